@@ -1,0 +1,282 @@
+//! A file of named sections that are read in place.
+//!
+//! ```text
+//! file   = magic (8 bytes), version (u32), section..., table, footer
+//! footer = table offset (u64), XXH3 of all that precedes the footer (u64), magic
+//! ```
+//!
+//! Numbers are little-endian. The footer comes last, so an unfinished file cannot pass for a
+//! whole one. Readers ignore the sections that they do not know, so a new one needs no new version.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Seek, Write};
+use std::ops::Range;
+use std::path::Path;
+
+use bytes::Bytes;
+use serde::{Serialize, de::DeserializeOwned};
+use xxhash_rust::xxh3::{Xxh3, xxh3_64};
+
+use crate::Error;
+
+const HEADER: usize = 12;
+const FOOTER: usize = 24;
+
+/// A kind of file.
+#[derive(Clone, Copy, Debug)]
+pub struct Format {
+    magic: [u8; 8],
+    version: u32,
+    description: &'static str,
+}
+
+impl Format {
+    /// Files that start with `magic` and are written at `version`. The description completes
+    /// "not ..." in an error.
+    pub const fn new(magic: [u8; 8], version: u32, description: &'static str) -> Format {
+        Format { magic, version, description }
+    }
+}
+
+type Table = Vec<(String, Range<u64>)>;
+
+pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {
+    bincode::serde::encode_to_vec(value, bincode::config::standard())
+        .expect("metadata is plain data")
+}
+
+pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Error> {
+    // The limit keeps a damaged length from asking for all the memory there is.
+    let config = bincode::config::standard().with_limit::<{ 1 << 30 }>();
+    match bincode::serde::decode_from_slice(bytes, config) {
+        Ok((value, _)) => Ok(value),
+        Err(_) => Err(Error::Damaged("its metadata cannot be read".into())),
+    }
+}
+
+#[allow(unsafe_code)]
+fn map(file: &File) -> io::Result<Bytes> {
+    // SAFETY: these files only grow, or are replaced by renaming; mapped bytes are never rewritten.
+    Ok(Bytes::from_owner(unsafe { memmap2::Mmap::map(file)? }))
+}
+
+/// An open file.
+#[derive(Clone)]
+pub struct Reader {
+    bytes: Bytes,
+    table: Table,
+    version: u32,
+}
+
+impl Reader {
+    /// Maps the file at `path`, and checks its header and bounds. A pipe is read whole.
+    pub fn open(path: &Path, format: Format) -> Result<Reader, Error> {
+        let mut file = File::open(path)?;
+        if file.metadata()?.is_file() {
+            return Reader::new(map(&file)?, format);
+        }
+        let mut bytes = Vec::new();
+        (&mut file).take(HEADER as u64).read_to_end(&mut bytes)?;
+        if bytes.starts_with(&format.magic) {
+            file.read_to_end(&mut bytes)?;
+        }
+        Reader::new(bytes, format)
+    }
+
+    /// Checks the header and bounds of a file in memory.
+    pub fn new(bytes: impl Into<Bytes>, format: Format) -> Result<Reader, Error> {
+        let bytes: Bytes = bytes.into();
+        let Some(rest) = bytes.strip_prefix(&format.magic) else {
+            let begun = !bytes.is_empty() && format.magic.starts_with(&bytes);
+            return Err(if begun {
+                Error::Truncated
+            } else {
+                Error::WrongFormat { expected: format.description }
+            });
+        };
+        let version = u32::from_le_bytes(*rest.first_chunk().ok_or(Error::Truncated)?);
+        if version > format.version {
+            return Err(Error::NewerVersion { found: version, newest: format.version });
+        }
+        if bytes.len() < HEADER + FOOTER || !bytes.ends_with(&format.magic) {
+            return Err(Error::Truncated);
+        }
+        let (body, [offset, _]) = split_footer(&bytes);
+        let out_of_bounds = || Error::Damaged("its table of sections is out of bounds".into());
+        let table: Table = decode(body.get(offset as usize..).ok_or_else(out_of_bounds)?)?;
+        if table.iter().any(|(_, range)| range.start > range.end || range.end > offset) {
+            return Err(out_of_bounds());
+        }
+        Ok(Reader { bytes, table, version })
+    }
+
+    /// The version of the format that the file was written at.
+    pub fn version(&self) -> u32 {
+        self.version
+    }
+
+    /// The whole file.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The name and size of each section, in the file's order.
+    pub fn sections(&self) -> impl Iterator<Item = (&str, u64)> {
+        self.table.iter().map(|(name, range)| (name.as_str(), range.end - range.start))
+    }
+
+    /// The bytes of a section, without a copy.
+    pub fn section(&self, name: &str) -> Result<Bytes, Error> {
+        match self.table.iter().find(|(other, _)| other == name) {
+            Some((_, range)) => Ok(self.bytes.slice(range.start as usize..range.end as usize)),
+            None => Err(Error::Damaged(format!("it has no section named {name}"))),
+        }
+    }
+
+    /// The value that [`Writer::value`] wrote.
+    pub fn value<T: DeserializeOwned>(&self, name: &str) -> Result<T, Error> {
+        decode(&self.section(name)?)
+    }
+
+    /// Reads the whole file and checks its checksum.
+    pub fn verify(&self) -> Result<(), Error> {
+        let (body, [_, checksum]) = split_footer(&self.bytes);
+        if xxh3_64(body) == checksum {
+            Ok(())
+        } else {
+            Err(Error::Damaged("its checksum is wrong".into()))
+        }
+    }
+}
+
+fn split_footer(bytes: &[u8]) -> (&[u8], [u64; 2]) {
+    let (body, footer) = bytes.split_at(bytes.len() - FOOTER);
+    let (numbers, _) = footer.as_chunks();
+    (body, [u64::from_le_bytes(numbers[0]), u64::from_le_bytes(numbers[1])])
+}
+
+/// Counts and hashes what passes through it.
+struct Sink {
+    file: BufWriter<File>,
+    written: u64,
+    checksum: Box<Xxh3>,
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.file.write(bytes)?;
+        self.checksum.update(&bytes[..written]);
+        self.written += written as u64;
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+/// A file in the making. It has no name until it is saved, so a crash leaves nothing behind.
+pub struct Writer {
+    format: Format,
+    sink: Sink,
+    table: Table,
+}
+
+impl Writer {
+    /// Starts a file in the folder of `path`, or with none in the system's temporary folder.
+    pub fn beside(path: Option<&Path>, format: Format) -> io::Result<Writer> {
+        let file = match path {
+            Some(path) => tempfile::tempfile_in(folder_of(&resolve(path)?))?,
+            None => tempfile::tempfile()?,
+        };
+        let mut sink = Sink { file: BufWriter::new(file), written: 0, checksum: Box::default() };
+        sink.write_all(&format.magic)?;
+        sink.write_all(&format.version.to_le_bytes())?;
+        Ok(Writer { format, sink, table: Vec::new() })
+    }
+
+    /// The bytes written so far.
+    pub fn size(&self) -> u64 {
+        self.sink.written
+    }
+
+    /// Adds the section that `write` streams.
+    pub fn stream<T>(
+        &mut self,
+        name: &str,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+    ) -> io::Result<T> {
+        let start = self.sink.written;
+        let result = write(&mut self.sink)?;
+        self.table.push((name.to_owned(), start..self.sink.written));
+        Ok(result)
+    }
+
+    /// Adds a section of bytes.
+    pub fn section(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        self.stream(name, |out| out.write_all(bytes))
+    }
+
+    /// Adds a section that holds a small value.
+    pub fn value(&mut self, name: &str, value: &impl Serialize) -> io::Result<()> {
+        self.section(name, &encode(value))
+    }
+
+    /// Maps the sections so far, for a later stage that builds on an earlier one.
+    pub fn draft(&mut self) -> io::Result<Reader> {
+        self.sink.flush()?;
+        let bytes = map(self.sink.file.get_ref())?;
+        Ok(Reader { bytes, table: self.table.clone(), version: self.format.version })
+    }
+
+    /// Ends the file and maps it. With a `path`, the file there is replaced by it in one step.
+    pub fn finish(mut self, path: Option<&Path>) -> io::Result<Reader> {
+        let offset = self.sink.written;
+        self.sink.write_all(&encode(&self.table))?;
+        let checksum = self.sink.checksum.digest();
+        self.sink.write_all(
+            &[offset.to_le_bytes(), checksum.to_le_bytes(), self.format.magic].concat(),
+        )?;
+        let reader = self.draft()?;
+        if let Some(path) = path {
+            let mut whole = self.sink.file.get_ref();
+            whole.rewind()?;
+            replace(path, |file| io::copy(&mut whole, file).map(drop))?;
+        }
+        Ok(reader)
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// The file that `path` leads to, if it is one that can be replaced.
+fn resolve(path: &Path) -> io::Result<std::path::PathBuf> {
+    match fs::canonicalize(path) {
+        Ok(target) if target.is_file() => Ok(target),
+        Ok(_) => Err(io::Error::other("not a regular file")),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(path.to_owned()),
+        Err(error) => Err(error),
+    }
+}
+
+/// Creates or replaces a file in one step: it is written beside its target, then renamed. A
+/// symbolic link is followed, and a file that is replaced hands on its mode and owner.
+pub fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+    let target = resolve(path)?;
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    let mut new = tempfile::Builder::new().make_in(folder_of(&target), create)?;
+    if let Ok(old) = fs::metadata(&target) {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only root may give a file away; anyone else's new file is their own.
+            let _ = fchown(new.as_file(), Some(old.uid()), Some(old.gid()));
+        }
+        new.as_file().set_permissions(old.permissions())?;
+    }
+    write(new.as_file_mut())?;
+    new.as_file().sync_all()?;
+    new.persist(&target).map(drop).map_err(|failure| failure.error)
+}
