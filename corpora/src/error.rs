@@ -1,0 +1,85 @@
+//! Errors that name their file.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Input that cannot be used.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", if path == Path::new("-") { Path::new("standard input") } else { path }.display())]
+pub struct Error {
+    /// The file; `-` is standard input.
+    pub path: PathBuf,
+    /// What is wrong with it.
+    pub cause: Cause,
+}
+
+/// What is wrong with some input.
+#[derive(Debug, thiserror::Error)]
+pub enum Cause {
+    /// It cannot be read.
+    #[error(transparent)]
+    Io(io::Error),
+    /// It is not text.
+    #[error("this is a binary file, not text")]
+    Binary,
+    /// It is text, in an encoding that is not certain.
+    #[error(
+        "this is not UTF-8, and a guess at its encoding would be unsafe; name it with --encoding"
+    )]
+    UnknownEncoding,
+    /// It has bytes that its encoding does not allow.
+    #[error(
+        "line {line} is not valid {encoding}; mend it, or name the right encoding with --encoding"
+    )]
+    Malformed {
+        /// The line of the first such byte.
+        line: usize,
+        /// The encoding's name.
+        encoding: &'static str,
+    },
+    /// It is past one of the stated limits.
+    #[error("{what} is over the limit of {limit}")]
+    Limit {
+        /// What there is too much of.
+        what: &'static str,
+        /// How much is allowed.
+        limit: String,
+    },
+    /// One of its lines is wrong.
+    #[error("line {0}: {1}")]
+    Line(usize, String),
+    /// It has no words.
+    #[error("there is no text to learn from")]
+    Empty,
+    /// Its language does not mark where words end.
+    #[error(
+        "this text is written without spaces; segment it into words first, and use --pretokenized"
+    )]
+    Unsegmented,
+    /// Anything else.
+    #[error("{0}")]
+    Other(String),
+}
+
+impl Cause {
+    /// The error of having this wrong with `path`.
+    pub fn in_file(self, path: impl Into<PathBuf>) -> Error {
+        Error { path: path.into(), cause: self }
+    }
+
+    /// The error of having this wrong with several files together.
+    pub fn in_files(self, paths: &[PathBuf]) -> Error {
+        const SHOWN: usize = 3;
+        let mut names: Vec<_> =
+            paths.iter().take(SHOWN).map(|path| path.display().to_string()).collect();
+        names.extend((paths.len() > SHOWN).then(|| format!("and {} more", paths.len() - SHOWN)));
+        self.in_file(names.join(", "))
+    }
+}
+
+impl From<io::Error> for Cause {
+    /// A cause that had to travel through a reader comes out as it went in.
+    fn from(error: io::Error) -> Cause {
+        error.downcast().unwrap_or_else(Cause::Io)
+    }
+}

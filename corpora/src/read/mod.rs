@@ -1,0 +1,145 @@
+//! Reading corpora as they are published: files, folders and standard input; plain, gzip, zstd or
+//! bzip2; text, markup, MediaWiki dumps, JSON Lines or numbered sentences. All are streamed.
+
+mod documents;
+pub(crate) mod dump;
+mod input;
+pub(crate) mod wikitext;
+
+use std::io::BufRead;
+use std::path::{Path, PathBuf};
+
+pub use self::documents::Document;
+use self::documents::Documents;
+pub use self::input::{Input, MAX_DOCUMENT, files, for_each_line};
+use crate::{Cause, Encoding, Error, Markup, Prose};
+
+/// How to read a corpus.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// The encoding of files that do not mark their own.
+    pub encoding: Option<Encoding>,
+    /// Whether the text is tokens between spaces, to be taken as they stand.
+    pub pretokenized: bool,
+    /// Whether a paragraph that was read before is dropped.
+    pub skip_repeats: bool,
+}
+
+/// Hands `take` each document of the corpus at `paths`, in a stable order. Binary files within
+/// folders are passed over. `progress` is told the share of the input that has been read.
+pub fn documents(
+    paths: &[PathBuf],
+    options: Options,
+    progress: &dyn Fn(f64),
+    mut take: impl FnMut(Document) -> Result<(), Cause>,
+) -> Result<(), Error> {
+    let files = files(paths)?;
+    let size = |path: &Path| path.metadata().map_or(0, |metadata| metadata.len());
+    let total = files.iter().map(|path| size(path)).sum::<u64>().max(1);
+    let mut documents = Documents::new(options.skip_repeats);
+    let mut before = 0;
+    for path in &files {
+        let mut read = || {
+            let mut input = Input::open(path, options.encoding)?;
+            let consumed = input.consumed();
+            let mut take = |document: Document| {
+                progress((before + consumed()) as f64 / total as f64);
+                take(document)
+            };
+            if options.pretokenized {
+                input.for_each_line(|_, line| documents.line(line, &mut take))?;
+            } else {
+                read_file(path, &mut input, &mut documents, &mut take)?;
+            }
+            documents.end_document(&mut take)
+        };
+        match read() {
+            Err(Cause::Binary) if !paths.contains(path) => {}
+            result => result.map_err(|cause| cause.in_file(path))?,
+        }
+        before += size(path);
+    }
+    if documents.is_empty() { Err(Cause::Empty.in_files(paths)) } else { Ok(()) }
+}
+
+type Take<'a> = dyn FnMut(Document) -> Result<(), Cause> + 'a;
+
+fn read_file(
+    path: &Path,
+    input: &mut Input,
+    documents: &mut Documents,
+    take: &mut Take,
+) -> Result<(), Cause> {
+    let packed = path
+        .extension()
+        .is_some_and(|end| ["gz", "zst", "zstd", "bz2"].iter().any(|packed| end == *packed));
+    let name = if packed { path.with_extension("") } else { path.to_owned() };
+    let start = String::from_utf8_lossy(input.fill_buf()?).into_owned();
+    let mut document = |text: &str| {
+        // One record in another script is no reason to refuse a corpus whose first had spaces.
+        if documents.is_empty() {
+            require_spaces(text)?;
+        }
+        documents.text(text, take)?;
+        documents.end_document(take)
+    };
+    if dump::is_dump(&start) {
+        return dump::for_each_page(input, |page| document(&wikitext::strip(page)));
+    }
+    if let Some(markup) = Markup::of(&name).filter(|&markup| markup != Markup::Text) {
+        return document(Prose::new(&input.read_text()?, markup)?.text());
+    }
+    if name.extension().is_some_and(|end| end == "jsonl" || end == "ndjson")
+        || is_json_lines(&start)
+    {
+        return input.for_each_line(|number, line| match record_text(line) {
+            _ if line.trim().is_empty() => Ok(()),
+            Ok(text) => document(&text),
+            Err(error) => Err(Cause::Line(
+                number,
+                format!("expected a JSON object with a \"text\" string: {error}"),
+            )),
+        });
+    }
+    require_spaces(&start)?;
+    if is_numbered(&start) {
+        return input.for_each_line(|_, line| {
+            documents.text(numbered_sentence(line).unwrap_or(line), take)
+        });
+    }
+    input.for_each_line(|_, line| documents.line(line, take))
+}
+
+fn record_text(line: &str) -> serde_json::Result<String> {
+    #[derive(serde::Deserialize)]
+    struct Record {
+        text: String,
+    }
+    serde_json::from_str(line).map(|record: Record| record.text)
+}
+
+fn is_json_lines(start: &str) -> bool {
+    let first = start.trim_start().lines().next().unwrap_or("");
+    first.starts_with('{')
+        && record_text(first).map_or_else(|error| error.is_eof() && first.contains("\":"), |_| true)
+}
+
+fn numbered_sentence(line: &str) -> Option<&str> {
+    let (number, sentence) = line.split_once('\t')?;
+    number.trim().parse::<u64>().is_ok().then_some(sentence)
+}
+
+fn is_numbered(start: &str) -> bool {
+    let lines = crate::lines(start).map(|line| &start[line]).filter(|line| !line.trim().is_empty());
+    lines.take(5).all(|line| numbered_sentence(line).is_some())
+}
+
+/// Refuses text in a script that does not mark the ends of words, whichever script that is.
+fn require_spaces(text: &str) -> Result<(), Cause> {
+    // German has a space for every 7 letters, Malayalam for every 10, and Thai for every 30.
+    const MOST_LETTERS_A_SPACE: usize = 18;
+    let sample = || text.chars().take(20_000);
+    let letters = sample().filter(|c| !c.is_ascii() && c.is_alphabetic()).count();
+    let spaces = sample().filter(|c| c.is_whitespace() && !matches!(c, '\n' | '\r')).count();
+    if letters > MOST_LETTERS_A_SPACE * (spaces + 1) { Err(Cause::Unsegmented) } else { Ok(()) }
+}
