@@ -19,11 +19,9 @@ pub struct Stream {
 }
 
 impl Stream {
-    /// The positions of the tokens of the text that was read as number `text`, from 0.
-    pub fn positions(&self, text: usize) -> Vec<u32> {
-        let mut positions = Vec::with_capacity(self.texts[text].iter().map(Range::len).sum());
-        self.texts[text].iter().for_each(|run| positions.extend(run.clone()));
-        positions
+    /// The runs of positions that hold the text that was read as number `text`, from 0.
+    pub fn runs(&self, text: usize) -> &[Range<u32>] {
+        &self.texts[text]
     }
 }
 

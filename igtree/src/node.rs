@@ -296,6 +296,11 @@ impl<'a> Node<'a> {
         Node::at(self.bytes, self.start.checked_sub(distance as usize)?)
     }
 
+    pub fn children(self) -> impl Iterator<Item = Node<'a>> {
+        let keys = self.leaders().followed_by(self.widths >> 4, self.children as usize);
+        (0..keys.len).filter_map(move |index| self.child(keys.get(index) as Symbol))
+    }
+
     #[inline]
     pub fn count(&self, symbol: Symbol) -> u32 {
         self.symbols().find(symbol).map_or(0, |index| self.counts().get(index) as u32)

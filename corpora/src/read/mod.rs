@@ -4,6 +4,7 @@
 mod documents;
 pub(crate) mod dump;
 mod input;
+mod lists;
 pub(crate) mod wikitext;
 
 use std::io::BufRead;
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 pub use self::documents::Document;
 use self::documents::Documents;
 pub use self::input::{Input, MAX_DOCUMENT, files, for_each_line};
+pub use self::lists::{misspellings, word_list};
 use crate::{Cause, Encoding, Error, Markup, Prose};
 
 /// How to read a corpus.

@@ -78,6 +78,22 @@ impl Ngrams {
         }
         History { path, depth, metadata: &self.metadata }
     }
+
+    /// How often `symbol` was seen after as much of the context of `position` as `symbols` has,
+    /// unless pruning lost that. It reads every longer context, so it is for reports, not for loops.
+    pub fn occurrences(&self, symbols: &[Symbol], position: usize, symbol: Symbol) -> u32 {
+        // A longer context that keeps a symbol leaves one of its occurrences to the node above.
+        fn within(node: Node, symbol: Symbol, levels: usize) -> u32 {
+            let longer = node.children().take_while(|_| levels > 0).map(|child| within(child, symbol, levels - 1).saturating_sub(1));
+            match node.count(symbol) {
+                0 => 0,
+                own => longer.fold(own, u32::saturating_add),
+            }
+        }
+        let history = self.history(symbols, position);
+        let is_whole = history.depth == position.min(self.metadata.offsets.len());
+        if is_whole { within(history.path[history.depth], symbol, MAX_CONTEXT) } else { 0 }
+    }
 }
 
 /// The nodes that match a context, ready to score any number of symbols.

@@ -1,0 +1,59 @@
+//! False-alarm budgets, and the thresholds that meet them.
+
+use serde::{Deserialize, Serialize};
+
+/// How readily the checker objects.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sensitivity {
+    /// Fewer false alarms, more misses.
+    Low,
+    /// The default.
+    #[default]
+    Normal,
+    /// Fewer misses, more false alarms.
+    High,
+}
+
+/// The log odds that a finding must pass: at each sensitivity, and then to be fixed unasked.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Thresholds(pub [f32; 4]);
+
+impl Thresholds {
+    pub const NEVER: Thresholds = Thresholds([f32::INFINITY; 4]);
+
+    pub fn flag(&self, sensitivity: Sensitivity) -> f32 {
+        self.0[sensitivity as usize]
+    }
+
+    pub fn fix(&self) -> f32 {
+        self.0[3]
+    }
+}
+
+/// What one source of findings may cost, in the order of [`Thresholds`].
+pub(crate) struct Budget {
+    /// False alarms in 1,000 held-out words. The held-out text's own mistakes count among them.
+    pub alarms: [f32; 4],
+    /// The lowest thresholds, however clean the held-out text looks or however little there is.
+    pub floors: [f32; 4],
+}
+
+impl Budget {
+    /// The thresholds at which the scores of right words in so many `words` stay within the budget.
+    pub fn fit(&self, mut scores: Vec<f32>, words: usize) -> Thresholds {
+        scores.sort_unstable_by(|a, b| b.total_cmp(a));
+        Thresholds(std::array::from_fn(|level| self.threshold(level, &scores, words)))
+    }
+
+    /// One of them, from scores that descend.
+    pub fn threshold(&self, level: usize, scores: &[f32], words: usize) -> f32 {
+        passed_by(scores, self.alarms[level] * words as f32 / 1000.0).max(self.floors[level])
+    }
+}
+
+/// The threshold that only `allowed` of some descending scores pass. One more is let through,
+/// since any text may hold a true mistake.
+pub(crate) fn passed_by(scores: &[f32], allowed: f32) -> f32 {
+    scores.get(allowed as usize + 1).copied().unwrap_or(f32::MIN)
+}

@@ -1,0 +1,157 @@
+//! What each source of candidates holds against one position.
+
+use std::ops::Range;
+
+use corpora::fold_into;
+
+use super::{Action, CheckOptions, Kind};
+use crate::Model;
+use crate::choice::log_sum;
+use crate::experts::thresholds::best_rival;
+use crate::experts::{Features, Occurrence, caution};
+use crate::language::{Passage, Window};
+use crate::spelling::non_word::Recurrences;
+use crate::spelling::{Speller, Standing};
+
+/// The prior log odds that a writer puts another member of a set for the right one.
+const SLIP: f32 = -4.6;
+
+/// A suggestion that is this much less likely than the first is not worth offering.
+const WORTH_OFFERING: f32 = 7.0;
+const MOST_SUGGESTIONS: usize = 5;
+
+/// A suggestion is applied unasked only if it is this far ahead of the next.
+const CLEAR_LEAD: f32 = 3.0;
+
+/// An objection that has passed its threshold.
+pub(super) struct Doubt {
+    pub tokens: Range<usize>,
+    /// Folded, best first, and never empty.
+    pub suggestions: Vec<String>,
+    pub kind: Kind,
+    /// The log odds that the text is wrong.
+    pub odds: f32,
+    pub action: Action,
+    pub expert: Option<usize>,
+}
+
+impl Doubt {
+    /// Which doubt to settle first. A non-word spoils the context of the words around it.
+    pub fn rank(&self) -> (u8, i32) {
+        (match self.kind { Kind::Split => 2, Kind::NonWord | Kind::Merge => 1, _ => 0 }, (self.odds * 1e4) as i32)
+    }
+}
+
+/// The candidates that are worth offering, best first, and the first one's lead over the second.
+fn offer(mut scored: Vec<(f32, &str)>) -> (Vec<String>, f32) {
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let offered = scored.iter().take(MOST_SUGGESTIONS).enumerate().take_while(|(at, (score, _))| *at == 0 || scored[0].0 - score < WORTH_OFFERING);
+    (offered.map(|(_, (_, text))| text.to_string()).collect(), scored.get(1).map_or(f32::MAX, |second| scored[0].0 - second.0))
+}
+
+fn action(is_sure: bool) -> Action {
+    if is_sure { Action::Fix } else { Action::Flag }
+}
+
+pub(super) struct Doubter<'a> {
+    pub model: &'a Model,
+    pub options: &'a CheckOptions,
+    pub recurrences: Recurrences,
+}
+
+impl Doubter<'_> {
+    /// The strongest objection to what starts at `at`.
+    pub fn doubt(&self, passage: &Passage, at: usize, (features, word): &mut (Features, String)) -> Option<Doubt> {
+        let wants = |kind| self.options.kinds.contains(&kind);
+        let confusable = wants(Kind::Confusable).then(|| self.confusable(passage, at, features)).flatten();
+        if self.options.accepted.is_empty() && self.options.kinds == [Kind::Confusable] {
+            return confusable;
+        }
+        fold_into(passage.written(at), word);
+        if self.options.accepted.contains(word.as_str()) {
+            return None;
+        }
+        let speller = Speller { spelling: &self.model.spelling, experts: &self.model.experts, passage };
+        let spelling = match speller.standing(at, word) {
+            Standing::Suspect if wants(Kind::NonWord) || wants(Kind::Merge) => self.non_word(speller, at, word),
+            // An expert knows more of its set than the general methods do.
+            Standing::Established if wants(Kind::RealWord) && confusable.is_none() => self.real_word(speller, at, word),
+            _ => None,
+        };
+        let split = wants(Kind::Split).then(|| self.split(speller, at, word)).flatten();
+        [confusable, spelling, split].into_iter().flatten().max_by_key(Doubt::rank)
+    }
+
+    fn confusable(&self, passage: &Passage, at: usize, features: &mut Features) -> Option<Doubt> {
+        let (mut best, mut seen): (Option<Doubt>, Option<(usize, Window)>) = (None, None);
+        for found in self.model.experts.at(passage, at) {
+            let expert = &self.model.experts.all[found.expert];
+            if expert.is_silent(found.member) {
+                continue;
+            }
+            // A word may be in several sets, and they all see the same.
+            let window = match &seen {
+                Some((end, window)) if *end == found.tokens.end => window,
+                _ => &seen.insert((found.tokens.end, passage.window(found.tokens.clone()))).1,
+            };
+            let doubt = self.ask_expert(passage, found, window, features);
+            best = best.into_iter().chain(doubt).max_by_key(Doubt::rank);
+        }
+        best
+    }
+
+    fn ask_expert(&self, passage: &Passage, Occurrence { expert: index, member, tokens }: Occurrence, window: &Window, features: &mut Features) -> Option<Doubt> {
+        let (experts, expert) = (&self.model.experts, &self.model.experts.all[index]);
+        let glance = expert.suspect(window, member, experts.evidence, features)?;
+        let members = &expert.learned.members;
+        if self.options.silenced.iter().any(|set| set.iter().all(|word| members.contains(word))) {
+            return None;
+        }
+        let scores = expert.weigh(&expert.evidence(passage, tokens.clone(), window, &glance, experts.evidence));
+        let (meant, odds) = best_rival(&scores[..expert.len()], member);
+        let (odds, thresholds) = (odds - caution(passage, tokens.clone(), window), expert.thresholds(member, meant));
+        (odds > thresholds.flag(self.options.sensitivity)).then(|| {
+            let rivals = (0..expert.len()).filter(|&rival| rival == meant || scores[rival] > scores[member]);
+            let (suggestions, lead) = offer(rivals.map(|rival| (scores[rival], members[rival].as_str())).collect());
+            let action = action(odds > thresholds.fix() && lead > CLEAR_LEAD);
+            Doubt { tokens, suggestions, kind: Kind::Confusable, odds: odds + SLIP, action, expert: Some(index) }
+        })
+    }
+
+    fn non_word(&self, speller: Speller, at: usize, word: &str) -> Option<Doubt> {
+        let (judges, judge) = (&self.model.judges, &self.model.judges.non_word);
+        let mut misspelling = speller.misspelling(at, word, self.recurrences.around(word, at))?;
+        let (scores, summary) = misspelling.rank(&judges.ranker);
+        let score = judge.chooser.score(&summary);
+        (score > judge.thresholds.flag(self.options.sensitivity)).then(|| {
+            let (suggestions, _) = offer(scores.into_iter().zip(misspelling.corrections.iter().map(|(text, _)| text.as_str())).collect());
+            let kind = if suggestions[0].contains(' ') { Kind::Merge } else { Kind::NonWord };
+            let action = action(judges.fixer.score(&summary) > judge.thresholds.fix());
+            Doubt { tokens: at..at + 1, suggestions, kind, odds: score + judge.shift, action, expert: None }
+        })
+    }
+
+    fn real_word(&self, speller: Speller, at: usize, word: &str) -> Option<Doubt> {
+        let (judge, lexicon) = (&self.model.judges.real_word, &self.model.language.lexicon);
+        let scored: Vec<_> = speller.real_word(at, word).iter().map(|(id, row)| (judge.chooser.score(row), lexicon.text(*id))).collect();
+        let score = log_sum(scored.iter().map(|(score, _)| *score));
+        (!scored.is_empty() && score > judge.thresholds.flag(self.options.sensitivity)).then(|| {
+            let (suggestions, lead) = offer(scored);
+            let action = action(score > judge.thresholds.fix() && lead > CLEAR_LEAD);
+            Doubt { tokens: at..at + 1, suggestions, kind: Kind::RealWord, odds: score + judge.shift, action, expert: None }
+        })
+    }
+
+    fn split(&self, speller: Speller, at: usize, word: &str) -> Option<Doubt> {
+        let (judge, (id, row)) = (&self.model.judges.split, speller.split(at, word)?);
+        let score = judge.chooser.score(&row);
+        (score > judge.thresholds.flag(self.options.sensitivity)).then(|| Doubt {
+            tokens: at..at + 2,
+            suggestions: vec![self.model.language.lexicon.text(id).to_owned()],
+            kind: Kind::Split,
+            odds: score + judge.shift,
+            action: action(score > judge.thresholds.fix()),
+            expert: None,
+        })
+    }
+}

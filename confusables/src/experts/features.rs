@@ -1,0 +1,120 @@
+//! What an expert sees of a window: every overlapping span around the blank, as words, as classes
+//! and as endings, and the bag of words beyond. Each feature is a hash, and the hashes are stored,
+//! so the order of everything here is part of the file format.
+
+use corpora::Case;
+
+use crate::language::classes::{COARSE, FINE, MEDIUM};
+use crate::language::{Slot, Window};
+
+/// A kind of evidence.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Evidence {
+    /// The IGTree's own distribution.
+    Tree,
+    /// The overlapping spans of words.
+    Spans,
+    /// The same spans over induced word classes.
+    Classes,
+    /// The neighbours' last letters and capitals.
+    Suffixes,
+    /// The words and classes further off.
+    WideContext,
+    /// The n-gram models' scores for the whole window.
+    LanguageModel,
+    /// What the paragraph is about.
+    #[default]
+    Topic,
+}
+
+impl Evidence {
+    /// Every kind, each adding to those before it.
+    pub const ALL: [Evidence; 7] = {
+        use Evidence::*;
+        [Tree, Spans, Classes, Suffixes, WideContext, LanguageModel, Topic]
+    };
+}
+
+const SPANS: [&[isize]; 13] = [
+    &[-1], &[1], &[-2], &[2], &[-2, -1], &[-1, 1], &[1, 2], &[-3], &[3], &[-3, -2, -1], &[-2, -1, 1], &[-1, 1, 2], &[1, 2, 3],
+];
+const COARSE_SPANS: [&[isize]; 9] =
+    [&[-2, -1, 1, 2], &[-4, -3, -2, -1], &[1, 2, 3, 4], &[-3, -2], &[2, 3], &[-2, 1], &[-1, 2], &[-4], &[4]];
+/// The word at the first offset, with the class at the second.
+const MIXED: [(isize, isize); 8] = [(-1, 1), (1, -1), (-1, -2), (-2, -1), (1, 2), (2, 1), (-2, 1), (2, -1)];
+
+/// Tokens commoner than this are the skeleton of a sentence: its punctuation and function words.
+const SKELETON: u32 = 120;
+
+#[inline]
+fn mix(hash: u64, value: impl Into<u64>) -> u64 {
+    let product = u128::from(hash ^ value.into()) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
+}
+
+/// The features of one window.
+#[derive(Default)]
+pub(crate) struct Features {
+    pub hashes: Vec<u64>,
+    /// Tells apart the same values in different templates.
+    template: u64,
+}
+
+impl Features {
+    /// The feature that every window has.
+    pub const BIAS: u64 = 0x5bd1_e995_9e37_79b9;
+
+    #[inline]
+    fn add(&mut self, values: impl IntoIterator<Item = u32>) {
+        self.template = self.template.wrapping_add(0x2545_f491_4f6c_dd1d);
+        self.hashes.push(values.into_iter().fold(self.template, mix));
+    }
+
+    /// Adds each value as a feature of one template, wherever it stood.
+    fn add_bag(&mut self, values: impl Iterator<Item = u32>) {
+        self.add([]);
+        let template = self.hashes.pop().unwrap_or_default();
+        self.hashes.extend(values.map(|value| mix(template, value)));
+    }
+
+    /// Replaces the features with those of `window`, of the kinds up to `most`.
+    pub fn extract(&mut self, window: &Window, most: Evidence) {
+        self.hashes.clear();
+        self.hashes.push(Features::BIAS);
+        self.template = 0;
+        let word = |offset: isize| window[offset].symbol;
+        let class = |grain: usize, offset: isize| u32::from(window[offset].classes[grain]);
+        SPANS.iter().for_each(|span| self.add(span.iter().map(|&offset| word(offset))));
+        if most < Evidence::Classes {
+            return;
+        }
+        for (grain, spans) in [(FINE, &SPANS[..9]), (MEDIUM, &SPANS[..]), (COARSE, &SPANS[..]), (COARSE, &COARSE_SPANS[..])] {
+            spans.iter().for_each(|span| self.add(span.iter().map(|&offset| class(grain, offset))));
+        }
+        MIXED.iter().for_each(|&(first, second)| self.add([word(first), class(COARSE, second)]));
+        if most < Evidence::Suffixes {
+            return;
+        }
+        let ending = |length: usize, offset: isize| u32::from(window[offset].endings[length]);
+        [(0, -2), (0, -1), (0, 1), (0, 2), (1, -1), (1, 1)].iter().for_each(|&(length, offset)| self.add([ending(length, offset)]));
+        self.add([ending(0, -1), class(COARSE, 1)]);
+        self.add([ending(0, 1), class(COARSE, -1)]);
+        self.add([-1, 1].map(|offset| u32::from(window[offset].case == Case::Title)));
+        if most < Evidence::WideContext {
+            return;
+        }
+        for direction in [-1, 1] {
+            let side = || (1..=Window::REACH as isize).map(move |distance| &window[direction * distance]);
+            let side = || side().take_while(|slot| !slot.is_boundary());
+            self.add_bag(side().skip(1).take(7).map(|slot| slot.symbol));
+            self.add_bag(side().skip(1).filter(|slot| slot.symbol >= SKELETON).map(|slot| slot.classes[FINE].into()));
+            let skeleton = || side().map(|slot| slot.symbol).filter(|&symbol| symbol < SKELETON && symbol > corpora::OPAQUE);
+            self.add(skeleton().take(1).chain([class(COARSE, -direction)]));
+            self.add(skeleton().take(2));
+            self.add(skeleton().take(3));
+            // What follows the phrase that stands next to the blank, however long that is.
+            self.add(side().skip(1).map(|slot| slot.symbol).filter(|&symbol| symbol < SKELETON).take(1));
+            self.add(side().filter(|slot| slot.symbol >= SKELETON).map(|slot: &Slot| slot.classes[MEDIUM].into()).take(1));
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! How likely a run of tokens is, by n-gram models of the words and of their classes.
+
+use corpora::UNKNOWN;
+use igtree::store::Reader;
+use igtree::{History, Ngrams, Symbol};
+
+use super::classes::{COARSE, FINE};
+use super::{Language, Slot, Window};
+
+/// One of the n-gram models.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum View {
+    Words,
+    FineClasses,
+    CoarseClasses,
+    /// Words, without the one just before. It sees past an adjective or a name.
+    Skipping,
+}
+
+impl View {
+    pub const ALL: [View; 4] = [View::Words, View::FineClasses, View::CoarseClasses, View::Skipping];
+
+    pub fn section(self) -> &'static str {
+        ["ngrams.words", "ngrams.fine", "ngrams.coarse", "ngrams.skipping"][self as usize]
+    }
+
+    pub fn offsets(self) -> Vec<isize> {
+        match self {
+            View::Words | View::FineClasses => vec![-1, -2, -3, -4],
+            View::CoarseClasses => vec![-1, -2, -3, -4, -5],
+            View::Skipping => vec![-2, -3],
+        }
+    }
+
+    pub fn grain(self) -> Option<usize> {
+        [None, Some(FINE), Some(COARSE), None][self as usize]
+    }
+
+    #[inline]
+    pub fn symbol(self, slot: &Slot) -> Symbol {
+        self.grain().map_or(slot.symbol, |grain| slot.classes[grain].into())
+    }
+}
+
+/// The longest context of any view.
+const CONTEXT: usize = 5;
+
+/// The most tokens that may fill a blank.
+pub(crate) const MOST_FILLERS: usize = 4;
+
+/// How many tokens after a blank are scored. Further ones seldom depend on it.
+const AHEAD: usize = 3;
+
+pub(crate) struct Fluency([Ngrams; 4]);
+
+impl Fluency {
+    pub fn open(file: &Reader) -> Result<Fluency, igtree::Error> {
+        let [words, fine, coarse, skipping] = View::ALL.map(|view| Ngrams::from_bytes(file.section(view.section())?));
+        Ok(Fluency([words?, fine?, coarse?, skipping?]))
+    }
+
+    pub fn ngrams(&self, view: View) -> &Ngrams {
+        &self.0[view as usize]
+    }
+}
+
+/// How well some tokens fill a blank.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Fit {
+    /// For each view, the log probability of the tokens and of those that follow.
+    pub views: [f32; 4],
+    /// The longest context that the corpus had the first token after.
+    pub seen_after: f32,
+    /// The longest context, ending in the blank, that the corpus had the next token after.
+    pub seen_before: f32,
+}
+
+impl Fit {
+    /// The views together, the sharper ones weighing more.
+    pub fn overall(&self) -> f32 {
+        self.views.iter().zip([0.55, 0.25, 0.1, 0.1]).map(|(view, weight)| view * weight).sum()
+    }
+
+    /// How much better each view finds this fit than `other`.
+    pub fn margins(&self, other: &Fit) -> [f32; 4] {
+        std::array::from_fn(|view| self.views[view] - other.views[view])
+    }
+}
+
+impl Language {
+    /// What one view knows of the place after `before`.
+    pub fn history(&self, view: View, before: &[Slot]) -> History<'_> {
+        let mut symbols = [0; CONTEXT];
+        symbols.iter_mut().rev().zip(before.iter().rev()).for_each(|(symbol, slot)| *symbol = view.symbol(slot));
+        self.fluency.ngrams(view).history(&symbols, CONTEXT)
+    }
+
+    /// How often the corpus had one token before another, if the pair was not pruned.
+    pub fn pair_count(&self, first: &Slot, second: &Slot) -> u32 {
+        if first.is_unfamiliar() || second.is_unfamiliar() {
+            return 0;
+        }
+        self.fluency.ngrams(View::Words).occurrences(&[first.symbol], 1, second.symbol)
+    }
+
+    /// The tokens of the corpus that have a term's symbol in a view, if other terms have it too.
+    #[inline]
+    pub fn pool(&self, view: View, slot: &Slot) -> Option<u64> {
+        match view.grain() {
+            Some(grain) => Some(self.classes.tokens(grain, slot.classes[grain]).into()),
+            None => (slot.symbol == UNKNOWN).then(|| self.lexicon.header().rare_tokens),
+        }
+    }
+
+    /// A term's share of the symbol that stands for it in a view.
+    #[inline]
+    pub fn share(&self, view: View, slot: &Slot) -> f32 {
+        let Some(all) = self.pool(view, slot) else { return 1.0 };
+        // A word that was never seen is given half an occurrence.
+        let own = if slot.id == UNKNOWN { 0.5 } else { self.lexicon.count(slot.id) as f32 };
+        (own / all.max(1) as f32).max(f32::MIN_POSITIVE)
+    }
+
+    /// A quick log probability of the first filler after `history`, and of `next` after the last.
+    #[inline]
+    pub fn glance(&self, history: &History, fillers: &[Slot], next: &Slot) -> f32 {
+        let (first, last) = (&fillers[0], fillers[fillers.len() - 1].symbol);
+        let after = if next.is_boundary() { 1.0 } else { self.fluency.ngrams(View::Words).history(&[last], 1).probability(next.symbol) };
+        (history.probability(first.symbol) * self.share(View::Words, first) * after).max(f32::MIN_POSITIVE).ln()
+    }
+
+    /// How well `fillers` fit the blank of `window`.
+    pub fn fit(&self, window: &Window, fillers: &[Slot]) -> Fit {
+        let fillers = &fillers[..fillers.len().min(MOST_FILLERS)];
+        let (after, mut fit) = (CONTEXT + fillers.len(), Fit::default());
+        for view in View::ALL {
+            let mut symbols = [0; CONTEXT + MOST_FILLERS + AHEAD];
+            let slots = window.left(CONTEXT).iter().chain(fillers).chain(window.right(AHEAD));
+            let len = symbols.iter_mut().zip(slots).map(|(symbol, slot)| *symbol = view.symbol(slot)).count();
+            let mut likelihood: f64 = fillers.iter().map(|slot| f64::from(self.share(view, slot))).product();
+            for at in CONTEXT..len {
+                let (probability, seen) = self.fluency.ngrams(view).history(&symbols, at).evidence(symbols[at]);
+                likelihood *= f64::from(probability);
+                match view {
+                    View::Words if at == CONTEXT => fit.seen_after = seen as f32,
+                    View::Words if at == after => fit.seen_before = seen as f32,
+                    _ => {}
+                }
+            }
+            fit.views[view as usize] = likelihood.max(f64::MIN_POSITIVE).ln() as f32;
+        }
+        fit
+    }
+}

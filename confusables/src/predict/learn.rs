@@ -1,0 +1,63 @@
+//! Fitting the predictor on held-out text.
+
+use corpora::OPAQUE;
+use rayon::prelude::*;
+
+use super::next::{Outlook, Parts};
+use super::{Method, Predictor};
+use crate::choice::Choices;
+use crate::language::Passage;
+
+/// More places than this teach little more.
+const PLACES: usize = 100_000;
+
+impl Predictor {
+    pub fn fit(passages: &[Passage]) -> Predictor {
+        const LEAST_PLACES: usize = 1000;
+        let all: usize = passages.iter().map(|passage| passage.slots.len()).sum();
+        let places = passages.iter().flat_map(|passage| passage.positions().filter(|&at| !passage.written(at).is_empty()).map(move |at| (passage, at)));
+        let places: Vec<(&Passage, usize)> = places.step_by(all / PLACES + 1).collect();
+        let mut predictor = Predictor::default();
+        if places.len() < LEAST_PLACES {
+            return predictor;
+        }
+        predictor.weights = predictor.fit_mixture(&places);
+        let choices = places.par_chunks(1024).map(|places| {
+            let mut choices = Choices::default();
+            for &(passage, at) in places {
+                let mut outlook = Outlook::new(&predictor, passage, at, Method::Default);
+                let (key, leaders) = (outlook.recent.key(passage, at), outlook.leaders());
+                let (rows, _) = outlook.shortlist(&leaders);
+                let answer = leaders[..rows.len()].iter().position(|&leader| leader == key);
+                choices.push(rows, answer);
+            }
+            choices
+        });
+        predictor.chooser = predictor.chooser.boost(&Choices::concat(choices.collect::<Vec<_>>()), 50);
+        predictor
+    }
+
+    /// The weights under which the written words are likeliest, by expectation maximization.
+    fn fit_mixture(&self, places: &[(&Passage, usize)]) -> Parts {
+        // For each place, how much of its weight each part has there, and what it gives the word.
+        let observe = |&(passage, at): &(&Passage, usize)| {
+            let mut outlook = Outlook::new(self, passage, at, Method::Default);
+            let key = outlook.recent.key(passage, at);
+            let presence: Parts = std::array::from_fn(|part| outlook.weights[part] / self.weights[part]);
+            (key > OPAQUE).then(|| (presence, outlook.parts(key).0)).filter(|(_, parts)| parts[0] > 0.0)
+        };
+        let observed: Vec<(Parts, Parts)> = places.par_iter().filter_map(observe).collect();
+        (0..12).fold(self.weights, |weights, _| {
+            let (mut earned, mut offered) = ([1.0; 6], [1.0; 6]);
+            for (presence, parts) in &observed {
+                let here: Parts = std::array::from_fn(|part| weights[part] * presence[part]);
+                let (all, mixed) = (here.iter().sum::<f32>(), here.iter().zip(parts).map(|(weight, part)| weight * part).sum::<f32>());
+                for part in 0..6 {
+                    earned[part] += here[part] * parts[part] / mixed;
+                    offered[part] += here[part] / all;
+                }
+            }
+            std::array::from_fn(|part| weights[part] * earned[part] / offered[part])
+        })
+    }
+}

@@ -1,0 +1,163 @@
+//! Fitting the judges of spelling: their weights on held-out text with slips planted in it, and
+//! their thresholds on the same text as it was.
+
+use corpora::{Map, fold};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::non_word::{self, Misspelling, Recurrences};
+use super::{Speller, Spelling, Standing, plant, real_word, split};
+use crate::budget::{Budget, Thresholds};
+use crate::choice::{Choices, Chooser, log_sum};
+use crate::experts::Experts;
+use crate::language::Passage;
+
+const NON_WORD: Budget = Budget { alarms: [0.5, 1.5, 4.0, 0.1], floors: [1.5, -1.5, -3.0, 1.0] };
+const REAL_WORD: Budget = Budget { alarms: [0.06, 0.25, 6.0, 0.005], floors: [3.0, 1.5, -2.5, 7.0] };
+const SPLIT: Budget = Budget { alarms: [0.03, 0.12, 0.6, 0.005], floors: [3.0, 1.5, 0.0, 7.0] };
+const ONE_METHOD: Budget = Budget { alarms: REAL_WORD.alarms, floors: [0.0; 4] };
+
+/// One decision: how to score it, and how high a score must be.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Judge {
+    pub chooser: Chooser,
+    pub thresholds: Thresholds,
+    /// What turns a score into log odds in text as people write it, where slips are fewer.
+    pub shift: f32,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Judges {
+    pub ranker: Chooser,
+    /// Whether a string is misspelled, and whether its first correction is right.
+    pub non_word: Judge,
+    pub fixer: Chooser,
+    pub real_word: Judge,
+    pub split: Judge,
+    /// For the noisy channel alone and for cohesion alone.
+    pub methods: [Thresholds; 2],
+}
+
+/// The decisions in one text, with their answers.
+#[derive(Default)]
+struct Lessons {
+    /// Each with what was meant, if it was planted.
+    misspellings: Vec<(Misspelling, Option<String>)>,
+    real_words: Choices<28>,
+    splits: Choices<18>,
+}
+
+fn lessons(speller: Speller, planted: &Map<usize, String>, seed: u64) -> Lessons {
+    let (passage, lexicon) = (speller.passage, &speller.passage.language.lexicon);
+    let (mut lessons, recurrences, mut rng) = (Lessons::default(), Recurrences::new(passage), fastrand::Rng::with_seed(seed));
+    let meant_at = |at: usize| planted.get(&passage.span(at..at + 1).start).filter(|_| !passage.written(at).is_empty());
+    for at in passage.positions() {
+        let (word, meant) = (fold(passage.written(at)), meant_at(at).cloned());
+        let is_meant = |id| meant.as_deref() == Some(lexicon.text(id));
+        if let Some((id, row)) = speller.split(at, &word) {
+            lessons.splits.push([row], is_meant(id).then_some(0));
+            if is_meant(id) {
+                continue;
+            }
+        }
+        match speller.standing(at, &word) {
+            Standing::Exempt => {}
+            Standing::Suspect => {
+                // Planted slips never recur, but people's do.
+                let repeats = std::iter::repeat_with(|| rng.f32()).take_while(|&luck| meant.is_some() && luck < 0.25).count();
+                let misspelling = speller.misspelling(at, &word, recurrences.around(&word, at) + repeats);
+                lessons.misspellings.extend(misspelling.map(|misspelling| (misspelling, meant)));
+            }
+            Standing::Established => {
+                let rivals = speller.real_word(at, &word);
+                let answer = rivals.iter().position(|&(id, _)| is_meant(id));
+                // Next to a slip, a right word looks wrong until the slip is mended.
+                let is_disturbed = || [at - 1, at + 1].iter().any(|&other| meant_at(other).is_some());
+                if answer.is_some() || (meant.is_none() && !is_disturbed()) {
+                    lessons.real_words.push(rivals.into_iter().map(|(_, row)| row), answer);
+                }
+            }
+        }
+    }
+    lessons
+}
+
+impl Judges {
+    /// Judges that never object.
+    pub fn silent() -> Judges {
+        // How many words in a thousand have each kind of slip, in text that someone has written with care.
+        let judge = |prior: &[f32], natural: f32, planted: f32| Judge { chooser: Chooser::new(prior), thresholds: Thresholds::NEVER, shift: (natural / 1000.0 / planted).ln() };
+        Judges {
+            ranker: Chooser::new(&non_word::RANK_PRIOR),
+            non_word: judge(&non_word::FLAG_PRIOR, 10.0, plant::MISSPELLED),
+            fixer: Chooser::new(&non_word::FIX_PRIOR),
+            real_word: judge(&real_word::PRIOR, 4.0, plant::SWAPPED),
+            split: judge(&split::PRIOR, 1.0, plant::SPLIT),
+            methods: [Thresholds::NEVER; 2],
+        }
+    }
+
+    /// Fits the judges on held-out passages of so many `words`.
+    pub fn fit(spelling: &Spelling, experts: &Experts, passages: &[&Passage], words: usize) -> Judges {
+        let mut judges = Judges::silent();
+        let planted = |(passage, seed): (&&Passage, usize)| {
+            let planted = Speller { spelling, experts, passage }.plant(seed as u64);
+            let passage = &Passage::new(passage.language, &planted.text);
+            lessons(Speller { spelling, experts, passage }, &planted.meant, seed as u64)
+        };
+        judges.fit_weights(passages.par_iter().zip(0..passages.len()).map(planted).collect());
+        let scores: Vec<_> = passages.par_iter().map(|passage| judges.scores(Speller { spelling, experts, passage })).collect();
+        let fit = |budget: &Budget, which: usize| budget.fit(scores.iter().flat_map(|scores| &scores[which]).copied().collect(), words);
+        judges.non_word.thresholds = fit(&NON_WORD, 0);
+        judges.non_word.thresholds.0[3] = fit(&NON_WORD, 1).fix();
+        judges.real_word.thresholds = fit(&REAL_WORD, 2);
+        judges.split.thresholds = fit(&SPLIT, 3);
+        judges.methods = [4, 5].map(|which| fit(&ONE_METHOD, which));
+        judges
+    }
+
+    fn fit_weights(&mut self, lessons: Vec<Lessons>) {
+        const TREES: usize = 60;
+        let (mut misspellings, mut real_words, mut splits) = (Vec::new(), Vec::new(), Vec::new());
+        for lessons in lessons {
+            misspellings.extend(lessons.misspellings);
+            real_words.push(lessons.real_words);
+            splits.push(lessons.splits);
+        }
+        self.real_word.chooser = self.real_word.chooser.boost(&Choices::concat(real_words), 2 * TREES);
+        self.split.chooser = self.split.chooser.boost(&Choices::concat(splits), TREES / 2);
+
+        let mut ranks = Choices::default();
+        for (misspelling, meant) in &misspellings {
+            let answer = misspelling.corrections.iter().position(|(text, _)| Some(text) == meant.as_ref());
+            if answer.is_some() || meant.is_none() {
+                ranks.push(misspelling.corrections.iter().map(|(_, row)| *row), answer);
+            }
+        }
+        self.ranker = self.ranker.boost(&ranks, TREES);
+        let (mut flags, mut fixes) = (Choices::default(), Choices::default());
+        for (mut misspelling, meant) in misspellings {
+            let (_, summary) = misspelling.rank(&self.ranker);
+            flags.push([summary], meant.is_some().then_some(0));
+            fixes.push([summary], (Some(&misspelling.corrections[0].0) == meant.as_ref()).then_some(0));
+        }
+        self.non_word.chooser = self.non_word.chooser.boost(&flags, TREES);
+        self.fixer = self.fixer.boost(&fixes, TREES);
+    }
+
+    /// The scores against the words of a clean text, for each set of thresholds in turn.
+    fn scores(&self, speller: Speller) -> [Vec<f32>; 6] {
+        let mut lessons = lessons(speller, &Map::default(), 0);
+        let summaries: Vec<_> = lessons.misspellings.iter_mut().map(|(misspelling, _)| misspelling.rank(&self.ranker).1).collect();
+        let by_method: Vec<_> = speller.passage.positions().map(|at| speller.by_method(at)).collect();
+        let method = |which: usize| by_method.iter().filter_map(|best| Some(best[which]?.1)).collect();
+        [
+            summaries.iter().map(|summary| self.non_word.chooser.score(summary)).collect(),
+            summaries.iter().map(|summary| self.fixer.score(summary)).collect(),
+            lessons.real_words.rows().map(|rows| log_sum(rows.iter().map(|row| self.real_word.chooser.score(row)))).collect(),
+            lessons.splits.rows().map(|rows| self.split.chooser.score(&rows[0])).collect(),
+            method(0),
+            method(1),
+        ]
+    }
+}

@@ -1,0 +1,197 @@
+//! Wrong words outside any set: misspellings, real-word errors and stray spaces.
+
+pub(crate) mod calibrate;
+pub(crate) mod distance;
+mod methods;
+pub(crate) mod neighbours;
+pub(crate) mod non_word;
+mod plant;
+pub(crate) mod real_word;
+mod shape;
+pub(crate) mod slips;
+pub(crate) mod sound;
+pub(crate) mod split;
+pub(crate) mod typos;
+
+use std::io;
+
+use corpora::tools::Suffixes;
+use corpora::{Case, Corpus, Id, Map};
+use igtree::Ngrams;
+use igtree::store::{Reader, Writer};
+use rayon::prelude::*;
+
+pub(crate) use self::calibrate::Judges;
+pub use self::methods::Suspicion;
+use self::neighbours::Neighbours;
+use self::slips::{Slips, Triple};
+use crate::array::{Index, Lists};
+use crate::experts::Experts;
+use crate::language::lexicon::{Header, WordLists};
+use crate::language::{Language, Passage};
+
+/// What is known of spelling, before any context is looked at.
+pub(crate) struct Spelling {
+    neighbours: Neighbours,
+    /// Words by their sound keys, and corrections by the misspellings that training was told of.
+    sounds: Index,
+    known: Index,
+    /// For each word, the words that it may be a slip for, each with its cost in the low byte.
+    rivals: Lists,
+    letters: Ngrams,
+    pub slips: Slips,
+    pub suffixes: Suffixes,
+}
+
+/// A stored cost is in these steps of log probability.
+const COST_STEP: f32 = -0.1;
+
+fn sound_key(word: &str) -> u32 {
+    Index::key(sound::key(word).as_bytes(), 0)
+}
+
+/// What the tables are learned from.
+pub(crate) struct Sources<'a> {
+    pub corpus: &'a Corpus,
+    pub header: &'a Header,
+    pub lists: &'a WordLists,
+    pub triples: &'a [Triple],
+    /// Misspellings with their corrections.
+    pub known: &'a [(String, String)],
+    pub suffixes: &'a Suffixes,
+}
+
+/// The likeliest few of the `near` words that `word` may be a slip for, with their log chances.
+fn rivals_among<'a>(word: &str, mut near: Vec<Id>, slips: &Slips, term: impl Fn(Id) -> (&'a str, u32)) -> Vec<(Id, f32)> {
+    const MOST: usize = 20;
+    /// Of a word that only sounds like it.
+    const LEAST_CHANCE: f32 = -9.5;
+    near.sort_unstable();
+    near.dedup();
+    let pattern = distance::Pattern::new(word);
+    let mut rivals: Vec<(Id, f32)> = Vec::new();
+    for id in near {
+        let (other, edits) = (term(id).0, pattern.distance(term(id).0));
+        let chance = if (1..=3).contains(&edits) { slips.log_chance(other, word) } else { continue };
+        // Whether a compound has a hyphen is a matter of style.
+        if (edits == 1 || chance > LEAST_CHANCE) && other.replace('-', "") != word.replace('-', "") {
+            rivals.push((id, chance));
+        }
+    }
+    let prior = |&(id, chance): &(Id, f32)| chance + (term(id).1 as f32).ln();
+    rivals.sort_by(|a, b| prior(b).total_cmp(&prior(a)));
+    rivals.truncate(MOST);
+    rivals
+}
+
+impl Spelling {
+    pub fn write(file: &mut Writer, sources: &Sources, is_tight: bool) -> io::Result<()> {
+        const MOST_FOR_ONE_SOUND: usize = 24;
+        const LEAST_RIVAL_COUNT: u32 = 4;
+        let Sources { corpus, header, lists, .. } = *sources;
+        let term = |id: Id| (&*corpus.vocabulary.term(id).text, corpus.vocabulary.term(id).count);
+        let stored = || corpus.vocabulary.words().take_while(|&(id, _)| id < header.terms);
+        let is_established = |id: Id| header.establishes(term(id).1, lists.contains_key(term(id).0));
+        // With no word list to say otherwise, any word of the corpus may be the one that was meant.
+        let targets: Vec<Id> = stored().map(|(id, _)| id).filter(|&id| is_established(id) || lists.is_empty()).take(250_000).collect();
+        let neighbours = Neighbours::new(targets.iter().map(|&id| (id, term(id).0)));
+        let keys: Vec<u32> = targets.par_iter().map(|&id| sound_key(term(id).0)).collect();
+        let mut sounds = Map::<u32, Vec<Id>>::default();
+        for (key, &id) in keys.into_iter().zip(&targets).filter(|&(_, &id)| term(id).1 > 1) {
+            let alike = sounds.entry(key).or_default();
+            alike.extend((alike.len() < MOST_FOR_ONE_SOUND).then_some(id));
+        }
+
+        let slips = Slips::learn(sources.triples);
+        let rivals = |id: Id| {
+            if !corpus.vocabulary.term(id).is_spelled() || !is_established(id) {
+                return Vec::new();
+            }
+            let (word, count) = term(id);
+            let mut near = neighbours.near(word, 1, |id| term(id).0);
+            near.extend(sounds.get(&sound_key(word)).into_iter().flatten());
+            let least = LEAST_RIVAL_COUNT.max(count / 300);
+            near.retain(|&other| other < 1 << 24 && term(other).1 >= least && is_established(other));
+            let packed = |(id, chance): (Id, f32)| id << 8 | u32::from((chance / COST_STEP) as u8);
+            rivals_among(word, near, &slips, term).into_iter().map(packed).collect()
+        };
+        // The rivals of rarer words are looked for when they are needed.
+        let listed = header.terms.min(if is_tight { header.terms / 4 } else { 100_000 });
+        Lists::write(file, "spelling.rivals", &(0..listed).into_par_iter().map(rivals).collect::<Vec<_>>())?;
+        neighbours.write(file)?;
+        Index::write(file, "spelling.sounds", sounds.iter().flat_map(|(&key, ids)| ids.iter().map(move |&id| (key, id))).collect())?;
+        let known = sources.known.iter().filter_map(|(wrong, right)| Some((Index::key(wrong.as_bytes(), 0), corpus.vocabulary.id(right)?)));
+        Index::write(file, "spelling.known", known.filter(|&(_, id)| id < header.terms).collect())?;
+        let words = targets.iter().map(|&id| term(id).0).filter(|word| !word.contains('-'));
+        file.section("spelling.letters", &shape::learn_letters(words, &header.alphabet, if is_tight { 6.0 } else { 1.0 })?)?;
+        file.value("spelling", &(slips, sources.suffixes))
+    }
+
+    pub fn open(file: &Reader) -> Result<Spelling, igtree::Error> {
+        let (slips, suffixes) = file.value("spelling")?;
+        Ok(Spelling {
+            neighbours: Neighbours::open(file)?,
+            sounds: Index::open(file, "spelling.sounds")?,
+            known: Index::open(file, "spelling.known")?,
+            rivals: Lists::open(file, "spelling.rivals")?,
+            letters: Ngrams::from_bytes(file.section("spelling.letters")?)?,
+            slips,
+            suffixes,
+        })
+    }
+
+    /// The words within `reach` edits of a folded string, and those that sound like it.
+    pub fn near(&self, language: &Language, word: &str, reach: usize) -> Vec<Id> {
+        let mut near = self.neighbours.near(word, reach, |id| language.lexicon.text(id));
+        near.extend(self.sounds.get(sound_key(word)));
+        near
+    }
+
+    /// The words that an established word may be a slip for, each with the log chance of that slip.
+    pub fn rivals(&self, language: &Language, id: Id, word: &str) -> Vec<(Id, f32)> {
+        if id != corpora::UNKNOWN && (id as usize) < self.rivals.len() {
+            return self.rivals.get(id as usize).map(|packed| (packed >> 8, f32::from(packed as u8) * COST_STEP)).collect();
+        }
+        let lexicon = &language.lexicon;
+        let mut near = self.near(language, word, 1);
+        near.retain(|&other| lexicon.count(other) > 3);
+        rivals_among(word, near, &self.slips, |id| (lexicon.text(id), lexicon.count(id)))
+    }
+}
+
+/// A text, with all that it takes to doubt its spelling.
+#[derive(Clone, Copy)]
+pub(crate) struct Speller<'a> {
+    pub spelling: &'a Spelling,
+    pub experts: &'a Experts,
+    pub passage: &'a Passage<'a>,
+}
+
+/// What a word's spelling is open to.
+pub(crate) enum Standing {
+    /// Nothing: it is a number, a symbol, an acronym, foreign, or only mentioned.
+    Exempt,
+    /// Being a slip for another word.
+    Established,
+    /// Being no word.
+    Suspect,
+}
+
+impl Speller<'_> {
+    /// How the token at `at`, whose folded form is `word`, stands.
+    pub fn standing(&self, at: usize, word: &str) -> Standing {
+        let (passage, slot) = (self.passage, self.passage.slots[at]);
+        let lexicon = &passage.language.lexicon;
+        let is_word = if slot.id == corpora::UNKNOWN { corpora::is_spelled(word) } else { lexicon.traits(slot.id).is_spelled() };
+        let is_shouted = matches!(slot.case, Case::Upper | Case::Mixed) && (slot.case == Case::Mixed || !passage.is_amid_capitals(at));
+        if !is_word || is_shouted || word.chars().nth(1).is_none() || passage.is_mention(at..at + 1) || passage.is_fragment(at) {
+            Standing::Exempt
+        } else if passage.language.establishes(slot.id, word) {
+            Standing::Established
+        } else if word.chars().count() < distance::MOST_LETTERS && word.chars().filter(|letter| !lexicon.header().alphabet.contains(letter)).count() < 2 {
+            Standing::Suspect
+        } else {
+            Standing::Exempt
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Planting slips in held-out text, so that the judges have errors to learn from.
+
+use corpora::{Case, Map, fold};
+use fastrand::Rng;
+
+use super::distance::for_each_edit;
+use super::{Speller, Standing};
+
+/// The shares of words that get a misspelling, a neighbour in their place, and a stray space.
+pub(super) const MISSPELLED: f32 = 0.025;
+pub(super) const SWAPPED: f32 = 0.04;
+pub(super) const SPLIT: f32 = 0.005;
+
+/// A text with slips, and the folded word or phrase that was meant at the first byte of each.
+pub(super) struct Planted {
+    pub text: String,
+    pub meant: Map<usize, String>,
+}
+
+fn draw(rng: &mut Rng, mut options: Vec<(String, f32)>) -> Option<String> {
+    let mut rest = rng.f32() * options.iter().map(|option| option.1).sum::<f32>();
+    let chosen = options.iter().position(|option| {
+        rest -= option.1;
+        rest <= 0.0
+    });
+    chosen.map(|at| options.swap_remove(at).0)
+}
+
+impl Speller<'_> {
+    /// One slip, mostly as the error model has them, and otherwise Whitelaw's: a deletion, a
+    /// transposition or an insertion at random.
+    fn slip(&self, word: &str, rng: &mut Rng) -> Option<String> {
+        const SAMPLED: usize = 4;
+        let alphabet = &self.passage.language.lexicon.header().alphabet;
+        let letters: Vec<char> = (0..SAMPLED).filter_map(|_| alphabet.get(rng.u32(..alphabet.len().max(1) as u32) as usize)).copied().collect();
+        let (mut plain, mut options) = (Vec::new(), Vec::new());
+        for_each_edit(word, &[], |edited| plain.push(edited.to_owned()));
+        let (is_random, len) = (rng.f32() < 0.35, word.chars().count());
+        for_each_edit(word, &letters, |edited| {
+            let is_plain = plain.iter().any(|other| other == edited);
+            let weight = match (is_random, edited.chars().count() > len) {
+                (true, true) => 1.0 / (SAMPLED + 1) as f32,
+                (true, false) => f32::from(is_plain),
+                (false, _) => self.spelling.slips.log_chance(word, edited).exp() * if is_plain { 1.0 } else { (alphabet.len() / SAMPLED) as f32 },
+            };
+            options.push((edited.to_owned(), weight));
+        });
+        draw(rng, options)
+    }
+
+    fn misspell(&self, word: &str, rng: &mut Rng) -> Option<String> {
+        let slips = 1 + (0..word.chars().count().saturating_sub(3)).filter(|_| rng.f32() < 0.055).count().min(2);
+        (0..slips).try_fold(word.to_owned(), |word, _| self.slip(&word, rng))
+    }
+
+    /// An established neighbour. People slip into likely spellings, and into words that they know.
+    fn swap(&self, word: &str, rng: &mut Rng) -> Option<String> {
+        let language = self.passage.language;
+        let near = self.spelling.near(language, word, 1).into_iter().map(|id| (language.lexicon.text(id), id));
+        let pattern = super::distance::Pattern::new(word);
+        let near = near.filter(|&(other, id)| (1..=2).contains(&pattern.distance(other)) && language.establishes(id, other));
+        let weigh = |(other, id): (&str, _)| {
+            let is_far = pattern.distance(other) > 1;
+            let chance = self.spelling.slips.log_chance(word, other) * if is_far { 0.7 } else { 0.4 };
+            (other.to_owned(), (chance + 0.25 * language.lexicon.log_count(id)).exp())
+        };
+        draw(rng, near.map(weigh).collect())
+    }
+
+    /// The word with a space in it, mostly where that leaves two words.
+    fn break_up(&self, word: &str, rng: &mut Rng) -> Option<String> {
+        let is_word = |part: &str| part.chars().count() > 1 && self.passage.language.lexicon.count_of(part) > 20;
+        let halves = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
+        let options: Vec<_> = halves.map(|(a, b)| (format!("{a} {b}"), if is_word(a) && is_word(b) { 1.0 } else { 0.02 })).collect();
+        let worth: f32 = options.iter().map(|option| option.1).sum();
+        (rng.f32() < worth).then(|| draw(rng, options))?
+    }
+
+    /// The passage with slips. One text in eight is far worse than the rest, as some writers' are.
+    pub(super) fn plant(&self, seed: u64) -> Planted {
+        let (passage, mut rng) = (self.passage, Rng::with_seed(seed));
+        let (mut planted, mut copied) = (Planted { text: String::new(), meant: Map::default() }, 0);
+        let misspelled = MISSPELLED * if seed.is_multiple_of(8) { 4.0 } else { 0.6 };
+        for at in passage.positions() {
+            let (mut span, mut meant) = (passage.span(at..at + 1), fold(passage.written(at)));
+            if span.start < copied || !matches!(self.standing(at, &meant), Standing::Established) {
+                continue;
+            }
+            // Long words are misspelled more often, and a name is mostly copied with care.
+            let luck = rng.f32() * if passage.looks_like_name(at) { 4.0 } else { 1.0 };
+            let misspelled = misspelled * meant.chars().count() as f32 / 4.5;
+            let next = fold(passage.written(at + 1));
+            let written = match luck {
+                _ if luck < 0.04 * misspelled && !passage.touches_next(at) && corpora::is_spelled(&next) => {
+                    (span.end, meant) = (passage.span(at..at + 2).end, format!("{meant} {next}"));
+                    Some(meant.replace(' ', ""))
+                }
+                _ if luck < misspelled => self.misspell(&meant, &mut rng),
+                _ if luck < misspelled + SWAPPED => self.swap(&meant, &mut rng),
+                _ if luck < misspelled + SWAPPED + 4.0 * SPLIT => self.break_up(&meant, &mut rng),
+                _ => None,
+            };
+            if let Some(written) = written.filter(|written| *written != meant) {
+                planted.text.push_str(&passage.text[copied..span.start]);
+                planted.meant.insert(planted.text.len(), meant);
+                planted.text.push_str(&Case::of(passage.written(at)).apply(&written));
+                copied = span.end;
+            }
+        }
+        planted.text.push_str(&passage.text[copied..]);
+        planted
+    }
+}

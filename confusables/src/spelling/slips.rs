@@ -1,0 +1,180 @@
+//! The error model: how likely a writer who slips in one word is to write another string.
+//!
+//! The probability is a product over aligned substrings of up to two letters (Whitelaw et al.
+//! 2009). Each factor mixes what the corpus's typos teach with a default that needs no typos.
+
+use corpora::Map;
+use serde::{Deserialize, Serialize};
+
+use super::sound::{self, ALIKE, is_vowel};
+
+/// Up to two letters as meant, then up to two as written, padded with zeros.
+type Change = [char; 4];
+
+fn change(meant: &[char], written: &[char]) -> Change {
+    let letter = |letters: &[char], at: usize| letters.get(at).copied().unwrap_or('\0');
+    [letter(meant, 0), letter(meant, 1), letter(written, 0), letter(written, 1)]
+}
+
+/// The chance of a change in a word that has a slip, before any typo has been seen. The figures
+/// are round guesses, in the order that studies of typing and of spelling agree on.
+fn default_chance(meant: &[char], written: &[char]) -> f32 {
+    match (meant, written) {
+        (['\'' | '-'], []) => 0.3,
+        ([], ['\'' | '-']) => 0.002,
+        ([a], []) => if is_vowel(*a) { 0.03 } else { 0.02 },
+        ([], [b]) => if is_vowel(*b) { 0.004 } else { 0.0006 },
+        ([a], [b]) if sound::base(*a) == sound::base(*b) => 0.1,
+        ([a], [b]) if is_vowel(*a) && is_vowel(*b) => 0.015,
+        ([a], [b]) if sound::key_distance(*a, *b).is_some_and(|keys| keys <= 1.0) => 0.002,
+        ([_], [_]) => 0.0003,
+        ([a, b], [c]) if a == b && b == c => 0.25,
+        ([a], [b, c]) if a == b && b == c => 0.015,
+        ([a, b], [c, d]) if a == d && b == c => 0.02,
+        ([_, _], [_] | [_, _]) | ([_], [_, _]) if meant.iter().chain(written).all(|&letter| is_vowel(letter)) => 0.002,
+        _ => 0.0,
+    }
+}
+
+/// The same for one spelling of a sound in place of another.
+const SOUND_ALIKE: f32 = 0.012;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(from = "Stored", into = "Stored")]
+pub(crate) struct Slips {
+    /// The weight of [`default_chance`].
+    default_share: f32,
+    /// What is added to it.
+    chances: Map<Change, f32>,
+}
+
+type Stored = (f32, Vec<(Change, f32)>);
+
+impl From<Stored> for Slips {
+    fn from((default_share, chances): Stored) -> Slips {
+        Slips { default_share, chances: chances.into_iter().collect() }
+    }
+}
+
+impl From<Slips> for Stored {
+    fn from(slips: Slips) -> Stored {
+        let mut chances: Vec<_> = slips.chances.into_iter().collect();
+        chances.sort_unstable_by_key(|&(change, _)| change);
+        (slips.default_share, chances)
+    }
+}
+
+/// A word as it was meant and as it was written, and how much that example counts.
+pub(crate) type Triple = (String, String, f32);
+
+impl Slips {
+    /// Learns from examples. The fewer they are, the more the default weighs.
+    pub fn learn(triples: &[Triple]) -> Slips {
+        const DEFAULT_WORTH: f32 = 1000.0;
+        // Typos that are found without labels have rare words among them, so the default stays.
+        const MOST_LEARNED: f32 = 0.6;
+        const SMOOTHING: f32 = 40.0;
+        const MOST_CHANGES: usize = 1500;
+        let default = Slips::with_sounds(1.0);
+        let (mut made, mut possible) = (Map::<Change, f32>::default(), Map::<Change, f32>::default());
+        for (meant, written, weight) in triples {
+            let [meant, written] = [meant, written].map(|word| word.chars().collect::<Vec<_>>());
+            default.changes(&meant, &written).into_iter().for_each(|change| *made.entry(change).or_default() += weight);
+            let parts = meant.windows(1).chain(meant.windows(2)).chain(std::iter::repeat_n(&[][..], meant.len() + 1));
+            parts.for_each(|part| *possible.entry(change(part, &[])).or_default() += weight);
+        }
+        let examples: f32 = triples.iter().map(|triple| triple.2).sum();
+        let share = MOST_LEARNED * examples / (examples + DEFAULT_WORTH);
+        let mut made: Vec<_> = made.into_iter().collect();
+        made.sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+        let mut slips = Slips::with_sounds(1.0 - share);
+        for (change, count) in made.into_iter().take(MOST_CHANGES) {
+            *slips.chances.entry(change).or_default() += share * count / (possible[&[change[0], change[1], '\0', '\0']] + SMOOTHING);
+        }
+        slips
+    }
+
+    fn with_sounds(default_share: f32) -> Slips {
+        let letters = |spelling: &str| spelling.chars().collect::<Vec<_>>();
+        let pairs = ALIKE.iter().flat_map(|sound| sound.iter().flat_map(|a| sound.iter().map(move |b| (a, b))));
+        let changes = pairs.filter(|(a, b)| a != b).map(|(a, b)| change(&letters(a), &letters(b)));
+        Slips { default_share, chances: changes.map(|change| (change, default_share * SOUND_ALIKE)).collect() }
+    }
+
+    fn chance(&self, meant: &[char], written: &[char]) -> f32 {
+        match (meant, written) {
+            ([a], [b]) if a == b => 1.0,
+            _ => self.default_share * default_chance(meant, written) + self.chances.get(&change(meant, written)).unwrap_or(&0.0),
+        }
+    }
+
+    /// For each pair of prefixes, the chance of their best alignment and the lengths of its last step.
+    fn align(&self, meant: &[char], written: &[char]) -> Vec<(f32, [usize; 2])> {
+        const STEPS: [[usize; 2]; 6] = [[1, 1], [1, 0], [0, 1], [2, 1], [1, 2], [2, 2]];
+        // An alignment that strays further than this from the diagonal is never the best.
+        let (width, band) = (written.len() + 1, 2.max(meant.len().abs_diff(written.len())));
+        let mut table = vec![(0.0, [0; 2]); (meant.len() + 1) * width];
+        table[0].0 = 1.0;
+        for (i, j) in (0..=meant.len()).flat_map(|i| (i.saturating_sub(band)..width.min(i + band + 1)).map(move |j| (i, j))) {
+            for [a, b] in STEPS.into_iter().filter(|&[a, b]| a <= i && b <= j) {
+                let before = table[(i - a) * width + j - b].0;
+                if before > table[i * width + j].0 {
+                    let chance = before * self.chance(&meant[i - a..i], &written[j - b..j]);
+                    if chance > table[i * width + j].0 {
+                        table[i * width + j] = (chance, [a, b]);
+                    }
+                }
+            }
+        }
+        table
+    }
+
+    /// The changes of the best alignment. A short one also counts with the letter before it.
+    fn changes(&self, meant: &[char], written: &[char]) -> Vec<Change> {
+        let (table, mut changes) = (self.align(meant, written), Vec::new());
+        let (mut i, mut j) = (meant.len(), written.len());
+        while let [a, b] = table[i * (written.len() + 1) + j].1
+            && a + b > 0
+        {
+            if meant[i - a..i] != written[j - b..j] {
+                changes.push(change(&meant[i - a..i], &written[j - b..j]));
+                if a.max(b) < 2 && i > a && j > b {
+                    changes.push(change(&meant[i - a - 1..i], &written[j - b - 1..j]));
+                }
+            }
+            (i, j) = (i - a, j - b);
+        }
+        changes
+    }
+
+    /// ln P(written | meant), given that there is a slip.
+    pub fn log_chance(&self, meant: &str, written: &str) -> f32 {
+        // People get the first letter right more often than the others.
+        const FIRST_LETTER: f32 = 0.35;
+        let [meant, written] = [meant, written].map(|word| word.chars().collect::<Vec<_>>());
+        let same_start = meant.iter().zip(&written).take_while(|(a, b)| a == b).count();
+        let same_end = meant[same_start..].iter().rev().zip(written[same_start..].iter().rev()).take_while(|(a, b)| a == b).count();
+        let (from, spared) = (same_start.saturating_sub(1), same_end.saturating_sub(1));
+        let table = self.align(&meant[from..meant.len() - spared], &written[from..written.len() - spared]);
+        (table[table.len() - 1].0 * if same_start == 0 { FIRST_LETTER } else { 1.0 }).max(1e-20).ln()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn without_examples_common_slips_are_likelier_than_odd_ones() {
+        let slips = Slips::learn(&[]);
+        let chances = ["leter", "lettre", "letker", "lxtker"].map(|written| slips.log_chance("letter", written));
+        assert!(chances.is_sorted_by(|a, b| a > b), "{chances:?}");
+    }
+
+    #[test]
+    fn examples_teach_a_change_that_carries_over_to_other_words() {
+        let triples = ["lamp", "stamp", "camp"].map(|word| (word.to_owned(), word.replace('m', "x"), 300.0));
+        let [before, after] = [Slips::learn(&[]), Slips::learn(&triples)].map(|slips| slips.log_chance("home", "hoxe"));
+        assert!(after > before + 4.0, "{before} {after}");
+    }
+}
