@@ -18,7 +18,8 @@ pub(crate) struct Array {
 
 impl Array {
     pub fn new(numbers: &[u32]) -> Array {
-        let width = 1 + numbers.iter().max().map_or(0, |largest| (largest | 1).ilog2() as usize / 8);
+        let width =
+            1 + numbers.iter().max().map_or(0, |largest| (largest | 1).ilog2() as usize / 8);
         let bytes = numbers.iter().flat_map(|number| number.to_le_bytes().into_iter().take(width));
         Array { bytes: bytes.chain([0; 3]).collect(), width, len: numbers.len() }
     }
@@ -34,9 +35,11 @@ impl Array {
     pub fn open(file: &Reader, name: &str) -> Result<Array, igtree::Error> {
         let bytes = file.section(name)?;
         match bytes[..] {
-            [width @ 1..=4, _, _, _, ..] => {
-                Ok(Array { width: width.into(), len: (bytes.len() - 4) / usize::from(width), bytes: bytes.slice(1..) })
-            }
+            [width @ 1..=4, _, _, _, ..] => Ok(Array {
+                width: width.into(),
+                len: (bytes.len() - 4) / usize::from(width),
+                bytes: bytes.slice(1..),
+            }),
             _ => Err(igtree::Error::Damaged(format!("{name} is not an array"))),
         }
     }
@@ -86,7 +89,10 @@ impl Lists {
     }
 
     pub fn open(file: &Reader, name: &str) -> Result<Lists, igtree::Error> {
-        Ok(Lists { starts: Array::open(file, &format!("{name}.starts"))?, items: Array::open(file, name)? })
+        Ok(Lists {
+            starts: Array::open(file, &format!("{name}.starts"))?,
+            items: Array::open(file, name)?,
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -118,13 +124,18 @@ impl Index {
     }
 
     pub fn open(file: &Reader, name: &str) -> Result<Index, igtree::Error> {
-        Ok(Index { keys: Array::open(file, &format!("{name}.keys"))?, values: Array::open(file, name)? })
+        Ok(Index {
+            keys: Array::open(file, &format!("{name}.keys"))?,
+            values: Array::open(file, name)?,
+        })
     }
 
     /// The values for `key`, ascending.
     pub fn get(&self, key: u32) -> impl Iterator<Item = u32> {
         let from = self.keys.partition_point(|other| other < key);
-        (from..self.keys.len()).take_while(move |&at| self.keys.get(at) == key).map(|at| self.values.get(at))
+        (from..self.keys.len())
+            .take_while(move |&at| self.keys.get(at) == key)
+            .map(|at| self.values.get(at))
     }
 }
 

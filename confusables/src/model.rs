@@ -118,8 +118,14 @@ impl Model {
 
     /// The share of the words of `text` that the model knows.
     pub fn familiarity(&self, text: &str) -> f32 {
-        let words = self.language.tokenizer().tokens(text).filter(|token| token.kind == corpora::Kind::Word);
-        let known: Vec<bool> = words.map(|token| self.language.lexicon.count_of(&corpora::fold(&text[token.span])) > 2).collect();
+        let words = self
+            .language
+            .tokenizer()
+            .tokens(text)
+            .filter(|token| token.kind == corpora::Kind::Word);
+        let known: Vec<bool> = words
+            .map(|token| self.language.lexicon.count_of(&corpora::fold(&text[token.span])) > 2)
+            .collect();
         known.iter().filter(|&&known| known).count() as f32 / known.len().max(1) as f32
     }
 
@@ -127,7 +133,12 @@ impl Model {
     pub fn info(&self) -> Info {
         let lexicon = &self.language.lexicon;
         let experts = self.experts.all.iter().map(|expert| ExpertInfo {
-            members: expert.learned.members.iter().map(|member| lexicon.usual_form(member)).collect(),
+            members: expert
+                .learned
+                .members
+                .iter()
+                .map(|member| lexicon.usual_form(member))
+                .collect(),
             examples: expert.learned.examples.clone(),
             quality: expert.calibrated.quality.clone(),
         });

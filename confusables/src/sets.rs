@@ -20,7 +20,10 @@ pub struct ConfusableSet {
 
 impl ConfusableSet {
     /// Reads a sets file.
-    pub fn read(path: &Path, encoding: Option<Encoding>) -> Result<Vec<ConfusableSet>, corpora::Error> {
+    pub fn read(
+        path: &Path,
+        encoding: Option<Encoding>,
+    ) -> Result<Vec<ConfusableSet>, corpora::Error> {
         let text = read::Input::open(path, encoding).and_then(|mut input| input.read_text());
         text.and_then(|text| ConfusableSet::parse(&text)).map_err(|cause| cause.in_file(path))
     }
@@ -29,7 +32,8 @@ impl ConfusableSet {
     pub fn parse(text: &str) -> Result<Vec<ConfusableSet>, Cause> {
         let (mut sets, mut seen) = (Vec::new(), corpora::Set::default());
         for (span, line) in corpora::lines(text).zip(1..) {
-            let members = parse_members(&text[span]).map_err(|problem| Cause::Line(line, problem))?;
+            let members =
+                parse_members(&text[span]).map_err(|problem| Cause::Line(line, problem))?;
             let mut sorted = members.clone();
             sorted.sort_unstable();
             if !members.is_empty() && seen.insert(sorted) {
@@ -43,17 +47,23 @@ impl ConfusableSet {
 fn parse_members(line: &str) -> Result<Vec<String>, String> {
     // Spreadsheets pad rows with separators, quote their cells, and in some countries use semicolons.
     let is_separator = |c: char| c == ',' || c == ';';
-    let is_padding = |c: char| c.is_whitespace() || is_separator(c) || matches!(c, '"' | '\u{feff}' | '\x1a');
+    let is_padding =
+        |c: char| c.is_whitespace() || is_separator(c) || matches!(c, '"' | '\u{feff}' | '\x1a');
     let line = line.split('#').next().unwrap_or("").trim_matches(is_padding);
     let has_separator = line.contains(is_separator);
     let mut members = Vec::new();
-    for member in line.split(|c: char| if has_separator { is_separator(c) } else { c.is_whitespace() }) {
+    for member in
+        line.split(|c: char| if has_separator { is_separator(c) } else { c.is_whitespace() })
+    {
         let member = member.trim_matches(is_padding);
         let tokens: Vec<_> = Tokenizer::Unicode.tokens(member).collect();
         if tokens.len() > MOST_FILLERS || tokens.iter().any(|token| token.kind != Kind::Word) {
-            return Err(format!("{member:?} is neither a word nor a phrase of up to {MOST_FILLERS} words"));
+            return Err(format!(
+                "{member:?} is neither a word nor a phrase of up to {MOST_FILLERS} words"
+            ));
         }
-        let member = tokens.into_iter().map(|token| fold(&member[token.span])).collect::<Vec<_>>().join(" ");
+        let member =
+            tokens.into_iter().map(|token| fold(&member[token.span])).collect::<Vec<_>>().join(" ");
         if !member.is_empty() && !members.contains(&member) {
             members.push(member);
         }
@@ -79,12 +89,20 @@ mod tests {
     fn a_file_as_people_save_it_gives_the_same_sets() {
         let clean = members("its it's\nmaybe, may be\n");
         assert_eq!(clean, [["its", "it's"], ["maybe", "may be"]]);
-        assert_eq!(members("# mine\r\n\r\nIts\tIt’s,  # note\r\"Maybe\";\"may\u{a0} be\";;\r\n,,\nit's its"), clean);
+        assert_eq!(
+            members(
+                "# mine\r\n\r\nIts\tIt’s,  # note\r\"Maybe\";\"may\u{a0} be\";;\r\n,,\nit's its"
+            ),
+            clean
+        );
     }
 
     #[test]
     fn a_set_of_one_names_its_line() {
         let error = ConfusableSet::parse("to too\nthen Then\n").unwrap_err();
-        assert_eq!(error.to_string(), "line 2: a set needs two members or more, and this one has only \"then\"");
+        assert_eq!(
+            error.to_string(),
+            "line 2: a set needs two members or more, and this one has only \"then\""
+        );
     }
 }

@@ -56,9 +56,9 @@ pub struct Comparison {
 }
 
 /// Below this D one word's contexts are all but a subset of the other's, and above the next they
-/// are mostly not. They were read off known pairs in English, German and Dutch.
+/// are mostly not. They were read off known pairs in English, such as `toward`/`towards` and `than`/`then`.
 const LOW: f32 = 0.2;
-const HIGH: f32 = 0.6;
+const HIGH: f32 = 1.2;
 
 impl Comparison {
     /// The relation that the measures indicate.
@@ -67,8 +67,16 @@ impl Comparison {
         match (there.min(back), there.max(back)) {
             (_, ..LOW) => Relation::Synonyms,
             (HIGH.., _) => Relation::Exclusive,
-            (low, high) if low < 1.5 * LOW && high > 1.3 * low && (there < back) == (there_variance < back_variance) => {
-                if there < back { Relation::FirstIsSpecialCase } else { Relation::SecondIsSpecialCase }
+            (low, high)
+                if low < 1.5 * LOW
+                    && high > 1.3 * low
+                    && (there < back) == (there_variance < back_variance) =>
+            {
+                if there < back {
+                    Relation::FirstIsSpecialCase
+                } else {
+                    Relation::SecondIsSpecialCase
+                }
             }
             _ => Relation::Contingent,
         }
@@ -83,14 +91,23 @@ impl Profile {
     /// The profile of each folded word or phrase.
     pub fn of(corpus: &Corpus, phrases: &[String]) -> Vec<Profile> {
         let located = locate(corpus, phrases.iter().map(|phrase| vec![phrase.clone()]));
-        located.iter().zip(phrases).map(|(found, phrase)| Profile::new(corpus, &found.positions[0], phrase.split(' ').count())).collect()
+        located
+            .iter()
+            .zip(phrases)
+            .map(|(found, phrase)| {
+                Profile::new(corpus, &found.positions[0], phrase.split(' ').count())
+            })
+            .collect()
     }
 
     pub(crate) fn new(corpus: &Corpus, positions: &[u32], len: usize) -> Profile {
         let mut counts = BTreeMap::new();
         for &at in positions.iter().step_by(positions.len().div_ceil(MOST_OCCURRENCES).max(1)) {
             for distance in 1..=REACH {
-                for (offset, at) in [(-(distance as isize), at as usize - distance), (distance as isize, at as usize + len - 1 + distance)] {
+                for (offset, at) in [
+                    (-(distance as isize), at as usize - distance),
+                    (distance as isize, at as usize + len - 1 + distance),
+                ] {
                     *counts.entry((offset, corpus.ids[at].min(COMMON))).or_default() += 1.0;
                 }
             }
@@ -104,7 +121,13 @@ impl Profile {
 
     /// Each context with its probability here, and in `other` after smoothing.
     fn beside<'a>(&'a self, other: &'a Profile) -> impl Iterator<Item = (Context, f32, f32)> + 'a {
-        self.counts.iter().map(|(context, count)| (*context, count / self.total, 0.95 * other.probability(context) + 0.05 * count / self.total))
+        self.counts.iter().map(|(context, count)| {
+            (
+                *context,
+                count / self.total,
+                0.95 * other.probability(context) + 0.05 * count / self.total,
+            )
+        })
     }
 
     fn divergence(&self, other: &Profile) -> f32 {
@@ -118,15 +141,23 @@ impl Profile {
 
     /// D and V, both ways.
     pub fn compare(&self, other: &Profile) -> Comparison {
-        Comparison { divergence: [self.divergence(other), other.divergence(self)], variance: [self.variance(other), other.variance(self)] }
+        Comparison {
+            divergence: [self.divergence(other), other.divergence(self)],
+            variance: [self.variance(other), other.variance(self)],
+        }
     }
 
     /// The contexts that most set this word apart from `other`, such as `more ___`.
     pub fn typical(&self, other: &Profile, corpus: &Corpus, most: usize) -> Vec<String> {
-        let mut telling: Vec<_> = self.beside(other).filter(|&((_, id), p, q)| id > BOUNDARY && id < COMMON && p > q).collect();
-        telling.sort_by(|(_, a, qa), (_, b, qb)| (b * (b / qb).ln()).total_cmp(&(a * (a / qa).ln())));
+        let mut telling: Vec<_> = self
+            .beside(other)
+            .filter(|&((_, id), p, q)| id > BOUNDARY && id < COMMON && p > q)
+            .collect();
+        telling
+            .sort_by(|(_, a, qa), (_, b, qb)| (b * (b / qb).ln()).total_cmp(&(a * (a / qa).ln())));
         let pattern = |((offset, id), ..): (Context, f32, f32)| {
-            let (token, gap) = (&corpus.vocabulary.term(id).usual, "* ".repeat(offset.unsigned_abs() - 1));
+            let (token, gap) =
+                (&corpus.vocabulary.term(id).usual, "* ".repeat(offset.unsigned_abs() - 1));
             if offset < 0 { format!("{token} {gap}___") } else { format!("___ {gap}{token}") }
         };
         telling.into_iter().take(most).map(pattern).collect()
@@ -134,6 +165,9 @@ impl Profile {
 
     /// The index of the nearest of some other profiles.
     pub fn nearest<'a>(&self, others: impl Iterator<Item = (usize, &'a Profile)>) -> Option<usize> {
-        others.map(|(index, other)| (self.divergence(other), index)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index)| index)
+        others
+            .map(|(index, other)| (self.divergence(other), index))
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, index)| index)
     }
 }

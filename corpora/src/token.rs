@@ -177,7 +177,10 @@ impl Scanner<'_> {
             is_code |= code;
         }
         let run = &self.text[start..self.at];
-        if is_code && (self.rest().starts_with('/') || run.contains('/') && self.rest().starts_with(['?', '#'])) {
+        if is_code
+            && (self.rest().starts_with('/')
+                || run.contains('/') && self.rest().starts_with(['?', '#']))
+        {
             return self.address();
         }
         if is_code

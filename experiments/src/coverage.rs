@@ -13,7 +13,10 @@ pub struct Coverage {
 
 /// The bigrams that end at some of `positions`, which ascend, and do not cross padding.
 fn bigrams<'a>(ids: &'a [Id], positions: &'a [u32]) -> impl Iterator<Item = [Id; 2]> + 'a {
-    positions.array_windows().filter(|&&[first, second]| first + 1 == second).map(|pair| pair.map(|at| ids[at as usize]))
+    positions
+        .array_windows()
+        .filter(|&&[first, second]| first + 1 == second)
+        .map(|pair| pair.map(|at| ids[at as usize]))
 }
 
 impl Coverage {
@@ -23,15 +26,23 @@ impl Coverage {
         let (mut unigrams, mut pairs) = (vec![0; tokens().max().unwrap_or(0) + 1], Map::default());
         tokens().for_each(|id| unigrams[id] += 1);
         bigrams(ids, test).for_each(|bigram| *pairs.entry(bigram).or_default() += 1);
-        Coverage { unigrams, bigrams: pairs, covered: [0; 2], all: [test.len(), bigrams(ids, test).count()] }
+        Coverage {
+            unigrams,
+            bigrams: pairs,
+            covered: [0; 2],
+            all: [test.len(), bigrams(ids, test).count()],
+        }
     }
 
     /// Sees the tokens at `positions`.
     pub fn see(&mut self, ids: &[Id], positions: &[u32]) {
         for &at in positions {
-            self.covered[0] += self.unigrams.get_mut(ids[at as usize] as usize).map_or(0, std::mem::take) as usize;
+            self.covered[0] +=
+                self.unigrams.get_mut(ids[at as usize] as usize).map_or(0, std::mem::take) as usize;
         }
-        self.covered[1] += bigrams(ids, positions).filter_map(|bigram| self.bigrams.remove(&bigram)).sum::<u32>() as usize;
+        self.covered[1] += bigrams(ids, positions)
+            .filter_map(|bigram| self.bigrams.remove(&bigram))
+            .sum::<u32>() as usize;
     }
 
     /// The shares of the test's unigram and bigram tokens that have been seen.

@@ -25,26 +25,53 @@ pub struct Scores {
 }
 
 /// The rank of `word` before a key is pressed, and the keys that it takes with its space.
-fn type_word(model: &Model, text: &str, word: std::ops::Range<usize>, suggestions: usize) -> (Option<usize>, usize) {
-    let (query, meant) = (Query { top: suggestions, complete: true, ..Query::default() }, fold(&text[word.clone()]));
+fn type_word(
+    model: &Model,
+    text: &str,
+    word: std::ops::Range<usize>,
+    suggestions: usize,
+) -> (Option<usize>, usize) {
+    let (query, meant) =
+        (Query { top: suggestions, complete: true, ..Query::default() }, fold(&text[word.clone()]));
     let from = text.floor_char_boundary(word.start.saturating_sub(4000));
-    let rank = |typed: usize| model.predict(&text[from..word.start + typed], &query).iter().position(|offer| fold(&offer.word) == meant);
+    let rank = |typed: usize| {
+        model
+            .predict(&text[from..word.start + typed], &query)
+            .iter()
+            .position(|offer| fold(&offer.word) == meant)
+    };
     let prefixes = || text[word.clone()].char_indices().map(|(at, _)| at);
     (rank(0), 1 + prefixes().take_while(|&typed| rank(typed).is_none()).count())
 }
 
 /// Scores `documents`. At most `most_words`, spread evenly, are typed.
 pub fn score(model: &Model, documents: &[String], suggestions: usize, most_words: usize) -> Scores {
-    let probabilities: Vec<Option<f32>> = documents.par_iter().flat_map_iter(|text| model.probabilities(text)).map(|(_, probability)| probability).collect();
+    let probabilities: Vec<Option<f32>> = documents
+        .par_iter()
+        .flat_map_iter(|text| model.probabilities(text))
+        .map(|(_, probability)| probability)
+        .collect();
     let tokens = probabilities.iter().flatten().count();
-    let surprise: f64 = probabilities.iter().flatten().map(|&probability| -f64::from(probability).ln()).sum();
+    let surprise: f64 =
+        probabilities.iter().flatten().map(|&probability| -f64::from(probability).ln()).sum();
     let words = documents.iter().filter(|text| !text.contains("___")).flat_map(|text| {
-        Tokenizer::Unicode.tokens(text).filter(|token| token.kind == Kind::Word).map(move |token| (text, token.span))
+        Tokenizer::Unicode
+            .tokens(text)
+            .filter(|token| token.kind == Kind::Word)
+            .map(move |token| (text, token.span))
     });
-    let words: Vec<_> = words.step_by(probabilities.len().div_ceil(most_words.max(1)).max(1)).collect();
-    let typed: Vec<_> = words.par_iter().map(|(text, span)| type_word(model, text, span.clone(), suggestions)).collect();
-    let within = |top: usize| typed.iter().filter(|(rank, _)| rank.is_some_and(|rank| rank < top)).count() as f64 / typed.len() as f64;
-    let unaided: usize = words.iter().map(|(text, span)| text[span.clone()].chars().count() + 1).sum();
+    let words: Vec<_> =
+        words.step_by(probabilities.len().div_ceil(most_words.max(1)).max(1)).collect();
+    let typed: Vec<_> = words
+        .par_iter()
+        .map(|(text, span)| type_word(model, text, span.clone(), suggestions))
+        .collect();
+    let within = |top: usize| {
+        typed.iter().filter(|(rank, _)| rank.is_some_and(|rank| rank < top)).count() as f64
+            / typed.len() as f64
+    };
+    let unaided: usize =
+        words.iter().map(|(text, span)| text[span.clone()].chars().count() + 1).sum();
     Scores {
         tokens,
         unknown: 1.0 - tokens as f64 / probabilities.len() as f64,
@@ -52,6 +79,7 @@ pub fn score(model: &Model, documents: &[String], suggestions: usize, most_words
         words: words.len(),
         top1: within(1),
         top_k: within(suggestions),
-        keystrokes_saved: 1.0 - typed.iter().map(|(_, keys)| keys).sum::<usize>() as f64 / unaided as f64,
+        keystrokes_saved: 1.0
+            - typed.iter().map(|(_, keys)| keys).sum::<usize>() as f64 / unaided as f64,
     }
 }

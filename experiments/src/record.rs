@@ -24,7 +24,11 @@ fn named<T>(path: &Path, result: io::Result<T>) -> Result<T, Error> {
 /// A text as a cell that no spreadsheet takes for a formula.
 fn cell(text: &str) -> String {
     let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
-    if text.contains([',', '"', '\n', '\r']) { format!("\"{guard}{}\"", text.replace('"', "\"\"")) } else { format!("{guard}{text}") }
+    if text.contains([',', '"', '\n', '\r']) {
+        format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    } else {
+        format!("{guard}{text}")
+    }
 }
 
 /// The columns of a record, those of an inner one named after it.
@@ -32,11 +36,16 @@ fn flatten(name: String, value: &Value, columns: &mut Vec<(String, String)>) {
     match value {
         Value::Object(fields) => {
             for (key, field) in fields {
-                let inner = if name.is_empty() || key == "value" { name.clone() + key.trim_start_matches("value") } else { format!("{name}_{key}") };
+                let inner = if name.is_empty() || key == "value" {
+                    name.clone() + key.trim_start_matches("value")
+                } else {
+                    format!("{name}_{key}")
+                };
                 flatten(inner, field, columns);
             }
         }
-        Value::Array(items) => columns.push((name, cell(&items.iter().map(Value::to_string).collect::<Vec<_>>().join(" ")))),
+        Value::Array(items) => columns
+            .push((name, cell(&items.iter().map(Value::to_string).collect::<Vec<_>>().join(" ")))),
         Value::String(text) => columns.push((name, cell(text))),
         Value::Null => columns.push((name, String::new())),
         number => columns.push((name, number.to_string())),
@@ -56,18 +65,29 @@ impl Recorder {
 
     /// Adds a line to each file.
     pub fn record(&mut self, record: &impl Serialize) -> Result<(), Error> {
-        let (value, mut columns) = (serde_json::to_value(record).expect("a record is plain data"), Vec::new());
+        let (value, mut columns) =
+            (serde_json::to_value(record).expect("a record is plain data"), Vec::new());
         flatten(String::new(), &value, &mut columns);
         let (headings, cells): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
-        let headings = if std::mem::replace(&mut self.has_headings, true) { String::new() } else { headings.join(",") + "\n" };
+        let headings = if std::mem::replace(&mut self.has_headings, true) {
+            String::new()
+        } else {
+            headings.join(",") + "\n"
+        };
         let lines = [format!("{value}\n"), format!("{headings}{}\n", cells.join(","))];
-        self.files.iter_mut().zip(lines).try_for_each(|((path, file), line)| named(path, file.write_all(line.as_bytes())))
+        self.files
+            .iter_mut()
+            .zip(lines)
+            .try_for_each(|((path, file), line)| named(path, file.write_all(line.as_bytes())))
     }
 
     /// Draws `NAME.svg`, or draws it again.
     pub fn draw(&self, name: &str, plot: &Plot) -> Result<(), Error> {
         let path = self.folder.join(format!("{name}.svg"));
-        named(&path, igtree::store::replace(&path, |file| file.write_all(plot.to_string().as_bytes())))
+        named(
+            &path,
+            igtree::store::replace(&path, |file| file.write_all(plot.to_string().as_bytes())),
+        )
     }
 }
 
@@ -75,6 +95,9 @@ impl Recorder {
 mod tests {
     #[test]
     fn text_stays_text_in_a_spreadsheet() {
-        assert_eq!(["=1+1", "a,\"b\"", "plain"].map(super::cell), ["'=1+1", "\"a,\"\"b\"\"\"", "plain"]);
+        assert_eq!(
+            ["=1+1", "a,\"b\"", "plain"].map(super::cell),
+            ["'=1+1", "\"a,\"\"b\"\"\"", "plain"]
+        );
     }
 }

@@ -46,56 +46,108 @@ impl<'a> Study<'a> {
     /// Folds the stream, so that `Their` and `their` are one word.
     pub fn new(mut stream: Stream, sets: &'a [ConfusableSet]) -> Self {
         let mut ids = Map::<String, Id>::default();
-        let folded: Vec<Id> = (0..).zip(&stream.tokens).map(|(id, token)| *ids.entry(fold(token)).or_insert(id)).collect();
+        let folded: Vec<Id> = (0..)
+            .zip(&stream.tokens)
+            .map(|(id, token)| *ids.entry(fold(token)).or_insert(id))
+            .collect();
         stream.ids.par_iter_mut().for_each(|id| *id = folded[*id as usize]);
-        let members = sets.iter().map(|set| set.members.iter().filter_map(|member| ids.get(member).copied()).collect()).collect();
+        let members = sets
+            .iter()
+            .map(|set| set.members.iter().filter_map(|member| ids.get(member).copied()).collect())
+            .collect();
         Study { stream, sets, members }
     }
 
     /// The tokens at some positions, as text. Padding ends a paragraph.
     fn text(&self, positions: Range<usize>) -> String {
         let ids = &self.stream.ids[positions.start..positions.end.min(self.stream.ids.len())];
-        ids.iter().flat_map(|&id| if id == BOUNDARY { ["\n", "\n"] } else { [&self.stream.tokens[id as usize], " "] }).collect()
+        ids.iter()
+            .flat_map(|&id| {
+                if id == BOUNDARY { ["\n", "\n"] } else { [&self.stream.tokens[id as usize], " "] }
+            })
+            .collect()
     }
 
     /// The default experts for the tokens of `runs`, with the evidence up to `evidence`.
-    pub fn train_experts(&self, runs: &[Range<u32>], evidence: Evidence) -> Result<Model, confusables::Error> {
+    pub fn train_experts(
+        &self,
+        runs: &[Range<u32>],
+        evidence: Evidence,
+    ) -> Result<Model, confusables::Error> {
         const PAGE: usize = 1000;
-        let span = runs.first().map_or(0, |run| run.start as usize)..runs.last().map_or(0, |run| run.end as usize);
-        let texts: Vec<String> = span.clone().step_by(PAGE).map(|from| self.text(from..span.end.min(from + PAGE))).collect();
-        let options = train::Options { sets: Sets::Suggested(self.sets.to_vec()), evidence, pretokenized: true, experts_only: true, ..Default::default() };
+        let span = runs.first().map_or(0, |run| run.start as usize)
+            ..runs.last().map_or(0, |run| run.end as usize);
+        let texts: Vec<String> = span
+            .clone()
+            .step_by(PAGE)
+            .map(|from| self.text(from..span.end.min(from + PAGE)))
+            .collect();
+        let options = train::Options {
+            sets: Sets::Suggested(self.sets.to_vec()),
+            evidence,
+            pretokenized: true,
+            experts_only: true,
+            ..Default::default()
+        };
         train::train(Source::Texts(&texts), None, &options, &|_| {})
     }
 
     /// The occurrences of each set's members among `positions`.
     fn locate(&self, positions: impl Iterator<Item = u32>) -> Vec<Vec<u32>> {
-        let (mut sets_of, mut found) = (vec![Vec::new(); self.stream.tokens.len()], vec![Vec::new(); self.sets.len()]);
+        let (mut sets_of, mut found) =
+            (vec![Vec::new(); self.stream.tokens.len()], vec![Vec::new(); self.sets.len()]);
         for (set, members) in self.members.iter().enumerate() {
             members.iter().for_each(|&id| sets_of[id as usize].push(set));
         }
-        positions.for_each(|at| sets_of[self.stream.ids[at as usize] as usize].iter().for_each(|&set| found[set].push(at)));
+        positions.for_each(|at| {
+            sets_of[self.stream.ids[at as usize] as usize]
+                .iter()
+                .for_each(|&set| found[set].push(at))
+        });
         found
     }
 
     /// Whether the model's expert chooses the word that stands at `at`.
     fn is_chosen(&self, model: &Model, set: usize, at: usize) -> bool {
         const REACH: usize = 40;
-        let context = format!("{}___ {}", self.text(at.saturating_sub(REACH)..at).replace("___", "_"), self.text(at + 1..at + REACH));
-        let chosen = model.predict(&context, &Query { top: 1, among: self.sets[set].members.clone(), ..Query::default() });
-        chosen.first().is_some_and(|chosen| fold(&chosen.word) == fold(&self.stream.tokens[self.stream.ids[at] as usize]))
+        let context = format!(
+            "{}___ {}",
+            self.text(at.saturating_sub(REACH)..at).replace("___", "_"),
+            self.text(at + 1..at + REACH)
+        );
+        let chosen = model.predict(
+            &context,
+            &Query { top: 1, among: self.sets[set].members.clone(), ..Query::default() },
+        );
+        chosen.first().is_some_and(|chosen| {
+            fold(&chosen.word) == fold(&self.stream.tokens[self.stream.ids[at] as usize])
+        })
     }
 
     /// Trains on `runs`, and scores each set on each test. The paper's experts always run; the
     /// default ones do if there is a `model`, and the all-words tree if it is asked for.
-    pub fn rows(&self, learner: Learner, runs: &[Range<u32>], model: Option<&Model>, all_words: bool, tests: &[TestSet]) -> Result<Vec<Row>, igtree::Error> {
+    pub fn rows(
+        &self,
+        learner: Learner,
+        runs: &[Range<u32>],
+        model: Option<&Model>,
+        all_words: bool,
+        tests: &[TestSet],
+    ) -> Result<Vec<Row>, igtree::Error> {
         let (ids, positions) = (&self.stream.ids, || runs.iter().cloned().flatten());
         let all_words = all_words.then(|| learner.train(ids, positions().collect())).transpose()?;
-        let cases: Vec<_> = tests.iter().map(|test| self.locate(test.positions.iter().copied())).collect();
+        let cases: Vec<_> =
+            tests.iter().map(|test| self.locate(test.positions.iter().copied())).collect();
         let score = |(set, examples): (usize, Vec<u32>)| {
             let (count, tree) = (examples.len(), learner.train(ids, examples).ok());
             let commonest = tree.as_ref().map(|tree| tree.classify(&[], 0).class());
             let row = |(test, cases): (&TestSet, &Vec<Vec<u32>>)| {
-                let share = |is_right: &(dyn Fn(usize) -> bool + Sync)| Share::new(cases[set].par_iter().filter(|&&at| is_right(at as usize)).count(), cases[set].len());
+                let share = |is_right: &(dyn Fn(usize) -> bool + Sync)| {
+                    Share::new(
+                        cases[set].par_iter().filter(|&&at| is_right(at as usize)).count(),
+                        cases[set].len(),
+                    )
+                };
                 Row {
                     tokens: runs.iter().map(Range::len).sum(),
                     test: test.name.clone(),
@@ -103,8 +155,12 @@ impl<'a> Study<'a> {
                     examples: count,
                     tested: cases[set].len(),
                     majority: share(&|at| Some(ids[at]) == commonest),
-                    all_words: all_words.as_ref().map(|tree| share(&|at| tree.classify(ids, at).class() == ids[at])),
-                    igtree: share(&|at| tree.as_ref().is_some_and(|tree| tree.classify(ids, at).class() == ids[at])),
+                    all_words: all_words
+                        .as_ref()
+                        .map(|tree| share(&|at| tree.classify(ids, at).class() == ids[at])),
+                    igtree: share(&|at| {
+                        tree.as_ref().is_some_and(|tree| tree.classify(ids, at).class() == ids[at])
+                    }),
                     expert: model.map(|model| share(&|at| self.is_chosen(model, set, at))),
                 }
             };
@@ -115,7 +171,11 @@ impl<'a> Study<'a> {
 }
 
 /// The mean of one figure over the sets that a test has.
-pub fn mean<'a>(rows: impl Iterator<Item = &'a Row>, figure: impl Fn(&Row) -> Option<Share>) -> f64 {
-    let values: Vec<f64> = rows.filter(|row| row.tested > 0).filter_map(figure).map(|share| share.value).collect();
+pub fn mean<'a>(
+    rows: impl Iterator<Item = &'a Row>,
+    figure: impl Fn(&Row) -> Option<Share>,
+) -> f64 {
+    let values: Vec<f64> =
+        rows.filter(|row| row.tested > 0).filter_map(figure).map(|share| share.value).collect();
     values.iter().sum::<f64>() / values.len() as f64
 }

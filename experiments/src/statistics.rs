@@ -18,8 +18,12 @@ impl Share {
     pub fn new(part: usize, whole: usize) -> Share {
         const Z: f64 = 1.96;
         let (n, value) = (whole as f64, part as f64 / whole as f64);
-        let (centre, spread) = (value + Z * Z / (2.0 * n), Z * (value * (1.0 - value) / n + Z * Z / (4.0 * n * n)).sqrt());
-        let [low, high] = [centre - spread, centre + spread].map(|end| (end / (1.0 + Z * Z / n)).clamp(0.0, 1.0));
+        let (centre, spread) = (
+            value + Z * Z / (2.0 * n),
+            Z * (value * (1.0 - value) / n + Z * Z / (4.0 * n * n)).sqrt(),
+        );
+        let [low, high] =
+            [centre - spread, centre + spread].map(|end| (end / (1.0 + Z * Z / n)).clamp(0.0, 1.0));
         Share { value, low, high }
     }
 }
@@ -41,11 +45,21 @@ impl LogLinear {
 
     /// Fits the sizes and accuracies from [`LogLinear::FROM`] up, if there are three or more.
     pub fn fit(points: impl Iterator<Item = (usize, f64)>) -> Option<LogLinear> {
-        let points: Vec<[f64; 2]> = points.filter(|&(size, _)| size >= Self::FROM).map(|(size, accuracy)| [(size as f64).log10(), accuracy]).collect();
-        let means = [0, 1].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
-        let moment = |a: usize, b: usize| points.iter().map(|point| (point[a] - means[a]) * (point[b] - means[b])).sum::<f64>();
+        let points: Vec<[f64; 2]> = points
+            .filter(|&(size, _)| size >= Self::FROM)
+            .map(|(size, accuracy)| [(size as f64).log10(), accuracy])
+            .collect();
+        let means = [0, 1]
+            .map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
+        let moment = |a: usize, b: usize| {
+            points.iter().map(|point| (point[a] - means[a]) * (point[b] - means[b])).sum::<f64>()
+        };
         let slope = moment(0, 1) / moment(0, 0);
-        (points.len() >= 3).then(|| LogLinear { slope, intercept: means[1] - slope * means[0], r_squared: slope * moment(0, 1) / moment(1, 1) })
+        (points.len() >= 3).then(|| LogLinear {
+            slope,
+            intercept: means[1] - slope * means[0],
+            r_squared: slope * moment(0, 1) / moment(1, 1),
+        })
     }
 
     /// The size at which the line reaches `accuracy`, if it rises.
@@ -61,12 +75,18 @@ mod tests {
     #[test]
     fn the_interval_is_wilsons() {
         let share = Share::new(81, 263);
-        assert!((share.low - 0.2553).abs() < 1e-4 && (share.high - 0.3662).abs() < 1e-4, "{share:?}");
+        assert!(
+            (share.low - 0.2553).abs() < 1e-4 && (share.high - 0.3662).abs() < 1e-4,
+            "{share:?}"
+        );
     }
 
     #[test]
     fn the_fit_ignores_small_sizes_and_extrapolates() {
-        let fit = LogLinear::fit([(10, 0.9), (100_000, 0.2), (1_000_000, 0.28), (10_000_000, 0.36)].into_iter()).unwrap();
+        let fit = LogLinear::fit(
+            [(10, 0.9), (100_000, 0.2), (1_000_000, 0.28), (10_000_000, 0.36)].into_iter(),
+        )
+        .unwrap();
         assert!((fit.slope - 0.08).abs() < 1e-9 && (fit.r_squared - 1.0).abs() < 1e-9);
         assert!((fit.size_for(0.44).unwrap() / 1e8 - 1.0).abs() < 1e-6);
     }

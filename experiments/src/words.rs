@@ -21,7 +21,11 @@ pub struct Learner {
 impl Learner {
     /// Grows the tree for the tokens at `positions`.
     pub fn train(self, ids: &[Id], positions: Vec<u32>) -> Result<Tree, igtree::Error> {
-        Ok(TreeBuilder::new(&Instances::windows(ids, positions, self.width, self.width), self.weighting)?.build())
+        Ok(TreeBuilder::new(
+            &Instances::windows(ids, positions, self.width, self.width),
+            self.weighting,
+        )?
+        .build())
     }
 }
 
@@ -50,11 +54,26 @@ impl Outcome {
     /// Tests `tree`, and gives its answers too.
     pub fn of(tree: &Tree, train_seconds: f64, ids: &[Id], test: &[u32]) -> (Outcome, Vec<Id>) {
         let started = Instant::now();
-        let answers: Vec<Id> = test.par_iter().map(|&at| tree.classify(ids, at as usize).class()).collect();
+        let answers: Vec<Id> =
+            test.par_iter().map(|&at| tree.classify(ids, at as usize).class()).collect();
         let predictions_per_second = (test.len() as f64 / started.elapsed().as_secs_f64()).round();
-        let correct = test.iter().zip(&answers).filter(|&(&at, &answer)| ids[at as usize] == answer).count();
-        let (instances, nodes, order, tested) = (tree.instances(), tree.nodes(), tree.offsets().to_vec(), test.len());
-        (Outcome { instances, nodes, order, tested, correct, accuracy: correct as f64 / tested as f64, train_seconds, predictions_per_second }, answers)
+        let correct =
+            test.iter().zip(&answers).filter(|&(&at, &answer)| ids[at as usize] == answer).count();
+        let (instances, nodes, order, tested) =
+            (tree.instances(), tree.nodes(), tree.offsets().to_vec(), test.len());
+        (
+            Outcome {
+                instances,
+                nodes,
+                order,
+                tested,
+                correct,
+                accuracy: correct as f64 / tested as f64,
+                train_seconds,
+                predictions_per_second,
+            },
+            answers,
+        )
     }
 }
 
@@ -96,7 +115,13 @@ pub struct Curve<'a> {
 impl<'a> Curve<'a> {
     /// A curve with no point yet.
     pub fn new(learner: Learner, ids: &'a [Id], train: &'a [u32], tests: &'a [TestSet]) -> Self {
-        Curve { learner, ids, train, tests: tests.iter().map(|test| (test, Coverage::new(ids, &test.positions))).collect(), size: 0 }
+        Curve {
+            learner,
+            ids,
+            train,
+            tests: tests.iter().map(|test| (test, Coverage::new(ids, &test.positions))).collect(),
+            size: 0,
+        }
     }
 
     /// Grows the training set to `size`, and gives a point for each test set.
@@ -108,7 +133,8 @@ impl<'a> Curve<'a> {
         let new = &train[..size.min(size - std::mem::replace(&mut self.size, size) + 1)];
         let point = |(test, coverage): &mut (&TestSet, Coverage)| {
             coverage.see(self.ids, new);
-            let ([unigram_coverage, bigram_coverage], nodes) = (coverage.shares(), tree.nodes() as f64);
+            let ([unigram_coverage, bigram_coverage], nodes) =
+                (coverage.shares(), tree.nodes() as f64);
             Point {
                 test: test.name.clone(),
                 outcome: Outcome::of(&tree, seconds, self.ids, &test.positions).0,

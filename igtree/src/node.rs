@@ -252,7 +252,7 @@ impl Array<'_> {
 }
 
 impl<'a> Node<'a> {
-    #[inline]
+    #[inline(always)]
     fn at(bytes: &'a [u8], start: usize) -> Option<Self> {
         let widths = *bytes.get(start)?;
         let mut at = start + 1;
@@ -289,7 +289,7 @@ impl<'a> Node<'a> {
         self.entries as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn child(&self, key: Symbol) -> Option<Node<'a>> {
         let keys = self.leaders().followed_by(self.widths >> 4, self.children as usize);
         let distance = keys.followed_by(self.widths >> 6, keys.len).get(keys.find(key)?);

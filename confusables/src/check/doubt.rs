@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use corpora::fold_into;
 
+use super::carelessness::Carelessness;
 use super::{Action, CheckOptions, Kind};
 use crate::Model;
 use crate::choice::log_sum;
@@ -38,15 +39,29 @@ pub(super) struct Doubt {
 impl Doubt {
     /// Which doubt to settle first. A non-word spoils the context of the words around it.
     pub fn rank(&self) -> (u8, i32) {
-        (match self.kind { Kind::Split => 2, Kind::NonWord | Kind::Merge => 1, _ => 0 }, (self.odds * 1e4) as i32)
+        (
+            match self.kind {
+                Kind::Split => 2,
+                Kind::NonWord | Kind::Merge => 1,
+                _ => 0,
+            },
+            (self.odds * 1e4) as i32,
+        )
     }
 }
 
 /// The candidates that are worth offering, best first, and the first one's lead over the second.
 fn offer(mut scored: Vec<(f32, &str)>) -> (Vec<String>, f32) {
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let offered = scored.iter().take(MOST_SUGGESTIONS).enumerate().take_while(|(at, (score, _))| *at == 0 || scored[0].0 - score < WORTH_OFFERING);
-    (offered.map(|(_, (_, text))| text.to_string()).collect(), scored.get(1).map_or(f32::MAX, |second| scored[0].0 - second.0))
+    let offered = scored
+        .iter()
+        .take(MOST_SUGGESTIONS)
+        .enumerate()
+        .take_while(|(at, (score, _))| *at == 0 || scored[0].0 - score < WORTH_OFFERING);
+    (
+        offered.map(|(_, (_, text))| text.to_string()).collect(),
+        scored.get(1).map_or(f32::MAX, |second| scored[0].0 - second.0),
+    )
 }
 
 fn action(is_sure: bool) -> Action {
@@ -57,13 +72,20 @@ pub(super) struct Doubter<'a> {
     pub model: &'a Model,
     pub options: &'a CheckOptions,
     pub recurrences: Recurrences,
+    pub carelessness: Carelessness,
 }
 
 impl Doubter<'_> {
     /// The strongest objection to what starts at `at`.
-    pub fn doubt(&self, passage: &Passage, at: usize, (features, word): &mut (Features, String)) -> Option<Doubt> {
+    pub fn doubt(
+        &self,
+        passage: &Passage,
+        at: usize,
+        (features, word): &mut (Features, String),
+    ) -> Option<Doubt> {
         let wants = |kind| self.options.kinds.contains(&kind);
-        let confusable = wants(Kind::Confusable).then(|| self.confusable(passage, at, features)).flatten();
+        let confusable =
+            wants(Kind::Confusable).then(|| self.confusable(passage, at, features)).flatten();
         if self.options.accepted.is_empty() && self.options.kinds == [Kind::Confusable] {
             return confusable;
         }
@@ -71,11 +93,16 @@ impl Doubter<'_> {
         if self.options.accepted.contains(word.as_str()) {
             return None;
         }
-        let speller = Speller { spelling: &self.model.spelling, experts: &self.model.experts, passage };
+        let speller =
+            Speller { spelling: &self.model.spelling, experts: &self.model.experts, passage };
         let spelling = match speller.standing(at, word) {
-            Standing::Suspect if wants(Kind::NonWord) || wants(Kind::Merge) => self.non_word(speller, at, word),
+            Standing::Suspect if wants(Kind::NonWord) || wants(Kind::Merge) => {
+                self.non_word(speller, at, word)
+            }
             // An expert knows more of its set than the general methods do.
-            Standing::Established if wants(Kind::RealWord) && confusable.is_none() => self.real_word(speller, at, word),
+            Standing::Established if wants(Kind::RealWord) && confusable.is_none() => {
+                self.real_word(speller, at, word)
+            }
             _ => None,
         };
         let split = wants(Kind::Split).then(|| self.split(speller, at, word)).flatten();
@@ -100,45 +127,91 @@ impl Doubter<'_> {
         best
     }
 
-    fn ask_expert(&self, passage: &Passage, Occurrence { expert: index, member, tokens }: Occurrence, window: &Window, features: &mut Features) -> Option<Doubt> {
+    fn ask_expert(
+        &self,
+        passage: &Passage,
+        Occurrence { expert: index, member, tokens }: Occurrence,
+        window: &Window,
+        features: &mut Features,
+    ) -> Option<Doubt> {
         let (experts, expert) = (&self.model.experts, &self.model.experts.all[index]);
         let glance = expert.suspect(window, member, experts.evidence, features)?;
         let members = &expert.learned.members;
         if self.options.silenced.iter().any(|set| set.iter().all(|word| members.contains(word))) {
             return None;
         }
-        let scores = expert.weigh(&expert.evidence(passage, tokens.clone(), window, &glance, experts.evidence));
+        let scores = expert.weigh(&expert.evidence(
+            passage,
+            tokens.clone(),
+            window,
+            &glance,
+            experts.evidence,
+        ));
         let (meant, odds) = best_rival(&scores[..expert.len()], member);
-        let (odds, thresholds) = (odds - caution(passage, tokens.clone(), window), expert.thresholds(member, meant));
+        let (odds, thresholds) =
+            (odds - caution(passage, tokens.clone(), window), expert.thresholds(member, meant));
         (odds > thresholds.flag(self.options.sensitivity)).then(|| {
-            let rivals = (0..expert.len()).filter(|&rival| rival == meant || scores[rival] > scores[member]);
-            let (suggestions, lead) = offer(rivals.map(|rival| (scores[rival], members[rival].as_str())).collect());
+            let rivals =
+                (0..expert.len()).filter(|&rival| rival == meant || scores[rival] > scores[member]);
+            let (suggestions, lead) =
+                offer(rivals.map(|rival| (scores[rival], members[rival].as_str())).collect());
             let action = action(odds > thresholds.fix() && lead > CLEAR_LEAD);
-            Doubt { tokens, suggestions, kind: Kind::Confusable, odds: odds + SLIP, action, expert: Some(index) }
+            Doubt {
+                tokens,
+                suggestions,
+                kind: Kind::Confusable,
+                odds: odds + SLIP,
+                action,
+                expert: Some(index),
+            }
         })
     }
 
     fn non_word(&self, speller: Speller, at: usize, word: &str) -> Option<Doubt> {
         let (judges, judge) = (&self.model.judges, &self.model.judges.non_word);
         let mut misspelling = speller.misspelling(at, word, self.recurrences.around(word, at))?;
-        let (scores, summary) = misspelling.rank(&judges.ranker);
-        let score = judge.chooser.score(&summary);
+        let (scores, verdict) = judges.judge_non_word(&mut misspelling);
+        let [score, fix] = verdict.map(|score| score + self.carelessness.at(at));
         (score > judge.thresholds.flag(self.options.sensitivity)).then(|| {
-            let (suggestions, _) = offer(scores.into_iter().zip(misspelling.corrections.iter().map(|(text, _)| text.as_str())).collect());
+            let (suggestions, _) = offer(
+                scores
+                    .into_iter()
+                    .zip(misspelling.corrections.iter().map(|(text, _)| text.as_str()))
+                    .collect(),
+            );
             let kind = if suggestions[0].contains(' ') { Kind::Merge } else { Kind::NonWord };
-            let action = action(judges.fixer.score(&summary) > judge.thresholds.fix());
-            Doubt { tokens: at..at + 1, suggestions, kind, odds: score + judge.shift, action, expert: None }
+            let action = action(fix > judge.thresholds.fix());
+            Doubt {
+                tokens: at..at + 1,
+                suggestions,
+                kind,
+                odds: score + judge.shift,
+                action,
+                expert: None,
+            }
         })
     }
 
     fn real_word(&self, speller: Speller, at: usize, word: &str) -> Option<Doubt> {
         let (judge, lexicon) = (&self.model.judges.real_word, &self.model.language.lexicon);
-        let scored: Vec<_> = speller.real_word(at, word).iter().map(|(id, row)| (judge.chooser.score(row), lexicon.text(*id))).collect();
-        let score = log_sum(scored.iter().map(|(score, _)| *score));
+        let scored: Vec<_> = speller
+            .real_word(at, word)
+            .iter()
+            .map(|(id, row)| (judge.chooser.score(row), lexicon.text(*id)))
+            .collect();
+        let score =
+            log_sum(scored.iter().map(|(score, _)| *score)) + 0.5 * self.carelessness.at(at);
         (!scored.is_empty() && score > judge.thresholds.flag(self.options.sensitivity)).then(|| {
             let (suggestions, lead) = offer(scored);
             let action = action(score > judge.thresholds.fix() && lead > CLEAR_LEAD);
-            Doubt { tokens: at..at + 1, suggestions, kind: Kind::RealWord, odds: score + judge.shift, action, expert: None }
+            Doubt {
+                tokens: at..at + 1,
+                suggestions,
+                kind: Kind::RealWord,
+                odds: score + judge.shift,
+                action,
+                expert: None,
+            }
         })
     }
 

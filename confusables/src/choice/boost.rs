@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 use super::{Choices, to_probabilities};
 
 const DEPTH: usize = 5;
+/// With the linear score. A power of two spares each question a bounds check.
+pub(super) const MOST_FEATURES: usize = 64;
 const BINS: usize = 32;
 const LEARNING_RATE: f32 = 0.25;
 /// Added to each leaf's curvature, so that a leaf with few rows says little.
@@ -20,9 +22,14 @@ pub(super) struct Tree {
 
 impl Tree {
     #[inline]
-    pub fn score(&self, row: &[f32], linear: f32) -> f32 {
-        let answer = |&(feature, threshold): &(u8, f32)| *row.get(usize::from(feature)).unwrap_or(&linear) > threshold;
-        self.leaves[self.questions.iter().fold(0, |leaf, question| leaf << 1 | usize::from(answer(question)))]
+    pub fn score(&self, features: &[f32; MOST_FEATURES]) -> f32 {
+        let answer = |&(feature, threshold): &(u8, f32)| {
+            features[usize::from(feature) % MOST_FEATURES] > threshold
+        };
+        self.leaves[self
+            .questions
+            .iter()
+            .fold(0, |leaf, question| leaf << 1 | usize::from(answer(question)))]
     }
 }
 
@@ -45,13 +52,19 @@ fn add(a: Sums, b: Sums) -> Sums {
 
 impl Column {
     fn new(values: Vec<f32>) -> Column {
-        let mut sample: Vec<f32> = values.iter().copied().step_by(values.len() / 50_000 + 1).collect();
+        let mut sample: Vec<f32> =
+            values.iter().copied().step_by(values.len() / 50_000 + 1).collect();
         sample.sort_unstable_by(f32::total_cmp);
         // The ends are cut finer, since that is where findings are.
-        let quantile = |bin: usize| 0.5 - 0.5 * (std::f32::consts::PI * bin as f32 / BINS as f32).cos();
-        let mut thresholds: Vec<f32> = (1..BINS).map(|bin| sample[(quantile(bin) * sample.len() as f32) as usize]).collect();
+        let quantile =
+            |bin: usize| 0.5 - 0.5 * (std::f32::consts::PI * bin as f32 / BINS as f32).cos();
+        let mut thresholds: Vec<f32> =
+            (1..BINS).map(|bin| sample[(quantile(bin) * sample.len() as f32) as usize]).collect();
         thresholds.dedup();
-        let bins = values.iter().map(|value| thresholds.partition_point(|threshold| threshold < value) as u8).collect();
+        let bins = values
+            .iter()
+            .map(|value| thresholds.partition_point(|threshold| threshold < value) as u8)
+            .collect();
         Column { thresholds, bins }
     }
 
@@ -70,33 +83,64 @@ impl Column {
                 *total += worth(below) + worth([all[0] - below[0], all[1] - below[1]]);
             }
         }
-        worths.into_iter().zip(0..self.thresholds.len()).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
+        worths
+            .into_iter()
+            .zip(0..self.thresholds.len())
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .unwrap_or_default()
     }
 }
 
 /// Grows trees that correct the linear `scores` of the rows.
-pub(super) fn grow<const N: usize>(choices: &Choices<N>, mut scores: Vec<f32>, trees: usize) -> Vec<Tree> {
-    let column = |feature| choices.rows.iter().zip(&scores).map(|(row, linear)| *row.get(feature).unwrap_or(linear)).collect();
-    let columns: Vec<Column> = (0..=N).into_par_iter().map(|feature: usize| Column::new(column(feature))).collect();
+pub(super) fn grow<const N: usize>(
+    choices: &Choices<N>,
+    mut scores: Vec<f32>,
+    trees: usize,
+) -> Vec<Tree> {
+    let column = |feature| {
+        choices
+            .rows
+            .iter()
+            .zip(&scores)
+            .map(|(row, linear)| *row.get(feature).unwrap_or(linear))
+            .collect()
+    };
+    let columns: Vec<Column> =
+        (0..=N).into_par_iter().map(|feature: usize| Column::new(column(feature))).collect();
     let grow_one = |_| {
         let mut shares = scores.clone();
         let mut derivatives = Vec::with_capacity(shares.len());
         for (rows, answer) in &choices.decisions {
             to_probabilities(&mut shares[rows.clone()]);
             let rows = shares[rows.clone()].iter().enumerate();
-            derivatives.extend(rows.map(|(index, p)| [p - f32::from(*answer == Some(index)), p * (1.0 - p)]));
+            derivatives.extend(
+                rows.map(|(index, p)| [p - f32::from(*answer == Some(index)), p * (1.0 - p)]),
+            );
         }
         let mut leaves = vec![0u8; scores.len()];
         let questions = [(); DEPTH].map(|()| {
-            let best: Vec<_> = columns.par_iter().map(|column| column.best_question(&leaves, &derivatives)).collect();
-            let feature = (0..=N).max_by(|&a, &b| best[a].0.total_cmp(&best[b].0)).expect("there are columns");
+            let best: Vec<_> = columns
+                .par_iter()
+                .map(|column| column.best_question(&leaves, &derivatives))
+                .collect();
+            let feature = (0..=N)
+                .max_by(|&a, &b| best[a].0.total_cmp(&best[b].0))
+                .expect("there are columns");
             let (column, threshold) = (&columns[feature], best[feature].1);
-            leaves.iter_mut().zip(&column.bins).for_each(|(leaf, &bin)| *leaf = *leaf << 1 | u8::from(bin > threshold as u8));
+            leaves
+                .iter_mut()
+                .zip(&column.bins)
+                .for_each(|(leaf, &bin)| *leaf = *leaf << 1 | u8::from(bin > threshold as u8));
             (feature as u8, column.thresholds[threshold])
         });
         let mut sums = [[0.0; 2]; 1 << DEPTH];
-        leaves.iter().zip(derivatives).for_each(|(&leaf, own)| sums[usize::from(leaf)] = add(sums[usize::from(leaf)], own));
-        let values = sums.map(|[slope, curvature]| LEARNING_RATE * (-slope / (curvature + DAMPING)).clamp(-3.0, 3.0));
+        leaves
+            .iter()
+            .zip(derivatives)
+            .for_each(|(&leaf, own)| sums[usize::from(leaf)] = add(sums[usize::from(leaf)], own));
+        let values = sums.map(|[slope, curvature]| {
+            LEARNING_RATE * (-slope / (curvature + DAMPING)).clamp(-3.0, 3.0)
+        });
         scores.iter_mut().zip(leaves).for_each(|(score, leaf)| *score += values[usize::from(leaf)]);
         Tree { questions, leaves: values }
     };

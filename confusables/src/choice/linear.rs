@@ -16,17 +16,23 @@ impl<const N: usize> Slope<N> {
 
     fn add_outer(&mut self, weight: f64, vector: &[f64; N]) {
         for (i, row) in self.hessian.iter_mut().enumerate() {
-            row[..=i].iter_mut().zip(vector).for_each(|(cell, other)| *cell += weight * vector[i] * other);
+            row[..=i]
+                .iter_mut()
+                .zip(vector)
+                .for_each(|(cell, other)| *cell += weight * vector[i] * other);
         }
     }
 
     fn add_decision(&mut self, rows: &[[f32; N]], answer: Option<usize>, shares: &mut [f32]) {
         let default = to_probabilities(shares);
-        self.loss -= f64::from(answer.map_or(default, |index| shares[index]).max(f32::MIN_POSITIVE)).ln();
+        self.loss -=
+            f64::from(answer.map_or(default, |index| shares[index]).max(f32::MIN_POSITIVE)).ln();
         let mut mean = [0.0; N];
         for (row, &share) in rows.iter().zip(&*shares).filter(|(_, share)| **share > 1e-6) {
             let row = row.map(f64::from);
-            mean.iter_mut().zip(row).for_each(|(mean, feature)| *mean += f64::from(share) * feature);
+            mean.iter_mut()
+                .zip(row)
+                .for_each(|(mean, feature)| *mean += f64::from(share) * feature);
             self.add_outer(share.into(), &row);
         }
         self.add_outer(-1.0, &mean);
@@ -37,16 +43,19 @@ impl<const N: usize> Slope<N> {
 
     fn at(choices: &Choices<N>, weights: &[f64; N], prior: &[f64; N], trust: f64) -> Self {
         // Fixed chunks, added up in order, give the same sums at any number of threads.
-        let parts = choices.decisions.par_chunks(4096).map(|decisions| {
-            let (mut slope, mut shares) = (Slope::ZERO, Vec::new());
-            for (rows, answer) in decisions {
-                let rows = &choices.rows[rows.clone()];
-                shares.clear();
-                shares.extend(rows.iter().map(|row| row.iter().zip(weights).map(|(x, w)| x * *w as f32).sum::<f32>()));
-                slope.add_decision(rows, *answer, &mut shares);
-            }
-            slope
-        });
+        let parts =
+            choices.decisions.par_chunks(4096).map(|decisions| {
+                let (mut slope, mut shares) = (Slope::ZERO, Vec::new());
+                for (rows, answer) in decisions {
+                    let rows = &choices.rows[rows.clone()];
+                    shares.clear();
+                    shares.extend(rows.iter().map(|row| {
+                        row.iter().zip(weights).map(|(x, w)| x * *w as f32).sum::<f32>()
+                    }));
+                    slope.add_decision(rows, *answer, &mut shares);
+                }
+                slope
+            });
         let mut total = Slope::ZERO;
         for i in 0..N {
             total.loss += trust / 2.0 * (weights[i] - prior[i]).powi(2);
@@ -56,7 +65,12 @@ impl<const N: usize> Slope<N> {
         for part in parts.collect::<Vec<_>>() {
             total.loss += part.loss;
             total.gradient.iter_mut().zip(part.gradient).for_each(|(sum, part)| *sum += part);
-            total.hessian.as_flattened_mut().iter_mut().zip(part.hessian.as_flattened()).for_each(|(sum, part)| *sum += part);
+            total
+                .hessian
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(part.hessian.as_flattened())
+                .for_each(|(sum, part)| *sum += part);
         }
         total
     }
@@ -75,14 +89,16 @@ impl<const N: usize> Slope<N> {
             step[i] = (step[i] - (0..i).map(|k| lower[i][k] * step[k]).sum::<f64>()) / lower[i][i];
         }
         for i in (0..N).rev() {
-            step[i] = (step[i] - (i + 1..N).map(|k| lower[k][i] * step[k]).sum::<f64>()) / lower[i][i];
+            step[i] =
+                (step[i] - (i + 1..N).map(|k| lower[k][i] * step[k]).sum::<f64>()) / lower[i][i];
         }
         step
     }
 }
 
 pub(super) fn fit<const N: usize>(choices: &Choices<N>, prior: &[f32], trust: f64) -> [f32; N] {
-    let prior: [f64; N] = std::array::from_fn(|i| prior.get(i).map_or(0.0, |&weight| weight.into()));
+    let prior: [f64; N] =
+        std::array::from_fn(|i| prior.get(i).map_or(0.0, |&weight| weight.into()));
     let (mut weights, mut reach) = (prior, 1.0);
     let mut slope = Slope::at(choices, &weights, &prior, trust);
     for _ in 0..30 {

@@ -85,16 +85,23 @@ impl Chooser {
         }
         let mut chooser = self.refit(choices, 10.0);
         if answers >= LEAST_TO_BOOST {
-            chooser.trees = boost::grow(choices, choices.rows.iter().map(|row| chooser.score(row)).collect(), trees);
+            chooser.trees = boost::grow(
+                choices,
+                choices.rows.iter().map(|row| chooser.score(row)).collect(),
+                trees,
+            );
         }
         chooser
     }
 
     /// The log odds of a candidate against the default.
     #[inline]
-    pub fn score(&self, row: &[f32]) -> f32 {
-        let linear: f32 = self.weights.iter().zip(row).map(|(weight, feature)| weight * feature).sum();
-        linear + self.trees.iter().map(|tree| tree.score(row, linear)).sum::<f32>()
+    pub fn score<const N: usize>(&self, row: &[f32; N]) -> f32 {
+        let linear: f32 =
+            self.weights.iter().zip(row).map(|(weight, feature)| weight * feature).sum();
+        let mut features = [linear; boost::MOST_FEATURES];
+        features[..N].copy_from_slice(row);
+        linear + self.trees.iter().map(|tree| tree.score(&features)).sum::<f32>()
     }
 }
 
@@ -132,7 +139,14 @@ mod tests {
     #[test]
     fn the_weights_that_made_the_answers_are_recovered() {
         let chooser = Chooser::new(&[]).refit(&draw(|a, b| 2.0 * a - b + 0.5), 1.0);
-        assert!(chooser.weights.iter().zip([2.0, -1.0, 0.5]).all(|(found, made)| (found - made).abs() < 0.15), "{chooser:?}");
+        assert!(
+            chooser
+                .weights
+                .iter()
+                .zip([2.0, -1.0, 0.5])
+                .all(|(found, made)| (found - made).abs() < 0.15),
+            "{chooser:?}"
+        );
     }
 
     #[test]

@@ -6,7 +6,9 @@
 use rayon::prelude::*;
 
 use super::thresholds::{self, Case, Direction};
-use super::{Calibrated, Evidence, Expert, Experts, Learned, Quality, Row, Silence, caution, weigh};
+use super::{
+    Calibrated, Evidence, Expert, Experts, Learned, Quality, Row, Silence, caution, weigh,
+};
 use crate::budget::Thresholds;
 use crate::choice::{Choices, Chooser};
 use crate::language::Passage;
@@ -44,10 +46,15 @@ fn choices<'a>(observed: impl Iterator<Item = &'a Observed>) -> Choices<9> {
 
 /// A chooser for each set, from the halves that `wanted` admits. Each starts from the one that
 /// suits all sets, since most have few held-out examples.
-fn fit(observed: &[Vec<Observed>], evidence: Evidence, wanted: impl Fn(usize) -> bool + Sync) -> Vec<Chooser> {
+fn fit(
+    observed: &[Vec<Observed>],
+    evidence: Evidence,
+    wanted: impl Fn(usize) -> bool + Sync,
+) -> Vec<Chooser> {
     const MOST_FROM_ONE_SET: usize = 1500;
     let own = |set: usize| observed[set].iter().filter(|one| wanted(one.half));
-    let sample = (0..observed.len()).flat_map(|set| own(set).step_by(observed[set].len() / MOST_FROM_ONE_SET + 1));
+    let sample = (0..observed.len())
+        .flat_map(|set| own(set).step_by(observed[set].len() / MOST_FROM_ONE_SET + 1));
     let common = prior_chooser(evidence).refit(&choices(sample), 10.0);
     (0..observed.len()).into_par_iter().map(|set| common.refit(&choices(own(set)), 150.0)).collect()
 }
@@ -68,11 +75,19 @@ fn observe(experts: &Experts, passages: &[Passage]) -> Vec<Vec<Observed>> {
     by_set
 }
 
-fn quality(expert: &Expert, observed: &[Observed], cases: &[Case], directions: &[Direction]) -> Quality {
+fn quality(
+    expert: &Expert,
+    observed: &[Observed],
+    cases: &[Case],
+    directions: &[Direction],
+) -> Quality {
     let commonest = (0..expert.len()).max_by_key(|&member| expert.learned.examples[member]);
     let tree_correct = observed.iter().filter(|one| one.rows[one.member][8] > 0.0).count() as u32;
-    let correct = cases.iter().filter(|case| thresholds::best_rival(&case.scores[..expert.len()], case.member).1 < 0.0);
-    let over_budget = directions.iter().any(|direction| direction.silence == Some(Silence::OverBudget));
+    let correct = cases
+        .iter()
+        .filter(|case| thresholds::best_rival(&case.scores[..expert.len()], case.member).1 < 0.0);
+    let over_budget =
+        directions.iter().any(|direction| direction.silence == Some(Silence::OverBudget));
     let is_silent = directions.iter().all(|direction| direction.silence.is_some());
     Quality {
         tested: cases.len() as u32,
@@ -81,7 +96,11 @@ fn quality(expert: &Expert, observed: &[Observed], cases: &[Case], directions: &
         correct: if expert.has_weights() { correct.count() as u32 } else { tree_correct },
         recall: thresholds::mean_recall(directions),
         false_alarms: directions.iter().map(Direction::false_alarms).sum::<usize>() as u32,
-        silence: is_silent.then_some(if over_budget { Silence::OverBudget } else { Silence::TooFewExamples }),
+        silence: is_silent.then_some(if over_budget {
+            Silence::OverBudget
+        } else {
+            Silence::TooFewExamples
+        }),
     }
 }
 
@@ -90,17 +109,28 @@ pub(crate) fn calibrate(experts: &Experts, passages: &[Passage], words: usize) -
     let observed = observe(experts, passages);
     let for_half = [0, 1].map(|half| fit(&observed, experts.evidence, |other| other != half));
     let cases = |set: usize| {
-        let case = |one: &Observed| Case { member: one.member, scores: weigh(&for_half[one.half][set], &one.rows), caution: one.caution };
+        let case = |one: &Observed| Case {
+            member: one.member,
+            scores: weigh(&for_half[one.half][set], &one.rows),
+            caution: one.caution,
+        };
         observed[set].iter().map(case).collect::<Vec<_>>()
     };
-    let sets = 0..experts.all.len();
-    let mut directions: Vec<_> = sets.clone().map(|set| Direction::all(&experts.all[set].learned.examples, &cases(set))).collect();
+    let (sets, tokens) = (
+        0..experts.all.len(),
+        passages.first().map_or(1, |passage| passage.language.lexicon.header().tokens),
+    );
+    let mut directions: Vec<_> = sets
+        .clone()
+        .map(|set| Direction::all(&experts.all[set].learned.examples, tokens, &cases(set)))
+        .collect();
     let common = thresholds::common(directions.iter().flatten(), words);
     directions.iter_mut().flatten().for_each(|direction| direction.raise(common));
-    let calibrated = sets.zip(fit(&observed, experts.evidence, |_| true)).map(|(set, chooser)| Calibrated {
-        chooser,
-        thresholds: directions[set].iter().map(|direction| direction.thresholds).collect(),
-        quality: quality(&experts.all[set], &observed[set], &cases(set), &directions[set]),
-    });
+    let calibrated =
+        sets.zip(fit(&observed, experts.evidence, |_| true)).map(|(set, chooser)| Calibrated {
+            chooser,
+            thresholds: directions[set].iter().map(|direction| direction.thresholds).collect(),
+            quality: quality(&experts.all[set], &observed[set], &cases(set), &directions[set]),
+        });
     calibrated.collect()
 }

@@ -40,22 +40,43 @@ pub struct Discovery {
 /// Pairs of words, those that are likeliest to be confused first.
 fn propose(language: &Language, spelling: &Spelling) -> Vec<[Id; 2]> {
     let lexicon = &language.lexicon;
-    let is_fit = |id: Id| lexicon.count(id) >= LEAST_COUNT && lexicon.traits(id).is_spelled() && lexicon.text(id).chars().nth(1).is_some();
+    let is_fit = |id: Id| {
+        lexicon.count(id) >= LEAST_COUNT
+            && lexicon.traits(id).is_spelled()
+            && lexicon.text(id).chars().nth(1).is_some()
+    };
     let mut worths = BTreeMap::new();
     for common in (0..lexicon.header().terms).filter(|&id| is_fit(id)) {
-        for rare in spelling.near(language, lexicon.text(common), 2).into_iter().filter(|&id| id > common && is_fit(id)) {
+        for rare in spelling
+            .near(language, lexicon.text(common), 2)
+            .into_iter()
+            .filter(|&id| id > common && is_fit(id))
+        {
             let (a, b) = (lexicon.text(common), lexicon.text(rare));
-            let (edits, sounds_alike) = (Pattern::new(a).distance(b), sound::key(a) == sound::key(b));
-            if edits > if sounds_alike { 3 } else { 1 } || a.replace('-', "") == b.replace('-', "") {
+            let (edits, sounds_alike) =
+                (Pattern::new(a).distance(b), sound::key(a) == sound::key(b));
+            if edits > if sounds_alike { 3 } else { 1 } || a.replace('-', "") == b.replace('-', "")
+            {
                 continue;
             }
-            let chance = f32::midpoint(spelling.slips.log_chance(a, b), spelling.slips.log_chance(b, a));
+            let chance =
+                f32::midpoint(spelling.slips.log_chance(a, b), spelling.slips.log_chance(b, a));
+            let [a_vowels, b_vowels] = [a, b].map(sound::vowels);
+            let likeness = f32::from(sounds_alike) * if a_vowels == b_vowels { 3.0 } else { 1.5 };
             // A long word has few neighbours, and the eye passes over a change in it.
             let length = (a.chars().count().min(b.chars().count()).min(7) as f32).ln();
             let is_name = lexicon.traits(common).case() != lexicon.traits(rare).case();
-            let worth = 0.6 * chance + 2.5 * f32::from(sounds_alike) + 0.6 * lexicon.log_count(rare) + 0.2 * lexicon.log_count(common) + 2.0 * length;
+            let worth = 0.6 * chance
+                + likeness
+                + 0.6 * lexicon.log_count(rare)
+                + 0.2 * lexicon.log_count(common)
+                + 2.0 * length;
             // Forms of one word are confused if they sound the same, and otherwise seldom.
-            let is_inflection = spelling.suffixes.rank(a, b).is_some_and(|rank| !sounds_alike || (rank < 12 && sound::syllables(a) != sound::syllables(b)));
+            let is_inflection = spelling.suffixes.rank(a, b).is_some_and(|rank| {
+                !sounds_alike
+                    || a_vowels.len() != b_vowels.len()
+                    || (rank < 12 && a_vowels != b_vowels)
+            });
             worths.insert([common, rare], (worth - 2.0 * f32::from(is_name), is_inflection));
         }
     }
@@ -63,7 +84,9 @@ fn propose(language: &Language, spelling: &Spelling) -> Vec<[Id; 2]> {
     pairs.sort_by(|a, b| b.1.0.total_cmp(&a.1.0));
     let (mut proposed, mut inflections) = (Vec::new(), 0);
     for (pair, (_, is_inflection)) in pairs {
-        if proposed.len() < MOST_TRIALS && (!is_inflection || (inflections + 1) * SETS_AN_INFLECTION <= proposed.len()) {
+        if proposed.len() < MOST_TRIALS
+            && (!is_inflection || (inflections + 1) * SETS_AN_INFLECTION <= proposed.len())
+        {
             inflections += usize::from(is_inflection);
             proposed.push(pair);
         }
@@ -72,32 +95,60 @@ fn propose(language: &Language, spelling: &Spelling) -> Vec<[Id; 2]> {
 }
 
 /// Discovers sets, given the sections that do not depend on any.
-pub(crate) fn discover(draft: &Reader, text: Text, held_out: &[String], words: usize, lanes: usize, progress: &(dyn Fn(f64) + Sync)) -> Result<Vec<Discovery>, igtree::Error> {
+pub(crate) fn discover(
+    draft: &Reader,
+    text: Text,
+    held_out: &[String],
+    words: usize,
+    lanes: usize,
+    progress: &(dyn Fn(f64) + Sync),
+) -> Result<Vec<Discovery>, igtree::Error> {
     const TRIAL_EXAMPLES: usize = 3000;
-    const LEAST_RECALL: f32 = 0.35;
+    const LEAST_RECALL: f32 = 0.25;
     const LEAST_TESTED: u32 = 10;
     let (language, spelling) = (Language::open(draft)?, Spelling::open(draft)?);
-    let pairs = propose(&language, &spelling).into_iter().map(|pair| pair.map(|id| language.lexicon.text(id).to_owned()).to_vec());
+    let pairs = propose(&language, &spelling)
+        .into_iter()
+        .map(|pair| pair.map(|id| language.lexicon.text(id).to_owned()).to_vec());
     let sets = learn::locate(text.corpus, pairs);
     let divergences = learn::map_sets(&sets, lanes, |set| {
-        let [a, b] = [0, 1].map(|member| Profile::new(text.corpus, &sets[set].positions[member], 1));
+        let [a, b] =
+            [0, 1].map(|member| Profile::new(text.corpus, &sets[set].positions[member], 1));
         a.compare(&b)
     });
-    let (sets, divergences): (Vec<_>, Vec<_>) = sets.into_iter().zip(divergences).filter(|(_, comparison)| !comparison.may_be_synonyms()).unzip();
+    let (sets, divergences): (Vec<_>, Vec<_>) = sets
+        .into_iter()
+        .zip(divergences)
+        .filter(|(_, comparison)| !comparison.may_be_synonyms())
+        .unzip();
 
     let mut trials = Writer::beside(None, crate::model::FORMAT)?;
-    let plan = Plan { evidence: Evidence::LanguageModel, room: None, lanes, most_examples: TRIAL_EXAMPLES, progress };
+    let plan = Plan {
+        evidence: Evidence::LanguageModel,
+        room: None,
+        lanes,
+        most_examples: TRIAL_EXAMPLES,
+        progress,
+    };
     learn::write(&mut trials, text, &sets, &plan)?;
     let experts = Experts::open(&trials.draft()?, &language, None)?;
-    let passages: Vec<Passage> = held_out.iter().map(|text| Passage::new(&language, text)).collect();
+    let passages: Vec<Passage> =
+        held_out.iter().map(|text| Passage::new(&language, text)).collect();
     // The budget is for the sets that will be kept, which are fewer than the trials.
     let calibrated = calibrate::calibrate(&experts, &passages, words * MOST_TRIALS / MOST_SETS);
-    let found = sets.into_iter().zip(divergences).zip(calibrated).map(|((set, comparison), trial)| Discovery {
-        examples: set.examples(),
-        members: set.members,
-        divergence: comparison.divergence[0].min(comparison.divergence[1]),
-        quality: trial.quality,
-    });
-    let is_kept = |set: &Discovery| set.quality.silence.is_none() && set.quality.recall >= LEAST_RECALL && set.quality.tested >= LEAST_TESTED;
+    let found =
+        sets.into_iter().zip(divergences).zip(calibrated).map(|((set, comparison), trial)| {
+            Discovery {
+                examples: set.examples(),
+                members: set.members,
+                divergence: comparison.divergence[0].min(comparison.divergence[1]),
+                quality: trial.quality,
+            }
+        });
+    let is_kept = |set: &Discovery| {
+        set.quality.silence.is_none()
+            && set.quality.recall >= LEAST_RECALL
+            && set.quality.tested >= LEAST_TESTED
+    };
     Ok(found.filter(is_kept).take(MOST_SETS).collect())
 }

@@ -36,12 +36,34 @@ impl Evidence {
 }
 
 const SPANS: [&[isize]; 13] = [
-    &[-1], &[1], &[-2], &[2], &[-2, -1], &[-1, 1], &[1, 2], &[-3], &[3], &[-3, -2, -1], &[-2, -1, 1], &[-1, 1, 2], &[1, 2, 3],
+    &[-1],
+    &[1],
+    &[-2],
+    &[2],
+    &[-2, -1],
+    &[-1, 1],
+    &[1, 2],
+    &[-3],
+    &[3],
+    &[-3, -2, -1],
+    &[-2, -1, 1],
+    &[-1, 1, 2],
+    &[1, 2, 3],
 ];
-const COARSE_SPANS: [&[isize]; 9] =
-    [&[-2, -1, 1, 2], &[-4, -3, -2, -1], &[1, 2, 3, 4], &[-3, -2], &[2, 3], &[-2, 1], &[-1, 2], &[-4], &[4]];
+const COARSE_SPANS: [&[isize]; 9] = [
+    &[-2, -1, 1, 2],
+    &[-4, -3, -2, -1],
+    &[1, 2, 3, 4],
+    &[-3, -2],
+    &[2, 3],
+    &[-2, 1],
+    &[-1, 2],
+    &[-4],
+    &[4],
+];
 /// The word at the first offset, with the class at the second.
-const MIXED: [(isize, isize); 8] = [(-1, 1), (1, -1), (-1, -2), (-2, -1), (1, 2), (2, 1), (-2, 1), (2, -1)];
+const MIXED: [(isize, isize); 8] =
+    [(-1, 1), (1, -1), (-1, -2), (-2, -1), (1, 2), (2, 1), (-2, 1), (2, -1)];
 
 /// Tokens commoner than this are the skeleton of a sentence: its punctuation and function words.
 const SKELETON: u32 = 120;
@@ -88,7 +110,12 @@ impl Features {
         if most < Evidence::Classes {
             return;
         }
-        for (grain, spans) in [(FINE, &SPANS[..9]), (MEDIUM, &SPANS[..]), (COARSE, &SPANS[..]), (COARSE, &COARSE_SPANS[..])] {
+        for (grain, spans) in [
+            (FINE, &SPANS[..9]),
+            (MEDIUM, &SPANS[..]),
+            (COARSE, &SPANS[..]),
+            (COARSE, &COARSE_SPANS[..]),
+        ] {
             spans.iter().for_each(|span| self.add(span.iter().map(|&offset| class(grain, offset))));
         }
         MIXED.iter().for_each(|&(first, second)| self.add([word(first), class(COARSE, second)]));
@@ -96,7 +123,9 @@ impl Features {
             return;
         }
         let ending = |length: usize, offset: isize| u32::from(window[offset].endings[length]);
-        [(0, -2), (0, -1), (0, 1), (0, 2), (1, -1), (1, 1)].iter().for_each(|&(length, offset)| self.add([ending(length, offset)]));
+        [(0, -2), (0, -1), (0, 1), (0, 2), (1, -1), (1, 1)]
+            .iter()
+            .for_each(|&(length, offset)| self.add([ending(length, offset)]));
         self.add([ending(0, -1), class(COARSE, 1)]);
         self.add([ending(0, 1), class(COARSE, -1)]);
         self.add([-1, 1].map(|offset| u32::from(window[offset].case == Case::Title)));
@@ -104,17 +133,34 @@ impl Features {
             return;
         }
         for direction in [-1, 1] {
-            let side = || (1..=Window::REACH as isize).map(move |distance| &window[direction * distance]);
+            let side =
+                || (1..=Window::REACH as isize).map(move |distance| &window[direction * distance]);
             let side = || side().take_while(|slot| !slot.is_boundary());
             self.add_bag(side().skip(1).take(7).map(|slot| slot.symbol));
-            self.add_bag(side().skip(1).filter(|slot| slot.symbol >= SKELETON).map(|slot| slot.classes[FINE].into()));
-            let skeleton = || side().map(|slot| slot.symbol).filter(|&symbol| symbol < SKELETON && symbol > corpora::OPAQUE);
+            self.add_bag(
+                side()
+                    .skip(1)
+                    .filter(|slot| slot.symbol >= SKELETON)
+                    .map(|slot| slot.classes[FINE].into()),
+            );
+            let skeleton = || {
+                side()
+                    .map(|slot| slot.symbol)
+                    .filter(|&symbol| symbol < SKELETON && symbol > corpora::OPAQUE)
+            };
             self.add(skeleton().take(1).chain([class(COARSE, -direction)]));
             self.add(skeleton().take(2));
             self.add(skeleton().take(3));
             // What follows the phrase that stands next to the blank, however long that is.
-            self.add(side().skip(1).map(|slot| slot.symbol).filter(|&symbol| symbol < SKELETON).take(1));
-            self.add(side().filter(|slot| slot.symbol >= SKELETON).map(|slot: &Slot| slot.classes[MEDIUM].into()).take(1));
+            self.add(
+                side().skip(1).map(|slot| slot.symbol).filter(|&symbol| symbol < SKELETON).take(1),
+            );
+            self.add(
+                side()
+                    .filter(|slot| slot.symbol >= SKELETON)
+                    .map(|slot: &Slot| slot.classes[MEDIUM].into())
+                    .take(1),
+            );
         }
     }
 }

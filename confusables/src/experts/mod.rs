@@ -4,19 +4,23 @@ pub(crate) mod calibrate;
 pub(crate) mod discover;
 mod features;
 pub(crate) mod learn;
+mod members;
+mod quality;
 mod regression;
 mod table;
 pub(crate) mod thresholds;
 
 use std::ops::Range;
 
-use corpora::{Id, Map};
+use corpora::Id;
 use igtree::Tree;
 use igtree::store::Reader;
 use serde::{Deserialize, Serialize};
 
 pub use self::features::Evidence;
 pub(crate) use self::features::Features;
+pub(crate) use self::members::{Members, Occurrence};
+pub use self::quality::{Quality, Silence};
 use self::table::Table;
 use crate::budget::Thresholds;
 use crate::choice::Chooser;
@@ -42,43 +46,6 @@ pub(crate) struct Calibrated {
     /// For each member as written, for each member as meant.
     pub thresholds: Vec<Thresholds>,
     pub quality: Quality,
-}
-
-/// How an expert did on held-out text.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Quality {
-    /// The held-out occurrences of its members.
-    pub tested: u32,
-    /// How many of them were the member that is commonest in training.
-    pub majority: u32,
-    /// How many the IGTree alone chose right.
-    pub tree_correct: u32,
-    /// How many the expert chose right.
-    pub correct: u32,
-    /// The share of swaps that it would find at normal sensitivity, each direction weighing the same.
-    pub recall: f32,
-    /// How many right words it would object to at normal sensitivity.
-    pub false_alarms: u32,
-    /// Why it never objects, if it does not.
-    pub silence: Option<Silence>,
-}
-
-/// Why an expert never objects.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Silence {
-    /// The corpus is too small for the set.
-    TooFewExamples,
-    /// Within the false-alarm budget it would find next to nothing.
-    OverBudget,
-}
-
-impl std::fmt::Display for Silence {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(match self {
-            Silence::TooFewExamples => "the corpus has too few examples",
-            Silence::OverBudget => "it cannot meet the false-alarm budget",
-        })
-    }
 }
 
 /// The features of one member in one context: the tree's and the regression's log odds, the four
@@ -124,16 +91,32 @@ impl Expert {
 
     /// The regression's scores, unless they already settle that `written` is right. They mostly
     /// do, and the other evidence costs ten times as much.
-    pub fn suspect(&self, window: &Window, written: usize, most: Evidence, features: &mut Features) -> Option<Scores> {
-        const SETTLED: f32 = -1.0;
+    pub fn suspect(
+        &self,
+        window: &Window,
+        written: usize,
+        most: Evidence,
+        features: &mut Features,
+    ) -> Option<Scores> {
+        const SETTLED: f32 = -1.5;
+        const SETTLED_BY_SPANS: f32 = -1.1;
         if !self.has_weights() {
             return (self.ask_tree(window).0 != written).then(Scores::default);
+        }
+        // The spans of words are an eighth of the features, and settle a common word in a common place.
+        features.extract(window, Evidence::Spans);
+        if thresholds::best_rival(&self.glance(features)[..self.len()], written).1
+            < SETTLED_BY_SPANS
+        {
+            return None;
         }
         features.extract(window, most);
         let glance = self.glance(features);
         let (rival, odds) = thresholds::best_rival(&glance[..self.len()], written);
         // Where the rival is much the rarer, the other evidence has more to add.
-        let rarity = (self.learned.examples[written] as f32 / self.learned.examples[rival].max(1) as f32).ln();
+        let rarity = (self.learned.examples[written] as f32
+            / self.learned.examples[rival].max(1) as f32)
+            .ln();
         (odds + 0.5 * rarity.max(0.0) > SETTLED).then_some(glance)
     }
 
@@ -144,7 +127,8 @@ impl Expert {
         let (mut chosen, mut shares) = (0, [1.0 / self.len() as f32; MOST_MEMBERS]);
         for node in self.tree.path(&window.ids(), Window::REACH) {
             for (member, &class) in self.learned.classes.iter().enumerate() {
-                shares[member] = (node.count(class) as f32 + SMOOTHING * shares[member]) / (node.instances() as f32 + SMOOTHING);
+                shares[member] = (node.count(class) as f32 + SMOOTHING * shares[member])
+                    / (node.instances() as f32 + SMOOTHING);
                 chosen = if class == node.class() { member } else { chosen };
             }
         }
@@ -152,19 +136,41 @@ impl Expert {
     }
 
     /// All the evidence for each member in the place of `tokens`, given the regression's.
-    pub fn evidence(&self, passage: &Passage, tokens: Range<usize>, window: &Window, glance: &Scores, most: Evidence) -> Vec<Row> {
+    pub fn evidence(
+        &self,
+        passage: &Passage,
+        tokens: Range<usize>,
+        window: &Window,
+        glance: &Scores,
+        most: Evidence,
+    ) -> Vec<Row> {
         const TOPIC_REACH: usize = 40;
         let Language { topics, lexicon, .. } = passage.language;
         let (chosen, shares) = self.ask_tree(window);
-        let has_topics = most >= Evidence::Topic && self.slots.iter().any(|slots| topics.has(slots[0].id));
-        let topic = has_topics.then(|| topics.topic(lexicon, passage.neighbourhood(tokens, TOPIC_REACH)));
+        let has_topics =
+            most >= Evidence::Topic && self.slots.iter().any(|slots| topics.has(slots[0].id));
+        let topic =
+            has_topics.then(|| topics.topic(lexicon, passage.neighbourhood(tokens, TOPIC_REACH)));
         let row = |(member, slots): (usize, &Vec<Slot>)| {
-            let [words, fine, coarse, skipping] =
-                if most >= Evidence::LanguageModel { passage.language.fit(window, slots).views } else { [0.0; 4] };
+            let [words, fine, coarse, skipping] = if most >= Evidence::LanguageModel {
+                passage.language.fit(window, slots).views
+            } else {
+                [0.0; 4]
+            };
             let cohesion = topic.as_ref().map_or(0.0, |topic| topics.cohesion(topic, slots[0].id));
             let frequency = (self.learned.examples[member] as f32).ln_1p();
             let tree = shares[member].max(1e-9).ln();
-            [tree, glance[member], words, fine, coarse, skipping, cohesion, frequency, f32::from(member == chosen)]
+            [
+                tree,
+                glance[member],
+                words,
+                fine,
+                coarse,
+                skipping,
+                cohesion,
+                frequency,
+                f32::from(member == chosen),
+            ]
         };
         self.slots.iter().enumerate().map(row).collect()
     }
@@ -181,44 +187,6 @@ fn weigh(chooser: &Chooser, rows: &[Row]) -> Scores {
     scores
 }
 
-/// A member of a set, standing in a text.
-#[derive(Clone, Debug)]
-pub(crate) struct Occurrence {
-    pub expert: usize,
-    pub member: usize,
-    pub tokens: Range<usize>,
-}
-
-/// Finds the members of sets among tokens.
-#[derive(Default)]
-pub(crate) struct Members {
-    /// By first word: the set, the member and its ids. The members of a set are together, longest first.
-    by_first: Map<Id, Vec<(usize, usize, Vec<Id>)>>,
-}
-
-impl Members {
-    pub fn new(sets: impl Iterator<Item = Vec<Vec<Id>>>) -> Members {
-        let mut by_first = Map::<Id, Vec<_>>::default();
-        for (set, members) in sets.enumerate() {
-            for (member, ids) in members.into_iter().enumerate().filter(|(_, ids)| !ids.contains(&corpora::UNKNOWN)) {
-                by_first.entry(ids[0]).or_default().push((set, member, ids));
-            }
-        }
-        by_first.values_mut().for_each(|members| members.sort_by_key(|(set, _, ids)| (*set, usize::MAX - ids.len())));
-        Members { by_first }
-    }
-
-    /// For each set, the longest member that starts at `at`. A boundary ends the ids.
-    #[inline]
-    pub fn at(&self, at: usize, id: impl Fn(usize) -> Id) -> impl Iterator<Item = Occurrence> {
-        let mut last = None;
-        self.by_first.get(&id(at)).into_iter().flatten().filter_map(move |(expert, member, ids)| {
-            let found = (at..).zip(ids).all(|(at, &own)| id(at) == own) && last.replace(*expert) != Some(*expert);
-            found.then(|| Occurrence { expert: *expert, member: *member, tokens: at..at + ids.len() })
-        })
-    }
-}
-
 pub(crate) struct Experts {
     pub all: Vec<Expert>,
     /// The kinds of evidence that they use.
@@ -228,11 +196,16 @@ pub(crate) struct Experts {
 
 impl Experts {
     /// Opens the experts with what calibration found, or before that with priors.
-    pub fn open(file: &Reader, language: &Language, calibrated: Option<Vec<Calibrated>>) -> Result<Experts, igtree::Error> {
+    pub fn open(
+        file: &Reader,
+        language: &Language,
+        calibrated: Option<Vec<Calibrated>>,
+    ) -> Result<Experts, igtree::Error> {
         let damaged = || igtree::Error::Damaged("an expert does not fit its set".into());
         let (evidence, learned): (u8, Vec<Learned>) = file.value("experts")?;
         let evidence = *Evidence::ALL.get(usize::from(evidence)).ok_or_else(damaged)?;
-        let calibrated = calibrated.unwrap_or_else(|| learned.iter().map(|set| calibrate::prior(set, evidence)).collect());
+        let calibrated = calibrated
+            .unwrap_or_else(|| learned.iter().map(|set| calibrate::prior(set, evidence)).collect());
         let (trees, weights) = (file.section("experts.trees")?, file.section("experts.weights")?);
         let open = |(learned, calibrated): (Learned, Calibrated)| {
             let len = learned.members.len();
@@ -241,12 +214,21 @@ impl Experts {
                 && calibrated.thresholds.len() == len * len;
             let parts = trees.get(learned.tree.clone()).zip(weights.get(learned.weights.clone()));
             let (tree, table) = parts.filter(|_| is_whole).ok_or_else(damaged)?;
-            let (tree, table) = (Tree::from_bytes(trees.slice_ref(tree))?, Table::new(weights.slice_ref(table), len));
+            let (tree, table) = (
+                Tree::from_bytes(trees.slice_ref(tree))?,
+                Table::new(weights.slice_ref(table), len),
+            );
             let slots = learned.members.iter().map(|member| language.slots(member)).collect();
             Ok(Expert { learned, calibrated, slots, tree, table })
         };
-        let all = learned.into_iter().zip(calibrated).map(open).collect::<Result<Vec<_>, igtree::Error>>()?;
-        let ids = |expert: &Expert| expert.slots.iter().map(|slots| slots.iter().map(|slot| slot.id).collect()).collect();
+        let all = learned
+            .into_iter()
+            .zip(calibrated)
+            .map(open)
+            .collect::<Result<Vec<_>, igtree::Error>>()?;
+        let ids = |expert: &Expert| {
+            expert.slots.iter().map(|slots| slots.iter().map(|slot| slot.id).collect()).collect()
+        };
         Ok(Experts { members: Members::new(all.iter().map(ids)), all, evidence })
     }
 
@@ -257,14 +239,21 @@ impl Experts {
 
     /// Whether some expert decides between these two words.
     pub fn covers(&self, written: Id, other: Id) -> bool {
-        let mut sets = self.members.by_first.get(&written).into_iter().flatten();
-        sets.any(|(set, ..)| self.all[*set].slots.iter().any(|slots| matches!(slots[..], [only] if only.id == other)))
+        let mut sets = self.members.sets_of(written);
+        sets.any(|set| {
+            self.all[set].slots.iter().any(|slots| matches!(slots[..], [only] if only.id == other))
+        })
     }
 
     /// Whether some expert decides between a word and a phrase.
     pub fn covers_phrase(&self, word: Id, phrase: &[Slot]) -> bool {
-        let mut sets = self.members.by_first.get(&word).into_iter().flatten();
-        sets.any(|(set, ..)| self.all[*set].slots.iter().any(|slots| slots.iter().map(|slot| slot.id).eq(phrase.iter().map(|slot| slot.id))))
+        let mut sets = self.members.sets_of(word);
+        sets.any(|set| {
+            self.all[set]
+                .slots
+                .iter()
+                .any(|slots| slots.iter().map(|slot| slot.id).eq(phrase.iter().map(|slot| slot.id)))
+        })
     }
 
     /// All the evidence of one expert for the place of `tokens`.
@@ -282,9 +271,10 @@ pub(crate) fn caution(passage: &Passage, tokens: Range<usize>, window: &Window) 
     if passage.is_mention(tokens.clone()) {
         return f32::INFINITY;
     }
-    let opens_name = passage.slots[tokens.start].case != corpora::Case::Lower && passage.looks_like_name(tokens.end);
+    let opens_name = passage.slots[tokens.start].case != corpora::Case::Lower
+        && passage.looks_like_name(tokens.end);
     let name = if passage.looks_like_name(tokens.start) { NAME } else { f32::from(opens_name) };
     // A paragraph that ends without punctuation is a heading or a fragment.
-    let fragment = f32::from(window[1].is_boundary()) + f32::from(window.context(3) < 4.0);
+    let fragment = 0.5 * (f32::from(window[1].is_boundary()) + f32::from(window.context(3) < 4.0));
     name + fragment + 0.5 * window.unfamiliar(1) + 0.25 * window.unfamiliar(4).powi(2)
 }

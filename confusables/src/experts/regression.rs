@@ -7,7 +7,8 @@ use crate::choice::to_probabilities;
 use crate::language::Window;
 use crate::sets::MOST_MEMBERS;
 
-// These were chosen by the held-out log loss of the English sets.
+// Held-out accuracy on the English sets is flat around these: halving or doubling the rate, or
+// doubling the epochs and the dropout, costs 0.1 to 0.2 points.
 const EPOCHS: usize = 3;
 const LEARNING_RATE: f32 = 0.07;
 /// Added to each sum of squared gradients, so that a feature's first example does not settle it.
@@ -38,9 +39,15 @@ pub(crate) struct Examples {
 
 impl Examples {
     /// Gathers the features that `wanted` admits and that occur more than once.
-    pub fn gather(windows: impl Iterator<Item = (usize, Window)>, most: Evidence, wanted: impl Fn(u64) -> bool) -> Examples {
-        let (mut numbers, mut hashes, mut recurs) = (Map::<u64, u32>::default(), Vec::new(), Vec::new());
-        let (mut features, mut examples, mut extracted) = (Vec::new(), Vec::new(), Features::default());
+    pub fn gather(
+        windows: impl Iterator<Item = (usize, Window)>,
+        most: Evidence,
+        wanted: impl Fn(u64) -> bool,
+    ) -> Examples {
+        let (mut numbers, mut hashes, mut recurs) =
+            (Map::<u64, u32>::default(), Vec::new(), Vec::new());
+        let (mut features, mut examples, mut extracted) =
+            (Vec::new(), Vec::new(), Features::default());
         for (member, window) in windows {
             extracted.extract(&window, most);
             let start = features.len() as u32;
@@ -69,7 +76,11 @@ impl Examples {
             }
             *end = kept;
         }
-        let hashes = hashes.into_iter().zip(recurs).filter_map(|(hash, recurs)| recurs.then_some(hash)).collect();
+        let hashes = hashes
+            .into_iter()
+            .zip(recurs)
+            .filter_map(|(hash, recurs)| recurs.then_some(hash))
+            .collect();
         Examples { hashes, features, examples }
     }
 
@@ -82,7 +93,8 @@ impl Examples {
         let (mut rng, mut shown) = (fastrand::Rng::with_seed(0), Vec::new());
         for _ in 0..EPOCHS {
             // The indexes are drawn as 32 bits, so that the order is the same on any machine.
-            (1..self.examples.len()).for_each(|at| self.examples.swap(at, rng.u32(0..=at as u32) as usize));
+            (1..self.examples.len())
+                .for_each(|at| self.examples.swap(at, rng.u32(0..=at as u32) as usize));
             for &(member, start, end) in &self.examples {
                 let features = &self.features[start as usize..end as usize];
                 shown.resize(features.len(), 0);
@@ -107,7 +119,9 @@ impl Examples {
                 }
             }
         }
-        let worth = cells.chunks(width).map(|cells| cells.iter().map(|[weight, squares]| weight * weight * squares).sum());
+        let worth = cells
+            .chunks(width)
+            .map(|cells| cells.iter().map(|[weight, squares]| weight * weight * squares).sum());
         let values = cells.iter().map(|[weight, _]| weight * (1.0 - DROPOUT)).collect();
         Weights { width, worth: worth.collect(), values, hashes: self.hashes }
     }

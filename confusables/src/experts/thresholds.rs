@@ -1,13 +1,14 @@
 //! Sharing the false-alarm budget among the directions of all sets.
 //!
-//! Every direction must pass one common threshold, which spends the budget where the odds are
+//! Every direction must pass one common threshold, by more the commoner the word that it
+//! suggests, which spends the budget where the odds are
 //! best. A direction whose own held-out alarms are out of proportion to the slips that it could
 //! find gets a higher one, and one that would then find next to nothing stays silent.
 
 use super::{Scores, Silence};
 use crate::budget::{Budget, Sensitivity, Thresholds, passed_by};
 
-const BUDGET: Budget = Budget { alarms: [0.06, 0.2, 1.0, 0.02], floors: [4.5, 2.5, 1.0, 6.0] };
+const BUDGET: Budget = Budget { alarms: [0.06, 0.21, 1.0, 0.026], floors: [4.0, 2.0, 0.5, 5.0] };
 
 /// The false alarms that a direction may raise for each occurrence of the word that it suggests.
 const ALARMS_AN_OCCURRENCE: [f32; 4] = [0.003, 0.008, 0.04, 0.002];
@@ -30,6 +31,8 @@ pub(super) struct Direction {
     swapped: Vec<f32>,
     /// How often the other was right.
     chances: usize,
+    /// What it must pass the common threshold by.
+    handicap: f32,
     pub thresholds: Thresholds,
     pub silence: Option<Silence>,
 }
@@ -41,20 +44,41 @@ pub(crate) fn best_rival(scores: &[f32], written: usize) -> (usize, f32) {
     (best, scores[best] - scores[written])
 }
 
+/// People get a word wrong less often the commoner it is: `of` hardly ever, `principal` often. So
+/// the prior odds of a slip fall with about the square root of the frequency of the word meant.
+fn handicap(examples: u32, tokens: u64) -> f32 {
+    const ORDINARY_FREQUENCY: f32 = 3e-4;
+    (0.5 * (examples.max(1) as f32 / tokens as f32 / ORDINARY_FREQUENCY).ln()).clamp(-0.3, 2.5)
+}
+
 impl Direction {
     /// Every direction of a set, by written member and then by meant, with its own thresholds.
-    pub fn all(examples: &[u32], cases: &[Case]) -> Vec<Direction> {
+    pub fn all(examples: &[u32], tokens: u64, cases: &[Case]) -> Vec<Direction> {
         let len = examples.len();
         let direction = |written: usize, meant: usize| {
             let odds = |member: usize| {
                 let own = cases.iter().filter(move |case| case.member == member);
-                let rivals = own.map(|case| (best_rival(&case.scores[..len], written), case.caution));
-                rivals.filter(|((rival, _), _)| *rival == meant).map(|((_, odds), caution)| odds - caution).collect::<Vec<_>>()
+                let rivals =
+                    own.map(|case| (best_rival(&case.scores[..len], written), case.caution));
+                rivals
+                    .filter(|((rival, _), _)| *rival == meant)
+                    .map(|((_, odds), caution)| odds - caution)
+                    .collect::<Vec<_>>()
             };
-            let (mut clean, chances) = (odds(written), cases.iter().filter(|case| case.member == meant).count());
+            let (mut clean, chances) =
+                (odds(written), cases.iter().filter(|case| case.member == meant).count());
             clean.sort_unstable_by(|a, b| b.total_cmp(a));
-            let thresholds = Thresholds(ALARMS_AN_OCCURRENCE.map(|rate| passed_by(&clean, rate * chances as f32)));
-            let mut direction = Direction { clean, swapped: odds(meant), chances, thresholds, silence: None };
+            let thresholds = Thresholds(
+                ALARMS_AN_OCCURRENCE.map(|rate| passed_by(&clean, rate * chances as f32)),
+            );
+            let mut direction = Direction {
+                clean,
+                swapped: odds(meant),
+                chances,
+                handicap: handicap(examples[meant], tokens),
+                thresholds,
+                silence: None,
+            };
             if written == meant || examples[written].min(examples[meant]) < LEAST_EXAMPLES {
                 direction.silence(Silence::TooFewExamples);
             }
@@ -84,7 +108,11 @@ impl Direction {
     pub fn raise(&mut self, common: Thresholds) {
         const LEAST_RECALL: f32 = 0.05;
         const LEAST_CHANCES_TO_JUDGE: usize = 20;
-        self.thresholds.0.iter_mut().zip(common.0).for_each(|(own, common)| *own = own.max(common));
+        self.thresholds
+            .0
+            .iter_mut()
+            .zip(common.0)
+            .for_each(|(own, common)| *own = own.max(common + self.handicap));
         self.thresholds.0[3] = self.thresholds.fix().max(self.thresholds.flag(Sensitivity::Low));
         if self.chances >= LEAST_CHANCES_TO_JUDGE && self.recall() < Some(LEAST_RECALL) {
             self.silence(Silence::OverBudget);
@@ -93,10 +121,18 @@ impl Direction {
 }
 
 /// The lowest common thresholds at which all directions together meet the budget for `words`.
-pub(super) fn common<'a>(directions: impl Iterator<Item = &'a Direction> + Clone, words: usize) -> Thresholds {
+pub(super) fn common<'a>(
+    directions: impl Iterator<Item = &'a Direction> + Clone,
+    words: usize,
+) -> Thresholds {
     Thresholds(std::array::from_fn(|level| {
-        let passing = directions.clone().flat_map(|own| own.clean.iter().take_while(move |&&odds| odds > own.thresholds.0[level]));
-        let mut scores: Vec<f32> = passing.copied().collect();
+        let passing = directions.clone().flat_map(|own| {
+            own.clean
+                .iter()
+                .take_while(move |&&odds| odds > own.thresholds.0[level])
+                .map(|odds| odds - own.handicap)
+        });
+        let mut scores: Vec<f32> = passing.collect();
         scores.sort_unstable_by(|a, b| b.total_cmp(a));
         BUDGET.threshold(level, &scores, words)
     }))

@@ -32,8 +32,12 @@ fn unpack(bits: u32) -> WordClasses {
 
 /// The keys to guess a word's classes by, from the most telling: its case with its last letters.
 fn guess_keys(folded: &str, case: Case) -> impl Iterator<Item = u32> {
-    let seed = u64::from(case != Case::Lower) | u64::from(folded.contains('-')) << 1 | u64::from(folded.contains('0')) << 2;
-    let start = |letters: usize| folded.char_indices().rev().take(letters).last().map_or(folded.len(), |(at, _)| at);
+    let seed = u64::from(case != Case::Lower)
+        | u64::from(folded.contains('-')) << 1
+        | u64::from(folded.contains('0')) << 2;
+    let start = |letters: usize| {
+        folded.char_indices().rev().take(letters).last().map_or(folded.len(), |(at, _)| at)
+    };
     (0..=3).rev().map(move |letters| Index::key(&folded.as_bytes()[start(letters)..], seed))
 }
 
@@ -49,17 +53,26 @@ impl Induced {
         const LEAST_COUNT: u32 = 4;
         let terms = corpus.vocabulary.terms();
         let reserved = OPAQUE as usize + 1;
-        let placed = reserved + terms[reserved..].partition_point(|term| term.count >= LEAST_COUNT).min(150_000);
+        let placed = reserved
+            + terms[reserved..].partition_point(|term| term.count >= LEAST_COUNT).min(150_000);
         let bigrams = Bigrams::count(&corpus.ids, placed);
         let affordable = (corpus.ids.len().isqrt() / 5).max(12);
-        let grains: Vec<_> = MOST.par_iter().with_max_len(1).map(|&most| bigrams.cluster(most.min(affordable).min(placed))).collect();
-        let mut of_term: Vec<WordClasses> = (0..placed).map(|id| [COARSE, MEDIUM, FINE].map(|grain| grains[grain][id])).collect();
+        let grains: Vec<_> = MOST
+            .par_iter()
+            .with_max_len(1)
+            .map(|&most| bigrams.cluster(most.min(affordable).min(placed)))
+            .collect();
+        let mut of_term: Vec<WordClasses> =
+            (0..placed).map(|id| [COARSE, MEDIUM, FINE].map(|grain| grains[grain][id])).collect();
 
         // An unknown word is like the rarer of the known ones.
         let from = reserved.max(placed / 10);
         let guesses = learn_guesses(terms[from..].iter().zip(&of_term[from..]));
-        let guess = |term: &Term| guess_keys(&term.text, Case::of(&term.usual)).find_map(|key| guesses.get(&key).copied());
-        of_term.extend(terms[placed..].iter().map(|term| guess(term).unwrap_or([UNKNOWN as u16; 3])));
+        let guess = |term: &Term| {
+            guess_keys(&term.text, Case::of(&term.usual)).find_map(|key| guesses.get(&key).copied())
+        };
+        of_term
+            .extend(terms[placed..].iter().map(|term| guess(term).unwrap_or([UNKNOWN as u16; 3])));
         Induced { of_term, guesses }
     }
 
@@ -67,14 +80,21 @@ impl Induced {
         const MEMBERS: usize = 6;
         let stored = &self.of_term[..header.terms as usize];
         Array::write(file, "classes", &stored.iter().copied().map(pack).collect::<Vec<_>>())?;
-        Index::write(file, "classes.guesses", self.guesses.iter().map(|(&key, &classes)| (key, pack(classes))).collect())?;
+        Index::write(
+            file,
+            "classes.guesses",
+            self.guesses.iter().map(|(&key, &classes)| (key, pack(classes))).collect(),
+        )?;
         let mut tokens = vec![0; 3 << 10];
         let mut members = vec![Vec::new(); MOST[FINE]];
         for (id, term) in (0..).zip(corpus.vocabulary.terms()) {
             let classes = *stored.get(id as usize).unwrap_or(&stored[UNKNOWN as usize]);
-            (0..3).for_each(|grain| tokens[grain << 10 | usize::from(classes[grain])] += term.count);
+            (0..3)
+                .for_each(|grain| tokens[grain << 10 | usize::from(classes[grain])] += term.count);
             let members = &mut members[usize::from(classes[FINE])];
-            members.extend((id > OPAQUE && id < header.terms && members.len() < MEMBERS).then_some(id));
+            members.extend(
+                (id > OPAQUE && id < header.terms && members.len() < MEMBERS).then_some(id),
+            );
         }
         Array::write(file, "classes.tokens", &tokens)?;
         Lists::write(file, "classes.members", &members)
@@ -82,11 +102,14 @@ impl Induced {
 }
 
 /// For each key that enough words have, their commonest class at each grain.
-fn learn_guesses<'a>(words: impl Iterator<Item = (&'a Term, &'a WordClasses)>) -> Map<u32, WordClasses> {
+fn learn_guesses<'a>(
+    words: impl Iterator<Item = (&'a Term, &'a WordClasses)>,
+) -> Map<u32, WordClasses> {
     const LEAST_WORDS: usize = 6;
     let mut by_key = Map::<u32, Vec<WordClasses>>::default();
     for (term, &classes) in words {
-        guess_keys(&term.text, Case::of(&term.usual)).for_each(|key| by_key.entry(key).or_default().push(classes));
+        guess_keys(&term.text, Case::of(&term.usual))
+            .for_each(|key| by_key.entry(key).or_default().push(classes));
     }
     let commonest = |words: &[WordClasses], grain: usize| {
         let mut classes: Vec<u16> = words.iter().map(|classes| classes[grain]).collect();
@@ -94,7 +117,10 @@ fn learn_guesses<'a>(words: impl Iterator<Item = (&'a Term, &'a WordClasses)>) -
         classes.chunk_by(u16::eq).max_by_key(|run| run.len()).map_or(0, |run| run[0])
     };
     by_key.retain(|_, words| words.len() >= LEAST_WORDS);
-    by_key.iter().map(|(&key, words)| (key, [COARSE, MEDIUM, FINE].map(|grain| commonest(words, grain)))).collect()
+    by_key
+        .iter()
+        .map(|(&key, words)| (key, [COARSE, MEDIUM, FINE].map(|grain| commonest(words, grain))))
+        .collect()
 }
 
 pub(crate) struct Classes {
@@ -120,7 +146,9 @@ impl Classes {
     }
 
     pub fn guess(&self, folded: &str, case: Case) -> WordClasses {
-        guess_keys(folded, case).find_map(|key| self.guesses.get(key).next()).map_or([UNKNOWN as u16; 3], unpack)
+        guess_keys(folded, case)
+            .find_map(|key| self.guesses.get(key).next())
+            .map_or([UNKNOWN as u16; 3], unpack)
     }
 
     /// How many tokens of the corpus are in a class.

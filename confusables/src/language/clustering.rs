@@ -21,11 +21,14 @@ impl Side {
             all[next[word as usize] as usize] = neighbour;
             next[word as usize] += 1;
         }
-        let (mut side, mut tally) = (Side { starts: vec![0], neighbours: Vec::new() }, vec![0u32; words]);
+        let (mut side, mut tally) =
+            (Side { starts: vec![0], neighbours: Vec::new() }, vec![0u32; words]);
         for (&end, count) in next.iter().zip(counts) {
             let own = &all[end as usize - count..end as usize];
             own.iter().for_each(|&neighbour| tally[neighbour as usize] += 1);
-            let counted = own.iter().map(|&neighbour| (neighbour, std::mem::take(&mut tally[neighbour as usize]) as f32));
+            let counted = own.iter().map(|&neighbour| {
+                (neighbour, std::mem::take(&mut tally[neighbour as usize]) as f32)
+            });
             side.neighbours.extend(counted.filter(|&(_, count)| count > 0.0));
             side.starts.push(side.neighbours.len() as u32);
         }
@@ -50,10 +53,15 @@ impl Bigrams {
         // More text hardly moves a word, and counts stay exact in single precision.
         const ENOUGH: usize = 64 << 20;
         let known = move |id: Id| if (id as usize) < words { id } else { UNKNOWN };
-        let pairs = ids.chunks(1 << 16).step_by(ids.len().div_ceil(ENOUGH)).flat_map(<[Id]>::array_windows);
+        let pairs =
+            ids.chunks(1 << 16).step_by(ids.len().div_ceil(ENOUGH)).flat_map(<[Id]>::array_windows);
         // A word next to itself would be in two classes at once while it moves.
         let pairs = pairs.map(move |&[a, b]| (known(a), known(b))).filter(|(a, b)| a != b);
-        Bigrams { after: Side::new(words, pairs.clone()), before: Side::new(words, pairs.map(|(a, b)| (b, a))), words }
+        Bigrams {
+            after: Side::new(words, pairs.clone()),
+            before: Side::new(words, pairs.map(|(a, b)| (b, a))),
+            words,
+        }
     }
 
     /// Each word's class. [`BOUNDARY`] and [`UNKNOWN`] keep classes of their own.
@@ -88,7 +96,8 @@ struct Exchange<'a> {
 fn log2(x: f32) -> f32 {
     let bits = x.to_bits();
     let fraction = f32::from_bits(bits & 0x7f_ffff | 0x3f80_0000);
-    ((bits >> 23) as i32 - 128) as f32 + (-0.344_848_4 * fraction + 2.024_665_8) * fraction - 0.674_877_6
+    ((bits >> 23) as i32 - 128) as f32 + (-0.344_848_4 * fraction + 2.024_665_8) * fraction
+        - 0.674_877_6
 }
 
 /// Adds, for each class, how much n·log n grows when its count grows by `added`, less a constant.
@@ -96,13 +105,18 @@ fn log2(x: f32) -> f32 {
 fn add_growth(gains: &mut [f32], counts: &[f32], added: f32, sign: f32) {
     // The growth is added·log(count + k·added), where k goes from 1/e to 1/2 as the count grows.
     const K: f32 = 0.42;
-    gains.iter_mut().zip(counts).for_each(|(gain, count)| *gain += sign * added * log2(count.abs() + K * added));
+    gains
+        .iter_mut()
+        .zip(counts)
+        .for_each(|(gain, count)| *gain += sign * added * log2(count.abs() + K * added));
 }
 
 impl<'a> Exchange<'a> {
     /// Starts with the commonest words in a class each, and the rest unplaced.
     fn new(bigrams: &'a Bigrams, classes: usize) -> Self {
-        let class_of: Vec<u16> = (0..bigrams.words).map(|word| if word < classes { word as u16 } else { UNKNOWN as u16 }).collect();
+        let class_of: Vec<u16> = (0..bigrams.words)
+            .map(|word| if word < classes { word as u16 } else { UNKNOWN as u16 })
+            .collect();
         let (mut by_first, mut sizes) = (vec![0.0; classes * classes], vec![0.0; classes]);
         let mut by_second = by_first.clone();
         for (word, first) in class_of.iter().map(|&class| usize::from(class)).enumerate() {
@@ -114,22 +128,39 @@ impl<'a> Exchange<'a> {
                 sizes[second] += count;
             }
         }
-        Exchange { bigrams, classes, class_of, by_first, by_second, sizes, tally: vec![0.0; classes], gains: vec![0.0; classes] }
+        Exchange {
+            bigrams,
+            classes,
+            class_of,
+            by_first,
+            by_second,
+            sizes,
+            tally: vec![0.0; classes],
+            gains: vec![0.0; classes],
+        }
     }
 
     fn by_class(&mut self, neighbours: &[(Id, f32)]) -> Vec<(usize, f32)> {
         let class = |word: Id| usize::from(self.class_of[word as usize]);
         neighbours.iter().for_each(|&(word, count)| self.tally[class(word)] += count);
-        let counted = neighbours.iter().map(|&(word, _)| (class(word), std::mem::take(&mut self.tally[class(word)])));
+        let counted = neighbours
+            .iter()
+            .map(|&(word, _)| (class(word), std::mem::take(&mut self.tally[class(word)])));
         counted.filter(|&(_, count)| count > 0.0).collect()
     }
 
     fn visit(&mut self, word: usize) {
-        let (before, after) = (self.by_class(self.bigrams.before.of(word)), self.by_class(self.bigrams.after.of(word)));
+        let (before, after) = (
+            self.by_class(self.bigrams.before.of(word)),
+            self.by_class(self.bigrams.after.of(word)),
+        );
         let size: f32 = before.iter().chain(&after).map(|&(_, count)| count).sum();
         let classes = self.classes;
         let shift = |this: &mut Self, class: usize, sign: f32| {
-            let pairs = before.iter().map(|&(other, n)| (other, class, n)).chain(after.iter().map(|&(other, n)| (class, other, n)));
+            let pairs = before
+                .iter()
+                .map(|&(other, n)| (other, class, n))
+                .chain(after.iter().map(|&(other, n)| (class, other, n)));
             for (first, second, count) in pairs {
                 this.by_first[first * classes + second] += sign * count;
                 this.by_second[second * classes + first] += sign * count;
@@ -144,7 +175,9 @@ impl<'a> Exchange<'a> {
             }
         }
         add_growth(&mut self.gains, &self.sizes, size.max(1.0), -1.0);
-        let best = (FIXED..classes).max_by(|&a, &b| self.gains[a].total_cmp(&self.gains[b])).unwrap_or(UNKNOWN as usize);
+        let best = (FIXED..classes)
+            .max_by(|&a, &b| self.gains[a].total_cmp(&self.gains[b]))
+            .unwrap_or(UNKNOWN as usize);
         self.class_of[word] = best as u16;
         shift(self, best, 1.0);
     }

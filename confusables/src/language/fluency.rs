@@ -18,7 +18,8 @@ pub(crate) enum View {
 }
 
 impl View {
-    pub const ALL: [View; 4] = [View::Words, View::FineClasses, View::CoarseClasses, View::Skipping];
+    pub const ALL: [View; 4] =
+        [View::Words, View::FineClasses, View::CoarseClasses, View::Skipping];
 
     pub fn section(self) -> &'static str {
         ["ngrams.words", "ngrams.fine", "ngrams.coarse", "ngrams.skipping"][self as usize]
@@ -55,7 +56,8 @@ pub(crate) struct Fluency([Ngrams; 4]);
 
 impl Fluency {
     pub fn open(file: &Reader) -> Result<Fluency, igtree::Error> {
-        let [words, fine, coarse, skipping] = View::ALL.map(|view| Ngrams::from_bytes(file.section(view.section())?));
+        let [words, fine, coarse, skipping] =
+            View::ALL.map(|view| Ngrams::from_bytes(file.section(view.section())?));
         Ok(Fluency([words?, fine?, coarse?, skipping?]))
     }
 
@@ -91,7 +93,11 @@ impl Language {
     /// What one view knows of the place after `before`.
     pub fn history(&self, view: View, before: &[Slot]) -> History<'_> {
         let mut symbols = [0; CONTEXT];
-        symbols.iter_mut().rev().zip(before.iter().rev()).for_each(|(symbol, slot)| *symbol = view.symbol(slot));
+        symbols
+            .iter_mut()
+            .rev()
+            .zip(before.iter().rev())
+            .for_each(|(symbol, slot)| *symbol = view.symbol(slot));
         self.fluency.ngrams(view).history(&symbols, CONTEXT)
     }
 
@@ -125,8 +131,14 @@ impl Language {
     #[inline]
     pub fn glance(&self, history: &History, fillers: &[Slot], next: &Slot) -> f32 {
         let (first, last) = (&fillers[0], fillers[fillers.len() - 1].symbol);
-        let after = if next.is_boundary() { 1.0 } else { self.fluency.ngrams(View::Words).history(&[last], 1).probability(next.symbol) };
-        (history.probability(first.symbol) * self.share(View::Words, first) * after).max(f32::MIN_POSITIVE).ln()
+        let after = if next.is_boundary() {
+            1.0
+        } else {
+            self.fluency.ngrams(View::Words).history(&[last], 1).probability(next.symbol)
+        };
+        (history.probability(first.symbol) * self.share(View::Words, first) * after)
+            .max(f32::MIN_POSITIVE)
+            .ln()
     }
 
     /// How well `fillers` fit the blank of `window`.
@@ -136,10 +148,16 @@ impl Language {
         for view in View::ALL {
             let mut symbols = [0; CONTEXT + MOST_FILLERS + AHEAD];
             let slots = window.left(CONTEXT).iter().chain(fillers).chain(window.right(AHEAD));
-            let len = symbols.iter_mut().zip(slots).map(|(symbol, slot)| *symbol = view.symbol(slot)).count();
-            let mut likelihood: f64 = fillers.iter().map(|slot| f64::from(self.share(view, slot))).product();
+            let len = symbols
+                .iter_mut()
+                .zip(slots)
+                .map(|(symbol, slot)| *symbol = view.symbol(slot))
+                .count();
+            let mut likelihood: f64 =
+                fillers.iter().map(|slot| f64::from(self.share(view, slot))).product();
             for at in CONTEXT..len {
-                let (probability, seen) = self.fluency.ngrams(view).history(&symbols, at).evidence(symbols[at]);
+                let (probability, seen) =
+                    self.fluency.ngrams(view).history(&symbols, at).evidence(symbols[at]);
                 likelihood *= f64::from(probability);
                 match view {
                     View::Words if at == CONTEXT => fit.seen_after = seen as f32,

@@ -29,19 +29,39 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    pub fn new(corpus: &Corpus, tokenizer: Tokenizer, most_terms: usize, has_lists: bool) -> Header {
+    pub fn new(
+        corpus: &Corpus,
+        tokenizer: Tokenizer,
+        most_terms: usize,
+        has_lists: bool,
+    ) -> Header {
         // A word seen once teaches most as an example of an unknown word, unless text is very short.
         const LEAST_TOKENS_TO_POOL: u64 = 200_000;
         let terms = corpus.vocabulary.terms();
         let count = |terms: &[Term]| terms.iter().map(|term| u64::from(term.count)).sum::<u64>();
         let (tokens, stored) = (count(terms), terms.len().min(most_terms));
-        let recurring = terms[OPAQUE as usize + 1..].partition_point(|term| term.count > 1) + OPAQUE as usize + 1;
+        let recurring = terms[OPAQUE as usize + 1..].partition_point(|term| term.count > 1)
+            + OPAQUE as usize
+            + 1;
         let symbols = if tokens < LEAST_TOKENS_TO_POOL { stored } else { recurring.min(stored) };
-        let (rare_tokens, alphabet) = (count(&terms[symbols..]) + u64::from(terms[UNKNOWN as usize].count), corpus.vocabulary.alphabet());
+        let (rare_tokens, alphabet) = (
+            count(&terms[symbols..]) + u64::from(terms[UNKNOWN as usize].count),
+            corpus.vocabulary.alphabet(),
+        );
         let stop = if (corpus.stop as usize) < stored { corpus.stop } else { UNKNOWN };
         // Where lists have the ordinary words, what they lack is a name, jargon, or a typo.
-        let established_from = if has_lists { 3 + tokens.isqrt() / 400 } else { 2 + tokens.isqrt() / 1500 } as u32;
-        Header { tokenizer, stop, tokens, terms: stored as u32, symbols: symbols as u32, rare_tokens, alphabet, established_from }
+        let established_from =
+            if has_lists { 3 + tokens.isqrt() / 400 } else { 2 + tokens.isqrt() / 1500 } as u32;
+        Header {
+            tokenizer,
+            stop,
+            tokens,
+            terms: stored as u32,
+            symbols: symbols as u32,
+            rare_tokens,
+            alphabet,
+            established_from,
+        }
     }
 
     /// Whether a word is beyond doubt a word.
@@ -71,8 +91,18 @@ impl Traits {
     const CASES: [Case; 4] = [Case::Lower, Case::Title, Case::Upper, Case::Mixed];
 
     fn of(term: &Term, lists: &WordLists) -> Traits {
-        let flags = [(term.kind == Kind::Word, Self::WORD), (term.is_spelled(), Self::SPELLED), (lists.contains_key(&*term.text), Self::TRUSTED), (term.lower > term.count / 12, Self::OFTEN_LOWER)];
-        Traits(flags.iter().filter(|flag| flag.0).fold(Case::of(&term.usual) as u8, |bits, flag| bits | flag.1))
+        let flags = [
+            (term.kind == Kind::Word, Self::WORD),
+            (term.is_spelled(), Self::SPELLED),
+            (lists.contains_key(&*term.text), Self::TRUSTED),
+            (term.lower > term.count / 12, Self::OFTEN_LOWER),
+        ];
+        Traits(
+            flags
+                .iter()
+                .filter(|flag| flag.0)
+                .fold(Case::of(&term.usual) as u8, |bits, flag| bits | flag.1),
+        )
     }
 
     /// How it is usually capitalized.
@@ -120,39 +150,64 @@ fn first_place(folded: &str, places: usize) -> usize {
 }
 
 impl Lexicon {
-    pub fn write(file: &mut Writer, header: &Header, corpus: &Corpus, lists: &WordLists) -> io::Result<()> {
+    pub fn write(
+        file: &mut Writer,
+        header: &Header,
+        corpus: &Corpus,
+        lists: &WordLists,
+    ) -> io::Result<()> {
         let (terms, dropped) = corpus.vocabulary.terms().split_at(header.terms as usize);
-        let irregular = (0..).zip(terms).filter(|(_, term)| Case::of(&term.usual).apply(&term.text) != *term.usual);
-        let strings = terms.iter().map(|term| &*term.text).chain(irregular.clone().map(|(_, term)| &*term.usual));
+        let irregular = (0..)
+            .zip(terms)
+            .filter(|(_, term)| Case::of(&term.usual).apply(&term.text) != *term.usual);
+        let strings = terms
+            .iter()
+            .map(|term| &*term.text)
+            .chain(irregular.clone().map(|(_, term)| &*term.usual));
         file.value("lexicon", header)?;
         file.section("lexicon.text", strings.clone().collect::<String>().as_bytes())?;
         Array::write(file, "lexicon.starts", &starts(strings.map(str::len)))?;
-        Index::write(file, "lexicon.usual", irregular.map(|(id, _)| id).zip(header.terms..).collect())?;
+        Index::write(
+            file,
+            "lexicon.usual",
+            irregular.map(|(id, _)| id).zip(header.terms..).collect(),
+        )?;
 
         let mut counts: Vec<u32> = terms.iter().map(|term| term.count).collect();
         counts[UNKNOWN as usize] += dropped.iter().map(|term| term.count).sum::<u32>();
         Array::write(file, "lexicon.counts", &counts)?;
-        file.section("lexicon.traits", &terms.iter().map(|term| Traits::of(term, lists).0).collect::<Vec<_>>())?;
+        file.section(
+            "lexicon.traits",
+            &terms.iter().map(|term| Traits::of(term, lists).0).collect::<Vec<_>>(),
+        )?;
 
         let mut table = vec![0; terms.len() * 3 / 2];
         for (id, term) in (0..).zip(terms).skip(OPAQUE as usize + 1) {
-            let mut places = (first_place(&term.text, table.len())..).map(|place| place % table.len());
+            let mut places =
+                (first_place(&term.text, table.len())..).map(|place| place % table.len());
             let place = places.find(|&place| table[place] == 0).expect("the table has room");
             table[place] = id;
         }
         Array::write(file, "lexicon.table", &table)?;
-        let mut sorted: Vec<Id> = (0..header.terms).filter(|&id| terms[id as usize].kind == Kind::Word).collect();
+        let mut sorted: Vec<Id> =
+            (0..header.terms).filter(|&id| terms[id as usize].kind == Kind::Word).collect();
         sorted.sort_unstable_by_key(|&id| &terms[id as usize].text);
         Array::write(file, "lexicon.sorted", &sorted)?;
 
-        let mut trusted: Vec<(&String, u64)> = lists.iter().map(|(word, &lists)| (word, lists.into())).collect();
+        let mut trusted: Vec<(&String, u64)> =
+            lists.iter().map(|(word, &lists)| (word, lists.into())).collect();
         trusted.sort_unstable();
-        file.section("lexicon.trusted", fst::Map::from_iter(trusted).map_err(io::Error::other)?.as_fst().as_bytes())
+        file.section(
+            "lexicon.trusted",
+            fst::Map::from_iter(trusted).map_err(io::Error::other)?.as_fst().as_bytes(),
+        )
     }
 
     pub fn open(file: &Reader) -> Result<Lexicon, igtree::Error> {
         // An automaton cannot be walked safely unless it is whole.
-        let trusted = fst::Map::new(file.section("lexicon.trusted")?).ok().filter(|set| set.as_fst().verify().is_ok());
+        let trusted = fst::Map::new(file.section("lexicon.trusted")?)
+            .ok()
+            .filter(|set| set.as_fst().verify().is_ok());
         let lexicon = Lexicon {
             header: file.value("lexicon")?,
             text: file.section("lexicon.text")?,
@@ -162,10 +217,16 @@ impl Lexicon {
             traits: file.section("lexicon.traits")?,
             table: Array::open(file, "lexicon.table")?,
             sorted: Array::open(file, "lexicon.sorted")?,
-            trusted: trusted.ok_or_else(|| igtree::Error::Damaged("its word list cannot be read".into()))?,
+            trusted: trusted
+                .ok_or_else(|| igtree::Error::Damaged("its word list cannot be read".into()))?,
         };
-        let is_whole = lexicon.header.terms as usize == lexicon.traits.len() && lexicon.header.alphabet.len() < 256;
-        if is_whole { Ok(lexicon) } else { Err(igtree::Error::Damaged("its vocabulary has the wrong size".into())) }
+        let is_whole = lexicon.header.terms as usize == lexicon.traits.len()
+            && lexicon.header.alphabet.len() < 256;
+        if is_whole {
+            Ok(lexicon)
+        } else {
+            Err(igtree::Error::Damaged("its vocabulary has the wrong size".into()))
+        }
     }
 
     pub fn header(&self) -> &Header {
@@ -173,7 +234,7 @@ impl Lexicon {
     }
 
     #[inline]
-    fn bytes(&self, id: Id) -> &[u8] {
+    pub fn bytes(&self, id: Id) -> &[u8] {
         self.text.get(self.starts.span(id as usize)).unwrap_or_default()
     }
 
@@ -247,7 +308,9 @@ impl Lexicon {
     pub fn starting_with(&self, prefix: &str) -> impl Iterator<Item = Id> {
         let prefix = prefix.as_bytes();
         let from = self.sorted.partition_point(|id| self.bytes(id) < prefix);
-        let to = self.sorted.partition_point(|id| self.bytes(id) < prefix || self.bytes(id).starts_with(prefix));
+        let to = self
+            .sorted
+            .partition_point(|id| self.bytes(id) < prefix || self.bytes(id).starts_with(prefix));
         self.sorted.range(from..to)
     }
 }

@@ -29,7 +29,12 @@ pub(crate) struct Language {
 impl Language {
     pub fn open(file: &Reader) -> Result<Language, igtree::Error> {
         let (lexicon, classes) = (Lexicon::open(file)?, Classes::open(file)?);
-        Ok(Language { lexicon, classes, topics: Topics::open(file)?, fluency: Fluency::open(file)? })
+        Ok(Language {
+            lexicon,
+            classes,
+            topics: Topics::open(file)?,
+            fluency: Fluency::open(file)?,
+        })
     }
 
     pub fn tokenizer(&self) -> Tokenizer {
@@ -41,7 +46,13 @@ impl Language {
     pub fn slot(&self, folded: &str, case: Case) -> Slot {
         match self.lexicon.id(folded) {
             Some(id) => Slot::new(id, self.lexicon.symbol(id), self.classes.of(id), folded, case),
-            None => Slot::new(corpora::UNKNOWN, corpora::UNKNOWN, self.classes.guess(folded, case), folded, case),
+            None => Slot::new(
+                corpora::UNKNOWN,
+                corpora::UNKNOWN,
+                self.classes.guess(folded, case),
+                folded,
+                case,
+            ),
         }
     }
 
@@ -62,7 +73,10 @@ impl Language {
     pub fn establishes(&self, id: Id, word: &str) -> bool {
         match id {
             corpora::UNKNOWN => self.lexicon.is_trusted(word),
-            _ => self.lexicon.header().establishes(self.lexicon.count(id), self.lexicon.traits(id).is_trusted()),
+            _ => self
+                .lexicon
+                .header()
+                .establishes(self.lexicon.count(id), self.lexicon.traits(id).is_trusted()),
         }
     }
 

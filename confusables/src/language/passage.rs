@@ -20,7 +20,12 @@ impl<'a> Passage<'a> {
     /// Reads a text of less than 4 GB.
     pub fn new(language: &'a Language, text: &'a str) -> Passage<'a> {
         let room = text.len() / 5 + 8;
-        let mut passage = Passage { text, language, slots: Vec::with_capacity(room), spans: Vec::with_capacity(room) };
+        let mut passage = Passage {
+            text,
+            language,
+            slots: Vec::with_capacity(room),
+            spans: Vec::with_capacity(room),
+        };
         passage.open_paragraph(0);
         passage.read(0..text.len());
         passage.push(Slot::default(), text.len()..text.len());
@@ -28,10 +33,15 @@ impl<'a> Passage<'a> {
     }
 
     /// Reads a text with a blank at the bytes `blank`, and gives the blank's position.
-    pub fn with_blank(language: &'a Language, text: &'a str, blank: Range<usize>) -> (Passage<'a>, usize) {
+    pub fn with_blank(
+        language: &'a Language,
+        text: &'a str,
+        blank: Range<usize>,
+    ) -> (Passage<'a>, usize) {
         let mut passage = Passage { text, ..Passage::new(language, &text[..blank.start]) };
         let at = passage.slots.len() - 1;
-        (passage.slots[at], passage.spans[at]) = (language.slot_of(OPAQUE), blank.start as u32..blank.end as u32);
+        (passage.slots[at], passage.spans[at]) =
+            (language.slot_of(OPAQUE), blank.start as u32..blank.end as u32);
         passage.read(blank.end..text.len());
         passage.push(Slot::default(), text.len()..text.len());
         (passage, at)
@@ -90,45 +100,66 @@ impl<'a> Passage<'a> {
 
     /// Whether a token is only a piece of a word, as in `word(s)`, `pre- and post-war` or `[T]he`.
     pub fn is_fragment(&self, at: usize) -> bool {
-        let is_letters = |at: usize| at < self.slots.len() && self.written(at).starts_with(char::is_alphanumeric);
-        let before = self.touches_next(at - 1) && matches!(self.written(at - 1), "(" | ")" | "]" | "*") && self.touches_next(at - 2) && is_letters(at - 2);
-        let after = self.touches_next(at) && match self.written(at + 1) {
-            "(" | "[" | "*" => self.touches_next(at + 1) && is_letters(at + 2),
-            mark => mark == "-",
+        let is_letters = |at: usize| {
+            at < self.slots.len() && self.written(at).starts_with(char::is_alphanumeric)
         };
+        let before = self.touches_next(at - 1)
+            && matches!(self.written(at - 1), "(" | ")" | "]" | "*")
+            && self.touches_next(at - 2)
+            && is_letters(at - 2);
+        let after = self.touches_next(at)
+            && match self.written(at + 1) {
+                "(" | "[" | "*" => self.touches_next(at + 1) && is_letters(at + 2),
+                mark => mark == "-",
+            };
         before || after
     }
 
     /// Whether an apostrophe stands at either end of a token, as where letters are left out.
     pub fn touches_apostrophe(&self, at: usize) -> bool {
         let is_apostrophe = |at: usize| self.written(at).starts_with(corpora::is_apostrophe);
-        (self.touches_next(at - 1) && is_apostrophe(at - 1)) || (self.touches_next(at) && is_apostrophe(at + 1))
+        (self.touches_next(at - 1) && is_apostrophe(at - 1))
+            || (self.touches_next(at) && is_apostrophe(at + 1))
     }
 
     /// Whether no space parts a token from the next.
     pub fn touches_next(&self, at: usize) -> bool {
-        !self.spans[at].is_empty() && !self.spans[at + 1].is_empty() && self.spans[at].end == self.spans[at + 1].start
+        !self.spans[at].is_empty()
+            && !self.spans[at + 1].is_empty()
+            && self.spans[at].end == self.spans[at + 1].start
     }
 
     /// Whether a capital here may be the sentence's, and not the word's own.
     pub fn starts_sentence(&self, at: usize) -> bool {
-        let is_opener = |at: usize| matches!(&*fold(self.written(at)), "\"" | "'" | "(" | "[" | "¿" | "¡" | "*" | "-" | "•" | "_" | ")");
+        let is_opener = |at: usize| {
+            matches!(
+                &*fold(self.written(at)),
+                "\"" | "'" | "(" | "[" | "¿" | "¡" | "*" | "-" | "•" | "_" | ")"
+            )
+        };
         let before = (0..at).rev().take(4).find(|&before| !is_opener(before));
-        before.is_none_or(|before| self.spans[before].is_empty() || ends_sentence(&fold(self.written(before))))
+        before.is_none_or(|before| {
+            self.spans[before].is_empty() || ends_sentence(&fold(self.written(before)))
+        })
     }
 
     /// Whether the tokens are set off alone by quotation marks or the like, and so are mentioned
     /// and not used.
     pub fn is_mention(&self, tokens: Range<usize>) -> bool {
-        let is_quote = |at: usize| matches!(&*fold(self.written(at)), "\"" | "'" | "`" | "*" | "_" | "**");
+        let is_quote =
+            |at: usize| matches!(&*fold(self.written(at)), "\"" | "'" | "`" | "*" | "_" | "**");
         let close = tokens.end + usize::from(matches!(self.written(tokens.end), "," | "."));
-        self.touches_next(tokens.start - 1) && is_quote(tokens.start - 1) && is_quote(close) && self.touches_next(close - 1)
+        self.touches_next(tokens.start - 1)
+            && is_quote(tokens.start - 1)
+            && is_quote(close)
+            && self.touches_next(close - 1)
     }
 
     /// Whether the words around a token are in capitals too, as in a heading or a shout.
     pub fn is_amid_capitals(&self, at: usize) -> bool {
         let near = || (at - 2..(at + 3).min(self.slots.len())).filter(move |&other| other != at);
-        near().any(|other| self.slots[other].case == Case::Upper) && !near().any(|other| self.written(other).contains(char::is_lowercase))
+        near().any(|other| self.slots[other].case == Case::Upper)
+            && !near().any(|other| self.written(other).contains(char::is_lowercase))
     }
 
     /// Whether a token has capitals that neither the word, the sentence nor the style accounts

@@ -40,21 +40,35 @@ pub(crate) fn learn(corpus: &Corpus, most: usize) -> Vec<u8> {
     let terms = corpus.vocabulary.terms().get(STOP_WORDS..).unwrap_or_default();
     let terms = &terms[..terms.partition_point(|term| term.count >= LEAST_COUNT).min(most)];
     // Between raw counts, which common words rule, and correspondence analysis, which rare ones do.
-    let weights: Vec<f32> = terms.iter().map(|term| if term.is_spelled() { (term.count as f32).powf(-0.33) } else { 0.0 }).collect();
-    let documents = corpus.documents.iter().map(|document| &corpus.ids[document.start as usize..document.end as usize]);
-    let pages = documents.flat_map(|ids| ids.chunks(PAGE)).step_by(corpus.ids.len().div_ceil(PAGE * ENOUGH_PAGES));
+    let weights: Vec<f32> = terms
+        .iter()
+        .map(|term| if term.is_spelled() { (term.count as f32).powf(-0.33) } else { 0.0 })
+        .collect();
+    let documents = corpus
+        .documents
+        .iter()
+        .map(|document| &corpus.ids[document.start as usize..document.end as usize]);
+    let pages = documents
+        .flat_map(|ids| ids.chunks(PAGE))
+        .step_by(corpus.ids.len().div_ceil(PAGE * ENOUGH_PAGES));
 
     // Subspace iteration: multiply by the word-by-document matrix and its transpose, and tidy up.
     let mut rng = fastrand::Rng::with_seed(0);
-    let mut vectors: Vec<Vector> = terms.iter().map(|_| [(); DIMENSIONS].map(|()| rng.f32() - 0.5)).collect();
+    let mut vectors: Vec<Vector> =
+        terms.iter().map(|_| [(); DIMENSIONS].map(|()| rng.f32() - 0.5)).collect();
     let (mut last_page, mut page_number, mut words) = (vec![0; terms.len()], 0u32, Vec::new());
     for _ in 0..ROUNDS {
         let mut next = vec![[0.0; DIMENSIONS]; terms.len()];
         for page in pages.clone() {
             page_number += 1;
-            let content = page.iter().map(|&id| (id as usize).wrapping_sub(STOP_WORDS)).filter(|&word| word < terms.len());
+            let content = page
+                .iter()
+                .map(|&id| (id as usize).wrapping_sub(STOP_WORDS))
+                .filter(|&word| word < terms.len());
             words.clear();
-            words.extend(content.filter(|&word| std::mem::replace(&mut last_page[word], page_number) != page_number));
+            words.extend(content.filter(|&word| {
+                std::mem::replace(&mut last_page[word], page_number) != page_number
+            }));
             let mut topic = [0.0; DIMENSIONS];
             words.iter().for_each(|&word| add_scaled(&mut topic, weights[word], &vectors[word]));
             words.iter().for_each(|&word| add_scaled(&mut next[word], weights[word], &topic));
@@ -102,7 +116,8 @@ impl Topics {
 
     #[inline]
     fn vector(&self, id: Id) -> Option<Vector> {
-        let bytes: &[u8; DIMENSIONS] = self.vectors.as_chunks().0.get((id as usize).checked_sub(STOP_WORDS)?)?;
+        let bytes: &[u8; DIMENSIONS] =
+            self.vectors.as_chunks().0.get((id as usize).checked_sub(STOP_WORDS)?)?;
         Some(bytes.map(|byte| f32::from(byte as i8) * SCALE.recip()))
     }
 

@@ -55,8 +55,14 @@ impl Window {
         let mut slots = [Slot::default(); 2 * Window::REACH + 1];
         let (left, right) = slots.split_at_mut(Window::REACH);
         let inside = |slot: &Slot| !slot.is_boundary();
-        left.iter_mut().rev().zip((0..blank.start).rev().map(&slot).take_while(inside)).for_each(|(to, from)| *to = from);
-        right[1..].iter_mut().zip((blank.end..).map(&slot).take_while(inside)).for_each(|(to, from)| *to = from);
+        left.iter_mut()
+            .rev()
+            .zip((0..blank.start).rev().map(&slot).take_while(inside))
+            .for_each(|(to, from)| *to = from);
+        right[1..]
+            .iter_mut()
+            .zip((blank.end..).map(&slot).take_while(inside))
+            .for_each(|(to, from)| *to = from);
         Window(slots)
     }
 
@@ -78,12 +84,14 @@ impl Window {
 
     /// How many of the tokens within `reach` the corpus says nothing of.
     pub fn unfamiliar(&self, reach: usize) -> f32 {
-        self.left(reach).iter().chain(self.right(reach)).filter(|slot| slot.is_unfamiliar()).count() as f32
+        self.left(reach).iter().chain(self.right(reach)).filter(|slot| slot.is_unfamiliar()).count()
+            as f32
     }
 
     /// How many tokens stand within `reach`.
     pub fn context(&self, reach: usize) -> f32 {
-        self.left(reach).iter().chain(self.right(reach)).filter(|slot| !slot.is_boundary()).count() as f32
+        self.left(reach).iter().chain(self.right(reach)).filter(|slot| !slot.is_boundary()).count()
+            as f32
     }
 }
 

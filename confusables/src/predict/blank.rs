@@ -12,7 +12,10 @@ use crate::language::{Passage, Window};
 /// Words with log scores, as words with probabilities that sum to one.
 fn normalized(scored: Vec<(String, f32)>) -> Vec<Prediction> {
     let total = log_sum(scored.iter().map(|scored| scored.1));
-    scored.into_iter().map(|(word, score)| Prediction { word, probability: (score - total).exp() }).collect()
+    scored
+        .into_iter()
+        .map(|(word, score)| Prediction { word, probability: (score - total).exp() })
+        .collect()
 }
 
 impl Model {
@@ -25,39 +28,76 @@ impl Model {
             let count = node.count(id) as f32 + if node.class() == id { BACK_OFF } else { 0.0 };
             (count + BACK_OFF * above) / (node.instances() as f32 + 2.0 * BACK_OFF)
         };
-        self.all_words.path(&ids, Window::REACH).skip(1).fold(prior, refine).max(f32::MIN_POSITIVE).ln()
+        self.all_words
+            .path(&ids, Window::REACH)
+            .skip(1)
+            .fold(prior, refine)
+            .max(f32::MIN_POSITIVE)
+            .ln()
     }
 
     /// The words for the blank at `at`. Their probabilities are shares of the candidates' sum.
-    pub(super) fn fill(&self, passage: &Passage, at: usize, query: &Query, prefix: &str, admits: impl Fn(Id) -> bool) -> Vec<Prediction> {
+    pub(super) fn fill(
+        &self,
+        passage: &Passage,
+        at: usize,
+        query: &Query,
+        prefix: &str,
+        admits: impl Fn(Id) -> bool,
+    ) -> Vec<Prediction> {
         const FROM_THE_LEFT: usize = 150;
-        let (window, outlook) = (passage.window(at..at + 1), Outlook::new(&self.predictor, passage, at, query.method));
-        let mut keys = outlook.candidates(&outlook.leaders(), query.top.max(FROM_THE_LEFT), prefix, &admits);
-        keys.extend(self.all_words.path(&window.ids(), Window::REACH).flat_map(|node| node.counts()).map(|(id, _)| id).filter(|&id| admits(id)));
+        let (window, outlook) =
+            (passage.window(at..at + 1), Outlook::new(&self.predictor, passage, at, query.method));
+        let mut keys =
+            outlook.candidates(&outlook.leaders(), query.top.max(FROM_THE_LEFT), prefix, &admits);
+        keys.extend(
+            self.all_words
+                .path(&window.ids(), Window::REACH)
+                .flat_map(|node| node.counts())
+                .map(|(id, _)| id)
+                .filter(|&id| admits(id)),
+        );
         keys.sort_unstable();
         keys.dedup();
         let score = |key| {
-            let slot = resolve(key).map_or_else(|at| passage.slots[at], |id| self.language.slot_of(id));
+            let slot =
+                resolve(key).map_or_else(|at| passage.slots[at], |id| self.language.slot_of(id));
             let by_tree = self.by_tree(&window, slot.id);
-            if query.method == Method::Igtree { by_tree } else { 0.9 * self.language.fit(&window, &[slot]).overall() + 0.1 * by_tree }
+            if query.method == Method::Igtree {
+                by_tree
+            } else {
+                0.9 * self.language.fit(&window, &[slot]).overall() + 0.1 * by_tree
+            }
         };
         normalized(keys.into_iter().map(|key| (outlook.text(key), score(key))).collect())
     }
 
     /// The words of `query.among`, by an expert if one has them all and there is a blank.
-    pub(super) fn choose(&self, passage: &Passage, at: usize, query: &Query, has_blank: bool) -> Vec<Prediction> {
+    pub(super) fn choose(
+        &self,
+        passage: &Passage,
+        at: usize,
+        query: &Query,
+        has_blank: bool,
+    ) -> Vec<Prediction> {
         let mut options: Vec<(String, &str)> = Vec::new();
         for option in &query.among {
             let folded = option.split_whitespace().map(fold).collect::<Vec<_>>().join(" ");
-            options.extend((!folded.is_empty() && options.iter().all(|other| other.0 != folded)).then_some((folded, option.trim())));
+            options.extend(
+                (!folded.is_empty() && options.iter().all(|other| other.0 != folded))
+                    .then_some((folded, option.trim())),
+            );
         }
         let window = passage.window(at..at + 1);
-        let knowing = self.experts.all.iter().filter(|expert| has_blank && options.iter().all(|option| expert.learned.members.contains(&option.0)));
+        let knowing = self.experts.all.iter().filter(|expert| {
+            has_blank && options.iter().all(|option| expert.learned.members.contains(&option.0))
+        });
         let by_expert = knowing.min_by_key(|expert| expert.len()).map(|expert| {
             let scores = if query.method == Method::Igtree || !expert.has_weights() {
                 let (chosen, mut shares) = expert.ask_tree(&window);
                 // The tree's own answer comes first, whatever smoothing makes of its counts.
-                shares[chosen] = shares.iter().copied().take(expert.len()).fold(0.0, f32::max) * 1.001;
+                shares[chosen] =
+                    shares.iter().copied().take(expert.len()).fold(0.0, f32::max) * 1.001;
                 shares.map(f32::ln)
             } else {
                 expert.weigh(&self.experts.evidence(expert, passage, at..at + 1))
@@ -67,12 +107,17 @@ impl Model {
         let score = |folded: &String| {
             let slots = self.language.slots(folded);
             match (&by_expert, query.method) {
-                (Some(scores), _) => scores.iter().find(|(member, _)| *member == folded).map_or(f32::MIN, |(_, score)| *score),
+                (Some(scores), _) => scores
+                    .iter()
+                    .find(|(member, _)| *member == folded)
+                    .map_or(f32::MIN, |(_, score)| *score),
                 (None, Method::Igtree) if has_blank => self.by_tree(&window, slots[0].id),
                 (None, Method::Igtree) => self.language.fit(&window, &slots).views[0],
                 (None, _) => self.language.fit(&window, &slots).overall(),
             }
         };
-        normalized(options.iter().map(|(folded, given)| (given.to_string(), score(folded))).collect())
+        normalized(
+            options.iter().map(|(folded, given)| (given.to_string(), score(folded))).collect(),
+        )
     }
 }

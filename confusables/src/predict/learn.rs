@@ -15,7 +15,12 @@ impl Predictor {
     pub fn fit(passages: &[Passage]) -> Predictor {
         const LEAST_PLACES: usize = 1000;
         let all: usize = passages.iter().map(|passage| passage.slots.len()).sum();
-        let places = passages.iter().flat_map(|passage| passage.positions().filter(|&at| !passage.written(at).is_empty()).map(move |at| (passage, at)));
+        let places = passages.iter().flat_map(|passage| {
+            passage
+                .positions()
+                .filter(|&at| !passage.written(at).is_empty())
+                .map(move |at| (passage, at))
+        });
         let places: Vec<(&Passage, usize)> = places.step_by(all / PLACES + 1).collect();
         let mut predictor = Predictor::default();
         if places.len() < LEAST_PLACES {
@@ -33,7 +38,8 @@ impl Predictor {
             }
             choices
         });
-        predictor.chooser = predictor.chooser.boost(&Choices::concat(choices.collect::<Vec<_>>()), 50);
+        predictor.chooser =
+            predictor.chooser.boost(&Choices::concat(choices.collect::<Vec<_>>()), 50);
         predictor
     }
 
@@ -43,15 +49,21 @@ impl Predictor {
         let observe = |&(passage, at): &(&Passage, usize)| {
             let mut outlook = Outlook::new(self, passage, at, Method::Default);
             let key = outlook.recent.key(passage, at);
-            let presence: Parts = std::array::from_fn(|part| outlook.weights[part] / self.weights[part]);
-            (key > OPAQUE).then(|| (presence, outlook.parts(key).0)).filter(|(_, parts)| parts[0] > 0.0)
+            let presence: Parts =
+                std::array::from_fn(|part| outlook.weights[part] / self.weights[part]);
+            (key > OPAQUE)
+                .then(|| (presence, outlook.parts(key).0))
+                .filter(|(_, parts)| parts[0] > 0.0)
         };
         let observed: Vec<(Parts, Parts)> = places.par_iter().filter_map(observe).collect();
         (0..12).fold(self.weights, |weights, _| {
             let (mut earned, mut offered) = ([1.0; 6], [1.0; 6]);
             for (presence, parts) in &observed {
                 let here: Parts = std::array::from_fn(|part| weights[part] * presence[part]);
-                let (all, mixed) = (here.iter().sum::<f32>(), here.iter().zip(parts).map(|(weight, part)| weight * part).sum::<f32>());
+                let (all, mixed) = (
+                    here.iter().sum::<f32>(),
+                    here.iter().zip(parts).map(|(weight, part)| weight * part).sum::<f32>(),
+                );
                 for part in 0..6 {
                     earned[part] += here[part] * parts[part] / mixed;
                     offered[part] += here[part] / all;

@@ -8,8 +8,8 @@ mod recent;
 use corpora::{Case, Id, OPAQUE, Tokenizer, fold};
 use serde::Serialize;
 
-pub(crate) use self::next::Predictor;
 use self::next::Outlook;
+pub(crate) use self::next::Predictor;
 use crate::Model;
 use crate::language::Passage;
 
@@ -41,7 +41,13 @@ pub struct Query {
 
 impl Default for Query {
     fn default() -> Self {
-        Query { top: 5, complete: false, among: Vec::new(), punctuation: false, method: Method::Default }
+        Query {
+            top: 5,
+            complete: false,
+            among: Vec::new(),
+            punctuation: false,
+            method: Method::Default,
+        }
     }
 }
 
@@ -61,7 +67,11 @@ const MEMORY: usize = 1600;
 /// The end of `text`, from the start of a word.
 fn tail(text: &str) -> &str {
     let from = text.ceil_char_boundary(text.len().saturating_sub(MEMORY));
-    if from == 0 { text } else { text[from..].split_once(char::is_whitespace).map_or(&text[from..], |(_, rest)| rest) }
+    if from == 0 {
+        text
+    } else {
+        text[from..].split_once(char::is_whitespace).map_or(&text[from..], |(_, rest)| rest)
+    }
 }
 
 /// The text before and after the first blank: three underscores or more.
@@ -72,23 +82,38 @@ fn around_blank(context: &str) -> Option<(&str, &str)> {
 /// The text before its last word, and that word, if nothing follows it.
 fn split_last_word(text: &str, tokenizer: Tokenizer) -> (&str, &str) {
     let whole = text.trim_end_matches(|c| corpora::is_apostrophe(c) || c == '-');
-    let last = tokenizer.tokens(whole).last().filter(|token| token.kind == corpora::Kind::Word && token.span.end == whole.len());
+    let last = tokenizer
+        .tokens(whole)
+        .last()
+        .filter(|token| token.kind == corpora::Kind::Word && token.span.end == whole.len());
     text.split_at(last.map_or(text.len(), |token| token.span.start))
 }
 
 impl Model {
     /// The likeliest words after `context`, or in its blank (`___`) if it has one.
     pub fn predict(&self, context: &str, query: &Query) -> Vec<Prediction> {
-        let (before, after) = around_blank(context).map_or((context, None), |(before, after)| (before, Some(after)));
-        let (before, typed) = if query.complete { split_last_word(tail(before), self.language.tokenizer()) } else { (tail(before), "") };
-        let text = [before, after.map_or("", |after| &after[..after.floor_char_boundary(MEMORY / 4)])].concat();
+        let (before, after) =
+            around_blank(context).map_or((context, None), |(before, after)| (before, Some(after)));
+        let (before, typed) = if query.complete {
+            split_last_word(tail(before), self.language.tokenizer())
+        } else {
+            (tail(before), "")
+        };
+        let text =
+            [before, after.map_or("", |after| &after[..after.floor_char_boundary(MEMORY / 4)])]
+                .concat();
         let (passage, at) = Passage::with_blank(&self.language, &text, before.len()..before.len());
         let (lexicon, prefix) = (&self.language.lexicon, fold(typed));
-        let admits = |id: Id| id > OPAQUE && (query.punctuation || lexicon.traits(id).is_word()) && (prefix.is_empty() || lexicon.text(id).starts_with(&prefix));
+        let admits = |id: Id| {
+            id > OPAQUE
+                && (query.punctuation || lexicon.traits(id).is_word())
+                && (prefix.is_empty() || lexicon.text(id).starts_with(&prefix))
+        };
         let mut words = match after {
             _ if !query.among.is_empty() => self.choose(&passage, at, query, after.is_some()),
             Some(_) => self.fill(&passage, at, query, &prefix, admits),
-            None => Outlook::new(&self.predictor, &passage, at, query.method).likeliest(query.top, &prefix, admits),
+            None => Outlook::new(&self.predictor, &passage, at, query.method)
+                .likeliest(query.top, &prefix, admits),
         };
         words.sort_by(|a, b| b.probability.total_cmp(&a.probability));
         words.truncate(query.top);
@@ -101,7 +126,11 @@ impl Model {
         };
         let apostrophe = if context.contains('’') { "’" } else { "'" };
         for Prediction { word, .. } in &mut words {
-            *word = if query.among.is_empty() { case.apply(word).replace('\'', apostrophe) } else { case.apply(word) };
+            *word = if query.among.is_empty() {
+                case.apply(word).replace('\'', apostrophe)
+            } else {
+                case.apply(word)
+            };
         }
         words
     }
@@ -111,6 +140,14 @@ impl Model {
     pub fn probabilities(&self, text: &str) -> Vec<(std::ops::Range<usize>, Option<f32>)> {
         let passage = Passage::new(&self.language, text);
         let tokens = passage.positions().filter(|&at| !passage.written(at).is_empty());
-        tokens.map(|at| (passage.span(at..at + 1), Outlook::new(&self.predictor, &passage, at, Method::Default).probability_of_written())).collect()
+        tokens
+            .map(|at| {
+                (
+                    passage.span(at..at + 1),
+                    Outlook::new(&self.predictor, &passage, at, Method::Default)
+                        .probability_of_written(),
+                )
+            })
+            .collect()
     }
 }

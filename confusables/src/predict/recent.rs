@@ -36,8 +36,14 @@ impl Recent {
         let mut recent = Recent { uses: Vec::new(), total: Uses::default(), new: Vec::new() };
         let from = at.saturating_sub(REACH).max(2);
         let keys: Vec<Key> = (from..at).map(|at| recent.key(passage, at)).collect();
-        let same = |index: usize, back: usize| index >= back && keys[index - back] == keys[keys.len() - back];
-        let mut order: Vec<u64> = (0..).zip(&keys).filter(|(_, key)| **key > OPAQUE).map(|(index, &key)| u64::from(key) << 32 | index).collect();
+        let same = |index: usize, back: usize| {
+            index >= back && keys[index - back] == keys[keys.len() - back]
+        };
+        let mut order: Vec<u64> = (0..)
+            .zip(&keys)
+            .filter(|(_, key)| **key > OPAQUE)
+            .map(|(index, &key)| u64::from(key) << 32 | index)
+            .collect();
         order.sort_unstable();
         for run in order.chunk_by(|a, b| a >> 32 == b >> 32) {
             let mut uses = Uses { count: run.len() as f32, ..Uses::default() };
@@ -69,7 +75,9 @@ impl Recent {
     }
 
     pub fn uses(&self, key: Key) -> Uses {
-        self.uses.binary_search_by_key(&key, |uses| uses.0).map_or_else(|_| Uses::default(), |at| self.uses[at].1)
+        self.uses
+            .binary_search_by_key(&key, |uses| uses.0)
+            .map_or_else(|_| Uses::default(), |at| self.uses[at].1)
     }
 }
 

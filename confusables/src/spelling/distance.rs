@@ -44,9 +44,23 @@ impl Pattern {
     }
 
     pub fn distance(&self, other: &str) -> usize {
-        let Some(last) = self.len.checked_sub(1) else { return other.chars().count() };
-        let (mut up, mut down, mut diagonal, mut before, mut distance) = (u64::MAX, 0, 0u64, 0, self.len);
-        for letter in other.chars() {
+        self.distance_to(other.chars())
+    }
+
+    /// The same, for UTF-8 that has not been checked.
+    pub fn distance_to_bytes(&self, other: &[u8]) -> usize {
+        if other.is_ascii() {
+            self.distance_to(other.iter().map(|&byte| byte.into()))
+        } else {
+            self.distance(str::from_utf8(other).unwrap_or_default())
+        }
+    }
+
+    fn distance_to(&self, other: impl Iterator<Item = char>) -> usize {
+        let Some(last) = self.len.checked_sub(1) else { return other.count() };
+        let (mut up, mut down, mut diagonal, mut before, mut distance) =
+            (u64::MAX, 0, 0u64, 0, self.len);
+        for letter in other {
             let places = self.places(letter);
             let swapped = (!diagonal & places) << 1 & before;
             diagonal = ((places & up).wrapping_add(up) ^ up) | places | down | swapped;
@@ -93,7 +107,9 @@ mod tests {
     #[test]
     fn the_distance_is_that_of_the_obvious_method() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let mut word = || (0..rng.usize(0..9)).map(|_| ['a', 'b', 'é', 'я'][rng.usize(0..4)]).collect::<String>();
+        let mut word = || {
+            (0..rng.usize(0..9)).map(|_| ['a', 'b', 'é', 'я'][rng.usize(0..4)]).collect::<String>()
+        };
         for _ in 0..5000 {
             let (a, b) = (word(), word());
             assert_eq!(Pattern::new(&a).distance(&b), strsim::osa_distance(&a, &b), "{a} {b}");

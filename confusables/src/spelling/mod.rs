@@ -62,7 +62,12 @@ pub(crate) struct Sources<'a> {
 }
 
 /// The likeliest few of the `near` words that `word` may be a slip for, with their log chances.
-fn rivals_among<'a>(word: &str, mut near: Vec<Id>, slips: &Slips, term: impl Fn(Id) -> (&'a str, u32)) -> Vec<(Id, f32)> {
+fn rivals_among<'a>(
+    word: &str,
+    mut near: Vec<Id>,
+    slips: &Slips,
+    term: impl Fn(Id) -> (&'a str, u32),
+) -> Vec<(Id, f32)> {
     const MOST: usize = 20;
     /// Of a word that only sounds like it.
     const LEAST_CHANCE: f32 = -9.5;
@@ -72,9 +77,11 @@ fn rivals_among<'a>(word: &str, mut near: Vec<Id>, slips: &Slips, term: impl Fn(
     let mut rivals: Vec<(Id, f32)> = Vec::new();
     for id in near {
         let (other, edits) = (term(id).0, pattern.distance(term(id).0));
-        let chance = if (1..=3).contains(&edits) { slips.log_chance(other, word) } else { continue };
+        let chance =
+            if (1..=3).contains(&edits) { slips.log_chance(other, word) } else { continue };
         // Whether a compound has a hyphen is a matter of style.
-        if (edits == 1 || chance > LEAST_CHANCE) && other.replace('-', "") != word.replace('-', "") {
+        if (edits == 1 || chance > LEAST_CHANCE) && other.replace('-', "") != word.replace('-', "")
+        {
             rivals.push((id, chance));
         }
     }
@@ -91,9 +98,14 @@ impl Spelling {
         let Sources { corpus, header, lists, .. } = *sources;
         let term = |id: Id| (&*corpus.vocabulary.term(id).text, corpus.vocabulary.term(id).count);
         let stored = || corpus.vocabulary.words().take_while(|&(id, _)| id < header.terms);
-        let is_established = |id: Id| header.establishes(term(id).1, lists.contains_key(term(id).0));
+        let is_established =
+            |id: Id| header.establishes(term(id).1, lists.contains_key(term(id).0));
         // With no word list to say otherwise, any word of the corpus may be the one that was meant.
-        let targets: Vec<Id> = stored().map(|(id, _)| id).filter(|&id| is_established(id) || lists.is_empty()).take(250_000).collect();
+        let targets: Vec<Id> = stored()
+            .map(|(id, _)| id)
+            .filter(|&id| is_established(id) || lists.is_empty())
+            .take(250_000)
+            .collect();
         let neighbours = Neighbours::new(targets.iter().map(|&id| (id, term(id).0)));
         let keys: Vec<u32> = targets.par_iter().map(|&id| sound_key(term(id).0)).collect();
         let mut sounds = Map::<u32, Vec<Id>>::default();
@@ -108,22 +120,37 @@ impl Spelling {
                 return Vec::new();
             }
             let (word, count) = term(id);
-            let mut near = neighbours.near(word, 1, |id| term(id).0);
+            let mut near = neighbours.near(word, 1, |id| term(id).0.as_bytes());
             near.extend(sounds.get(&sound_key(word)).into_iter().flatten());
             let least = LEAST_RIVAL_COUNT.max(count / 300);
-            near.retain(|&other| other < 1 << 24 && term(other).1 >= least && is_established(other));
+            near.retain(|&other| {
+                other < 1 << 24 && term(other).1 >= least && is_established(other)
+            });
             let packed = |(id, chance): (Id, f32)| id << 8 | u32::from((chance / COST_STEP) as u8);
             rivals_among(word, near, &slips, term).into_iter().map(packed).collect()
         };
         // The rivals of rarer words are looked for when they are needed.
-        let listed = header.terms.min(if is_tight { header.terms / 4 } else { 100_000 });
-        Lists::write(file, "spelling.rivals", &(0..listed).into_par_iter().map(rivals).collect::<Vec<_>>())?;
+        let listed = header.terms.min(if is_tight { header.terms / 2 } else { 100_000 });
+        Lists::write(
+            file,
+            "spelling.rivals",
+            &(0..listed).into_par_iter().map(rivals).collect::<Vec<_>>(),
+        )?;
         neighbours.write(file)?;
-        Index::write(file, "spelling.sounds", sounds.iter().flat_map(|(&key, ids)| ids.iter().map(move |&id| (key, id))).collect())?;
-        let known = sources.known.iter().filter_map(|(wrong, right)| Some((Index::key(wrong.as_bytes(), 0), corpus.vocabulary.id(right)?)));
+        Index::write(
+            file,
+            "spelling.sounds",
+            sounds.iter().flat_map(|(&key, ids)| ids.iter().map(move |&id| (key, id))).collect(),
+        )?;
+        let known = sources.known.iter().filter_map(|(wrong, right)| {
+            Some((Index::key(wrong.as_bytes(), 0), corpus.vocabulary.id(right)?))
+        });
         Index::write(file, "spelling.known", known.filter(|&(_, id)| id < header.terms).collect())?;
         let words = targets.iter().map(|&id| term(id).0).filter(|word| !word.contains('-'));
-        file.section("spelling.letters", &shape::learn_letters(words, &header.alphabet, if is_tight { 6.0 } else { 1.0 })?)?;
+        file.section(
+            "spelling.letters",
+            &shape::learn_letters(words, &header.alphabet, if is_tight { 6.0 } else { 1.0 })?,
+        )?;
         file.value("spelling", &(slips, sources.suffixes))
     }
 
@@ -142,7 +169,7 @@ impl Spelling {
 
     /// The words within `reach` edits of a folded string, and those that sound like it.
     pub fn near(&self, language: &Language, word: &str, reach: usize) -> Vec<Id> {
-        let mut near = self.neighbours.near(word, reach, |id| language.lexicon.text(id));
+        let mut near = self.neighbours.near(word, reach, |id| language.lexicon.bytes(id));
         near.extend(self.sounds.get(sound_key(word)));
         near
     }
@@ -150,7 +177,11 @@ impl Spelling {
     /// The words that an established word may be a slip for, each with the log chance of that slip.
     pub fn rivals(&self, language: &Language, id: Id, word: &str) -> Vec<(Id, f32)> {
         if id != corpora::UNKNOWN && (id as usize) < self.rivals.len() {
-            return self.rivals.get(id as usize).map(|packed| (packed >> 8, f32::from(packed as u8) * COST_STEP)).collect();
+            return self
+                .rivals
+                .get(id as usize)
+                .map(|packed| (packed >> 8, f32::from(packed as u8) * COST_STEP))
+                .collect();
         }
         let lexicon = &language.lexicon;
         let mut near = self.near(language, word, 1);
@@ -177,18 +208,37 @@ pub(crate) enum Standing {
     Suspect,
 }
 
+/// Whether a word has an accent that the language lacks, or is mostly in another script.
+fn is_foreign(word: &str, alphabet: &[char]) -> bool {
+    let strays =
+        || word.chars().filter(|letter| letter.is_alphabetic() && !alphabet.contains(letter));
+    strays().any(|letter| !letter.is_ascii()) || 3 * strays().count() > 2 * word.chars().count()
+}
+
 impl Speller<'_> {
     /// How the token at `at`, whose folded form is `word`, stands.
     pub fn standing(&self, at: usize, word: &str) -> Standing {
         let (passage, slot) = (self.passage, self.passage.slots[at]);
         let lexicon = &passage.language.lexicon;
-        let is_word = if slot.id == corpora::UNKNOWN { corpora::is_spelled(word) } else { lexicon.traits(slot.id).is_spelled() };
-        let is_shouted = matches!(slot.case, Case::Upper | Case::Mixed) && (slot.case == Case::Mixed || !passage.is_amid_capitals(at));
-        if !is_word || is_shouted || word.chars().nth(1).is_none() || passage.is_mention(at..at + 1) || passage.is_fragment(at) {
+        let is_word = if slot.id == corpora::UNKNOWN {
+            corpora::is_spelled(word)
+        } else {
+            lexicon.traits(slot.id).is_spelled()
+        };
+        let is_shouted = matches!(slot.case, Case::Upper | Case::Mixed)
+            && (slot.case == Case::Mixed || !passage.is_amid_capitals(at));
+        if !is_word
+            || is_shouted
+            || word.chars().nth(1).is_none()
+            || passage.is_mention(at..at + 1)
+            || passage.is_fragment(at)
+        {
             Standing::Exempt
         } else if passage.language.establishes(slot.id, word) {
             Standing::Established
-        } else if word.chars().count() < distance::MOST_LETTERS && word.chars().filter(|letter| !lexicon.header().alphabet.contains(letter)).count() < 2 {
+        } else if word.chars().count() < distance::MOST_LETTERS
+            && !is_foreign(word, &lexicon.header().alphabet)
+        {
             Standing::Suspect
         } else {
             Standing::Exempt

@@ -24,6 +24,17 @@ pub(crate) const RANK_PRIOR: [f32; 4] = [3.0, 1.0, 0.7, 0.2];
 pub(crate) const FLAG_PRIOR: [f32; 2] = [0.0, 1.0];
 pub(crate) const FIX_PRIOR: [f32; 3] = [-1.0, 0.0, 1.0];
 
+/// The log chance of a misspelling that training was told of.
+const KNOWN: f32 = -0.5;
+
+/// The log chance above which a slip is one of those that people make most.
+const ORDINARY_CHANCE: f32 = -4.1;
+
+/// The chance of leaving out a space, which is mostly lost after or before a very short word.
+pub(super) fn merge_chance(first: &str, second: &str) -> f32 {
+    0.2 / first.chars().count().min(second.chars().count() + 2).pow(2) as f32
+}
+
 /// Where a text has each word that is not established. One that recurs is probably meant.
 #[derive(Default)]
 pub(crate) struct Recurrences(Map<String, Vec<u32>>);
@@ -31,7 +42,10 @@ pub(crate) struct Recurrences(Map<String, Vec<u32>>);
 impl Recurrences {
     pub fn new(passage: &Passage) -> Recurrences {
         let mut places = Map::<String, Vec<u32>>::default();
-        for at in passage.positions().filter(|&at| !passage.language.establishes(passage.slots[at].id, "")) {
+        for at in passage
+            .positions()
+            .filter(|&at| !passage.language.establishes(passage.slots[at].id, ""))
+        {
             places.entry(fold(passage.written(at))).or_default().push(at as u32);
         }
         Recurrences(places)
@@ -52,6 +66,8 @@ pub(crate) struct Misspelling {
     pub corrections: Vec<(String, Row)>,
     /// The features that do not depend on the correction.
     own: [f32; 19],
+    /// What to take off its scores.
+    pub caution: f32,
 }
 
 /// A correction, before the context has had its say.
@@ -67,47 +83,79 @@ impl Speller<'_> {
         if !word.contains('-') {
             return Some(0..word.len());
         }
-        let parts = word.split('-').scan(0, |start, part| Some(std::mem::replace(start, *start + part.len() + 1)).map(|start| start..start + part.len()));
+        let parts = word.split('-').scan(0, |start, part| {
+            Some(std::mem::replace(start, *start + part.len() + 1))
+                .map(|start| start..start + part.len())
+        });
         let language = self.passage.language;
-        let mut doubtful = parts.filter(|part| word[part.clone()].chars().count() > 3 && !language.is_established(&word[part.clone()]));
+        let mut doubtful = parts.filter(|part| {
+            word[part.clone()].chars().count() > 3 && !language.is_established(&word[part.clone()])
+        });
         doubtful.next().filter(|_| !language.is_established(&word.replace('-', "")))
     }
 
-    fn candidates(&self, word: &str) -> Vec<Candidate> {
-        /// The log chance of leaving out a space.
-        const MERGE: f32 = -5.0;
-        const KNOWN: f32 = -0.5;
+    fn candidates(&self, word: &str, is_capital: bool) -> Vec<Candidate> {
         let (language, spelling) = (self.passage.language, self.spelling);
         let lexicon = &language.lexicon;
         let known: Vec<_> = spelling.known.get(Index::key(word.as_bytes(), 0)).collect();
+        if !known.is_empty() {
+            return known
+                .into_iter()
+                .map(|id| Candidate {
+                    text: lexicon.text(id).to_owned(),
+                    slots: vec![language.slot_of(id)],
+                    chance: KNOWN,
+                })
+                .collect();
+        }
         let len = word.chars().count();
-        // Short strings have two slips often enough, though most of what lies that far is noise.
-        let mut near = spelling.near(language, word, reach(len + 1));
-        near.extend(&known);
+        // Most capitalized strings are names, and a far word is no evidence against a short name.
+        let mut near = spelling.near(
+            language,
+            word,
+            reach(if is_capital { len.saturating_sub(2) } else { len }),
+        );
         near.sort_unstable();
         near.dedup();
         let pattern = Pattern::new(word);
-        let mut far = 0;
+        let (mut far, mut has_common_neighbour) = (0, false);
         near.retain(|&id| {
-            const MOST_FAR: usize = 60;
-            let edits = pattern.distance(lexicon.text(id));
+            const MOST_FAR: usize = 30;
+            let edits = pattern.distance_to_bytes(lexicon.bytes(id));
+            has_common_neighbour |=
+                edits == 1 && lexicon.count(id) >= lexicon.header().established_from;
             far += usize::from(edits > 1);
-            edits == 1 || known.contains(&id) || (edits > 1 && far <= MOST_FAR)
+            edits == 1 || (edits > 1 && (far <= MOST_FAR || edits > reach(len)))
         });
-        let candidate = |text: &str, slots| Candidate { text: text.to_owned(), slots, chance: spelling.slips.log_chance(text, word) };
-        let mut candidates: Vec<Candidate> = near.iter().map(|&id| candidate(lexicon.text(id), vec![language.slot_of(id)])).collect();
-        candidates.iter_mut().filter(|candidate| known.contains(&candidate.slots[0].id)).for_each(|candidate| candidate.chance = KNOWN);
-        if lexicon.trusted_words() > 0 {
+        let candidate = |text: &str, slots| Candidate {
+            text: text.to_owned(),
+            slots,
+            chance: spelling.slips.log_chance(text, word),
+        };
+        let mut candidates: Vec<Candidate> = near
+            .iter()
+            .map(|&id| candidate(lexicon.text(id), vec![language.slot_of(id)]))
+            .collect();
+        // The word lists have words that the corpus lacks.
+        if lexicon.trusted_words() > 0 && !has_common_neighbour && !is_capital {
             for_each_edit(word, &lexicon.header().alphabet, |edited| {
-                if lexicon.is_trusted(edited) && candidates.iter().all(|other| other.text != edited) {
+                if lexicon.is_trusted(edited) && candidates.iter().all(|other| other.text != edited)
+                {
                     candidates.push(candidate(edited, language.slots(edited)));
                 }
             });
         }
         for (first, second) in word.char_indices().skip(1).map(|(at, _)| word.split_at(at)) {
-            if [first, second].iter().all(|part| lexicon.id(part).is_some() && language.is_established(part)) {
+            if [first, second]
+                .iter()
+                .all(|part| lexicon.id(part).is_some() && language.is_established(part))
+            {
                 let text = format!("{first} {second}");
-                candidates.push(Candidate { slots: language.slots(&text), text, chance: MERGE });
+                candidates.push(Candidate {
+                    slots: language.slots(&text),
+                    text,
+                    chance: merge_chance(first, second).ln(),
+                });
             }
         }
         candidates
@@ -121,28 +169,51 @@ impl Speller<'_> {
         let (word, window) = (&token[part.clone()], passage.window(at..at + 1));
         let history = language.history(View::Words, window.left(4));
         let glance = |candidate: Candidate| {
-            let rest = candidate.slots.array_windows().map(|[first, second]| language.history(View::Words, &[*first]).probability(second.symbol).ln());
-            (candidate.chance + language.glance(&history, &candidate.slots, &window[1]) + rest.sum::<f32>(), candidate)
+            let rest = candidate.slots.array_windows().map(|[first, second]| {
+                language.history(View::Words, &[*first]).probability(second.symbol).ln()
+            });
+            (
+                candidate.chance
+                    + language.glance(&history, &candidate.slots, &window[1])
+                    + rest.sum::<f32>(),
+                candidate,
+            )
         };
-        let mut candidates: Vec<_> = self.candidates(word).into_iter().map(glance).collect();
+        let candidates = self.candidates(word, passage.slots[at].case != Case::Lower).into_iter();
+        let mut candidates: Vec<_> = candidates
+            .filter(|candidate| candidate.slots.len() == 1 || word == token)
+            .map(glance)
+            .collect();
         let found = candidates.len() as f32;
         candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
         candidates.truncate(SHORTLIST);
 
         let written = language.slot(word, passage.slots[at].case);
-        let (own_fit, shape) = (language.fit(&window, &[written]), Shape::of(word, language, &self.spelling.letters, &self.spelling.suffixes));
+        let (own_fit, shape) = (
+            language.fit(&window, &[written]),
+            Shape::of(word, language, &self.spelling.letters, &self.spelling.suffixes),
+        );
         let topic = language.topics.topic(lexicon, passage.neighbourhood(at..at + 1, 40));
         let (pattern, key) = (Pattern::new(word), sound::key(word));
         let (len, context) = (pattern.len as f32, window.context(3));
         let is_capital = written.case == Case::Title;
         let is_name = f32::from(is_capital && !passage.starts_sentence(at));
-        let punctuation = [-1, 1].iter().filter(|&&offset| !window[offset].is_unfamiliar() && !lexicon.traits(window[offset].id).is_word()).count() as f32;
+        let punctuation = [-1, 1]
+            .iter()
+            .filter(|&&offset| {
+                !window[offset].is_unfamiliar() && !lexicon.traits(window[offset].id).is_word()
+            })
+            .count() as f32;
         let correction = |(_, Candidate { text, slots, chance }): (f32, Candidate)| {
             let (fit, id) = (language.fit(&window, &slots), slots[0].id);
             let [words, fine, coarse, skipping] = fit.margins(&own_fit);
             let same_start = word.chars().zip(text.chars()).take_while(|(a, b)| a == b).count();
-            let keys = word.chars().zip(text.chars()).nth(same_start).and_then(|(a, b)| sound::key_distance(a, b));
-            let edits = pattern.distance(&text) as f32;
+            let keys = word
+                .chars()
+                .zip(text.chars())
+                .nth(same_start)
+                .and_then(|(a, b)| sound::key_distance(a, b));
+            let edits = if chance == KNOWN { 1.0 } else { pattern.distance(&text) as f32 };
             let wants_capital = slots[0].case != Case::Lower;
             #[rustfmt::skip]
             let row = [
@@ -157,7 +228,8 @@ impl Speller<'_> {
             ];
             ([&token[..part.start], &text, &token[part.end..]].concat(), row)
         };
-        let capitals = [-1, 1].iter().filter(|&&offset| window[offset].case != Case::Lower).count() as f32;
+        let capitals =
+            [-1, 1].iter().filter(|&&offset| window[offset].case != Case::Lower).count() as f32;
         #[rustfmt::skip]
         let own = [
             is_name, f32::from(is_capital), f32::from(is_capital) * capitals, found.ln_1p(), len, context, lexicon.log_count(written.id),
@@ -166,18 +238,56 @@ impl Speller<'_> {
             f32::from(part.len() < token.len()), f32::from(word.contains('\'') || self.passage.touches_apostrophe(at)),
         ];
         let corrections: Vec<_> = candidates.into_iter().map(correction).collect();
-        (!corrections.is_empty()).then_some(Misspelling { corrections, own })
+        let likeliest = corrections.first()?.1[1];
+        let caution = if likeliest == KNOWN {
+            -8.0
+        } else {
+            self.caution(at, word, likeliest > ORDINARY_CHANCE, recurrences)
+                + f32::from(part.len() < token.len())
+        };
+        Some(Misspelling { corrections, own, caution })
+    }
+
+    /// How much less to believe that `word` is wrong than planted slips teach. Users' text has
+    /// more names and jargon than held-out text, whose names and jargon the corpus knows. The
+    /// amounts were set by reading the findings in software documentation.
+    fn caution(&self, at: usize, word: &str, is_plain_slip: bool, recurrences: usize) -> f32 {
+        const CODE_REACH: usize = 200;
+        let passage = self.passage;
+        let capital = f32::from(passage.slots[at].case != Case::Lower)
+            * if passage.starts_sentence(at) { 1.0 } else { 2.0 };
+        let has_vowels =
+            passage.language.lexicon.header().alphabet.iter().copied().any(sound::is_vowel);
+        let abbreviation = 2.0 * f32::from(has_vowels && !word.contains(sound::is_vowel));
+        let heading = f32::from(passage.slots[at + 1].is_boundary());
+        let code =
+            passage.recurrences(corpora::OPAQUE, at, CODE_REACH).saturating_sub(1).min(2) as f32;
+        let jargon = (recurrences.min(8) as f32).ln_1p() + 0.7 * code;
+        capital + abbreviation + heading + jargon * if is_plain_slip { 0.7 } else { 2.0 }
     }
 }
 
 impl Misspelling {
+    /// What to add to the score for fixing. Dialect and jargon lie one arbitrary edit from a word as
+    /// often as planted slips do, but seldom one of the edits that people make most.
+    pub fn plainness(&self) -> f32 {
+        (0.6 * (self.corrections[0].1[1] - ORDINARY_CHANCE)).max(-1.0)
+    }
+
     /// Puts the best correction first, and gives the scores in that order and the summary.
     pub fn rank(&mut self, ranker: &Chooser) -> (Vec<f32>, Summary) {
-        let mut scored: Vec<_> = self.corrections.drain(..).map(|correction| (ranker.score(&correction.1), correction)).collect();
+        let mut scored: Vec<_> = self
+            .corrections
+            .drain(..)
+            .map(|correction| (ranker.score(&correction.1), correction))
+            .collect();
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
         let scores: Vec<f32>;
         (scores, self.corrections) = scored.into_iter().unzip();
-        let (best, second) = (&self.corrections[0].1, scores.get(1).map_or(12.0, |second| (scores[0] - second).min(12.0)));
+        let (best, second) = (
+            &self.corrections[0].1,
+            scores.get(1).map_or(12.0, |second| (scores[0] - second).min(12.0)),
+        );
         let others = log_sum(scores[1..].iter().copied().chain([0.0]));
         #[rustfmt::skip]
         let ranked = [

@@ -26,18 +26,22 @@ impl Speller<'_> {
     /// Whether a rival is neither an expert's business nor a regional spelling of the word.
     pub(super) fn may_replace(&self, at: usize, word: &str, rival: Id) -> bool {
         let lexicon = &self.passage.language.lexicon;
-        !self.experts.covers(self.passage.slots[at].id, rival) && !lexicon.are_regional_variants(word, lexicon.text(rival))
+        !self.experts.covers(self.passage.slots[at].id, rival)
+            && !lexicon.are_regional_variants(word, lexicon.text(rival))
     }
 
     /// The few rivals of the established word at `at` that its context favours at a glance.
     pub fn real_word(&self, at: usize, word: &str) -> Vec<(Id, Row)> {
         const SHORTLIST: usize = 3;
         /// The least that a rival must gain at a glance, with half of its slip's cost.
-        const LEAST_GAIN: f32 = -1.0;
+        const LEAST_GAIN: f32 = -0.3;
         let (passage, language) = (self.passage, self.passage.language);
-        let (lexicon, topics, written, next) = (&language.lexicon, &language.topics, passage.slots[at], &passage.slots[at + 1]);
+        let (lexicon, topics, written, next) =
+            (&language.lexicon, &language.topics, passage.slots[at], &passage.slots[at + 1]);
         // Most words stand in a trigram that the corpus has too, and need no further look.
-        if written.symbol != UNKNOWN && language.history(View::Words, passage.before(at + 1)).evidence(next.symbol).1 >= 2 {
+        if written.symbol != UNKNOWN
+            && language.history(View::Words, passage.before(at + 1)).evidence(next.symbol).1 >= 2
+        {
             return Vec::new();
         }
         let mut rivals = self.rivals(at, word).peekable();
@@ -46,24 +50,51 @@ impl Speller<'_> {
         }
         let history = language.history(View::Words, passage.before(at));
         let least = language.glance(&history, &[written], next) + LEAST_GAIN;
-        let glanced = rivals.map(|(id, chance)| (id, chance, language.glance(&history, &[language.bare_slot(id)], next) + 0.5 * chance));
-        let mut rivals: Vec<_> = glanced.filter(|&(id, _, score)| score > least && self.may_replace(at, word, id)).collect();
+        // Most rivals are out before the next word is looked at. It seldom becomes more than
+        // some hundred times as likely as it is anywhere.
+        let next_at_best = (6.0 + lexicon.log_count(next.id).max(3.0)
+            - (lexicon.header().tokens as f32).ln())
+        .min(0.0)
+            * f32::from(!next.is_boundary() && !next.is_unfamiliar());
+        let is_in_reach = |&(id, chance): &(Id, f32)| {
+            history.probability(lexicon.symbol(id)).ln() + 0.5 * chance + next_at_best > least
+        };
+        let glanced = rivals.filter(is_in_reach).map(|(id, chance)| {
+            (id, chance, language.glance(&history, &[language.bare_slot(id)], next) + 0.5 * chance)
+        });
+        let mut rivals: Vec<_> = glanced
+            .filter(|&(id, _, score)| score > least && self.may_replace(at, word, id))
+            .collect();
         if rivals.is_empty() {
             return Vec::new();
         }
         rivals.sort_by(|a, b| b.2.total_cmp(&a.2));
 
         let window = passage.window(at..at + 1);
-        let (own, topic) = (language.fit(&window, &[written]), topics.topic(lexicon, passage.neighbourhood(at..at + 1, TOPIC_REACH)));
-        let recurrences = |id: Id| if id == UNKNOWN { 0.0 } else { (passage.recurrences(id, at, RECURRENCE_REACH) as f32).ln_1p() };
-        let (own_cohesion, own_recurrences) = (topics.cohesion(&topic, written.id), recurrences(written.id));
+        let (own, topic) = (
+            language.fit(&window, &[written]),
+            topics.topic(lexicon, passage.neighbourhood(at..at + 1, TOPIC_REACH)),
+        );
+        let recurrences = |id: Id| {
+            if id == UNKNOWN {
+                0.0
+            } else {
+                (passage.recurrences(id, at, RECURRENCE_REACH) as f32).ln_1p()
+            }
+        };
+        let (own_cohesion, own_recurrences) =
+            (topics.cohesion(&topic, written.id), recurrences(written.id));
         let is_name = written.case == Case::Title && !passage.starts_sentence(at);
-        let capitals = [-1, 1].iter().filter(|&&offset| window[offset].case != Case::Lower).count() as f32;
+        let capitals =
+            [-1, 1].iter().filter(|&&offset| window[offset].case != Case::Lower).count() as f32;
         let row = |(id, chance, _): (Id, f32, f32)| {
             let slot = language.slot_of(id);
             let fit = language.fit(&window, &[slot]);
             let [words, fine, coarse, skipping] = fit.margins(&own);
-            let shared_classes = [MEDIUM, FINE].iter().filter(|&&grain| slot.classes[grain] == written.classes[grain]).count();
+            let shared_classes = [MEDIUM, FINE]
+                .iter()
+                .filter(|&&grain| slot.classes[grain] == written.classes[grain])
+                .count();
             #[rustfmt::skip]
             let row = [
                 1.0, chance, words, fine, coarse, skipping, lexicon.log_count(id), lexicon.log_count(written.id),

@@ -17,21 +17,43 @@ fn change(meant: &[char], written: &[char]) -> Change {
 }
 
 /// The chance of a change in a word that has a slip, before any typo has been seen. The figures
-/// are round guesses, in the order that studies of typing and of spelling agree on.
+/// are round guesses.
 fn default_chance(meant: &[char], written: &[char]) -> f32 {
     match (meant, written) {
         (['\'' | '-'], []) => 0.3,
-        ([], ['\'' | '-']) => 0.002,
-        ([a], []) => if is_vowel(*a) { 0.03 } else { 0.02 },
-        ([], [b]) => if is_vowel(*b) { 0.004 } else { 0.0006 },
+        ([], ['\'']) => 0.01,
+        ([a], []) => {
+            if is_vowel(*a) {
+                0.03
+            } else {
+                0.02
+            }
+        }
+        ([], [b]) => {
+            if is_vowel(*b) {
+                0.004
+            } else {
+                0.0006
+            }
+        }
         ([a], [b]) if sound::base(*a) == sound::base(*b) => 0.1,
         ([a], [b]) if is_vowel(*a) && is_vowel(*b) => 0.015,
         ([a], [b]) if sound::key_distance(*a, *b).is_some_and(|keys| keys <= 1.0) => 0.002,
         ([_], [_]) => 0.0003,
         ([a, b], [c]) if a == b && b == c => 0.25,
         ([a], [b, c]) if a == b && b == c => 0.015,
-        ([a, b], [c, d]) if a == d && b == c => 0.02,
-        ([_, _], [_] | [_, _]) | ([_], [_, _]) if meant.iter().chain(written).all(|&letter| is_vowel(letter)) => 0.002,
+        ([a, b], [c, d]) if a == d && b == c => {
+            if is_vowel(*a) && is_vowel(*b) {
+                0.08
+            } else {
+                0.02
+            }
+        }
+        ([_, _], [_] | [_, _]) | ([_], [_, _])
+            if meant.iter().chain(written).all(|&letter| is_vowel(letter)) =>
+        {
+            0.002
+        }
         _ => 0.0,
     }
 }
@@ -76,11 +98,18 @@ impl Slips {
         const SMOOTHING: f32 = 40.0;
         const MOST_CHANGES: usize = 1500;
         let default = Slips::with_sounds(1.0);
-        let (mut made, mut possible) = (Map::<Change, f32>::default(), Map::<Change, f32>::default());
+        let (mut made, mut possible) =
+            (Map::<Change, f32>::default(), Map::<Change, f32>::default());
         for (meant, written, weight) in triples {
             let [meant, written] = [meant, written].map(|word| word.chars().collect::<Vec<_>>());
-            default.changes(&meant, &written).into_iter().for_each(|change| *made.entry(change).or_default() += weight);
-            let parts = meant.windows(1).chain(meant.windows(2)).chain(std::iter::repeat_n(&[][..], meant.len() + 1));
+            default
+                .changes(&meant, &written)
+                .into_iter()
+                .for_each(|change| *made.entry(change).or_default() += weight);
+            let parts = meant
+                .windows(1)
+                .chain(meant.windows(2))
+                .chain(std::iter::repeat_n(&[][..], meant.len() + 1));
             parts.for_each(|part| *possible.entry(change(part, &[])).or_default() += weight);
         }
         let examples: f32 = triples.iter().map(|triple| triple.2).sum();
@@ -89,22 +118,31 @@ impl Slips {
         made.sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
         let mut slips = Slips::with_sounds(1.0 - share);
         for (change, count) in made.into_iter().take(MOST_CHANGES) {
-            *slips.chances.entry(change).or_default() += share * count / (possible[&[change[0], change[1], '\0', '\0']] + SMOOTHING);
+            *slips.chances.entry(change).or_default() +=
+                share * count / (possible[&[change[0], change[1], '\0', '\0']] + SMOOTHING);
         }
         slips
     }
 
     fn with_sounds(default_share: f32) -> Slips {
         let letters = |spelling: &str| spelling.chars().collect::<Vec<_>>();
-        let pairs = ALIKE.iter().flat_map(|sound| sound.iter().flat_map(|a| sound.iter().map(move |b| (a, b))));
+        let pairs = ALIKE
+            .iter()
+            .flat_map(|sound| sound.iter().flat_map(|a| sound.iter().map(move |b| (a, b))));
         let changes = pairs.filter(|(a, b)| a != b).map(|(a, b)| change(&letters(a), &letters(b)));
-        Slips { default_share, chances: changes.map(|change| (change, default_share * SOUND_ALIKE)).collect() }
+        Slips {
+            default_share,
+            chances: changes.map(|change| (change, default_share * SOUND_ALIKE)).collect(),
+        }
     }
 
     fn chance(&self, meant: &[char], written: &[char]) -> f32 {
         match (meant, written) {
             ([a], [b]) if a == b => 1.0,
-            _ => self.default_share * default_chance(meant, written) + self.chances.get(&change(meant, written)).unwrap_or(&0.0),
+            _ => {
+                self.default_share * default_chance(meant, written)
+                    + self.chances.get(&change(meant, written)).unwrap_or(&0.0)
+            }
         }
     }
 
@@ -115,7 +153,9 @@ impl Slips {
         let (width, band) = (written.len() + 1, 2.max(meant.len().abs_diff(written.len())));
         let mut table = vec![(0.0, [0; 2]); (meant.len() + 1) * width];
         table[0].0 = 1.0;
-        for (i, j) in (0..=meant.len()).flat_map(|i| (i.saturating_sub(band)..width.min(i + band + 1)).map(move |j| (i, j))) {
+        for (i, j) in (0..=meant.len())
+            .flat_map(|i| (i.saturating_sub(band)..width.min(i + band + 1)).map(move |j| (i, j)))
+        {
             for [a, b] in STEPS.into_iter().filter(|&[a, b]| a <= i && b <= j) {
                 let before = table[(i - a) * width + j - b].0;
                 if before > table[i * width + j].0 {
@@ -153,10 +193,18 @@ impl Slips {
         const FIRST_LETTER: f32 = 0.35;
         let [meant, written] = [meant, written].map(|word| word.chars().collect::<Vec<_>>());
         let same_start = meant.iter().zip(&written).take_while(|(a, b)| a == b).count();
-        let same_end = meant[same_start..].iter().rev().zip(written[same_start..].iter().rev()).take_while(|(a, b)| a == b).count();
+        let same_end = meant[same_start..]
+            .iter()
+            .rev()
+            .zip(written[same_start..].iter().rev())
+            .take_while(|(a, b)| a == b)
+            .count();
         let (from, spared) = (same_start.saturating_sub(1), same_end.saturating_sub(1));
-        let table = self.align(&meant[from..meant.len() - spared], &written[from..written.len() - spared]);
-        (table[table.len() - 1].0 * if same_start == 0 { FIRST_LETTER } else { 1.0 }).max(1e-20).ln()
+        let table =
+            self.align(&meant[from..meant.len() - spared], &written[from..written.len() - spared]);
+        (table[table.len() - 1].0 * if same_start == 0 { FIRST_LETTER } else { 1.0 })
+            .max(1e-20)
+            .ln()
     }
 }
 
@@ -167,14 +215,17 @@ mod tests {
     #[test]
     fn without_examples_common_slips_are_likelier_than_odd_ones() {
         let slips = Slips::learn(&[]);
-        let chances = ["leter", "lettre", "letker", "lxtker"].map(|written| slips.log_chance("letter", written));
+        let chances = ["leter", "lettre", "letker", "lxtker"]
+            .map(|written| slips.log_chance("letter", written));
         assert!(chances.is_sorted_by(|a, b| a > b), "{chances:?}");
     }
 
     #[test]
     fn examples_teach_a_change_that_carries_over_to_other_words() {
-        let triples = ["lamp", "stamp", "camp"].map(|word| (word.to_owned(), word.replace('m', "x"), 300.0));
-        let [before, after] = [Slips::learn(&[]), Slips::learn(&triples)].map(|slips| slips.log_chance("home", "hoxe"));
+        let triples =
+            ["lamp", "stamp", "camp"].map(|word| (word.to_owned(), word.replace('m', "x"), 300.0));
+        let [before, after] = [Slips::learn(&[]), Slips::learn(&triples)]
+            .map(|slips| slips.log_chance("home", "hoxe"));
         assert!(after > before + 4.0, "{before} {after}");
     }
 }

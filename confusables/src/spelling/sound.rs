@@ -27,7 +27,8 @@ pub(super) const ALIKE: [&[&str]; 20] = [
     &["ц", "тс", "ть"],
 ];
 
-const KEYBOARDS: [[&str; 3]; 2] = [["qwertyuiop", "asdfghjkl", "zxcvbnm"], ["йцукенгшщзхъ", "фывапролджэ", "ячсмитьбю"]];
+const KEYBOARDS: [[&str; 3]; 2] =
+    [["qwertyuiop", "asdfghjkl", "zxcvbnm"], ["йцукенгшщзхъ", "фывапролджэ", "ячсмитьбю"]];
 
 /// A letter without its accents.
 #[inline]
@@ -49,7 +50,12 @@ pub(super) fn is_vowel(letter: char) -> bool {
 pub(super) fn key_distance(a: char, b: char) -> Option<f32> {
     let rows = KEYBOARDS[usize::from(!a.is_ascii())];
     let place = |letter: char| {
-        let in_row = |(keys, row): (&str, u8)| Some((keys.chars().position(|key| key == letter)? as f32 + f32::from(row) * 0.4, f32::from(row)));
+        let in_row = |(keys, row): (&str, u8)| {
+            Some((
+                keys.chars().position(|key| key == letter)? as f32 + f32::from(row) * 0.4,
+                f32::from(row),
+            ))
+        };
         rows.into_iter().zip(0..).find_map(in_row)
     };
     let ((ax, ay), (bx, by)) = place(a).zip(place(b))?;
@@ -63,14 +69,20 @@ pub(crate) fn key(word: &str) -> String {
         let after = &rest[letter.len_utf8()..];
         let is_soft = letter == 'c' && after.starts_with(['e', 'i', 'y']);
         let is_silent = rest.starts_with("gh") && last == Some('*');
-        let spellings = ALIKE.iter().flat_map(|sound| sound.iter().map(|spelling| (sound[0], *spelling)));
-        let fitting = spellings.filter(|(_, spelling)| rest.starts_with(spelling) && !spelling.contains(is_vowel));
+        let spellings =
+            ALIKE.iter().flat_map(|sound| sound.iter().map(|spelling| (sound[0], *spelling)));
+        let fitting = spellings
+            .filter(|(_, spelling)| rest.starts_with(spelling) && !spelling.contains(is_vowel));
         let (sound, spelling) = match fitting.rev().max_by_key(|(_, spelling)| spelling.len()) {
             _ if is_soft => ("s", "c"),
             _ if is_silent => ("", "gh"),
             Some(found) => found,
             None if is_vowel(letter) => ("*", &rest[..letter.len_utf8()]),
-            None if !letter.is_alphabetic() || (matches!(letter, 'h' | 'w' | 'ь' | 'ъ') && last.is_some()) => ("", &rest[..letter.len_utf8()]),
+            None if !letter.is_alphabetic()
+                || (matches!(letter, 'h' | 'w' | 'ь' | 'ъ') && last.is_some()) =>
+            {
+                ("", &rest[..letter.len_utf8()])
+            }
             None => (&rest[..letter.len_utf8()], &rest[..letter.len_utf8()]),
         };
         for sound in sound.chars().map(base) {
@@ -83,8 +95,8 @@ pub(crate) fn key(word: &str) -> String {
 }
 
 /// The runs of vowels in a word.
-pub(crate) fn syllables(word: &str) -> usize {
-    word.split(|letter| !is_vowel(letter)).filter(|run| !run.is_empty()).count()
+pub(crate) fn vowels(word: &str) -> Vec<&str> {
+    word.split(|letter| !is_vowel(letter)).filter(|run| !run.is_empty()).collect()
 }
 
 #[cfg(test)]
@@ -93,7 +105,13 @@ mod tests {
 
     #[test]
     fn words_that_sound_alike_share_a_key() {
-        for (a, b) in [("nife", "knife"), ("fisiks", "physics"), ("nite", "night"), ("sertin", "certain"), ("зделать", "сделать")] {
+        for (a, b) in [
+            ("nife", "knife"),
+            ("fisiks", "physics"),
+            ("nite", "night"),
+            ("sertin", "certain"),
+            ("зделать", "сделать"),
+        ] {
             assert_eq!(key(a), key(b), "{a} {b}");
         }
         assert_ne!(key("pin"), key("tin"));

@@ -15,19 +15,30 @@ impl Speller<'_> {
     pub fn split(&self, at: usize, first: &str) -> Option<(Id, Row)> {
         let (passage, language) = (self.passage, self.passage.language);
         let (lexicon, parts) = (&language.lexicon, [passage.slots[at], passage.slots[at + 1]]);
-        if parts[1].is_boundary() || !passage.written(at + 1).starts_with(char::is_alphabetic) || passage.touches_next(at) {
+        if parts[1].is_boundary()
+            || !passage.written(at + 1).starts_with(char::is_alphabetic)
+            || passage.touches_next(at)
+        {
             return None;
         }
         let second = fold(passage.written(at + 1));
         let joined = [first, &second].concat();
-        let id = lexicon.id(&joined).filter(|&id| lexicon.traits(id).is_spelled() && language.establishes(id, &joined))?;
-        if first.is_empty() || passage.is_fragment(at) || passage.is_fragment(at + 1) || self.experts.covers_phrase(id, &parts) {
+        let id = lexicon
+            .id(&joined)
+            .filter(|&id| lexicon.traits(id).is_spelled() && language.establishes(id, &joined))?;
+        if first.is_empty()
+            || passage.is_fragment(at)
+            || passage.is_fragment(at + 1)
+            || self.experts.covers_phrase(id, &parts)
+        {
             return None;
         }
         let (window, slot) = (passage.window(at..at + 2), language.slot_of(id));
         let (fit, own) = (language.fit(&window, &[slot]), language.fit(&window, &parts));
         let [words, fine, coarse, skipping] = fit.margins(&own);
-        let (after_first, seen) = language.history(crate::language::fluency::View::Words, &parts[..1]).evidence(parts[1].symbol);
+        let (after_first, seen) = language
+            .history(crate::language::fluency::View::Words, &parts[..1])
+            .evidence(parts[1].symbol);
         let as_two = lexicon.log_count(parts[0].id) + after_first.max(1e-12).ln();
         let lens = [first, &second].map(|part| part.chars().count().min(6) as f32);
         #[rustfmt::skip]

@@ -27,8 +27,14 @@ fn contexts(corpus: &Corpus, words: impl Iterator<Item = Id>) -> Map<Id, Vec<[Id
     const MOST: usize = 30;
     let mut contexts: Map<Id, Vec<[Id; 2]>> = words.map(|id| (id, Vec::new())).collect();
     let wanted = flags(corpus, contexts.keys().copied());
-    for &[before, id, after] in corpus.ids.array_windows().filter(|window| wanted[window[1] as usize]) {
-        contexts.get_mut(&id).filter(|seen| seen.len() < MOST).into_iter().for_each(|seen| seen.push([before, after]));
+    for &[before, id, after] in
+        corpus.ids.array_windows().filter(|window| wanted[window[1] as usize])
+    {
+        contexts
+            .get_mut(&id)
+            .filter(|seen| seen.len() < MOST)
+            .into_iter()
+            .for_each(|seen| seen.push([before, after]));
     }
     contexts
 }
@@ -54,31 +60,56 @@ fn count_trigrams(corpus: &Corpus, trigrams: impl Iterator<Item = [Id; 3]>) -> M
 fn by_context(corpus: &Corpus, doubtful: &[Id], suffixes: &Suffixes) -> Vec<(Id, Id, f32)> {
     const MOST_NEAR: usize = 4;
     let term = |id: Id| corpus.vocabulary.term(id);
-    let common = corpus.vocabulary.words().take_while(|(_, term)| term.count >= LEAST_IN_CONTEXT).take(40_000);
+    let common = corpus
+        .vocabulary
+        .words()
+        .take_while(|(_, term)| term.count >= LEAST_IN_CONTEXT)
+        .take(40_000);
     let index = Neighbours::new(common.map(|(id, term)| (id, &*term.text)));
     let near = |&id: &Id| {
         let word = &*term(id).text;
         let within = |edits: usize| {
-            let mut near = index.near(word, edits, |id| &term(id).text);
+            let mut near = index.near(word, edits, |id| term(id).text.as_bytes());
             near.retain(|&other| term(other).count / LEAST_RATIO >= term(id).count);
             near.sort_unstable();
             near
         };
-        let mut near = Some(within(1)).filter(|near| !near.is_empty()).unwrap_or_else(|| within(reach(word.chars().count().saturating_sub(3))));
-        near.truncate(if near.iter().any(|&other| suffixes.rank(word, &term(other).text).is_some()) { 0 } else { MOST_NEAR });
+        let mut near = Some(within(1))
+            .filter(|near| !near.is_empty())
+            .unwrap_or_else(|| within(reach(word.chars().count().saturating_sub(3))));
+        near.truncate(
+            if near.iter().any(|&other| suffixes.rank(word, &term(other).text).is_some()) {
+                0
+            } else {
+                MOST_NEAR
+            },
+        );
         (!near.is_empty()).then_some((id, near))
     };
     let near: Vec<(Id, Vec<Id>)> = doubtful.par_iter().filter_map(near).collect();
     let contexts = contexts(corpus, near.iter().map(|(id, _)| *id));
-    let trigrams = near.iter().flat_map(|(id, near)| contexts[id].iter().flat_map(move |&[before, after]| near.iter().chain([id]).map(move |&word| [before, word, after])));
+    let trigrams = near.iter().flat_map(|(id, near)| {
+        contexts[id].iter().flat_map(move |&[before, after]| {
+            near.iter().chain([id]).map(move |&word| [before, word, after])
+        })
+    });
     let counts = count_trigrams(corpus, trigrams);
     let judge = |(id, near): &(Id, Vec<Id>)| {
         let meant = |&[before, after]: &[Id; 2]| {
-            let commonest = near.iter().chain([id]).map(|&word| (counts[&[before, word, after]], word)).max()?;
-            (commonest.1 != *id && commonest.0 >= if term(*id).count > 4 { 2 } else { LEAST_IN_CONTEXT }).then_some(commonest.1)
+            let commonest = near
+                .iter()
+                .chain([id])
+                .map(|&word| (counts[&[before, word, after]], word))
+                .max()?;
+            (commonest.1 != *id
+                && commonest.0 >= if term(*id).count > 4 { 2 } else { LEAST_IN_CONTEXT })
+            .then_some(commonest.1)
         };
         let votes: Vec<Id> = contexts[id].iter().filter_map(meant).collect();
-        let (count, word) = near.iter().map(|&word| (votes.iter().filter(|&&vote| vote == word).count(), word)).max()?;
+        let (count, word) = near
+            .iter()
+            .map(|&word| (votes.iter().filter(|&&vote| vote == word).count(), word))
+            .max()?;
         (count > 0).then(|| (*id, word, count as f32 / contexts[id].len() as f32))
     };
     near.iter().filter_map(judge).collect()
@@ -91,43 +122,90 @@ fn run_together(corpus: &Corpus, doubtful: &[Id]) -> Vec<Id> {
     let (vocabulary, count) = (&corpus.vocabulary, |id: Id| corpus.vocabulary.term(id).count);
     let parts = |&id: &Id| {
         let word = &*vocabulary.term(id).text;
-        let halves = word.char_indices().filter_map(|(at, _)| vocabulary.id(&word[..at]).zip(vocabulary.id(&word[at..])));
-        halves.max_by_key(|&(a, b)| count(a).min(count(b))).filter(|&(a, b)| count(id) > 1 && count(a).min(count(b)) / LEAST_RATIO >= count(id)).map(|(a, b)| (id, a, b))
+        let halves = word
+            .char_indices()
+            .filter_map(|(at, _)| vocabulary.id(&word[..at]).zip(vocabulary.id(&word[at..])));
+        halves
+            .max_by_key(|&(a, b)| count(a).min(count(b)))
+            .filter(|&(a, b)| count(id) > 1 && count(a).min(count(b)) / LEAST_RATIO >= count(id))
+            .map(|(a, b)| (id, a, b))
     };
     let phrases: Vec<(Id, Id, Id)> = doubtful.iter().filter_map(parts).collect();
     let contexts = contexts(corpus, phrases.iter().map(|phrase| phrase.0));
-    let trigrams = |&(id, a, b): &(Id, Id, Id)| contexts[&id].iter().map(move |&[before, after]| [[before, a, b], [a, b, after]]);
+    let trigrams = |&(id, a, b): &(Id, Id, Id)| {
+        contexts[&id].iter().map(move |&[before, after]| [[before, a, b], [a, b, after]])
+    };
     let counts = count_trigrams(corpus, phrases.iter().flat_map(trigrams).flatten());
     let fits = |phrase: &&(Id, Id, Id)| {
-        let seen: Vec<u32> = trigrams(phrase).map(|pair| counts[&pair[0]].min(counts[&pair[1]])).collect();
-        2 * seen.iter().filter(|&&seen| seen > 0).count() > seen.len() && seen.iter().any(|&seen| seen >= count(phrase.0).min(LEAST_RATIO))
+        let seen: Vec<u32> =
+            trigrams(phrase).map(|pair| counts[&pair[0]].min(counts[&pair[1]])).collect();
+        2 * seen.iter().filter(|&&seen| seen > 0).count() > seen.len()
+            && seen.iter().any(|&seen| seen >= count(phrase.0).min(LEAST_RATIO))
     };
     phrases.iter().filter(fits).map(|phrase| phrase.0).collect()
 }
 
 /// Finds the corpus's typos. No `trusted` word is one, and every other `known` misspelling is.
-pub(crate) fn find(corpus: &Corpus, trusted: &Set<String>, known: &[(String, String)], suffixes: &Suffixes) -> Typos {
+pub(crate) fn find(
+    corpus: &Corpus,
+    trusted: &Set<String>,
+    known: &[(String, String)],
+    suffixes: &Suffixes,
+) -> Typos {
     /// A typo may be frequent, but then most of its contexts must show it, and its word be far commoner.
     const LEAST_SHARE: f32 = 0.5;
     const LEAST_RATIO_IF_FREQUENT: u32 = 25;
     let term = |id: Id| corpus.vocabulary.term(id);
-    let is_doubtful = |&(_, term): &(Id, &corpora::Term)| term.lower > 0 && term.text.chars().count() > 2 && !term.text.contains('-') && !trusted.contains(&*term.text);
-    let doubtful: Vec<Id> = corpus.vocabulary.words().filter(is_doubtful).map(|(id, _)| id).collect();
-    let by_keys = typos::find(corpus, typos::Options { trusted: Some(trusted), ..Default::default() });
+    let is_doubtful = |&(_, term): &(Id, &corpora::Term)| {
+        term.lower > 0
+            && term.text.chars().count() > 2
+            && !term.text.contains('-')
+            && !trusted.contains(&*term.text)
+    };
+    let doubtful: Vec<Id> =
+        corpus.vocabulary.words().filter(is_doubtful).map(|(id, _)| id).collect();
+    let by_keys =
+        typos::find(corpus, typos::Options { trusted: Some(trusted), ..Default::default() });
     let by_context = by_context(corpus, &doubtful, suffixes);
 
-    let mut meant: std::collections::BTreeMap<Id, Id> = by_keys.iter().map(|typo| (typo.wrong, typo.right)).collect();
-    let is_frequent_typo = |&&(wrong, right, share): &&(Id, Id, f32)| term(wrong).count > 4 && share >= LEAST_SHARE && term(right).count / LEAST_RATIO_IF_FREQUENT >= term(wrong).count;
-    meant.extend(by_context.iter().filter(is_frequent_typo).map(|&(wrong, right, _)| (wrong, right)));
-    let triple = |wrong: Id, right: Id, share: f32| (term(right).text.to_string(), term(wrong).text.to_string(), share * (term(wrong).count as f32).sqrt());
-    let mut triples: Vec<Triple> = meant.iter().map(|(&wrong, &right)| triple(wrong, right, 1.0)).collect();
+    let mut meant: std::collections::BTreeMap<Id, Id> =
+        by_keys.iter().map(|typo| (typo.wrong, typo.right)).collect();
+    let is_frequent_typo = |&&(wrong, right, share): &&(Id, Id, f32)| {
+        term(wrong).count > 4
+            && share >= LEAST_SHARE
+            && term(right).count / LEAST_RATIO_IF_FREQUENT >= term(wrong).count
+    };
+    meant.extend(
+        by_context.iter().filter(is_frequent_typo).map(|&(wrong, right, _)| (wrong, right)),
+    );
+    let triple = |wrong: Id, right: Id, share: f32| {
+        (
+            term(right).text.to_string(),
+            term(wrong).text.to_string(),
+            share * (term(wrong).count as f32).sqrt(),
+        )
+    };
+    let mut triples: Vec<Triple> =
+        meant.iter().map(|(&wrong, &right)| triple(wrong, right, 1.0)).collect();
     // What only a context speaks for is often a rare word, and counts for less.
-    triples.extend(by_context.iter().filter(|(wrong, ..)| !meant.contains_key(wrong)).map(|&(wrong, right, share)| triple(wrong, right, 0.2 * share * share)));
+    triples.extend(
+        by_context
+            .iter()
+            .filter(|(wrong, ..)| !meant.contains_key(wrong))
+            .map(|&(wrong, right, share)| triple(wrong, right, 0.2 * share * share)),
+    );
     triples.extend(known.iter().map(|(wrong, right)| (right.clone(), wrong.clone(), 1.0)));
 
     meant.extend(run_together(corpus, &doubtful).into_iter().map(|id| (id, UNKNOWN)));
-    let ids = known.iter().filter(|(wrong, _)| !trusted.contains(wrong)).filter_map(|(wrong, right)| corpus.vocabulary.id(wrong).zip(corpus.vocabulary.id(right)));
-    meant.extend(ids.filter(|&(wrong, right)| term(right).count / LEAST_RATIO >= term(wrong).count));
-    let merges = meant.iter().map(|(&wrong, right)| (wrong, if meant.contains_key(right) { UNKNOWN } else { *right })).collect();
+    let ids = known
+        .iter()
+        .filter(|(wrong, _)| !trusted.contains(wrong))
+        .filter_map(|(wrong, right)| corpus.vocabulary.id(wrong).zip(corpus.vocabulary.id(right)));
+    meant
+        .extend(ids.filter(|&(wrong, right)| term(right).count / LEAST_RATIO >= term(wrong).count));
+    let merges = meant
+        .iter()
+        .map(|(&wrong, right)| (wrong, if meant.contains_key(right) { UNKNOWN } else { *right }))
+        .collect();
     Typos { triples, merges }
 }

@@ -35,7 +35,11 @@ impl Needs {
     /// The peak with the least work in hand. The factors are measured, with a tenth to spare.
     pub fn least(&self) -> u64 {
         let calibration = (60 * self.positions as u64).min(200_000_000);
-        60_000_000 + calibration + 16 * self.positions as u64 + 280 * self.spellings as u64 + 200 * self.listed as u64
+        60_000_000
+            + calibration
+            + 16 * self.positions as u64
+            + 280 * self.spellings as u64
+            + 200 * self.listed as u64
     }
 
     pub fn limits(&self, allowed: Option<u64>) -> Result<Limits, Error> {
@@ -43,10 +47,15 @@ impl Needs {
         let (needed, threads) = (self.least(), rayon::current_num_threads());
         let spare = match allowed {
             // The advice is a little high, since a corpus that was only counted has a guessed vocabulary.
-            Some(allowed) => allowed.checked_sub(needed).ok_or(Error::Memory { allowed, needed: needed + needed / 20 })?,
+            Some(allowed) => allowed
+                .checked_sub(needed)
+                .ok_or(Error::Memory { allowed, needed: needed + needed / 20 })?,
             None => u64::MAX,
         };
         let batch = (spare / BYTES_AN_INSTANCE).clamp(1 << 18, 1 << 22) as usize;
-        Ok(Limits { batch, lanes: threads.min(1 + (spare / self.lane().max(1)).min(1024) as usize) })
+        Ok(Limits {
+            batch,
+            lanes: threads.min(1 + (spare / self.lane().max(1)).min(1024) as usize),
+        })
     }
 }

@@ -38,19 +38,38 @@ impl Inputs {
     }
 
     /// The members of each set that the corpus can teach.
-    pub fn sets_within(&self, corpus: &Corpus, options: &Options, report: Report) -> Result<Vec<Vec<String>>, Error> {
-        let located = crate::experts::learn::locate(corpus, self.sets.iter().map(|set| set.members.clone()));
+    pub fn sets_within(
+        &self,
+        corpus: &Corpus,
+        options: &Options,
+        report: Report,
+    ) -> Result<Vec<Vec<String>>, Error> {
+        let located =
+            crate::experts::learn::locate(corpus, self.sets.iter().map(|set| set.members.clone()));
         let mut sets = Vec::new();
         for (set, located) in self.sets.iter().zip(located) {
             let members = || set.members.iter().zip(&located.positions);
-            if let (Sets::File(path), Some((absent, _))) = (&options.sets, members().find(|(_, positions)| positions.is_empty())) {
-                return Err(Cause::Line(set.line, format!("{absent:?} never occurs in the training text")).in_file(path).into());
+            if let (Sets::File(path), Some((absent, _))) =
+                (&options.sets, members().find(|(_, positions)| positions.is_empty()))
+            {
+                return Err(Cause::Line(
+                    set.line,
+                    format!("{absent:?} never occurs in the training text"),
+                )
+                .in_file(path)
+                .into());
             }
-            let present: Vec<String> = members().filter(|(_, positions)| !positions.is_empty()).map(|(member, _)| member.clone()).collect();
+            let present: Vec<String> = members()
+                .filter(|(_, positions)| !positions.is_empty())
+                .map(|(member, _)| member.clone())
+                .collect();
             sets.extend((present.len() > 1).then_some(present));
         }
         if let lacking @ 1.. = self.sets.len() - sets.len() {
-            report(Progress::Warning(&format!("{lacking} of the {} sets are left out, since the corpus lacks their words", self.sets.len())));
+            report(Progress::Warning(&format!(
+                "{lacking} of the {} sets are left out, since the corpus lacks their words",
+                self.sets.len()
+            )));
         }
         Ok(sets)
     }
@@ -73,7 +92,12 @@ fn held_out_share(bytes: usize) -> usize {
     (bytes / 20).min(800 * bytes.isqrt())
 }
 
-pub(super) fn corpus(source: Source, options: &Options, inputs: &Inputs, report: Report) -> Result<(Split, Limits), Error> {
+pub(super) fn corpus(
+    source: Source,
+    options: &Options,
+    inputs: &Inputs,
+    report: Report,
+) -> Result<(Split, Limits), Error> {
     let (mut builder, mut held_out) = (CorpusBuilder::new(options.pretokenized), Vec::new());
     let (mut seen, mut held, mut is_after_held, tokenizer) = (0, 0, false, builder.tokenizer());
     let mut needs = Needs { listed: inputs.lists.len(), ..Needs::default() };
@@ -86,19 +110,29 @@ pub(super) fn corpus(source: Source, options: &Options, inputs: &Inputs, report:
             (held, is_after_held) = (held + text.len(), true);
             held_out.push(text.to_owned());
         } else {
-            builder.push(Document { text, continues: continues && !std::mem::take(&mut is_after_held) })?;
+            builder.push(Document {
+                text,
+                continues: continues && !std::mem::take(&mut is_after_held),
+            })?;
             (needs.positions, needs.spellings) = builder.size();
         }
         Ok(())
     };
     let names = match source {
         Source::Files(paths) => {
-            let reading = read::Options { encoding: options.encoding, pretokenized: options.pretokenized, skip_repeats: true };
+            let reading = read::Options {
+                encoding: options.encoding,
+                pretokenized: options.pretokenized,
+                skip_repeats: true,
+            };
             read::documents(paths, reading, &|share| report(Progress::Share(share)), take)?;
             paths.to_vec()
         }
         Source::Texts(texts) => {
-            texts.iter().try_for_each(|text| take(Document { text, continues: false })).map_err(|cause| cause.in_file("the corpus"))?;
+            texts
+                .iter()
+                .try_for_each(|text| take(Document { text, continues: false }))
+                .map_err(|cause| cause.in_file("the corpus"))?;
             vec![PathBuf::from("the corpus")]
         }
     };

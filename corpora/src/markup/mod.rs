@@ -9,8 +9,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::Cause;
 use crate::token::PLACEHOLDER;
+use crate::{Cause, Kind, Set, Tokenizer};
 
 /// The language that a document is marked up in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -86,6 +86,27 @@ impl<'a> Prose<'a> {
     /// The spans of the document's comments in the source.
     pub fn comments(&self) -> &[Range<usize>] {
         &self.comments
+    }
+
+    /// The runs of letters that `source` has outside its words: in code, addresses and tags. They
+    /// are in lower case.
+    pub fn identifiers(&self, source: &str) -> Set<String> {
+        let (mut found, mut from) = (Set::default(), 0);
+        let words = Tokenizer::Unicode.tokens(&self.text).filter(|token| token.kind == Kind::Word);
+        for word in words
+            .map(|word| self.source(word.span).0)
+            .chain(std::iter::once(source.len()..source.len()))
+        {
+            let between = source.get(from..word.start).unwrap_or_default();
+            found.extend(
+                between
+                    .split(|c: char| !c.is_alphabetic())
+                    .filter(|run| run.len() > 1)
+                    .map(str::to_lowercase),
+            );
+            from = word.end;
+        }
+        found
     }
 
     /// The source of a span of prose that is not empty, and whether it is free of other markup,

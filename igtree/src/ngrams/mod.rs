@@ -84,7 +84,10 @@ impl Ngrams {
     pub fn occurrences(&self, symbols: &[Symbol], position: usize, symbol: Symbol) -> u32 {
         // A longer context that keeps a symbol leaves one of its occurrences to the node above.
         fn within(node: Node, symbol: Symbol, levels: usize) -> u32 {
-            let longer = node.children().take_while(|_| levels > 0).map(|child| within(child, symbol, levels - 1).saturating_sub(1));
+            let longer = node
+                .children()
+                .take_while(|_| levels > 0)
+                .map(|child| within(child, symbol, levels - 1).saturating_sub(1));
             match node.count(symbol) {
                 0 => 0,
                 own => longer.fold(own, u32::saturating_add),

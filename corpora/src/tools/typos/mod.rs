@@ -83,7 +83,7 @@ pub fn find(corpus: &Corpus, options: Options) -> Vec<Typo> {
 }
 
 /// The letter model is too weak to give rare words their due, so even odds are not enough.
-const LEAST_ODDS: f32 = 2.0;
+const LEAST_ODDS: f32 = 1.0;
 
 /// The chance that a slip in `right` gives `wrong`, if the four kinds of edit are equally likely.
 fn slip_probability(wrong: &str, right: &str, alphabet: f32) -> f32 {

@@ -1,0 +1,57 @@
+//! Finding the members of sets in a text.
+
+use std::ops::Range;
+
+use corpora::{Id, Map};
+
+/// A member of a set, standing in a text.
+#[derive(Clone, Debug)]
+pub(crate) struct Occurrence {
+    pub expert: usize,
+    pub member: usize,
+    pub tokens: Range<usize>,
+}
+
+#[derive(Default)]
+pub(crate) struct Members {
+    /// By first word: the set, the member and its ids. The members of a set are together, longest first.
+    by_first: Map<Id, Vec<(usize, usize, Vec<Id>)>>,
+}
+
+impl Members {
+    pub fn new(sets: impl Iterator<Item = Vec<Vec<Id>>>) -> Members {
+        let mut by_first = Map::<Id, Vec<_>>::default();
+        for (set, members) in sets.enumerate() {
+            for (member, ids) in
+                members.into_iter().enumerate().filter(|(_, ids)| !ids.contains(&corpora::UNKNOWN))
+            {
+                by_first.entry(ids[0]).or_default().push((set, member, ids));
+            }
+        }
+        by_first.values_mut().for_each(|members| {
+            members.sort_by_key(|(set, _, ids)| (*set, usize::MAX - ids.len()))
+        });
+        Members { by_first }
+    }
+
+    /// The sets that have a member that starts with a word.
+    pub fn sets_of(&self, first: Id) -> impl Iterator<Item = usize> {
+        self.by_first.get(&first).into_iter().flatten().map(|(set, ..)| *set)
+    }
+
+    /// For each set, the longest member that starts at `at`. A boundary ends the ids.
+    #[inline]
+    pub fn at(&self, at: usize, id: impl Fn(usize) -> Id) -> impl Iterator<Item = Occurrence> {
+        let mut last = None;
+        self.by_first.get(&id(at)).into_iter().flatten().filter_map(move |(expert, member, ids)| {
+            let found = (at..).zip(ids).all(|(at, &own)| id(at) == own)
+                && last.replace(*expert) != Some(*expert);
+            found.then(|| Occurrence {
+                expert: *expert,
+                member: *member,
+                tokens: at..at + ids.len(),
+            })
+        })
+    }
+}
+
