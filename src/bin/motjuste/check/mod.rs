@@ -1,0 +1,215 @@
+//! `motjuste check`.
+
+mod config;
+mod diff;
+mod document;
+mod fix;
+mod interactive;
+pub mod report;
+mod sarif;
+mod walk;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
+use motjuste::{Checker, Finding};
+use rayon::prelude::*;
+
+use self::config::Configs;
+use self::document::Document;
+use self::report::Reporter;
+use self::walk::Target;
+use crate::Status;
+use crate::args::{EncodingArg, Kind, Markup, ModelArg, Sensitivity};
+use crate::output::{self, counted};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Files and folders, or - for standard input [default: standard input]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// How to print findings
+    #[arg(long, value_enum, default_value = "human")]
+    format: Format,
+    /// Trade false alarms for misses [default: normal]
+    #[arg(long, value_enum)]
+    sensitivity: Option<Sensitivity>,
+    /// Look only for these kinds
+    #[arg(long, value_enum, value_delimiter = ',', value_name = "KIND,...")]
+    kinds: Option<Vec<Kind>>,
+    /// Show the context that decided each finding, with its counts in the corpus
+    #[arg(long)]
+    explain: bool,
+    /// Apply the sure corrections: in place, or from standard input to standard output
+    #[arg(long)]
+    fix: bool,
+    /// Print what --fix would do, as a patch
+    #[arg(long)]
+    diff: bool,
+    /// Ask about each finding, and apply the answers
+    #[arg(long, short, conflicts_with = "diff")]
+    interactive: bool,
+    /// Read documents as this [default: by their extension]
+    #[arg(long, value_enum)]
+    markup: Option<Markup>,
+    #[command(flatten)]
+    encoding: EncodingArg,
+    #[command(flatten)]
+    model: ModelArg,
+    /// Ignore every motjuste.toml
+    #[arg(long)]
+    no_config: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Human,
+    Short,
+    Json,
+    Github,
+    Sarif,
+}
+
+/// A document that has been checked.
+struct Checked {
+    document: Document,
+    /// Its text after any fixes, and what is still wrong in that.
+    text: Option<String>,
+    findings: Vec<Finding>,
+    fixes: usize,
+}
+
+fn check(args: &Args, target: &Target, checker: &Checker) -> Result<Option<Checked>> {
+    let Some(document) = Document::read(target, args.encoding.encoding)? else { return Ok(None) };
+    let markup = args
+        .markup
+        .map(Into::into)
+        .or_else(|| motjuste::Markup::of(&target.path))
+        .unwrap_or_default();
+    let checker = checker.clone().markup(markup);
+    let mut checked =
+        Checked { findings: checker.check(document.text())?, document, text: None, fixes: 0 };
+    if (args.fix || args.diff) && !args.interactive {
+        fix::until_settled(&mut checked, &checker)?;
+    }
+    Ok(Some(checked))
+}
+
+#[derive(Default)]
+struct Tally {
+    files: usize,
+    findings: usize,
+    fixable: usize,
+    fixes: usize,
+    failures: usize,
+}
+
+impl Tally {
+    fn summary(&self, args: &Args) -> String {
+        let (findings, files) = (counted(self.findings, "finding"), counted(self.files, "file"));
+        match self {
+            _ if args.diff => {
+                format!("--fix would correct {} in {files}.", counted(self.fixes, "word"))
+            }
+            _ if args.fix || args.interactive => {
+                format!("Corrected {} in {files}; {findings} left.", counted(self.fixes, "word"))
+            }
+            Tally { findings: 0, .. } => format!("No findings in {files}."),
+            Tally { fixable: 0, .. } => format!("{findings} in {files}."),
+            _ => format!("{findings} in {files}; --fix would correct {}.", self.fixable),
+        }
+    }
+}
+
+/// Writes out what became of one document. The outer error is the output's, the inner the file's.
+fn conclude(args: &Args, checked: &Checked, reporter: &mut Reporter) -> io::Result<Result<()>> {
+    let Checked { document, text, findings, .. } = checked;
+    let bytes = match text.as_deref().map(|text| document.encode(text)).transpose() {
+        Ok(bytes) => bytes,
+        Err(error) => return Ok(Err(error)),
+    };
+    if args.diff {
+        return bytes
+            .map_or(Ok(()), |bytes| diff::write(&mut output::stdout(), document, &bytes))
+            .map(Ok);
+    }
+    if args.fix && document.is_stdin() {
+        let mut out = output::stdout();
+        out.write_all(bytes.as_deref().unwrap_or(document.bytes()))?;
+        out.flush()?;
+    } else if let Some(Err(error)) = bytes.map(|bytes| document.replace(&bytes)) {
+        return Ok(Err(error));
+    }
+    if !args.interactive {
+        reporter.report(&document.path, text.as_deref().unwrap_or(document.text()), findings)?;
+    }
+    Ok(Ok(()))
+}
+
+pub fn run(mut args: Args) -> Result<Status> {
+    args.paths.extend(args.paths.is_empty().then(|| "-".into()));
+    let reads_stdin = args.paths.iter().any(|path| path.as_os_str() == "-");
+    ensure!(
+        !(args.interactive && reads_stdin),
+        "--interactive takes its answers from standard input, so it needs files to check"
+    );
+    let (mut tally, mut configs) = (Tally::default(), Configs::new(&args)?);
+    let mut targets = Vec::new();
+    for target in walk::targets(&args.paths, args.markup.is_some()) {
+        match target {
+            Ok(target) => {
+                targets.extend(configs.for_file(&target.path)?.map(|config| (target, config)))
+            }
+            Err(error) => {
+                output::error(&error);
+                tally.failures += 1;
+            }
+        }
+    }
+    let checkers = configs.checkers();
+    let mut reporter = Reporter::new(args.format, args.fix && reads_stdin);
+    let mut dialogue = interactive::Dialogue::default();
+    // Some files are checked at a time, so that output is in order and memory stays bounded.
+    for batch in targets.chunks(if args.interactive { 1 } else { 8 * rayon::current_num_threads() })
+    {
+        let results: Vec<_> = batch
+            .par_iter()
+            .map(|(target, config)| check(&args, target, &checkers[*config]))
+            .collect();
+        for ((target, _), result) in batch.iter().zip(results) {
+            let outcome = match result {
+                Ok(Some(mut checked)) => {
+                    if args.interactive {
+                        dialogue.ask_about(&mut checked)?;
+                    }
+                    conclude(&args, &checked, &mut reporter)?.map(|()| {
+                        tally.files += 1;
+                        tally.fixes += checked.fixes;
+                        tally.findings += checked.findings.len();
+                        tally.fixable += checked
+                            .findings
+                            .iter()
+                            .filter(|finding| finding.action == motjuste::Action::Fix)
+                            .count();
+                    })
+                }
+                skipped_or_failed => skipped_or_failed.map(drop),
+            };
+            if let Err(error) = outcome.with_context(|| document::name(&target.path)) {
+                output::error(&error);
+                tally.failures += 1;
+            }
+        }
+    }
+    reporter.finish()?;
+    if args.format == Format::Human && (tally.files > 0 || tally.failures == 0) {
+        output::note(tally.summary(&args));
+    }
+    Ok(match tally {
+        Tally { failures: 1.., .. } => Status::Failed,
+        _ if (if args.diff { tally.fixes } else { tally.findings }) > 0 => Status::Findings,
+        _ => Status::Done,
+    })
+}

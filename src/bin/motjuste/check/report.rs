@@ -1,0 +1,166 @@
+//! Printing findings.
+
+use std::io::{self, BufWriter, Write};
+use std::ops::Range;
+use std::path::Path;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use anstream::{AutoStream, ColorChoice};
+use motjuste::{Action, Explanation, Finding};
+use serde::Serialize;
+
+use super::{Format, sarif};
+use crate::output::{self, count, visible};
+
+/// What is wrong, in one line.
+pub fn message(finding: &Finding) -> String {
+    let word = finding.word.split_whitespace().collect::<Vec<_>>().join(" ");
+    let verb = if finding.action == Action::Fix { "should be" } else { "should probably be" };
+    format!("\"{word}\" {verb} \"{}\"", finding.suggestions[0])
+}
+
+/// The name of what found it: each set has its own, and so has each other kind.
+pub fn rule(finding: &Finding) -> String {
+    let members =
+        finding.set.iter().flatten().map(|member| member.replace('\'', "_").replace(' ', "__"));
+    [finding.kind.name().replace('-', "_")]
+        .into_iter()
+        .chain(members)
+        .collect::<Vec<_>>()
+        .join("_")
+        .to_uppercase()
+}
+
+fn reason(Explanation { context, counts, .. }: &Explanation) -> String {
+    let counts: Vec<String> =
+        counts.iter().map(|(word, times)| format!("{word} {}", count(*times))).collect();
+    let place = if context == "___" { "in all".into() } else { format!("in \"{context}\"") };
+    format!("the corpus has, {place}: {}", counts.join(", "))
+}
+
+/// The part of its line around `span`, up to `reach` characters on each side.
+pub fn surroundings(text: &str, span: &Range<usize>, reach: usize) -> Range<usize> {
+    let within = |c: &char| !matches!(c, '\n' | '\r');
+    let before: usize =
+        text[..span.start].chars().rev().take(reach).take_while(within).map(char::len_utf8).sum();
+    let after: usize =
+        text[span.end..].chars().take(reach).take_while(within).map(char::len_utf8).sum();
+    span.start - before..span.end + after
+}
+
+/// A finding in its line, with colours.
+pub fn snippet(path: &Path, text: &str, finding: &Finding) -> String {
+    const REACH: usize = 44;
+    /// Holds the place of the path, since the renderer would count the column in the clipped line.
+    const ORIGIN: &str = "\u{fffc}\u{fffc}";
+    let (span, shown) = (&finding.span, surroundings(text, &finding.span, REACH));
+    let (mut before, mut after) =
+        (visible(&text[shown.start..span.start]), visible(&text[span.end..shown.end]));
+    if finding.column - 1 > REACH {
+        before = format!("…{}", before.split_once(' ').map_or(&*before, |(_, rest)| rest));
+    }
+    if text[shown.end..].starts_with(|c| !matches!(c, '\n' | '\r')) {
+        after = format!("{}…", after.rsplit_once(' ').map_or(&*after, |(rest, _)| rest));
+    }
+    let word = visible(&finding.word.replace(['\r', '\n'], " "));
+    let (line, label) =
+        ([&*before, &word, &after].concat(), visible(&finding.suggestions.join(", ")));
+    let mark = AnnotationKind::Primary.span(before.len()..before.len() + word.len()).label(label);
+    let title =
+        format!("{} ({:.0}%)", visible(&message(finding)), (100.0 * finding.confidence).min(99.0));
+    let mut group = Level::WARNING
+        .with_name(finding.kind.name())
+        .primary_title(title)
+        .element(Snippet::source(line).path(ORIGIN).line_start(finding.line).annotation(mark));
+    if let Some(explanation) = &finding.explanation {
+        group = group.element(Level::NOTE.message(visible(&reason(explanation))));
+    }
+    let rendered = Renderer::styled().render(&[group]);
+    let Some((head, rest)) = rendered.split_once(&format!("{ORIGIN}:")) else { return rendered };
+    let place = visible(&format!("{}:{}:{}", path.display(), finding.line, finding.column));
+    [head, &place, rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ':')].concat()
+}
+
+/// A workflow command's message, or with `is_property` one of its values.
+fn github_escaped(text: &str, is_property: bool) -> String {
+    let text = visible(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"));
+    if is_property { text.replace(':', "%3A").replace(',', "%2C") } else { text }
+}
+
+#[derive(Serialize)]
+struct Placed<'a> {
+    path: &'a str,
+    #[serde(flatten)]
+    finding: &'a Finding,
+}
+
+pub struct Reporter {
+    format: Format,
+    out: BufWriter<Box<dyn Write>>,
+    has_colour: bool,
+    sarif: sarif::Log,
+}
+
+impl Reporter {
+    /// Reports on standard output, or on standard error if the fixed text has that.
+    pub(super) fn new(format: Format, to_stderr: bool) -> Reporter {
+        let (out, choice): (Box<dyn Write>, _) = if to_stderr {
+            (Box::new(io::stderr()), AutoStream::choice(&io::stderr()))
+        } else {
+            (Box::new(io::stdout()), AutoStream::choice(&io::stdout()))
+        };
+        Reporter {
+            format,
+            out: BufWriter::new(out),
+            has_colour: choice != ColorChoice::Never,
+            sarif: sarif::Log::default(),
+        }
+    }
+
+    pub fn report(&mut self, path: &Path, text: &str, findings: &[Finding]) -> io::Result<()> {
+        let (out, name) = (&mut self.out, path.to_string_lossy());
+        for finding in findings {
+            let Finding { line, column, end_line, end_column, kind, .. } = finding;
+            let in_full = || {
+                [message(finding)]
+                    .into_iter()
+                    .chain(finding.explanation.iter().map(reason))
+                    .collect::<Vec<_>>()
+                    .join("; ")
+            };
+            match self.format {
+                Format::Human if self.has_colour => {
+                    writeln!(out, "{}\n", snippet(path, text, finding))?
+                }
+                Format::Human => writeln!(
+                    out,
+                    "{}\n",
+                    anstream::adapter::strip_str(&snippet(path, text, finding))
+                )?,
+                Format::Short => writeln!(
+                    out,
+                    "{}",
+                    visible(&format!("{name}:{line}:{column}: {} [{kind}]", in_full()))
+                )?,
+                Format::Json => output::json(out, &Placed { path: &name, finding })?,
+                Format::Github => {
+                    let (file, message) =
+                        (github_escaped(&name, true), github_escaped(&in_full(), false));
+                    writeln!(
+                        out,
+                        "::warning file={file},line={line},col={column},endLine={end_line},endColumn={end_column},title=motjuste {kind}::{message}"
+                    )?;
+                }
+                Format::Sarif => self.sarif.add(path, finding, &in_full()),
+            }
+        }
+        out.flush()
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        if self.format == Format::Sarif {
+            output::json(&mut self.out, &self.sarif.finish())?;
+        }
+        self.out.flush()
+    }
+}

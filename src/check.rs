@@ -1,0 +1,192 @@
+//! Checking a document, and placing each finding in its source.
+
+use std::cell::LazyCell;
+use std::ops::Range;
+use std::path::Path;
+
+use confusables::CheckOptions;
+use corpora::read::MAX_DOCUMENT;
+use corpora::{Cause, Locator, Prose, fold};
+use serde::Serialize;
+
+use crate::directives::Silenced;
+use crate::{Action, Error, Explanation, Kind, Model, Sensitivity};
+
+/// The language that a document is marked up in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Markup {
+    /// None.
+    #[default]
+    Text,
+    /// CommonMark, with tables, footnotes, maths and front matter.
+    Markdown,
+    /// HTML.
+    Html,
+    /// LaTeX.
+    Latex,
+    /// reStructuredText.
+    Rst,
+}
+
+const MARKUPS: [(Markup, corpora::Markup); 5] = [
+    (Markup::Text, corpora::Markup::Text),
+    (Markup::Markdown, corpora::Markup::Markdown),
+    (Markup::Html, corpora::Markup::Html),
+    (Markup::Latex, corpora::Markup::Latex),
+    (Markup::Rst, corpora::Markup::Rst),
+];
+
+impl Markup {
+    /// The markup that a file's extension stands for, if it is one that documents have.
+    pub fn of(path: impl AsRef<Path>) -> Option<Markup> {
+        let found = corpora::Markup::of(path.as_ref())?;
+        MARKUPS.into_iter().find_map(|(markup, parser)| (parser == found).then_some(markup))
+    }
+}
+
+/// Short of this confidence, a string that the document's code or links also have is a name.
+const BEYOND_DOUBT: f32 = 0.99;
+
+/// A wrong word. It serializes as `motjuste check --format json` prints it, without the path.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Its bytes in the text that was checked.
+    #[serde(skip)]
+    pub span: Range<usize>,
+    /// Its line, from 1.
+    pub line: usize,
+    /// Its column, from 1, in code points.
+    pub column: usize,
+    /// The line that it ends on.
+    pub end_line: usize,
+    /// The column after its end.
+    pub end_column: usize,
+    /// The text as it is written there.
+    pub word: String,
+    /// What to write instead, best first, in the document's case and apostrophes. Never empty.
+    pub suggestions: Vec<String>,
+    /// What is wrong.
+    pub kind: Kind,
+    /// The probability that it is wrong.
+    pub confidence: f32,
+    /// Whether the first suggestion can be applied unasked.
+    pub action: Action,
+    /// The words of the set whose expert decided.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub set: Option<Vec<String>>,
+    /// The reason, if [`Checker::explain`] asked for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<Explanation>,
+}
+
+/// Checks documents with options.
+///
+/// ```
+/// use motjuste::{Markup, Model, Sensitivity};
+///
+/// let model = Model::english();
+/// let checker = model.checker().markup(Markup::Markdown).sensitivity(Sensitivity::Low);
+/// let findings = checker.check("Run `teh` to see *teh* result of teh command.")?;
+/// assert!(findings.iter().all(|finding| finding.column > 10));
+/// # Ok::<(), motjuste::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Checker<'a> {
+    model: &'a Model,
+    markup: Markup,
+    options: CheckOptions,
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn new(model: &'a Model) -> Self {
+        Checker { model, markup: Markup::Text, options: CheckOptions::default() }
+    }
+
+    /// Reads documents as this markup, and not as plain text.
+    pub fn markup(self, markup: Markup) -> Self {
+        Checker { markup, ..self }
+    }
+
+    /// Trades false alarms for misses.
+    pub fn sensitivity(mut self, sensitivity: Sensitivity) -> Self {
+        self.options.sensitivity = sensitivity;
+        self
+    }
+
+    /// Looks only for these kinds.
+    pub fn kinds(mut self, kinds: impl IntoIterator<Item = Kind>) -> Self {
+        self.options.kinds = kinds.into_iter().collect();
+        self
+    }
+
+    /// Never objects to these words, in any case.
+    pub fn accept(mut self, words: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.options.accepted.extend(words.into_iter().map(|word| fold(word.as_ref().trim())));
+        self
+    }
+
+    /// Keeps quiet the sets that have all of these members.
+    pub fn silence(mut self, members: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let members: Vec<String> =
+            members.into_iter().map(|member| fold(member.as_ref().trim())).collect();
+        self.options.silenced.extend((!members.is_empty()).then_some(members));
+        self
+    }
+
+    /// Gives each finding its reason.
+    pub fn explain(mut self, explain: bool) -> Self {
+        self.options.explain = explain;
+        self
+    }
+
+    /// The wrong words in `text`, in order. It fails if the text is over 256 MB, or its markup is
+    /// nested over 1,000 deep.
+    pub fn check(&self, text: &str) -> Result<Vec<Finding>, Error> {
+        if text.len() > MAX_DOCUMENT {
+            return Err(Error::new(Cause::Limit {
+                what: "the document",
+                limit: format!("{} MB", MAX_DOCUMENT >> 20),
+            }));
+        }
+        let prose = Prose::new(text, MARKUPS[self.markup as usize].1).map_err(Error::new)?;
+        let (silenced, mut locator) = (Silenced::new(text, prose.comments()), Locator::new(text));
+        let identifiers = LazyCell::new(|| prose.identifiers(text));
+        let place = |found: confusables::Finding| {
+            let (span, is_plain) = prose.source(found.span);
+            let is_unknown = matches!(found.kind, Kind::NonWord | Kind::Merge)
+                && found.confidence < BEYOND_DOUBT;
+            if silenced.covers(span.start)
+                || (is_unknown
+                    && fold(&text[span.clone()])
+                        .trim_end_matches("'s")
+                        .split('-')
+                        .all(|part| identifiers.contains(part)))
+            {
+                return None;
+            }
+            let (start, end) = (locator.locate(span.start), locator.locate(span.end));
+            Some(Finding {
+                line: start.line,
+                column: start.column,
+                end_line: end.line,
+                end_column: end.column,
+                word: text[span.clone()].to_owned(),
+                span,
+                suggestions: found.suggestions,
+                kind: found.kind,
+                confidence: (found.confidence * 1e4).round() / 1e4,
+                // Replacing a word with markup or a line break inside it would take those along.
+                action: if is_plain && start.line == end.line {
+                    found.action
+                } else {
+                    Action::Flag
+                },
+                set: found.set,
+                explanation: found.explanation,
+            })
+        };
+        Ok(self.model.0.check(prose.text(), &self.options).into_iter().filter_map(place).collect())
+    }
+}
