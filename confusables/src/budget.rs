@@ -52,13 +52,13 @@ impl Budget {
     }
 }
 
-/// How many words of other text so many held-out `words` stand for, as far as false alarms go.
+/// How much of its language a corpus of so many `tokens` can be trusted to have, up to one.
 ///
-/// Held-out text is just like the training text, and users' text is not. The smaller a corpus is,
-/// the less of the language it has, and the more alarms other text will raise. The powers, for
-/// experts and for spelling, were chosen on web text with English corpora of 10 and 50 million tokens.
-pub(crate) fn words_elsewhere(words: usize, tokens: u64, power: f32) -> usize {
-    (words as f32 * (tokens as f32 / 50e6).clamp(0.15, 1.0).powf(power)) as usize
+/// Held-out text is just like the training text, and users' text is not. The narrower a corpus is,
+/// the more alarms other text will raise, so the tighter its budgets must be. How much tighter was
+/// chosen on web text, with English corpora of 10 and 50 million tokens.
+pub(crate) fn breadth(tokens: u64) -> f32 {
+    (tokens as f32 / 50e6).clamp(0.15, 1.0)
 }
 
 /// The threshold that only `allowed` of some descending scores pass. One more is let through,

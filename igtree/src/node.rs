@@ -229,13 +229,11 @@ impl Array<'_> {
 
     #[inline]
     fn find(&self, symbol: Symbol) -> Option<usize> {
-        // Distinct ascending symbols are at least their index, and in the widest nodes equal to it.
-        let mut len = self.len.min(symbol as usize + 1);
-        let symbol = u64::from(symbol);
-        if self.get(len.checked_sub(1)?) == symbol {
-            return Some(len - 1);
-        }
-        let mut base = 0;
+        // Distinct ascending symbols are at least their index, and at least one apart. In the
+        // widest nodes few are missing, so those two bounds leave little to search.
+        let (last, symbol) = (self.len.checked_sub(1)?.min(symbol as usize), u64::from(symbol));
+        let mut base = last.saturating_sub(self.get(last).checked_sub(symbol)? as usize);
+        let mut len = last + 1 - base;
         while len > 1 {
             let middle = base + len / 2;
             base = std::hint::select_unpredictable(self.get(middle) <= symbol, middle, base);

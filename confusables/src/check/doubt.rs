@@ -171,7 +171,11 @@ impl Doubter<'_> {
         let (judges, judge) = (&self.model.judges, &self.model.judges.non_word);
         let mut misspelling = speller.misspelling(at, word, self.recurrences.around(word, at))?;
         let (scores, verdict) = judges.judge_non_word(&mut misspelling);
-        let [score, fix] = verdict.map(|score| score + self.carelessness.at(at));
+        // The threshold for flagging is low already, and lowering it as much would flag rare words.
+        let (score, fix) = (
+            verdict[0] + 0.55 * self.carelessness.at(at),
+            verdict[1] + 1.2 * self.carelessness.at(at),
+        );
         (score > judge.thresholds.flag(self.options.sensitivity)).then(|| {
             let (suggestions, _) = offer(
                 scores

@@ -98,8 +98,8 @@ impl Expert {
         most: Evidence,
         features: &mut Features,
     ) -> Option<Scores> {
-        const SETTLED: f32 = -1.5;
-        const SETTLED_BY_SPANS: f32 = -1.1;
+        const SETTLED: f32 = -0.5;
+        const SETTLED_BY_SPANS: f32 = -0.55;
         if !self.has_weights() {
             return (self.ask_tree(window).0 != written).then(Scores::default);
         }

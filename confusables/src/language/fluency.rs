@@ -143,9 +143,14 @@ impl Language {
 
     /// How well `fillers` fit the blank of `window`.
     pub fn fit(&self, window: &Window, fillers: &[Slot]) -> Fit {
+        self.fit_by(&View::ALL, window, fillers, Fit::default())
+    }
+
+    /// Adds what some views say to a `fit`.
+    pub fn fit_by(&self, views: &[View], window: &Window, fillers: &[Slot], mut fit: Fit) -> Fit {
         let fillers = &fillers[..fillers.len().min(MOST_FILLERS)];
-        let (after, mut fit) = (CONTEXT + fillers.len(), Fit::default());
-        for view in View::ALL {
+        let after = CONTEXT + fillers.len();
+        for &view in views {
             let mut symbols = [0; CONTEXT + MOST_FILLERS + AHEAD];
             let slots = window.left(CONTEXT).iter().chain(fillers).chain(window.right(AHEAD));
             let len = symbols

@@ -300,6 +300,11 @@ impl Lexicon {
         self.trusted.get(a).zip(self.trusted.get(b)).is_some_and(|(a, b)| a != b)
     }
 
+    /// Whether so many common words take a capital that one is no sign of a name, as in German.
+    pub fn capitalizes_nouns(&self) -> bool {
+        (300..1300).step_by(5).filter(|&id| self.traits(id).case() == Case::Title).count() > 50
+    }
+
     pub fn trusted_words(&self) -> usize {
         self.trusted.len()
     }

@@ -98,6 +98,13 @@ impl<'a> Passage<'a> {
         &near[near.iter().rposition(Slot::is_boundary).unwrap_or(0)..]
     }
 
+    /// Whether a token stands between double quotation marks.
+    pub fn is_quoted(&self, at: usize) -> bool {
+        const REACH: usize = 300;
+        let before = (0..at).rev().take(REACH).take_while(|&before| !self.slots[before].is_boundary());
+        before.filter(|&before| matches!(self.written(before), "\"" | "“" | "”" | "„" | "«" | "»" | "``" | "''")).count() % 2 == 1
+    }
+
     /// Whether a token is only a piece of a word, as in `word(s)`, `pre- and post-war` or `[T]he`.
     pub fn is_fragment(&self, at: usize) -> bool {
         let is_letters = |at: usize| {

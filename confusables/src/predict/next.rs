@@ -174,7 +174,7 @@ impl<'a> Outlook<'a> {
 
     /// The features of the first few `leaders`, and what the mixture leaves for all other words.
     pub fn shortlist(&self, leaders: &[Key]) -> (Vec<Row>, f32) {
-        const SHORTLIST: usize = 16;
+        const SHORTLIST: usize = 12;
         let (passage, lexicon, topics) =
             (self.passage, &self.passage.language.lexicon, &self.passage.language.topics);
         let parts: Vec<_> = leaders
@@ -296,7 +296,7 @@ impl<'a> Outlook<'a> {
     ) -> Vec<Prediction> {
         let leaders = self.leaders();
         let probability = self.distribution(&leaders);
-        let candidates = self.candidates(&leaders, top.saturating_mul(2).max(12), prefix, admits);
+        let candidates = self.candidates(&leaders, top.saturating_mul(2).max(8), prefix, admits);
         let mut scored: Vec<(Key, f32)> =
             candidates.into_iter().map(|key| (key, probability(key))).collect();
         let total = if prefix.is_empty() {

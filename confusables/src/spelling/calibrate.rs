@@ -7,14 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use super::non_word::{self, Misspelling, Recurrences};
 use super::{Speller, Spelling, Standing, plant, real_word, split};
-use crate::budget::{Budget, Thresholds};
+use crate::budget::{Budget, Thresholds, breadth};
 use crate::choice::{Choices, Chooser, log_sum};
 use crate::experts::Experts;
 use crate::language::{Language, Passage};
 
-const NON_WORD: Budget = Budget { alarms: [0.6, 2.1, 5.0, 0.1], floors: [1.0, -3.0, -4.5, 3.2] };
+const NON_WORD: Budget = Budget { alarms: [0.6, 2.6, 6.0, 0.1], floors: [1.0, -3.6, -5.0, 3.2] };
 const REAL_WORD: Budget =
-    Budget { alarms: [0.05, 0.17, 6.0, 0.005], floors: [3.0, 1.5, -2.5, 7.0] };
+    Budget { alarms: [0.05, 0.18, 6.0, 0.005], floors: [3.0, 1.5, -2.5, 7.0] };
 const SPLIT: Budget = Budget { alarms: [0.03, 0.12, 0.6, 0.005], floors: [3.0, 1.5, 0.0, 7.0] };
 const ONE_METHOD: Budget = Budget { alarms: REAL_WORD.alarms, floors: [0.0; 4] };
 
@@ -136,7 +136,11 @@ impl Judges {
         let fit = |budget: &Budget, which: usize| {
             budget.fit(scores.iter().flat_map(|scores| &scores[which]).copied().collect(), words)
         };
-        judges.non_word.thresholds = fit(&NON_WORD, 0);
+        // A narrow corpus lacks words that its own held-out text does not miss.
+        let floors = NON_WORD
+            .floors
+            .map(|floor| floor - 0.9 * breadth(language.lexicon.header().tokens).ln());
+        judges.non_word.thresholds = fit(&Budget { floors, ..NON_WORD }, 0);
         judges.non_word.thresholds.0[3] = fit(&NON_WORD, 1).fix();
         judges.real_word.thresholds = fit(&REAL_WORD, 2);
         judges.split.thresholds = fit(&SPLIT, 3);

@@ -170,8 +170,13 @@ impl Spelling {
     /// The words within `reach` edits of a folded string, and those that sound like it.
     pub fn near(&self, language: &Language, word: &str, reach: usize) -> Vec<Id> {
         let mut near = self.neighbours.near(word, reach, |id| language.lexicon.bytes(id));
-        near.extend(self.sounds.get(sound_key(word)));
+        near.extend(self.alike(word));
         near
+    }
+
+    /// The commonest words that sound like a folded string.
+    fn alike(&self, word: &str) -> impl Iterator<Item = Id> {
+        self.sounds.get(sound_key(word))
     }
 
     /// The words that an established word may be a slip for, each with the log chance of that slip.

@@ -113,7 +113,7 @@ impl Speller<'_> {
         let mut near = spelling.near(
             language,
             word,
-            reach(if is_capital { len.saturating_sub(2) } else { len }),
+            reach(len.saturating_sub(if is_capital { 3 } else { 0 })),
         );
         near.sort_unstable();
         near.dedup();
@@ -125,7 +125,10 @@ impl Speller<'_> {
             has_common_neighbour |=
                 edits == 1 && lexicon.count(id) >= lexicon.header().established_from;
             far += usize::from(edits > 1);
-            edits == 1 || (edits > 1 && (far <= MOST_FAR || edits > reach(len)))
+            edits == 1
+                || (edits > 1
+                    && (far <= MOST_FAR || edits > reach(len))
+                    && !(is_capital && edits > 2))
         });
         let candidate = |text: &str, slots| Candidate {
             text: text.to_owned(),
@@ -163,7 +166,7 @@ impl Speller<'_> {
 
     /// The corrections of the token at `at`, whose folded form is `token`.
     pub fn misspelling(&self, at: usize, token: &str, recurrences: usize) -> Option<Misspelling> {
-        const SHORTLIST: usize = 10;
+        const SHORTLIST: usize = 7;
         let (passage, language) = (self.passage, self.passage.language);
         let (lexicon, part) = (&language.lexicon, self.doubtful_part(token)?);
         let (word, window) = (&token[part.clone()], passage.window(at..at + 1));
@@ -194,7 +197,7 @@ impl Speller<'_> {
             Shape::of(word, language, &self.spelling.letters, &self.spelling.suffixes),
         );
         let topic = language.topics.topic(lexicon, passage.neighbourhood(at..at + 1, 40));
-        let (pattern, key) = (Pattern::new(word), sound::key(word));
+        let (pattern, alike) = (Pattern::new(word), self.spelling.alike(word).collect::<Vec<_>>());
         let (len, context) = (pattern.len as f32, window.context(3));
         let is_capital = written.case == Case::Title;
         let is_name = f32::from(is_capital && !passage.starts_sentence(at));
@@ -222,7 +225,7 @@ impl Speller<'_> {
                 edits, edits / len, same_start as f32 / len, keys.unwrap_or(3.0) / len, f32::from(slots.len() > 1),
                 fit.seen_after, fit.seen_before, language.topics.cohesion(&topic, id),
                 f32::from(id != corpora::UNKNOWN && passage.recurrences(id, at, 200) > 0),
-                f32::from(sound::key(&text) == key), f32::from(wants_capital && !is_capital), is_name * f32::from(!wants_capital),
+                f32::from(slots.len() == 1 && alike.contains(&id)), f32::from(wants_capital && !is_capital), is_name * f32::from(!wants_capital),
                 len, shape.letters, lexicon.log_count(written.id), punctuation,
                 f32::from(self.spelling.suffixes.rank(word, &text).is_some()),
             ];
@@ -254,8 +257,15 @@ impl Speller<'_> {
     fn caution(&self, at: usize, word: &str, is_plain_slip: bool, recurrences: usize) -> f32 {
         const CODE_REACH: usize = 200;
         let passage = self.passage;
-        let capital = f32::from(passage.slots[at].case != Case::Lower)
-            * if passage.starts_sentence(at) { 1.0 } else { 2.0 };
+        let beside_name =
+            f32::from(passage.looks_like_name(at - 1) || passage.looks_like_name(at + 1));
+        let capital = match passage.slots[at].case {
+            Case::Lower => 0.0,
+            _ if passage.starts_sentence(at) || passage.language.lexicon.capitalizes_nouns() => {
+                1.0 + beside_name
+            }
+            _ => 2.5 + beside_name,
+        };
         let has_vowels =
             passage.language.lexicon.header().alphabet.iter().copied().any(sound::is_vowel);
         let abbreviation = 2.0 * f32::from(has_vowels && !word.contains(sound::is_vowel));

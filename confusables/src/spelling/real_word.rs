@@ -5,7 +5,7 @@ use corpora::{Case, Id, UNKNOWN};
 
 use super::Speller;
 use crate::language::classes::{FINE, MEDIUM};
-use crate::language::fluency::View;
+use crate::language::fluency::{Fit, View};
 
 /// The features of one rival.
 pub(crate) type Row = [f32; 28];
@@ -34,7 +34,7 @@ impl Speller<'_> {
     pub fn real_word(&self, at: usize, word: &str) -> Vec<(Id, Row)> {
         const SHORTLIST: usize = 3;
         /// The least that a rival must gain at a glance, with half of its slip's cost.
-        const LEAST_GAIN: f32 = -0.3;
+        const LEAST_GAIN: f32 = 0.0;
         let (passage, language) = (self.passage, self.passage.language);
         let (lexicon, topics, written, next) =
             (&language.lexicon, &language.topics, passage.slots[at], &passage.slots[at + 1]);
@@ -70,11 +70,20 @@ impl Speller<'_> {
         }
         rivals.sort_by(|a, b| b.2.total_cmp(&a.2));
 
-        let window = passage.window(at..at + 1);
-        let (own, topic) = (
-            language.fit(&window, &[written]),
-            topics.topic(lexicon, passage.neighbourhood(at..at + 1, TOPIC_REACH)),
-        );
+        // The model of words has the next say, and the other views only if a rival is left.
+        let (window, (first, others)) = (passage.window(at..at + 1), View::ALL.split_at(1));
+        let own = language.fit_by(first, &window, &[written], Fit::default());
+        let fitted = rivals.into_iter().take(SHORTLIST).map(|(id, chance, _)| {
+            (id, chance, language.fit_by(first, &window, &[language.bare_slot(id)], Fit::default()))
+        });
+        let rivals: Vec<_> = fitted
+            .filter(|(_, chance, fit)| fit.margins(&own)[0] + 0.5 * chance > LEAST_GAIN)
+            .collect();
+        if rivals.is_empty() {
+            return Vec::new();
+        }
+        let own = language.fit_by(others, &window, &[written], own);
+        let topic = topics.topic(lexicon, passage.neighbourhood(at..at + 1, TOPIC_REACH));
         let recurrences = |id: Id| {
             if id == UNKNOWN {
                 0.0
@@ -87,9 +96,9 @@ impl Speller<'_> {
         let is_name = written.case == Case::Title && !passage.starts_sentence(at);
         let capitals =
             [-1, 1].iter().filter(|&&offset| window[offset].case != Case::Lower).count() as f32;
-        let row = |(id, chance, _): (Id, f32, f32)| {
+        let row = |(id, chance, fit): (Id, f32, Fit)| {
             let slot = language.slot_of(id);
-            let fit = language.fit(&window, &[slot]);
+            let fit = language.fit_by(others, &window, &[slot], fit);
             let [words, fine, coarse, skipping] = fit.margins(&own);
             let shared_classes = [MEDIUM, FINE]
                 .iter()
@@ -107,6 +116,6 @@ impl Speller<'_> {
             ];
             (id, row)
         };
-        rivals.into_iter().take(SHORTLIST).map(row).collect()
+        rivals.into_iter().map(row).collect()
     }
 }

@@ -71,8 +71,11 @@ pub(crate) fn key(word: &str) -> String {
         let is_silent = rest.starts_with("gh") && last == Some('*');
         let spellings =
             ALIKE.iter().flat_map(|sound| sound.iter().map(|spelling| (sound[0], *spelling)));
-        let fitting = spellings
-            .filter(|(_, spelling)| rest.starts_with(spelling) && !spelling.contains(is_vowel));
+        let fitting = spellings.filter(|(_, spelling)| {
+            spelling.as_bytes()[0] == rest.as_bytes()[0]
+                && rest.starts_with(spelling)
+                && !spelling.contains(is_vowel)
+        });
         let (sound, spelling) = match fitting.rev().max_by_key(|(_, spelling)| spelling.len()) {
             _ if is_soft => ("s", "c"),
             _ if is_silent => ("", "gh"),

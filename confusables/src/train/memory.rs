@@ -32,7 +32,7 @@ impl Needs {
         (20 * self.positions as u64).min(300_000_000)
     }
 
-    /// The peak with the least work in hand. The factors are measured, with a tenth to spare.
+    /// The peak with the least work in hand. The factors are rounded up from measurements.
     pub fn least(&self) -> u64 {
         let calibration = (60 * self.positions as u64).min(200_000_000);
         60_000_000

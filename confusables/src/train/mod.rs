@@ -17,7 +17,7 @@ use self::memory::Limits;
 pub use self::options::{Options, Progress, Sets, Source};
 use self::read::{Inputs, Split};
 use self::size::{Part, Room};
-use crate::budget::words_elsewhere;
+use crate::budget::breadth;
 use crate::experts::learn::{self, Located, Plan, Text};
 use crate::experts::{Experts, calibrate, discover};
 use crate::language::classes::Induced;
@@ -265,12 +265,14 @@ fn calibrate_all(
     let draft = file.draft()?;
     let language = Language::open(&draft)?;
     let (experts, spelling) = (Experts::open(&draft, &language, None)?, Spelling::open(&draft)?);
-    let tokens = language.lexicon.header().tokens;
+    let tightened = |words: usize, power: f32| {
+        (words as f32 * breadth(language.lexicon.header().tokens).powf(power)) as usize
+    };
     let passages: Vec<Passage> =
         held_out.iter().map(|text| Passage::new(&language, text)).collect();
     file.value(
         "experts.calibration",
-        &calibrate::calibrate(&experts, &passages, words_elsewhere(words, tokens, 0.3)),
+        &calibrate::calibrate(&experts, &passages, tightened(words, 0.22)),
     )?;
     report(Progress::Share(0.3));
     let passages = if options.experts_only { &[] } else { &passages[..] };
@@ -279,13 +281,7 @@ fn calibrate_all(
     let sampled = sample.iter().map(|passage| read::count_words(passage.text)).sum();
     file.value(
         "spelling.judges",
-        &Judges::fit(
-            &language,
-            &spelling,
-            &experts,
-            &sample,
-            words_elsewhere(sampled, tokens, 0.55),
-        ),
+        &Judges::fit(&language, &spelling, &experts, &sample, tightened(sampled, 0.55)),
     )?;
     report(Progress::Share(0.8));
     Ok(file.value("predictor", &Predictor::fit(passages))?)

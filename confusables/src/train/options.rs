@@ -65,4 +65,3 @@ pub struct Options {
     /// Whether to learn only what experts need, for an experiment.
     pub experts_only: bool,
 }
-

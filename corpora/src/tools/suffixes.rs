@@ -72,8 +72,9 @@ impl Suffixes {
     pub fn forms<'a>(&'a self, word: &'a str) -> impl Iterator<Item = (String, usize)> + 'a {
         self.changes.iter().enumerate().flat_map(move |(rank, (a, b))| {
             [(a, b), (b, a)].into_iter().filter_map(move |(from, to)| {
-                let stem = word
-                    .strip_suffix(from.as_str())
+                // Few endings share the word's last byte, and that is quicker to compare.
+                let stem = (from.is_empty() || from.bytes().last() == word.bytes().last())
+                    .then(|| word.strip_suffix(from.as_str()))?
                     .filter(|stem| stem.chars().count() >= LEAST_STEM)?;
                 Some(([stem, to].concat(), rank))
             })

@@ -11,8 +11,8 @@ use crate::node::{Child, Draft, Entry, Subtrees, TrieWriter};
 use crate::partition::{DEFAULT_BATCH, Groups, Item, Sorter, class_counts, count_symbols};
 use crate::{Error, Instances, Symbol};
 
-/// About 0.9·c^0.45. Text that is checked is seldom like the text that was learned, and there
-/// these larger discounts predict better than the usual three estimated from the corpus.
+/// About 0.9·c^0.45. They are larger than the usual three that are estimated from the corpus,
+/// since text that is checked is seldom like the text that was learned.
 const DISCOUNTS: Discounts = Discounts([0, 14, 20, 24, 27, 30, 32, 34, 36, 38, 40, 44]);
 
 /// Learns an n-gram model. The result is the same at any number of threads.

@@ -1,0 +1,81 @@
+"""Running and timing commands, and printing results."""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+Argument = str | Path | int
+
+
+@dataclass
+class Run:
+    seconds: float
+    peak_bytes: int
+    output: str
+
+    def json(self) -> list[dict[str, Any]]:
+        return [json.loads(line) for line in self.output.splitlines()]
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.peak_bytes / 1e6:,.0f} MB"
+
+
+def run(*command: Argument, stdin: Path = Path(os.devnull)) -> Run:
+    """Runs a command under GNU time. Exit status 1 means findings, and is no failure."""
+    with stdin.open("rb") as source, tempfile.NamedTemporaryFile("r") as usage:
+        timed = ["time", "--quiet", "--format=%M", f"--output={usage.name}", *map(str, command)]
+        started = time.perf_counter()
+        done = subprocess.run(timed, stdin=source, capture_output=True, check=False)
+        seconds = time.perf_counter() - started
+        if done.returncode not in (0, 1):
+            sys.exit(f"{command[0]} failed: {done.stderr.decode(errors='replace')}")
+        return Run(seconds, int(usage.read()) * 1024, done.stdout.decode(errors="replace"))
+
+
+def median(times: int, *command: Argument) -> Run:
+    runs = [run(*command) for _ in range(times)]
+    return Run(statistics.median(one.seconds for one in runs), max(one.peak_bytes for one in runs), runs[0].output)
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def table(title: str, *headings: str) -> None:
+    print(f"\n## {title}\n")
+    row(*headings)
+    row(*["---"] * len(headings))
+
+
+@dataclass
+class Bench:
+    """Where things are."""
+
+    data: Path
+    work: Path
+    motjuste: Path
+
+    def unpacked(self, name: str) -> Path:
+        """A packed text as a plain one, with a blank line after each paragraph."""
+        path = self.work / Path(name).stem
+        lines = run("zstd", "-dc", self.data / name).output.splitlines()
+        path.write_text("".join(line + "\n\n" for line in lines if line.strip()), encoding="utf-8")
+        return path
+
+    def train_reference(self, output: Path, *flags: Argument) -> Run:
+        lists = [f"--words=/usr/share/dict/{region}-english-large" for region in ("american", "british")]
+        return run(self.motjuste, "train", self.data / "en", "--language=en", *lists, "--output", output, *flags)
+
+    def reference(self) -> Path:
+        path = self.work / "reference.model"
+        if not path.exists():
+            self.train_reference(path)
+        return path

@@ -1,0 +1,154 @@
+use std::io::{BufRead, BufReader};
+
+use serde_json::json;
+
+use crate::sandbox::Sandbox;
+
+pub const WRONG: &str = "This one is better then the other.\n";
+
+#[test]
+fn a_finding_has_the_promised_fields_and_status() {
+    let sandbox = Sandbox::new();
+    let outcome = sandbox.write("a.txt", WRONG).run("check --format json a.txt");
+    let found = &outcome.json()[0];
+    let expected = json!({ "path": "a.txt", "line": 1, "column": 20, "end_line": 1, "end_column": 24, "word": "then", "suggestions": ["than"], "kind": "confusable", "action": "fix" });
+    expected
+        .as_object()
+        .unwrap()
+        .iter()
+        .for_each(|(field, value)| assert_eq!(&found[field], value));
+    assert!(outcome.status == 1 && found["confidence"].as_f64().unwrap() > 0.9);
+    assert_eq!(sandbox.pipe("check", WRONG.replace("then", "than")).succeeded().stdout, "");
+    sandbox.pipe("check", "").succeeded();
+}
+
+#[test]
+fn each_kind_is_found_once_and_can_be_asked_for_alone() {
+    let text = "I did not recieve it. We have alot of time to read it. He cut him self with a knife. They came from all over the country, and form every state. He gave them an the other hand a lot.";
+    let found = Sandbox::new().pipe("check --format json", text).json();
+    let kinds: Vec<_> = found
+        .iter()
+        .map(|found| {
+            format!(
+                "{} {}",
+                found["kind"].as_str().unwrap(),
+                found["suggestions"][0].as_str().unwrap()
+            )
+        })
+        .collect();
+    assert_eq!(
+        kinds,
+        ["non-word receive", "merge a lot", "split himself", "confusable from", "real-word on"]
+    );
+    assert_eq!(
+        Sandbox::new().pipe("check --format json --kinds merge", text).findings(),
+        ["1:31 alot>a lot"]
+    );
+}
+
+#[test]
+fn plain_typos_are_fixed_side_by_side_and_by_sound() {
+    let fixed = Sandbox::new().pipe("check --fix", "You will recieve teh letter tomorow.");
+    assert_eq!(fixed.stdout, "You will receive the letter tomorrow.");
+    assert_eq!(Sandbox::new().findings("a.txt", "She cut it with a nife."), ["1:19 nife>knife"]);
+}
+
+#[test]
+fn names_mentions_jargon_and_regional_spellings_are_left_alone() {
+    let text = "The word \"then\" is not \"their\". We met Tadeusz Wielgorski of the NRTA. The colour of the neighbourhood theatre is grey.
+        A frobnitz holds the state. Each frobnitz has a name, and a frobnitz may own another frobnitz. It is an unmaintainable, cloud-native design.";
+    assert_eq!(Sandbox::new().findings("a.txt", text), [""; 0]);
+}
+
+#[test]
+fn sensitivity_only_adds_findings() {
+    let (sandbox, text) = (Sandbox::new(), include_str!("../../examples/letter.txt"));
+    let [low, normal, high] = ["low", "normal", "high"].map(|level| {
+        sandbox.pipe(&format!("check --format json --sensitivity {level}"), text).findings().len()
+    });
+    assert!(0 < low && low <= normal && normal <= high && low < high, "{low} {normal} {high}");
+}
+
+#[test]
+fn folders_are_walked_in_order_past_what_cannot_be_read() {
+    let sandbox = Sandbox::new();
+    for name in ["d/z.md", "d/a/b.txt", "d/README", "d/ignored.md", "d/main.rs"] {
+        sandbox.write(name, WRONG);
+    }
+    sandbox.write("d/.gitignore", "ignored.md\n").write("d/binary.txt", b"\0\x01\x02");
+    let outcome = sandbox.run("check --format short missing.txt d d/z.md");
+    outcome.failed_with(&["missing.txt"]);
+    assert_eq!(
+        outcome.stdout.lines().map(|line| line.split(':').next().unwrap()).collect::<Vec<_>>(),
+        ["d/README", "d/a/b.txt", "d/z.md"]
+    );
+    sandbox.run("check d/binary.txt").failed_with(&["binary.txt", "binary"]);
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let sandbox = Sandbox::new();
+    let mut child =
+        sandbox.write("big.txt", WRONG.repeat(4000)).command("check big.txt").spawn().unwrap();
+    BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    assert_eq!(String::from_utf8_lossy(&child.wait_with_output().unwrap().stderr), "");
+}
+
+#[test]
+fn only_the_neighbourhood_of_a_word_is_shown_and_no_control_character() {
+    let filler = "It was a long day. ".repeat(500);
+    let shown = Sandbox::new()
+        .pipe("check --explain", format!("{filler}\x1b[31m\u{9b}\x07 {} {filler}", WRONG.trim()))
+        .stdout;
+    assert!(
+        shown.len() < 600
+            && shown.contains("better then the")
+            && shown.contains("the corpus has, in \""),
+        "{shown}"
+    );
+    assert!(!shown.contains(|c: char| c.is_control() && c != '\n'), "{shown:?}");
+}
+
+#[cfg(unix)]
+#[test]
+fn odd_names_stay_text_in_every_format() {
+    let sandbox = Sandbox::new();
+    sandbox.write("d/a,b:c%\n::error \x1b.txt", WRONG);
+    let github = sandbox.run("check --format github d").stdout;
+    assert!(
+        github.starts_with("::warning file=d/a%2Cb%3Ac%25%0A%3A%3Aerror ␛.txt,line=1,col=20,")
+            && github.lines().count() == 1,
+        "{github}"
+    );
+    let place = &sandbox.run("check --format sarif d").json()[0]["runs"][0]["results"][0]["locations"]
+        [0]["physicalLocation"];
+    assert_eq!(
+        (&place["artifactLocation"]["uri"], &place["region"]["startColumn"]),
+        (&json!("d/a%2Cb%3Ac%25%0A%3A%3Aerror%20%1B.txt"), &json!(20))
+    );
+    assert_eq!(sandbox.run("check --format short d").stdout.lines().count(), 1);
+}
+
+#[test]
+fn input_past_a_limit_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("deep.md", "> ".repeat(5000) + "a")
+        .run("check deep.md")
+        .failed_with(&["deep.md", "limit"]);
+    sandbox.write("huge.txt", "word ".repeat(5000));
+    std::fs::File::options()
+        .write(true)
+        .open(sandbox.path("huge.txt"))
+        .unwrap()
+        .set_len(300 << 20)
+        .unwrap();
+    sandbox.run("check huge.txt").failed_with(&["huge.txt", "256 MB"]);
+}
+
+#[test]
+fn the_manual_page_and_completions_name_the_commands() {
+    for command in ["man", "completions bash", "completions zsh"] {
+        assert!(Sandbox::new().run(command).succeeded().stdout.contains("predict"));
+    }
+}

@@ -1,0 +1,162 @@
+//! `motjuste corpus` and `motjuste sets`.
+
+use serde_json::json;
+
+use crate::language;
+use crate::sandbox::Sandbox;
+
+fn dump(pages: &[&[&str]]) -> String {
+    let revision = |text: &&str| {
+        format!(
+            "<revision><text>{}</text></revision>",
+            text.replace('&', "&amp;").replace('<', "&lt;")
+        )
+    };
+    let page = |revisions: &&[&str]| {
+        format!(
+            "<page><title>T</title><ns>0</ns>{}</page>",
+            revisions.iter().map(revision).collect::<String>()
+        )
+    };
+    format!("<mediawiki>{}</mediawiki>", pages.iter().map(page).collect::<String>())
+}
+
+#[test]
+fn every_form_of_a_corpus_gives_the_same_tokens() {
+    let wiki = "{{Infobox|a={{b|c}}}}\n[[File:x.png|thumb|A [[y]]]]\nThe '''cat''' sat<ref name=a>z</ref> on [[rug|the mat]].<!-- no -->\n{|\n|cell\n|}\n[[Category:Cats]]";
+    let sandbox = Sandbox::new();
+    sandbox.write("plain.txt", "The cat sat on the mat.").write("dump.xml", dump(&[&[wiki]]));
+    sandbox
+        .write("lines.jsonl", r#"{"id": 1, "text": "The cat sat on the mat."}"#)
+        .write("list.txt", "1\tThe cat sat on the mat.\n");
+    for name in ["dump.xml", "lines.jsonl", "list.txt"] {
+        let stats =
+            sandbox.run(&format!("corpus stats {name} --test plain.txt --format json")).json();
+        assert_eq!(
+            (&stats[0]["tokens"], &stats[1]["bigram_coverage"]),
+            (&json!(7), &json!(1.0)),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_corpus_typos_are_listed_and_not_learned() {
+    let sandbox = Sandbox::new();
+    sandbox.write("dirty.txt", language::text(1500, 1).replacen("holasta", "holsata", 12));
+    let typos = sandbox.run("corpus typos dirty.txt --format json").json();
+    assert_eq!(
+        typos
+            .iter()
+            .map(|typo| json!([typo["wrong"], typo["right"], typo["count"]]))
+            .collect::<Vec<_>>(),
+        [json!(["holsata", "holasta", 12])]
+    );
+    sandbox.run("train dirty.txt --output m").succeeded();
+    assert_eq!(
+        sandbox.pipe("check --model m --format json", "Ta holsata sandu vor dunik.").findings(),
+        ["1:4 holsata>holasta"]
+    );
+}
+
+#[test]
+fn planted_errors_are_seeded_and_undo_to_the_text() {
+    let (sandbox, text) = (Sandbox::new(), language::text(60, 1).replace('a', "ä"));
+    sandbox.write("clean.txt", &text);
+    for flags in ["--noise", "--edits 1"] {
+        let [first, again, other] = [1, 1, 2].map(|seed| {
+            sandbox.run(&format!("corpus plant clean.txt --seed {seed} {flags}")).json()
+        });
+        assert!(!first.is_empty() && first == again && (first != other || flags != "--noise"));
+        for item in first {
+            let mut letters: Vec<char> = item["text"].as_str().unwrap().chars().collect();
+            for error in item["errors"].as_array().unwrap().iter().rev() {
+                let [start, end] =
+                    ["start", "end"].map(|field| error[field].as_u64().unwrap() as usize);
+                assert_eq!(
+                    letters
+                        .splice(start..end, error["right"].as_str().unwrap().chars())
+                        .collect::<String>(),
+                    error["wrong"]
+                );
+            }
+            assert!(text.contains(&letters.into_iter().collect::<String>()));
+        }
+    }
+}
+
+/// A real error is corrected, a vandal is reverted, and a number and a plural change.
+const REVISIONS: [&str; 5] = [
+    "The judge said that the trail would begin in 1990. The ship came into the harbor at dawn.",
+    "The judge said that the trial would begin in 1990. The ship came into the harbor at dawn.",
+    "The judge said that the trial would begin in 1990. The shop came into the harbor at dawn.",
+    "The judge said that the trial would begin in 1990. The ship came into the harbor at dawn.",
+    "The judge said that the trial would begin in 1991. The ships came into the harbor at dawn.",
+];
+
+#[test]
+fn corrections_are_mined_from_a_dump_and_from_git() {
+    let sandbox = Sandbox::new();
+    sandbox.write("history.xml", dump(&[&REVISIONS])).git("init -q");
+    for revision in REVISIONS {
+        sandbox.write("story.md", revision).git("add story.md");
+        sandbox.git("commit -q -m edit");
+    }
+    for history in ["history.xml", "."] {
+        let mined = sandbox.run(&format!("corpus mine {history}"));
+        let errors: Vec<_> = mined.json().iter().map(|item| item["errors"].clone()).collect();
+        assert_eq!(
+            errors,
+            [
+                json!([{ "start": 24, "end": 29, "wrong": "trail", "right": "trial", "kind": "real-word" }])
+            ]
+        );
+        assert!(
+            ["2 removed: reverted", "1 removed: not-a-word", "1 removed: same-lemma"]
+                .iter()
+                .all(|line| mined.stderr.contains(line)),
+            "{}",
+            mined.stderr
+        );
+    }
+}
+
+#[test]
+fn sets_are_discovered_compared_and_classified() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("corpus.txt", language::text(1500, 1))
+        .run("sets discover corpus.txt --output sets.txt")
+        .succeeded();
+    assert!(
+        sandbox
+            .text("sets.txt")
+            .lines()
+            .nth(1)
+            .is_some_and(|line| line.starts_with("vor") && line.contains("# examples"))
+    );
+    sandbox.run("train corpus.txt --sets sets.txt --output m").succeeded();
+    for (pair, relation) in [("vor vorr", "exclusive"), ("kalimo dunik", "synonyms")] {
+        assert_eq!(
+            sandbox.run(&format!("sets compare {pair} --corpus corpus.txt --format json")).json()
+                [0]["relation"],
+            relation
+        );
+    }
+    sandbox.write(
+        "labels.tsv",
+        "word\tpart\nkalimo\tnoun\ndunik\tnoun\nfrolan\tnoun\nsandu\tverb\nwiklu\tverb\nta\t\n",
+    );
+    let classify = |words: &str| {
+        sandbox
+            .run(&format!(
+                "sets classify{words} --labels labels.tsv --corpus corpus.txt --format json"
+            ))
+            .json()
+    };
+    assert_eq!(
+        classify(""),
+        [json!({ "task": "part", "words": 5, "majority": 0.6, "accuracy": 1.0 })]
+    );
+    assert_eq!(classify(" zomaru")[0]["label"], "verb");
+}

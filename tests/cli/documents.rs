@@ -1,0 +1,107 @@
+//! Documents as people write and save them.
+
+use crate::sandbox::{Sandbox, utf16};
+
+#[test]
+fn only_prose_is_checked_and_findings_point_into_the_source() {
+    let cases: &[(&str, &str, &[&str])] = &[
+        ("a.md", "It was un**believ**able to me.", &[]),
+        (
+            "a.md",
+            "Say `their is` now.\n\n    their is teh code\n\n````\n```\ntheir is teh code\n```\n````\n",
+            &[],
+        ),
+        ("a.md", "Read [teh guide](https://example.org/its/teh) first.", &["1:7 teh>the"]),
+        ("a.md", "---\ntitle: teh title\n---\n\nIt is better then ever.", &["5:14 then>than"]),
+        ("a.md", "It is faster then `grep` is, and $teh + x$ is small.", &["1:14 then>than"]),
+        (
+            "a.html",
+            "<p>I think they&rsquo;re right, and it&#39;s late.</p><code>teh</code><script>teh</script>",
+            &[],
+        ),
+        ("a.html", "<p title='teh'>The bird spread it&#39;s wings.</p>", &["1:32 it&#39;s>its"]),
+        (
+            "a.tex",
+            "% teh\nIt is \\emph{better} then ever \\cite{teh}, as $teh$ shows.",
+            &["2:21 then>than"],
+        ),
+        ("a.rst", "It is better then ``teh``::\n\n    teh code\n", &["1:14 then>than"]),
+        ("a.txt", "🙂 𝒳 It is better then ever.", &["1:18 then>than"]),
+        ("a.txt", "I don’t want to go. Its raining again.", &["1:21 Its>It’s"]),
+        ("a.txt", "BETTER THEN EVER", &["1:8 THEN>THAN"]),
+        (
+            "a.txt",
+            "See 3f2a9bc1d, 123e4567-e89b-12d3-a456-426614174000, dGhlaXIgZ29pbmc=, teh_case and tehCase here.",
+            &[],
+        ),
+    ];
+    for (name, text, expected) in cases {
+        assert_eq!(Sandbox::new().findings(name, text), *expected, "{text}");
+    }
+    assert_eq!(
+        Sandbox::new().pipe("check --markup markdown --format json", "Run `teh` now.").findings(),
+        [""; 0]
+    );
+}
+
+#[test]
+fn the_way_a_file_was_saved_changes_no_finding() {
+    let text = "The café isn’t far.\n\nI believe it is better then the other one, and you will recieve a résumé.\n";
+    let words = |bytes: Vec<u8>| -> Vec<String> {
+        Sandbox::new()
+            .findings("a.txt", bytes)
+            .iter()
+            .map(|found| found.split_once(' ').unwrap().1.to_owned())
+            .collect()
+    };
+    let western = text.chars().map(|c| if c == '’' { 0x92 } else { c as u8 }).collect();
+    let changes = [
+        ("\n", "\r\n"),
+        ("\n", "\r"),
+        ("é", "e\u{301}"),
+        (" ", "\u{a0}"),
+        ("lie", "\u{ad}lie"),
+        (" the", "\nthe"),
+        ("é.\n", "é."),
+        ("The", "\u{feff}The"),
+    ];
+    for saved in changes.map(|(from, to)| text.replace(from, to).into_bytes()).into_iter().chain([
+        text.into(),
+        utf16(text),
+        western,
+    ]) {
+        assert_eq!(
+            words(saved.clone()),
+            ["then>than", "recieve>receive"],
+            "{:?}",
+            String::from_utf8_lossy(&saved)
+        );
+    }
+}
+
+#[test]
+fn an_unsafe_guess_names_the_flag_that_settles_it() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("mac.txt", b"They\xd5re better then us, aren\xd5t they?")
+        .run("check mac.txt")
+        .failed_with(&["mac.txt", "--encoding"]);
+    assert_eq!(
+        sandbox.run("check mac.txt --encoding mac-roman --format json").findings(),
+        ["1:16 then>than"]
+    );
+}
+
+#[test]
+fn comments_silence_a_line_or_a_region() {
+    let text = "Read teh one. <!-- motjuste: ignore -->\n\n<!-- motjuste: ignore-next-line -->\nRead teh two.\n\nRead teh three.\n\n\
+        <!-- motjuste: off -->\n\nRead teh four.\n\n<!-- motjuste: on -->\n\nRead the `<!-- motjuste -->` and recieve five.";
+    for name in ["a.md", "a.html", "a.txt"] {
+        let lines: Vec<String> = Sandbox::new()
+            .findings(name, text)
+            .iter()
+            .map(|found| found.split(':').next().unwrap().into())
+            .collect();
+        assert_eq!(lines, ["6", "14"], "{name}");
+    }
+}

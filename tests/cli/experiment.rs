@@ -1,0 +1,72 @@
+use crate::language::{self, SETS};
+use crate::sandbox::Sandbox;
+
+fn corpus() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("corpus.txt", language::text(3500, 1))
+        .write("=other.txt", language::text(100, 2))
+        .write("sets.txt", SETS);
+    sandbox
+}
+
+#[test]
+fn a_curve_has_every_size_for_every_test_and_a_fit() {
+    let sandbox = corpus();
+    let lines = sandbox
+        .pipe(
+            "experiment curve --train - --test =other.txt --held-out 5000 --from 10K --format json",
+            sandbox.read("corpus.txt"),
+        )
+        .json();
+    let sizes: Vec<_> = lines
+        .iter()
+        .filter(|line| line["test"] == "held out")
+        .filter_map(|line| line["instances"].as_u64())
+        .collect();
+    assert_eq!(sizes[..8], [10_000, 20_000, 30_000, 40_000, 50_000, 60_000, 70_000, 80_000]);
+    assert!(lines[0]["unigram_coverage"] == 1.0 && lines[lines.len() - 1]["r_squared"].is_number());
+    let table = sandbox.text("results/curve.csv");
+    assert!(
+        table.starts_with("test,instances,nodes,") && table.contains("\n'=other,10000,"),
+        "{table}"
+    );
+    assert_eq!(sandbox.text("results/curve.jsonl").lines().count(), 2 * sizes.len());
+    assert_eq!(sandbox.text("results/curve.svg").matches("<polyline").count(), 2);
+}
+
+#[test]
+fn experts_beat_the_majority() {
+    let sandbox = corpus();
+    let rows = sandbox.run("experiment confusables --train corpus.txt --sets sets.txt --max-tokens 30K --format json").json();
+    let row = &rows[rows.len() - 1];
+    assert!(
+        row["majority"]["high"].as_f64() < row["igtree"]["low"].as_f64()
+            && row["expert"]["value"] == 1.0,
+        "{row}"
+    );
+    assert!(
+        sandbox.text("results/confusables.csv").contains(",majority,majority_low,majority_high,")
+    );
+}
+
+#[test]
+fn planted_errors_are_scored_and_prediction_is_measured() {
+    let sandbox = corpus();
+    sandbox
+        .write("m", include_bytes!("../fixtures/v1.model"))
+        .write("set.jsonl", sandbox.run("corpus plant =other.txt --sets sets.txt").bytes);
+    let lines = sandbox.run("experiment errors set.jsonl --model m --format json").json();
+    let methods: Vec<_> = lines.iter().filter_map(|line| line["method"].as_str()).collect();
+    assert_eq!(methods, ["statistical", "cohesion", "union", "intersection", "checker"]);
+    assert!(
+        lines[4]["f1"].as_f64() > Some(0.9) && lines[5]["sif"].as_f64() > Some(0.9),
+        "{lines:?}"
+    );
+    let scores = &sandbox.run("experiment next =other.txt --model m --format json").json()[0];
+    assert!(
+        scores["perplexity"].as_f64() < Some(5.0)
+            && scores["keystrokes_saved"].as_f64() > Some(0.5),
+        "{scores}"
+    );
+}

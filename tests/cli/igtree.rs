@@ -1,0 +1,144 @@
+use std::io::Write;
+use std::process::Command;
+
+use crate::sandbox::{Sandbox, utf16};
+
+const ROWS: &str = "sunny calm walk\nsunny windy walk\nrainy calm read\nrainy windy read\ncloudy calm walk\ncloudy windy read\n";
+
+#[test]
+fn rows_are_classified_however_they_were_saved() {
+    let sandbox = Sandbox::new();
+    sandbox.write("rows", ROWS).run("igtree train rows --output tree").succeeded();
+    let tested = sandbox.pipe(
+        "igtree test tree - --distribution --depth --classes",
+        "cloudy windy read\nrainy foggy walk\n",
+    );
+    assert_eq!(
+        tested.stdout,
+        "cloudy windy read read { read 1 } 2\nrainy foggy walk read { read 2 } 1\n"
+    );
+    assert!(
+        tested.stderr.contains("read      1      50.0%  100.0%")
+            && tested.stderr.ends_with("accuracy: 0.500000 (1/2)\n"),
+        "{}",
+        tested.stderr
+    );
+    for saved in [
+        ROWS.replace(' ', ",").replace('\n', ".\n").into_bytes(),
+        ROWS.replace(' ', ", ").into(),
+        utf16(&ROWS.replace(' ', ",").replace('\n', ",\r\n\r\n")),
+    ] {
+        sandbox.write("saved", saved).run("igtree train saved --output other").succeeded();
+        assert_eq!(sandbox.read("other"), sandbox.read("tree"));
+    }
+    assert_eq!(
+        sandbox
+            .write("rows", ROWS.repeat(5))
+            .run("igtree cross-validate rows --folds 5 --format json")
+            .json()[0]["accuracy"],
+        1.0
+    );
+}
+
+#[test]
+fn uneven_rows_are_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("rows", "a b c\n\na c\n").run("igtree train rows --output tree").failed_with(&[
+        "rows",
+        "line 3",
+        "expected 2 features, found 1",
+    ]);
+    sandbox
+        .write("empty", "\n")
+        .run("igtree train empty --output tree")
+        .failed_with(&["empty", "no rows"]);
+    sandbox.run("igtree test rows rows").failed_with(&["rows", "not an IGTree file"]);
+}
+
+#[test]
+fn a_tree_of_the_first_format_still_works() {
+    let sandbox = Sandbox::new();
+    assert!(
+        sandbox
+            .write("tree", include_bytes!("../fixtures/v1.tree"))
+            .pipe("igtree test tree -", ROWS)
+            .stderr
+            .contains("(6/6)")
+    );
+    let feature = &sandbox.run("igtree info tree --format json").json()[0]["features"][0];
+    assert!((feature["gain"].as_f64().unwrap() - 2.0 / 3.0).abs() < 1e-9 && feature["values"] == 3);
+}
+
+/// Tokens with a skewed distribution, each of which depends somewhat on the one before.
+fn tokens(count: usize, rng: &mut fastrand::Rng) -> Vec<String> {
+    let next = |&last: &u32| {
+        Some(if rng.bool() {
+            (last * 7 + rng.u32(..3)) % 300
+        } else {
+            (rng.f32().powi(4) * 300.0) as u32
+        })
+    };
+    std::iter::successors(Some(0), next).take(count).map(|id| format!("w{id}")).collect()
+}
+
+fn windows(tokens: &[String]) -> String {
+    let padded: Vec<&str> =
+        ["_"; 7].into_iter().chain(tokens.iter().map(String::as_str)).chain(["_"; 7]).collect();
+    padded
+        .windows(15)
+        .map(|window| [&window[..7], &window[8..], &window[7..8]].concat().join(" ") + "\n")
+        .collect()
+}
+
+#[test]
+fn timbl_grows_the_same_tree_and_gives_the_same_answers() {
+    let (sandbox, mut rng) = (Sandbox::new(), fastrand::Rng::with_seed(7));
+    let (train, test) = (tokens(20_000, &mut rng), tokens(3000, &mut rng));
+    sandbox
+        .write("train", windows(&train))
+        .write("test", windows(&test))
+        .write("a.txt", train.join(" "))
+        .write("b.txt", test.join(" "));
+    let last_column = |rows: &str| {
+        rows.lines()
+            .map(|row| row.split_whitespace().last().unwrap().to_owned())
+            .collect::<Vec<_>>()
+    };
+    for (flag, weighting) in [("-w2", "gain"), ("-w1", "gain-ratio")] {
+        let Ok(timbl) = Command::new("timbl")
+            .args(["-a1", flag, "-F", "Columns", "-f", "train", "-t", "test", "-o", "out"])
+            .current_dir(sandbox.path(""))
+            .output()
+        else {
+            // This goes past the harness's capture, so that the skip is seen.
+            return writeln!(std::io::stderr(), "skipped: timbl is not installed").unwrap();
+        };
+        let log = String::from_utf8_lossy(&timbl.stdout);
+        let nodes: u64 = log
+            .split("Size of InstanceBase = ")
+            .nth(1)
+            .unwrap()
+            .split(' ')
+            .next()
+            .unwrap()
+            .parse()
+            .unwrap();
+        assert_eq!(
+            sandbox
+                .run(&format!(
+                    "igtree train train --output tree --weighting {weighting} --format json"
+                ))
+                .json()[0]["nodes"],
+            nodes
+        );
+        assert_eq!(
+            last_column(&sandbox.run("igtree test tree test").stdout),
+            last_column(&sandbox.text("out"))
+        );
+        let words = sandbox.run(&format!("experiment words --train a.txt --test b.txt --pretokenized --weighting {weighting} --predictions ours --format json"));
+        assert_eq!(
+            (&words.json()[0]["nodes"], last_column(&sandbox.text("ours"))),
+            (&nodes.into(), last_column(&sandbox.text("out")))
+        );
+    }
+}

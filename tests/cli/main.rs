@@ -1,0 +1,19 @@
+//! Tests that run the binary, as a user does.
+
+mod check;
+mod config;
+mod corpus;
+mod documents;
+mod experiment;
+mod fix;
+mod igtree;
+mod language;
+mod predict;
+mod sandbox;
+mod serve;
+mod train;
+
+#[test]
+fn the_examples_in_the_manual_are_true() {
+    trycmd::TestCases::new().case("README.md").case("docs/checking.md").case("docs/prediction.md");
+}

@@ -1,0 +1,65 @@
+use std::io::{BufRead, BufReader, Write};
+
+use crate::sandbox::Sandbox;
+
+fn first(flags: &str, context: &str) -> String {
+    Sandbox::new()
+        .pipe(&format!("predict --top 1{flags}"), format!("{context}\n"))
+        .succeeded()
+        .stdout
+        .trim()
+        .to_owned()
+}
+
+#[test]
+fn words_come_in_the_case_that_fits() {
+    assert_eq!(first("", "the President of the United"), "States");
+    assert_eq!(first(" --complete", "We flew to lond"), "London");
+    assert_eq!(first(" --complete", "That is all. howev"), "However");
+    assert_eq!(first(" --among me,I", "He said that ___ was late."), "I");
+}
+
+#[test]
+fn a_blank_is_filled_from_both_sides() {
+    assert_eq!(first("", "the people of the ___ States"), "United");
+    assert_eq!(first(" --among than,then", "better late ___ never"), "than");
+    assert_eq!(first(" --among than,then --method igtree", "it is more ___ a year"), "than");
+    assert_eq!(first(" --among door,water", "She opened the ___ and went in."), "door");
+}
+
+#[test]
+fn a_name_that_was_typed_once_is_offered_again() {
+    let context =
+        "We spoke with Doctor Zbyszewski about the results. It was late, and we thanked Doctor ";
+    assert_eq!(first("", context), "Zbyszewski");
+    assert_eq!(first(" --complete", &format!("{context}Who and Zb")), "Zbyszewski");
+}
+
+#[test]
+fn probabilities_sum_to_one_in_any_context() {
+    let contexts = "\nas soon as\nqqq zzz qqq\nWe saw the Qwyx, and the\n";
+    for answer in
+        Sandbox::new().pipe("predict --top 10000000 --punctuation --format json", contexts).json()
+    {
+        let total: f64 = answer["words"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|word| word["probability"].as_f64().unwrap())
+            .sum();
+        assert!((total - 1.0).abs() < 2e-3, "{total}");
+    }
+}
+
+#[test]
+fn each_line_is_answered_at_once() {
+    let sandbox = Sandbox::new();
+    let mut child = sandbox.command("predict --format json").spawn().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for line in [&b"as soon\n"[..], b"\n", b"\xff\xfe\r\n"] {
+        child.stdin.as_mut().unwrap().write_all(line).unwrap();
+        assert!(answers.next().unwrap().unwrap().starts_with(r#"{"words":[{"word":"#));
+    }
+    drop(child.stdin.take());
+    assert!(child.wait().unwrap().success());
+}

@@ -1,0 +1,132 @@
+//! A folder to run the binary in.
+
+use std::fs;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+pub struct Sandbox(tempfile::TempDir);
+
+#[derive(Debug)]
+pub struct Outcome {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+    pub bytes: Vec<u8>,
+}
+
+impl Sandbox {
+    pub fn new() -> Sandbox {
+        Sandbox(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    /// The binary, with arguments that are parted by spaces.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_motjuste"));
+        command
+            .args(arguments.split(' '))
+            .current_dir(self.0.path())
+            .env_remove("MOTJUSTE_MODEL")
+            .env_remove("CLICOLOR_FORCE");
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Outcome {
+        self.pipe(arguments, "")
+    }
+
+    pub fn pipe(&self, arguments: &str, input: impl AsRef<[u8]>) -> Outcome {
+        let mut child = self.command(arguments).spawn().unwrap();
+        let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+        std::thread::spawn(move || stdin.write_all(&input));
+        let output = child.wait_with_output().unwrap();
+        let [stdout, stderr] = [&output.stdout, &output.stderr]
+            .map(|bytes| String::from_utf8_lossy(bytes).into_owned());
+        Outcome { status: output.status.code().unwrap(), stdout, stderr, bytes: output.stdout }
+    }
+
+    pub fn git(&self, arguments: &str) {
+        let mut git = Command::new("git");
+        git.args([
+            "-c",
+            "user.name=test",
+            "-c",
+            "user.email=test@example.org",
+            "-c",
+            "commit.gpgsign=false",
+        ]);
+        let output = git.args(arguments.split(' ')).current_dir(self.0.path()).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+    }
+
+    /// The findings in a file, each as `line:column word>suggestion`.
+    pub fn findings(&self, name: &str, contents: impl AsRef<[u8]>) -> Vec<String> {
+        self.write(name, contents).run(&format!("check --format json {name}")).findings()
+    }
+}
+
+impl Outcome {
+    #[track_caller]
+    pub fn succeeded(self) -> Self {
+        assert_eq!(self.status, 0, "{}", self.stderr);
+        self
+    }
+
+    /// Asserts one line of error that has all of `parts`.
+    #[track_caller]
+    pub fn failed_with(&self, parts: &[&str]) {
+        let errors: Vec<&str> =
+            self.stderr.lines().filter(|line| !line.starts_with("warning")).collect();
+        assert!(
+            self.status == 2
+                && errors.len() == 1
+                && parts.iter().all(|part| errors[0].contains(part)),
+            "{self:?}"
+        );
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Vec<Value> {
+        assert!(self.status < 2, "{}", self.stderr);
+        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    #[track_caller]
+    pub fn findings(&self) -> Vec<String> {
+        let show = |found: &Value| {
+            format!(
+                "{}:{} {}>{}",
+                found["line"],
+                found["column"],
+                found["word"].as_str().unwrap(),
+                found["suggestions"][0].as_str().unwrap()
+            )
+        };
+        self.json().iter().map(show).collect()
+    }
+}
+
+pub fn utf16(text: &str) -> Vec<u8> {
+    format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+}

@@ -1,0 +1,232 @@
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::Child;
+
+use serde_json::{Value, json};
+
+use crate::language::MISTAKE;
+use crate::sandbox::Sandbox;
+
+struct Server {
+    child: Child,
+    address: String,
+    sandbox: Sandbox,
+}
+
+struct Reply {
+    status: u16,
+    head: String,
+    body: String,
+}
+
+impl Reply {
+    fn read(mut stream: TcpStream) -> Reply {
+        let mut whole = String::new();
+        stream.read_to_string(&mut whole).unwrap();
+        let (head, body) = whole.split_once("\r\n\r\n").unwrap();
+        Reply { status: head[9..12].parse().unwrap(), head: head.to_lowercase(), body: body.into() }
+    }
+
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.body).expect(&self.body)
+    }
+}
+
+impl Server {
+    fn start(flags: &str) -> Server {
+        let sandbox = Sandbox::new();
+        let mut child = sandbox.command(&format!("serve --port 0{flags}")).spawn().unwrap();
+        let line = BufReader::new(child.stderr.as_mut().unwrap()).lines().next().unwrap().unwrap();
+        Server {
+            address: line.strip_prefix("Listening on http://").expect(&line).into(),
+            child,
+            sandbox,
+        }
+    }
+
+    /// Sends the head of a request, with a body of `length` to follow.
+    fn begin(&self, route: &str, length: usize) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.address).unwrap();
+        write!(stream, "{route} HTTP/1.1\r\nHost: here\r\nOrigin: https://example.org\r\nConnection: close\r\nContent-Length: {length}\r\n\r\n").unwrap();
+        stream
+    }
+
+    fn send(&self, route: &str, body: impl ToString) -> Reply {
+        let body = body.to_string();
+        let mut stream = self.begin(route, body.len());
+        stream.write_all(body.as_bytes()).unwrap();
+        Reply::read(stream)
+    }
+
+    fn form(&self, pairs: &[(&str, &str)]) -> Reply {
+        self.send(
+            "POST /v2/check",
+            form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish(),
+        )
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = (self.child.kill(), self.child.wait());
+    }
+}
+
+#[test]
+fn the_api_answers_as_the_commands_do() {
+    let (server, text) = (Server::start(""), "🙂 It is better then ever.");
+    let mut printed = server.sandbox.pipe("check --format json", text).json();
+    printed[0].as_object_mut().unwrap().shift_remove("path");
+    assert_eq!(
+        server.send("POST /v1/check", json!({ "text": text })).json(),
+        json!({ "findings": printed })
+    );
+    let printed =
+        &server.sandbox.pipe("predict --top 3 --complete --format json", "as soon as po").json()[0];
+    assert_eq!(
+        &server
+            .send(
+                "POST /v1/predict",
+                json!({ "context": "as soon as po", "top": 3, "complete": true })
+            )
+            .json(),
+        printed
+    );
+}
+
+#[test]
+fn every_described_route_exists_and_errors_are_json() {
+    let server = Server::start("");
+    for (path, methods) in server.send("GET /openapi.json", "").json()["paths"].as_object().unwrap()
+    {
+        for (method, described) in methods.as_object().unwrap() {
+            let status = server.send(&format!("{} {path}", method.to_uppercase()), "").status;
+            assert!(
+                described["responses"].get(status.to_string()).is_some(),
+                "{method} {path} gave {status}"
+            );
+        }
+    }
+    let wrong = [
+        ("POST /v1/check", "{", 400),
+        ("POST /v1/check", r#"{"text": "a", "language": "xx"}"#, 400),
+        ("POST /v1/predict", r#"{"context": "a", "top": 0}"#, 400),
+        ("GET /v1/check", "", 405),
+        ("GET /nowhere", "", 404),
+    ];
+    for (route, body, status) in wrong {
+        let reply = server.send(route, body);
+        assert!(
+            reply.status == status && reply.json()["error"].is_string(),
+            "{route} {}",
+            reply.body
+        );
+    }
+}
+
+#[test]
+fn languagetool_offsets_are_utf16_and_count_markup() {
+    let server = Server::start("");
+    let places = |pairs: &[(&str, &str)]| {
+        let reply = server.form(&[pairs, &[("language", "en-US")]].concat()).json();
+        reply["matches"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|found| json!([found["offset"], found["length"], found["rule"]["id"]]))
+            .collect::<Vec<_>>()
+    };
+    let text = ("text", "🙂 It is better then ever. You will recieve it.");
+    assert_eq!(
+        places(&[text]),
+        [json!([16, 4, "CONFUSABLE_THAN_THEN"]), json!([36, 7, "NON_WORD"])]
+    );
+    assert_eq!(
+        places(&[text, ("disabledRules", "X,CONFUSABLE_THAN_THEN")]),
+        [json!([36, 7, "NON_WORD"])]
+    );
+    assert_eq!(
+        places(&[text, ("enabledOnly", "true"), ("enabledCategories", "TYPOS")]),
+        [json!([36, 7, "NON_WORD"])]
+    );
+    let data = json!({ "annotation": [{ "markup": "<p teh>", "interpretAs": "\n\n" }, { "text": "It is better " }, { "markup": "<b>" }, { "text": "then ever." }] });
+    assert_eq!(places(&[("data", &data.to_string())]), [json!([23, 4, "CONFUSABLE_THAN_THEN"])]);
+    let refused = server.form(&[text]);
+    assert!(refused.status == 400 && refused.body.starts_with("Error: "));
+}
+
+#[test]
+fn the_language_chooses_among_models() {
+    let root = env!("CARGO_MANIFEST_DIR");
+    let server = Server::start(&format!(
+        " --model {root}/models/en/starter.model --model {root}/tests/fixtures/v1.model"
+    ));
+    for language in ["qaa", "auto"] {
+        let reply = server.form(&[("text", MISTAKE), ("language", language)]).json();
+        assert_eq!(
+            (&reply["language"]["code"], &reply["matches"][0]["replacements"][0]["value"]),
+            (&json!("qaa"), &json!("vor"))
+        );
+    }
+}
+
+#[test]
+fn other_origins_must_be_named() {
+    let allows = |flags| {
+        Server::start(flags).send("GET /health", "").head.contains("access-control-allow-origin")
+    };
+    assert_eq!(
+        ["", " --allow-origin https://example.com", " --allow-origin https://example.org/"]
+            .map(allows),
+        [false, false, true]
+    );
+}
+
+#[test]
+fn large_and_slow_requests_are_refused_and_a_used_port_is_named() {
+    let server = Server::start(" --timeout 1");
+    assert!(server.address.starts_with("127.0.0.1:"));
+    let mut idle = TcpStream::connect(&server.address).unwrap();
+    assert_eq!(Reply::read(server.begin("POST /v1/check", 1_000_001)).status, 413);
+    assert_eq!(Reply::read(server.begin("POST /v2/check", 10)).status, 408);
+    assert_eq!(idle.read(&mut [0]).unwrap(), 0);
+    server
+        .sandbox
+        .run(&format!("serve --port {}", &server.address[10..]))
+        .failed_with(&[&server.address, "in use"]);
+}
+
+#[test]
+fn overload_gets_503_while_health_is_answered() {
+    let (server, body) = (
+        Server::start(" --max-pending 1"),
+        json!({ "text": "It is better then ever. ".repeat(8000) }).to_string(),
+    );
+    let mut streams: Vec<_> = (0..4).map(|_| server.begin("POST /v1/check", body.len())).collect();
+    streams.iter_mut().for_each(|stream| stream.write_all(body.as_bytes()).unwrap());
+    assert_eq!(server.send("GET /health", "").status, 200);
+    let statuses: Vec<u16> = streams.into_iter().map(|stream| Reply::read(stream).status).collect();
+    assert!(statuses.contains(&200) && statuses.contains(&503), "{statuses:?}");
+}
+
+#[cfg(unix)]
+#[test]
+fn sigterm_lets_a_request_finish_and_nothing_is_logged() {
+    let (mut server, body) =
+        (Server::start(""), json!({ "text": "It is better then ever." }).to_string());
+    let mut stream = TcpStream::connect(&server.address).unwrap();
+    write!(stream, "POST /v1/check HTTP/1.1\r\nHost: here\r\nExpect: 100-continue\r\nContent-Length: {}\r\n\r\n", body.len()).unwrap();
+    stream.read_exact(&mut [0; b"HTTP/1.1 100 Continue\r\n\r\n".len()]).unwrap();
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill {}", server.child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    while TcpStream::connect(&server.address).is_ok() {}
+    stream.write_all(body.as_bytes()).unwrap();
+    assert_eq!(Reply::read(stream).json()["findings"][0]["word"], "then");
+    assert!(server.child.wait().unwrap().success());
+    assert_eq!(std::io::read_to_string(server.child.stderr.take().unwrap()).unwrap(), "");
+}

@@ -1,0 +1,195 @@
+use std::io::Write;
+
+use crate::language::{self, MISTAKE, SETS};
+use crate::sandbox::{Sandbox, utf16};
+
+fn corpus() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("corpus.txt", language::text(1200, 1)).write("sets.txt", SETS);
+    sandbox
+}
+
+#[test]
+fn a_new_language_gets_a_working_checker() {
+    let sandbox = corpus();
+    for flags in ["--sets sets.txt", "--sets auto", "--sets sets.txt --expert igtree"] {
+        sandbox.run(&format!("train corpus.txt {flags} --output m")).succeeded();
+        assert_eq!(
+            sandbox.pipe("check --model m --format json", MISTAKE).findings(),
+            ["1:17 vorr>vor"],
+            "{flags}"
+        );
+    }
+    assert_eq!(
+        sandbox.pipe("check --model m --format json", "Ta holsata sandu vor dunik.").findings(),
+        ["1:4 holsata>holasta"]
+    );
+    let info = sandbox.run("info --model m --verify --format json").json();
+    assert_eq!(
+        (&info[1]["set"], &info[1]["accuracy"]),
+        (&serde_json::json!(["vor", "vorr"]), &1.0.into())
+    );
+}
+
+#[test]
+fn threads_memory_and_the_way_files_were_saved_change_no_byte() {
+    let sandbox = corpus();
+    let text = sandbox.text("corpus.txt");
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    gzip.write_all(&utf16(
+        &text.replace(". ", ".\n").replace("\n\n\n", "\n\n").replace('\n', "\r\n"),
+    ))
+    .unwrap();
+    sandbox
+        .write("wrapped.txt.gz", gzip.finish().unwrap())
+        .write("twice.zst", zstd::encode_all(text.repeat(2).as_bytes(), 1).unwrap());
+    sandbox.write("sets.csv", utf16("# mine\r\nVor,VORR,\r\n\r\n"));
+    sandbox.run("train corpus.txt --sets sets.txt --output clean --threads 1").succeeded();
+    for input in
+        ["corpus.txt --threads 3", "corpus.txt --memory 100M", "wrapped.txt.gz", "twice.zst", "-"]
+    {
+        sandbox.pipe(&format!("train {input} --sets sets.csv --output other"), &text).succeeded();
+        assert!(sandbox.read("other") == sandbox.read("clean"), "{input}");
+    }
+}
+
+#[test]
+fn bad_input_is_named_and_the_old_model_stays() {
+    let sandbox = corpus();
+    sandbox
+        .write("m", "precious")
+        .write("empty.txt", " \n")
+        .write("image.png", b"\x89PNG\0\0\0\0")
+        .write("one.txt", "vor vorr\nta\n");
+    sandbox
+        .write("absent.txt", "vor zzz\n")
+        .write("chinese.txt", "这是一段没有空格的文字".repeat(20))
+        .write("pairs.tsv", "lonely\n");
+    sandbox.write("cut.xml", "<mediawiki><page><ns>0</ns><revision><text>Ta kalimo");
+    let cases: [(&str, &[&str]); 10] = [
+        ("empty.txt", &["empty.txt", "no text"]),
+        ("missing.txt", &["missing.txt", "No such file"]),
+        ("image.png", &["image.png", "binary"]),
+        ("chinese.txt", &["chinese.txt", "--pretokenized"]),
+        ("cut.xml", &["cut.xml", "breaks off"]),
+        ("corpus.txt --sets one.txt", &["one.txt", "line 2", "two members"]),
+        ("corpus.txt --sets absent.txt", &["absent.txt", "line 1", "\"zzz\" never occurs"]),
+        ("corpus.txt --errors pairs.tsv", &["pairs.tsv", "line 1", "tab"]),
+        ("corpus.txt --max-size 1K", &["too little", "would do"]),
+        ("m", &["m: ", "would replace"]),
+    ];
+    for (input, parts) in cases {
+        sandbox.run(&format!("train {input} --output m")).failed_with(parts);
+        assert_eq!(sandbox.text("m"), "precious");
+    }
+}
+
+#[test]
+fn a_refused_memory_budget_names_one_that_works() {
+    let sandbox = corpus();
+    let refusal = sandbox.run("train corpus.txt --memory 1M --output m");
+    refusal.failed_with(&["too little"]);
+    let advice = refusal.stderr.rsplit("; ").next().unwrap().split(' ').next().unwrap();
+    sandbox.run(&format!("train corpus.txt --memory {advice} --output m")).succeeded();
+}
+
+#[test]
+fn an_interrupted_run_leaves_nothing_behind() {
+    let sandbox = Sandbox::new();
+    let mut child = sandbox.write("m", "precious").command("train - --output m").spawn().unwrap();
+    child.stdin.as_mut().unwrap().write_all(language::text(4000, 1).as_bytes()).unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(
+        (sandbox.text("m").as_str(), sandbox.path("").read_dir().unwrap().count()),
+        ("precious", 1)
+    );
+}
+
+#[test]
+fn a_size_limit_holds_and_the_expert_survives() {
+    let sandbox = corpus();
+    sandbox
+        .write("corpus.txt", language::text(6000, 1))
+        .run("train corpus.txt --sets sets.txt --max-size 420K --output m")
+        .succeeded();
+    assert!(sandbox.read("m").len() <= 420_000);
+    assert_eq!(
+        sandbox.pipe("check --model m --format json", MISTAKE).findings(),
+        ["1:17 vorr>vor"]
+    );
+}
+
+#[test]
+fn tiny_corpora_train_and_say_what_they_lack() {
+    let sandbox = Sandbox::new();
+    for text in ["a", MISTAKE, "vor vorr"] {
+        sandbox.write("tiny.txt", text).run("train tiny.txt --sets auto --output m").succeeded();
+        sandbox.pipe("check --model m", MISTAKE).succeeded();
+        assert!(!sandbox.run("predict --model m zzz").succeeded().stdout.is_empty());
+    }
+    let trained = sandbox
+        .write("sets.txt", SETS)
+        .run("train tiny.txt --sets sets.txt --output m")
+        .succeeded();
+    assert!(trained.stderr.contains("too small for 1 set"), "{trained:?}");
+}
+
+#[test]
+fn word_lists_and_known_errors_are_heeded() {
+    let sandbox = corpus();
+    sandbox.write("words.txt", "Holsata,\r\n").write("errors.tsv", "ezzezz\tkalimo\n");
+    sandbox.run("train corpus.txt --words words.txt --errors errors.tsv --output m").succeeded();
+    let text = "Ta holsata sandu vor dunik. Ta ezzezz sandu vor dunik.";
+    assert_eq!(
+        sandbox.pipe("check --model m --kinds non-word --format json", text).findings(),
+        ["1:32 ezzezz>kalimo"]
+    );
+}
+
+#[test]
+fn files_that_are_no_whole_model_are_named() {
+    let (sandbox, model) = (Sandbox::new(), include_bytes!("../fixtures/v1.model"));
+    let (mut newer, mut damaged) = (model.to_vec(), model.to_vec());
+    newer[8] = 99;
+    damaged[60] ^= 1;
+    sandbox
+        .write("text", "some text")
+        .write("cut", &model[..model.len() / 2])
+        .write("newer", newer)
+        .write("damaged", damaged);
+    for (name, cause) in [
+        ("text", "not a motjuste model"),
+        ("cut", "truncated"),
+        ("newer", "newer release"),
+        ("damaged", "damaged"),
+    ] {
+        sandbox.run(&format!("info --verify --model {name}")).failed_with(&[name, cause]);
+    }
+}
+
+#[test]
+fn a_model_of_the_first_format_still_works() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("m", include_bytes!("../fixtures/v1.model"))
+        .run("info --verify --model m")
+        .succeeded();
+    assert_eq!(
+        sandbox
+            .pipe("check --model m --format json", MISTAKE.replace("bretas", "brtas"))
+            .findings(),
+        ["1:17 vorr>vor", "1:32 brtas>bretas"]
+    );
+    for method in ["default", "igtree"] {
+        assert_eq!(
+            sandbox
+                .pipe(
+                    &format!("predict --model m --top 1 --method {method}"),
+                    "Ta dunik eki\nTa dunik ___ vorr sandu"
+                )
+                .stdout,
+            "vorr\neki\n"
+        );
+    }
+}
