@@ -68,6 +68,14 @@ fn action(is_sure: bool) -> Action {
     if is_sure { Action::Fix } else { Action::Flag }
 }
 
+/// How much surer a respelling must be to be applied unasked. Quoted speech is where dialect is
+/// written, and an apostrophe that the correction lacks marks letters that were left out on purpose.
+fn reluctance(passage: &Passage, at: usize, correction: &str) -> f32 {
+    let is_elided = passage.touches_apostrophe(at)
+        || (passage.written(at).contains(corpora::is_apostrophe) && !correction.contains('\''));
+    4.0 * f32::from(passage.is_quoted(at)) + 3.0 * f32::from(is_elided)
+}
+
 pub(super) struct Doubter<'a> {
     pub model: &'a Model,
     pub options: &'a CheckOptions,
@@ -184,7 +192,9 @@ impl Doubter<'_> {
                     .collect(),
             );
             let kind = if suggestions[0].contains(' ') { Kind::Merge } else { Kind::NonWord };
-            let action = action(fix > judge.thresholds.fix());
+            let action = action(
+                fix - reluctance(speller.passage, at, &suggestions[0]) > judge.thresholds.fix(),
+            );
             Doubt {
                 tokens: at..at + 1,
                 suggestions,
@@ -207,7 +217,9 @@ impl Doubter<'_> {
             log_sum(scored.iter().map(|(score, _)| *score)) + 0.5 * self.carelessness.at(at);
         (!scored.is_empty() && score > judge.thresholds.flag(self.options.sensitivity)).then(|| {
             let (suggestions, lead) = offer(scored);
-            let action = action(score > judge.thresholds.fix() && lead > CLEAR_LEAD);
+            let is_sure =
+                score - reluctance(speller.passage, at, &suggestions[0]) > judge.thresholds.fix();
+            let action = action(is_sure && lead > CLEAR_LEAD);
             Doubt {
                 tokens: at..at + 1,
                 suggestions,

@@ -25,7 +25,7 @@ pub(crate) fn size(features: usize, width: usize) -> usize {
 /// A feature's bucket, and its fingerprint, which is never zero.
 #[inline]
 fn place(hash: u64, buckets: usize) -> (usize, u16) {
-    (((hash >> 32) * buckets as u64 >> 32) as usize, (hash as u16).max(1))
+    ((((hash >> 32) * buckets as u64) >> 32) as usize, (hash as u16).max(1))
 }
 
 pub(crate) fn encode(weights: &Weights) -> Vec<u8> {

@@ -8,7 +8,7 @@
 use super::{Scores, Silence};
 use crate::budget::{Budget, Sensitivity, Thresholds, passed_by};
 
-const BUDGET: Budget = Budget { alarms: [0.05, 0.165, 1.0, 0.019], floors: [4.0, 2.0, 0.5, 5.0] };
+const BUDGET: Budget = Budget { alarms: [0.05, 0.165, 1.0, 0.0215], floors: [4.0, 2.0, 0.5, 5.0] };
 
 /// The false alarms that a direction may raise for each occurrence of the word that it suggests.
 const ALARMS_AN_OCCURRENCE: [f32; 4] = [0.003, 0.008, 0.04, 0.002];

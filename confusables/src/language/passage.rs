@@ -101,8 +101,15 @@ impl<'a> Passage<'a> {
     /// Whether a token stands between double quotation marks.
     pub fn is_quoted(&self, at: usize) -> bool {
         const REACH: usize = 300;
-        let before = (0..at).rev().take(REACH).take_while(|&before| !self.slots[before].is_boundary());
-        before.filter(|&before| matches!(self.written(before), "\"" | "“" | "”" | "„" | "«" | "»" | "``" | "''")).count() % 2 == 1
+        let before =
+            (0..at).rev().take(REACH).take_while(|&before| !self.slots[before].is_boundary());
+        before
+            .filter(|&before| {
+                matches!(self.written(before), "\"" | "“" | "”" | "„" | "«" | "»" | "``" | "''")
+            })
+            .count()
+            % 2
+            == 1
     }
 
     /// Whether a token is only a piece of a word, as in `word(s)`, `pre- and post-war` or `[T]he`.

@@ -108,28 +108,25 @@ impl Speller<'_> {
                 })
                 .collect();
         }
-        let len = word.chars().count();
+        let text = |id| lexicon.bytes(id);
+        let mut near = spelling.neighbours.near(word, 1, text);
+        let has_common_neighbour =
+            near.iter().any(|&id| lexicon.count(id) >= lexicon.header().established_from);
         // Most capitalized strings are names, and a far word is no evidence against a short name.
-        let mut near = spelling.near(
-            language,
-            word,
-            reach(len.saturating_sub(if is_capital { 3 } else { 0 })),
-        );
+        let reach = reach(word.chars().count().saturating_sub(if is_capital { 3 } else { 0 }));
+        if reach > 1 && !has_common_neighbour {
+            const MOST_FAR: usize = 20;
+            let mut far = spelling.neighbours.near(word, reach, text);
+            far.sort_unstable();
+            near.extend(far.into_iter().take(MOST_FAR));
+        }
+        let pattern = Pattern::new(word);
+        near.extend(spelling.alike(word).filter(|&id| {
+            (1..=if is_capital { 2 } else { usize::MAX })
+                .contains(&pattern.distance_to_bytes(text(id)))
+        }));
         near.sort_unstable();
         near.dedup();
-        let pattern = Pattern::new(word);
-        let (mut far, mut has_common_neighbour) = (0, false);
-        near.retain(|&id| {
-            const MOST_FAR: usize = 30;
-            let edits = pattern.distance_to_bytes(lexicon.bytes(id));
-            has_common_neighbour |=
-                edits == 1 && lexicon.count(id) >= lexicon.header().established_from;
-            far += usize::from(edits > 1);
-            edits == 1
-                || (edits > 1
-                    && (far <= MOST_FAR || edits > reach(len))
-                    && !(is_capital && edits > 2))
-        });
         let candidate = |text: &str, slots| Candidate {
             text: text.to_owned(),
             slots,
@@ -168,6 +165,10 @@ impl Speller<'_> {
     pub fn misspelling(&self, at: usize, token: &str, recurrences: usize) -> Option<Misspelling> {
         const SHORTLIST: usize = 7;
         let (passage, language) = (self.passage, self.passage.language);
+        // A name that a text uses again and again is spelled as its writer wants it.
+        if recurrences > 1 && passage.looks_like_name(at) && passage.slots[at].case == Case::Title {
+            return None;
+        }
         let (lexicon, part) = (&language.lexicon, self.doubtful_part(token)?);
         let (word, window) = (&token[part.clone()], passage.window(at..at + 1));
         let history = language.history(View::Words, window.left(4));

@@ -35,12 +35,16 @@ impl Speller<'_> {
         const SHORTLIST: usize = 3;
         /// The least that a rival must gain at a glance, with half of its slip's cost.
         const LEAST_GAIN: f32 = 0.0;
+        /// How far above chance a rival is thought able to suit both sides, and the next word.
+        const MOST_SUITED: f32 = 6.0;
+        const MOST_SUITED_TO_NEXT: f32 = 4.0;
         let (passage, language) = (self.passage, self.passage.language);
         let (lexicon, topics, written, next) =
             (&language.lexicon, &language.topics, passage.slots[at], &passage.slots[at + 1]);
         // Most words stand in a trigram that the corpus has too, and need no further look.
         if written.symbol != UNKNOWN
-            && language.history(View::Words, passage.before(at + 1)).evidence(next.symbol).1 >= 2
+            && language.history(View::Words, &passage.slots[at - 1..=at]).evidence(next.symbol).1
+                >= 2
         {
             return Vec::new();
         }
@@ -48,16 +52,17 @@ impl Speller<'_> {
         if rivals.peek().is_none() {
             return Vec::new();
         }
-        let history = language.history(View::Words, passage.before(at));
+        let history = language.history(View::Words, &passage.slots[at - 2..at]);
         let least = language.glance(&history, &[written], next) + LEAST_GAIN;
-        // Most rivals are out before the next word is looked at. It seldom becomes more than
-        // some hundred times as likely as it is anywhere.
-        let next_at_best = (6.0 + lexicon.log_count(next.id).max(3.0)
-            - (lexicon.header().tokens as f32).ln())
-        .min(0.0)
-            * f32::from(!next.is_boundary() && !next.is_unfamiliar());
+        // Most rivals are out before their contexts are looked up: they would have to suit this
+        // one far better than words usually suit theirs.
+        let log_share = |id: Id| lexicon.log_count(id) - (lexicon.header().tokens as f32).ln();
+        let next_anywhere =
+            if next.is_boundary() || next.is_unfamiliar() { -4.0 } else { log_share(next.id) };
         let is_in_reach = |&(id, chance): &(Id, f32)| {
-            history.probability(lexicon.symbol(id)).ln() + 0.5 * chance + next_at_best > least
+            let needed = least - 0.5 * chance - next_anywhere;
+            log_share(id) + MOST_SUITED > needed
+                && history.probability(lexicon.symbol(id)).ln() + MOST_SUITED_TO_NEXT > needed
         };
         let glanced = rivals.filter(is_in_reach).map(|(id, chance)| {
             (id, chance, language.glance(&history, &[language.bare_slot(id)], next) + 0.5 * chance)

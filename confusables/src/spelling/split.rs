@@ -1,6 +1,6 @@
 //! One word written as two.
 
-use corpora::{Case, Id, fold};
+use corpora::{Case, Id, fold_into};
 
 use super::Speller;
 
@@ -21,8 +21,9 @@ impl Speller<'_> {
         {
             return None;
         }
-        let second = fold(passage.written(at + 1));
-        let joined = [first, &second].concat();
+        let mut joined = String::with_capacity(32);
+        fold_into(passage.written(at + 1), &mut joined);
+        joined.insert_str(0, first);
         let id = lexicon
             .id(&joined)
             .filter(|&id| lexicon.traits(id).is_spelled() && language.establishes(id, &joined))?;
@@ -40,7 +41,7 @@ impl Speller<'_> {
             .history(crate::language::fluency::View::Words, &parts[..1])
             .evidence(parts[1].symbol);
         let as_two = lexicon.log_count(parts[0].id) + after_first.max(1e-12).ln();
-        let lens = [first, &second].map(|part| part.chars().count().min(6) as f32);
+        let lens = [first, &joined[first.len()..]].map(|part| part.chars().count().min(6) as f32);
         #[rustfmt::skip]
         let row = [
             1.0, words, fine, coarse, skipping, lexicon.log_count(id), lexicon.log_count(id) - as_two, seen as f32,
