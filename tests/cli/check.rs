@@ -48,8 +48,8 @@ fn each_kind_is_found_once_and_can_be_asked_for_alone() {
 
 #[test]
 fn plain_typos_are_fixed_side_by_side_and_by_sound() {
-    let fixed = Sandbox::new().pipe("check --fix", "You will recieve teh letter tomorow.");
-    assert_eq!(fixed.stdout, "You will receive the letter tomorrow.");
+    let fixed = Sandbox::new().pipe("check --fix", "You will recieve teh seperate letter.");
+    assert_eq!(fixed.stdout, "You will receive the separate letter.");
     assert_eq!(Sandbox::new().findings("a.txt", "She cut it with a nife."), ["1:19 nife>knife"]);
 }
 

@@ -151,6 +151,11 @@ fn languagetool_offsets_are_utf16_and_count_markup() {
     );
     let data = json!({ "annotation": [{ "markup": "<p teh>", "interpretAs": "\n\n" }, { "text": "It is better " }, { "markup": "<b>" }, { "text": "then ever." }] });
     assert_eq!(places(&[("data", &data.to_string())]), [json!([23, 4, "CONFUSABLE_THAN_THEN"])]);
+    let context = &server.form(&[text, ("language", "en")]).json()["matches"][0]["context"];
+    assert!(
+        context["text"].as_str().unwrap().starts_with(" It is better then")
+            && context["offset"] == 14
+    );
     let refused = server.form(&[text]);
     assert!(refused.status == 400 && refused.body.starts_with("Error: "));
 }

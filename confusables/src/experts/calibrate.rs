@@ -12,6 +12,7 @@ use super::{
 use crate::budget::Thresholds;
 use crate::choice::{Choices, Chooser};
 use crate::language::Passage;
+use crate::spelling::sound;
 
 /// How an expert stands before calibration, and with too little text after it.
 pub(super) fn prior(set: &Learned, evidence: Evidence) -> Calibrated {
@@ -104,8 +105,14 @@ fn quality(
     }
 }
 
-/// Calibrates every expert on held-out passages of so many `words`.
-pub(crate) fn calibrate(experts: &Experts, passages: &[Passage], words: usize) -> Vec<Calibrated> {
+/// Calibrates every expert on held-out passages of so many `words`. In a list that nobody has
+/// vetted, the words that sound the same are the ones that people confuse, and may be favoured.
+pub(crate) fn calibrate(
+    experts: &Experts,
+    passages: &[Passage],
+    words: usize,
+    favours_homophones: bool,
+) -> Vec<Calibrated> {
     let observed = observe(experts, passages);
     let for_half = [0, 1].map(|half| fit(&observed, experts.evidence, |other| other != half));
     let cases = |set: usize| {
@@ -124,6 +131,17 @@ pub(crate) fn calibrate(experts: &Experts, passages: &[Passage], words: usize) -
         .clone()
         .map(|set| Direction::all(&experts.all[set].learned.examples, tokens, &cases(set)))
         .collect();
+    for (expert, directions) in
+        experts.all.iter().zip(&mut directions).filter(|_| favours_homophones)
+    {
+        let members = &expert.learned.members;
+        let pairs =
+            members.iter().flat_map(|written| members.iter().map(move |meant| (written, meant)));
+        pairs
+            .zip(directions)
+            .filter(|((a, b), _)| sound::are_homophones(a, b))
+            .for_each(|(_, direction)| direction.favour());
+    }
     let common = thresholds::common(directions.iter().flatten(), words);
     directions.iter_mut().flatten().for_each(|direction| direction.raise(common));
     let calibrated =

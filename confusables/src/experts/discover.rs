@@ -37,6 +37,19 @@ pub struct Discovery {
     pub quality: Quality,
 }
 
+/// How much likelier two words with the same consonants are to be confused, by their vowels. One
+/// vowel for another is heard in a short word; a vowel with a second letter or without often is not.
+fn likeness(a: &str, b: &str) -> f32 {
+    let differing: Vec<_> =
+        sound::vowels(a).into_iter().zip(sound::vowels(b)).filter(|(a, b)| a != b).collect();
+    match differing[..] {
+        [] => 3.0,
+        [(a, b)] if a.chars().any(|letter| b.contains(letter)) => 2.7,
+        _ if a.chars().count() > 5 => 1.5,
+        _ => 0.5,
+    }
+}
+
 /// Pairs of words, those that are likeliest to be confused first.
 fn propose(language: &Language, spelling: &Spelling) -> Vec<[Id; 2]> {
     let lexicon = &language.lexicon;
@@ -62,14 +75,14 @@ fn propose(language: &Language, spelling: &Spelling) -> Vec<[Id; 2]> {
             let chance =
                 f32::midpoint(spelling.slips.log_chance(a, b), spelling.slips.log_chance(b, a));
             let [a_vowels, b_vowels] = [a, b].map(sound::vowels);
-            let likeness = f32::from(sounds_alike) * if a_vowels == b_vowels { 3.0 } else { 1.5 };
+            let likeness = if sounds_alike { likeness(a, b) } else { 0.0 };
             // A long word has few neighbours, and the eye passes over a change in it.
             let length = (a.chars().count().min(b.chars().count()).min(7) as f32).ln();
             let is_name = lexicon.traits(common).case() != lexicon.traits(rare).case();
             let worth = 0.6 * chance
                 + likeness
-                + 0.6 * lexicon.log_count(rare)
-                + 0.2 * lexicon.log_count(common)
+                + 0.6 * lexicon.log_count(rare).min(9.5)
+                + 0.2 * lexicon.log_count(common).min(9.5)
                 + 2.0 * length;
             // Forms of one word are confused if they sound the same, and otherwise seldom.
             let is_inflection = spelling.suffixes.rank(a, b).is_some_and(|rank| {
@@ -135,7 +148,8 @@ pub(crate) fn discover(
     let passages: Vec<Passage> =
         held_out.iter().map(|text| Passage::new(&language, text)).collect();
     // The budget is for the sets that will be kept, which are fewer than the trials.
-    let calibrated = calibrate::calibrate(&experts, &passages, words * MOST_TRIALS / MOST_SETS);
+    let calibrated =
+        calibrate::calibrate(&experts, &passages, words * MOST_TRIALS / MOST_SETS, true);
     let found =
         sets.into_iter().zip(divergences).zip(calibrated).map(|((set, comparison), trial)| {
             Discovery {

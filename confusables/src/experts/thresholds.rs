@@ -31,8 +31,8 @@ pub(super) struct Direction {
     swapped: Vec<f32>,
     /// How often the other was right.
     chances: usize,
-    /// What it must pass the common threshold by.
-    handicap: f32,
+    /// What it must pass each common threshold by.
+    handicaps: [f32; 4],
     pub thresholds: Thresholds,
     pub silence: Option<Silence>,
 }
@@ -75,7 +75,7 @@ impl Direction {
                 clean,
                 swapped: odds(meant),
                 chances,
-                handicap: handicap(examples[meant], tokens),
+                handicaps: [handicap(examples[meant], tokens); 4],
                 thresholds,
                 silence: None,
             };
@@ -85,6 +85,15 @@ impl Direction {
             direction
         };
         (0..len * len).map(|index| direction(index / len, index % len)).collect()
+    }
+
+    /// Lets it flag at lower odds than the others. Fixing takes as much as before.
+    pub fn favour(&mut self) {
+        const ADVANTAGE: f32 = 1.5;
+        for level in 0..3 {
+            self.handicaps[level] = -ADVANTAGE;
+            self.thresholds.0[level] = self.thresholds.0[level].max(BUDGET.floors[level]);
+        }
     }
 
     fn silence(&mut self, why: Silence) {
@@ -108,11 +117,9 @@ impl Direction {
     pub fn raise(&mut self, common: Thresholds) {
         const LEAST_RECALL: f32 = 0.05;
         const LEAST_CHANCES_TO_JUDGE: usize = 20;
-        self.thresholds
-            .0
-            .iter_mut()
-            .zip(common.0)
-            .for_each(|(own, common)| *own = own.max(common + self.handicap));
+        for (level, own) in self.thresholds.0.iter_mut().enumerate() {
+            *own = own.max(common.0[level] + self.handicaps[level]);
+        }
         self.thresholds.0[3] = self.thresholds.fix().max(self.thresholds.flag(Sensitivity::Low));
         if self.chances >= LEAST_CHANCES_TO_JUDGE && self.recall() < Some(LEAST_RECALL) {
             self.silence(Silence::OverBudget);
@@ -130,7 +137,7 @@ pub(super) fn common<'a>(
             own.clean
                 .iter()
                 .take_while(move |&&odds| odds > own.thresholds.0[level])
-                .map(|odds| odds - own.handicap)
+                .map(|odds| odds - own.handicaps[level])
         });
         let mut scores: Vec<f32> = passing.collect();
         scores.sort_unstable_by(|a, b| b.total_cmp(a));

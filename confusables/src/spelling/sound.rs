@@ -102,6 +102,10 @@ pub(crate) fn vowels(word: &str) -> Vec<&str> {
     word.split(|letter| !is_vowel(letter)).filter(|run| !run.is_empty()).collect()
 }
 
+pub(crate) fn are_homophones(a: &str, b: &str) -> bool {
+    key(a) == key(b) && vowels(a) == vowels(b)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -270,9 +270,13 @@ fn calibrate_all(
     };
     let passages: Vec<Passage> =
         held_out.iter().map(|text| Passage::new(&language, text)).collect();
+    // A long list that is not the project's own was discovered. Many of its sets will raise alarms
+    // for little, so it has nearly twice the budget.
+    let is_discovered = experts.all.len() >= 100 && !matches!(options.sets, Sets::Suggested(_));
+    let budgeted = if is_discovered { words * 9 / 5 } else { tightened(words, 0.22) };
     file.value(
         "experts.calibration",
-        &calibrate::calibrate(&experts, &passages, tightened(words, 0.22)),
+        &calibrate::calibrate(&experts, &passages, budgeted, is_discovered),
     )?;
     report(Progress::Share(0.3));
     let passages = if options.experts_only { &[] } else { &passages[..] };

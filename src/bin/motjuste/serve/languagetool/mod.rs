@@ -76,7 +76,10 @@ fn language_name(tag: &str) -> &str {
 
 fn to_match(text: &Text, finding: &Finding) -> Value {
     let (prose, span) = (text.prose(), &finding.span);
-    let (around, line) = (surroundings(prose, span, 40), surroundings(prose, span, 300));
+    let (mut around, line) = (surroundings(prose, span, 40), surroundings(prose, span, 300));
+    // Some clients count the context in code points, so it starts where that makes no difference.
+    around.start +=
+        prose[around.start..span.start].rfind(|c: char| c.len_utf16() > 1).map_or(0, |at| at + 4);
     let is_stop = |c| ".!?".contains(c);
     let from =
         prose[line.start..span.start].rfind(is_stop).map_or(line.start, |at| line.start + at + 1);
