@@ -38,15 +38,14 @@ pub struct Discovery {
 }
 
 /// How much likelier two words with the same consonants are to be confused, by their vowels. One
-/// vowel for another is heard in a short word; a vowel with a second letter or without often is not.
+/// vowel for another is mostly heard; a vowel with a second letter or without often is not.
 fn likeness(a: &str, b: &str) -> f32 {
     let differing: Vec<_> =
         sound::vowels(a).into_iter().zip(sound::vowels(b)).filter(|(a, b)| a != b).collect();
     match differing[..] {
         [] => 3.0,
         [(a, b)] if a.chars().any(|letter| b.contains(letter)) => 2.7,
-        _ if a.chars().count() > 5 => 1.5,
-        _ => 0.5,
+        _ => 1.5,
     }
 }
 
@@ -58,7 +57,7 @@ fn propose(language: &Language, spelling: &Spelling) -> Vec<[Id; 2]> {
             && lexicon.traits(id).is_spelled()
             && lexicon.text(id).chars().nth(1).is_some()
     };
-    let mut worths = BTreeMap::new();
+    let (mut worths, capitalizes_nouns) = (BTreeMap::new(), lexicon.capitalizes_nouns());
     for common in (0..lexicon.header().terms).filter(|&id| is_fit(id)) {
         for rare in spelling
             .near(language, lexicon.text(common), 2)
@@ -78,15 +77,20 @@ fn propose(language: &Language, spelling: &Spelling) -> Vec<[Id; 2]> {
             let likeness = if sounds_alike { likeness(a, b) } else { 0.0 };
             // A long word has few neighbours, and the eye passes over a change in it.
             let length = (a.chars().count().min(b.chars().count()).min(7) as f32).ln();
-            let is_name = lexicon.traits(common).case() != lexicon.traits(rare).case();
+            let [a_case, b_case] = [common, rare].map(|id| lexicon.traits(id).case());
+            let is_name =
+                a_case != b_case || (a_case != corpora::Case::Lower && !capitalizes_nouns);
             let worth = 0.6 * chance
                 + likeness
-                + 0.6 * lexicon.log_count(rare).min(9.5)
-                + 0.2 * lexicon.log_count(common).min(9.5)
+                + 0.6 * lexicon.log_count(rare)
+                + 0.2 * lexicon.log_count(common)
                 + 2.0 * length;
-            // Forms of one word are confused if they sound the same, and otherwise seldom.
+            // Forms of one word are confused if they sound the same, and otherwise seldom. A possessive
+            // sounds like its plural, but every noun has one.
             let is_inflection = spelling.suffixes.rank(a, b).is_some_and(|rank| {
                 !sounds_alike
+                    || a.contains('\'')
+                    || b.contains('\'')
                     || a_vowels.len() != b_vowels.len()
                     || (rank < 12 && a_vowels != b_vowels)
             });
