@@ -14,6 +14,8 @@ let checked = "";
 /** The word on offer, and the length of the part of it that is typed. */
 let offer = { word: "", typed: 0 };
 let timer = 0;
+/** The findings that the list shows, as JSON. */
+let listed = "[]";
 
 /**
  * @param {string} tag
@@ -61,6 +63,10 @@ function drawMarks() {
 }
 
 function drawList() {
+  // New buttons would lose the focus, or a click that has begun.
+  const wanted = JSON.stringify(findings, ["start", "word", "suggestions", "kind"]);
+  if (wanted === listed) return;
+  listed = wanted;
   const rows = findings.map(({ start, end, word, suggestions, kind }) => {
     const buttons = suggestions.slice(0, 3).map((suggestion) => {
       const button = make("button", suggestion);
@@ -90,6 +96,7 @@ async function check() {
   findings = findings.filter(({ end, kind }) => !(end === text.length && offer.typed > 0 && kind === "non-word"));
   const count = findings.length === 1 ? "1 wrong word." : `${findings.length || "No"} wrong words.`;
   element("status").textContent = text.trim() ? count : "";
+  element("findings").ariaBusy = "false";
   drawMarks();
   drawList();
 }
@@ -115,6 +122,7 @@ function changed() {
   const report = (/** @type {Error} */ error) => (element("status").textContent = `Not checked: ${error.message}`);
   findings = findings.filter(({ end }) => input.value.startsWith(checked.slice(0, end + 1)));
   checked = input.value;
+  element("findings").ariaBusy = "true";
   dismiss();
   drawList();
   clearTimeout(timer);
