@@ -1,5 +1,7 @@
 //! Scoring next-word prediction on a text.
 
+use std::ops::Range;
+
 use confusables::{Model, Query};
 use corpora::{Kind, Tokenizer, fold};
 use rayon::prelude::*;
@@ -24,24 +26,35 @@ pub struct Scores {
     pub keystrokes_saved: f64,
 }
 
-/// The rank of `word` before a key is pressed, and the keys that it takes with its space.
-fn type_word(
-    model: &Model,
-    text: &str,
-    word: std::ops::Range<usize>,
-    suggestions: usize,
-) -> (Option<usize>, usize) {
-    let (query, meant) =
-        (Query { top: suggestions, complete: true, ..Query::default() }, fold(&text[word.clone()]));
-    let from = text.floor_char_boundary(word.start.saturating_sub(4000));
+/// What typing one word took.
+struct Typed {
+    /// Its rank before a key was pressed.
+    rank: Option<usize>,
+    /// The keys for it and its space, with suggestions and without.
+    keys: usize,
+    unaided_keys: usize,
+}
+
+fn type_word(model: &Model, text: &str, word: Range<usize>, suggestions: usize) -> Typed {
+    const CONTEXT_BYTES: usize = 4000;
+    let query = Query { top: suggestions, complete: true, ..Query::default() };
+    let written = &text[word.clone()];
+    let (meant, from) =
+        (fold(written), text.floor_char_boundary(word.start.saturating_sub(CONTEXT_BYTES)));
     let rank = |typed: usize| {
-        model
-            .predict(&text[from..word.start + typed], &query)
-            .iter()
-            .position(|offer| fold(&offer.word) == meant)
+        let offers = model.predict(&text[from..word.start + typed], &query);
+        offers.iter().position(|offer| fold(&offer.word) == meant)
     };
-    let prefixes = || text[word.clone()].char_indices().map(|(at, _)| at);
-    (rank(0), 1 + prefixes().take_while(|&typed| rank(typed).is_none()).count())
+    let letters = written.char_indices().take_while(|&(typed, _)| rank(typed).is_none()).count();
+    Typed { rank: rank(0), keys: letters + 1, unaided_keys: written.chars().count() + 1 }
+}
+
+/// Every word, with its document. A document that has a blank of its own is left out.
+fn words(documents: &[String]) -> impl Iterator<Item = (&String, Range<usize>)> {
+    documents.iter().filter(|text| !text.contains("___")).flat_map(|text| {
+        let words = Tokenizer::Unicode.tokens(text).filter(|token| token.kind == Kind::Word);
+        words.map(move |token| (text, token.span))
+    })
 }
 
 /// Scores `documents`. At most `most_words`, spread evenly, are typed.
@@ -51,35 +64,29 @@ pub fn score(model: &Model, documents: &[String], suggestions: usize, most_words
         .flat_map_iter(|text| model.probabilities(text))
         .map(|(_, probability)| probability)
         .collect();
-    let tokens = probabilities.iter().flatten().count();
-    let surprise: f64 =
-        probabilities.iter().flatten().map(|&probability| -f64::from(probability).ln()).sum();
-    let words = documents.iter().filter(|text| !text.contains("___")).flat_map(|text| {
-        Tokenizer::Unicode
-            .tokens(text)
-            .filter(|token| token.kind == Kind::Word)
-            .map(move |token| (text, token.span))
-    });
-    let words: Vec<_> =
-        words.step_by(probabilities.len().div_ceil(most_words.max(1)).max(1)).collect();
-    let typed: Vec<_> = words
-        .par_iter()
-        .map(|(text, span)| type_word(model, text, span.clone(), suggestions))
+    let known = || probabilities.iter().flatten();
+    let tokens = known().count();
+    let surprise: f64 = known().map(|&probability| -f64::from(probability).ln()).sum();
+
+    let step = probabilities.len().div_ceil(most_words.max(1)).max(1);
+    let sample: Vec<_> = words(documents).step_by(step).collect();
+    let typed: Vec<Typed> = sample
+        .into_par_iter()
+        .map(|(text, span)| type_word(model, text, span, suggestions))
         .collect();
     let within = |top: usize| {
-        typed.iter().filter(|(rank, _)| rank.is_some_and(|rank| rank < top)).count() as f64
-            / typed.len() as f64
+        let offered = typed.iter().filter(|word| word.rank.is_some_and(|rank| rank < top));
+        offered.count() as f64 / typed.len() as f64
     };
-    let unaided: usize =
-        words.iter().map(|(text, span)| text[span.clone()].chars().count() + 1).sum();
+    let keys: usize = typed.iter().map(|word| word.keys).sum();
+    let unaided_keys: usize = typed.iter().map(|word| word.unaided_keys).sum();
     Scores {
         tokens,
         unknown: 1.0 - tokens as f64 / probabilities.len() as f64,
         perplexity: (surprise / tokens as f64).exp(),
-        words: words.len(),
+        words: typed.len(),
         top1: within(1),
         top_k: within(suggestions),
-        keystrokes_saved: 1.0
-            - typed.iter().map(|(_, keys)| keys).sum::<usize>() as f64 / unaided as f64,
+        keystrokes_saved: 1.0 - keys as f64 / unaided_keys as f64,
     }
 }

@@ -12,8 +12,16 @@ const BOTTOM: f64 = 364.0;
 /// Colours that people with any common colour blindness tell apart, on white and on black.
 const COLOURS: [&str; 6] = ["#1f83d0", "#e0700a", "#12a077", "#c76ba5", "#8f8f8f", "#b59b00"];
 
-const STYLE: &str = "text{font:13px sans-serif;fill:#222}.title{font-size:15px;font-weight:bold}.paper{fill:#fff}.grid{stroke:#ddd}\
-@media(prefers-color-scheme:dark){text{fill:#ddd}.paper{fill:#14171c}.grid{stroke:#383d45}}";
+const STYLE: &str = "\
+    text{font:13px sans-serif;fill:#222}.title{font-size:15px;font-weight:bold}\
+    .middle{text-anchor:middle}.end{text-anchor:end}.paper{fill:#fff}.grid{stroke:#ddd}\
+    .line{fill:none;stroke-width:2;stroke-linejoin:round}\
+    @media(prefers-color-scheme:dark){text{fill:#ddd}.paper{fill:#14171c}.grid{stroke:#383d45}}";
+
+/// Each is used with every colour in turn.
+const DASHES: [&str; 4] = ["none", "7 4", "2 3", "9 3 2 3"];
+
+type Point = (f64, f64);
 
 /// One line.
 pub struct Series {
@@ -35,16 +43,30 @@ pub struct Plot<'a> {
     pub series: Vec<Series>,
 }
 
-/// Round numbers that span some values, four to ten of them.
-fn ticks(values: impl Iterator<Item = f64> + Clone, least_step: f64) -> Vec<f64> {
-    let (low, high) =
-        (values.clone().reduce(f64::min).unwrap_or(0.0), values.reduce(f64::max).unwrap_or(1.0));
-    let rough = ((high - low) / 8.0).max(least_step);
-    let power = 10f64.powf(rough.log10().floor());
-    let step =
-        [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= rough).unwrap_or(10.0) * power;
-    let first = (low / step).floor() as i64;
-    (first..=((high / step).ceil() as i64).max(first + 1)).map(|tick| tick as f64 * step).collect()
+/// Round numbers that span some values, and the pixels that the first and the last lie at.
+struct Axis {
+    ticks: Vec<f64>,
+    ends: [f64; 2],
+}
+
+impl Axis {
+    /// An axis of up to ten ticks.
+    fn new(values: impl Iterator<Item = f64> + Clone, least_step: f64, ends: [f64; 2]) -> Axis {
+        let low = values.clone().reduce(f64::min).unwrap_or(0.0);
+        let high = values.reduce(f64::max).unwrap_or(1.0);
+        let rough = ((high - low) / 8.0).max(least_step);
+        let power = 10f64.powf(rough.log10().floor());
+        let factor = [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= rough);
+        let step = factor.unwrap_or(10.0) * power;
+        let first = (low / step).floor() as i64;
+        let last = ((high / step).ceil() as i64).max(first + 1);
+        Axis { ticks: (first..=last).map(|tick| tick as f64 * step).collect(), ends }
+    }
+
+    fn pixel(&self, value: f64) -> f64 {
+        let (low, high) = (self.ticks[0], self.ticks[self.ticks.len() - 1]);
+        self.ends[0] + (self.ends[1] - self.ends[0]) * (value - low) / (high - low)
+    }
 }
 
 /// A number as short as it can be written: `0.25`, `30k`, `1M`.
@@ -60,95 +82,76 @@ fn escaped(text: &str) -> String {
     html_escape::encode_text(&text.replace(char::is_control, " ")).into_owned()
 }
 
+fn label(out: &mut Formatter, class: &str, (x, y): Point, text: &str) -> fmt::Result {
+    writeln!(out, r#"<text class="{class}" x="{x:.1}" y="{y:.1}">{}</text>"#, escaped(text))
+}
+
+impl Plot<'_> {
+    /// The points of a series that can be drawn, in the units of the axes.
+    fn scaled(&self, series: &Series) -> Vec<Point> {
+        let scale = |&(x, y): &Point| (if self.is_logarithmic { x.log10() } else { x }, y);
+        series.points.iter().map(scale).filter(|(x, y)| x.is_finite() && y.is_finite()).collect()
+    }
+
+    fn frame(&self, out: &mut Formatter, across: &Axis, up: &Axis) -> fmt::Result {
+        writeln!(out, r#"<rect class="paper" width="100%" height="100%"/>"#)?;
+        label(out, "title", (LEFT, 28.0), self.title)?;
+        label(out, "middle", (LEFT.midpoint(RIGHT), BOTTOM + 42.0), self.labels[0])?;
+        writeln!(out, r#"<g transform="rotate(-90)">"#)?;
+        label(out, "middle", (-TOP.midpoint(BOTTOM), 18.0), self.labels[1])?;
+        writeln!(out, "</g>")?;
+        for &tick in &across.ticks {
+            let x = across.pixel(tick);
+            let value = if self.is_logarithmic { 10f64.powf(tick) } else { tick };
+            writeln!(out, r#"<path class="grid" d="M{x:.1} {TOP}V{BOTTOM}"/>"#)?;
+            label(out, "middle", (x, BOTTOM + 20.0), &short(value))?;
+        }
+        for &tick in &up.ticks {
+            let y = up.pixel(tick);
+            writeln!(out, r#"<path class="grid" d="M{LEFT} {y:.1}H{RIGHT}"/>"#)?;
+            label(out, "end", (LEFT - 8.0, y + 4.0), &short(tick))?;
+        }
+        Ok(())
+    }
+
+    /// Draws the series at `index` through some pixels, and its entry in the legend.
+    fn line(&self, out: &mut Formatter, index: usize, pixels: &[Point]) -> fmt::Result {
+        const MOST_DOTS: usize = 11;
+        const LONGEST_NAME: usize = 22;
+        let colour = COLOURS[index % COLOURS.len()];
+        let dashes = DASHES[index / COLOURS.len() % DASHES.len()];
+        let stroke = format!(r#"class="line" stroke="{colour}" stroke-dasharray="{dashes}""#);
+        let path: Vec<String> = pixels.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
+        writeln!(out, r#"<polyline points="{}" {stroke}/>"#, path.join(" "))?;
+        if pixels.len() <= MOST_DOTS {
+            for (x, y) in pixels {
+                writeln!(out, r#"<circle cx="{x:.1}" cy="{y:.1}" r="3" fill="{colour}"/>"#)?;
+            }
+        }
+        let spacing = ((HEIGHT - TOP) / self.series.len() as f64).min(22.0);
+        let row = TOP + 8.0 + index as f64 * spacing;
+        writeln!(out, r#"<path d="M{} {row:.1}h24" {stroke}/>"#, RIGHT + 16.0)?;
+        let name: String = self.series[index].name.chars().take(LONGEST_NAME).collect();
+        label(out, "name", (RIGHT + 46.0, row + 4.0), &name)
+    }
+}
+
 impl Display for Plot<'_> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let scaled = |series: &Series| {
-            let points = series
-                .points
-                .iter()
-                .map(|&(x, y)| (if self.is_logarithmic { x.log10() } else { x }, y));
-            points.filter(|(x, y)| x.is_finite() && y.is_finite()).collect::<Vec<_>>()
-        };
-        let lines: Vec<_> = self.series.iter().map(scaled).collect();
-        let across = ticks(
-            lines.iter().flatten().map(|point| point.0),
-            if self.is_logarithmic { 1.0 } else { 0.01 },
-        );
-        let up = ticks(lines.iter().flatten().map(|point| point.1), 0.01);
-        let place = |value: f64, ticks: &[f64], from: f64, to: f64| {
-            from + (to - from) * (value - ticks[0]) / (ticks[ticks.len() - 1] - ticks[0])
-        };
-        let (x, y) =
-            (|value| place(value, &across, LEFT, RIGHT), |value| place(value, &up, BOTTOM, TOP));
+        let lines: Vec<_> = self.series.iter().map(|series| self.scaled(series)).collect();
+        let points = || lines.iter().flatten();
+        let least_step = if self.is_logarithmic { 1.0 } else { 0.01 };
+        let across = Axis::new(points().map(|point| point.0), least_step, [LEFT, RIGHT]);
+        let up = Axis::new(points().map(|point| point.1), 0.01, [BOTTOM, TOP]);
 
-        let (title, [bottom, side]) = (escaped(self.title), self.labels.map(escaped));
-        writeln!(
-            out,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}" height="{HEIGHT}" role="img">"#
-        )?;
-        writeln!(
-            out,
-            r#"<title>{title}</title><style>{STYLE}</style><rect class="paper" width="100%" height="100%"/>"#
-        )?;
-        writeln!(out, r#"<text class="title" x="{LEFT}" y="28">{title}</text>"#)?;
-        writeln!(
-            out,
-            r#"<text x="{}" y="{}" text-anchor="middle">{bottom}</text>"#,
-            LEFT.midpoint(RIGHT),
-            BOTTOM + 42.0
-        )?;
-        writeln!(
-            out,
-            r#"<text transform="translate(18 {}) rotate(-90)" text-anchor="middle">{side}</text>"#,
-            TOP.midpoint(BOTTOM)
-        )?;
-        for &tick in &across {
-            let (x, label) =
-                (x(tick), short(if self.is_logarithmic { 10f64.powf(tick) } else { tick }));
-            writeln!(
-                out,
-                r#"<path class="grid" d="M{x:.1} {TOP}V{BOTTOM}"/><text x="{x:.1}" y="{}" text-anchor="middle">{label}</text>"#,
-                BOTTOM + 20.0
-            )?;
-        }
-        for &tick in &up {
-            let (y, label) = (y(tick), short(tick));
-            writeln!(
-                out,
-                r#"<path class="grid" d="M{LEFT} {y:.1}H{RIGHT}"/><text x="{}" y="{:.1}" text-anchor="end">{label}</text>"#,
-                LEFT - 8.0,
-                y + 4.0
-            )?;
-        }
-        for (index, (series, points)) in self.series.iter().zip(&lines).enumerate() {
-            let (colour, dashes) = (
-                COLOURS[index % COLOURS.len()],
-                ["none", "7 4", "2 3", "9 3 2 3"][index / COLOURS.len() % 4],
-            );
-            let stroke = format!(
-                r#"fill="none" stroke="{colour}" stroke-width="2" stroke-linejoin="round" stroke-dasharray="{dashes}""#
-            );
-            let path: Vec<String> =
-                points.iter().map(|point| format!("{:.1},{:.1}", x(point.0), y(point.1))).collect();
-            writeln!(out, r#"<polyline points="{}" {stroke}/>"#, path.join(" "))?;
-            for point in points.iter().filter(|_| points.len() < 12) {
-                writeln!(
-                    out,
-                    r#"<circle cx="{:.1}" cy="{:.1}" r="3" fill="{colour}"/>"#,
-                    x(point.0),
-                    y(point.1)
-                )?;
-            }
-            let row =
-                TOP + 8.0 + index as f64 * ((HEIGHT - TOP) / self.series.len() as f64).min(22.0);
-            let name = escaped(&series.name.chars().take(22).collect::<String>());
-            writeln!(
-                out,
-                r#"<path d="M{} {row:.1}h24" {stroke}/><text x="{}" y="{:.1}">{name}</text>"#,
-                RIGHT + 16.0,
-                RIGHT + 46.0,
-                row + 4.0
-            )?;
+        let size = format!(r#"viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}" height="{HEIGHT}""#);
+        writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" {size} role="img">"#)?;
+        writeln!(out, "<title>{}</title><style>{STYLE}</style>", escaped(self.title))?;
+        self.frame(out, &across, &up)?;
+        for (index, line) in lines.iter().enumerate() {
+            let pixels: Vec<_> =
+                line.iter().map(|&(x, y)| (across.pixel(x), up.pixel(y))).collect();
+            self.line(out, index, &pixels)?;
         }
         writeln!(out, "</svg>")
     }

@@ -36,16 +36,18 @@ fn flatten(name: String, value: &Value, columns: &mut Vec<(String, String)>) {
     match value {
         Value::Object(fields) => {
             for (key, field) in fields {
-                let inner = if name.is_empty() || key == "value" {
-                    name.clone() + key.trim_start_matches("value")
-                } else {
-                    format!("{name}_{key}")
+                let inner = match key.as_str() {
+                    _ if name.is_empty() => key.clone(),
+                    "value" => name.clone(),
+                    _ => format!("{name}_{key}"),
                 };
                 flatten(inner, field, columns);
             }
         }
-        Value::Array(items) => columns
-            .push((name, cell(&items.iter().map(Value::to_string).collect::<Vec<_>>().join(" ")))),
+        Value::Array(items) => {
+            let items: Vec<String> = items.iter().map(Value::to_string).collect();
+            columns.push((name, cell(&items.join(" "))));
+        }
         Value::String(text) => columns.push((name, cell(text))),
         Value::Null => columns.push((name, String::new())),
         number => columns.push((name, number.to_string())),
@@ -65,29 +67,25 @@ impl Recorder {
 
     /// Adds a line to each file.
     pub fn record(&mut self, record: &impl Serialize) -> Result<(), Error> {
-        let (value, mut columns) =
-            (serde_json::to_value(record).expect("a record is plain data"), Vec::new());
+        let value = serde_json::to_value(record).expect("a record is plain data");
+        let mut columns = Vec::new();
         flatten(String::new(), &value, &mut columns);
         let (headings, cells): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
-        let headings = if std::mem::replace(&mut self.has_headings, true) {
-            String::new()
-        } else {
-            headings.join(",") + "\n"
-        };
-        let lines = [format!("{value}\n"), format!("{headings}{}\n", cells.join(","))];
-        self.files
-            .iter_mut()
-            .zip(lines)
-            .try_for_each(|((path, file), line)| named(path, file.write_all(line.as_bytes())))
+        let mut rows = cells.join(",") + "\n";
+        if !std::mem::replace(&mut self.has_headings, true) {
+            rows = format!("{}\n{rows}", headings.join(","));
+        }
+        for ((path, file), text) in self.files.iter_mut().zip([format!("{value}\n"), rows]) {
+            named(path, file.write_all(text.as_bytes()))?;
+        }
+        Ok(())
     }
 
     /// Draws `NAME.svg`, or draws it again.
     pub fn draw(&self, name: &str, plot: &Plot) -> Result<(), Error> {
         let path = self.folder.join(format!("{name}.svg"));
-        named(
-            &path,
-            igtree::store::replace(&path, |file| file.write_all(plot.to_string().as_bytes())),
-        )
+        let svg = plot.to_string();
+        named(&path, igtree::store::replace(&path, |file| file.write_all(svg.as_bytes())))
     }
 }
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 use confusables::train::{self, Sets, Source};
 use confusables::{ConfusableSet, Evidence, Model, Query};
 use corpora::{BOUNDARY, Id, Map, Stream, fold};
+use igtree::Tree;
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -75,13 +76,10 @@ impl<'a> Study<'a> {
         evidence: Evidence,
     ) -> Result<Model, confusables::Error> {
         const PAGE: usize = 1000;
-        let span = runs.first().map_or(0, |run| run.start as usize)
-            ..runs.last().map_or(0, |run| run.end as usize);
-        let texts: Vec<String> = span
-            .clone()
-            .step_by(PAGE)
-            .map(|from| self.text(from..span.end.min(from + PAGE)))
-            .collect();
+        let start = runs.first().map_or(0, |run| run.start as usize);
+        let end = runs.last().map_or(0, |run| run.end as usize);
+        let page = |from: usize| self.text(from..end.min(from + PAGE));
+        let texts: Vec<String> = (start..end).step_by(PAGE).map(page).collect();
         let options = train::Options {
             sets: Sets::Suggested(self.sets.to_vec()),
             evidence,
@@ -94,34 +92,28 @@ impl<'a> Study<'a> {
 
     /// The occurrences of each set's members among `positions`.
     fn locate(&self, positions: impl Iterator<Item = u32>) -> Vec<Vec<u32>> {
-        let (mut sets_of, mut found) =
-            (vec![Vec::new(); self.stream.tokens.len()], vec![Vec::new(); self.sets.len()]);
+        let mut sets_of = vec![Vec::new(); self.stream.tokens.len()];
         for (set, members) in self.members.iter().enumerate() {
             members.iter().for_each(|&id| sets_of[id as usize].push(set));
         }
-        positions.for_each(|at| {
-            sets_of[self.stream.ids[at as usize] as usize]
-                .iter()
-                .for_each(|&set| found[set].push(at))
-        });
+        let mut found = vec![Vec::new(); self.sets.len()];
+        for at in positions {
+            for &set in &sets_of[self.stream.ids[at as usize] as usize] {
+                found[set].push(at);
+            }
+        }
         found
     }
 
     /// Whether the model's expert chooses the word that stands at `at`.
     fn is_chosen(&self, model: &Model, set: usize, at: usize) -> bool {
         const REACH: usize = 40;
-        let context = format!(
-            "{}___ {}",
-            self.text(at.saturating_sub(REACH)..at).replace("___", "_"),
-            self.text(at + 1..at + REACH)
-        );
-        let chosen = model.predict(
-            &context,
-            &Query { top: 1, among: self.sets[set].members.clone(), ..Query::default() },
-        );
-        chosen.first().is_some_and(|chosen| {
-            fold(&chosen.word) == fold(&self.stream.tokens[self.stream.ids[at] as usize])
-        })
+        let before = self.text(at.saturating_sub(REACH)..at).replace("___", "_");
+        let after = self.text(at + 1..at + REACH);
+        let query = Query { top: 1, among: self.sets[set].members.clone(), ..Query::default() };
+        let chosen = model.predict(&format!("{before}___ {after}"), &query);
+        let written = &self.stream.tokens[self.stream.ids[at] as usize];
+        chosen.first().is_some_and(|chosen| fold(&chosen.word) == fold(written))
     }
 
     /// Trains on `runs`, and scores each set on each test. The paper's experts always run; the
@@ -138,36 +130,31 @@ impl<'a> Study<'a> {
         let all_words = all_words.then(|| learner.train(ids, positions().collect())).transpose()?;
         let cases: Vec<_> =
             tests.iter().map(|test| self.locate(test.positions.iter().copied())).collect();
-        let score = |(set, examples): (usize, Vec<u32>)| {
+        let mut rows = Vec::new();
+        for (set, examples) in self.locate(positions()).into_iter().enumerate() {
             let (count, tree) = (examples.len(), learner.train(ids, examples).ok());
             let commonest = tree.as_ref().map(|tree| tree.classify(&[], 0).class());
-            let row = |(test, cases): (&TestSet, &Vec<Vec<u32>>)| {
-                let share = |is_right: &(dyn Fn(usize) -> bool + Sync)| {
-                    Share::new(
-                        cases[set].par_iter().filter(|&&at| is_right(at as usize)).count(),
-                        cases[set].len(),
-                    )
-                };
-                Row {
+            let answers = |tree: &Tree, at: usize| tree.classify(ids, at).class() == ids[at];
+            for (test, cases) in tests.iter().zip(cases.iter().map(|by_set| &by_set[set])) {
+                rows.push(Row {
                     tokens: runs.iter().map(Range::len).sum(),
                     test: test.name.clone(),
                     set: self.sets[set].members.join("/"),
                     examples: count,
-                    tested: cases[set].len(),
-                    majority: share(&|at| Some(ids[at]) == commonest),
-                    all_words: all_words
-                        .as_ref()
-                        .map(|tree| share(&|at| tree.classify(ids, at).class() == ids[at])),
-                    igtree: share(&|at| {
-                        tree.as_ref().is_some_and(|tree| tree.classify(ids, at).class() == ids[at])
-                    }),
-                    expert: model.map(|model| share(&|at| self.is_chosen(model, set, at))),
-                }
-            };
-            tests.iter().zip(&cases).map(row).collect::<Vec<_>>()
-        };
-        Ok(self.locate(positions()).into_iter().enumerate().flat_map(score).collect())
+                    tested: cases.len(),
+                    majority: share(cases, |at| Some(ids[at]) == commonest),
+                    all_words: all_words.as_ref().map(|tree| share(cases, |at| answers(tree, at))),
+                    igtree: share(cases, |at| tree.as_ref().is_some_and(|tree| answers(tree, at))),
+                    expert: model.map(|model| share(cases, |at| self.is_chosen(model, set, at))),
+                });
+            }
+        }
+        Ok(rows)
     }
+}
+
+fn share(positions: &[u32], is_right: impl Fn(usize) -> bool + Sync) -> Share {
+    Share::new(positions.par_iter().filter(|&&at| is_right(at as usize)).count(), positions.len())
 }
 
 /// The mean of one figure over the sets that a test has.

@@ -21,11 +21,8 @@ pub struct Learner {
 impl Learner {
     /// Grows the tree for the tokens at `positions`.
     pub fn train(self, ids: &[Id], positions: Vec<u32>) -> Result<Tree, igtree::Error> {
-        Ok(TreeBuilder::new(
-            &Instances::windows(ids, positions, self.width, self.width),
-            self.weighting,
-        )?
-        .build())
+        let instances = Instances::windows(ids, positions, self.width, self.width);
+        Ok(TreeBuilder::new(&instances, self.weighting)?.build())
     }
 }
 
@@ -59,21 +56,17 @@ impl Outcome {
         let predictions_per_second = (test.len() as f64 / started.elapsed().as_secs_f64()).round();
         let correct =
             test.iter().zip(&answers).filter(|&(&at, &answer)| ids[at as usize] == answer).count();
-        let (instances, nodes, order, tested) =
-            (tree.instances(), tree.nodes(), tree.offsets().to_vec(), test.len());
-        (
-            Outcome {
-                instances,
-                nodes,
-                order,
-                tested,
-                correct,
-                accuracy: correct as f64 / tested as f64,
-                train_seconds,
-                predictions_per_second,
-            },
-            answers,
-        )
+        let outcome = Outcome {
+            instances: tree.instances(),
+            nodes: tree.nodes(),
+            order: tree.offsets().to_vec(),
+            tested: test.len(),
+            correct,
+            accuracy: correct as f64 / test.len() as f64,
+            train_seconds,
+            predictions_per_second,
+        };
+        (outcome, answers)
     }
 }
 
@@ -130,11 +123,12 @@ impl<'a> Curve<'a> {
         let tree = self.learner.train(self.ids, train.to_vec())?;
         let seconds = started.elapsed().as_secs_f64();
         // One token that was seen before ends the last new bigram.
-        let new = &train[..size.min(size - std::mem::replace(&mut self.size, size) + 1)];
+        let new = &train[..size.min(size - self.size + 1)];
+        self.size = size;
+        let nodes = tree.nodes() as f64;
         let point = |(test, coverage): &mut (&TestSet, Coverage)| {
             coverage.see(self.ids, new);
-            let ([unigram_coverage, bigram_coverage], nodes) =
-                (coverage.shares(), tree.nodes() as f64);
+            let [unigram_coverage, bigram_coverage] = coverage.shares();
             Point {
                 test: test.name.clone(),
                 outcome: Outcome::of(&tree, seconds, self.ids, &test.positions).0,

@@ -1,0 +1,144 @@
+//! What became of each error and of each good word.
+
+use confusables::{Action, Finding};
+use corpora::tools::Item;
+use corpora::{Kind, Tokenizer, fold};
+use serde::Serialize;
+
+use super::{marked, overlaps};
+
+/// Whitelaw's error rates for each word, and WebSpell's shares of the errors.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Rates {
+    /// The words of the texts.
+    pub words: usize,
+    /// The marked errors.
+    pub errors: usize,
+    /// E1 to E5: wrongly corrected, only flagged, missed, a good word changed, a good word flagged.
+    pub outcomes: [usize; 5],
+    /// All five.
+    pub ter: f64,
+    /// E1 to E4.
+    pub cer: f64,
+    /// E3 and E5.
+    pub fer: f64,
+    /// The errors with no right suggestion.
+    pub ngs: f64,
+    /// The errors with the right word in the list.
+    pub si: f64,
+    /// The errors with it first.
+    pub sif: f64,
+}
+
+/// Whitelaw's E1 to E5.
+enum Outcome {
+    WronglyCorrected,
+    OnlyFlagged,
+    Missed,
+    GoodWordChanged,
+    GoodWordFlagged,
+}
+
+fn count_words(text: &str) -> usize {
+    let tokens = Tokenizer::Unicode.tokens(text);
+    tokens.filter(|token| matches!(token.kind, Kind::Word | Kind::Number)).count()
+}
+
+#[derive(Default)]
+struct Tally {
+    words: usize,
+    errors: usize,
+    outcomes: [usize; 5],
+    /// The errors with the right word among the suggestions, and with it first.
+    listed: usize,
+    first: usize,
+}
+
+impl Tally {
+    fn add(&mut self, item: &Item, findings: &[Finding]) {
+        let marked = marked(item);
+        self.words += count_words(&item.text);
+        for finding in findings {
+            if !marked.iter().any(|(span, _)| overlaps(span, &finding.span)) {
+                self.count(match finding.action {
+                    Action::Fix => Outcome::GoodWordChanged,
+                    Action::Flag => Outcome::GoodWordFlagged,
+                });
+            }
+        }
+        for (span, mistake) in marked.iter().filter(|(_, mistake)| mistake.kind != "other") {
+            self.errors += 1;
+            let Some(hit) = findings.iter().find(|finding| overlaps(span, &finding.span)) else {
+                self.count(Outcome::Missed);
+                continue;
+            };
+            let rank = hit.suggestions.iter().position(|word| fold(word) == fold(&mistake.right));
+            self.listed += usize::from(rank.is_some());
+            self.first += usize::from(rank == Some(0));
+            match (hit.action, rank) {
+                (Action::Fix, Some(0)) => {}
+                (Action::Fix, _) => self.count(Outcome::WronglyCorrected),
+                (Action::Flag, _) => self.count(Outcome::OnlyFlagged),
+            }
+        }
+    }
+
+    fn count(&mut self, outcome: Outcome) {
+        self.outcomes[outcome as usize] += 1;
+    }
+}
+
+impl Rates {
+    pub(super) fn new(items: &[Item], findings: &[Vec<Finding>]) -> Rates {
+        let mut tally = Tally::default();
+        items.iter().zip(findings).for_each(|(item, findings)| tally.add(item, findings));
+        let Tally { words, errors, outcomes, listed, first } = tally;
+        let [e1, e2, e3, e4, e5] = outcomes;
+        let of_words = |count: usize| count as f64 / words as f64;
+        let of_errors = |count: usize| count as f64 / errors as f64;
+        Rates {
+            words,
+            errors,
+            outcomes,
+            ter: of_words(e1 + e2 + e3 + e4 + e5),
+            cer: of_words(e1 + e2 + e3 + e4),
+            fer: of_words(e3 + e5),
+            ngs: of_errors(errors - listed),
+            si: of_errors(listed),
+            sif: of_errors(first),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_outcome_is_counted_once() {
+        let text = "a b c d e f g h";
+        let item = Item::with_errors(
+            text,
+            [0, 2, 4, 6].map(|at| (at..at + 1, "x".to_owned(), "non-word")),
+        );
+        let found = [
+            (0, "a", Action::Fix),
+            (2, "z", Action::Fix),
+            (4, "c", Action::Flag),
+            (8, "z", Action::Fix),
+            (10, "z", Action::Flag),
+        ];
+        let finding = |(at, word, action): (usize, &str, _)| Finding {
+            span: at..at + 1,
+            suggestions: vec![word.into()],
+            kind: confusables::Kind::NonWord,
+            confidence: 1.0,
+            action,
+            set: None,
+            explanation: None,
+        };
+        let rates = Rates::new(&[item], &[found.map(finding).to_vec()]);
+        assert_eq!(rates.outcomes, [1; 5]);
+        assert_eq!([rates.ter, rates.cer, rates.fer, rates.sif], [5.0 / 8.0, 0.5, 0.25, 0.5]);
+    }
+}
