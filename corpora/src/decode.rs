@@ -107,13 +107,12 @@ fn guess(chunk: &[u8], last: bool) -> Result<&'static encoding_rs::Encoding, Cau
         Err(error) if error.error_len().is_none() && !last => return Ok(UTF_8),
         Err(_) => {}
     }
-    // Legacy text is seldom valid UTF-8 by chance, so this is damaged UTF-8, and is reported as such.
-    let (valid, invalid) = chunk.utf8_chunks().fold((0, 0), |(valid, invalid), part| {
-        (
-            valid + part.valid().chars().filter(|c| !c.is_ascii()).count(),
-            invalid + part.invalid().len(),
-        )
-    });
+    // Legacy text is seldom valid UTF-8 by chance, so it is damaged UTF-8 if most of it is valid.
+    let (mut valid, mut invalid) = (0, 0);
+    for part in chunk.utf8_chunks() {
+        valid += part.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += part.invalid().len();
+    }
     if valid >= invalid {
         return Ok(UTF_8);
     }

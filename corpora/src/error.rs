@@ -3,9 +3,16 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::read::MAX_DOCUMENT;
+
+/// What to call a file in a message.
+pub fn input_name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
 /// Input that cannot be used.
 #[derive(Debug, thiserror::Error)]
-#[error("{}: {cause}", if path == Path::new("-") { Path::new("standard input") } else { path }.display())]
+#[error("{}: {cause}", input_name(path))]
 pub struct Error {
     /// The file; `-` is standard input.
     pub path: PathBuf,
@@ -62,6 +69,11 @@ pub enum Cause {
 }
 
 impl Cause {
+    /// A document is over [`MAX_DOCUMENT`].
+    pub fn document_too_large() -> Cause {
+        Cause::Limit { what: "the document", limit: format!("{} MB", MAX_DOCUMENT >> 20) }
+    }
+
     /// The error of having this wrong with `path`.
     pub fn in_file(self, path: impl Into<PathBuf>) -> Error {
         Error { path: path.into(), cause: self }

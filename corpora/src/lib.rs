@@ -21,7 +21,7 @@ mod word;
 
 pub use corpus::{Corpus, CorpusBuilder, PADDING};
 pub use decode::{Decoded, Encoding};
-pub use error::{Cause, Error};
+pub use error::{Cause, Error, input_name};
 pub use location::{Location, Locator, lines};
 pub use markup::{Markup, Prose};
 pub use stream::{Stream, StreamBuilder};

@@ -73,6 +73,12 @@ fn continues_run(c: char) -> bool {
         || (!c.is_ascii() && (is_combining_mark(c) || is_invisible(c) || c == '\u{200c}'))
 }
 
+/// Whether some white space holds a blank line or a paragraph separator.
+fn ends_paragraph(space: &str) -> bool {
+    let has_two_breaks = || crate::lines(space).nth(1).is_some_and(|line| line.end < space.len());
+    space.len() > 1 && (has_two_breaks() || space.contains('\u{2029}'))
+}
+
 impl Iterator for Scanner<'_> {
     type Item = Token;
 
@@ -102,11 +108,7 @@ impl Scanner<'_> {
     fn scan(&mut self) -> Option<Token> {
         let from = self.at;
         self.skip(|c| is_space(c) || is_invisible(c));
-        let space = &self.text[from..self.at];
-        if space.len() > 1
-            && (crate::lines(space).nth(1).is_some_and(|second| second.end < space.len())
-                || space.contains('\u{2029}'))
-        {
+        if ends_paragraph(&self.text[from..self.at]) {
             return Some(Token { kind: Kind::Break, span: from..self.at });
         }
         let (start, first) = (self.at, self.rest().chars().next()?);
@@ -216,9 +218,8 @@ impl Scanner<'_> {
             "," | ":" | "/" if between_digits => Some((len, false)),
             "." | "-" | ".-" => Some((len, false)),
             ":" => None,
-            joint if code > 0 => (joint == "::"
-                || !joint.bytes().all(|byte| b".-:".contains(&byte)))
-            .then_some((len, true)),
+            "::" => Some((len, true)),
+            joint if code > 0 => joint.contains(|c| !".-:".contains(c)).then_some((len, true)),
             _ => (is_apostrophe(first) || is_hyphen(first)).then_some((len, false)),
         }
     }

@@ -54,7 +54,8 @@ pub(super) fn extract(out: &mut Extract) -> Result<(), Cause> {
                 depth -= 1;
                 if hidden.is_none() && !is_inline(tag) {
                     out.end_block(span.end);
-                    // A tag that a paragraph leaves open, as in `Vec<code>`, hides nothing after it.
+                    // A tag that a paragraph leaves open, as in `Vec<code>`, hides nothing after
+                    // it.
                     html = if tag == TagEnd::HtmlBlock { html } else { html::Scanner::default() };
                 }
             }

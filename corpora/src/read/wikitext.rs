@@ -45,6 +45,15 @@ pub(crate) fn strip(wikitext: &str) -> String {
     prose
 }
 
+/// The HTML tag that `text` starts with, and its name.
+fn leading_tag(text: &str) -> Option<(&str, &str)> {
+    let tag = &text[..text[1..].find(['<', '>'])? + 2];
+    let name = tag[1..].strip_prefix('/').unwrap_or(&tag[1..]);
+    let name = &name[..name.bytes().take_while(u8::is_ascii_alphanumeric).count()];
+    (tag.ends_with('>') && name.starts_with(|c: char| c.is_ascii_alphabetic()))
+        .then_some((tag, name))
+}
+
 fn strip_tags(text: &str) -> String {
     let lower = text.to_ascii_lowercase();
     // Names with no closing tag ahead, which need not be searched for again.
@@ -53,33 +62,29 @@ fn strip_tags(text: &str) -> String {
     while let Some(start) = text[at..].find('<').map(|found| at + found) {
         kept.push_str(&text[at..start]);
         let rest = &lower[start..];
-        let name = rest[1..].strip_prefix('/').unwrap_or(&rest[1..]);
-        let name = &name[..name.bytes().take_while(u8::is_ascii_alphanumeric).count()];
-        let tag =
-            rest[1..].find(['<', '>']).map(|end| &rest[..end + 2]).filter(|tag| tag.ends_with('>'));
-        at = start
-            + match tag {
-                _ if rest.starts_with("<!--") => rest.find("-->").map_or(rest.len(), |end| end + 3),
-                Some(tag) if name.starts_with(|c: char| c.is_ascii_alphabetic()) => {
-                    let opens =
-                        !tag.starts_with("</") && !tag.ends_with("/>") && !unclosed.contains(&name);
-                    let hides = opens && (DROPPED.contains(&name) || CODE.contains(&name));
-                    kept.push_str(if hides && CODE.contains(&name) {
-                        PLACEHOLDER
-                    } else if name == "br" {
-                        " "
-                    } else {
-                        ""
-                    });
-                    let close = if hides { rest.find(&format!("</{name}")) } else { None };
-                    unclosed.extend((hides && close.is_none()).then_some(name));
-                    close.unwrap_or(tag.len())
+        let (len, replacement) = match leading_tag(rest) {
+            _ if rest.starts_with("<!--") => {
+                (rest.find("-->").map_or(rest.len(), |end| end + 3), "")
+            }
+            None => (1, "<"),
+            Some((tag, "br")) => (tag.len(), " "),
+            Some((tag, name)) => {
+                let opens = !tag.starts_with("</") && !tag.ends_with("/>");
+                let hides = DROPPED.contains(&name) || CODE.contains(&name);
+                if opens && hides && !unclosed.contains(&name) {
+                    let close = rest.find(&format!("</{name}"));
+                    unclosed.extend(close.is_none().then_some(name));
+                    (
+                        close.unwrap_or(tag.len()),
+                        if CODE.contains(&name) { PLACEHOLDER } else { "" },
+                    )
+                } else {
+                    (tag.len(), "")
                 }
-                _ => {
-                    kept.push('<');
-                    1
-                }
-            };
+            }
+        };
+        kept.push_str(replacement);
+        at = start + len;
     }
     kept + &text[at..]
 }
@@ -107,7 +112,19 @@ fn strip_templates(text: &str) -> String {
     kept
 }
 
-/// Leaves the text that each link shows. Files, categories and other languages show none.
+/// The text that an internal link shows. Files, categories and other languages show none.
+fn shown(link: &str, starts_line: bool) -> &str {
+    let (target, label) = link.split_once('|').unwrap_or((link, link));
+    let has_namespace = target.split_once(':').is_some_and(|(name, page)| {
+        !name.is_empty() && (!page.starts_with(' ') || !name.contains(' '))
+    });
+    let has_extension =
+        target.rsplit_once('.').is_some_and(|(_, end)| matches!(end.trim().len(), 3 | 4));
+    let is_file = has_extension || label.contains('|');
+    if has_namespace && (is_file || !link.contains('|') || starts_line) { "" } else { label }
+}
+
+/// Leaves the text that each link shows.
 fn strip_links(text: &str) -> String {
     let (mut kept, mut opened, mut rest) = (String::new(), Vec::new(), text);
     while let Some(at) = rest.find(['[', ']']) {
@@ -126,17 +143,7 @@ fn strip_links(text: &str) -> String {
         {
             if closer == "]]" {
                 let link = kept.split_off(start);
-                let (target, label) = link.split_once('|').unwrap_or((&link, &link));
-                let namespace = target.split_once(':').filter(|(name, page)| {
-                    !name.is_empty() && (!page.starts_with(' ') || !name.contains(' '))
-                });
-                let is_file = label.contains('|')
-                    || target
-                        .rsplit_once('.')
-                        .is_some_and(|(_, end)| matches!(end.trim().len(), 3 | 4));
-                let is_hidden =
-                    namespace.is_some() && (is_file || !link.contains('|') || kept.ends_with('\n'));
-                kept.push_str(if is_hidden { "" } else { label });
+                kept.push_str(shown(&link, kept.ends_with('\n')));
             }
             &rest[closer.len()..]
         } else {
@@ -153,9 +160,11 @@ mod tests {
 
     #[test]
     fn markup_leaves_no_trace() {
-        let page = "{{Infobox|a={{b}}\n|c=d}}\n[[Datei:X.jpg|thumb|A [[cat]].]]\n'''Cats''' are [[mammal]]s<ref name=a>{{cite}}</ref> \
-            of {{convert|4|kg}}&nbsp;or [[weight|so]].<!-- no -->\n== Care ==\n{| class=\"x\"\n| cell\n|}\n\
-            * See [https://example.org the guide], where <math>x<y</math>.\n__TOC__\n[[Kategorie:Cats|Z]]\n[[fr:Chat]]";
+        let page = "{{Infobox|a={{b}}\n|c=d}}\n[[Datei:X.jpg|thumb|A [[cat]].]]\n\
+            '''Cats''' are [[mammal]]s<ref name=a>{{cite}}</ref> of {{convert|4|kg}}&nbsp;or \
+            [[weight|so]].<!-- no -->\n== Care ==\n{| class=\"x\"\n| cell\n|}\n\
+            * See [https://example.org the guide], where <math>x<y</math>.\n\
+            __TOC__\n[[Kategorie:Cats|Z]]\n[[fr:Chat]]";
         let stripped = strip(page);
         let paragraphs: Vec<_> = stripped.lines().filter(|line| !line.is_empty()).collect();
         assert_eq!(

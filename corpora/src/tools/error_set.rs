@@ -55,7 +55,8 @@ impl Item {
         self.errors.iter().map(|error| offsets[error.start]..offsets[error.end]).collect()
     }
 
-    /// `text` with each of `swaps`, which ascend, as an error: a span, what to write there, and a kind.
+    /// `text` with each of `swaps`, which ascend, as an error: a span, what to write there, and a
+    /// kind.
     pub fn with_errors(
         text: &str,
         swaps: impl IntoIterator<Item = (Range<usize>, String, &'static str)>,

@@ -19,7 +19,7 @@ pub enum Errors {
         /// Whether to plant only changes of number, or none. They flatter statistical methods.
         number: bool,
     },
-    /// Deletions, transpositions and insertions, this many for each character (Whitelaw et al. 2009).
+    /// So many deletions, transpositions and insertions a character (Whitelaw et al. 2009).
     Noise(f64),
 }
 
@@ -72,21 +72,18 @@ impl<'a> Planter<'a> {
         words.into_iter().find_map(|span| {
             let written = &sentence[span.clone()];
             let wrong = self.rng.choice(self.rivals(&fold(written)))?;
-            let is_own = self
-                .vocabulary
-                .id(&fold(written))
-                .is_some_and(|id| *self.vocabulary.term(id).usual == *written);
-            let usual = self
-                .vocabulary
-                .id(&wrong)
-                .map_or(wrong.as_str(), |id| &self.vocabulary.term(id).usual);
-            let wrong = if is_own && span.start > 0 {
-                usual.to_owned()
-            } else {
-                Case::of(written).apply(usual)
-            };
+            let usual = self.usual(&wrong).unwrap_or(&wrong);
+            // A capital that belongs to the right word, as in `I`, is not passed on.
+            let has_own_case = span.start > 0 && self.usual(&fold(written)) == Some(written);
+            let wrong =
+                if has_own_case { usual.to_owned() } else { Case::of(written).apply(usual) };
             Some(Item::with_errors(sentence, [(span, wrong, "real-word")]))
         })
+    }
+
+    /// How the corpus mostly writes a folded word.
+    fn usual(&self, word: &str) -> Option<&'a str> {
+        self.vocabulary.id(word).map(|id| &*self.vocabulary.term(id).usual)
     }
 
     fn rivals(&self, word: &str) -> Vec<String> {
@@ -96,21 +93,25 @@ impl<'a> Planter<'a> {
                 own.flatten().filter(|member| *member != word).cloned().collect()
             }
             Errors::Neighbours { edits, number } if word.chars().count() > 2 => {
-                let letters =
-                    |word: &str| word.chars().fold(0u64, |bits, c| bits | 1 << (c as u32 % 64));
-                let (len, own) = (word.chars().count(), letters(word));
-                let near = (len.saturating_sub(edits).max(2)..=len + edits)
-                    .filter_map(|len| self.by_length.get(&len))
-                    .flatten();
-                let near =
-                    near.filter(|other| (letters(other) ^ own).count_ones() as usize <= 2 * edits);
-                let near = near.filter(|other| strsim::osa_distance(word, other) == edits);
-                near.filter(|other| (self.suffixes.rank(word, other) == Some(0)) == number)
-                    .map(|&other| other.into())
-                    .collect()
+                // The commonest change of ending is taken to be that of number.
+                let is_of_number = |other: &str| self.suffixes.rank(word, other) == Some(0);
+                let near = self.neighbours(word, edits);
+                near.filter(|other| is_of_number(other) == number).map(str::to_owned).collect()
             }
             _ => Vec::new(),
         }
+    }
+
+    /// The words that are exactly so many `edits` from `word`.
+    fn neighbours(&self, word: &str, edits: usize) -> impl Iterator<Item = &'a str> {
+        let letters = |word: &str| word.chars().fold(0u64, |bits, c| bits | 1 << (c as u32 % 64));
+        let (len, own) = (word.chars().count(), letters(word));
+        (len.saturating_sub(edits).max(2)..=len + edits)
+            .filter_map(|len| self.by_length.get(&len))
+            .flatten()
+            .copied()
+            .filter(move |other| (letters(other) ^ own).count_ones() as usize <= 2 * edits)
+            .filter(move |other| strsim::osa_distance(word, other) == edits)
     }
 
     fn garble(
@@ -130,16 +131,15 @@ impl<'a> Planter<'a> {
                     let at = self.rng.u32(1..len) as usize;
                     letters.swap(at - 1, at);
                 }
-                (_, len) => letters
-                    .insert(self.rng.u32(0..=len) as usize, *self.rng.choice(&self.alphabet)?),
+                (_, len) => {
+                    let at = self.rng.u32(0..=len) as usize;
+                    letters.insert(at, *self.rng.choice(&self.alphabet)?);
+                }
             }
         }
         let wrong: String = letters.into_iter().collect();
-        let kind = if self.vocabulary.count(&fold(&wrong)) >= LEAST_COUNT {
-            "real-word"
-        } else {
-            "non-word"
-        };
+        let is_word = self.vocabulary.count(&fold(&wrong)) >= LEAST_COUNT;
+        let kind = if is_word { "real-word" } else { "non-word" };
         (wrong != right).then_some((span, wrong, kind))
     }
 }

@@ -34,29 +34,42 @@ fn git(folder: &Path, arguments: &str) -> Command {
 
 /// The blobs of each document on the current branch, oldest first.
 fn blobs_by_path(folder: &Path) -> Result<BTreeMap<String, Vec<String>>, Cause> {
-    let log = "log --reverse --first-parent -m --raw --no-abbrev --no-renames --no-show-signature --format= -z -- .";
-    let log = git(folder, log)
-        .output()
-        .map_err(|error| Cause::Other(format!("git cannot be run: {error}")))?;
+    const LOG: &str = "log --reverse --first-parent -m --raw --no-abbrev --no-renames \
+        --no-show-signature --format= -z -- .";
+    let log = git(folder, LOG).output();
+    let log = log.map_err(|error| Cause::Other(format!("git cannot be run: {error}")))?;
     if !log.status.success() {
         let message = String::from_utf8_lossy(&log.stderr);
-        return Err(Cause::Other(format!(
-            "git cannot read a history here: {}",
-            message.lines().next().unwrap_or("")
-        )));
+        let reason = message.lines().next().unwrap_or("");
+        return Err(Cause::Other(format!("git cannot read a history here: {reason}")));
     }
     let log = String::from_utf8_lossy(&log.stdout);
     let (mut fields, mut blobs) = (log.split('\0'), BTreeMap::<String, Vec<String>>::new());
     while let (Some(change), Some(path)) = (fields.next(), fields.next()) {
         let is_document =
             Markup::of(Path::new(path)).is_some() || Path::new(path).extension().is_none();
-        if let ([_, "100644" | "100755", _, blob, _], true) =
-            (&change.split(' ').collect::<Vec<_>>()[..], is_document)
+        if is_document
+            && let [_, "100644" | "100755", _, blob, _] = change.split(' ').collect::<Vec<_>>()[..]
         {
-            blobs.entry(path.to_owned()).or_default().push((*blob).to_owned());
+            blobs.entry(path.to_owned()).or_default().push(blob.to_owned());
         }
     }
     Ok(blobs)
+}
+
+/// Reads one reply of `git cat-file --batch`. A blob that is too large for a document is empty.
+fn read_blob(replies: &mut impl BufRead, path: &str) -> Result<Vec<u8>, Cause> {
+    let (mut header, mut bytes) = (String::new(), Vec::new());
+    replies.read_line(&mut header)?;
+    let size = header.split_whitespace().nth(2).and_then(|size| size.parse::<u64>().ok());
+    let size = size.ok_or_else(|| Cause::Other(format!("git has lost a revision of {path}")))?;
+    // A line break follows the blob.
+    let mut reply = replies.take(size + 1);
+    if size <= MAX_DOCUMENT as u64 {
+        reply.by_ref().take(size).read_to_end(&mut bytes)?;
+    }
+    std::io::copy(&mut reply, &mut std::io::sink())?;
+    Ok(bytes)
 }
 
 fn read_repository(
@@ -70,24 +83,12 @@ fn read_repository(
     let mut requests = child.stdin.take().expect("its input is piped");
     let mut replies = BufReader::new(child.stdout.take().expect("its output is piped"));
     let result = blobs.iter().try_for_each(|(path, blobs)| {
+        let markup = Markup::of(Path::new(path)).unwrap_or_default();
         for blob in blobs {
             writeln!(requests, "{blob}")?;
-            let (mut header, mut bytes) = (String::new(), Vec::new());
-            replies.read_line(&mut header)?;
-            let size = header.split_whitespace().nth(2).and_then(|size| size.parse::<u64>().ok());
-            let size =
-                size.ok_or_else(|| Cause::Other(format!("git has lost a revision of {path}")))?;
-            // A line break follows the blob.
-            let mut reply = replies.by_ref().take(size + 1);
-            reply
-                .by_ref()
-                .take(if size <= MAX_DOCUMENT as u64 { size } else { 0 })
-                .read_to_end(&mut bytes)?;
-            std::io::copy(&mut reply, &mut std::io::sink())?;
             // A revision that is not text has no corrections to teach.
-            if let Ok(source) = Decoded::new(&bytes, encoding)
-                && let Ok(prose) =
-                    Prose::new(&source.text, Markup::of(Path::new(path)).unwrap_or_default())
+            if let Ok(source) = Decoded::new(&read_blob(&mut replies, path)?, encoding)
+                && let Ok(prose) = Prose::new(&source.text, markup)
             {
                 take(Some(prose.text()))?;
             }

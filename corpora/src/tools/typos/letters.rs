@@ -11,7 +11,8 @@ impl Letters {
     /// Stands for any letter.
     const ANY: char = '\0';
 
-    /// For each letter and the end: from the shortest context up, its key and that of the context alone.
+    /// For each letter and the end: from the shortest context up, its key and that of the context
+    /// alone.
     fn keys(word: &str) -> impl Iterator<Item = [[[char; 4]; 2]; 4]> {
         word.chars().chain([' ']).scan([' '; 4], |run, letter| {
             *run = [run[1], run[2], run[3], letter];

@@ -45,10 +45,8 @@ pub(super) fn variants(
         .filter(|&(id, term)| filters.frequent[id as usize] && term.count >= LEAST_RATIO)
         .collect();
     let collect = |&(right, word): &(Id, &Term)| {
-        let (key, most_edits) = (
-            anagram_key(&word.text),
-            if two_edits && word.text.chars().count() > 4 { 2 } else { 1 },
-        );
+        let key = anagram_key(&word.text);
+        let most_edits = if two_edits && word.text.chars().count() > 4 { 2 } else { 1 };
         let removed = key_changes(word.text.chars(), two_edits);
         let keys = removed.iter().flat_map(|removed| {
             added.iter().map(move |added| key.wrapping_sub(*removed).wrapping_add(*added))
@@ -111,19 +109,19 @@ impl<'a> Filters<'a> {
             part.chars().count() > 3
                 && self.vocabulary.id(part).is_some_and(|id| self.frequent[id as usize])
         };
+        let is_compound = |word: &str| {
+            word.char_indices().any(|(at, _)| is_part(&word[..at]) && is_part(&word[at..]))
+        };
         let abroad = self.options.foreign.map_or(0, |foreign| foreign.count(&term.text));
         !self.frequent[id as usize]
             && term.text.chars().count() > 2
             && f64::from(abroad) * self.foreign_scale <= f64::from(term.count)
             && !self.options.trusted.is_some_and(|trusted| trusted.contains(&*term.text))
-            && !term
-                .text
-                .char_indices()
-                .any(|(at, _)| is_part(&term.text[..at]) && is_part(&term.text[at..]))
+            && !is_compound(&term.text)
     }
 
     fn may_be_typo_of(&self, variant: &Term, word: &Term) -> bool {
-        // A name is a slip only in a word that takes a capital too, and hyphens are a matter of style.
+        // A name is a slip only of a word that takes a capital too. Hyphens are a matter of style.
         let is_name = variant.lower == 0 && word.lower > word.count / 10;
         let bare = |term: &Term| term.text.replace(['-', '\''], "");
         !is_name
