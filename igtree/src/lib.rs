@@ -1,4 +1,4 @@
-//! IGTree decision tries, and Kneser-Ney n-gram tries, over symbols.
+//! IGTree decision tries over symbols.
 //!
 //! IGTree orders the features of its training instances by information gain, once, and stores
 //! the instances in a trie in that order. Classification follows the values that match and
@@ -20,9 +20,9 @@
 //! # Ok::<(), igtree::Error>(())
 //! ```
 //!
-//! [`TreeBuilder`] and [`NgramsBuilder`] learn from [`Instances`], which are positions in an array
-//! of symbol ids, so that the windows of a large text are never built. Both write bytes, which
-//! [`Tree`] and [`Ngrams`] read in place; [`store`] keeps such bytes in a file.
+//! [`TreeBuilder`] learns from [`Instances`], which are positions in an array of symbol ids, so
+//! that the windows of a large text are never built. It writes bytes, which a [`Tree`] reads in
+//! place.
 
 mod classifier;
 mod error;
@@ -31,7 +31,6 @@ mod instances;
 mod ngrams;
 mod node;
 mod partition;
-pub mod store;
 mod table;
 mod tree;
 
@@ -39,6 +38,11 @@ pub use classifier::{Classification, Classifier};
 pub use error::Error;
 pub use gain::{FeatureStats, Weighting};
 pub use instances::{Instances, Symbol};
-pub use ngrams::{History, Ngrams, NgramsBuilder};
 pub use table::Table;
 pub use tree::{Answer, Tree, TreeBuilder};
+
+// The n-gram trie and the file container are for motjuste's own crates, and no part of the API.
+#[doc(hidden)]
+pub mod store;
+#[doc(hidden)]
+pub use ngrams::{History, Ngrams, NgramsBuilder};

@@ -195,6 +195,27 @@ pub(crate) struct Node<'a> {
     pub note: u64,
 }
 
+/// A node that has been found, and whose bytes may still be in memory and not in the cache.
+#[derive(Clone, Copy)]
+pub(crate) struct Unread<'a> {
+    bytes: &'a [u8],
+    start: usize,
+}
+
+impl<'a> Unread<'a> {
+    /// Reads a byte of its first two cache lines, which has them fetched.
+    #[inline]
+    pub fn touch(&self) -> u8 {
+        let byte = |at: usize| self.bytes.get(self.start + at).copied().unwrap_or(0);
+        byte(0) ^ byte(64)
+    }
+
+    #[inline(always)]
+    pub fn read(self) -> Option<Node<'a>> {
+        Node::at(self.bytes, self.start)
+    }
+}
+
 #[inline]
 fn take_varint(bytes: &[u8], at: &mut usize) -> Option<u64> {
     let mut number = 0;
@@ -289,9 +310,14 @@ impl<'a> Node<'a> {
 
     #[inline(always)]
     pub fn child(&self, key: Symbol) -> Option<Node<'a>> {
+        self.find_child(key)?.read()
+    }
+
+    #[inline(always)]
+    pub fn find_child(&self, key: Symbol) -> Option<Unread<'a>> {
         let keys = self.leaders().followed_by(self.widths >> 4, self.children as usize);
         let distance = keys.followed_by(self.widths >> 6, keys.len).get(keys.find(key)?);
-        Node::at(self.bytes, self.start.checked_sub(distance as usize)?)
+        Some(Unread { bytes: self.bytes, start: self.start.checked_sub(distance as usize)? })
     }
 
     pub fn children(self) -> impl Iterator<Item = Node<'a>> {

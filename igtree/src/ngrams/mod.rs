@@ -5,15 +5,21 @@
 
 mod build;
 
+use std::array::from_fn;
+use std::hint::black_box;
+
 use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 
 pub use self::build::NgramsBuilder;
-use crate::node::{Node, Trie};
+use crate::node::{Node, Trie, Unread};
 use crate::{Error, Symbol};
 
 /// The longest context, in symbols.
 const MAX_CONTEXT: usize = 6;
+
+/// How many paths are walked at once.
+const ABREAST: usize = 4;
 
 /// Discounts are whole sixteenths of a count, so that what a node gives up is stored exactly.
 const UNIT: u64 = 16;
@@ -40,6 +46,29 @@ struct Metadata {
     symbols: u32,
     discounts: Discounts,
     nodes: u64,
+}
+
+/// A symbol's probability, and the length of the longest context that it was seen after.
+type Evidence = (f32, usize);
+
+impl Metadata {
+    /// The symbol that leads on from `depth` in the context of `position`.
+    #[inline]
+    fn key(&self, symbols: &[Symbol], position: usize, depth: usize) -> Option<Symbol> {
+        symbols.get(position.checked_add_signed(*self.offsets.get(depth)?)?).copied()
+    }
+
+    #[inline]
+    fn no_evidence(&self) -> Evidence {
+        (1.0 / self.symbols as f32, 0)
+    }
+
+    /// Adds to the evidence from `above` what a node says of a symbol that it has `count` times.
+    #[inline]
+    fn refine(&self, above: Evidence, node: &Node, depth: usize, count: u32) -> Evidence {
+        let mass = self.discounts.kept(count) + node.note as f32 * above.0;
+        (mass / (node.total.max(1) * UNIT) as f32, if count > 0 { depth } else { above.1 })
+    }
 }
 
 /// A smoothed model of the symbol that follows a context. [`NgramsBuilder`] has an example.
@@ -70,17 +99,63 @@ impl Ngrams {
         let mut path = [Node::default(); MAX_CONTEXT + 1];
         path[0] = self.trie.root();
         let mut depth = 0;
-        for &offset in &self.metadata.offsets {
-            let value = position.checked_add_signed(offset).and_then(|at| symbols.get(at));
-            let Some(child) = value.and_then(|&value| path[depth].child(value)) else { break };
+        while let Some(key) = self.metadata.key(symbols, position, depth)
+            && let Some(child) = path[depth].child(key)
+        {
             depth += 1;
             path[depth] = child;
         }
         History { path, depth, metadata: &self.metadata }
     }
 
+    /// What [`History::evidence`] gives for each symbol from `first` on, after those before it.
+    /// In a large model this is quicker than one history at a time.
+    pub fn evidence_along(
+        &self,
+        symbols: &[Symbol],
+        first: usize,
+    ) -> impl Iterator<Item = (f32, usize)> {
+        let starts = (first..symbols.len()).step_by(ABREAST);
+        starts
+            .flat_map(|start| self.walk_abreast(symbols, start))
+            .take(symbols.len().saturating_sub(first))
+    }
+
+    /// Walks the paths of some positions level by level, so that they wait for memory together.
+    fn walk_abreast(&self, symbols: &[Symbol], first: usize) -> [Evidence; ABREAST] {
+        let root = self.trie.root();
+        let mut nodes: [_; ABREAST] =
+            from_fn(|lane| (first + lane < symbols.len()).then_some(root));
+        let mut evidence = [self.metadata.no_evidence(); ABREAST];
+        for depth in 0..=self.metadata.offsets.len() {
+            let (mut children, mut counts) = ([None; ABREAST], [0; ABREAST]);
+            for (lane, node) in nodes.iter().enumerate() {
+                let Some(node) = node else { continue };
+                let key = self.metadata.key(symbols, first + lane, depth);
+                children[lane] = key.and_then(|key| node.find_child(key));
+                counts[lane] = node.count(symbols[first + lane]);
+            }
+            black_box(children.iter().flatten().fold(0, |sum, child| sum ^ child.touch()));
+            for (lane, node) in nodes.iter_mut().enumerate() {
+                let Some(own) = node else { continue };
+                evidence[lane] = self.metadata.refine(evidence[lane], own, depth, counts[lane]);
+                *node = children[lane].and_then(Unread::read);
+            }
+        }
+        evidence
+    }
+
+    /// Whether the model has `symbol` after the whole of a `context`, which is in the order of the
+    /// offsets and may stop short of them.
+    #[inline]
+    pub fn contains(&self, context: &[Symbol], symbol: Symbol) -> bool {
+        let node = context.iter().try_fold(self.trie.root(), |node, &key| node.child(key));
+        node.is_some_and(|node| node.count(symbol) > 0)
+    }
+
     /// How often `symbol` was seen after as much of the context of `position` as `symbols` has,
-    /// unless pruning lost that. It reads every longer context, so it is for reports, not for loops.
+    /// unless pruning lost that. It reads every longer context, so it is for reports, not for
+    /// loops.
     pub fn occurrences(&self, symbols: &[Symbol], position: usize, symbol: Symbol) -> u32 {
         // A longer context that keeps a symbol leaves one of its occurrences to the node above.
         fn within(node: Node, symbol: Symbol, levels: usize) -> u32 {
@@ -122,15 +197,10 @@ impl History<'_> {
     /// The probability of `symbol`, and the length of the longest context that it was seen after.
     #[inline]
     pub fn evidence(&self, symbol: Symbol) -> (f32, usize) {
-        let mut probability = 1.0 / self.metadata.symbols as f32;
-        let mut longest = 0;
-        for (depth, node) in self.path[..=self.depth].iter().enumerate() {
-            let count = node.count(symbol);
-            longest = if count > 0 { depth } else { longest };
-            let mass = self.metadata.discounts.kept(count) + node.note as f32 * probability;
-            probability = mass / (node.total.max(1) * UNIT) as f32;
-        }
-        (probability, longest)
+        let path = self.path[..=self.depth].iter().enumerate();
+        path.fold(self.metadata.no_evidence(), |above, (depth, node)| {
+            self.metadata.refine(above, node, depth, node.count(symbol))
+        })
     }
 
     /// Visits the commonest symbols of each node, 32 of them at most, with the probability that
@@ -147,8 +217,26 @@ impl History<'_> {
         }
     }
 
-    /// Every symbol that was seen after some part of the context, once for each part, longest first.
+    /// Every symbol that was seen after some part of the context, once for each part, longest
+    /// first.
     pub fn followers(&self) -> impl Iterator<Item = Symbol> {
         self.path[1..=self.depth].iter().rev().flat_map(|node| node.entries()).map(|entry| entry.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Instances, NgramsBuilder};
+
+    #[test]
+    fn paths_walked_abreast_give_what_each_gives_alone() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let symbols: Vec<u32> = (0..600).map(|_| rng.u32(0..5) * rng.u32(0..3)).collect();
+        let instances = Instances::new(&symbols, (3..500).collect(), vec![-1, -2, -3]);
+        let model = NgramsBuilder::new(&instances, 9).unwrap().build();
+        for first in [0, 1, 598, 600, 700] {
+            let alone = (first..600).map(|at| model.history(&symbols, at).evidence(symbols[at]));
+            assert!(model.evidence_along(&symbols, first).eq(alone));
+        }
     }
 }
