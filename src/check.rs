@@ -29,19 +29,26 @@ pub enum Markup {
     Rst,
 }
 
-const MARKUPS: [(Markup, corpora::Markup); 5] = [
-    (Markup::Text, corpora::Markup::Text),
-    (Markup::Markdown, corpora::Markup::Markdown),
-    (Markup::Html, corpora::Markup::Html),
-    (Markup::Latex, corpora::Markup::Latex),
-    (Markup::Rst, corpora::Markup::Rst),
-];
-
 impl Markup {
     /// The markup that a file's extension stands for, if it is one that documents have.
     pub fn of(path: impl AsRef<Path>) -> Option<Markup> {
-        let found = corpora::Markup::of(path.as_ref())?;
-        MARKUPS.into_iter().find_map(|(markup, parser)| (parser == found).then_some(markup))
+        Some(match corpora::Markup::of(path.as_ref())? {
+            corpora::Markup::Text => Markup::Text,
+            corpora::Markup::Markdown => Markup::Markdown,
+            corpora::Markup::Html => Markup::Html,
+            corpora::Markup::Latex => Markup::Latex,
+            corpora::Markup::Rst => Markup::Rst,
+        })
+    }
+
+    fn parser(self) -> corpora::Markup {
+        match self {
+            Markup::Text => corpora::Markup::Text,
+            Markup::Markdown => corpora::Markup::Markdown,
+            Markup::Html => corpora::Markup::Html,
+            Markup::Latex => corpora::Markup::Latex,
+            Markup::Rst => corpora::Markup::Rst,
+        }
     }
 }
 
@@ -145,28 +152,24 @@ impl<'a> Checker<'a> {
     /// nested over 1,000 deep.
     pub fn check(&self, text: &str) -> Result<Vec<Finding>, Error> {
         if text.len() > MAX_DOCUMENT {
-            return Err(Error::new(Cause::Limit {
-                what: "the document",
-                limit: format!("{} MB", MAX_DOCUMENT >> 20),
-            }));
+            return Err(Error::new(Cause::document_too_large()));
         }
-        let prose = Prose::new(text, MARKUPS[self.markup as usize].1).map_err(Error::new)?;
+        let prose = Prose::new(text, self.markup.parser()).map_err(Error::new)?;
         let (silenced, mut locator) = (Silenced::new(text, prose.comments()), Locator::new(text));
         let identifiers = LazyCell::new(|| prose.identifiers(text));
+        let is_identifier = |word: &str| {
+            fold(word).trim_end_matches("'s").split('-').all(|part| identifiers.contains(part))
+        };
         let place = |found: confusables::Finding| {
             let (span, is_plain) = prose.source(found.span);
-            let is_unknown = matches!(found.kind, Kind::NonWord | Kind::Merge)
+            let may_be_name = matches!(found.kind, Kind::NonWord | Kind::Merge)
                 && found.confidence < BEYOND_DOUBT;
-            if silenced.covers(span.start)
-                || (is_unknown
-                    && fold(&text[span.clone()])
-                        .trim_end_matches("'s")
-                        .split('-')
-                        .all(|part| identifiers.contains(part)))
-            {
+            if silenced.covers(span.start) || (may_be_name && is_identifier(&text[span.clone()])) {
                 return None;
             }
             let (start, end) = (locator.locate(span.start), locator.locate(span.end));
+            // Replacing a word with markup or a line break inside it would take those along.
+            let is_replaceable = is_plain && start.line == end.line;
             Some(Finding {
                 line: start.line,
                 column: start.column,
@@ -177,12 +180,7 @@ impl<'a> Checker<'a> {
                 suggestions: found.suggestions,
                 kind: found.kind,
                 confidence: (found.confidence * 1e4).round() / 1e4,
-                // Replacing a word with markup or a line break inside it would take those along.
-                action: if is_plain && start.line == end.line {
-                    found.action
-                } else {
-                    Action::Flag
-                },
+                action: if is_replaceable { found.action } else { Action::Flag },
                 set: found.set,
                 explanation: found.explanation,
             })

@@ -17,7 +17,10 @@ pub enum Error {
         cause: igtree::Error,
     },
     /// No pruning makes the model small enough.
-    #[error("a size of {} is too little for this model; {} would do", megabytes(*.allowed), megabytes(*.needed))]
+    #[error(
+        "a size of {} is too little for this model; {} would do",
+        megabytes(*.allowed), megabytes(*.needed)
+    )]
     Size {
         /// The limit, in bytes.
         allowed: u64,
@@ -25,7 +28,10 @@ pub enum Error {
         needed: u64,
     },
     /// Training cannot stay within the memory that it may use.
-    #[error("{} of memory is too little for this corpus; {} would do", megabytes(*.allowed), megabytes(*.needed))]
+    #[error(
+        "{} of memory is too little for this corpus; {} would do",
+        megabytes(*.allowed), megabytes(*.needed)
+    )]
     Memory {
         /// The limit, in bytes.
         allowed: u64,

@@ -45,7 +45,8 @@ impl ConfusableSet {
 }
 
 fn parse_members(line: &str) -> Result<Vec<String>, String> {
-    // Spreadsheets pad rows with separators, quote their cells, and in some countries use semicolons.
+    // Spreadsheets pad rows with separators, quote their cells, and in some countries use
+    // semicolons.
     let is_separator = |c: char| c == ',' || c == ';';
     let is_padding =
         |c: char| c.is_whitespace() || is_separator(c) || matches!(c, '"' | '\u{feff}' | '\x1a');

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use corpora::{BOUNDARY, Corpus, Id};
 use serde::Serialize;
 
-use crate::experts::learn::locate;
+use crate::experts::located::locate;
 
 /// How far around a word is looked.
 const REACH: usize = 2;
@@ -56,7 +56,8 @@ pub struct Comparison {
 }
 
 /// Below this D one word's contexts are all but a subset of the other's, and above the next they
-/// are mostly not. They were read off known pairs in English, such as `toward`/`towards` and `than`/`then`.
+/// are mostly not. They were read off known pairs in English, such as `toward`/`towards` and
+/// `than`/`then`.
 const LOW: f32 = 0.2;
 const HIGH: f32 = 1.2;
 
@@ -82,8 +83,12 @@ impl Comparison {
         }
     }
 
+    pub(crate) fn least_divergence(&self) -> f32 {
+        self.divergence[0].min(self.divergence[1])
+    }
+
     pub(crate) fn may_be_synonyms(&self) -> bool {
-        self.divergence[0].min(self.divergence[1]) < LOW
+        self.least_divergence() < LOW
     }
 }
 

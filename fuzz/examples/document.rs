@@ -1,4 +1,5 @@
-//! Any bytes, through the decoder, each markup and the tokenizer: every token has a span in the source.
+//! Any bytes, through the decoder, each markup and the tokenizer: every token has a span in the
+//! source.
 #![no_main]
 
 use corpora::{Decoded, Kind, Locator, Markup, Prose, Tokenizer};

@@ -9,35 +9,56 @@ are not fetched again.
 
 import csv
 import hashlib
+import os
+import re
 import subprocess
 import sys
 import tarfile
 from pathlib import Path
+from urllib.parse import urljoin
+from urllib.request import urlopen, urlretrieve
 
 from extract import EXTRACTORS, conversational
 
 HERE = Path(__file__).resolve().parent
+ARCHIVES = {"debian": "*.deb", "npm": "*.tgz", "pypi": "*.tar.gz"}
 WORD_LISTS = {"wamerican-large": "american-english-large", "wbritish-large": "british-english-large"}
+
+
+def download_from_pypi(name: str, version: str, folder: Path) -> None:
+    """Fetches a source archive. `pip download` would also run its set-up script."""
+    index = os.environ.get("PIP_INDEX_URL", "https://pypi.org/simple").rstrip("/")
+    archive = f"{name}-{version}.tar.gz"
+    with urlopen(f"{index}/{name}/") as page:
+        link = re.search(f'href="([^"]*{re.escape(archive)})', page.read().decode())
+        if link is None:
+            sys.exit(f"{index} does not have {archive}")
+        urlretrieve(urljoin(page.url, link[1]), folder / archive)
+
+
+def download(registry: str, name: str, version: str, folder: Path) -> None:
+    if registry == "pypi":
+        download_from_pypi(name, version, folder)
+        return
+    npm, apt = ["npm", "pack", "--silent", f"{name}@{version}"], ["apt-get", "download", f"{name}={version}"]
+    subprocess.run(npm if registry == "npm" else apt, cwd=folder, check=True, stdout=subprocess.DEVNULL)
 
 
 def fetch(source: dict[str, str], work: Path) -> Path:
     """Downloads and unpacks a package, and gives its folder."""
-    name, version = source["package"], source["version"]
-    folder = work / name.split("/")[-1]
+    folder = work / source["package"].split("/")[-1]
     folder.mkdir(parents=True, exist_ok=True)
-    is_npm = source["registry"] == "npm"
-    pattern = "*.tgz" if is_npm else "*.deb"
+    pattern = ARCHIVES[source["registry"]]
     if not any(folder.glob(pattern)):
-        command = ["npm", "pack", f"{name}@{version}"] if is_npm else ["apt-get", "download", f"{name}={version}"]
-        subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        download(source["registry"], source["package"], source["version"], folder)
     archive = next(folder.glob(pattern))
     if hashlib.sha256(archive.read_bytes()).hexdigest() != source["sha256"]:
         sys.exit(f"{archive}: this is not the pinned package")
-    if is_npm:
+    if archive.suffix == ".deb":
+        subprocess.run(["dpkg-deb", "-x", archive, folder / "files"], check=True)
+    else:
         with tarfile.open(archive) as tar:
             tar.extractall(folder / "files", filter="data")
-    else:
-        subprocess.run(["dpkg-deb", "-x", archive, folder / "files"], check=True)
     return folder / "files"
 
 

@@ -62,11 +62,17 @@ fn names_mentions_jargon_and_regional_spellings_are_left_alone() {
 
 #[test]
 fn sensitivity_only_adds_findings() {
-    let (sandbox, text) = (Sandbox::new(), include_str!("../../examples/letter.txt"));
+    // Some of these are plain from their context, and some are not.
+    let text = "It is better then ever. They said it could effect the results. Your welcome. \
+        We hope to loose. He past the test. The whether was fine. I need some advise. \
+        She lead the way. It was a peace of it. Take a brake. That is there problem.";
+    let sandbox = Sandbox::new();
     let [low, normal, high] = ["low", "normal", "high"].map(|level| {
-        sandbox.pipe(&format!("check --format json --sensitivity {level}"), text).findings().len()
+        sandbox.pipe(&format!("check --format json --sensitivity {level}"), text).findings()
     });
-    assert!(0 < low && low <= normal && normal <= high && low < high, "{low} {normal} {high}");
+    let is_within = |few: &[String], many: &[String]| few.iter().all(|one| many.contains(one));
+    assert!(is_within(&low, &normal) && is_within(&normal, &high), "{low:?} {normal:?} {high:?}");
+    assert!(!low.is_empty() && low.len() < high.len(), "{low:?} {high:?}");
 }
 
 #[test]

@@ -11,7 +11,8 @@ use crate::choice::log_sum;
 use crate::experts::thresholds::best_rival;
 use crate::experts::{Features, Occurrence, caution};
 use crate::language::{Passage, Window};
-use crate::spelling::non_word::Recurrences;
+use crate::spelling::calibrate::Judge;
+use crate::spelling::recurrences::Recurrences;
 use crate::spelling::{Speller, Standing};
 
 /// The prior log odds that a writer puts another member of a set for the right one.
@@ -39,57 +40,81 @@ pub(super) struct Doubt {
 impl Doubt {
     /// Which doubt to settle first. A non-word spoils the context of the words around it.
     pub fn rank(&self) -> (u8, i32) {
-        (
-            match self.kind {
-                Kind::Split => 2,
-                Kind::NonWord | Kind::Merge => 1,
-                _ => 0,
-            },
-            (self.odds * 1e4) as i32,
-        )
+        let urgency = match self.kind {
+            Kind::Split => 2,
+            Kind::NonWord | Kind::Merge => 1,
+            Kind::Confusable | Kind::RealWord => 0,
+        };
+        (urgency, (self.odds * 1e4) as i32)
     }
 }
 
 /// The candidates that are worth offering, best first, and the first one's lead over the second.
 fn offer(mut scored: Vec<(f32, &str)>) -> (Vec<String>, f32) {
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let offered = scored
-        .iter()
-        .take(MOST_SUGGESTIONS)
-        .enumerate()
-        .take_while(|(at, (score, _))| *at == 0 || scored[0].0 - score < WORTH_OFFERING);
-    (
-        offered.map(|(_, (_, text))| text.to_string()).collect(),
-        scored.get(1).map_or(f32::MAX, |second| scored[0].0 - second.0),
-    )
+    let best = scored[0].0;
+    let lead = scored.get(1).map_or(f32::MAX, |second| best - second.0);
+    let close = scored[1..].iter().take_while(|(score, _)| best - score < WORTH_OFFERING);
+    let offered = scored[..1].iter().chain(close).take(MOST_SUGGESTIONS);
+    (offered.map(|(_, text)| text.to_string()).collect(), lead)
 }
 
 fn action(is_sure: bool) -> Action {
     if is_sure { Action::Fix } else { Action::Flag }
 }
 
+/// Whether a folded word and its correction part ways only at the word's last letter, by more than
+/// a letter left out or doubled.
+fn has_other_ending(word: &str, correction: &str) -> bool {
+    let mut letters = word.chars();
+    letters.next_back().is_some_and(|last| {
+        correction.starts_with(letters.as_str())
+            && !correction.starts_with(word)
+            && !correction.ends_with(last)
+    })
+}
+
 /// How much surer a respelling must be to be applied unasked. Quoted speech is where dialect is
-/// written, and an apostrophe that the correction lacks marks letters that were left out on purpose.
-fn reluctance(passage: &Passage, at: usize, correction: &str) -> f32 {
-    let is_elided = passage.touches_apostrophe(at)
-        || (passage.written(at).contains(corpora::is_apostrophe) && !correction.contains('\''));
-    4.0 * f32::from(passage.is_quoted(at)) + 3.0 * f32::from(is_elided)
+/// written, an apostrophe that the correction lacks marks letters that were left out on purpose,
+/// and another ending often makes a rare form or a loanword, such as `schemae` or `obscura`.
+fn reluctance(passage: &Passage, at: usize, word: &str, correction: &str) -> f32 {
+    let is_elided =
+        passage.touches_apostrophe(at) || (word.contains('\'') && !correction.contains('\''));
+    4.0 * f32::from(passage.is_quoted(at))
+        + 3.0 * f32::from(is_elided)
+        + 2.0 * f32::from(has_other_ending(word, correction))
+}
+
+/// What one thread keeps from one position to the next.
+#[derive(Default)]
+pub(super) struct Scratch {
+    features: Features,
+    word: String,
 }
 
 pub(super) struct Doubter<'a> {
-    pub model: &'a Model,
-    pub options: &'a CheckOptions,
-    pub recurrences: Recurrences,
+    model: &'a Model,
+    options: &'a CheckOptions,
+    recurrences: Recurrences,
     pub carelessness: Carelessness,
 }
 
-impl Doubter<'_> {
+impl<'a> Doubter<'a> {
+    pub fn new(model: &'a Model, options: &'a CheckOptions, passage: &Passage) -> Self {
+        let recurrences = if options.wants_non_words() {
+            Recurrences::new(passage)
+        } else {
+            Recurrences::default()
+        };
+        Doubter { model, options, recurrences, carelessness: Carelessness::default() }
+    }
+
     /// The strongest objection to what starts at `at`.
     pub fn doubt(
         &self,
         passage: &Passage,
         at: usize,
-        (features, word): &mut (Features, String),
+        Scratch { features, word }: &mut Scratch,
     ) -> Option<Doubt> {
         let wants = |kind| self.options.kinds.contains(&kind);
         let confusable =
@@ -104,9 +129,7 @@ impl Doubter<'_> {
         let speller =
             Speller { spelling: &self.model.spelling, experts: &self.model.experts, passage };
         let spelling = match speller.standing(at, word) {
-            Standing::Suspect if wants(Kind::NonWord) || wants(Kind::Merge) => {
-                self.non_word(speller, at, word)
-            }
+            Standing::Suspect if self.options.wants_non_words() => self.non_word(speller, at, word),
             // An expert knows more of its set than the general methods do.
             Standing::Established if wants(Kind::RealWord) && confusable.is_none() => {
                 self.real_word(speller, at, word)
@@ -148,16 +171,11 @@ impl Doubter<'_> {
         if self.options.silenced.iter().any(|set| set.iter().all(|word| members.contains(word))) {
             return None;
         }
-        let scores = expert.weigh(&expert.evidence(
-            passage,
-            tokens.clone(),
-            window,
-            &glance,
-            experts.evidence,
-        ));
+        let rows = expert.evidence(passage, tokens.clone(), window, &glance, experts.evidence);
+        let scores = expert.weigh(&rows);
         let (meant, odds) = best_rival(&scores[..expert.len()], member);
-        let (odds, thresholds) =
-            (odds - caution(passage, tokens.clone(), window), expert.thresholds(member, meant));
+        let odds = odds - caution(passage, tokens.clone(), window);
+        let thresholds = expert.thresholds(member, meant);
         (odds > thresholds.flag(self.options.sensitivity)).then(|| {
             let rivals =
                 (0..expert.len()).filter(|&rival| rival == meant || scores[rival] > scores[member]);
@@ -178,63 +196,55 @@ impl Doubter<'_> {
     fn non_word(&self, speller: Speller, at: usize, word: &str) -> Option<Doubt> {
         let (judges, judge) = (&self.model.judges, &self.model.judges.non_word);
         let mut misspelling = speller.misspelling(at, word, self.recurrences.around(word, at))?;
-        let (scores, verdict) = judges.judge_non_word(&mut misspelling);
+        let (scores, [flag, fix]) = judges.judge_non_word(&mut misspelling);
         // The threshold for flagging is low already, and lowering it as much would flag rare words.
-        let (score, fix) = (
-            verdict[0] + 0.55 * self.carelessness.at(at),
-            verdict[1] + 1.2 * self.carelessness.at(at),
-        );
-        (score > judge.thresholds.flag(self.options.sensitivity)).then(|| {
-            let (suggestions, _) = offer(
-                scores
-                    .into_iter()
-                    .zip(misspelling.corrections.iter().map(|(text, _)| text.as_str()))
-                    .collect(),
-            );
-            let kind = if suggestions[0].contains(' ') { Kind::Merge } else { Kind::NonWord };
-            let action = action(
-                fix - reluctance(speller.passage, at, &suggestions[0]) > judge.thresholds.fix(),
-            );
-            Doubt {
-                tokens: at..at + 1,
-                suggestions,
-                kind,
-                odds: score + judge.shift,
-                action,
-                expert: None,
-            }
+        let score = flag + 0.55 * self.carelessness.at(at);
+        let fix = fix + 1.2 * self.carelessness.at(at);
+        if !self.passes(judge, score) {
+            return None;
+        }
+        let texts = misspelling.corrections.iter().map(|(text, _)| text.as_str());
+        let (suggestions, _) = offer(scores.into_iter().zip(texts).collect());
+        let fix = fix - reluctance(speller.passage, at, word, &suggestions[0]);
+        Some(Doubt {
+            tokens: at..at + 1,
+            kind: if suggestions[0].contains(' ') { Kind::Merge } else { Kind::NonWord },
+            suggestions,
+            odds: score + judge.shift,
+            action: action(fix > judge.thresholds.fix()),
+            expert: None,
         })
     }
 
     fn real_word(&self, speller: Speller, at: usize, word: &str) -> Option<Doubt> {
         let (judge, lexicon) = (&self.model.judges.real_word, &self.model.language.lexicon);
-        let scored: Vec<_> = speller
-            .real_word(at, word)
-            .iter()
-            .map(|(id, row)| (judge.chooser.score(row), lexicon.text(*id)))
-            .collect();
-        let score =
-            log_sum(scored.iter().map(|(score, _)| *score)) + 0.5 * self.carelessness.at(at);
-        (!scored.is_empty() && score > judge.thresholds.flag(self.options.sensitivity)).then(|| {
-            let (suggestions, lead) = offer(scored);
-            let is_sure =
-                score - reluctance(speller.passage, at, &suggestions[0]) > judge.thresholds.fix();
-            let action = action(is_sure && lead > CLEAR_LEAD);
-            Doubt {
-                tokens: at..at + 1,
-                suggestions,
-                kind: Kind::RealWord,
-                odds: score + judge.shift,
-                action,
-                expert: None,
-            }
+        let rivals = speller.real_word(at, word);
+        if rivals.is_empty() {
+            return None;
+        }
+        let scored: Vec<_> =
+            rivals.iter().map(|(id, row)| (judge.chooser.score(row), lexicon.text(*id))).collect();
+        let score = log_sum(scored.iter().map(|(score, _)| *score));
+        let score = score + 0.5 * self.carelessness.at(at);
+        if !self.passes(judge, score) {
+            return None;
+        }
+        let (suggestions, lead) = offer(scored);
+        let fix = score - reluctance(speller.passage, at, word, &suggestions[0]);
+        Some(Doubt {
+            tokens: at..at + 1,
+            suggestions,
+            kind: Kind::RealWord,
+            odds: score + judge.shift,
+            action: action(fix > judge.thresholds.fix() && lead > CLEAR_LEAD),
+            expert: None,
         })
     }
 
     fn split(&self, speller: Speller, at: usize, word: &str) -> Option<Doubt> {
         let (judge, (id, row)) = (&self.model.judges.split, speller.split(at, word)?);
         let score = judge.chooser.score(&row);
-        (score > judge.thresholds.flag(self.options.sensitivity)).then(|| Doubt {
+        self.passes(judge, score).then(|| Doubt {
             tokens: at..at + 2,
             suggestions: vec![self.model.language.lexicon.text(id).to_owned()],
             kind: Kind::Split,
@@ -242,5 +252,9 @@ impl Doubter<'_> {
             action: action(score > judge.thresholds.fix()),
             expert: None,
         })
+    }
+
+    fn passes(&self, judge: &Judge, score: f32) -> bool {
+        score > judge.thresholds.flag(self.options.sensitivity)
     }
 }

@@ -36,7 +36,13 @@ impl Kind {
 
     /// Its name in JSON and on the command line.
     pub fn name(self) -> &'static str {
-        ["confusable", "real-word", "non-word", "split", "merge"][self as usize]
+        match self {
+            Kind::Confusable => "confusable",
+            Kind::RealWord => "real-word",
+            Kind::NonWord => "non-word",
+            Kind::Split => "split",
+            Kind::Merge => "merge",
+        }
     }
 }
 
@@ -163,12 +169,7 @@ impl Model {
         words: impl Iterator<Item = &'a String>,
     ) -> Explanation {
         let class = |word: &String| {
-            expert
-                .learned
-                .members
-                .iter()
-                .position(|member| member == word)
-                .map_or(u32::MAX, |member| expert.learned.classes[member])
+            expert.member(word).map_or(u32::MAX, |member| expert.learned.classes[member])
         };
         let words: Vec<_> =
             words.map(|word| (self.language.lexicon.usual_form(word), class(word))).collect();
@@ -186,7 +187,8 @@ impl Model {
         }
     }
 
-    /// The counts beside the neighbour that speaks most for the suggestion, or else in the whole corpus.
+    /// The counts beside the neighbour that speaks most for the suggestion, or else in the whole
+    /// corpus.
     fn explain_spelling<'a>(
         &self,
         passage: &Passage,

@@ -13,10 +13,9 @@ use std::collections::{BTreeMap, BinaryHeap};
 use rayon::prelude::*;
 
 use self::carelessness::Carelessness;
-use self::doubt::{Doubt, Doubter};
+use self::doubt::{Doubt, Doubter, Scratch};
 pub use self::finding::{Action, Explanation, Finding, Kind};
 use crate::language::Passage;
-use crate::spelling::non_word::Recurrences;
 use crate::{Model, Sensitivity};
 
 /// What to look for.
@@ -32,6 +31,12 @@ pub struct CheckOptions {
     pub silenced: Vec<Vec<String>>,
     /// Whether to give reasons.
     pub explain: bool,
+}
+
+impl CheckOptions {
+    fn wants_non_words(&self) -> bool {
+        self.kinds.contains(&Kind::NonWord) || self.kinds.contains(&Kind::Merge)
+    }
 }
 
 impl Default for CheckOptions {
@@ -65,58 +70,64 @@ fn doubt_each(
     }
 }
 
+/// The positions of the sure misspellings. A word that is misspelled again and again may be a
+/// dialect's, and counts once in some pages.
+fn sure_misspellings(passage: &Passage, doubts: &BTreeMap<usize, Doubt>) -> Vec<usize> {
+    const SOME_PAGES: usize = 2048;
+    let mut seen = corpora::Set::default();
+    let sure = doubts.iter().filter(|(_, doubt)| doubt.kind == Kind::NonWord && doubt.odds > 0.0);
+    sure.map(|(&at, _)| at)
+        .filter(|&at| seen.insert((passage.written(at), at / SOME_PAGES)))
+        .collect()
+}
+
+/// Accepts the `open` doubts, the surest first. Each is shown to `accept`, and is then corrected in
+/// the passage.
+fn settle(
+    doubter: &Doubter,
+    passage: &mut Passage,
+    mut open: BTreeMap<usize, Doubt>,
+    mut accept: impl FnMut(&Passage, &Doubt),
+) {
+    let mut queue: BinaryHeap<_> = open.iter().map(|(&at, doubt)| (doubt.rank(), at)).collect();
+    let (mut settled, mut scratch) = (vec![false; passage.slots.len()], Scratch::default());
+    while let Some((rank, at)) = queue.pop() {
+        // The queue still has the doubts that were since withdrawn, or overlap a correction.
+        let Some(doubt) = open.get(&at).filter(|doubt| doubt.rank() == rank) else { continue };
+        let tokens = doubt.tokens.clone();
+        if settled[tokens.clone()].contains(&true) {
+            continue;
+        }
+        accept(passage, doubt);
+        passage.correct(tokens.clone(), &doubt.suggestions[0]);
+        settled[tokens.clone()].fill(true);
+        let around = tokens.start - INFLUENCE..tokens.end + INFLUENCE;
+        for near in around.filter(|near| passage.positions().contains(near) && !settled[*near]) {
+            open.remove(&near);
+            if let Some(doubt) = doubter.doubt(passage, near, &mut scratch) {
+                queue.push((doubt.rank(), near));
+                open.insert(near, doubt);
+            }
+        }
+    }
+}
+
 impl Model {
     /// The wrong words in plain `text` of less than 4 GB, in order.
     pub fn check(&self, text: &str, options: &CheckOptions) -> Vec<Finding> {
         let mut passage = Passage::new(&self.language, text);
-        let wants_non_words =
-            options.kinds.contains(&Kind::NonWord) || options.kinds.contains(&Kind::Merge);
-        let recurrences =
-            if wants_non_words { Recurrences::new(&passage) } else { Recurrences::default() };
-        let mut doubter =
-            Doubter { model: self, options, recurrences, carelessness: Carelessness::default() };
+        let mut doubter = Doubter::new(self, options, &passage);
         let mut open = doubt_each(&doubter, &passage, |_| true);
-        // A word that is misspelled again and again may be a dialect's, and counts once.
-        let mut seen = corpora::Set::default();
-        let sure = open.iter().filter(|(at, doubt)| {
-            doubt.kind == Kind::NonWord
-                && doubt.odds > 0.0
-                && seen.insert((passage.written(**at), **at / 2048))
-        });
-        doubter.carelessness =
-            Carelessness::new(passage.slots.len(), &sure.map(|(&at, _)| at).collect::<Vec<_>>());
+        let misspelled = sure_misspellings(&passage, &open);
+        doubter.carelessness = Carelessness::new(passage.slots.len(), &misspelled);
         open.extend(doubt_each(&doubter, &passage, |at| doubter.carelessness.at(at) > 0.0));
 
-        let (positions, mut scratch) = (passage.positions(), Default::default());
-        let mut queue: BinaryHeap<_> = open.iter().map(|(&at, doubt)| (doubt.rank(), at)).collect();
-        let (mut settled, mut findings) = (vec![false; passage.slots.len()], Vec::new());
-        let apostrophe = finding::apostrophe_of(text);
-        while let Some((rank, at)) = queue.pop() {
-            let Some(doubt) = open.get(&at).filter(|doubt| {
-                doubt.rank() == rank && !settled[doubt.tokens.clone()].contains(&true)
-            }) else {
-                continue;
-            };
-            findings.push(self.finding(&passage, doubt, apostrophe, options.explain));
-            let (tokens, correction) =
-                (doubt.tokens.clone(), self.language.slots(&doubt.suggestions[0]));
-            settled[tokens.clone()].fill(true);
-            for (slot, meant) in
-                passage.slots[tokens.clone()].iter_mut().zip(correction.iter().cycle())
-            {
-                *slot = crate::language::Slot { case: slot.case, ..*meant };
+        let (apostrophe, mut findings) = (finding::apostrophe_of(text), Vec::new());
+        settle(&doubter, &mut passage, open, |passage, doubt| {
+            if options.kinds.contains(&doubt.kind) {
+                findings.push(self.finding(passage, doubt, apostrophe, options.explain));
             }
-            for near in (tokens.start - INFLUENCE..tokens.end + INFLUENCE)
-                .filter(|near| positions.contains(near) && !settled[*near])
-            {
-                open.remove(&near);
-                if let Some(doubt) = doubter.doubt(&passage, near, &mut scratch) {
-                    queue.push((doubt.rank(), near));
-                    open.insert(near, doubt);
-                }
-            }
-        }
-        findings.retain(|finding| options.kinds.contains(&finding.kind));
+        });
         findings.sort_by_key(|finding| finding.span.start);
         findings
     }

@@ -5,10 +5,9 @@
 
 use rayon::prelude::*;
 
+use super::expert::{CHOSEN_BY_TREE, weigh};
 use super::thresholds::{self, Case, Direction};
-use super::{
-    Calibrated, Evidence, Expert, Experts, Learned, Quality, Row, Silence, caution, weigh,
-};
+use super::{Calibrated, Evidence, Expert, Experts, Learned, Quality, Row, Silence, caution};
 use crate::budget::Thresholds;
 use crate::choice::{Choices, Chooser};
 use crate::language::Passage;
@@ -83,25 +82,34 @@ fn quality(
     directions: &[Direction],
 ) -> Quality {
     let commonest = (0..expert.len()).max_by_key(|&member| expert.learned.examples[member]);
-    let tree_correct = observed.iter().filter(|one| one.rows[one.member][8] > 0.0).count() as u32;
-    let correct = cases
-        .iter()
-        .filter(|case| thresholds::best_rival(&case.scores[..expert.len()], case.member).1 < 0.0);
-    let over_budget =
-        directions.iter().any(|direction| direction.silence == Some(Silence::OverBudget));
-    let is_silent = directions.iter().all(|direction| direction.silence.is_some());
+    let is_chosen_by_tree = |one: &&Observed| one.rows[one.member][CHOSEN_BY_TREE] > 0.0;
+    let is_chosen =
+        |case: &&Case| thresholds::best_rival(&case.scores[..expert.len()], case.member).1 < 0.0;
+    let tree_correct = observed.iter().filter(is_chosen_by_tree).count() as u32;
+    let correct = cases.iter().filter(is_chosen).count() as u32;
+    let silences: Option<Vec<Silence>> = directions.iter().map(|one| one.silence).collect();
+    let main_reason = |all: Vec<Silence>| match all.contains(&Silence::OverBudget) {
+        true => Silence::OverBudget,
+        false => Silence::TooFewExamples,
+    };
     Quality {
         tested: cases.len() as u32,
         majority: cases.iter().filter(|case| Some(case.member) == commonest).count() as u32,
         tree_correct,
-        correct: if expert.has_weights() { correct.count() as u32 } else { tree_correct },
+        correct: if expert.has_weights() { correct } else { tree_correct },
         recall: thresholds::mean_recall(directions),
         false_alarms: directions.iter().map(Direction::false_alarms).sum::<usize>() as u32,
-        silence: is_silent.then_some(if over_budget {
-            Silence::OverBudget
-        } else {
-            Silence::TooFewExamples
-        }),
+        silence: silences.map(main_reason),
+    }
+}
+
+fn favour_homophones(members: &[String], directions: &mut [Direction]) {
+    let pairs =
+        members.iter().flat_map(|written| members.iter().map(move |meant| (written, meant)));
+    for ((written, meant), direction) in pairs.zip(directions) {
+        if sound::are_homophones(written, meant) {
+            direction.favour();
+        }
     }
 }
 
@@ -123,32 +131,22 @@ pub(crate) fn calibrate(
         };
         observed[set].iter().map(case).collect::<Vec<_>>()
     };
-    let (sets, tokens) = (
-        0..experts.all.len(),
-        passages.first().map_or(1, |passage| passage.language.lexicon.header().tokens),
-    );
-    let mut directions: Vec<_> = sets
-        .clone()
-        .map(|set| Direction::all(&experts.all[set].learned.examples, tokens, &cases(set)))
-        .collect();
-    for (expert, directions) in
-        experts.all.iter().zip(&mut directions).filter(|_| favours_homophones)
-    {
-        let members = &expert.learned.members;
-        let pairs =
-            members.iter().flat_map(|written| members.iter().map(move |meant| (written, meant)));
-        pairs
-            .zip(directions)
-            .filter(|((a, b), _)| sound::are_homophones(a, b))
-            .for_each(|(_, direction)| direction.favour());
+    let tokens = passages.first().map_or(1, |passage| passage.language.lexicon.header().tokens);
+    let mut directions = Vec::new();
+    for (set, Expert { learned, .. }) in experts.all.iter().enumerate() {
+        let mut own = Direction::all(&learned.examples, tokens, &cases(set));
+        if favours_homophones {
+            favour_homophones(&learned.members, &mut own);
+        }
+        directions.push(own);
     }
     let common = thresholds::common(directions.iter().flatten(), words);
     directions.iter_mut().flatten().for_each(|direction| direction.raise(common));
-    let calibrated =
-        sets.zip(fit(&observed, experts.evidence, |_| true)).map(|(set, chooser)| Calibrated {
-            chooser,
-            thresholds: directions[set].iter().map(|direction| direction.thresholds).collect(),
-            quality: quality(&experts.all[set], &observed[set], &cases(set), &directions[set]),
-        });
-    calibrated.collect()
+
+    let calibrated = |(set, chooser): (usize, Chooser)| Calibrated {
+        chooser,
+        thresholds: directions[set].iter().map(|direction| direction.thresholds).collect(),
+        quality: quality(&experts.all[set], &observed[set], &cases(set), &directions[set]),
+    };
+    fit(&observed, experts.evidence, |_| true).into_iter().enumerate().map(calibrated).collect()
 }

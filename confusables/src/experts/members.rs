@@ -14,7 +14,8 @@ pub(crate) struct Occurrence {
 
 #[derive(Default)]
 pub(crate) struct Members {
-    /// By first word: the set, the member and its ids. The members of a set are together, longest first.
+    /// By first word: the set, the member and its ids. The members of a set are together, longest
+    /// first.
     by_first: Map<Id, Vec<(usize, usize, Vec<Id>)>>,
 }
 

@@ -13,7 +13,8 @@ pub struct Quality {
     pub tree_correct: u32,
     /// How many the expert chose right.
     pub correct: u32,
-    /// The share of swaps that it would find at normal sensitivity, each direction weighing the same.
+    /// The share of swaps that it would find at normal sensitivity, each direction weighing the
+    /// same.
     pub recall: f32,
     /// How many right words it would object to at normal sensitivity.
     pub false_alarms: u32,

@@ -1,9 +1,9 @@
 //! Sharing the false-alarm budget among the directions of all sets.
 //!
-//! Every direction must pass one common threshold, by more the commoner the word that it
-//! suggests, which spends the budget where the odds are
-//! best. A direction whose own held-out alarms are out of proportion to the slips that it could
-//! find gets a higher one, and one that would then find next to nothing stays silent.
+//! Every direction must pass one common threshold, by more the commoner the word that it suggests
+//! and the rarer the word that it doubts, which spends the budget where the odds are best. A
+//! direction whose own held-out alarms are out of proportion to the slips that it could find gets a
+//! higher one, and one that would then find next to nothing stays silent.
 
 use super::{Scores, Silence};
 use crate::budget::{Budget, Sensitivity, Thresholds, passed_by};
@@ -44,47 +44,49 @@ pub(crate) fn best_rival(scores: &[f32], written: usize) -> (usize, f32) {
     (best, scores[best] - scores[written])
 }
 
-/// People get a word wrong less often the commoner it is: `of` hardly ever, `principal` often. So
-/// the prior odds of a slip fall with about the square root of the frequency of the word meant.
-fn handicap(examples: u32, tokens: u64) -> f32 {
-    const ORDINARY_FREQUENCY: f32 = 3e-4;
-    (0.5 * (examples.max(1) as f32 / tokens as f32 / ORDINARY_FREQUENCY).ln()).clamp(-0.3, 2.5)
+/// How much better its odds must be than another direction's, from the shares of the corpus that
+/// its two words have. The figures gave the best recall at one budget on text from other sources.
+fn handicap([written, meant]: [f32; 2]) -> f32 {
+    const ORDINARY: f32 = 3e-4;
+    const RARE: f32 = 5e-5;
+    // People get a word wrong less often the commoner it is: `of` hardly ever, `principal` often.
+    let unlikely_slip = (0.6 * (meant / ORDINARY).ln()).clamp(-0.9, 2.5);
+    // A word that is rare in the corpus has uses that it never showed, and is common in some texts.
+    let unknown_uses = 0.3 * (RARE / written).ln().max(0.0);
+    unlikely_slip + unknown_uses
 }
 
 impl Direction {
     /// Every direction of a set, by written member and then by meant, with its own thresholds.
     pub fn all(examples: &[u32], tokens: u64, cases: &[Case]) -> Vec<Direction> {
         let len = examples.len();
-        let direction = |written: usize, meant: usize| {
-            let odds = |member: usize| {
-                let own = cases.iter().filter(move |case| case.member == member);
-                let rivals =
-                    own.map(|case| (best_rival(&case.scores[..len], written), case.caution));
-                rivals
-                    .filter(|((rival, _), _)| *rival == meant)
-                    .map(|((_, odds), caution)| odds - caution)
-                    .collect::<Vec<_>>()
-            };
-            let (mut clean, chances) =
-                (odds(written), cases.iter().filter(|case| case.member == meant).count());
-            clean.sort_unstable_by(|a, b| b.total_cmp(a));
-            let thresholds = Thresholds(
-                ALARMS_AN_OCCURRENCE.map(|rate| passed_by(&clean, rate * chances as f32)),
-            );
-            let mut direction = Direction {
-                clean,
-                swapped: odds(meant),
-                chances,
-                handicaps: [handicap(examples[meant], tokens); 4],
-                thresholds,
-                silence: None,
-            };
-            if written == meant || examples[written].min(examples[meant]) < LEAST_EXAMPLES {
-                direction.silence(Silence::TooFewExamples);
-            }
-            direction
+        let new = |index| Direction::new([index / len, index % len], examples, tokens, cases);
+        (0..len * len).map(new).collect()
+    }
+
+    fn new([written, meant]: [usize; 2], examples: &[u32], tokens: u64, cases: &[Case]) -> Self {
+        let cases_of = |member: usize| cases.iter().filter(move |case| case.member == member);
+        let odds_of_meant = |case: &Case| {
+            let (rival, odds) = best_rival(&case.scores[..examples.len()], written);
+            (rival == meant).then_some(odds - case.caution)
         };
-        (0..len * len).map(|index| direction(index / len, index % len)).collect()
+        let mut clean: Vec<f32> = cases_of(written).filter_map(odds_of_meant).collect();
+        clean.sort_unstable_by(|a, b| b.total_cmp(a));
+        let chances = cases_of(meant).count();
+        let thresholds = ALARMS_AN_OCCURRENCE.map(|rate| passed_by(&clean, rate * chances as f32));
+        let frequency = |member: usize| examples[member].max(1) as f32 / tokens as f32;
+        let mut direction = Direction {
+            clean,
+            swapped: cases_of(meant).filter_map(odds_of_meant).collect(),
+            chances,
+            handicaps: [handicap([written, meant].map(frequency)); 4],
+            thresholds: Thresholds(thresholds),
+            silence: None,
+        };
+        if written == meant || examples[written].min(examples[meant]) < LEAST_EXAMPLES {
+            direction.silence(Silence::TooFewExamples);
+        }
+        direction
     }
 
     /// Lets it flag at lower odds than the others. Fixing takes as much as before.

@@ -1,5 +1,6 @@
 //! Word classes induced from the corpus, at three grains. They carry evidence over to contexts
-//! that were never seen. A word too rare to be placed gets the classes of words that end as it does.
+//! that were never seen. A word too rare to be placed gets the classes of words that end as it
+//! does.
 
 use std::io;
 

@@ -1,6 +1,6 @@
 //! How likely a run of tokens is, by n-gram models of the words and of their classes.
 
-use corpora::UNKNOWN;
+use corpora::{Id, UNKNOWN};
 use igtree::store::Reader;
 use igtree::{History, Ngrams, Symbol};
 
@@ -83,6 +83,11 @@ impl Fit {
         self.views.iter().zip([0.55, 0.25, 0.1, 0.1]).map(|(view, weight)| view * weight).sum()
     }
 
+    /// How much better the words find it than their coarse classes do.
+    pub fn beyond_grammar(&self) -> f32 {
+        self.views[View::Words as usize] - self.views[View::CoarseClasses as usize]
+    }
+
     /// How much better each view finds this fit than `other`.
     pub fn margins(&self, other: &Fit) -> [f32; 4] {
         std::array::from_fn(|view| self.views[view] - other.views[view])
@@ -99,6 +104,12 @@ impl Language {
             .zip(before.iter().rev())
             .for_each(|(symbol, slot)| *symbol = view.symbol(slot));
         self.fluency.ngrams(view).history(&symbols, CONTEXT)
+    }
+
+    /// Whether the corpus had three tokens in a row, and pruning kept them.
+    #[inline]
+    pub fn has_trigram(&self, [first, second, third]: [Symbol; 3]) -> bool {
+        self.fluency.ngrams(View::Words).contains(&[second, first], third)
     }
 
     /// How often the corpus had one token before another, if the pair was not pruned.
@@ -118,27 +129,39 @@ impl Language {
         }
     }
 
+    /// A term's count. A word that was never seen is given half an occurrence.
+    #[inline]
+    pub fn weight(&self, id: Id) -> f32 {
+        if id == UNKNOWN { 0.5 } else { self.lexicon.count(id) as f32 }
+    }
+
     /// A term's share of the symbol that stands for it in a view.
     #[inline]
     pub fn share(&self, view: View, slot: &Slot) -> f32 {
         let Some(all) = self.pool(view, slot) else { return 1.0 };
-        // A word that was never seen is given half an occurrence.
-        let own = if slot.id == UNKNOWN { 0.5 } else { self.lexicon.count(slot.id) as f32 };
-        (own / all.max(1) as f32).max(f32::MIN_POSITIVE)
+        (self.weight(slot.id) / all.max(1) as f32).max(f32::MIN_POSITIVE)
     }
 
-    /// A quick log probability of the first filler after `history`, and of `next` after the last.
+    /// The log of a term's share of the corpus.
+    pub fn log_share(&self, id: Id) -> f32 {
+        ((self.lexicon.count(id) as f32 + 1.0) / self.lexicon.header().tokens as f32).ln()
+    }
+
+    /// The log probability of a token after a `history` of words.
     #[inline]
-    pub fn glance(&self, history: &History, fillers: &[Slot], next: &Slot) -> f32 {
-        let (first, last) = (&fillers[0], fillers[fillers.len() - 1].symbol);
-        let after = if next.is_boundary() {
-            1.0
-        } else {
-            self.fluency.ngrams(View::Words).history(&[last], 1).probability(next.symbol)
-        };
-        (history.probability(first.symbol) * self.share(View::Words, first) * after)
-            .max(f32::MIN_POSITIVE)
-            .ln()
+    pub fn log_after(&self, history: &History, slot: &Slot) -> f32 {
+        let probability = history.probability(slot.symbol) * self.share(View::Words, slot);
+        probability.max(f32::MIN_POSITIVE).ln()
+    }
+
+    /// The log probability of the symbol of `next` after one token. A boundary may follow anything.
+    #[inline]
+    pub fn log_pair(&self, slot: &Slot, next: &Slot) -> f32 {
+        if next.is_boundary() {
+            return 0.0;
+        }
+        let history = self.fluency.ngrams(View::Words).history(&[slot.symbol], 1);
+        history.probability(next.symbol).max(f32::MIN_POSITIVE).ln()
     }
 
     /// How well `fillers` fit the blank of `window`.
@@ -160,9 +183,8 @@ impl Language {
                 .count();
             let mut likelihood: f64 =
                 fillers.iter().map(|slot| f64::from(self.share(view, slot))).product();
-            for at in CONTEXT..len {
-                let (probability, seen) =
-                    self.fluency.ngrams(view).history(&symbols, at).evidence(symbols[at]);
+            let along = self.fluency.ngrams(view).evidence_along(&symbols[..len], CONTEXT);
+            for (at, (probability, seen)) in (CONTEXT..).zip(along) {
                 likelihood *= f64::from(probability);
                 match view {
                     View::Words if at == CONTEXT => fit.seen_after = seen as f32,

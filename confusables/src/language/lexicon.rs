@@ -35,7 +35,8 @@ impl Header {
         most_terms: usize,
         has_lists: bool,
     ) -> Header {
-        // A word seen once teaches most as an example of an unknown word, unless text is very short.
+        // A word seen once teaches most as an example of an unknown word, unless text is very
+        // short.
         const LEAST_TOKENS_TO_POOL: u64 = 200_000;
         let terms = corpus.vocabulary.terms();
         let count = |terms: &[Term]| terms.iter().map(|term| u64::from(term.count)).sum::<u64>();
@@ -70,13 +71,18 @@ impl Header {
         is_trusted || count >= self.established_from
     }
 
+    fn id_bits(&self) -> u32 {
+        u32::BITS - self.terms.leading_zeros()
+    }
+
     #[inline]
     pub fn symbol(&self, id: Id) -> Symbol {
         if id < self.symbols { id } else { UNKNOWN }
     }
 }
 
-/// The word lists that a model is told to trust: for each folded word, a bit for each list that has it.
+/// The word lists that a model is told to trust: for each folded word, a bit for each list that has
+/// it.
 pub(crate) type WordLists = Map<String, u32>;
 
 /// What is known of a term besides its count.
@@ -138,15 +144,20 @@ pub(crate) struct Lexicon {
     usual: Index,
     counts: Array,
     traits: Bytes,
-    /// Ids by the XXH3 of their text, with linear probing. Zero is an empty place.
+    /// Marked ids by the XXH3 of their text, with linear probing. Zero is an empty place.
     table: Array,
     /// The words in the order of their text.
     sorted: Array,
     trusted: fst::Map<Bytes>,
 }
 
-fn first_place(folded: &str, places: usize) -> usize {
-    ((u128::from(xxh3_64(folded.as_bytes())) * places as u128) >> 64) as usize
+/// Where a term is looked for in a table of so many `places`, and the mark that its entry has
+/// beside the id. The mark spares a look at the text of most other terms.
+#[inline]
+fn place(folded: &str, places: usize, id_bits: u32) -> (usize, u32) {
+    let hash = xxh3_64(folded.as_bytes());
+    let first = (u128::from(hash) * places as u128) >> 64;
+    (first as usize, u32::from(hash as u8).unbounded_shl(id_bits))
 }
 
 impl Lexicon {
@@ -183,10 +194,10 @@ impl Lexicon {
 
         let mut table = vec![0; terms.len() * 3 / 2];
         for (id, term) in (0..).zip(terms).skip(OPAQUE as usize + 1) {
-            let mut places =
-                (first_place(&term.text, table.len())..).map(|place| place % table.len());
+            let (first, mark) = place(&term.text, table.len(), header.id_bits());
+            let mut places = (first..).map(|place| place % table.len());
             let place = places.find(|&place| table[place] == 0).expect("the table has room");
-            table[place] = id;
+            table[place] = mark | id;
         }
         Array::write(file, "lexicon.table", &table)?;
         let mut sorted: Vec<Id> =
@@ -260,9 +271,12 @@ impl Lexicon {
 
     #[inline]
     pub fn id(&self, folded: &str) -> Option<Id> {
-        let first = first_place(folded, self.table.len());
-        let ids = (first..self.table.len()).chain(0..first).map(|place| self.table.get(place));
-        ids.take_while(|&id| id != 0).find(|&id| self.bytes(id) == folded.as_bytes())
+        let (places, id_bits) = (self.table.len(), self.header.id_bits());
+        let (first, mark) = place(folded, places, id_bits);
+        let entries = (first..places).chain(0..first).map(|place| self.table.get(place));
+        let ids = entries.take_while(|&entry| entry != 0).map(|entry| entry ^ mark);
+        ids.filter(|id| id.unbounded_shr(id_bits) == 0)
+            .find(|&id| self.bytes(id) == folded.as_bytes())
     }
 
     #[inline]
@@ -282,7 +296,7 @@ impl Lexicon {
 
     /// ln(1 + count), with an unknown word as never seen.
     pub fn log_count(&self, id: Id) -> f32 {
-        if id == UNKNOWN { 0.0 } else { (self.count(id) as f32).ln_1p() }
+        if id == UNKNOWN { 0.0 } else { (1.0 + self.count(id) as f32).ln() }
     }
 
     #[inline]

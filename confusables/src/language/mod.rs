@@ -1,10 +1,12 @@
 //! What a model knows of its language, whatever the question: its words, their classes and
 //! topics, and how likely a run of them is.
 
+mod bigrams;
 pub(crate) mod classes;
 mod clustering;
 pub(crate) mod fluency;
 pub(crate) mod lexicon;
+pub(crate) mod pairs;
 mod passage;
 pub(crate) mod topics;
 mod window;
@@ -15,6 +17,7 @@ use igtree::store::Reader;
 use self::classes::Classes;
 use self::fluency::Fluency;
 use self::lexicon::Lexicon;
+use self::pairs::Pairs;
 pub(crate) use self::passage::Passage;
 use self::topics::Topics;
 pub(crate) use self::window::{Slot, Window};
@@ -24,6 +27,7 @@ pub(crate) struct Language {
     pub classes: Classes,
     pub topics: Topics,
     pub fluency: Fluency,
+    pub pairs: Pairs,
 }
 
 impl Language {
@@ -34,6 +38,7 @@ impl Language {
             classes,
             topics: Topics::open(file)?,
             fluency: Fluency::open(file)?,
+            pairs: Pairs::open(file)?,
         })
     }
 
@@ -66,6 +71,12 @@ impl Language {
     #[inline]
     pub fn bare_slot(&self, id: Id) -> Slot {
         Slot { id, symbol: self.lexicon.symbol(id), ..Slot::default() }
+    }
+
+    /// A slot with no more than the four views read.
+    #[inline]
+    pub fn classed_slot(&self, id: Id) -> Slot {
+        Slot { classes: self.classes.of(id), ..self.bare_slot(id) }
     }
 
     /// Whether the folded `word`, which has this id, is beyond doubt a word.

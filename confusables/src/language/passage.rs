@@ -73,6 +73,15 @@ impl<'a> Passage<'a> {
         }
     }
 
+    /// Has the models read a folded `correction` in the place of some tokens. The text stays as it
+    /// is, and so does the number of slots.
+    pub fn correct(&mut self, tokens: Range<usize>, correction: &str) {
+        let meant = self.language.slots(correction);
+        for (slot, meant) in self.slots[tokens].iter_mut().zip(meant.iter().cycle()) {
+            *slot = Slot { case: slot.case, ..*meant };
+        }
+    }
+
     /// The positions at which a word may stand.
     pub fn positions(&self) -> Range<usize> {
         2..self.slots.len() - 1
@@ -187,6 +196,17 @@ impl<'a> Passage<'a> {
             Case::Upper => !self.is_amid_capitals(at),
             Case::Mixed => true,
         }
+    }
+
+    /// Whether a token is a rare word that the corpus too has mostly as a name, such as `Hart`.
+    pub fn is_known_name(&self, at: usize) -> bool {
+        const COMMON_WORDS: Id = 2000;
+        let (Slot { id, case, .. }, lexicon) = (self.slots[at], &self.language.lexicon);
+        case == Case::Title
+            && id >= COMMON_WORDS
+            && lexicon.traits(id).case() == Case::Title
+            && !self.starts_sentence(at)
+            && !lexicon.capitalizes_nouns()
     }
 
     /// How often `id` stands within `reach` tokens of `at`, apart from there.

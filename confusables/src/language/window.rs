@@ -88,6 +88,11 @@ impl Window {
             as f32
     }
 
+    /// How many of the two nearest tokens have capitals.
+    pub fn capitals(&self) -> f32 {
+        f32::from(self[-1].case != Case::Lower) + f32::from(self[1].case != Case::Lower)
+    }
+
     /// How many tokens stand within `reach`.
     pub fn context(&self, reach: usize) -> f32 {
         self.left(reach).iter().chain(self.right(reach)).filter(|slot| !slot.is_boundary()).count()

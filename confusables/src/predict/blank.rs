@@ -7,6 +7,7 @@ use super::recent::resolve;
 use super::{Method, Prediction, Query};
 use crate::Model;
 use crate::choice::log_sum;
+use crate::experts::{Expert, Scores};
 use crate::language::{Passage, Window};
 
 /// Words with log scores, as words with probabilities that sum to one.
@@ -46,17 +47,13 @@ impl Model {
         admits: impl Fn(Id) -> bool,
     ) -> Vec<Prediction> {
         const FROM_THE_LEFT: usize = 150;
-        let (window, outlook) =
-            (passage.window(at..at + 1), Outlook::new(&self.predictor, passage, at, query.method));
-        let mut keys =
-            outlook.candidates(&outlook.leaders(), query.top.max(FROM_THE_LEFT), prefix, &admits);
-        keys.extend(
-            self.all_words
-                .path(&window.ids(), Window::REACH)
-                .flat_map(|node| node.counts())
-                .map(|(id, _)| id)
-                .filter(|&id| admits(id)),
-        );
+        let window = passage.window(at..at + 1);
+        let outlook = Outlook::new(&self.predictor, passage, at, query.method);
+        let (leaders, wanted) = (outlook.leaders(usize::MAX), query.top.max(FROM_THE_LEFT));
+        let mut keys = outlook.candidates(&leaders, wanted, prefix, &admits);
+        for node in self.all_words.path(&window.ids(), Window::REACH) {
+            keys.extend(node.counts().map(|(id, _)| id).filter(|&id| admits(id)));
+        }
         keys.sort_unstable();
         keys.dedup();
         let score = |key| {
@@ -81,43 +78,42 @@ impl Model {
         has_blank: bool,
     ) -> Vec<Prediction> {
         let mut options: Vec<(String, &str)> = Vec::new();
-        for option in &query.among {
-            let folded = option.split_whitespace().map(fold).collect::<Vec<_>>().join(" ");
-            options.extend(
-                (!folded.is_empty() && options.iter().all(|other| other.0 != folded))
-                    .then_some((folded, option.trim())),
-            );
+        for given in &query.among {
+            let folded = given.split_whitespace().map(fold).collect::<Vec<_>>().join(" ");
+            if !folded.is_empty() && options.iter().all(|other| other.0 != folded) {
+                options.push((folded, given.trim()));
+            }
         }
+        let knows_all = |expert: &&Expert| {
+            has_blank && options.iter().all(|option| expert.member(&option.0).is_some())
+        };
+        let expert = self.experts.all.iter().filter(knows_all).min_by_key(|expert| expert.len());
+        let verdict =
+            expert.map(|expert| (expert, self.by_expert(expert, passage, at, query.method)));
         let window = passage.window(at..at + 1);
-        let knowing = self.experts.all.iter().filter(|expert| {
-            has_blank && options.iter().all(|option| expert.learned.members.contains(&option.0))
-        });
-        let by_expert = knowing.min_by_key(|expert| expert.len()).map(|expert| {
-            let scores = if query.method == Method::Igtree || !expert.has_weights() {
-                let (chosen, mut shares) = expert.ask_tree(&window);
-                // The tree's own answer comes first, whatever smoothing makes of its counts.
-                shares[chosen] =
-                    shares.iter().copied().take(expert.len()).fold(0.0, f32::max) * 1.001;
-                shares.map(f32::ln)
-            } else {
-                expert.weigh(&self.experts.evidence(expert, passage, at..at + 1))
-            };
-            expert.learned.members.iter().zip(scores).collect::<Vec<_>>()
-        });
-        let score = |folded: &String| {
+        let score = |folded: &str| {
             let slots = self.language.slots(folded);
-            match (&by_expert, query.method) {
-                (Some(scores), _) => scores
-                    .iter()
-                    .find(|(member, _)| *member == folded)
-                    .map_or(f32::MIN, |(_, score)| *score),
+            match (verdict, query.method) {
+                (Some((expert, scores)), _) => {
+                    expert.member(folded).map_or(f32::MIN, |at| scores[at])
+                }
                 (None, Method::Igtree) if has_blank => self.by_tree(&window, slots[0].id),
                 (None, Method::Igtree) => self.language.fit(&window, &slots).views[0],
                 (None, _) => self.language.fit(&window, &slots).overall(),
             }
         };
-        normalized(
-            options.iter().map(|(folded, given)| (given.to_string(), score(folded))).collect(),
-        )
+        let scored = options.iter().map(|(folded, given)| (given.to_string(), score(folded)));
+        normalized(scored.collect())
+    }
+
+    /// The log probability of each member of an expert's set in the blank at `at`.
+    fn by_expert(&self, expert: &Expert, passage: &Passage, at: usize, method: Method) -> Scores {
+        if method == Method::Default && expert.has_weights() {
+            return expert.weigh(&self.experts.evidence(expert, passage, at..at + 1));
+        }
+        let (chosen, mut shares) = expert.ask_tree(&passage.window(at..at + 1));
+        // The tree's own answer comes first, whatever smoothing makes of its counts.
+        shares[chosen] = 1.001 * shares[..expert.len()].iter().copied().fold(0.0, f32::max);
+        shares.map(f32::ln)
     }
 }

@@ -3,7 +3,7 @@
 use corpora::OPAQUE;
 use rayon::prelude::*;
 
-use super::next::{Outlook, Parts};
+use super::next::{Outlook, Parts, SHORTLIST};
 use super::{Method, Predictor};
 use crate::choice::Choices;
 use crate::language::Passage;
@@ -31,7 +31,7 @@ impl Predictor {
             let mut choices = Choices::default();
             for &(passage, at) in places {
                 let mut outlook = Outlook::new(&predictor, passage, at, Method::Default);
-                let (key, leaders) = (outlook.recent.key(passage, at), outlook.leaders());
+                let (key, leaders) = (outlook.recent.key(passage, at), outlook.leaders(SHORTLIST));
                 let (rows, _) = outlook.shortlist(&leaders);
                 let answer = leaders[..rows.len()].iter().position(|&leader| leader == key);
                 choices.push(rows, answer);
@@ -45,6 +45,7 @@ impl Predictor {
 
     /// The weights under which the written words are likeliest, by expectation maximization.
     fn fit_mixture(&self, places: &[(&Passage, usize)]) -> Parts {
+        const ROUNDS: usize = 12;
         // For each place, how much of its weight each part has there, and what it gives the word.
         let observe = |&(passage, at): &(&Passage, usize)| {
             let mut outlook = Outlook::new(self, passage, at, Method::Default);
@@ -56,14 +57,12 @@ impl Predictor {
                 .filter(|(_, parts)| parts[0] > 0.0)
         };
         let observed: Vec<(Parts, Parts)> = places.par_iter().filter_map(observe).collect();
-        (0..12).fold(self.weights, |weights, _| {
+        (0..ROUNDS).fold(self.weights, |weights, _| {
             let (mut earned, mut offered) = ([1.0; 6], [1.0; 6]);
             for (presence, parts) in &observed {
                 let here: Parts = std::array::from_fn(|part| weights[part] * presence[part]);
-                let (all, mixed) = (
-                    here.iter().sum::<f32>(),
-                    here.iter().zip(parts).map(|(weight, part)| weight * part).sum::<f32>(),
-                );
+                let all: f32 = here.iter().sum();
+                let mixed: f32 = here.iter().zip(parts).map(|(weight, part)| weight * part).sum();
                 for part in 0..6 {
                     earned[part] += here[part] * parts[part] / mixed;
                     offered[part] += here[part] / all;

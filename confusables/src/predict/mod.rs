@@ -61,8 +61,12 @@ pub struct Prediction {
     pub probability: f32,
 }
 
-/// How much of the text on each side is read, in bytes.
+/// How much of the text before the place is read, in bytes. A quarter as much is read after it.
 const MEMORY: usize = 1600;
+
+fn head(text: &str) -> &str {
+    &text[..text.floor_char_boundary(MEMORY / 4)]
+}
 
 /// The end of `text`, from the start of a word.
 fn tail(text: &str) -> &str {
@@ -74,9 +78,22 @@ fn tail(text: &str) -> &str {
     }
 }
 
-/// The text before and after the first blank: three underscores or more.
-fn around_blank(context: &str) -> Option<(&str, &str)> {
-    context.split_once("___").map(|(before, after)| (before, after.trim_start_matches('_')))
+/// The text before the first blank, which is three underscores or more, and any text after it.
+fn around_blank(context: &str) -> (&str, Option<&str>) {
+    match context.split_once("___") {
+        Some((before, after)) => (before, Some(after.trim_start_matches('_'))),
+        None => (context, None),
+    }
+}
+
+/// The case of a word at `at`, of which some may be `typed`.
+fn fitting_case(passage: &Passage, at: usize, typed: &str) -> Case {
+    let is_shouted = (at.saturating_sub(3)..at).all(|at| passage.slots[at].case == Case::Upper);
+    match Case::of(typed) {
+        _ if is_shouted => Case::Upper,
+        Case::Lower if passage.starts_sentence(at) => Case::Title,
+        case => case,
+    }
 }
 
 /// The text before its last word, and that word, if nothing follows it.
@@ -92,16 +109,12 @@ fn split_last_word(text: &str, tokenizer: Tokenizer) -> (&str, &str) {
 impl Model {
     /// The likeliest words after `context`, or in its blank (`___`) if it has one.
     pub fn predict(&self, context: &str, query: &Query) -> Vec<Prediction> {
-        let (before, after) =
-            around_blank(context).map_or((context, None), |(before, after)| (before, Some(after)));
-        let (before, typed) = if query.complete {
-            split_last_word(tail(before), self.language.tokenizer())
-        } else {
-            (tail(before), "")
+        let (before, after) = around_blank(context);
+        let (before, typed) = match query.complete {
+            true => split_last_word(tail(before), self.language.tokenizer()),
+            false => (tail(before), ""),
         };
-        let text =
-            [before, after.map_or("", |after| &after[..after.floor_char_boundary(MEMORY / 4)])]
-                .concat();
+        let text = [before, after.map_or("", head)].concat();
         let (passage, at) = Passage::with_blank(&self.language, &text, before.len()..before.len());
         let (lexicon, prefix) = (&self.language.lexicon, fold(typed));
         let admits = |id: Id| {
@@ -118,19 +131,13 @@ impl Model {
         words.sort_by(|a, b| b.probability.total_cmp(&a.probability));
         words.truncate(query.top);
 
-        let is_shouted = (at.saturating_sub(3)..at).all(|at| passage.slots[at].case == Case::Upper);
-        let case = match Case::of(typed) {
-            _ if is_shouted => Case::Upper,
-            Case::Lower if passage.starts_sentence(at) => Case::Title,
-            case => case,
-        };
-        let apostrophe = if context.contains('’') { "’" } else { "'" };
+        let case = fitting_case(&passage, at, typed);
+        let curls_apostrophes = query.among.is_empty() && context.contains('’');
         for Prediction { word, .. } in &mut words {
-            *word = if query.among.is_empty() {
-                case.apply(word).replace('\'', apostrophe)
-            } else {
-                case.apply(word)
-            };
+            *word = case.apply(word);
+            if curls_apostrophes {
+                *word = word.replace('\'', "’");
+            }
         }
         words
     }
@@ -140,14 +147,7 @@ impl Model {
     pub fn probabilities(&self, text: &str) -> Vec<(std::ops::Range<usize>, Option<f32>)> {
         let passage = Passage::new(&self.language, text);
         let tokens = passage.positions().filter(|&at| !passage.written(at).is_empty());
-        tokens
-            .map(|at| {
-                (
-                    passage.span(at..at + 1),
-                    Outlook::new(&self.predictor, &passage, at, Method::Default)
-                        .probability_of_written(),
-                )
-            })
-            .collect()
+        let outlook = |at| Outlook::new(&self.predictor, &passage, at, Method::Default);
+        tokens.map(|at| (passage.span(at..at + 1), outlook(at).probability_of_written())).collect()
     }
 }

@@ -4,7 +4,7 @@
 //! that lead it are weighed again, with more evidence, against each other and against all the rest.
 //! Both steps keep the sum at one.
 
-use corpora::{BOUNDARY, Case, Id, OPAQUE, UNKNOWN};
+use corpora::{BOUNDARY, Case, Id, Map, OPAQUE, UNKNOWN};
 use igtree::History;
 use serde::{Deserialize, Serialize};
 
@@ -12,10 +12,16 @@ use super::recent::{Key, Recent, resolve};
 use super::{Method, Prediction};
 use crate::choice::{Chooser, to_probabilities};
 use crate::language::fluency::View;
-use crate::language::{Passage, Slot};
+use crate::language::{Language, Passage, Slot};
 
 /// The four views, the recent tokens, and those of them that followed the last token.
 pub(super) type Parts = [f32; 6];
+
+const RECENT: usize = 4;
+const RECENT_AFTER: usize = 5;
+
+/// How many of the leaders are weighed again.
+pub(super) const SHORTLIST: usize = 12;
 
 /// The features of one word of the shortlist.
 pub(super) type Row = [f32; 19];
@@ -60,150 +66,123 @@ impl<'a> Outlook<'a> {
             predictor.weights
         };
         // A few recent tokens say less than many.
-        weights[4] *= recent.total.count / (recent.total.count + 40.0);
-        weights[5] *= recent.total.after[0] / (recent.total.after[0] + 1.0);
+        weights[RECENT] *= recent.total.count / (recent.total.count + 40.0);
+        weights[RECENT_AFTER] *= recent.total.after[0] / (recent.total.after[0] + 1.0);
         // What a view gives to unknown words and addresses cannot be offered, and is shared out.
+        let reserved = [BOUNDARY, UNKNOWN, OPAQUE].map(|id| language.classed_slot(id));
         let lost = |view: View| {
-            let reserved = [BOUNDARY, UNKNOWN, OPAQUE].map(|id| language.slot_of(id));
-            let share = |slot: &Slot| {
-                language.pool(view, slot).map_or(1.0, |pool| {
-                    if pool == 0 {
-                        1.0
-                    } else {
-                        language.lexicon.count(slot.id) as f32 / pool as f32
-                    }
-                })
+            let probability = |slot: &Slot| {
+                let share = match language.pool(view, slot) {
+                    Some(pool @ 1..) => language.lexicon.count(slot.id) as f32 / pool as f32,
+                    _ => 1.0,
+                };
+                share * histories[view as usize].probability(view.symbol(slot))
             };
-            reserved
-                .iter()
-                .map(|slot| histories[view as usize].probability(view.symbol(slot)) * share(slot))
-                .sum::<f32>()
-                .min(0.99)
+            weights[view as usize] * reserved.iter().map(probability).sum::<f32>().min(0.99)
         };
-        let total = weights.iter().sum::<f32>()
-            - View::ALL.iter().map(|&view| weights[view as usize] * lost(view)).sum::<f32>();
-        Outlook {
-            predictor,
-            passage,
-            at,
-            method,
-            histories,
-            recent,
-            weights: weights.map(|weight| weight / total),
-        }
+        let total = weights.iter().sum::<f32>() - View::ALL.into_iter().map(lost).sum::<f32>();
+        let weights = weights.map(|weight| weight / total);
+        Outlook { predictor, passage, at, method, histories, recent, weights }
     }
 
     fn slot(&self, key: Key) -> Slot {
-        let language = self.passage.language;
-        resolve(key).map_or_else(
-            |at| self.passage.slots[at],
-            |id| Slot { classes: language.classes.of(id), ..language.bare_slot(id) },
-        )
+        match resolve(key) {
+            Ok(id) => self.passage.language.classed_slot(id),
+            Err(at) => self.passage.slots[at],
+        }
     }
 
     /// What each part gives a word, and the longest context that the corpus had it after.
     pub fn parts(&self, key: Key) -> (Parts, usize) {
-        let (slot, uses, total, mut seen) =
-            (self.slot(key), self.recent.uses(key), self.recent.total, 0);
-        let [words, fine, coarse, skipping] = View::ALL.map(|view| {
+        let (slot, mut parts, mut seen) = (self.slot(key), Parts::default(), 0);
+        for view in View::ALL {
             let (probability, longest) = self.histories[view as usize].evidence(view.symbol(&slot));
-            seen = if view == View::Words { longest } else { seen };
-            if slot.id == UNKNOWN {
-                0.0
-            } else {
-                probability * self.passage.language.share(view, &slot)
+            if view == View::Words {
+                seen = longest;
             }
-        });
-        (
-            [
-                words,
-                fine,
-                coarse,
-                skipping,
-                uses.count / total.count.max(1.0),
-                uses.after[0] / total.after[0].max(1.0),
-            ],
-            seen,
-        )
+            if slot.id != UNKNOWN {
+                parts[view as usize] = probability * self.passage.language.share(view, &slot);
+            }
+        }
+        let (uses, total) = (self.recent.uses(key), self.recent.total);
+        parts[RECENT] = uses.count / total.count.max(1.0);
+        parts[RECENT_AFTER] = uses.after[0] / total.after[0].max(1.0);
+        (parts, seen)
     }
 
     fn mix(&self, parts: &Parts) -> f32 {
         parts.iter().zip(self.weights).map(|(part, weight)| part * weight).sum()
     }
 
-    /// The words that some part puts among its first, roughly the likeliest first.
-    pub fn leaders(&self) -> Vec<Key> {
-        let (language, mut votes) = (self.passage.language, Vec::with_capacity(512));
-        self.histories[View::Words as usize].leaders(|id, probability| {
-            votes.push((id, probability * (self.weights[0] + self.weights[2])))
-        });
+    /// Up to `most` of the words that some part puts among its first, roughly the likeliest first.
+    pub fn leaders(&self, most: usize) -> Vec<Key> {
+        // A class with less probability than this has no member that could lead.
+        const LIKELY_CLASS: f32 = 0.004;
+        const MEMBERS: usize = 2;
+        let [words, fine, coarse, _, recent, recent_after] = self.weights;
+        let language = self.passage.language;
+        let mut votes = Map::<Key, f32>::with_capacity_and_hasher(400, Default::default());
+        let mut vote = |key: Key, share: f32| *votes.entry(key).or_default() += share;
+        self.histories[View::Words as usize]
+            .leaders(|id, share| vote(id, share * (words + coarse)));
         if self.method != Method::Igtree {
-            self.histories[View::FineClasses as usize].leaders(|class, probability| {
-                for id in
-                    language.classes.members(class).take(if probability > 0.004 { 2 } else { 0 })
-                {
-                    votes.push((
-                        id,
-                        probability
-                            * self.weights[1]
-                            * language.share(View::FineClasses, &self.slot(id)),
-                    ));
+            self.histories[View::FineClasses as usize].leaders(|class, share| {
+                if share > LIKELY_CLASS {
+                    for id in language.classes.members(class).take(MEMBERS) {
+                        vote(id, share * fine * language.share(View::FineClasses, &self.slot(id)));
+                    }
                 }
             });
-            let (each, after) = (
-                self.weights[4] / self.recent.total.count,
-                self.weights[5] / self.recent.total.after[0].max(1.0),
-            );
-            votes.extend(
-                self.recent
-                    .uses
-                    .iter()
-                    .map(|(key, uses)| (*key, uses.count * each + uses.after[0] * after)),
-            );
+            let total = self.recent.total;
+            let (each, after) = (recent / total.count, recent_after / total.after[0].max(1.0));
+            for (key, uses) in &self.recent.uses {
+                vote(*key, uses.count * each + uses.after[0] * after);
+            }
         }
-        votes.sort_unstable_by_key(|&(key, vote)| u64::from(key) << 32 | u64::from(vote.to_bits()));
-        let sums = votes
-            .chunk_by(|a, b| a.0 == b.0)
-            .filter(|run| run[0].0 > OPAQUE)
-            .map(|run| (run.iter().map(|vote| vote.1).sum::<f32>(), run[0].0));
-        let mut ranked: Vec<u64> =
-            sums.map(|(sum, key)| u64::from(!sum.to_bits()) << 32 | u64::from(key)).collect();
-        ranked.sort_unstable();
-        ranked.into_iter().map(|packed| packed as Key).collect()
+        // The bits of a positive number sort as it does, and the key settles a tie.
+        let rank = |(key, sum): (Key, f32)| u64::from(!sum.to_bits()) << 32 | u64::from(key);
+        let mut ranks: Vec<u64> =
+            votes.into_iter().filter(|vote| vote.0 > OPAQUE).map(rank).collect();
+        keep_least(&mut ranks, most);
+        ranks.sort_unstable();
+        ranks.into_iter().map(|rank| rank as Key).collect()
     }
 
     /// The features of the first few `leaders`, and what the mixture leaves for all other words.
     pub fn shortlist(&self, leaders: &[Key]) -> (Vec<Row>, f32) {
-        const SHORTLIST: usize = 12;
-        let (passage, lexicon, topics) =
-            (self.passage, &self.passage.language.lexicon, &self.passage.language.topics);
-        let parts: Vec<_> = leaders
-            .iter()
-            .take(if self.method == Method::Igtree { 0 } else { SHORTLIST })
-            .map(|&key| self.parts(key))
-            .collect();
+        const TOPIC_REACH: usize = 40;
+        let Language { lexicon, topics, .. } = self.passage.language;
+        let len = if self.method == Method::Igtree { 0 } else { SHORTLIST };
+        let parts: Vec<_> = leaders.iter().take(len).map(|&key| self.parts(key)).collect();
         let rest = (1.0 - parts.iter().map(|(parts, _)| self.mix(parts)).sum::<f32>()).max(1e-6);
-        let topic =
-            topics.topic(lexicon, passage.slots[self.at.saturating_sub(40)..self.at].iter());
+        let before = &self.passage.slots[self.at.saturating_sub(TOPIC_REACH)..self.at];
+        let (topic, total) = (topics.topic(lexicon, before.iter()), self.recent.total);
         let row = |(&key, (parts, seen)): (&Key, &(Parts, usize))| {
-            let (id, uses, mixed) = (
-                resolve(key).unwrap_or(UNKNOWN),
-                self.recent.uses(key),
-                self.mix(parts).max(1e-12),
-            );
-            let [words, fine, coarse, skipping] =
-                [0, 1, 2, 3].map(|view| (parts[view] / mixed + 0.01).ln());
-            let expected =
-                self.recent.total.count * lexicon.count(id) as f32 / lexicon.header().tokens as f32;
-            #[rustfmt::skip]
-            let row = [
-                (mixed / rest).ln(), 1.0, words, fine, coarse, skipping, *seen as f32, self.histories[0].depth() as f32, rest.ln(),
-                lexicon.log_count(id), ((uses.count + 0.3) / (expected + 0.3)).ln(), uses.after[0].ln_1p(), uses.after[1].ln_1p(),
-                if uses.count > 0.0 { ((self.at - uses.last) as f32).recip() } else { 0.0 }, self.recent.total.after[0].ln_1p(),
-                topics.cohesion(&topic, id), f32::from(topics.has(id)), f32::from(id == UNKNOWN || lexicon.traits(id).is_word()),
+            let (id, uses) = (resolve(key).unwrap_or(UNKNOWN), self.recent.uses(key));
+            let mixed = self.mix(parts).max(1e-12);
+            let by = |view: View| (parts[view as usize] / mixed + 0.01).ln();
+            let expected = total.count * lexicon.count(id) as f32 / lexicon.header().tokens as f32;
+            [
+                (mixed / rest).ln(),
+                1.0,
+                by(View::Words),
+                by(View::FineClasses),
+                by(View::CoarseClasses),
+                by(View::Skipping),
+                *seen as f32,
+                self.histories[View::Words as usize].depth() as f32,
+                rest.ln(),
+                lexicon.log_count(id),
+                ((uses.count + 0.3) / (expected + 0.3)).ln(),
+                (1.0 + uses.after[0]).ln(),
+                (1.0 + uses.after[1]).ln(),
+                if uses.count > 0.0 { ((self.at - uses.last) as f32).recip() } else { 0.0 },
+                (1.0 + total.after[0]).ln(),
+                topics.cohesion(&topic, id),
+                f32::from(topics.has(id)),
+                f32::from(id == UNKNOWN || lexicon.traits(id).is_word()),
                 f32::from(lexicon.traits(id).case() != Case::Lower),
-            ];
-            row
+            ]
         };
         (leaders.iter().zip(&parts).map(row).collect(), rest)
     }
@@ -214,19 +193,16 @@ impl<'a> Outlook<'a> {
         let mut shares: Vec<f32> =
             rows.iter().map(|row| self.predictor.chooser.score(row)).collect();
         let scale = to_probabilities(&mut shares) / rest;
-        move |key| {
-            leaders
-                .iter()
-                .zip(&shares)
-                .find(|(other, _)| **other == key)
-                .map_or_else(|| self.mix(&self.parts(key).0) * scale, |(_, &share)| share)
+        move |key| match leaders[..shares.len()].iter().position(|&other| other == key) {
+            Some(rank) => shares[rank],
+            None => self.mix(&self.parts(key).0) * scale,
         }
     }
 
     pub fn probability_of_written(mut self) -> Option<f32> {
         let key = self.recent.key(self.passage, self.at);
         (key > OPAQUE)
-            .then(|| self.distribution(&self.leaders())(key))
+            .then(|| self.distribution(&self.leaders(SHORTLIST))(key))
             .filter(|&probability| probability > 0.0)
     }
 
@@ -242,27 +218,16 @@ impl<'a> Outlook<'a> {
         const COMMONEST_COMPLETIONS: usize = 100;
         const MOST_FOLLOWERS: usize = 3000;
         let lexicon = &self.passage.language.lexicon;
-        let is_admitted = |&key: &Key| {
-            resolve(key).map_or_else(
-                |at| corpora::fold(self.passage.written(at)).starts_with(prefix),
-                &admits,
-            )
+        let is_admitted = |&key: &Key| match resolve(key) {
+            Ok(id) => admits(id),
+            Err(at) => corpora::fold(self.passage.written(at)).starts_with(prefix),
         };
         let mut keys: Vec<Key> = leaders.iter().copied().filter(is_admitted).take(wanted).collect();
         if !prefix.is_empty() {
-            let (mut ids, most) = (
-                lexicon.starting_with(prefix).collect::<Vec<Id>>(),
-                wanted.max(COMMONEST_COMPLETIONS),
-            );
-            if ids.len() > most {
-                ids.select_nth_unstable(most);
-                ids.truncate(most);
-            }
-            keys.extend(
-                ids.into_iter()
-                    .chain(self.histories[0].followers().take(MOST_FOLLOWERS))
-                    .filter(is_admitted),
-            );
+            let mut completions: Vec<Id> = lexicon.starting_with(prefix).collect();
+            keep_least(&mut completions, wanted.max(COMMONEST_COMPLETIONS));
+            let followers = self.histories[View::Words as usize].followers().take(MOST_FOLLOWERS);
+            keys.extend(completions.into_iter().chain(followers).filter(is_admitted));
         } else if keys.len() < wanted {
             keys.extend((0..lexicon.header().terms).filter(is_admitted).take(wanted));
         }
@@ -273,16 +238,14 @@ impl<'a> Outlook<'a> {
 
     /// A word as this text has written it, or else as it usually is.
     pub fn text(&self, key: Key) -> String {
+        // A capital on one of these comes from a title or a name, and says nothing of the next use.
+        const COMMON_WORDS: Id = 2000;
         let (passage, uses) = (self.passage, self.recent.uses(key));
+        let shows_case = uses.count > 0.0
+            && !passage.starts_sentence(uses.last)
+            && !passage.is_amid_capitals(uses.last);
         match resolve(key) {
-            Ok(id)
-                if uses.count == 0.0
-                    || passage.starts_sentence(uses.last)
-                    || passage.is_amid_capitals(uses.last)
-                    || id < 2000 =>
-            {
-                passage.language.lexicon.usual(id)
-            }
+            Ok(id) if id < COMMON_WORDS || !shows_case => passage.language.lexicon.usual(id),
             _ => passage.written(uses.last).to_owned(),
         }
     }
@@ -294,9 +257,12 @@ impl<'a> Outlook<'a> {
         prefix: &str,
         admits: impl Fn(Id) -> bool,
     ) -> Vec<Prediction> {
-        let leaders = self.leaders();
+        let wanted = top.saturating_mul(2).max(8);
+        // Without a prefix, only punctuation stands between the leaders and the answers.
+        let leaders =
+            self.leaders(if prefix.is_empty() { wanted.saturating_add(24) } else { usize::MAX });
         let probability = self.distribution(&leaders);
-        let candidates = self.candidates(&leaders, top.saturating_mul(2).max(8), prefix, admits);
+        let candidates = self.candidates(&leaders, wanted, prefix, admits);
         let mut scored: Vec<(Key, f32)> =
             candidates.into_iter().map(|key| (key, probability(key))).collect();
         let total = if prefix.is_empty() {
@@ -305,13 +271,18 @@ impl<'a> Outlook<'a> {
             scored.iter().map(|scored| scored.1).sum::<f32>().max(f32::MIN_POSITIVE)
         };
         scored.sort_by(|a, b| b.1.total_cmp(&a.1));
-        scored
-            .into_iter()
-            .take(top)
-            .map(|(key, probability)| Prediction {
-                word: self.text(key),
-                probability: probability / total,
-            })
-            .collect()
+        let prediction = |(key, probability): (Key, f32)| Prediction {
+            word: self.text(key),
+            probability: probability / total,
+        };
+        scored.into_iter().take(top).map(prediction).collect()
+    }
+}
+
+/// Drops all but the `most` least values, which stay in no order.
+fn keep_least<T: Ord>(values: &mut Vec<T>, most: usize) {
+    if values.len() > most {
+        values.select_nth_unstable(most);
+        values.truncate(most);
     }
 }

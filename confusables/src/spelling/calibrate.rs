@@ -5,7 +5,8 @@ use corpora::{Map, fold};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::non_word::{self, Misspelling, Recurrences};
+use super::non_word::{self, Misspelling};
+use super::recurrences::Recurrences;
 use super::{Speller, Spelling, Standing, plant, real_word, split};
 use crate::budget::{Budget, Thresholds, breadth};
 use crate::choice::{Choices, Chooser, log_sum};
@@ -93,7 +94,8 @@ fn lessons(speller: Speller, planted: &Map<usize, String>, seed: u64) -> Lessons
 impl Judges {
     /// Judges that never object.
     pub fn silent() -> Judges {
-        // How many words in a thousand have each kind of slip, in text that someone has written with care.
+        // How many words in a thousand have each kind of slip, in text that someone has written
+        // with care.
         let judge = |prior: &[f32], natural: f32, planted: f32| Judge {
             chooser: Chooser::new(prior),
             thresholds: Thresholds::NEVER,

@@ -42,12 +42,14 @@ impl Speller<'_> {
         let topic = topics.topic(&language.lexicon, passage.neighbourhood(at..at + 1, TOPIC_REACH));
         let rivals = self
             .rivals(at, &word)
-            .filter(|&(id, _)| topics.has(id) && self.may_replace(at, &word, id));
+            .into_iter()
+            .map(|rival| rival.id)
+            .filter(|&id| topics.has(id) && self.may_replace(at, &word, id));
         // Cosines are spread over the range of the other method's log odds.
         [
             statistical,
             rivals
-                .map(|(id, _)| {
+                .map(|id| {
                     (id, 10.0 * (topics.cohesion(&topic, id) - topics.cohesion(&topic, written)))
                 })
                 .max_by(best),
@@ -56,7 +58,8 @@ impl Speller<'_> {
 }
 
 impl Model {
-    /// What the noisy channel alone holds against the words of `text`, and what cohesion alone does.
+    /// What the noisy channel alone holds against the words of `text`, and what cohesion alone
+    /// does.
     pub fn suspicions(&self, text: &str, sensitivity: Sensitivity) -> [Vec<Suspicion>; 2] {
         let passage = Passage::new(&self.language, text);
         let speller =

@@ -1,12 +1,14 @@
 //! Wrong words outside any set: misspellings, real-word errors and stray spaces.
 
 pub(crate) mod calibrate;
+mod corrections;
 pub(crate) mod distance;
 mod methods;
 pub(crate) mod neighbours;
 pub(crate) mod non_word;
 mod plant;
 pub(crate) mod real_word;
+pub(crate) mod recurrences;
 mod shape;
 pub(crate) mod slips;
 pub(crate) mod sound;
@@ -24,6 +26,7 @@ use rayon::prelude::*;
 pub(crate) use self::calibrate::Judges;
 pub use self::methods::Suspicion;
 use self::neighbours::Neighbours;
+use self::real_word::Rival;
 use self::slips::{Slips, Triple};
 use crate::array::{Index, Lists};
 use crate::experts::Experts;
@@ -61,20 +64,20 @@ pub(crate) struct Sources<'a> {
     pub suffixes: &'a Suffixes,
 }
 
-/// The likeliest few of the `near` words that `word` may be a slip for, with their log chances.
+/// The likeliest few of the `near` words that `word` may be a slip for.
 fn rivals_among<'a>(
     word: &str,
     mut near: Vec<Id>,
     slips: &Slips,
     term: impl Fn(Id) -> (&'a str, u32),
-) -> Vec<(Id, f32)> {
+) -> Vec<Rival> {
     const MOST: usize = 20;
     /// Of a word that only sounds like it.
     const LEAST_CHANCE: f32 = -9.5;
     near.sort_unstable();
     near.dedup();
     let pattern = distance::Pattern::new(word);
-    let mut rivals: Vec<(Id, f32)> = Vec::new();
+    let mut rivals = Vec::new();
     for id in near {
         let (other, edits) = (term(id).0, pattern.distance(term(id).0));
         let chance =
@@ -82,10 +85,10 @@ fn rivals_among<'a>(
         // Whether a compound has a hyphen is a matter of style.
         if (edits == 1 || chance > LEAST_CHANCE) && other.replace('-', "") != word.replace('-', "")
         {
-            rivals.push((id, chance));
+            rivals.push(Rival { id, chance });
         }
     }
-    let prior = |&(id, chance): &(Id, f32)| chance + (term(id).1 as f32).ln();
+    let prior = |rival: &Rival| rival.chance + (term(rival.id).1 as f32).ln();
     rivals.sort_by(|a, b| prior(b).total_cmp(&prior(a)));
     rivals.truncate(MOST);
     rivals
@@ -126,7 +129,7 @@ impl Spelling {
             near.retain(|&other| {
                 other < 1 << 24 && term(other).1 >= least && is_established(other)
             });
-            let packed = |(id, chance): (Id, f32)| id << 8 | u32::from((chance / COST_STEP) as u8);
+            let packed = |Rival { id, chance }| id << 8 | u32::from((chance / COST_STEP) as u8);
             rivals_among(word, near, &slips, term).into_iter().map(packed).collect()
         };
         // The rivals of rarer words are looked for when they are needed.
@@ -179,14 +182,12 @@ impl Spelling {
         self.sounds.get(sound_key(word))
     }
 
-    /// The words that an established word may be a slip for, each with the log chance of that slip.
-    pub fn rivals(&self, language: &Language, id: Id, word: &str) -> Vec<(Id, f32)> {
+    /// The words that an established word may be a slip for.
+    fn rivals(&self, language: &Language, id: Id, word: &str) -> Vec<Rival> {
         if id != corpora::UNKNOWN && (id as usize) < self.rivals.len() {
-            return self
-                .rivals
-                .get(id as usize)
-                .map(|packed| (packed >> 8, f32::from(packed as u8) * COST_STEP))
-                .collect();
+            let unpack =
+                |bits: u32| Rival { id: bits >> 8, chance: f32::from(bits as u8) * COST_STEP };
+            return self.rivals.get(id as usize).map(unpack).collect();
         }
         let lexicon = &language.lexicon;
         let mut near = self.near(language, word, 1);

@@ -2,7 +2,8 @@
 //!
 //! Each word has a signature, with a bit for each letter in it. An edit adds at most one bit and
 //! takes away at most one, so a scan of the signatures of the right lengths, several in one
-//! instruction, leaves few words whose distance must be computed.
+//! instruction, leaves few words. A second signature, of adjacent letters, rules out most of those
+//! before their text is fetched and their distance computed.
 
 use std::io;
 
@@ -13,82 +14,121 @@ use igtree::store::{Reader, Writer};
 use super::distance::{MOST_LETTERS, Pattern};
 use crate::array::{Array, starts};
 
-fn signature(word: &str) -> u32 {
+fn letters_signature(word: &str) -> u32 {
     word.chars().fold(0, |bits, letter| bits | 1 << (u32::from(letter) % 32))
 }
 
-/// `bits` without its lowest `count` bits, for a count up to three.
+/// A bit for each two adjacent letters in either order, where the word's ends count as a letter.
+/// An edit adds at most two bits and takes away at most two.
+fn pairs_signature(word: &str) -> u32 {
+    let hash = |letter: char| (u32::from(letter) ^ 0x5bd1).wrapping_mul(0x9e37_79b1) >> 8 | 1;
+    let letters = || word.chars().map(hash);
+    let pairs = [hash(' ')].into_iter().chain(letters()).zip(letters().chain([hash(' ')]));
+    pairs.fold(0, |bits, (a, b)| bits | 1 << (a.wrapping_mul(b) >> 27))
+}
+
+/// `bits` without its lowest `count` bits, for a count up to `MOST`.
 #[inline]
-fn without_lowest(bits: u32, count: usize) -> u32 {
-    (0..3).fold(bits, |bits, turn| bits & bits.wrapping_sub(u32::from(turn < count)))
+fn without_lowest<const MOST: usize>(bits: u32, count: usize) -> u32 {
+    (0..MOST).fold(bits, |bits, turn| bits & bits.wrapping_sub(u32::from(turn < count)))
 }
 
 pub(crate) struct Neighbours {
     /// Where the words of each length start.
     starts: Array,
     ids: Array,
-    signatures: Bytes,
+    letters: Bytes,
+    pairs: Array,
 }
 
 impl Neighbours {
     pub fn new<'a>(words: impl Iterator<Item = (Id, &'a str)>) -> Neighbours {
         let mut by_length = vec![Vec::new(); MOST_LETTERS + 1];
         for (id, word) in words {
-            by_length
-                .get_mut(word.chars().count())
-                .into_iter()
-                .for_each(|words| words.push((id, signature(word))));
+            if let Some(words) = by_length.get_mut(word.chars().count()) {
+                words.push((id, word));
+            }
         }
-        let (ids, signatures): (Vec<Id>, Vec<u32>) = by_length.iter().flatten().copied().unzip();
+        let (ids, words): (Vec<Id>, Vec<&str>) = by_length.iter().flatten().copied().unzip();
         Neighbours {
             starts: Array::new(&starts(by_length.iter().map(Vec::len))),
             ids: Array::new(&ids),
-            signatures: signatures.into_iter().flat_map(u32::to_le_bytes).collect(),
+            letters: words.iter().flat_map(|word| letters_signature(word).to_le_bytes()).collect(),
+            pairs: Array::new(&words.into_iter().map(pairs_signature).collect::<Vec<_>>()),
         }
     }
 
     pub fn write(&self, file: &mut Writer) -> io::Result<()> {
         self.starts.store(file, "neighbours.starts")?;
         self.ids.store(file, "neighbours.ids")?;
-        file.section("neighbours.signatures", &self.signatures)
+        file.section("neighbours.letters", &self.letters)?;
+        self.pairs.store(file, "neighbours.pairs")
     }
 
     pub fn open(file: &Reader) -> Result<Neighbours, igtree::Error> {
-        let (starts, ids) =
-            (Array::open(file, "neighbours.starts")?, Array::open(file, "neighbours.ids")?);
-        Ok(Neighbours { starts, ids, signatures: file.section("neighbours.signatures")? })
+        Ok(Neighbours {
+            starts: Array::open(file, "neighbours.starts")?,
+            ids: Array::open(file, "neighbours.ids")?,
+            letters: file.section("neighbours.letters")?,
+            pairs: Array::open(file, "neighbours.pairs")?,
+        })
     }
 
     /// The other words within `reach` edits of `word`, three at most.
     pub fn near<'a>(&self, word: &str, reach: usize, text: impl Fn(Id) -> &'a [u8]) -> Vec<Id> {
-        const BLOCK: usize = 16;
-        let (pattern, own, mut found) = (Pattern::new(word), signature(word), Vec::new());
+        let (pattern, mut found) = (Pattern::new(word), Vec::new());
+        let (letters, pairs) = (letters_signature(word), pairs_signature(word));
         for len in pattern.len.saturating_sub(reach)..=(pattern.len + reach).min(MOST_LETTERS) {
-            // An edit that goes to make up the length cannot also take a letter away.
-            let (most_lost, most_new) =
-                (reach - len.saturating_sub(pattern.len), reach - pattern.len.saturating_sub(len));
-            let passes = |other: &[u8; 4]| {
-                let other = u32::from_le_bytes(*other);
-                without_lowest(own & !other, most_lost) | without_lowest(other & !own, most_new)
-                    == 0
-            };
-            let span = self.starts.span(len);
-            let signatures = self.signatures.as_chunks().0.get(span.clone()).unwrap_or_default();
-            for (block, from) in signatures.chunks(BLOCK).zip(span.step_by(BLOCK)) {
-                if block.iter().fold(false, |any, other| any | passes(other)) {
-                    let ids = (from..)
-                        .zip(block)
-                        .filter(|(_, other)| passes(other))
-                        .map(|(at, _)| self.ids.get(at));
-                    found.extend(
-                        ids.filter(|&id| {
-                            (1..=reach).contains(&pattern.distance_to_bytes(text(id)))
-                        }),
-                    );
+            // An edit that goes to make up the length takes away one bit less.
+            let most_lost = reach - len.saturating_sub(pattern.len);
+            let most_new = reach - pattern.len.saturating_sub(len);
+            let visit = |at: usize| {
+                let other = self.pairs.get(at);
+                if (pairs & !other).count_ones() as usize <= reach + most_lost
+                    && (other & !pairs).count_ones() as usize <= reach + most_new
+                {
+                    let id = self.ids.get(at);
+                    let edits = pattern.distance_to_bytes(text(id));
+                    found.extend((1..=reach).contains(&edits).then_some(id));
                 }
+            };
+            match reach {
+                ..=1 => self.scan::<1>(len, letters, [most_lost, most_new], visit),
+                2 => self.scan::<2>(len, letters, [most_lost, most_new], visit),
+                _ => self.scan::<3>(len, letters, [most_lost, most_new], visit),
             }
         }
         found
+    }
+
+    /// Visits the places of the words of `len` letters whose signatures lack so many of the bits
+    /// of `own` at most, and have so many others at most.
+    fn scan<const REACH: usize>(
+        &self,
+        len: usize,
+        own: u32,
+        [most_lost, most_new]: [usize; 2],
+        mut visit: impl FnMut(usize),
+    ) {
+        const BLOCK: usize = 32;
+        let passes = |other: &[u8; 4]| {
+            let other = u32::from_le_bytes(*other);
+            let lost = without_lowest::<REACH>(own & !other, most_lost);
+            lost | without_lowest::<REACH>(other & !own, most_new) == 0
+        };
+        let span = self.starts.span(len);
+        let signatures = self.letters.as_chunks().0.get(span.clone()).unwrap_or_default();
+        for (block, from) in signatures.chunks(BLOCK).zip(span.step_by(BLOCK)) {
+            let mut passing = [0u8; BLOCK];
+            passing.iter_mut().zip(block).for_each(|(flag, other)| *flag = passes(other).into());
+            for (&flags, from) in passing.as_chunks().0.iter().zip((from..).step_by(8)) {
+                let mut flags = u64::from_le_bytes(flags);
+                while flags != 0 {
+                    visit(from + flags.trailing_zeros() as usize / 8);
+                    flags &= flags - 1;
+                }
+            }
+        }
     }
 }
 

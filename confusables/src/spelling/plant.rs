@@ -3,8 +3,8 @@
 use corpora::{Case, Map, fold};
 use fastrand::Rng;
 
-use super::distance::for_each_edit;
-use super::non_word::merge_chance;
+use super::corrections::merge_chance;
+use super::distance::{Pattern, for_each_edit};
 use super::{Speller, Standing, sound};
 
 /// The shares of words that get a misspelling, a neighbour in their place, and a stray space.
@@ -87,8 +87,30 @@ impl Speller<'_> {
         draw(rng, options)
     }
 
+    /// The word with a common ending that does not go with it, as in `familys` or `furnitures`.
+    fn misinflect(&self, word: &str, rng: &mut Rng) -> Option<String> {
+        const COMMON_CHANGES: usize = 8;
+        // Mostly the stem is a shorter word, and the ending stands for the one that was meant.
+        const NEEDLESS_ENDINGS: f32 = 0.15;
+        let (language, suffixes) = (self.passage.language, &self.spelling.suffixes);
+        let forms = |word| suffixes.forms(word).take_while(|(_, rank)| *rank < COMMON_CHANGES);
+        let mut stems: Vec<String> = suffixes.forms(word).map(|(form, _)| form).collect();
+        stems.retain(|stem| stem.len() < word.len() && language.is_established(stem));
+        stems.extend((rng.f32() < NEEDLESS_ENDINGS).then(|| word.to_owned()));
+        let pattern = Pattern::new(word);
+        let wrong = stems
+            .iter()
+            .flat_map(|stem| forms(stem))
+            .filter(|(form, _)| pattern.distance(form) <= 2 && !language.is_established(form));
+        draw(rng, wrong.map(|(form, rank)| (form, 1.0 / (rank + 1) as f32)).collect())
+    }
+
     fn misspell(&self, word: &str, rng: &mut Rng) -> Option<String> {
         const BY_EAR: f32 = 0.15;
+        const MISINFLECTED: f32 = 0.08;
+        if rng.f32() < MISINFLECTED {
+            return self.misinflect(word, rng);
+        }
         if rng.f32() < BY_EAR {
             return std::iter::repeat_with(|| by_ear(word, rng))
                 .take(6)
@@ -110,7 +132,7 @@ impl Speller<'_> {
             .near(language, word, 1)
             .into_iter()
             .map(|id| (language.lexicon.text(id), id));
-        let pattern = super::distance::Pattern::new(word);
+        let pattern = Pattern::new(word);
         let near = near.filter(|&(other, id)| {
             (1..=2).contains(&pattern.distance(other)) && language.establishes(id, other)
         });

@@ -45,7 +45,8 @@ pub(crate) struct Shape {
     /// How common a change of ending makes it a known word, and how many changes do.
     pub derivation: f32,
     pub relatives: f32,
-    /// The letters of the longest known word that it ends with, and of the longest that it starts with.
+    /// The letters of the longest known word that it ends with, and of the longest that it starts
+    /// with.
     pub head: f32,
     pub stem: f32,
     /// The log count of the rarer part, if it is two known words.

@@ -19,41 +19,26 @@ fn change(meant: &[char], written: &[char]) -> Change {
 /// The chance of a change in a word that has a slip, before any typo has been seen. The figures
 /// are round guesses.
 fn default_chance(meant: &[char], written: &[char]) -> f32 {
+    let only_vowels = || meant.iter().chain(written).all(|&letter| is_vowel(letter));
     match (meant, written) {
+        // Left out, and put in.
         (['\'' | '-'], []) => 0.3,
+        ([_], []) if only_vowels() => 0.03,
+        ([_], []) => 0.02,
         ([], ['\'']) => 0.01,
-        ([a], []) => {
-            if is_vowel(*a) {
-                0.03
-            } else {
-                0.02
-            }
-        }
-        ([], [b]) => {
-            if is_vowel(*b) {
-                0.004
-            } else {
-                0.0006
-            }
-        }
+        ([], [_]) if only_vowels() => 0.004,
+        ([], [_]) => 0.0006,
+        // Replaced.
         ([a], [b]) if sound::base(*a) == sound::base(*b) => 0.1,
-        ([a], [b]) if is_vowel(*a) && is_vowel(*b) => 0.015,
+        ([_], [_]) if only_vowels() => 0.015,
         ([a], [b]) if sound::key_distance(*a, *b).is_some_and(|keys| keys <= 1.0) => 0.002,
         ([_], [_]) => 0.0003,
+        // Not doubled, doubled, and transposed.
         ([a, b], [c]) if a == b && b == c => 0.25,
         ([a], [b, c]) if a == b && b == c => 0.015,
-        ([a, b], [c, d]) if a == d && b == c => {
-            if is_vowel(*a) && is_vowel(*b) {
-                0.08
-            } else {
-                0.02
-            }
-        }
-        ([_, _], [_] | [_, _]) | ([_], [_, _])
-            if meant.iter().chain(written).all(|&letter| is_vowel(letter)) =>
-        {
-            0.002
-        }
+        ([a, b], [c, d]) if a == d && b == c && only_vowels() => 0.08,
+        ([a, b], [c, d]) if a == d && b == c => 0.02,
+        ([_, _], [_] | [_, _]) | ([_], [_, _]) if only_vowels() => 0.002,
         _ => 0.0,
     }
 }
@@ -98,19 +83,17 @@ impl Slips {
         const SMOOTHING: f32 = 40.0;
         const MOST_CHANGES: usize = 1500;
         let default = Slips::with_sounds(1.0);
-        let (mut made, mut possible) =
-            (Map::<Change, f32>::default(), Map::<Change, f32>::default());
+        let mut made = Map::<Change, f32>::default();
+        let mut possible = Map::<Change, f32>::default();
         for (meant, written, weight) in triples {
             let [meant, written] = [meant, written].map(|word| word.chars().collect::<Vec<_>>());
-            default
-                .changes(&meant, &written)
-                .into_iter()
-                .for_each(|change| *made.entry(change).or_default() += weight);
-            let parts = meant
-                .windows(1)
-                .chain(meant.windows(2))
-                .chain(std::iter::repeat_n(&[][..], meant.len() + 1));
-            parts.for_each(|part| *possible.entry(change(part, &[])).or_default() += weight);
+            for change in default.changes(&meant, &written) {
+                *made.entry(change).or_default() += weight;
+            }
+            let gaps = std::iter::repeat_n(&[][..], meant.len() + 1);
+            for part in meant.windows(1).chain(meant.windows(2)).chain(gaps) {
+                *possible.entry(change(part, &[])).or_default() += weight;
+            }
         }
         let examples: f32 = triples.iter().map(|triple| triple.2).sum();
         let share = MOST_LEARNED * examples / (examples + DEFAULT_WORTH);
@@ -146,7 +129,8 @@ impl Slips {
         }
     }
 
-    /// For each pair of prefixes, the chance of their best alignment and the lengths of its last step.
+    /// For each pair of prefixes, the chance of their best alignment and the lengths of its last
+    /// step.
     fn align(&self, meant: &[char], written: &[char]) -> Vec<(f32, [usize; 2])> {
         const STEPS: [[usize; 2]; 6] = [[1, 1], [1, 0], [0, 1], [2, 1], [1, 2], [2, 2]];
         // An alignment that strays further than this from the diagonal is never the best.
@@ -193,18 +177,14 @@ impl Slips {
         const FIRST_LETTER: f32 = 0.35;
         let [meant, written] = [meant, written].map(|word| word.chars().collect::<Vec<_>>());
         let same_start = meant.iter().zip(&written).take_while(|(a, b)| a == b).count();
-        let same_end = meant[same_start..]
-            .iter()
-            .rev()
-            .zip(written[same_start..].iter().rev())
-            .take_while(|(a, b)| a == b)
-            .count();
+        let backwards = meant[same_start..].iter().rev().zip(written[same_start..].iter().rev());
+        let same_end = backwards.take_while(|(a, b)| a == b).count();
+        // Only what differs is aligned, with one letter on each side.
         let (from, spared) = (same_start.saturating_sub(1), same_end.saturating_sub(1));
         let table =
             self.align(&meant[from..meant.len() - spared], &written[from..written.len() - spared]);
-        (table[table.len() - 1].0 * if same_start == 0 { FIRST_LETTER } else { 1.0 })
-            .max(1e-20)
-            .ln()
+        let chance = table[table.len() - 1].0 * if same_start == 0 { FIRST_LETTER } else { 1.0 };
+        chance.max(1e-20).ln()
     }
 }
 

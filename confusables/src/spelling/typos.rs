@@ -152,7 +152,8 @@ pub(crate) fn find(
     known: &[(String, String)],
     suffixes: &Suffixes,
 ) -> Typos {
-    /// A typo may be frequent, but then most of its contexts must show it, and its word be far commoner.
+    /// A typo may be frequent, but then most of its contexts must show it, and its word be far
+    /// commoner.
     const LEAST_SHARE: f32 = 0.5;
     const LEAST_RATIO_IF_FREQUENT: u32 = 25;
     let term = |id: Id| corpus.vocabulary.term(id);

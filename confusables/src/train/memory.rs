@@ -46,7 +46,8 @@ impl Needs {
         const BYTES_AN_INSTANCE: u64 = 60;
         let (needed, threads) = (self.least(), rayon::current_num_threads());
         let spare = match allowed {
-            // The advice is a little high, since a corpus that was only counted has a guessed vocabulary.
+            // The advice is a little high, since a corpus that was only counted has a guessed
+            // vocabulary.
             Some(allowed) => allowed
                 .checked_sub(needed)
                 .ok_or(Error::Memory { allowed, needed: needed + needed / 20 })?,

@@ -1,5 +1,6 @@
 //! Training, as a list of stages. Each writes its sections as soon as it has them.
 
+mod held_out;
 mod memory;
 mod ngrams;
 mod options;
@@ -13,19 +14,21 @@ use corpora::tools::Suffixes;
 use corpora::{Case, Corpus};
 use igtree::store::Writer;
 
+pub(crate) use self::held_out::HeldOut;
 use self::memory::Limits;
 pub use self::options::{Options, Progress, Sets, Source};
 use self::read::{Inputs, Split};
 use self::size::{Part, Room};
-use crate::budget::breadth;
-use crate::experts::learn::{self, Located, Plan, Text};
-use crate::experts::{Experts, calibrate, discover};
+use crate::experts::discover;
+use crate::experts::learn::{self, Plan};
+use crate::experts::located::{Text, locate};
 use crate::language::classes::Induced;
 use crate::language::lexicon::{Header, Lexicon};
-use crate::language::{Language, Passage, Slot, topics};
+use crate::language::pairs::Pairs;
+use crate::language::{Slot, topics};
 use crate::model::{About, FORMAT};
-use crate::predict::Predictor;
-use crate::spelling::{self, Judges, Spelling, typos};
+use crate::spelling::slips::Triple;
+use crate::spelling::{self, Spelling, typos};
 use crate::{Discovery, Error, Evidence, Model};
 
 type Report<'a> = &'a (dyn Fn(Progress) + Sync);
@@ -37,16 +40,15 @@ pub fn train(
     options: &Options,
     report: Report,
 ) -> Result<Model, Error> {
-    let failed = |cause| Error::Output {
-        path: output.map_or_else(std::env::temp_dir, Path::to_owned),
-        cause,
-    };
+    let failed = |cause| unwritten(output, cause);
     let mut run = Run::start(source, output, options, report)?;
-    let sets = match options.sets {
-        Sets::Auto => Some(run.discover().map_err(failed)?),
-        _ => None,
-    };
-    let file = run.finish(sets).map_err(failed)?;
+    if matches!(options.sets, Sets::Auto) {
+        run.sets = run.discover().map_err(failed)?.into_iter().map(|set| set.members).collect();
+        if run.sets.is_empty() {
+            report(Progress::Warning("the corpus is too small for any set to be discovered"));
+        }
+    }
+    let file = run.finish().map_err(failed)?;
     // The table of sections is still to come.
     let needed = file.size() + 1000;
     if let Some(allowed) = options.max_size.filter(|&allowed| allowed < needed) {
@@ -61,9 +63,12 @@ pub fn discover(
     options: &Options,
     report: Report,
 ) -> Result<Vec<Discovery>, Error> {
-    Run::start(source, None, options, report)?
-        .discover()
-        .map_err(|cause| Error::Output { path: std::env::temp_dir(), cause })
+    Run::start(source, None, options, report)?.discover().map_err(|cause| unwritten(None, cause))
+}
+
+/// The failure to write a model, which is made in the temporary folder if it has no `output`.
+fn unwritten(output: Option<&Path>, cause: igtree::Error) -> Error {
+    Error::Output { path: output.map_or_else(std::env::temp_dir, Path::to_owned), cause }
 }
 
 /// A model in the making.
@@ -88,13 +93,10 @@ impl<'a> Run<'a> {
         options: &'a Options,
         report: Report<'a>,
     ) -> Result<Run<'a>, Error> {
-        let failed = |cause: io::Error| Error::Output {
-            path: output.map_or_else(std::env::temp_dir, Path::to_owned),
-            cause: cause.into(),
-        };
+        let failed = |cause: io::Error| unwritten(output, cause.into());
         // All that can be refused without reading the corpus is refused first.
-        let (inputs, file) =
-            (Inputs::read(options)?, Writer::beside(output, FORMAT).map_err(failed)?);
+        let inputs = Inputs::read(options)?;
+        let file = Writer::beside(output, FORMAT).map_err(failed)?;
         let room = Room::new(options.max_size, &inputs)?;
         report(Progress::Stage("Reading the corpus"));
         let (split, limits) = read::corpus(source, options, &inputs, report)?;
@@ -112,39 +114,14 @@ impl<'a> Run<'a> {
     fn learn_language(&mut self, inputs: &Inputs) -> io::Result<()> {
         self.stage("Finding its typos");
         let suffixes = Suffixes::learn(&self.split.corpus.vocabulary);
-        let trusted = inputs
-            .lists
-            .keys()
-            .map(String::as_str)
-            .chain(self.sets.iter().flatten().flat_map(|member| member.split(' ')));
-        let typos::Typos { triples, merges } = match self.options.experts_only {
-            true => typos::Typos::default(),
-            false => typos::find(
-                &self.split.corpus,
-                &trusted.map(str::to_owned).collect(),
-                &inputs.known,
-                &suffixes,
-            ),
-        };
-        self.split.corpus.merge(&merges);
-        self.typos = merges.len() as u64;
+        let triples = self.mend_typos(inputs, &suffixes);
 
         self.stage("Inducing word classes and topics");
-        let corpus = &self.split.corpus;
-        let header =
-            Header::new(corpus, self.split.tokenizer, self.room.terms(), !inputs.lists.is_empty());
-        let (classes, vectors) = rayon::join(
-            || Induced::learn(corpus),
-            || topics::learn(corpus, self.room.topics().min(header.terms as usize)),
-        );
-        Lexicon::write(&mut self.file, &header, corpus, &inputs.lists)?;
-        classes.write(&mut self.file, &header, corpus)?;
-        topics::write(&mut self.file, &vectors)?;
-        self.slots = slots(corpus, &header, &classes);
+        let header = self.write_terms(inputs)?;
 
         self.stage("Learning spelling");
         let sources = spelling::Sources {
-            corpus,
+            corpus: &self.split.corpus,
             header: &header,
             lists: &inputs.lists,
             triples: &triples,
@@ -154,94 +131,90 @@ impl<'a> Run<'a> {
         Spelling::write(&mut self.file, &sources, self.room.is_tight())?;
 
         self.stage("Counting n-grams");
-        let is_needed =
-            !self.options.experts_only || self.options.evidence >= Evidence::LanguageModel;
+        self.write_ngrams(&header)
+    }
+
+    /// Counts the corpus's typos as the words that were meant, and gives the slips that they show.
+    fn mend_typos(&mut self, inputs: &Inputs, suffixes: &Suffixes) -> Vec<Triple> {
+        if self.options.experts_only {
+            return Vec::new();
+        }
+        let listed = inputs.lists.keys().map(String::as_str);
+        let members = self.sets.iter().flatten().flat_map(|member| member.split(' '));
+        let trusted = listed.chain(members).map(str::to_owned).collect();
+        let typos = typos::find(&self.split.corpus, &trusted, &inputs.known, suffixes);
+        self.split.corpus.merge(&typos.merges);
+        self.typos = typos.merges.len() as u64;
+        typos.triples
+    }
+
+    /// Writes what is known of each term: its text and count, its classes and its topic.
+    fn write_terms(&mut self, inputs: &Inputs) -> io::Result<Header> {
+        let Split { corpus, tokenizer, .. } = &self.split;
+        let header = Header::new(corpus, *tokenizer, self.room.terms(), !inputs.lists.is_empty());
+        let with_topics = self.room.topics().min(header.terms as usize);
+        let (classes, vectors) =
+            rayon::join(|| Induced::learn(corpus), || topics::learn(corpus, with_topics));
+        Lexicon::write(&mut self.file, &header, corpus, &inputs.lists)?;
+        classes.write(&mut self.file, &header, corpus)?;
+        topics::write(&mut self.file, &vectors)?;
+        self.slots = slots(corpus, &header, &classes);
+        Ok(header)
+    }
+
+    fn write_ngrams(&mut self, header: &Header) -> io::Result<()> {
+        let Run { file, options, room, limits, report, split: Split { corpus, .. }, .. } = self;
+        let has_pairs = !options.experts_only && room.has_room_for_pairs(corpus);
+        Pairs::write(file, if has_pairs { &corpus.ids } else { &[] }, header.terms)?;
         let text = Text { corpus, slots: &self.slots };
-        ngrams::write_views(
-            &mut self.file,
-            text,
-            header.symbols,
-            is_needed,
-            &self.room,
-            self.limits.batch,
-            self.report,
-        )
+        let is_needed = !options.experts_only || options.evidence >= Evidence::LanguageModel;
+        ngrams::write_views(file, text, header.symbols, is_needed, room, limits.batch, report)
     }
 
     fn discover(&mut self) -> Result<Vec<Discovery>, igtree::Error> {
         self.stage("Discovering sets");
-        let text = Text { corpus: &self.split.corpus, slots: &self.slots };
+        let Split { corpus, held_out, .. } = &self.split;
+        let text = Text { corpus, slots: &self.slots };
         let progress = |share| (self.report)(Progress::Share(share));
-        discover::discover(
-            &self.file.draft()?,
-            text,
-            &self.split.held_out,
-            self.split.held_out_words,
-            self.limits.lanes,
-            &progress,
-        )
+        discover::discover(&self.file.draft()?, text, held_out, self.limits.lanes, &progress)
     }
 
     /// Runs the other stages.
-    fn finish(mut self, discovered: Option<Vec<Discovery>>) -> Result<Writer, igtree::Error> {
-        if let Some(discovered) = discovered {
-            self.sets = discovered.into_iter().map(|set| set.members).collect();
-            if self.sets.is_empty() {
-                (self.report)(Progress::Warning(
-                    "the corpus is too small for any set to be discovered",
-                ));
-            }
-        }
+    fn finish(mut self) -> Result<Writer, igtree::Error> {
         self.stage("Growing the all-words tree");
-        let (corpus, room) = (&self.split.corpus, self.room.share(&self.file, Part::AllWords));
-        ngrams::write_all_words(
-            &mut self.file,
-            corpus,
-            !self.options.experts_only,
-            room,
-            self.limits.batch,
-        )?;
+        let (corpus, is_needed) = (&self.split.corpus, !self.options.experts_only);
+        let room = self.room.share(&self.file, Part::AllWords);
+        ngrams::write_all_words(&mut self.file, corpus, is_needed, room, self.limits.batch)?;
 
         self.stage("Training the experts");
-        let sets: Vec<Located> = learn::locate(corpus, std::mem::take(&mut self.sets).into_iter());
-        let room = self.room.share(&self.file, Part::Experts).map(|room| {
-            if self.options.evidence == Evidence::Tree {
-                [room, 0]
-            } else {
-                [room / 8, room - room / 8]
-            }
-        });
-        let progress = |share| (self.report)(Progress::Share(share));
-        let plan = Plan {
-            evidence: self.options.evidence,
-            room,
-            lanes: self.limits.lanes,
-            most_examples: learn::MOST_EXAMPLES,
-            progress: &progress,
-        };
-        learn::write(&mut self.file, Text { corpus, slots: &self.slots }, &sets, &plan)?;
+        self.write_experts()?;
 
         self.stage("Calibrating on held-out text");
-        let Run {
-            mut file,
-            split: Split { corpus, held_out, held_out_words, .. },
-            options,
-            report,
-            slots,
-            typos,
-            ..
-        } = self;
-        drop((corpus, sets, slots));
-        calibrate_all(&mut file, &held_out, held_out_words, options, report)?;
-        file.value(
-            "about",
-            &About {
-                language: options.language.clone(),
-                held_out_words: held_out_words as u64,
-                typos,
-            },
-        )?;
-        Ok(file)
+        let Split { corpus, held_out, .. } = self.split;
+        drop((corpus, self.slots));
+        held_out.calibrate(&mut self.file, self.options, self.report)?;
+        let about = About {
+            language: self.options.language.clone(),
+            held_out_words: held_out.words as u64,
+            typos: self.typos,
+        };
+        self.file.value("about", &about)?;
+        Ok(self.file)
+    }
+
+    fn write_experts(&mut self) -> io::Result<()> {
+        let (corpus, evidence) = (&self.split.corpus, self.options.evidence);
+        let for_trees = |room| if evidence == Evidence::Tree { room } else { room / 8 };
+        let room = self.room.share(&self.file, Part::Experts);
+        let plan = Plan {
+            evidence,
+            room: room.map(|room| [for_trees(room), room - for_trees(room)]),
+            lanes: self.limits.lanes,
+            most_examples: learn::MOST_EXAMPLES,
+            progress: &|share| (self.report)(Progress::Share(share)),
+        };
+        let sets = locate(corpus, self.sets.iter().cloned());
+        learn::write(&mut self.file, Text { corpus, slots: &self.slots }, &sets, &plan)
     }
 }
 
@@ -251,42 +224,4 @@ fn slots(corpus: &Corpus, header: &Header, classes: &Induced) -> Vec<Slot> {
         Slot::new(id, header.symbol(id), classes.of_term[id as usize], &term.text, Case::Lower)
     };
     (0..).zip(corpus.vocabulary.terms()).map(slot).collect()
-}
-
-fn calibrate_all(
-    file: &mut Writer,
-    held_out: &[String],
-    words: usize,
-    options: &Options,
-    report: Report,
-) -> Result<(), igtree::Error> {
-    /// Spelling has errors planted for it, and needs less text than the experts do.
-    const WORDS_FOR_SPELLING: usize = 1_200_000;
-    let draft = file.draft()?;
-    let language = Language::open(&draft)?;
-    let (experts, spelling) = (Experts::open(&draft, &language, None)?, Spelling::open(&draft)?);
-    let tightened = |words: usize, power: f32| {
-        (words as f32 * breadth(language.lexicon.header().tokens).powf(power)) as usize
-    };
-    let passages: Vec<Passage> =
-        held_out.iter().map(|text| Passage::new(&language, text)).collect();
-    // A long list that is not the project's own was discovered. Many of its sets will raise alarms
-    // for little, so it has nearly twice the budget.
-    let is_discovered = experts.all.len() >= 100 && !matches!(options.sets, Sets::Suggested(_));
-    let budgeted = if is_discovered { words * 9 / 5 } else { tightened(words, 0.22) };
-    file.value(
-        "experts.calibration",
-        &calibrate::calibrate(&experts, &passages, budgeted, is_discovered),
-    )?;
-    report(Progress::Share(0.3));
-    let passages = if options.experts_only { &[] } else { &passages[..] };
-    let sample: Vec<&Passage> =
-        passages.iter().step_by(words.div_ceil(WORDS_FOR_SPELLING).max(1)).collect();
-    let sampled = sample.iter().map(|passage| read::count_words(passage.text)).sum();
-    file.value(
-        "spelling.judges",
-        &Judges::fit(&language, &spelling, &experts, &sample, tightened(sampled, 0.55)),
-    )?;
-    report(Progress::Share(0.8));
-    Ok(file.value("predictor", &Predictor::fit(passages))?)
 }

@@ -8,7 +8,7 @@ use igtree::{Instances, NgramsBuilder, TreeBuilder, Weighting};
 
 use super::size::{Part, Room, strictness_for};
 use super::{Progress, Report};
-use crate::experts::learn::Text;
+use crate::experts::located::Text;
 use crate::language::fluency::View;
 
 /// The positions to learn from. A trie that nothing will ask gets only the first.

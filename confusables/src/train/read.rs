@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use corpora::read::{self, Document};
 use corpora::{Cause, Corpus, CorpusBuilder, Tokenizer};
 
+use super::held_out::HeldOut;
 use super::memory::{Limits, Needs};
 use super::{Options, Progress, Report, Sets, Source};
+use crate::experts::located::locate;
 use crate::language::lexicon::WordLists;
 use crate::{ConfusableSet, Error};
 
@@ -44,31 +46,24 @@ impl Inputs {
         options: &Options,
         report: Report,
     ) -> Result<Vec<Vec<String>>, Error> {
-        let located =
-            crate::experts::learn::locate(corpus, self.sets.iter().map(|set| set.members.clone()));
+        let located = locate(corpus, self.sets.iter().map(|set| set.members.clone()));
         let mut sets = Vec::new();
         for (set, located) in self.sets.iter().zip(located) {
-            let members = || set.members.iter().zip(&located.positions);
-            if let (Sets::File(path), Some((absent, _))) =
-                (&options.sets, members().find(|(_, positions)| positions.is_empty()))
-            {
-                return Err(Cause::Line(
-                    set.line,
-                    format!("{absent:?} never occurs in the training text"),
-                )
-                .in_file(path)
-                .into());
+            let mut present = Vec::new();
+            for (member, examples) in set.members.iter().zip(located.examples()) {
+                if examples > 0 {
+                    present.push(member.clone());
+                } else if let Sets::File(path) = &options.sets {
+                    let cause = format!("{member:?} never occurs in the training text");
+                    return Err(Cause::Line(set.line, cause).in_file(path).into());
+                }
             }
-            let present: Vec<String> = members()
-                .filter(|(_, positions)| !positions.is_empty())
-                .map(|(member, _)| member.clone())
-                .collect();
             sets.extend((present.len() > 1).then_some(present));
         }
-        if let lacking @ 1.. = self.sets.len() - sets.len() {
+        let (all, lacking) = (self.sets.len(), self.sets.len() - sets.len());
+        if lacking > 0 {
             report(Progress::Warning(&format!(
-                "{lacking} of the {} sets are left out, since the corpus lacks their words",
-                self.sets.len()
+                "{lacking} of the {all} sets are left out, since the corpus lacks their words"
             )));
         }
         Ok(sets)
@@ -79,17 +74,7 @@ impl Inputs {
 pub(super) struct Split {
     pub corpus: Corpus,
     pub tokenizer: Tokenizer,
-    pub held_out: Vec<String>,
-    pub held_out_words: usize,
-}
-
-pub(super) fn count_words(text: &str) -> usize {
-    text.split_ascii_whitespace().count()
-}
-
-/// How many of a corpus's first `bytes` are held out: a twentieth, and of a huge one less.
-fn held_out_share(bytes: usize) -> usize {
-    (bytes / 20).min(800 * bytes.isqrt())
+    pub held_out: HeldOut,
 }
 
 pub(super) fn corpus(
@@ -98,22 +83,19 @@ pub(super) fn corpus(
     inputs: &Inputs,
     report: Report,
 ) -> Result<(Split, Limits), Error> {
-    let (mut builder, mut held_out) = (CorpusBuilder::new(options.pretokenized), Vec::new());
-    let (mut seen, mut held, mut is_after_held, tokenizer) = (0, 0, false, builder.tokenizer());
+    let mut builder = CorpusBuilder::new(options.pretokenized);
+    let tokenizer = builder.tokenizer();
+    let (mut held_out, mut is_after_gap) = (HeldOut::default(), false);
     let mut needs = Needs { listed: inputs.lists.len(), ..Needs::default() };
     let mut take = |Document { text, continues }: Document| {
-        seen += text.len();
         if options.memory.is_some_and(|allowed| needs.least() > allowed) {
             // The rest is only counted, so that the refusal can say how much it would take.
             needs.grow_by(tokenizer.tokens(text).count());
-        } else if held + text.len() / 2 <= held_out_share(seen) {
-            (held, is_after_held) = (held + text.len(), true);
-            held_out.push(text.to_owned());
+        } else if held_out.offer(text) {
+            is_after_gap = true;
         } else {
-            builder.push(Document {
-                text,
-                continues: continues && !std::mem::take(&mut is_after_held),
-            })?;
+            let continues = continues && !std::mem::take(&mut is_after_gap);
+            builder.push(Document { text, continues })?;
             (needs.positions, needs.spellings) = builder.size();
         }
         Ok(())
@@ -138,6 +120,5 @@ pub(super) fn corpus(
     };
     let limits = needs.limits(options.memory)?;
     let corpus = builder.finish().map_err(|cause| cause.in_files(&names))?;
-    let held_out_words = held_out.iter().map(|text| count_words(text)).sum();
-    Ok((Split { corpus, tokenizer, held_out, held_out_words }, limits))
+    Ok((Split { corpus, tokenizer, held_out }, limits))
 }

@@ -3,6 +3,7 @@
 
 use std::io;
 
+use corpora::Corpus;
 use igtree::store::Writer;
 
 use super::read::Inputs;
@@ -57,6 +58,11 @@ impl Room {
     /// Whether tables that only save time should be left out.
     pub fn is_tight(&self) -> bool {
         self.flexible.is_some_and(|room| room < 30_000_000)
+    }
+
+    /// Whether the table of pairs, which takes about half a byte for each token, costs little.
+    pub fn has_room_for_pairs(&self, corpus: &Corpus) -> bool {
+        self.flexible.is_none_or(|room| room > 10 * corpus.ids.len() as u64)
     }
 
     /// The bytes for `part`, whose turn it is.

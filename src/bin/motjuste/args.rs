@@ -67,6 +67,8 @@ impl Reading {
     }
 }
 
+// These mirror the library's enums, which keeps clap out of its API.
+
 #[derive(Clone, Copy, Default, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Sensitivity {
@@ -78,7 +80,11 @@ pub enum Sensitivity {
 
 impl From<Sensitivity> for motjuste::Sensitivity {
     fn from(sensitivity: Sensitivity) -> Self {
-        [Self::Low, Self::Normal, Self::High][sensitivity as usize]
+        match sensitivity {
+            Sensitivity::Low => Self::Low,
+            Sensitivity::Normal => Self::Normal,
+            Sensitivity::High => Self::High,
+        }
     }
 }
 
@@ -94,7 +100,13 @@ pub enum Kind {
 
 impl From<Kind> for motjuste::Kind {
     fn from(kind: Kind) -> Self {
-        [Self::Confusable, Self::RealWord, Self::NonWord, Self::Split, Self::Merge][kind as usize]
+        match kind {
+            Kind::Confusable => Self::Confusable,
+            Kind::RealWord => Self::RealWord,
+            Kind::NonWord => Self::NonWord,
+            Kind::Split => Self::Split,
+            Kind::Merge => Self::Merge,
+        }
     }
 }
 
@@ -111,7 +123,13 @@ pub enum Markup {
 
 impl From<Markup> for motjuste::Markup {
     fn from(markup: Markup) -> Self {
-        [Self::Text, Self::Markdown, Self::Html, Self::Latex, Self::Rst][markup as usize]
+        match markup {
+            Markup::Text => Self::Text,
+            Markup::Markdown => Self::Markdown,
+            Markup::Html => Self::Html,
+            Markup::Latex => Self::Latex,
+            Markup::Rst => Self::Rst,
+        }
     }
 }
 
@@ -125,7 +143,10 @@ pub enum Method {
 
 impl From<Method> for motjuste::Method {
     fn from(method: Method) -> Self {
-        [Self::Default, Self::Igtree][method as usize]
+        match method {
+            Method::Default => Self::Default,
+            Method::Igtree => Self::Igtree,
+        }
     }
 }
 
@@ -137,7 +158,10 @@ pub enum Weighting {
 
 impl From<Weighting> for igtree::Weighting {
     fn from(weighting: Weighting) -> Self {
-        [Self::Gain, Self::GainRatio][weighting as usize]
+        match weighting {
+            Weighting::Gain => Self::Gain,
+            Weighting::GainRatio => Self::GainRatio,
+        }
     }
 }
 

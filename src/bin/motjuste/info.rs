@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 use confusables::{ExpertInfo, Info};
 use indicatif::DecimalBytes;
 use serde::Serialize;
+use serde_json::json;
 
 use crate::args::{FormatArg, ModelArg};
 use crate::output::{self, count, percent};
@@ -54,40 +55,50 @@ fn figures(ExpertInfo { members, examples, quality }: &ExpertInfo) -> Figures<'_
 }
 
 fn print_summary(out: &mut impl Write, name: &str, info: &Info) -> std::io::Result<()> {
+    let (size, version) = (DecimalBytes(info.bytes), info.version);
+    let [tokens, held_out, vocabulary, trusted, typos, nodes] = [
+        info.tokens,
+        info.held_out_words,
+        info.vocabulary.into(),
+        info.trusted_words as u64,
+        info.typos,
+        info.nodes,
+    ]
+    .map(count);
+    let kind = if info.pure_experts { ", pure IGTrees" } else { "" };
     let lines = [
-        ("Model", format!("{name}, {}, format {}", DecimalBytes(info.bytes), info.version)),
+        ("Model", format!("{name}, {size}, format {version}")),
         ("Language", info.language.clone().unwrap_or_else(|| "not named".into())),
-        (
-            "Corpus",
-            format!(
-                "{} tokens, and {} words held out",
-                count(info.tokens),
-                count(info.held_out_words)
-            ),
-        ),
+        ("Corpus", format!("{tokens} tokens, and {held_out} words held out")),
         (
             "Vocabulary",
-            format!(
-                "{} tokens; {} trusted words; {} typos set aside",
-                count(info.vocabulary),
-                count(info.trusted_words),
-                count(info.typos)
-            ),
+            format!("{vocabulary} tokens; {trusted} trusted words; {typos} typos set aside"),
         ),
-        ("All-words", format!("{} nodes", count(info.nodes))),
-        (
-            "Experts",
-            format!(
-                "{}{}",
-                info.experts.len(),
-                if info.pure_experts { ", pure IGTrees" } else { "" }
-            ),
-        ),
+        ("All-words", format!("{nodes} nodes")),
+        ("Experts", format!("{}{kind}", info.experts.len())),
     ];
-    lines
-        .iter()
-        .try_for_each(|(label, value)| writeln!(out, "{label:12}{}", output::visible(value)))?;
+    for (label, value) in lines {
+        writeln!(out, "{label:12}{}", output::visible(&value))?;
+    }
     writeln!(out)
+}
+
+fn print_experts(out: &mut impl Write, experts: &[ExpertInfo]) -> std::io::Result<()> {
+    let headings =
+        ["set", "examples", "held out", "majority", "IGTree", "accuracy", "recall", "status"];
+    let row = |expert: Figures| {
+        vec![
+            expert.set.join("/"),
+            count(expert.examples.iter().copied().map(u64::from).sum::<u64>()),
+            count(expert.tested),
+            percent(expert.majority),
+            percent(expert.igtree),
+            percent(expert.accuracy),
+            percent(expert.recall),
+            expert.silent.map_or("active".into(), |why| format!("silent: {why}")),
+        ]
+    };
+    output::table(out, &headings, experts.iter().map(figures).map(row))
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -100,40 +111,26 @@ pub fn run(args: Args) -> Result<()> {
     let info = model.internals().info();
     if args.format.is_json() {
         output::json(&mut out, &info)?;
-        if args.sections {
-            info.sections.iter().try_for_each(|(section, bytes)| {
-                output::json(&mut out, &serde_json::json!({ "section": section, "bytes": bytes }))
-            })?;
-        } else {
-            info.experts.iter().try_for_each(|expert| output::json(&mut out, &figures(expert)))?;
-        }
-        return Ok(out.flush()?);
+    } else {
+        print_summary(&mut out, &name, &info)?;
     }
-    print_summary(&mut out, &name, &info)?;
-    if args.sections {
-        output::table(
-            &mut out,
-            &["section", "bytes"],
-            info.sections.iter().map(|(name, size)| vec![name.clone(), count(*size)]),
-        )?;
-    } else if !info.experts.is_empty() {
-        let row = |expert: Figures| {
-            let shares =
-                [expert.majority, expert.igtree, expert.accuracy, expert.recall].map(percent);
-            let counts = [
-                expert.set.join("/"),
-                count(expert.examples.iter().map(|&count| u64::from(count)).sum::<u64>()),
-                count(expert.tested),
-            ];
-            counts
-                .into_iter()
-                .chain(shares)
-                .chain([expert.silent.map_or("active".into(), |why| format!("silent: {why}"))])
-                .collect()
-        };
-        let headings =
-            ["set", "examples", "held out", "majority", "IGTree", "accuracy", "recall", "status"];
-        output::table(&mut out, &headings, info.experts.iter().map(figures).map(row))?;
+    match (args.sections, args.format.is_json()) {
+        (true, true) => {
+            for (section, bytes) in &info.sections {
+                output::json(&mut out, &json!({ "section": section, "bytes": bytes }))?;
+            }
+        }
+        (true, false) => {
+            let rows = info.sections.iter().map(|(name, size)| vec![name.clone(), count(*size)]);
+            output::table(&mut out, &["section", "bytes"], rows)?;
+        }
+        (false, true) => {
+            for expert in &info.experts {
+                output::json(&mut out, &figures(expert))?;
+            }
+        }
+        (false, false) if info.experts.is_empty() => {}
+        (false, false) => print_experts(&mut out, &info.experts)?,
     }
     Ok(out.flush()?)
 }

@@ -2,13 +2,13 @@
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use corpora::read::MAX_DOCUMENT;
-use motjuste::Prediction;
+use motjuste::{Prediction, Predictor};
 use serde::Serialize;
 
 use crate::args::{FormatArg, Method, ModelArg};
-use crate::output::{self, percent};
+use crate::output::{self, percent, visible};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -40,54 +40,57 @@ pub struct Answer {
     pub words: Vec<Prediction>,
 }
 
+/// Answers each line of standard input with one line.
+fn answer_lines(predictor: &Predictor, is_json: bool, out: &mut impl Write) -> Result<()> {
+    let (mut input, mut line) = (BufReader::with_capacity(1 << 16, io::stdin()), Vec::new());
+    loop {
+        line.clear();
+        let mut limited = (&mut input).take(MAX_DOCUMENT as u64);
+        match limited.read_until(b'\n', &mut line).context("standard input")? {
+            0 => return Ok(()),
+            MAX_DOCUMENT.. => {
+                bail!("standard input: a line is over the limit of {} MB", MAX_DOCUMENT >> 20)
+            }
+            _ => {}
+        }
+        let context = String::from_utf8_lossy(&line);
+        let words = predictor.predict(context.trim_end_matches(['\n', '\r']));
+        if is_json {
+            output::json(out, &Answer { words })?;
+        } else {
+            let words: Vec<String> = words.iter().map(|word| visible(&word.word)).collect();
+            writeln!(out, "{}", words.join("\t"))?;
+        }
+        // An editor waits for each answer; a file has the next line ready.
+        if !input.buffer().contains(&b'\n') {
+            out.flush()?;
+        }
+    }
+}
+
 pub fn run(args: Args) -> Result<()> {
     ensure!(
         args.among.is_empty() || args.among.iter().any(|word| !word.trim().is_empty()),
         "--among names no word"
     );
     let (model, mut out) = (args.model.open()?, output::stdout());
-    let predictor =
-        model.predictor().top(args.top as usize).complete(args.complete).among(args.among);
-    let predictor = predictor.punctuation(args.punctuation).method(args.method.into());
-    if let Some(context) = args.context.filter(|context| context != "-") {
-        let words = predictor.predict(&context);
-        if args.format.is_json() {
-            output::json(&mut out, &Answer { words })?;
-        } else {
-            words.iter().try_for_each(|word| {
-                writeln!(out, "{:>6}  {}", percent(word.probability), output::visible(&word.word))
-            })?;
+    let predictor = model
+        .predictor()
+        .top(args.top as usize)
+        .complete(args.complete)
+        .among(args.among)
+        .punctuation(args.punctuation)
+        .method(args.method.into());
+    match args.context.as_deref() {
+        None | Some("-") => answer_lines(&predictor, args.format.is_json(), &mut out)?,
+        Some(context) if args.format.is_json() => {
+            output::json(&mut out, &Answer { words: predictor.predict(context) })?;
         }
-        return Ok(out.flush()?);
-    }
-    let (mut input, mut line) = (BufReader::with_capacity(1 << 16, io::stdin()), Vec::new());
-    while (&mut input)
-        .take(MAX_DOCUMENT as u64)
-        .read_until(b'\n', &mut line)
-        .context("standard input")?
-        > 0
-    {
-        ensure!(
-            line.len() < MAX_DOCUMENT,
-            "standard input: a line is over the limit of {} MB",
-            MAX_DOCUMENT >> 20
-        );
-        let words =
-            predictor.predict(String::from_utf8_lossy(&line).trim_end_matches(['\n', '\r']));
-        if args.format.is_json() {
-            output::json(&mut out, &Answer { words })?;
-        } else {
-            writeln!(
-                out,
-                "{}",
-                words.iter().map(|word| output::visible(&word.word)).collect::<Vec<_>>().join("\t")
-            )?;
+        Some(context) => {
+            for Prediction { word, probability, .. } in predictor.predict(context) {
+                writeln!(out, "{:>6}  {}", percent(probability), visible(&word))?;
+            }
         }
-        // An editor waits for each answer; a file has the next line ready.
-        if !input.buffer().contains(&b'\n') {
-            out.flush()?;
-        }
-        line.clear();
     }
     Ok(out.flush()?)
 }

@@ -1,10 +1,10 @@
 //! `motjuste train`.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use confusables::Silence;
+use confusables::{Info, Silence};
 use indicatif::DecimalBytes;
 use motjuste::Trainer;
 
@@ -62,57 +62,67 @@ fn language_tag(tag: &str) -> Result<String, &'static str> {
         .ok_or("expected a tag such as en, de or pt-BR")
 }
 
-pub fn run(args: Args) -> Result<()> {
-    let (started, stages) = (Instant::now(), Stages::default());
-    let mut trainer = Trainer::new().progress(|progress| stages.report(progress));
-    trainer =
-        trainer.pure_experts(matches!(args.expert, Method::Igtree)).pretokenized(args.pretokenized);
-    trainer = args.language.into_iter().fold(trainer, Trainer::language);
-    trainer = args.sets.into_iter().fold(trainer, |trainer, sets| {
-        if sets == Path::new("auto") { trainer.discover_sets() } else { trainer.sets(sets) }
-    });
-    trainer = args.words.into_iter().fold(trainer, Trainer::words);
-    trainer = args.errors.into_iter().fold(trainer, Trainer::errors);
+fn trainer<'a>(args: &Args, stages: &'a Stages) -> Trainer<'a> {
+    let mut trainer = Trainer::new()
+        .progress(|progress| stages.report(progress))
+        .pure_experts(matches!(args.expert, Method::Igtree))
+        .pretokenized(args.pretokenized);
+    trainer = match &args.sets {
+        Some(sets) if sets == Path::new("auto") => trainer.discover_sets(),
+        Some(sets) => trainer.sets(sets),
+        None => trainer,
+    };
+    trainer = args.language.iter().fold(trainer, Trainer::language);
+    trainer = args.words.iter().fold(trainer, Trainer::words);
+    trainer = args.errors.iter().fold(trainer, Trainer::errors);
     trainer = args.max_size.into_iter().fold(trainer, Trainer::max_size);
     trainer = args.memory.into_iter().fold(trainer, Trainer::memory);
-    trainer = args.encoding.into_iter().fold(trainer, Trainer::encoding);
-    let info = trainer.train(args.corpus, &args.output)?.internals().info();
-    stages.clear();
+    args.encoding.iter().fold(trainer, Trainer::encoding)
+}
 
-    let silent = |why: Silence| {
-        info.experts.iter().filter(move |expert| expert.quality.silence == Some(why))
-    };
-    let starved: Vec<String> =
-        silent(Silence::TooFewExamples).map(|expert| expert.members.join("/")).collect();
+fn warn_of_starved_sets(info: &Info) {
+    const NAMED: usize = 3;
+    let starved: Vec<String> = info
+        .experts
+        .iter()
+        .filter(|expert| expert.quality.silence == Some(Silence::TooFewExamples))
+        .map(|expert| expert.members.join("/"))
+        .collect();
     if !starved.is_empty() {
-        let more = if starved.len() > 3 { ", and so on" } else { "" };
-        let named = starved[..starved.len().min(3)].join(", ");
+        let (sets, named) = (counted(starved.len(), "set"), &starved[..starved.len().min(NAMED)]);
+        let (named, more) =
+            (named.join(", "), if starved.len() > NAMED { ", and so on" } else { "" });
         output::warning(&format!(
-            "the corpus is too small for {}, which will stay silent: {named}{more}",
-            counted(starved.len(), "set")
+            "the corpus is too small for {sets}, which will stay silent: {named}{more}"
         ));
     }
-    let speaking = info.experts.len() - starved.len() - silent(Silence::OverBudget).count();
-    output::note(format_args!(
-        "Wrote {} ({}) in {:.1} s.",
-        args.output.display(),
-        DecimalBytes(info.bytes),
-        started.elapsed().as_secs_f32()
-    ));
+}
+
+fn summarize(info: &Info, path: &Path, took: Duration) {
+    let (path, size, seconds) = (path.display(), DecimalBytes(info.bytes), took.as_secs_f32());
+    output::note(format_args!("Wrote {path} ({size}) in {seconds:.1} s."));
     output::note(format_args!(
         "  {} tokens learned, {} of them distinct; {} words held out",
         count(info.tokens),
         count(info.vocabulary),
         count(info.held_out_words)
     ));
-    output::note(match info.experts.len() {
-        0 => "  no experts; --sets FILE or --sets auto trains some".to_owned(),
-        all => format!(
-            "  {}, {speaking} active; `motjuste info --model {}` has their figures",
-            counted(all, "expert"),
-            args.output.display()
-        ),
-    });
+    if info.experts.is_empty() {
+        return output::note("  no experts; --sets FILE or --sets auto trains some");
+    }
+    let experts = counted(info.experts.len(), "expert");
+    let active = info.experts.iter().filter(|expert| expert.quality.silence.is_none()).count();
+    output::note(format_args!(
+        "  {experts}, {active} active; `motjuste info --model {path}` has their figures"
+    ));
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let (started, stages) = (Instant::now(), Stages::default());
+    let info = trainer(&args, &stages).train(&args.corpus, &args.output)?.internals().info();
+    stages.clear();
+    warn_of_starved_sets(&info);
+    summarize(&info, &args.output, started.elapsed());
     if args.format.is_json() {
         output::json(&mut std::io::stdout(), &info)?;
     }

@@ -28,45 +28,41 @@ fn git_path(side: &str, path: &Path) -> String {
     format!("\"{}\"", name.bytes().map(escape).collect::<String>())
 }
 
+fn lines(bytes: &[u8]) -> Vec<&[u8]> {
+    bytes.split_inclusive(|&byte| byte == b'\n').collect()
+}
+
+/// Writes some lines of a hunk. A terminal gets them as text to read, and not as a patch.
+fn write_lines(out: &mut impl Write, sign: char, lines: &[&[u8]]) -> io::Result<()> {
+    let is_terminal = io::stdout().is_terminal();
+    for line in lines {
+        write!(out, "{sign}")?;
+        if is_terminal {
+            let text = String::from_utf8_lossy(line);
+            writeln!(out, "{}", visible(text.trim_end_matches(['\r', '\n'])))?;
+            continue;
+        }
+        out.write_all(line)?;
+        if !line.ends_with(b"\n") {
+            out.write_all(b"\n\\ No newline at end of file\n")?;
+        }
+    }
+    Ok(())
+}
+
 pub fn write(out: &mut impl Write, document: &Document, fixed: &[u8]) -> io::Result<()> {
     const CONTEXT: usize = 3;
-    let [old, new] = [document.bytes(), fixed]
-        .map(|bytes| bytes.split_inclusive(|&byte| byte == b'\n').collect::<Vec<_>>());
-    let is_terminal = io::stdout().is_terminal();
+    let (old, new) = (lines(document.bytes()), lines(fixed));
     writeln!(out, "--- {}\n+++ {}", git_path("a", &document.path), git_path("b", &document.path))?;
-    for hunk in similar::group_diff_ops(
-        similar::capture_diff_slices(Algorithm::Patience, &old, &new),
-        CONTEXT,
-    ) {
+    let changes = similar::capture_diff_slices(Algorithm::Patience, &old, &new);
+    for hunk in similar::group_diff_ops(changes, CONTEXT) {
         writeln!(out, "{}", similar::udiff::UnifiedHunkHeader::new(&hunk))?;
         for (tag, before, after) in hunk.iter().map(similar::DiffOp::as_tag_tuple) {
-            let (sign, added) =
-                if tag == DiffTag::Equal { (' ', &[][..]) } else { ('-', &new[after]) };
-            for (sign, line) in old[before]
-                .iter()
-                .map(|line| (sign, line))
-                .chain(added.iter().map(|line| ('+', line)))
-            {
-                if is_terminal {
-                    writeln!(
-                        out,
-                        "{sign}{}",
-                        visible(String::from_utf8_lossy(line).trim_end_matches(['\r', '\n']))
-                    )?;
-                } else {
-                    out.write_all(
-                        &[
-                            &[sign as u8][..],
-                            *line,
-                            if line.ends_with(b"\n") {
-                                b""
-                            } else {
-                                b"\n\\ No newline at end of file\n"
-                            },
-                        ]
-                        .concat(),
-                    )?;
-                }
+            if tag == DiffTag::Equal {
+                write_lines(out, ' ', &old[before])?;
+            } else {
+                write_lines(out, '-', &old[before])?;
+                write_lines(out, '+', &new[after])?;
             }
         }
     }

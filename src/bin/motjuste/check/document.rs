@@ -16,11 +16,6 @@ pub struct Document {
     decoded: Decoded,
 }
 
-/// What to call a file in a message.
-pub fn name(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
-}
-
 impl Document {
     /// Reads a document. A binary file that was only met in a folder gives nothing.
     pub fn read(target: &Target, encoding: Option<Encoding>) -> Result<Option<Document>> {
@@ -34,12 +29,10 @@ impl Document {
         if Decoded::is_binary(&bytes, encoding) {
             return if target.is_named { Err(Cause::Binary.into()) } else { Ok(None) };
         }
-        let too_large =
-            || Cause::Limit { what: "the document", limit: format!("{} MB", MAX_DOCUMENT >> 20) };
-        ensure!(size <= MAX_DOCUMENT as u64, too_large());
+        ensure!(size <= MAX_DOCUMENT as u64, Cause::document_too_large());
         bytes.reserve(size as usize);
         input.take(MAX_DOCUMENT as u64).read_to_end(&mut bytes)?;
-        ensure!(bytes.len() <= MAX_DOCUMENT, too_large());
+        ensure!(bytes.len() <= MAX_DOCUMENT, Cause::document_too_large());
         Ok(Some(Document {
             path: target.path.clone(),
             decoded: Decoded::new(&bytes, encoding)?,
@@ -67,7 +60,8 @@ impl Document {
     /// A new text for the file, in its encoding.
     pub fn encode(&self, text: &str) -> Result<Vec<u8>> {
         let is_faithful = self.decoded.encode(self.text()).is_some_and(|bytes| bytes == self.bytes);
-        self.decoded.encode(text).filter(|_| is_faithful).context("its encoding cannot hold the corrections without other changes, so it is left as it was")
+        let bytes = self.decoded.encode(text).filter(|_| is_faithful);
+        bytes.context("its encoding cannot hold only the corrections, so it is left as it was")
     }
 
     /// Replaces the file in one step, unless something else has changed it since it was read.

@@ -7,6 +7,7 @@ mod fix;
 mod interactive;
 pub mod report;
 mod sarif;
+mod tally;
 mod walk;
 
 use std::io::{self, Write};
@@ -20,10 +21,11 @@ use rayon::prelude::*;
 use self::config::Configs;
 use self::document::Document;
 use self::report::Reporter;
+use self::tally::Tally;
 use self::walk::Target;
 use crate::Status;
 use crate::args::{EncodingArg, Kind, Markup, ModelArg, Sensitivity};
-use crate::output::{self, counted};
+use crate::output;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -97,49 +99,24 @@ fn check(args: &Args, target: &Target, checker: &Checker) -> Result<Option<Check
     Ok(Some(checked))
 }
 
-#[derive(Default)]
-struct Tally {
-    files: usize,
-    findings: usize,
-    fixable: usize,
-    fixes: usize,
-    failures: usize,
-}
-
-impl Tally {
-    fn summary(&self, args: &Args) -> String {
-        let (findings, files) = (counted(self.findings, "finding"), counted(self.files, "file"));
-        match self {
-            _ if args.diff => {
-                format!("--fix would correct {} in {files}.", counted(self.fixes, "word"))
-            }
-            _ if args.fix || args.interactive => {
-                format!("Corrected {} in {files}; {findings} left.", counted(self.fixes, "word"))
-            }
-            Tally { findings: 0, .. } => format!("No findings in {files}."),
-            Tally { fixable: 0, .. } => format!("{findings} in {files}."),
-            _ => format!("{findings} in {files}; --fix would correct {}.", self.fixable),
-        }
-    }
-}
-
 /// Writes out what became of one document. The outer error is the output's, the inner the file's.
 fn conclude(args: &Args, checked: &Checked, reporter: &mut Reporter) -> io::Result<Result<()>> {
     let Checked { document, text, findings, .. } = checked;
-    let bytes = match text.as_deref().map(|text| document.encode(text)).transpose() {
-        Ok(bytes) => bytes,
+    let fixed = match text.as_deref().map(|text| document.encode(text)).transpose() {
+        Ok(fixed) => fixed,
         Err(error) => return Ok(Err(error)),
     };
     if args.diff {
-        return bytes
-            .map_or(Ok(()), |bytes| diff::write(&mut output::stdout(), document, &bytes))
-            .map(Ok);
+        if let Some(fixed) = fixed {
+            diff::write(&mut output::stdout(), document, &fixed)?;
+        }
+        return Ok(Ok(()));
     }
     if args.fix && document.is_stdin() {
         let mut out = output::stdout();
-        out.write_all(bytes.as_deref().unwrap_or(document.bytes()))?;
+        out.write_all(fixed.as_deref().unwrap_or(document.bytes()))?;
         out.flush()?;
-    } else if let Some(Err(error)) = bytes.map(|bytes| document.replace(&bytes)) {
+    } else if let Some(Err(error)) = fixed.map(|fixed| document.replace(&fixed)) {
         return Ok(Err(error));
     }
     if !args.interactive {
@@ -149,31 +126,31 @@ fn conclude(args: &Args, checked: &Checked, reporter: &mut Reporter) -> io::Resu
 }
 
 pub fn run(mut args: Args) -> Result<Status> {
-    args.paths.extend(args.paths.is_empty().then(|| "-".into()));
+    if args.paths.is_empty() {
+        args.paths.push("-".into());
+    }
     let reads_stdin = args.paths.iter().any(|path| path.as_os_str() == "-");
     ensure!(
         !(args.interactive && reads_stdin),
         "--interactive takes its answers from standard input, so it needs files to check"
     );
-    let (mut tally, mut configs) = (Tally::default(), Configs::new(&args)?);
-    let mut targets = Vec::new();
+    let (mut tally, mut configs, mut targets) =
+        (Tally::default(), Configs::new(&args)?, Vec::new());
     for target in walk::targets(&args.paths, args.markup.is_some()) {
         match target {
             Ok(target) => {
-                targets.extend(configs.for_file(&target.path)?.map(|config| (target, config)))
+                let config = configs.for_file(&target.path)?;
+                targets.extend(config.map(|config| (target, config)));
             }
-            Err(error) => {
-                output::error(&error);
-                tally.failures += 1;
-            }
+            Err(error) => tally.fail(&error),
         }
     }
     let checkers = configs.checkers();
     let mut reporter = Reporter::new(args.format, args.fix && reads_stdin);
     let mut dialogue = interactive::Dialogue::default();
     // Some files are checked at a time, so that output is in order and memory stays bounded.
-    for batch in targets.chunks(if args.interactive { 1 } else { 8 * rayon::current_num_threads() })
-    {
+    let at_a_time = if args.interactive { 1 } else { 8 * rayon::current_num_threads() };
+    for batch in targets.chunks(at_a_time) {
         let results: Vec<_> = batch
             .par_iter()
             .map(|(target, config)| check(&args, target, &checkers[*config]))
@@ -184,32 +161,18 @@ pub fn run(mut args: Args) -> Result<Status> {
                     if args.interactive {
                         dialogue.ask_about(&mut checked)?;
                     }
-                    conclude(&args, &checked, &mut reporter)?.map(|()| {
-                        tally.files += 1;
-                        tally.fixes += checked.fixes;
-                        tally.findings += checked.findings.len();
-                        tally.fixable += checked
-                            .findings
-                            .iter()
-                            .filter(|finding| finding.action == motjuste::Action::Fix)
-                            .count();
-                    })
+                    conclude(&args, &checked, &mut reporter)?.map(|()| tally.add(&checked))
                 }
                 skipped_or_failed => skipped_or_failed.map(drop),
             };
-            if let Err(error) = outcome.with_context(|| document::name(&target.path)) {
-                output::error(&error);
-                tally.failures += 1;
+            if let Err(error) = outcome.with_context(|| corpora::input_name(&target.path)) {
+                tally.fail(&error);
             }
         }
     }
     reporter.finish()?;
-    if args.format == Format::Human && (tally.files > 0 || tally.failures == 0) {
-        output::note(tally.summary(&args));
+    if args.format == Format::Human {
+        tally.summarize(&args);
     }
-    Ok(match tally {
-        Tally { failures: 1.., .. } => Status::Failed,
-        _ if (if args.diff { tally.fixes } else { tally.findings }) > 0 => Status::Findings,
-        _ => Status::Done,
-    })
+    Ok(tally.status(&args))
 }

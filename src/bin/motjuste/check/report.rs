@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use anstream::adapter::strip_str;
 use anstream::{AutoStream, ColorChoice};
 use motjuste::{Action, Explanation, Finding};
 use serde::Serialize;
@@ -81,10 +82,27 @@ pub fn snippet(path: &Path, text: &str, finding: &Finding) -> String {
     [head, &place, rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ':')].concat()
 }
 
-/// A workflow command's message, or with `is_property` one of its values.
-fn github_escaped(text: &str, is_property: bool) -> String {
-    let text = visible(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"));
-    if is_property { text.replace(':', "%3A").replace(',', "%2C") } else { text }
+/// The message, and the reason if there is one.
+fn in_full(finding: &Finding) -> String {
+    match &finding.explanation {
+        Some(explanation) => format!("{}; {}", message(finding), reason(explanation)),
+        None => message(finding),
+    }
+}
+
+fn short(path: &str, finding: &Finding) -> String {
+    let Finding { line, column, kind, .. } = finding;
+    visible(&format!("{path}:{line}:{column}: {} [{kind}]", in_full(finding)))
+}
+
+/// A workflow command of GitHub Actions.
+fn github(path: &str, finding: &Finding) -> String {
+    let Finding { line, column, end_line, end_column, kind, .. } = finding;
+    let escape =
+        |text: &str| visible(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"));
+    let file = escape(path).replace(':', "%3A").replace(',', "%2C");
+    let place = format!("line={line},col={column},endLine={end_line},endColumn={end_column}");
+    format!("::warning file={file},{place},title=motjuste {kind}::{}", escape(&in_full(finding)))
 }
 
 #[derive(Serialize)]
@@ -120,38 +138,15 @@ impl Reporter {
     pub fn report(&mut self, path: &Path, text: &str, findings: &[Finding]) -> io::Result<()> {
         let (out, name) = (&mut self.out, path.to_string_lossy());
         for finding in findings {
-            let Finding { line, column, end_line, end_column, kind, .. } = finding;
-            let in_full = || {
-                [message(finding)]
-                    .into_iter()
-                    .chain(finding.explanation.iter().map(reason))
-                    .collect::<Vec<_>>()
-                    .join("; ")
-            };
             match self.format {
                 Format::Human if self.has_colour => {
                     writeln!(out, "{}\n", snippet(path, text, finding))?
                 }
-                Format::Human => writeln!(
-                    out,
-                    "{}\n",
-                    anstream::adapter::strip_str(&snippet(path, text, finding))
-                )?,
-                Format::Short => writeln!(
-                    out,
-                    "{}",
-                    visible(&format!("{name}:{line}:{column}: {} [{kind}]", in_full()))
-                )?,
+                Format::Human => writeln!(out, "{}\n", strip_str(&snippet(path, text, finding)))?,
+                Format::Short => writeln!(out, "{}", short(&name, finding))?,
                 Format::Json => output::json(out, &Placed { path: &name, finding })?,
-                Format::Github => {
-                    let (file, message) =
-                        (github_escaped(&name, true), github_escaped(&in_full(), false));
-                    writeln!(
-                        out,
-                        "::warning file={file},line={line},col={column},endLine={end_line},endColumn={end_column},title=motjuste {kind}::{message}"
-                    )?;
-                }
-                Format::Sarif => self.sarif.add(path, finding, &in_full()),
+                Format::Github => writeln!(out, "{}", github(&name, finding))?,
+                Format::Sarif => self.sarif.add(path, finding, &in_full(finding)),
             }
         }
         out.flush()

@@ -35,11 +35,17 @@ impl Log {
             finding.set.as_ref().map_or_else(|| finding.kind.to_string(), |set| set.join(", ")),
         );
         let file = json!({ "uri": uri(path) });
-        let region = json!({ "startLine": finding.line, "startColumn": finding.column, "endLine": finding.end_line, "endColumn": finding.end_column });
+        let region = json!({
+            "startLine": finding.line,
+            "startColumn": finding.column,
+            "endLine": finding.end_line,
+            "endColumn": finding.end_column,
+        });
         let fix = |word: &String| {
             let replacement =
                 json!({ "deletedRegion": region, "insertedContent": { "text": word } });
-            json!({ "artifactChanges": [{ "artifactLocation": file, "replacements": [replacement] }] })
+            let change = json!({ "artifactLocation": file, "replacements": [replacement] });
+            json!({ "artifactChanges": [change] })
         };
         // Brackets would start a link, and braces a placeholder.
         let text = message
@@ -65,10 +71,15 @@ impl Log {
             .collect();
         let driver =
             json!({ "name": "motjuste", "version": env!("CARGO_PKG_VERSION"), "rules": rules });
+        let run = json!({
+            "tool": { "driver": driver },
+            "columnKind": "unicodeCodePoints",
+            "results": self.results,
+        });
         json!({
             "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
             "version": "2.1.0",
-            "runs": [{ "tool": { "driver": driver }, "columnKind": "unicodeCodePoints", "results": self.results }],
+            "runs": [run],
         })
     }
 }

@@ -22,24 +22,17 @@ fn may_be_prose(path: &Path) -> bool {
 
 fn walk(folder: &Path, every_file: bool) -> Vec<Result<Target>> {
     let (sender, receiver) = mpsc::channel();
-    WalkBuilder::new(folder)
-        .require_git(false)
-        .threads(rayon::current_num_threads())
-        .build_parallel()
-        .run(|| {
-            let sender = sender.clone();
-            Box::new(
-                move |entry| {
-                    if sender.send(entry).is_ok() { WalkState::Continue } else { WalkState::Quit }
-                },
-            )
-        });
-    drop(sender);
+    let mut walker = WalkBuilder::new(folder);
+    walker.require_git(false).threads(rayon::current_num_threads());
+    walker.build_parallel().run(|| {
+        let sender = &sender;
+        Box::new(move |entry| sender.send(entry).map_or(WalkState::Quit, |()| WalkState::Continue))
+    });
     let (mut paths, mut errors) = (Vec::new(), Vec::new());
-    for entry in receiver {
+    for entry in receiver.try_iter() {
         match entry.map(ignore::DirEntry::into_path) {
-            Ok(path) => paths
-                .extend(((every_file || may_be_prose(&path)) && path.is_file()).then_some(path)),
+            Ok(path) if (every_file || may_be_prose(&path)) && path.is_file() => paths.push(path),
+            Ok(_) => {}
             Err(error) => errors.push(error.to_string()),
         }
     }

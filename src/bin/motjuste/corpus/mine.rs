@@ -49,21 +49,14 @@ pub fn run(args: Args) -> Result<()> {
     let report =
         mine(&args.history, args.encoding.encoding, model.internals(), args.non_words, write)?;
     out.flush()?;
-    output::note(format_args!(
-        "{} had {} of sentences that differ in one token.",
-        counted(report.revisions, "revision"),
-        counted(report.pairs, "pair")
-    ));
+    let (revisions, pairs) = (counted(report.revisions, "revision"), counted(report.pairs, "pair"));
+    output::note(format_args!("{revisions} had {pairs} of sentences that differ in one token."));
     for (filter, removed) in &report.removed {
-        output::note(format_args!(
-            "{:>9} removed: {}",
-            count(*removed),
-            serde_json::to_value(filter)?.as_str().unwrap_or_default()
-        ));
+        let name = serde_json::to_value(filter)?;
+        let name = name.as_str().unwrap_or_default();
+        output::note(format_args!("{:>9} removed: {name}", count(*removed)));
     }
-    output::note(format_args!(
-        "{:>9} kept",
-        count(report.pairs - report.removed.values().sum::<usize>())
-    ));
+    let kept = report.pairs - report.removed.values().sum::<usize>();
+    output::note(format_args!("{:>9} kept", count(kept)));
     Ok(())
 }

@@ -54,37 +54,27 @@ pub fn run(args: Args) -> Result<()> {
         _ => Errors::Neighbours { edits: args.edits.into(), number: args.number },
     };
     let (mut builder, mut documents) = (CorpusBuilder::new(false), Vec::new());
-    read::documents(
-        &args.corpus,
-        read::Options { encoding, ..Default::default() },
-        &|_| {},
-        |document| {
-            documents.push(document.text.to_owned());
-            builder.push(document)
-        },
-    )?;
+    let options = read::Options { encoding, ..Default::default() };
+    read::documents(&args.corpus, options, &|_| {}, |document| {
+        documents.push(document.text.to_owned());
+        builder.push(document)
+    })?;
     let vocabulary = builder.finish().map_err(|cause| cause.in_files(&args.corpus))?.vocabulary;
     let sentences: Vec<&str> = documents.iter().flat_map(|text| sentences(text)).collect();
-    let (mut planter, wanted) = (
-        Planter::new(errors, &vocabulary, args.seed),
-        args.count.unwrap_or(usize::MAX).min(sentences.len()),
-    );
-    // Each stretch of the text gives the first of its sentences that takes an error.
-    let stretches = (0..wanted).map(|turn| {
-        &sentences[turn * sentences.len() / wanted..(turn + 1) * sentences.len() / wanted]
-    });
+    let mut planter = Planter::new(errors, &vocabulary, args.seed);
+    let stretches = args.count.unwrap_or(usize::MAX).min(sentences.len());
     let (mut items, mut planted) = (0, 0);
-    for item in
-        stretches.filter_map(|stretch| stretch.iter().find_map(|sentence| planter.plant(sentence)))
-    {
-        (items, planted) = (items + 1, planted + item.errors.len());
-        output::json(&mut out, &item)?;
+    // Each stretch of the text gives the first of its sentences that takes an error.
+    for stretch in 0..stretches {
+        let [from, to] = [stretch, stretch + 1].map(|end| end * sentences.len() / stretches);
+        if let Some(item) = sentences[from..to].iter().find_map(|text| planter.plant(text)) {
+            items += 1;
+            planted += item.errors.len();
+            output::json(&mut out, &item)?;
+        }
     }
     out.flush()?;
-    output::note(format_args!(
-        "Planted {} in {}.",
-        counted(planted, "error"),
-        counted(items, "sentence")
-    ));
+    let (errors, sentences) = (counted(planted, "error"), counted(items, "sentence"));
+    output::note(format_args!("Planted {errors} in {sentences}."));
     Ok(())
 }

@@ -27,48 +27,36 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let (mut builder, mut out) = (StreamBuilder::new(args.reading.options(), 1), output::stdout());
-    [&args.corpus[..]]
-        .into_iter()
-        .chain(args.test.chunks(1))
-        .try_for_each(|paths| builder.read(paths, &|_| {}))?;
+    for paths in [&args.corpus[..]].into_iter().chain(args.test.chunks(1)) {
+        builder.read(paths, &|_| {})?;
+    }
     let stream = builder.finish();
     let positions = |text: usize| stream.runs(text).iter().cloned().flatten().collect::<Vec<u32>>();
     let (corpus, mut counts) = (positions(0), vec![0u32; stream.tokens.len()]);
     corpus.iter().for_each(|&at| counts[stream.ids[at as usize] as usize] += 1);
-    let (types, once) = (
-        counts.iter().filter(|&&count| count > 0).count(),
-        counts.iter().filter(|&&count| count == 1).count(),
-    );
+    let types = counts.iter().filter(|&&count| count > 0).count();
+    let once = counts.iter().filter(|&&count| count == 1).count();
     if args.format.is_json() {
-        output::json(
-            &mut out,
-            &json!({ "tokens": corpus.len(), "types": types, "seen_once": once }),
-        )?;
+        let record = json!({ "tokens": corpus.len(), "types": types, "seen_once": once });
+        output::json(&mut out, &record)?;
     } else {
-        writeln!(
-            out,
-            "{} tokens of {} types, {} of them seen once",
-            count(corpus.len()),
-            count(types),
-            count(once)
-        )?;
+        let [tokens, types, once] = [corpus.len(), types, once].map(count);
+        writeln!(out, "{tokens} tokens of {types} types, {once} of them seen once")?;
     }
     for (index, path) in args.test.iter().enumerate() {
         let mut coverage = Coverage::new(&stream.ids, &positions(index + 1));
         coverage.see(&stream.ids, &corpus);
         let ([unigrams, bigrams], name) = (coverage.shares(), path.to_string_lossy());
         if args.format.is_json() {
-            output::json(
-                &mut out,
-                &json!({ "test": name, "unigram_coverage": unigrams, "bigram_coverage": bigrams }),
-            )?;
+            let record =
+                json!({ "test": name, "unigram_coverage": unigrams, "bigram_coverage": bigrams });
+            output::json(&mut out, &record)?;
         } else {
+            let (name, [unigrams, bigrams]) =
+                (output::visible(&name), [unigrams, bigrams].map(percent));
             writeln!(
                 out,
-                "{}: {} of its unigrams and {} of its bigrams are covered",
-                output::visible(&name),
-                percent(unigrams),
-                percent(bigrams)
+                "{name}: {unigrams} of its unigrams and {bigrams} of its bigrams are covered"
             )?;
         }
     }

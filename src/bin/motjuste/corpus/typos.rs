@@ -42,17 +42,18 @@ pub fn run(args: Args) -> Result<()> {
         .transpose()?
         .map(|corpus| corpus.vocabulary);
     let (corpus, mut out) = (Corpus::read(&args.corpus, options)?, output::stdout());
-    let typos = find(
-        &corpus,
-        Options { two_edits: args.edits == 2, trusted: Some(&trusted), foreign: foreign.as_ref() },
-    );
+    let (trusted, foreign) = (Some(&trusted), foreign.as_ref());
+    let typos = find(&corpus, Options { two_edits: args.edits == 2, trusted, foreign });
     for typo in &typos {
         let [wrong, right] = [typo.wrong, typo.right].map(|id| corpus.vocabulary.term(id));
         if args.format.is_json() {
-            output::json(
-                &mut out,
-                &json!({ "wrong": wrong.text, "right": right.text, "count": wrong.count, "right_count": right.count }),
-            )?;
+            let record = json!({
+                "wrong": wrong.text,
+                "right": right.text,
+                "count": wrong.count,
+                "right_count": right.count,
+            });
+            output::json(&mut out, &record)?;
         } else {
             writeln!(out, "{}\t{}\t{}\t{}", wrong.text, right.text, wrong.count, right.count)?;
         }

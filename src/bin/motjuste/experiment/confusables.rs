@@ -1,4 +1,4 @@
-//! `motjuste experiment confusables` and `evidence`.
+//! `motjuste experiment confusables`.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -10,7 +10,6 @@ use experiments::record::Recorder;
 use experiments::sets::{Row, Study, mean};
 use experiments::statistics::Share;
 use experiments::words::TestSet;
-use serde::Serialize;
 
 use super::Results;
 use super::data::{DataArgs, len, split_end};
@@ -19,23 +18,33 @@ use crate::output::{self, count, percent};
 use crate::progress::Stages;
 
 /// The sets of van den Bosch (2006).
-const PAPER_SETS: &str = "cite site sight\naccept except\naffect effect\nfewer less\namong between\nI me\nthan then\nthere their they're\nto too two";
+const PAPER_SETS: &str = "
+    cite site sight
+    accept except
+    affect effect
+    fewer less
+    among between
+    I me
+    than then
+    there their they're
+    to too two
+";
 
 #[derive(clap::Args)]
-pub struct EvidenceArgs {
+pub struct StudyArgs {
     #[command(flatten)]
-    data: DataArgs,
+    pub data: DataArgs,
     /// The sets, of single words [default: the paper's nine]
     #[arg(long, value_name = "FILE")]
     sets: Option<PathBuf>,
     #[command(flatten)]
-    results: Results,
+    pub(super) results: Results,
 }
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    common: EvidenceArgs,
+    study: StudyArgs,
     /// The smallest training size; the curves go through 1 and 3 times each power of ten
     #[arg(long, value_name = "TOKENS", default_value = "10K", value_parser = amount)]
     from: u64,
@@ -44,18 +53,14 @@ pub struct Args {
     expert: Method,
 }
 
-impl EvidenceArgs {
-    fn sets(&self) -> Result<Vec<ConfusableSet>> {
+impl StudyArgs {
+    pub fn sets(&self) -> Result<Vec<ConfusableSet>> {
         let Some(path) = &self.sets else { return Ok(ConfusableSet::parse(PAPER_SETS)?) };
         let sets = ConfusableSet::read(path, None)?;
-        if let Some(set) =
-            sets.iter().find(|set| set.members.iter().any(|member| member.contains(' ')))
-        {
-            bail!(
-                "{}: line {}: the paper's predictor chooses among single words, not phrases",
-                path.display(),
-                set.line
-            );
+        let has_phrase = |set: &&ConfusableSet| set.members.iter().any(|word| word.contains(' '));
+        if let Some(ConfusableSet { line, .. }) = sets.iter().find(has_phrase) {
+            let problem = "the paper's predictor chooses among single words, not phrases";
+            bail!("{}: line {line}: {problem}", path.display());
         }
         Ok(sets)
     }
@@ -70,6 +75,14 @@ const FIGURES: [(&str, Figure); 4] = [
     ("default expert", |row| row.expert),
 ];
 
+/// The mean of a figure over some rows, at each size.
+fn curve<'a>(name: &str, figure: Figure, rows: impl Iterator<Item = &'a Row>) -> Series {
+    let rows: Vec<&Row> = rows.collect();
+    let point = |rows: &[&Row]| (rows[0].tokens as f64, 100.0 * mean(rows.iter().copied(), figure));
+    let points = rows.chunk_by(|a, b| a.tokens == b.tokens).map(point).collect();
+    Series { name: name.into(), points }
+}
+
 /// For each test: the mean of each method, and the paper's expert for each set.
 fn draw(
     recorder: &Recorder,
@@ -77,103 +90,65 @@ fn draw(
     sets: &[ConfusableSet],
     rows: &[Row],
 ) -> Result<()> {
-    for (index, test) in tests.iter().enumerate() {
-        let curve = |name: &str, figure: Figure, is_wanted: &dyn Fn(&Row) -> bool| {
-            let point = |rows: &[Row]| {
-                (
-                    rows[0].tokens as f64,
-                    100.0
-                        * mean(
-                            rows.iter().filter(|row| row.test == test.name && is_wanted(row)),
-                            figure,
-                        ),
-                )
-            };
-            Series {
-                name: name.into(),
-                points: rows.chunk_by(|a, b| a.tokens == b.tokens).map(point).collect(),
-            }
-        };
-        let means = FIGURES
-            .iter()
-            .filter(|(_, figure)| figure(&rows[0]).is_some())
-            .map(|&(name, figure)| curve(name, figure, &|_| true));
-        let each = sets
-            .iter()
-            .take(24)
-            .map(|set| set.members.join("/"))
-            .map(|set| curve(&set, FIGURES[2].1, &|row| row.set == set));
+    const MOST_SETS: usize = 24;
+    for (number, test) in (1..).zip(tests) {
+        let own = || rows.iter().filter(|row| row.test == test.name);
+        let measured = FIGURES.iter().filter(|(_, figure)| figure(&rows[0]).is_some());
+        let means = measured.map(|&(name, figure)| curve(name, figure, own()));
+        let each = sets.iter().take(MOST_SETS).map(|set| {
+            let name = set.members.join("/");
+            curve(&name, |row| Some(row.igtree), own().filter(|row| row.set == name))
+        });
         for (name, title, series) in [
             ("confusables", "Mean over the sets", means.collect()),
             ("experts", "IGTree experts", each.collect()),
         ] {
             let title = &format!("{title}, on {}", test.name);
-            recorder.draw(
-                &format!("{name}-{}", index + 1),
-                &Plot {
-                    title,
-                    labels: ["training tokens", "accuracy (%)"],
-                    is_logarithmic: true,
-                    series,
-                },
-            )?;
+            let labels = ["training tokens", "accuracy (%)"];
+            let plot = Plot { title, labels, is_logarithmic: true, series };
+            recorder.draw(&format!("{name}-{number}"), &plot)?;
         }
     }
     Ok(())
 }
 
+fn interval(share: Option<Share>) -> String {
+    let Some(share) = share.filter(|share| share.value.is_finite()) else { return "-".into() };
+    let [value, low, high] = [share.value, share.low, share.high].map(|share| 100.0 * share);
+    format!("{value:.1} ({low:.1}-{high:.1})")
+}
+
 fn print_table(out: &mut impl Write, rows: &[&Row]) -> std::io::Result<()> {
-    let interval = |share: Option<Share>| match share.filter(|share| share.value.is_finite()) {
-        Some(share) => format!(
-            "{:.1} ({:.1}-{:.1})",
-            100.0 * share.value,
-            100.0 * share.low,
-            100.0 * share.high
-        ),
-        None => "-".into(),
-    };
+    let (test, tokens) = (output::visible(&rows[0].test), count(rows[0].tokens));
+    writeln!(out, "On {test}, from {tokens} tokens (percent, with 95% intervals):")?;
+    let mut headings = vec!["set", "examples", "tested"];
+    headings.extend(FIGURES.map(|(name, _)| name));
     let cells = |row: &&Row| {
-        [row.set.clone(), count(row.examples), count(row.tested)]
-            .into_iter()
-            .chain(FIGURES.map(|(_, figure)| interval(figure(row))))
-            .collect()
+        let mut cells = vec![row.set.clone(), count(row.examples), count(row.tested)];
+        cells.extend(FIGURES.map(|(_, figure)| interval(figure(row))));
+        cells
     };
-    let means = ["mean", "", ""]
-        .map(String::from)
-        .into_iter()
-        .chain(FIGURES.map(|(_, figure)| percent(mean(rows.iter().copied(), figure))))
-        .collect();
-    writeln!(
-        out,
-        "On {}, from {} tokens (percent, with 95% intervals):",
-        output::visible(&rows[0].test),
-        count(rows[0].tokens)
-    )?;
-    output::table(
-        out,
-        &[&["set", "examples", "tested"], &FIGURES.map(|(name, _)| name)[..]].concat(),
-        rows.iter().map(cells).chain([means]),
-    )?;
+    let mut means = vec!["mean".into(), String::new(), String::new()];
+    means.extend(FIGURES.map(|(_, figure)| percent(mean(rows.iter().copied(), figure))));
+    output::table(out, &headings, rows.iter().map(cells).chain([means]))?;
     writeln!(out)
 }
 
-pub fn run(Args { common: args, from, expert }: Args) -> Result<()> {
+pub fn run(Args { study: args, from, expert }: Args) -> Result<()> {
     let (stages, sets, mut out) = (Stages::default(), args.sets()?, output::stdout());
     let data = args.data.read(true, &stages)?;
-    let (study, all, is_full) =
-        (Study::new(data.stream, &sets), len(&data.train), matches!(expert, Method::Default));
-    let (mut recorder, mut rows) =
-        (Recorder::new(&args.results.output, "confusables")?, Vec::new());
-    for size in experiments::sizes(from as usize, all)
-        .into_iter()
-        .filter(|&size| size == all || size.to_string().starts_with(['1', '3']))
-    {
+    let (study, all) = (Study::new(data.stream, &sets), len(&data.train));
+    let (is_full, is_json) = (matches!(expert, Method::Default), args.results.format.is_json());
+    let mut recorder = Recorder::new(&args.results.output, "confusables")?;
+    let (mut sizes, mut rows) = (experiments::sizes(from as usize, all), Vec::new());
+    sizes.retain(|&size| size == all || size.to_string().starts_with(['1', '3']));
+    for size in sizes {
         stages.begin(&format!("Training on {} tokens", count(size)));
         let runs = split_end(&data.train, size).1;
         let model = is_full.then(|| study.train_experts(&runs, Evidence::default())).transpose()?;
         for row in study.rows(data.learner, &runs, model.as_ref(), is_full, &data.tests)? {
             recorder.record(&row)?;
-            if args.results.format.is_json() {
+            if is_json {
                 output::json(&mut out, &row)?;
             }
             rows.push(row);
@@ -182,79 +157,13 @@ pub fn run(Args { common: args, from, expert }: Args) -> Result<()> {
         draw(&recorder, &data.tests, &sets, &rows)?;
     }
     stages.clear();
-    for test in data.tests.iter().filter(|_| !args.results.format.is_json()) {
-        print_table(
-            &mut out,
-            &rows
-                .iter()
-                .filter(|row| row.tokens == all && row.test == test.name)
-                .collect::<Vec<_>>(),
-        )?;
+    if !is_json {
+        for test in &data.tests {
+            let last = rows.iter().filter(|row| row.tokens == all && row.test == test.name);
+            print_table(&mut out, &last.collect::<Vec<_>>())?;
+        }
     }
     out.flush()?;
     args.results.announce();
     Ok(())
-}
-
-/// The mean accuracy over the sets, with some kinds of evidence.
-#[derive(Serialize)]
-struct Step<'a> {
-    evidence: &'static str,
-    test: &'a str,
-    accuracy: f64,
-}
-
-pub fn run_evidence(args: EvidenceArgs) -> Result<()> {
-    const NAMES: [&str; 7] = [
-        "IGTree",
-        "+ spans",
-        "+ classes",
-        "+ suffixes",
-        "+ wide context",
-        "+ language model",
-        "+ topic",
-    ];
-    let (stages, sets, mut out) = (Stages::default(), args.sets()?, output::stdout());
-    let data = args.data.read(true, &stages)?;
-    let (study, mut recorder, mut steps) = (
-        Study::new(data.stream, &sets),
-        Recorder::new(&args.results.output, "evidence")?,
-        Vec::new(),
-    );
-    for (evidence, name) in Evidence::ALL.into_iter().zip(NAMES) {
-        stages.begin(name);
-        let rows = study.rows(
-            data.learner,
-            &data.train,
-            Some(&study.train_experts(&data.train, evidence)?),
-            false,
-            &data.tests,
-        )?;
-        for test in &data.tests {
-            let step = Step {
-                evidence: name,
-                test: &test.name,
-                accuracy: mean(rows.iter().filter(|row| row.test == test.name), |row| row.expert),
-            };
-            recorder.record(&step)?;
-            steps.push(step);
-        }
-    }
-    stages.clear();
-    if args.results.format.is_json() {
-        steps.iter().try_for_each(|step| output::json(&mut out, step))?;
-    } else {
-        let headings: Vec<&str> = ["evidence"]
-            .into_iter()
-            .chain(data.tests.iter().map(|test| test.name.as_str()))
-            .collect();
-        let row = |steps: &[Step]| {
-            [steps[0].evidence.into()]
-                .into_iter()
-                .chain(steps.iter().map(|step| percent(step.accuracy)))
-                .collect()
-        };
-        output::table(&mut out, &headings, steps.chunks(data.tests.len()).map(row))?;
-    }
-    Ok(out.flush()?)
 }

@@ -70,38 +70,26 @@ fn draw(recorder: &Recorder, tests: &[TestSet], points: &[Point]) -> Result<()> 
         ("nodes", "Size of the tree", "nodes per instance", nodes),
     ];
     for (name, title, label, series) in plots {
-        recorder.draw(
-            name,
-            &Plot { title, labels: ["training instances", label], is_logarithmic: true, series },
-        )?;
+        let labels = ["training instances", label];
+        recorder.draw(name, &Plot { title, labels, is_logarithmic: true, series })?;
     }
     Ok(())
 }
 
 fn print_table(out: &mut impl Write, points: &[Point]) -> std::io::Result<()> {
-    let row = |Point {
-                   test,
-                   outcome,
-                   nodes_per_instance,
-                   branching_factor,
-                   unigram_coverage,
-                   bigram_coverage,
-               }: &Point| {
-        let sizes = [
-            count(outcome.instances),
-            test.clone(),
-            percent(outcome.accuracy),
-            count(outcome.nodes),
-            format!("{nodes_per_instance:.3}"),
-            format!("{branching_factor:.2}"),
-        ];
-        let rest = [
-            percent(*unigram_coverage),
-            percent(*bigram_coverage),
-            format!("{:.2}", outcome.train_seconds),
-            count(outcome.predictions_per_second as u64),
-        ];
-        sizes.into_iter().chain(rest).collect()
+    let row = |point: &Point| {
+        vec![
+            count(point.outcome.instances),
+            point.test.clone(),
+            percent(point.outcome.accuracy),
+            count(point.outcome.nodes),
+            format!("{:.3}", point.nodes_per_instance),
+            format!("{:.2}", point.branching_factor),
+            percent(point.unigram_coverage),
+            percent(point.bigram_coverage),
+            format!("{:.2}", point.outcome.train_seconds),
+            count(point.outcome.predictions_per_second as u64),
+        ]
     };
     let headings = [
         "instances",
@@ -119,17 +107,38 @@ fn print_table(out: &mut impl Write, points: &[Point]) -> std::io::Result<()> {
     writeln!(out)
 }
 
+impl<'a> Fit<'a> {
+    /// The line through one test's points, and where it reaches the `target` accuracy.
+    fn new(test: &'a str, points: &[Point], target: f64) -> Option<Fit<'a>> {
+        let own = points.iter().filter(|point| point.test == test).map(|point| &point.outcome);
+        let line =
+            LogLinear::fit(own.map(|outcome| (outcome.instances as usize, outcome.accuracy)))?;
+        Some(Fit { test, line, target, extrapolated_tokens: line.size_for(target) })
+    }
+
+    fn print(&self, out: &mut impl Write) -> std::io::Result<()> {
+        let needed = match self.extrapolated_tokens {
+            None => "no amount of".into(),
+            Some(tokens @ ..1e15) => short(tokens),
+            Some(tokens) => format!("{tokens:.0e}"),
+        };
+        let (test, r_squared) = (output::visible(self.test), self.line.r_squared);
+        let (gain, target) = (100.0 * self.line.slope, (100.0 * self.target) as f32);
+        write!(out, "{test}: {gain:.1} points for ten times the data (R² {r_squared:.3}). ")?;
+        writeln!(out, "Extrapolation: {target}% at {needed} tokens.")
+    }
+}
+
 pub fn run(args: Args) -> Result<()> {
-    let (stages, mut out, is_json) =
-        (Stages::default(), output::stdout(), args.results.format.is_json());
-    let data = args.data.read(true, &stages)?;
-    let (train, mut recorder) =
-        (positions(&data.train), Recorder::new(&args.results.output, "curve")?);
-    let (mut curve, mut points) =
-        (Curve::new(data.learner, &data.stream.ids, &train, &data.tests), Vec::new());
+    let (stages, mut out) = (Stages::default(), output::stdout());
+    let (data, is_json) = (args.data.read(true, &stages)?, args.results.format.is_json());
+    let mut recorder = Recorder::new(&args.results.output, "curve")?;
+    let train = positions(&data.train);
+    let mut curve = Curve::new(data.learner, &data.stream.ids, &train, &data.tests);
     let sizes = experiments::sizes(args.from as usize, train.len());
+    let (work, mut done, mut points) = (sizes.iter().sum::<usize>(), 0, Vec::new());
     stages.begin("Growing the curve");
-    for (done, &size) in sizes.iter().enumerate() {
+    for size in sizes {
         for point in curve.grow_to(size)? {
             recorder.record(&point)?;
             if is_json {
@@ -139,47 +148,22 @@ pub fn run(args: Args) -> Result<()> {
         }
         draw(&recorder, &data.tests, &points)?;
         out.flush()?;
-        stages.advance(
-            sizes[..=done].iter().sum::<usize>() as f64 / sizes.iter().sum::<usize>() as f64,
-        );
+        done += size;
+        stages.advance(done as f64 / work as f64);
     }
     stages.clear();
     if !is_json {
         print_table(&mut out, &points)?;
     }
     let mut fits = Recorder::new(&args.results.output, "fit")?;
-    for TestSet { name: test, .. } in &data.tests {
-        let own = points
-            .iter()
-            .filter(|point| point.test == *test)
-            .map(|point| (point.outcome.instances as usize, point.outcome.accuracy));
-        let Some(line) = LogLinear::fit(own) else {
-            output::warning(&format!(
-                "{test}: a slope needs three sizes from {} up",
-                count(LogLinear::FROM)
-            ));
+    for TestSet { name, .. } in &data.tests {
+        let Some(fit) = Fit::new(name, &points, args.target / 100.0) else {
+            let least = count(LogLinear::FROM);
+            output::warning(&format!("{name}: a slope needs three sizes from {least} up"));
             continue;
-        };
-        let fit = Fit {
-            test,
-            line,
-            target: args.target / 100.0,
-            extrapolated_tokens: line.size_for(args.target / 100.0),
         };
         fits.record(&fit)?;
-        if is_json {
-            output::json(&mut out, &fit)?;
-            continue;
-        }
-        let needed = fit.extrapolated_tokens.map_or("no amount of".into(), |tokens| {
-            if tokens < 1e15 { short(tokens) } else { format!("{tokens:.0e}") }
-        });
-        let (test, gain) = (output::visible(test), 100.0 * line.slope);
-        writeln!(
-            out,
-            "{test}: {gain:.1} points for ten times the data (R² {:.3}). Extrapolation: {}% at {needed} tokens.",
-            line.r_squared, args.target
-        )?;
+        if is_json { output::json(&mut out, &fit)? } else { fit.print(&mut out)? }
     }
     out.flush()?;
     args.results.announce();

@@ -4,6 +4,7 @@ mod confusables;
 mod curve;
 mod data;
 mod errors;
+mod evidence;
 mod next;
 mod words;
 
@@ -22,7 +23,7 @@ pub enum Command {
     /// Compare the predictor and the experts on confusable sets, with their curves
     Confusables(confusables::Args),
     /// Show what each kind of evidence adds to the pure IGTree expert
-    Evidence(confusables::EvidenceArgs),
+    Evidence(confusables::StudyArgs),
     /// Score a model on texts whose errors are marked
     Errors(errors::Args),
     /// Measure a model's perplexity, next-word accuracy and keystrokes saved
@@ -52,7 +53,7 @@ pub fn run(command: Command) -> Result<()> {
         Command::Words(args) => words::run(args),
         Command::Curve(args) => curve::run(args),
         Command::Confusables(args) => confusables::run(args),
-        Command::Evidence(args) => confusables::run_evidence(args),
+        Command::Evidence(args) => evidence::run(args),
         Command::Errors(args) => errors::run(args),
         Command::Next(args) => next::run(args),
     }

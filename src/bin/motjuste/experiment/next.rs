@@ -34,30 +34,19 @@ pub fn run(args: Args) -> Result<()> {
         documents.push(document.text.to_owned());
         Ok(())
     })?;
-    let scores = experiments::next::score(
-        model.internals(),
-        &documents,
-        args.top.into(),
-        args.words as usize,
-    );
+    let (top, words) = (args.top.into(), args.words as usize);
+    let scores = experiments::next::score(model.internals(), &documents, top, words);
     if args.format.is_json() {
         output::json(&mut out, &scores)?;
     } else {
+        let (perplexity, tokens, words) =
+            (scores.perplexity, count(scores.tokens), count(scores.words));
+        let [unknown, first, near] = [scores.unknown, scores.top1, scores.top_k].map(percent);
         writeln!(
             out,
-            "Perplexity {:.1} over {} tokens; {} more were unknown.",
-            scores.perplexity,
-            count(scores.tokens),
-            percent(scores.unknown)
+            "Perplexity {perplexity:.1} over {tokens} tokens; {unknown} more were unknown."
         )?;
-        writeln!(
-            out,
-            "Of {} words, {} came first and {} in the top {}.",
-            count(scores.words),
-            percent(scores.top1),
-            percent(scores.top_k),
-            args.top
-        )?;
+        writeln!(out, "Of {words} words, {first} came first and {near} in the top {top}.")?;
         writeln!(out, "Keystrokes saved: {}.", percent(scores.keystrokes_saved))?;
     }
     Ok(out.flush()?)

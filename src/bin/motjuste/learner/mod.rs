@@ -3,11 +3,11 @@
 mod columns;
 mod scores;
 
-use std::io::Write;
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use igtree::{Classifier, Table};
+use igtree::{Classifier, FeatureStats, Table};
 use serde_json::json;
 
 use self::columns::Columns;
@@ -19,18 +19,11 @@ use crate::output::{self, count};
 pub enum Command {
     /// Learn a tree from rows whose last column is the class
     Train {
-        /// The rows, or - for standard input
-        file: PathBuf,
+        #[command(flatten)]
+        learning: Learning,
         /// Where to write the tree
         #[arg(long, short, value_name = "TREE")]
         output: PathBuf,
-        /// What orders the features
-        #[arg(long, value_enum, default_value = "gain")]
-        weighting: Weighting,
-        #[command(flatten)]
-        columns: Columns,
-        #[command(flatten)]
-        format: FormatArg,
     },
     /// Print each row with its predicted class, and the accuracy on standard error
     Test(TestArgs),
@@ -43,19 +36,26 @@ pub enum Command {
     },
     /// Test on each part of a file in turn, after training on the rest
     CrossValidate {
-        /// The rows, or - for standard input
-        file: PathBuf,
+        #[command(flatten)]
+        learning: Learning,
         /// How many parts; row n is in part n modulo this
-        #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(2..))]
+        #[arg(long, value_name = "N", default_value_t = 10)]
+        #[arg(value_parser = clap::value_parser!(u32).range(2..))]
         folds: u32,
-        /// What orders the features
-        #[arg(long, value_enum, default_value = "gain")]
-        weighting: Weighting,
-        #[command(flatten)]
-        columns: Columns,
-        #[command(flatten)]
-        format: FormatArg,
     },
+}
+
+#[derive(clap::Args)]
+pub struct Learning {
+    /// The rows, or - for standard input
+    file: PathBuf,
+    /// What orders the features
+    #[arg(long, value_enum, default_value = "gain")]
+    weighting: Weighting,
+    #[command(flatten)]
+    columns: Columns,
+    #[command(flatten)]
+    format: FormatArg,
 }
 
 #[derive(clap::Args)]
@@ -83,15 +83,18 @@ fn open(path: &Path) -> Result<Classifier> {
     Classifier::open(path).with_context(|| path.display().to_string())
 }
 
-fn describe(out: &mut impl Write, classifier: &Classifier, is_json: bool) -> std::io::Result<()> {
+fn describe(out: &mut impl Write, classifier: &Classifier, is_json: bool) -> io::Result<()> {
     let tree = classifier.tree();
     let order: Vec<usize> = tree.order().iter().map(|feature| feature + 1).collect();
     if is_json {
-        let features: Vec<_> = tree.features().iter().map(|stats| json!({ "gain": stats.gain, "gain_ratio": stats.gain_ratio, "values": stats.values })).collect();
-        return output::json(
-            out,
-            &json!({ "instances": tree.instances(), "nodes": tree.nodes(), "order": order, "features": features }),
-        );
+        let feature = |FeatureStats { gain, gain_ratio, values, .. }: &FeatureStats| json!({ "gain": gain, "gain_ratio": gain_ratio, "values": values });
+        let record = json!({
+            "instances": tree.instances(),
+            "nodes": tree.nodes(),
+            "order": order,
+            "features": tree.features().iter().map(feature).collect::<Vec<_>>(),
+        });
+        return output::json(out, &record);
     }
     let rows = (1..).zip(tree.features()).map(|(column, stats)| {
         vec![
@@ -115,21 +118,26 @@ fn describe(out: &mut impl Write, classifier: &Classifier, is_json: bool) -> std
 fn test(args: TestArgs) -> Result<()> {
     let (classifier, mut out, mut scores) =
         (open(&args.tree)?, output::stdout(), Scores::default());
-    let is_terminal = std::io::IsTerminal::is_terminal(&std::io::stdout());
+    let is_terminal = io::stdout().is_terminal();
     args.columns.read(&args.file, |row| {
         let answer = classifier.classify(row.features)?;
         scores.add(row.class, answer.class, args.classes);
-        let counts = || answer.counts().map(|(class, count)| (class.to_owned(), count.into())).collect::<serde_json::Map<_, _>>();
         if args.format.is_json() {
-            let mut record = json!({ "features": row.features, "class": row.class, "predicted": answer.class, "depth": answer.depth });
+            let mut record = json!({
+                "features": row.features,
+                "class": row.class,
+                "predicted": answer.class,
+                "depth": answer.depth,
+            });
             if args.distribution {
-                record["distribution"] = counts().into();
+                record["distribution"] = answer.counts().collect();
             }
             return Ok(output::json(&mut out, &record)?);
         }
         let mut line = [row.line, row.separator, answer.class].concat();
         if args.distribution {
-            line += &format!(" {{ {} }}", counts().iter().map(|(class, count)| format!("{class} {count}")).collect::<Vec<_>>().join(", "));
+            let counts = answer.counts().map(|(class, count)| format!("{class} {count}"));
+            line += &format!(" {{ {} }}", counts.collect::<Vec<_>>().join(", "));
         }
         if args.depth {
             line += &format!(" {}", answer.depth);
@@ -137,7 +145,7 @@ fn test(args: TestArgs) -> Result<()> {
         Ok(writeln!(out, "{}", if is_terminal { output::visible(&line) } else { line })?)
     })?;
     out.flush()?;
-    Ok(scores.print(&mut std::io::stderr(), false)?)
+    Ok(scores.print(&mut io::stderr(), false)?)
 }
 
 fn cross_validate(table: &Table, folds: usize, weighting: Weighting) -> Result<Scores> {
@@ -158,30 +166,35 @@ fn cross_validate(table: &Table, folds: usize, weighting: Weighting) -> Result<S
     Ok(scores)
 }
 
+fn train(Learning { file, weighting, columns, format }: Learning, output: &Path) -> Result<()> {
+    ensure!(
+        !output.exists() || output.canonicalize().ok() != file.canonicalize().ok(),
+        "{}: the tree would replace the file that it is learned from",
+        output.display()
+    );
+    let classifier = Classifier::train(&columns.table(&file)?, weighting.into())?;
+    classifier.save(output).with_context(|| output.display().to_string())?;
+    if format.is_json() {
+        Ok(describe(&mut io::stdout(), &classifier, true)?)
+    } else {
+        Ok(describe(&mut io::stderr(), &classifier, false)?)
+    }
+}
+
 pub fn run(command: Command) -> Result<()> {
-    let mut out = std::io::stdout();
     match command {
-        Command::Train { file, output, weighting, columns, format } => {
-            ensure!(
-                !output.exists() || output.canonicalize().ok() != file.canonicalize().ok(),
-                "{}: the tree would replace the file that it is learned from",
-                output.display()
-            );
-            let classifier = Classifier::train(&columns.table(&file)?, weighting.into())?;
-            classifier.save(&output).with_context(|| output.display().to_string())?;
-            if format.is_json() {
-                describe(&mut out, &classifier, true)?
-            } else {
-                describe(&mut std::io::stderr(), &classifier, false)?
-            }
+        Command::Train { learning, output } => train(learning, &output),
+        Command::Test(args) => test(args),
+        Command::Info { tree, format } => {
+            Ok(describe(&mut io::stdout(), &open(&tree)?, format.is_json())?)
         }
-        Command::Test(args) => test(args)?,
-        Command::Info { tree, format } => describe(&mut out, &open(&tree)?, format.is_json())?,
-        Command::CrossValidate { file, folds, weighting, columns, format } => {
+        Command::CrossValidate {
+            learning: Learning { file, weighting, columns, format },
+            folds,
+        } => {
             let scores = cross_validate(&columns.table(&file)?, folds as usize, weighting)
                 .with_context(|| file.display().to_string())?;
-            scores.print(&mut out, format.is_json())?;
+            Ok(scores.print(&mut io::stdout(), format.is_json())?)
         }
     }
-    Ok(())
 }

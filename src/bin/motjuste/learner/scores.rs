@@ -34,11 +34,22 @@ impl Scores {
             (class, counts[0], [both / predicted, both / actual, 2.0 * both / (actual + predicted)])
         });
         if is_json {
-            let classes: Vec<_> = classes.map(|(class, rows, [precision, recall, f1])| json!({ "class": class, "rows": rows, "precision": precision, "recall": recall, "f1": f1 })).collect();
-            return output::json(
-                out,
-                &json!({ "tested": self.tested, "correct": self.correct, "accuracy": accuracy, "classes": classes }),
-            );
+            let class = |(class, rows, [precision, recall, f1]): (_, _, [f64; 3])| {
+                json!({
+                    "class": class,
+                    "rows": rows,
+                    "precision": precision,
+                    "recall": recall,
+                    "f1": f1,
+                })
+            };
+            let record = json!({
+                "tested": self.tested,
+                "correct": self.correct,
+                "accuracy": accuracy,
+                "classes": classes.map(class).collect::<Vec<_>>(),
+            });
+            return output::json(out, &record);
         }
         if !self.classes.is_empty() {
             let rows = classes.map(|(class, rows, shares)| {

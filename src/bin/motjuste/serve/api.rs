@@ -116,9 +116,8 @@ async fn predict(State(service): State<Arc<Service>>, body: Body) -> Result<Json
 }
 
 async fn health(State(service): State<Arc<Service>>) -> impl IntoResponse {
-    Json(
-        json!({ "status": "ok", "version": env!("CARGO_PKG_VERSION"), "languages": service.models.iter().map(tag).collect::<Vec<_>>() }),
-    )
+    let languages: Vec<&str> = service.models.iter().map(tag).collect();
+    Json(json!({ "status": "ok", "version": env!("CARGO_PKG_VERSION"), "languages": languages }))
 }
 
 pub fn routes() -> Router<Arc<Service>> {

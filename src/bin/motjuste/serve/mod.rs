@@ -28,7 +28,8 @@ pub struct Args {
     /// The port to listen on; 0 takes any free one
     #[arg(long, default_value_t = 8081)]
     port: u16,
-    /// A model to serve; with several, a request's language chooses [default: the built-in English one]
+    /// A model to serve; with several, a request's language chooses [default: the built-in English
+    /// one]
     #[arg(long, short, env = "MOTJUSTE_MODEL", value_name = "FILE")]
     model: Vec<PathBuf>,
     /// Let pages from this origin call the API, or any with *; may be repeated
@@ -59,7 +60,8 @@ fn origin(text: &str) -> Result<HeaderValue, &'static str> {
 }
 
 /// The page may run its own script and talk to its own server, and nothing else.
-const PAGE_POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; connect-src 'self'; frame-ancestors 'none'";
+const PAGE_POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; \
+    style-src 'unsafe-inline'; img-src data:; connect-src 'self'; frame-ancestors 'none'";
 
 fn routes(service: Service, origins: Vec<HeaderValue>) -> Router {
     let page = Html(include_str!("page.html").replace("/* page.js */", include_str!("page.js")));

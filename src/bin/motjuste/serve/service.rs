@@ -18,7 +18,8 @@ impl Refusal {
     }
 }
 
-/// A line for one kind of work. Predictions have their own, so that they never wait for a long check.
+/// A line for one kind of work. Predictions have their own, so that they never wait for a long
+/// check.
 pub struct Queue {
     places: Arc<Semaphore>,
     turns: Arc<Semaphore>,
@@ -32,7 +33,8 @@ impl Queue {
         }
     }
 
-    /// Runs `work` off the threads that serve connections. It keeps its place even if its client leaves.
+    /// Runs `work` off the threads that serve connections. It keeps its place even if its client
+    /// leaves.
     pub async fn run<T: Send + 'static>(
         &self,
         work: impl FnOnce() -> Result<T, Refusal> + Send + 'static,

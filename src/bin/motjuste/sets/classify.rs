@@ -1,11 +1,11 @@
 //! `motjuste sets classify`.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use confusables::substitution::Profile;
-use serde_json::json;
+use serde::Serialize;
 
 use super::{CorpusArg, folded};
 use crate::args::FormatArg;
@@ -24,20 +24,23 @@ pub struct Args {
     format: FormatArg,
 }
 
-/// The heading row and the others. An empty cell is no label.
-fn read_labels(args: &Args) -> Result<(Vec<String>, Vec<Vec<String>>)> {
-    let (mut rows, mut separator) = (Vec::<Vec<String>>::new(), None);
-    corpora::read::for_each_line(
-        &args.labels,
-        args.corpus.reading.encoding.encoding,
-        |_, line| {
-            let separator = *separator
-                .get_or_insert(['\t', ';'].into_iter().find(|&c| line.contains(c)).unwrap_or(','));
-            let mut cells: Vec<String> = line
-                .trim_end_matches(separator)
-                .split(separator)
-                .map(|cell| cell.trim().trim_matches('"').to_lowercase())
-                .collect();
+/// A table of labels. An empty cell is no label.
+struct Labels {
+    tasks: Vec<String>,
+    words: Vec<String>,
+    /// For each word, its label in each task.
+    rows: Vec<Vec<String>>,
+}
+
+impl Labels {
+    fn read(args: &Args) -> Result<Labels> {
+        let (mut rows, mut separator) = (Vec::<Vec<String>>::new(), None);
+        let take = |_, line: &str| {
+            let guess = || ['\t', ';'].into_iter().find(|&c| line.contains(c)).unwrap_or(',');
+            let separator = *separator.get_or_insert_with(guess);
+            let cells = line.trim_end_matches(separator).split(separator);
+            let mut cells: Vec<_> =
+                cells.map(|cell| cell.trim().trim_matches('"').to_lowercase()).collect();
             let width = rows.first().map_or(cells.len(), Vec::len);
             if cells.len() > width || width < 2 {
                 return Err("expected a word and its labels, under a heading for each".into());
@@ -45,82 +48,128 @@ fn read_labels(args: &Args) -> Result<(Vec<String>, Vec<Vec<String>>)> {
             cells.resize(width, String::new());
             rows.extend((!cells[0].is_empty()).then_some(cells));
             Ok(())
-        },
-    )?;
-    ensure!(
-        rows.len() > 2,
-        "{}: it needs a heading row and two labelled words or more",
-        args.labels.display()
-    );
-    Ok((rows.remove(0), rows))
+        };
+        corpora::read::for_each_line(&args.labels, args.corpus.reading.encoding.encoding, take)?;
+        let name = args.labels.display();
+        ensure!(rows.len() > 2, "{name}: it needs a heading row and two labelled words or more");
+        let tasks = rows.remove(0).split_off(1);
+        let words = rows.iter_mut().map(|row| row.remove(0)).collect();
+        Ok(Labels { tasks, words, rows })
+    }
+}
+
+/// One column of labels, on the words that the corpus has.
+struct Task<'a> {
+    name: &'a str,
+    examples: Vec<Example<'a>>,
+}
+
+struct Example<'a> {
+    word: &'a str,
+    label: &'a str,
+    profile: &'a Profile,
+}
+
+#[derive(Serialize)]
+struct Score<'a> {
+    task: &'a str,
+    words: usize,
+    majority: f64,
+    accuracy: f64,
+}
+
+#[derive(Serialize)]
+struct Verdict<'a> {
+    word: &'a str,
+    task: &'a str,
+    label: &'a str,
+    nearest: &'a str,
+}
+
+impl<'a> Task<'a> {
+    fn new(labels: &'a Labels, column: usize, profiles: &'a [Profile]) -> Task<'a> {
+        let examples = (labels.words.iter().zip(&labels.rows).zip(profiles))
+            .map(|((word, row), profile)| Example { word, label: &row[column], profile })
+            .filter(|example| !example.label.is_empty() && example.profile.occurrences > 0);
+        Task { name: &labels.tasks[column], examples: examples.collect() }
+    }
+
+    fn nearest(&self, profile: &Profile, left_out: Option<usize>) -> Option<&Example<'a>> {
+        let all = self.examples.iter().map(|example| example.profile).enumerate();
+        let nearest = profile.nearest(all.filter(|(index, _)| Some(*index) != left_out))?;
+        Some(&self.examples[nearest])
+    }
+
+    fn classify(&self, word: &'a str, profile: &Profile) -> Option<Verdict<'a>> {
+        let nearest = self.nearest(profile, None).filter(|_| profile.occurrences > 0)?;
+        Some(Verdict { word, task: self.name, label: nearest.label, nearest: nearest.word })
+    }
+
+    fn leave_one_out(&self) -> Score<'a> {
+        let correct = self.examples.iter().enumerate().filter(|(index, own)| {
+            self.nearest(own.profile, Some(*index)).is_some_and(|other| other.label == own.label)
+        });
+        let alike =
+            |own: &Example| self.examples.iter().filter(|one| one.label == own.label).count();
+        let words = self.examples.len();
+        Score {
+            task: self.name,
+            words,
+            majority: self.examples.iter().map(alike).max().unwrap_or(0) as f64 / words as f64,
+            accuracy: correct.count() as f64 / words as f64,
+        }
+    }
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let ((headings, rows), mut out) = (read_labels(&args)?, output::stdout());
+    let labels = Labels::read(&args)?;
     let phrases: Vec<String> =
-        rows.iter().map(|row| &row[0]).chain(&args.words).map(|phrase| folded(phrase)).collect();
+        labels.words.iter().chain(&args.words).map(|phrase| folded(phrase)).collect();
     let profiles = Profile::of(&args.corpus.read()?, &phrases);
-    let absent: Vec<&str> = phrases
-        .iter()
-        .zip(&profiles)
-        .filter(|(_, profile)| profile.occurrences == 0)
-        .map(|(phrase, _)| phrase.as_str())
-        .collect();
+    let profiled = || phrases.iter().map(String::as_str).zip(&profiles);
+    let absent = profiled().filter(|(_, profile)| profile.occurrences == 0);
+    let absent: Vec<&str> = absent.map(|(phrase, _)| phrase).collect();
     if !absent.is_empty() {
         output::warning(&format!("left out, since the corpus lacks them: {}", absent.join(", ")));
     }
-    let (mut records, mut table) = (Vec::new(), Vec::new());
-    for (column, heading) in headings.iter().enumerate().skip(1) {
-        let labelled: Vec<usize> = (0..rows.len())
-            .filter(|&row| !rows[row][column].is_empty() && profiles[row].occurrences > 0)
-            .collect();
-        let nearest = |own: usize| {
-            profiles[own].nearest(
-                labelled.iter().filter(|&&row| row != own).map(|&row| (row, &profiles[row])),
-            )
-        };
-        for (own, row) in (rows.len()..phrases.len())
-            .filter(|&own| profiles[own].occurrences > 0)
-            .filter_map(|own| Some((own, nearest(own)?)))
-        {
-            records.push(json!({ "word": phrases[own], "task": heading, "label": rows[row][column], "nearest": rows[row][0] }));
-            table.push(
-                [&phrases[own], heading, &rows[row][column], &rows[row][0]]
-                    .map(String::clone)
-                    .to_vec(),
-            );
-        }
-        if args.words.is_empty() {
-            let correct = labelled
-                .iter()
-                .filter(|&&own| {
-                    nearest(own).is_some_and(|row| rows[row][column] == rows[own][column])
-                })
-                .count();
-            let alike = |own: &usize| {
-                labelled.iter().filter(|&&row| rows[row][column] == rows[*own][column]).count()
-            };
-            let [accuracy, majority] = [correct, labelled.iter().map(alike).max().unwrap_or(0)]
-                .map(|part| part as f64 / labelled.len() as f64);
-            records.push(json!({ "task": heading, "words": labelled.len(), "majority": majority, "accuracy": accuracy }));
-            table.push(vec![
-                heading.clone(),
-                count(labelled.len()),
-                percent(majority),
-                percent(accuracy),
-            ]);
-        }
-    }
-    if args.format.is_json() {
-        records.iter().try_for_each(|record| output::json(&mut out, record))?;
-    } else if args.words.is_empty() {
-        output::table(&mut out, &["task", "words", "majority", "leave-one-out"], table)?;
-        writeln!(
-            out,
-            "\nPublished for English discourse connectives (Hutchinson 2004): over 90%."
-        )?;
+
+    let tasks = (0..labels.tasks.len()).map(|column| Task::new(&labels, column, &profiles));
+    let mut out = output::stdout();
+    if args.words.is_empty() {
+        let scores: Vec<Score> = tasks.map(|task| task.leave_one_out()).collect();
+        print_scores(&mut out, &scores, args.format.is_json())?;
     } else {
-        output::table(&mut out, &["word", "task", "label", "nearest"], table)?;
+        let mut verdicts = Vec::new();
+        for task in tasks {
+            let asked = profiled().skip(labels.words.len());
+            verdicts.extend(asked.filter_map(|(word, profile)| task.classify(word, profile)));
+        }
+        print_verdicts(&mut out, &verdicts, args.format.is_json())?;
     }
     Ok(out.flush()?)
+}
+
+fn print_scores(out: &mut impl Write, scores: &[Score], as_json: bool) -> io::Result<()> {
+    if as_json {
+        return scores.iter().try_for_each(|score| output::json(out, score));
+    }
+    let row = |score: &Score| {
+        vec![
+            score.task.into(),
+            count(score.words),
+            percent(score.majority),
+            percent(score.accuracy),
+        ]
+    };
+    output::table(out, &["task", "words", "majority", "leave-one-out"], scores.iter().map(row))?;
+    writeln!(out, "\nPublished for English discourse connectives (Hutchinson 2004): over 90%.")
+}
+
+fn print_verdicts(out: &mut impl Write, verdicts: &[Verdict], as_json: bool) -> io::Result<()> {
+    if as_json {
+        return verdicts.iter().try_for_each(|verdict| output::json(out, verdict));
+    }
+    let row =
+        |one: &Verdict| [one.word, one.task, one.label, one.nearest].map(String::from).to_vec();
+    output::table(out, &["word", "task", "label", "nearest"], verdicts.iter().map(row))
 }

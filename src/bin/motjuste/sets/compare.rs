@@ -45,8 +45,12 @@ pub fn run(args: Args) -> Result<()> {
     let typical = [0, 1].map(|own| profiles[own].typical(&profiles[1 - own], &corpus, CONTEXTS));
     if args.format.is_json() {
         let record = json!({
-            "words": words, "occurrences": [profiles[0].occurrences, profiles[1].occurrences], "divergence": comparison.divergence,
-            "variance": comparison.variance, "relation": comparison.relation(), "contexts": typical,
+            "words": words,
+            "occurrences": [profiles[0].occurrences, profiles[1].occurrences],
+            "divergence": comparison.divergence,
+            "variance": comparison.variance,
+            "relation": comparison.relation(),
+            "contexts": typical,
         });
         output::json(&mut out, &record)?;
         return Ok(out.flush()?);

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use confusables::Discovery;
 use confusables::train::{Options, Source, discover};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::args::{FormatArg, Reading};
 use crate::output::{self, counted, percent};
@@ -29,6 +29,39 @@ pub struct Args {
     format: FormatArg,
 }
 
+const HEADING: &str =
+    "# One confusable set a line, the likeliest first. The figures are from held-out text.";
+
+/// A set's accuracy, and its majority baseline.
+fn shares(Discovery { quality, .. }: &Discovery) -> [f32; 2] {
+    [quality.correct, quality.majority].map(|count| count as f32 / quality.tested as f32)
+}
+
+fn figures(set: &Discovery) -> Value {
+    let [accuracy, majority] = shares(set);
+    json!({
+        "set": set.members,
+        "examples": set.examples,
+        "divergence": set.divergence,
+        "tested": set.quality.tested,
+        "accuracy": accuracy,
+        "majority": majority,
+        "recall": set.quality.recall,
+        "false_alarms": set.quality.false_alarms,
+    })
+}
+
+/// A line of a sets file.
+fn line(set: &Discovery) -> String {
+    let examples = set.examples.iter().map(u32::to_string).collect::<Vec<_>>().join("/");
+    let ([accuracy, majority], recall) = (shares(set).map(percent), percent(set.quality.recall));
+    let (members, divergence) = (set.members.join(" "), set.divergence);
+    format!(
+        "{members:32} # examples {examples}; D {divergence:.2}; \
+         accuracy {accuracy} (majority {majority}); recall {recall}"
+    )
+}
+
 pub fn run(args: Args) -> Result<()> {
     let options = Options {
         words: args.words,
@@ -46,31 +79,11 @@ pub fn run(args: Args) -> Result<()> {
         args.corpus[0].display()
     );
     let mut text = Vec::new();
-    if !args.format.is_json() {
-        writeln!(
-            text,
-            "# One confusable set a line, the likeliest first. The figures are from held-out text."
-        )?;
-    }
-    for Discovery { members, examples, divergence, quality } in &sets {
-        let [accuracy, majority] =
-            [quality.correct, quality.majority].map(|count| count as f32 / quality.tested as f32);
-        if args.format.is_json() {
-            let figures = json!({
-                "set": members, "examples": examples, "divergence": divergence, "tested": quality.tested,
-                "accuracy": accuracy, "majority": majority, "recall": quality.recall, "false_alarms": quality.false_alarms,
-            });
-            output::json(&mut text, &figures)?;
-            continue;
-        }
-        let examples: Vec<String> = examples.iter().map(u32::to_string).collect();
-        let [accuracy, majority, recall] = [accuracy, majority, quality.recall].map(percent);
-        writeln!(
-            text,
-            "{:32} # examples {}; D {divergence:.2}; accuracy {accuracy} (majority {majority}); recall {recall}",
-            members.join(" "),
-            examples.join("/")
-        )?;
+    if args.format.is_json() {
+        sets.iter().try_for_each(|set| output::json(&mut text, &figures(set)))?;
+    } else {
+        writeln!(text, "{HEADING}")?;
+        sets.iter().try_for_each(|set| writeln!(text, "{}", line(set)))?;
     }
     match &args.output {
         Some(path) => igtree::store::replace(path, |file| file.write_all(&text))

@@ -1,5 +1,6 @@
 //! LanguageTool's protocol, under `/v2`, which editors already speak.
 
+mod matches;
 mod text;
 
 use std::sync::Arc;
@@ -11,12 +12,13 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router};
 use corpora::Map;
-use motjuste::{Finding, Kind, Sensitivity};
+use motjuste::{Finding, Sensitivity};
 use serde_json::{Value, json};
 
-use self::text::{Text, units};
+use self::matches::{Category, to_match};
+use self::text::Text;
 use super::service::{Refusal, Service, primary, tag};
-use crate::check::report::{message, rule, surroundings};
+use crate::check::report::rule;
 
 /// A refusal in this protocol's form, which is plain text.
 struct Failure(Refusal);
@@ -51,7 +53,7 @@ impl Parameters {
     }
 
     fn admits(&self, finding: &Finding) -> bool {
-        let (rule, (category, ..)) = (rule(finding), category(finding.kind));
+        let (rule, category) = (rule(finding), Category::of(finding.kind).id);
         let is_category_wanted = !self.lists("disabledCategories", category)
             && (!self.is_enabled_only() || self.lists("enabledCategories", category));
         !self.lists("disabledRules", &rule)
@@ -59,49 +61,9 @@ impl Parameters {
     }
 }
 
-/// A kind's category id and name, and its issue type.
-fn category(kind: Kind) -> (&'static str, &'static str, &'static str) {
-    match kind {
-        Kind::Confusable | Kind::RealWord => {
-            ("CONFUSED_WORDS", "Commonly confused words", "grammar")
-        }
-        _ => ("TYPOS", "Possible typo", "misspelling"),
-    }
-}
-
 fn language_name(tag: &str) -> &str {
     isolang::Language::from_639_1(&primary(tag).to_ascii_lowercase())
         .map_or(tag, |language| language.to_name())
-}
-
-fn to_match(text: &Text, finding: &Finding) -> Value {
-    let (prose, span) = (text.prose(), &finding.span);
-    let (mut around, line) = (surroundings(prose, span, 40), surroundings(prose, span, 300));
-    // Some clients count the context in code points, so it starts where that makes no difference.
-    around.start +=
-        prose[around.start..span.start].rfind(|c: char| c.len_utf16() > 1).map_or(0, |at| at + 4);
-    let is_stop = |c| ".!?".contains(c);
-    let from =
-        prose[line.start..span.start].rfind(is_stop).map_or(line.start, |at| line.start + at + 1);
-    let to = prose[span.end..line.end].find(is_stop).map_or(line.end, |at| span.end + at + 1);
-    let ((id, name, issue), source) = (category(finding.kind), text.source(span));
-    let description = finding.set.as_ref().map_or_else(
-        || format!("{name} ({})", finding.kind),
-        |set| format!("Confusion of {}", set.join(", ")),
-    );
-    json!({
-        "message": message(finding) + ".",
-        "shortMessage": name,
-        "offset": source.start,
-        "length": source.len(),
-        "replacements": finding.suggestions.iter().map(|value| json!({ "value": value })).collect::<Vec<_>>(),
-        "context": { "text": prose[around.clone()].replace(['\n', '\r'], " "), "offset": units(&prose[around.start..span.start]), "length": units(&finding.word) },
-        "sentence": prose[from..to].trim(),
-        "type": { "typeName": if finding.kind == Kind::NonWord { "UnknownWord" } else { "Other" } },
-        "rule": { "id": rule(finding), "description": description, "issueType": issue, "category": { "id": id, "name": name } },
-        "ignoreForIncompleteSentence": false,
-        "contextForSureMatch": 0,
-    })
 }
 
 fn answer(service: &Service, parameters: &Parameters) -> Result<Value, Refusal> {
@@ -131,9 +93,17 @@ fn answer(service: &Service, parameters: &Parameters) -> Result<Value, Refusal> 
     let wanted =
         findings.iter().filter(|finding| parameters.admits(finding) && text.is_text(&finding.span));
     let code = if language.eq_ignore_ascii_case("auto") { tag(model) } else { language };
-    let detected = json!({ "name": language_name(code), "code": code, "confidence": Service::familiarity(model, text.prose()) });
+    let confidence = Service::familiarity(model, text.prose());
+    let detected = json!({ "name": language_name(code), "code": code, "confidence": confidence });
     Ok(json!({
-        "software": { "name": "motjuste", "version": env!("CARGO_PKG_VERSION"), "buildDate": "", "apiVersion": 1, "premium": false, "status": "" },
+        "software": {
+            "name": "motjuste",
+            "version": env!("CARGO_PKG_VERSION"),
+            "buildDate": "",
+            "apiVersion": 1,
+            "premium": false,
+            "status": "",
+        },
         "warnings": { "incompleteResults": false },
         "language": { "name": language_name(code), "code": code, "detectedLanguage": detected },
         "matches": wanted.map(|finding| to_match(&text, finding)).collect::<Vec<_>>(),
@@ -152,10 +122,8 @@ async fn check(
     let work = move || {
         let pairs = form_urlencoded::parse(uri.query().unwrap_or("").as_bytes())
             .chain(form_urlencoded::parse(&body));
-        answer(
-            &shared,
-            &Parameters(pairs.map(|(name, value)| (name.into(), value.into())).collect()),
-        )
+        let parameters = pairs.map(|(name, value)| (name.into(), value.into())).collect();
+        answer(&shared, &Parameters(parameters))
     };
     Ok(Json(service.checks.run(work).await?))
 }

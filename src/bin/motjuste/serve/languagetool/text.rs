@@ -92,7 +92,8 @@ impl Text {
         &self.pieces[at(span.start)..=at(span.end - 1)]
     }
 
-    /// Whether a span of prose has any of the writer's text, and is not only what markup stands for.
+    /// Whether a span of prose has any of the writer's text, and is not only what markup stands
+    /// for.
     pub fn is_text(&self, span: &Range<usize>) -> bool {
         self.pieces(span).iter().any(|piece| !piece.is_markup)
     }
