@@ -47,10 +47,11 @@ test("a correction is clicked and a prediction is accepted", async () => {
 test("it works by keyboard on a narrow dark screen, and markup stays text", async () => {
   const page = await open({ viewport: { width: 320, height: 560 }, colorScheme: "dark" });
   const markup = "<script>window.ran = 1</script><img src=x onerror='window.ran = 1'>";
-  await page.keyboard.type(`${markup}\n\n🙂 It is better then ever.`);
+  // The markup comes last, so that Tab reaches the mistake first, whatever the model makes of `onerror`.
+  await page.keyboard.type(`🙂\n\n🙂 It is better then ever.\n\n${markup}`);
   await checked(page);
   for (const key of ["Escape", "Tab", "Enter"]) await page.keyboard.press(key);
-  assert.equal(await page.inputValue("#text"), `${markup}\n\n🙂 It is better than ever.`);
+  assert.equal(await page.inputValue("#text"), `🙂\n\n🙂 It is better than ever.\n\n${markup}`);
   assert.equal(await page.evaluate("window.ran ?? document.querySelector('#marks img, #marks script')"), null);
   assert.ok(await page.evaluate("document.documentElement.scrollWidth <= innerWidth"));
 });
