@@ -38,6 +38,14 @@ fn a_word_with_markup_inside_is_only_flagged() {
     assert_eq!(sandbox.text("a.md"), text);
 }
 
+#[test]
+fn hyphens_are_left_to_the_writer() {
+    let (sandbox, text) = (Sandbox::new(), "It is a small pseudorandom number generator.");
+    let run = sandbox.write("a.txt", text).run("check --fix --format short a.txt");
+    assert!(run.stdout.contains("pseudo-random"));
+    assert_eq!(sandbox.text("a.txt"), text);
+}
+
 #[cfg(unix)]
 #[test]
 fn mode_and_link_stay() {

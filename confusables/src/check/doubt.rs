@@ -76,8 +76,12 @@ fn has_other_ending(word: &str, correction: &str) -> bool {
 
 /// How much surer a respelling must be to be applied unasked. Quoted speech is where dialect is
 /// written, an apostrophe that the correction lacks marks letters that were left out on purpose,
-/// and another ending often makes a rare form or a loanword, such as `schemae` or `obscura`.
+/// and another ending often makes a rare form or a loanword, such as `schemae` or `obscura`. Where
+/// hyphens go is a matter of style, however sure the corpus is.
 fn reluctance(passage: &Passage, at: usize, word: &str, correction: &str) -> f32 {
+    if word.replace('-', "") == correction.replace('-', "") {
+        return f32::INFINITY;
+    }
     let is_elided =
         passage.touches_apostrophe(at) || (word.contains('\'') && !correction.contains('\''));
     4.0 * f32::from(passage.is_quoted(at))
