@@ -23,6 +23,19 @@ fn a_finding_has_the_promised_fields_and_status() {
 }
 
 #[test]
+fn a_message_says_probably_only_of_what_is_probable() {
+    let text = "He asked weather the repo is a good one. The sharded lock is better then ever.";
+    let run =
+        |format| Sandbox::new().pipe(&format!("check --sensitivity high --format {format}"), text);
+    let (findings, messages) = (run("json").json(), run("short").stdout);
+    let is_unlikely = |found: &serde_json::Value| found["confidence"].as_f64().unwrap() < 0.5;
+    assert!(findings.iter().any(is_unlikely) && !findings.iter().all(is_unlikely));
+    for (found, message) in findings.iter().zip(messages.lines()) {
+        assert_eq!(message.contains("may be a slip for"), is_unlikely(found), "{message}");
+    }
+}
+
+#[test]
 fn each_kind_is_found_once_and_can_be_asked_for_alone() {
     let text = "I did not recieve it. We have alot of time to read it. He cut him self with a knife. They came from all over the country, and form every state. He gave them an the other hand a lot.";
     let found = Sandbox::new().pipe("check --format json", text).json();

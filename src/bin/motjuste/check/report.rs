@@ -16,7 +16,11 @@ use crate::output::{self, count, visible};
 /// What is wrong, in one line.
 pub fn message(finding: &Finding) -> String {
     let word = finding.word.split_whitespace().collect::<Vec<_>>().join(" ");
-    let verb = if finding.action == Action::Fix { "should be" } else { "should probably be" };
+    let verb = match finding.action {
+        Action::Fix => "should be",
+        _ if finding.confidence >= 0.5 => "should probably be",
+        _ => "may be a slip for",
+    };
     format!("\"{word}\" {verb} \"{}\"", finding.suggestions[0])
 }
 
