@@ -1,16 +1,14 @@
 //! Checking a document, and placing each finding in its source.
 
 use std::cell::LazyCell;
-use std::ops::Range;
 use std::path::Path;
 
 use confusables::CheckOptions;
 use corpora::read::MAX_DOCUMENT;
 use corpora::{Cause, Locator, Prose, fold};
-use serde::Serialize;
 
 use crate::directives::Silenced;
-use crate::{Action, Error, Explanation, Kind, Model, Sensitivity};
+use crate::{Action, Error, Finding, Kind, Model, Sensitivity};
 
 /// The language that a document is marked up in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,39 +53,6 @@ impl Markup {
 /// Short of this confidence, a string that the document's code or links also have is a name.
 const BEYOND_DOUBT: f32 = 0.99;
 
-/// A wrong word. It serializes as `motjuste check --format json` prints it, without the path.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Finding {
-    /// Its bytes in the text that was checked.
-    #[serde(skip)]
-    pub span: Range<usize>,
-    /// Its line, from 1.
-    pub line: usize,
-    /// Its column, from 1, in code points.
-    pub column: usize,
-    /// The line that it ends on.
-    pub end_line: usize,
-    /// The column after its end.
-    pub end_column: usize,
-    /// The text as it is written there.
-    pub word: String,
-    /// What to write instead, best first, in the document's case and apostrophes. Never empty.
-    pub suggestions: Vec<String>,
-    /// What is wrong.
-    pub kind: Kind,
-    /// The probability that it is wrong.
-    pub confidence: f32,
-    /// Whether the first suggestion can be applied unasked.
-    pub action: Action,
-    /// The words of the set whose expert decided.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub set: Option<Vec<String>>,
-    /// The reason, if [`Checker::explain`] asked for it.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub explanation: Option<Explanation>,
-}
-
 /// Checks documents with options.
 ///
 /// ```
@@ -106,11 +71,19 @@ pub struct Checker<'a> {
     options: CheckOptions,
 }
 
-impl<'a> Checker<'a> {
-    pub(crate) fn new(model: &'a Model) -> Self {
-        Checker { model, markup: Markup::Text, options: CheckOptions::default() }
+impl Model {
+    /// The wrong words in plain text, in order. It fails only if the text is over 256 MB.
+    pub fn check(&self, text: &str) -> Result<Vec<Finding>, Error> {
+        self.checker().check(text)
     }
 
+    /// A way to check with options.
+    pub fn checker(&self) -> Checker<'_> {
+        Checker { model: self, markup: Markup::Text, options: CheckOptions::default() }
+    }
+}
+
+impl Checker<'_> {
     /// Reads documents as this markup, and not as plain text.
     pub fn markup(self, markup: Markup) -> Self {
         Checker { markup, ..self }
@@ -152,9 +125,9 @@ impl<'a> Checker<'a> {
     /// nested over 1,000 deep.
     pub fn check(&self, text: &str) -> Result<Vec<Finding>, Error> {
         if text.len() > MAX_DOCUMENT {
-            return Err(Error::new(Cause::document_too_large()));
+            return Err(Error::of_input(Cause::document_too_large()));
         }
-        let prose = Prose::new(text, self.markup.parser()).map_err(Error::new)?;
+        let prose = Prose::new(text, self.markup.parser()).map_err(Error::of_input)?;
         let (silenced, mut locator) = (Silenced::new(text, prose.comments()), Locator::new(text));
         let identifiers = LazyCell::new(|| prose.identifiers(text));
         let is_identifier = |word: &str| {
@@ -185,6 +158,13 @@ impl<'a> Checker<'a> {
                 explanation: found.explanation,
             })
         };
-        Ok(self.model.0.check(prose.text(), &self.options).into_iter().filter_map(place).collect())
+        Ok(self
+            .model
+            .0
+            .proofreader
+            .check(prose.text(), &self.options)
+            .into_iter()
+            .filter_map(place)
+            .collect())
     }
 }

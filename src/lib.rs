@@ -12,19 +12,45 @@
 //! ```
 //!
 //! [`Model::checker`] and [`Model::predictor`] take options, and [`Trainer`] learns a new model.
+//! An editor also needs [`Config`], [`Models`] and [`Utf16Index`].
+//!
+//! The default feature `cli` builds the `motjuste` command. With `default-features = false` the
+//! library is whole, and has neither a server, an argument parser nor any C code.
 
 mod check;
+mod config;
 mod directives;
 mod error;
+mod finding;
+mod fix;
+mod info;
 mod model;
+mod models;
 mod predict;
 mod train;
+mod trainer;
+mod utf16;
 
-pub use confusables::train::Progress;
-pub use confusables::{Action, Explanation, Kind, Method, Prediction, Sensitivity};
+pub use confusables::{Action, Explanation, Kind, Sensitivity};
+pub use language::predict::{Method, Prediction};
 
-pub use self::check::{Checker, Finding, Markup};
-pub use self::error::Error;
+pub use self::check::{Checker, Markup};
+pub use self::config::Config;
+pub use self::error::{Error, ErrorKind};
+pub use self::finding::Finding;
+pub use self::fix::Fixed;
 pub use self::model::Model;
+pub use self::models::Models;
 pub use self::predict::Predictor;
-pub use self::train::Trainer;
+pub use self::train::Progress;
+pub use self::trainer::Trainer;
+pub use self::utf16::Utf16Index;
+
+/// For the `motjuste` command alone. This is no part of the API.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::fix::apply;
+    pub use crate::info::Info;
+    pub use crate::models::{primary, tag};
+    pub use crate::train::{Options, Sets, Source, discover, train};
+}

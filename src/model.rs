@@ -1,58 +1,103 @@
-//! A model, and the short ways to use it.
+//! A model file, opened.
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
-use crate::{Checker, Error, Finding, Prediction, Predictor};
+use bytes::Bytes;
+use confusables::Proofreader;
+use igtree::store::{Format, Reader};
+use language::Language;
+use language::predict::{Prediction, Predictor, Query};
+use serde::{Deserialize, Serialize};
 
-/// All that was learned of a language. It is read in place, so opening is quick at any size, and
-/// threads can share it.
-pub struct Model(pub(crate) confusables::Model);
+use crate::Error;
+
+pub(crate) const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 1, "a motjuste model");
+
+/// What training was told, and what it set aside.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct About {
+    pub language: Option<String>,
+    pub held_out_words: u64,
+    pub typos: u64,
+}
+
+/// What a model is made of.
+pub struct Parts {
+    /// The file that all of it is read from.
+    pub file: Reader,
+    pub(crate) about: About,
+    pub(crate) language: Arc<Language>,
+    /// Predicts words.
+    pub predictor: Predictor,
+    /// Finds wrong words.
+    pub proofreader: Proofreader,
+}
+
+impl Parts {
+    /// The answers to a query. A set's expert chooses among its members.
+    pub fn predict(&self, context: &str, query: &Query) -> Vec<Prediction> {
+        self.predictor.predict(context, query, Some(&self.proofreader.experts))
+    }
+}
+
+/// All that was learned of a language. It is read in place, so opening is quick at any size.
+/// Threads can share it, and a clone shares all of its data.
+#[derive(Clone)]
+pub struct Model(pub(crate) Arc<Parts>);
 
 impl Model {
+    pub(crate) fn read(file: Reader) -> Result<Model, igtree::Error> {
+        let language = Arc::new(Language::open(&file)?);
+        Ok(Model(Arc::new(Parts {
+            about: file.value("about")?,
+            predictor: Predictor::open(&file, language.clone())?,
+            proofreader: Proofreader::open(&file, language.clone())?,
+            language,
+            file,
+        })))
+    }
+
     /// Opens a model file. The file must not be changed in place while it is open; replacing it,
     /// as training does, is safe.
     pub fn open(path: impl AsRef<Path>) -> Result<Model, Error> {
         let path = path.as_ref();
-        confusables::Model::open(path)
-            .map(Model)
-            .map_err(|cause| Error::new(format!("{}: {cause}", path.display())))
+        let model = Reader::open(path, FORMAT).and_then(Model::read);
+        model.map_err(|cause| Error::of_model(cause).in_file(path))
+    }
+
+    /// Reads a model in place from the bytes of its file, such as a `Vec<u8>` or what
+    /// `include_bytes!` gives.
+    pub fn from_bytes(bytes: impl AsRef<[u8]> + Send + 'static) -> Result<Model, Error> {
+        Reader::new(Bytes::from_owner(bytes), FORMAT).and_then(Model::read).map_err(Error::of_model)
     }
 
     /// The small English model that is built in.
     pub fn english() -> Model {
         static STARTER: &[u8] = include_bytes!("../models/en/starter.model");
-        Model(confusables::Model::from_bytes(STARTER).expect("the built-in model is whole"))
+        Model::from_bytes(STARTER).expect("the built-in model is whole")
     }
 
     /// The language's tag, if training was told it.
     pub fn language(&self) -> Option<&str> {
-        self.0.language_tag()
+        self.0.about.language.as_deref()
     }
 
-    /// The wrong words in plain text, in order. It fails only if the text is over 256 MB.
-    pub fn check(&self, text: &str) -> Result<Vec<Finding>, Error> {
-        self.checker().check(text)
-    }
-
-    /// The `top` likeliest words after `context`, or in its blank (`___`) if it has one.
-    pub fn predict(&self, context: &str, top: usize) -> Vec<Prediction> {
-        self.predictor().top(top).predict(context)
-    }
-
-    /// A way to check with options.
-    pub fn checker(&self) -> Checker<'_> {
-        Checker::new(self)
-    }
-
-    /// A way to predict with options.
-    pub fn predictor(&self) -> Predictor<'_> {
-        Predictor::new(self)
+    /// The share of the first few hundred words of `text` that the model knows, from 0 to 1.
+    pub fn familiarity(&self, text: &str) -> f32 {
+        let (language, text) = (&self.0.language, &text[..text.floor_char_boundary(2000)]);
+        let words =
+            language.tokenizer().tokens(text).filter(|token| token.kind == corpora::Kind::Word);
+        let known: Vec<bool> = words
+            .map(|token| language.lexicon.count_of(&corpora::fold(&text[token.span])) > 2)
+            .collect();
+        known.iter().filter(|&&known| known).count() as f32 / known.len().max(1) as f32
     }
 
     /// For the `motjuste` command alone. This is no part of the API.
     #[doc(hidden)]
-    pub fn internals(&self) -> &confusables::Model {
+    pub fn internals(&self) -> &Parts {
         &self.0
     }
 }

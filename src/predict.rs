@@ -1,6 +1,6 @@
 //! Predicting with options.
 
-use confusables::Query;
+use language::predict::Query;
 
 use crate::{Method, Model, Prediction};
 
@@ -17,11 +17,19 @@ pub struct Predictor<'a> {
     query: Query,
 }
 
-impl<'a> Predictor<'a> {
-    pub(crate) fn new(model: &'a Model) -> Self {
-        Predictor { model, query: Query::default() }
+impl Model {
+    /// The `top` likeliest words after `context`, or in its blank (`___`) if it has one.
+    pub fn predict(&self, context: &str, top: usize) -> Vec<Prediction> {
+        self.predictor().top(top).predict(context)
     }
 
+    /// A way to predict with options.
+    pub fn predictor(&self) -> Predictor<'_> {
+        Predictor { model: self, query: Query::default() }
+    }
+}
+
+impl Predictor<'_> {
     /// Gives this many words at most, and not five.
     pub fn top(mut self, top: usize) -> Self {
         self.query.top = top;
@@ -46,7 +54,7 @@ impl<'a> Predictor<'a> {
         self
     }
 
-    /// Says what answers.
+    /// Says which parts of the model give the answer.
     pub fn method(mut self, method: Method) -> Self {
         self.query.method = method;
         self

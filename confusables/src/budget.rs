@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 /// How readily the checker objects.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Sensitivity {
     /// Fewer false alarms, more misses.
@@ -19,6 +20,9 @@ pub enum Sensitivity {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Thresholds(pub [f32; 4]);
 
+/// The place of the threshold for fixing, after those of the sensitivities.
+pub(crate) const FIX: usize = 3;
+
 impl Thresholds {
     pub const NEVER: Thresholds = Thresholds([f32::INFINITY; 4]);
 
@@ -27,7 +31,11 @@ impl Thresholds {
     }
 
     pub fn fix(&self) -> f32 {
-        self.0[3]
+        self.0[FIX]
+    }
+
+    pub fn set_fix(&mut self, odds: f32) {
+        self.0[FIX] = odds;
     }
 }
 
@@ -57,7 +65,7 @@ impl Budget {
 /// Held-out text is just like the training text, and users' text is not. The narrower a corpus is,
 /// the more alarms other text will raise, so the tighter its budgets must be. How much tighter was
 /// chosen on web text, with English corpora of 10 and 50 million tokens.
-pub(crate) fn breadth(tokens: u64) -> f32 {
+pub fn breadth(tokens: u64) -> f32 {
     (tokens as f32 / 50e6).clamp(0.15, 1.0)
 }
 

@@ -7,26 +7,19 @@
 //! gets log odds against the text as written, and is a finding if they pass a threshold that was
 //! fitted to a false-alarm budget.
 
-mod array;
 mod budget;
-mod check;
-mod choice;
-mod error;
-mod experts;
-mod language;
-mod model;
-mod predict;
+pub mod experts;
+mod finding;
+mod judges;
+pub mod profile;
+mod proofreader;
 mod sets;
-mod spelling;
-pub mod substitution;
-pub mod train;
+pub mod spelling;
 
-pub use budget::Sensitivity;
-pub use check::{Action, CheckOptions, Explanation, Finding, Kind};
-pub use error::Error;
+pub use budget::{Sensitivity, breadth};
 pub use experts::discover::Discovery;
 pub use experts::{Evidence, Quality, Silence};
-pub use model::{ExpertInfo, Info, Model};
-pub use predict::{Method, Prediction, Query};
+pub use finding::{Action, CheckOptions, Explanation, Finding, Kind};
+pub use judges::{Judges, Suspicion};
+pub use proofreader::{ExpertInfo, Proofreader};
 pub use sets::ConfusableSet;
-pub use spelling::Suspicion;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use corpora::{Cause, Encoding, Kind, Tokenizer, fold, read};
 
-use crate::language::fluency::MOST_FILLERS;
+use language::MOST_FILLERS;
 
 /// The most members that a set may have.
 pub(crate) const MOST_MEMBERS: usize = 16;

@@ -9,6 +9,7 @@ pub mod plot;
 pub mod record;
 pub mod sets;
 pub mod statistics;
+pub mod substitution;
 pub mod words;
 
 /// The sizes n × 10^k from `from` that are below `most`, and then `most` itself.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use confusables::{Model, Query};
 use corpora::{Kind, Tokenizer, fold};
+use language::predict::{Predictor, Query};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -35,14 +35,14 @@ struct Typed {
     unaided_keys: usize,
 }
 
-fn type_word(model: &Model, text: &str, word: Range<usize>, suggestions: usize) -> Typed {
+fn type_word(predictor: &Predictor, text: &str, word: Range<usize>, suggestions: usize) -> Typed {
     const CONTEXT_BYTES: usize = 4000;
     let query = Query { top: suggestions, complete: true, ..Query::default() };
     let written = &text[word.clone()];
     let (meant, from) =
         (fold(written), text.floor_char_boundary(word.start.saturating_sub(CONTEXT_BYTES)));
     let rank = |typed: usize| {
-        let offers = model.predict(&text[from..word.start + typed], &query);
+        let offers = predictor.predict(&text[from..word.start + typed], &query, None);
         offers.iter().position(|offer| fold(&offer.word) == meant)
     };
     let letters = written.char_indices().take_while(|&(typed, _)| rank(typed).is_none()).count();
@@ -58,10 +58,15 @@ fn words(documents: &[String]) -> impl Iterator<Item = (&String, Range<usize>)> 
 }
 
 /// Scores `documents`. At most `most_words`, spread evenly, are typed.
-pub fn score(model: &Model, documents: &[String], suggestions: usize, most_words: usize) -> Scores {
+pub fn score(
+    predictor: &Predictor,
+    documents: &[String],
+    suggestions: usize,
+    most_words: usize,
+) -> Scores {
     let probabilities: Vec<Option<f32>> = documents
         .par_iter()
-        .flat_map_iter(|text| model.probabilities(text))
+        .flat_map_iter(|text| predictor.probabilities(text))
         .map(|(_, probability)| probability)
         .collect();
     let known = || probabilities.iter().flatten();
@@ -72,7 +77,7 @@ pub fn score(model: &Model, documents: &[String], suggestions: usize, most_words
     let sample: Vec<_> = words(documents).step_by(step).collect();
     let typed: Vec<Typed> = sample
         .into_par_iter()
-        .map(|(text, span)| type_word(model, text, span, suggestions))
+        .map(|(text, span)| type_word(predictor, text, span, suggestions))
         .collect();
     let within = |top: usize| {
         let offered = typed.iter().filter(|word| word.rank.is_some_and(|rank| rank < top));

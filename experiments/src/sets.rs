@@ -2,15 +2,18 @@
 
 use std::ops::Range;
 
-use confusables::train::{self, Sets, Source};
-use confusables::{ConfusableSet, Evidence, Model, Query};
+use confusables::ConfusableSet;
 use corpora::{BOUNDARY, Id, Map, Stream, fold};
 use igtree::Tree;
+use language::predict::{Prediction, Query};
 use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::statistics::Share;
 use crate::words::{Learner, TestSet};
+
+/// A model, as the function that answers its queries.
+pub type Predict<'a> = &'a (dyn Fn(&str, &Query) -> Vec<Prediction> + Sync);
 
 /// One set's figures, at one training size and on one test set.
 #[derive(Clone, Debug, Serialize)]
@@ -69,25 +72,13 @@ impl<'a> Study<'a> {
             .collect()
     }
 
-    /// The default experts for the tokens of `runs`, with the evidence up to `evidence`.
-    pub fn train_experts(
-        &self,
-        runs: &[Range<u32>],
-        evidence: Evidence,
-    ) -> Result<Model, confusables::Error> {
+    /// The tokens of `runs` as documents, to train the default experts on.
+    pub fn pages(&self, runs: &[Range<u32>]) -> Vec<String> {
         const PAGE: usize = 1000;
         let start = runs.first().map_or(0, |run| run.start as usize);
         let end = runs.last().map_or(0, |run| run.end as usize);
         let page = |from: usize| self.text(from..end.min(from + PAGE));
-        let texts: Vec<String> = (start..end).step_by(PAGE).map(page).collect();
-        let options = train::Options {
-            sets: Sets::Suggested(self.sets.to_vec()),
-            evidence,
-            pretokenized: true,
-            experts_only: true,
-            ..Default::default()
-        };
-        train::train(Source::Texts(&texts), None, &options, &|_| {})
+        (start..end).step_by(PAGE).map(page).collect()
     }
 
     /// The occurrences of each set's members among `positions`.
@@ -106,12 +97,12 @@ impl<'a> Study<'a> {
     }
 
     /// Whether the model's expert chooses the word that stands at `at`.
-    fn is_chosen(&self, model: &Model, set: usize, at: usize) -> bool {
+    fn is_chosen(&self, model: Predict, set: usize, at: usize) -> bool {
         const REACH: usize = 40;
         let before = self.text(at.saturating_sub(REACH)..at).replace("___", "_");
         let after = self.text(at + 1..at + REACH);
         let query = Query { top: 1, among: self.sets[set].members.clone(), ..Query::default() };
-        let chosen = model.predict(&format!("{before}___ {after}"), &query);
+        let chosen = model(&format!("{before}___ {after}"), &query);
         let written = &self.stream.tokens[self.stream.ids[at] as usize];
         chosen.first().is_some_and(|chosen| fold(&chosen.word) == fold(written))
     }
@@ -122,7 +113,7 @@ impl<'a> Study<'a> {
         &self,
         learner: Learner,
         runs: &[Range<u32>],
-        model: Option<&Model>,
+        model: Option<Predict>,
         all_words: bool,
         tests: &[TestSet],
     ) -> Result<Vec<Row>, igtree::Error> {

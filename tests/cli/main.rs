@@ -11,6 +11,7 @@ mod language;
 mod predict;
 mod sandbox;
 mod serve;
+mod snapshots;
 mod train;
 
 #[test]

@@ -1,5 +1,7 @@
 use std::io::Write;
 
+use ruzstd::encoding::{CompressionLevel, compress_to_vec};
+
 use crate::language::{self, MISTAKE, SETS};
 use crate::sandbox::{Sandbox, utf16};
 
@@ -42,7 +44,7 @@ fn threads_memory_and_the_way_files_were_saved_change_no_byte() {
     .unwrap();
     sandbox
         .write("wrapped.txt.gz", gzip.finish().unwrap())
-        .write("twice.zst", zstd::encode_all(text.repeat(2).as_bytes(), 1).unwrap());
+        .write("twice.zst", compress_to_vec(text.repeat(2).as_bytes(), CompressionLevel::Fastest));
     sandbox.write("sets.csv", utf16("# mine\r\nVor,VORR,\r\n\r\n"));
     sandbox.run("train corpus.txt --sets sets.txt --output clean --threads 1").succeeded();
     for input in

@@ -9,9 +9,9 @@ use super::expert::{CHOSEN_BY_TREE, weigh};
 use super::thresholds::{self, Case, Direction};
 use super::{Calibrated, Evidence, Expert, Experts, Learned, Quality, Row, Silence, caution};
 use crate::budget::Thresholds;
-use crate::choice::{Choices, Chooser};
-use crate::language::Passage;
 use crate::spelling::sound;
+use language::Passage;
+use language::choice::{Choices, Chooser};
 
 /// How an expert stands before calibration, and with too little text after it.
 pub(super) fn prior(set: &Learned, evidence: Evidence) -> Calibrated {
@@ -115,7 +115,7 @@ fn favour_homophones(members: &[String], directions: &mut [Direction]) {
 
 /// Calibrates every expert on held-out passages of so many `words`. In a list that nobody has
 /// vetted, the words that sound the same are the ones that people confuse, and may be favoured.
-pub(crate) fn calibrate(
+pub fn calibrate(
     experts: &Experts,
     passages: &[Passage],
     words: usize,

@@ -5,15 +5,17 @@
 //! within the false-alarm budget.
 
 use corpora::Id;
-use igtree::store::{Reader, Writer};
+use igtree::store::{Format, Reader, Writer};
 
 use super::learn::{self, Plan};
-use super::located::{self, Located, Text};
+use super::located::{self, Located};
 use super::{Evidence, Experts, Quality, calibrate, propose};
-use crate::language::{Language, Passage};
+use crate::profile::{Profile, SYNONYMOUS};
 use crate::spelling::Spelling;
-use crate::substitution::{Comparison, Profile};
-use crate::train::HeldOut;
+use language::{Language, Passage, Text};
+
+/// The temporary file of the trial experts.
+const TRIALS: Format = Format::new(*b"\x89TRIALS\n", 1, "a file of trial experts");
 
 const MOST_TRIALS: usize = 1200;
 const MOST_SETS: usize = 500;
@@ -40,25 +42,22 @@ impl Discovery {
     }
 }
 
-/// The pairs whose words cannot stand for each other, with their measures.
-fn without_synonyms(
-    text: Text,
-    pairs: Vec<Located>,
-    lanes: usize,
-) -> (Vec<Located>, Vec<Comparison>) {
-    let comparisons = located::map_sets(&pairs, lanes, |pair| {
-        let profile = |member: usize| Profile::new(text.corpus, &pairs[pair].positions[member], 1);
-        profile(0).compare(&profile(1))
+/// The pairs whose words cannot stand for each other, with the lower of their divergences.
+fn without_synonyms(text: Text, pairs: Vec<Located>, lanes: usize) -> (Vec<Located>, Vec<f32>) {
+    let divergences = located::map_sets(&pairs, lanes, |pair| {
+        let [a, b] =
+            [0, 1].map(|member| Profile::new(text.corpus, &pairs[pair].positions[member], 1));
+        a.divergence(&b).min(b.divergence(&a))
     });
-    let compared = pairs.into_iter().zip(comparisons);
-    compared.filter(|(_, comparison)| !comparison.may_be_synonyms()).unzip()
+    let compared = pairs.into_iter().zip(divergences);
+    compared.filter(|(_, divergence)| *divergence >= SYNONYMOUS).unzip()
 }
 
 /// Discovers sets, given the sections that do not depend on any.
-pub(crate) fn discover(
+pub fn discover(
     draft: &Reader,
     text: Text,
-    held_out: &HeldOut,
+    held_out: &[String],
     lanes: usize,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Vec<Discovery>, igtree::Error> {
@@ -66,28 +65,30 @@ pub(crate) fn discover(
     let (language, spelling) = (Language::open(draft)?, Spelling::open(draft)?);
     let spelled = |pair: [Id; 2]| pair.map(|id| language.lexicon.text(id).to_owned()).to_vec();
     let pairs = propose::pairs(&language, &spelling, MOST_TRIALS).into_iter().map(spelled);
-    let (sets, comparisons) = without_synonyms(text, located::locate(text.corpus, pairs), lanes);
+    let (sets, divergences) = without_synonyms(text, located::locate(text.corpus, pairs), lanes);
 
-    let mut trials = Writer::beside(None, crate::model::FORMAT)?;
+    let mut trials = Writer::beside(None, TRIALS)?;
     let plan = Plan {
         evidence: Evidence::LanguageModel,
-        room: None,
+        sizes: None,
         lanes,
         most_examples: TRIAL_EXAMPLES,
         progress,
     };
     learn::write(&mut trials, text, &sets, &plan)?;
     let experts = Experts::open(&trials.draft()?, &language, None)?;
-    let passages: Vec<Passage> = held_out.passages(&language);
+    let passages: Vec<Passage> =
+        held_out.iter().map(|text| Passage::new(&language, text)).collect();
     // The budget is for the sets that will be kept, which are fewer than the trials.
-    let words = held_out.words * MOST_TRIALS / MOST_SETS;
+    let words: usize = held_out.iter().map(|text| text.split_ascii_whitespace().count()).sum();
+    let words = words * MOST_TRIALS / MOST_SETS;
     let trials = calibrate::calibrate(&experts, &passages, words, true);
 
     let found =
-        sets.into_iter().zip(comparisons).zip(trials).map(|((set, comparison), trial)| Discovery {
+        sets.into_iter().zip(divergences).zip(trials).map(|((set, divergence), trial)| Discovery {
             examples: set.examples(),
             members: set.members,
-            divergence: comparison.least_divergence(),
+            divergence,
             quality: trial.quality,
         });
     Ok(found.filter(Discovery::is_worth_keeping).take(MOST_SETS).collect())

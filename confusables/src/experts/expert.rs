@@ -8,9 +8,9 @@ use super::table::Table;
 use super::thresholds::best_rival;
 use super::{Calibrated, Evidence, Features, Learned};
 use crate::budget::Thresholds;
-use crate::choice::Chooser;
-use crate::language::{Language, Passage, Slot, Window};
 use crate::sets::MOST_MEMBERS;
+use language::choice::Chooser;
+use language::{Language, Passage, Slot, Window};
 
 /// The features of one member in one context: the tree's and the regression's log odds, the four
 /// views of fluency, cohesion, the member's log frequency, and whether the tree chose it.
@@ -50,7 +50,7 @@ impl Expert {
     }
 
     /// Each member's log odds against the first, by the regression alone.
-    pub fn glance(&self, features: &Features) -> Scores {
+    pub fn regress(&self, features: &Features) -> Scores {
         let mut scores = Scores::default();
         self.table.score(&features.hashes, &mut scores[..self.len()]);
         scores
@@ -77,17 +77,17 @@ impl Expert {
         }
         // The spans of words are an eighth of the features, and settle most common words.
         features.extract(window, Evidence::Spans);
-        let (_, odds) = best_rival(&self.glance(features)[..self.len()], written);
+        let (_, odds) = best_rival(&self.regress(features)[..self.len()], written);
         if odds < SETTLED_BY_SPANS {
             return None;
         }
         features.extract(window, most);
-        let glance = self.glance(features);
-        let (rival, odds) = best_rival(&glance[..self.len()], written);
+        let regression = self.regress(features);
+        let (rival, odds) = best_rival(&regression[..self.len()], written);
         // Where the rival is much the rarer, the other evidence has more to add.
         let examples = &self.learned.examples;
         let rarity = (examples[written] as f32 / examples[rival].max(1) as f32).ln();
-        (odds + 0.5 * rarity.max(0.0) > SETTLED).then_some(glance)
+        (odds + 0.5 * rarity.max(0.0) > SETTLED).then_some(regression)
     }
 
     /// The member that the tree chooses, and each member's probability along the tree's path.
@@ -111,7 +111,7 @@ impl Expert {
         passage: &Passage,
         tokens: Range<usize>,
         window: &Window,
-        glance: &Scores,
+        regression: &Scores,
         most: Evidence,
     ) -> Vec<Row> {
         const TOPIC_REACH: usize = 40;
@@ -131,7 +131,17 @@ impl Expert {
             let frequency = (self.learned.examples[member] as f32).ln_1p();
             let tree = shares[member].max(1e-9).ln();
             let is_chosen = f32::from(member == chosen);
-            [tree, glance[member], words, fine, coarse, skipping, cohesion, frequency, is_chosen]
+            [
+                tree,
+                regression[member],
+                words,
+                fine,
+                coarse,
+                skipping,
+                cohesion,
+                frequency,
+                is_chosen,
+            ]
         };
         self.slots.iter().enumerate().map(row).collect()
     }

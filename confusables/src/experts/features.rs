@@ -4,8 +4,8 @@
 
 use corpora::Case;
 
-use crate::language::classes::{COARSE, FINE, MEDIUM};
-use crate::language::{Slot, Window};
+use language::classes::{COARSE, FINE, MEDIUM};
+use language::{Slot, Window};
 
 /// A kind of evidence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,13 +8,14 @@ use corpora::{Corpus, Set};
 use igtree::store::Writer;
 use igtree::{Instances, TreeBuilder, Weighting};
 
-use super::located::{Located, Text, map_sets};
+use super::located::{Located, map_sets};
 use super::regression::{Examples, Weights};
 use super::{Evidence, Learned, table};
-use crate::train::size::strictness_for;
+use language::Text;
+use language::pruning::strictness_for;
 
 /// More examples of one word teach the regression little, and take long.
-pub(crate) const MOST_EXAMPLES: usize = 100_000;
+pub const MOST_EXAMPLES: usize = 100_000;
 
 /// A feature that is worth less than this is noise, even where there is room for it.
 const LEAST_WORTH: f32 = 2e-4;
@@ -89,14 +90,16 @@ impl Located {
 }
 
 /// How the experts are to be learned.
-pub(crate) struct Plan<'a> {
+pub struct Plan<'a> {
+    /// The last kind of evidence that they use.
     pub evidence: Evidence,
     /// The bytes for all trees and for all weights, if they are limited.
-    pub room: Option<[u64; 2]>,
+    pub sizes: Option<[u64; 2]>,
     /// How many sets may be in hand at once.
     pub lanes: usize,
     /// The most examples of each word to fit weights on.
     pub most_examples: usize,
+    /// Is told the share of the sets that are done.
     pub progress: &'a (dyn Fn(f64) + Sync),
 }
 
@@ -109,7 +112,7 @@ fn learn_trees(corpus: &Corpus, sets: &[Located], plan: &Plan) -> io::Result<Vec
         map_sets(sets, plan.lanes, |set| sets[set].tree(corpus, least, agreeing))
     };
     let size = |strictness| grow(strictness).into_iter().map(|tree| Ok(tree?.len() as u64)).sum();
-    grow(strictness_for(plan.room.map(|room| room[0]), 8.0, size)?).into_iter().collect()
+    grow(strictness_for(plan.sizes.map(|room| room[0]), 8.0, size)?).into_iter().collect()
 }
 
 fn learn_weights(text: Text, sets: &[Located], plan: &Plan) -> io::Result<Vec<Vec<u8>>> {
@@ -122,7 +125,7 @@ fn learn_weights(text: Text, sets: &[Located], plan: &Plan) -> io::Result<Vec<Ve
         (plan.progress)(done.fetch_add(1, Ordering::Relaxed) as f64 / sets.len() as f64);
         weights.prune(LEAST_WORTH)
     };
-    let Some([_, room]) = plan.room else {
+    let Some([_, room]) = plan.sizes else {
         return Ok(map_sets(sets, plan.lanes, |set| table::encode(&fit(set))));
     };
     let weights = map_sets(sets, plan.lanes, fit);
@@ -145,12 +148,7 @@ fn learn_weights(text: Text, sets: &[Located], plan: &Plan) -> io::Result<Vec<Ve
 }
 
 /// Learns and writes the experts for sets that have examples.
-pub(crate) fn write(
-    file: &mut Writer,
-    text: Text,
-    sets: &[Located],
-    plan: &Plan,
-) -> io::Result<()> {
+pub fn write(file: &mut Writer, text: Text, sets: &[Located], plan: &Plan) -> io::Result<()> {
     let mut write = |name: &str, parts: Vec<Vec<u8>>| {
         file.stream(name, |out| parts.iter().try_for_each(|part| out.write_all(part)))?;
         let ends =

@@ -7,33 +7,20 @@ use corpora::{Corpus, Id, UNKNOWN};
 use rayon::prelude::*;
 
 use super::Members;
-use crate::language::{Slot, Window};
-
-/// The training text, with what the models read of each term.
-#[derive(Clone, Copy)]
-pub(crate) struct Text<'a> {
-    pub corpus: &'a Corpus,
-    pub slots: &'a [Slot],
-}
-
-impl Text<'_> {
-    pub fn window(&self, at: usize, len: usize) -> Window {
-        Window::around(at..at + len, |at| Slot {
-            case: self.corpus.cases[at],
-            ..self.slots[self.corpus.ids[at] as usize]
-        })
-    }
-}
+use language::{Text, Window};
 
 /// A set, and where its members stand in the training text.
-pub(crate) struct Located {
+pub struct Located {
+    /// The folded members.
     pub members: Vec<String>,
+    /// The ids of each member's words.
     pub ids: Vec<Vec<Id>>,
+    /// The positions of each member.
     pub positions: Vec<Vec<u32>>,
 }
 
 /// Finds every occurrence of each set's members, in one pass.
-pub(crate) fn locate(corpus: &Corpus, sets: impl Iterator<Item = Vec<String>>) -> Vec<Located> {
+pub fn locate(corpus: &Corpus, sets: impl Iterator<Item = Vec<String>>) -> Vec<Located> {
     let ids = |member: &String| {
         member.split(' ').map(|word| corpus.vocabulary.id(word).unwrap_or(UNKNOWN)).collect()
     };
@@ -52,6 +39,7 @@ pub(crate) fn locate(corpus: &Corpus, sets: impl Iterator<Item = Vec<String>>) -
 }
 
 impl Located {
+    /// How often the text has each member.
     pub fn examples(&self) -> Vec<u32> {
         self.positions.iter().map(|positions| positions.len() as u32).collect()
     }

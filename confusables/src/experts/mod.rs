@@ -1,11 +1,11 @@
 //! One expert for each confusable set: an IGTree, and by default further evidence beside it.
 
-pub(crate) mod calibrate;
-pub(crate) mod discover;
+pub mod calibrate;
+pub mod discover;
 mod expert;
 mod features;
-pub(crate) mod learn;
-pub(crate) mod located;
+pub mod learn;
+pub mod located;
 mod members;
 mod propose;
 mod quality;
@@ -18,6 +18,7 @@ use std::ops::Range;
 use corpora::Id;
 use igtree::Tree;
 use igtree::store::Reader;
+use language::predict::{Method, Specialist};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::expert::{Expert, Row, Scores};
@@ -27,9 +28,9 @@ pub(crate) use self::members::{Members, Occurrence};
 pub use self::quality::{Quality, Silence};
 use self::table::Table;
 use crate::budget::Thresholds;
-use crate::choice::Chooser;
-use crate::language::{Language, Passage, Slot, Window};
 use crate::sets::MOST_MEMBERS;
+use language::choice::Chooser;
+use language::{Language, Passage, Slot, Window};
 
 /// What is learned from the training text about one set.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -45,15 +46,16 @@ pub(crate) struct Learned {
 
 /// What is fitted on held-out text.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Calibrated {
-    pub chooser: Chooser,
+pub struct Calibrated {
+    pub(crate) chooser: Chooser,
     /// For each member as written, for each member as meant.
-    pub thresholds: Vec<Thresholds>,
-    pub quality: Quality,
+    pub(crate) thresholds: Vec<Thresholds>,
+    pub(crate) quality: Quality,
 }
 
-pub(crate) struct Experts {
-    pub all: Vec<Expert>,
+/// The experts of a model.
+pub struct Experts {
+    pub(crate) all: Vec<Expert>,
     /// The kinds of evidence that they use.
     pub evidence: Evidence,
     members: Members,
@@ -93,8 +95,13 @@ impl Experts {
         Ok(Experts { members: Members::new(all.iter().map(ids)), all, evidence })
     }
 
+    /// How many there are.
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
     #[inline]
-    pub fn at(&self, passage: &Passage, at: usize) -> impl Iterator<Item = Occurrence> {
+    pub(crate) fn at(&self, passage: &Passage, at: usize) -> impl Iterator<Item = Occurrence> {
         self.members.at(at, |at| passage.slots.get(at).map_or(corpora::UNKNOWN, |slot| slot.id))
     }
 
@@ -115,10 +122,15 @@ impl Experts {
     }
 
     /// All the evidence of one expert for the place of `tokens`.
-    pub fn evidence(&self, expert: &Expert, passage: &Passage, tokens: Range<usize>) -> Vec<Row> {
+    pub(crate) fn evidence(
+        &self,
+        expert: &Expert,
+        passage: &Passage,
+        tokens: Range<usize>,
+    ) -> Vec<Row> {
         let (window, mut features) = (passage.window(tokens.clone()), Features::default());
         features.extract(&window, self.evidence);
-        expert.evidence(passage, tokens, &window, &expert.glance(&features), self.evidence)
+        expert.evidence(passage, tokens, &window, &expert.regress(&features), self.evidence)
     }
 }
 
@@ -136,4 +148,28 @@ pub(crate) fn caution(passage: &Passage, tokens: Range<usize>, window: &Window) 
     // A paragraph that ends without punctuation is a heading or a fragment.
     let fragment = 0.5 * (f32::from(window[1].is_boundary()) + f32::from(window.context(3) < 4.0));
     name + fragment + 0.5 * window.unfamiliar(1) + 0.25 * window.unfamiliar(4).powi(2)
+}
+
+impl Specialist for Experts {
+    /// The expert with the fewest members answers, of those that have every option.
+    fn choose(
+        &self,
+        passage: &Passage,
+        at: usize,
+        options: &[&str],
+        method: Method,
+    ) -> Option<Vec<f32>> {
+        let knows_all =
+            |expert: &&Expert| options.iter().all(|option| expert.member(option).is_some());
+        let expert = self.all.iter().filter(knows_all).min_by_key(|expert| expert.len())?;
+        let scores = if method == Method::Default && expert.has_weights() {
+            expert.weigh(&self.evidence(expert, passage, at..at + 1))
+        } else {
+            let (chosen, mut shares) = expert.ask_tree(&passage.window(at..at + 1));
+            // The tree's own answer comes first, whatever smoothing makes of its counts.
+            shares[chosen] = 1.001 * shares[..expert.len()].iter().copied().fold(0.0, f32::max);
+            shares.map(f32::ln)
+        };
+        options.iter().map(|option| Some(scores[expert.member(option)?])).collect()
+    }
 }

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use corpora::{Case, Id};
 
-use crate::language::Language;
 use crate::spelling::distance::Pattern;
 use crate::spelling::{Spelling, sound};
+use language::Language;
 
 /// With fewer occurrences of either word, too little is held out to judge its expert.
 const LEAST_COUNT: u32 = 40;

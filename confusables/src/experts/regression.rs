@@ -3,9 +3,9 @@
 use corpora::Map;
 
 use super::features::{Evidence, Features};
-use crate::choice::to_probabilities;
-use crate::language::Window;
 use crate::sets::MOST_MEMBERS;
+use language::Window;
+use language::choice::to_probabilities;
 
 // Held-out accuracy on the English sets is flat around these: halving or doubling the rate, or
 // doubling the epochs and the dropout, costs 0.1 to 0.2 points.
@@ -66,7 +66,7 @@ impl Examples {
         }
         drop(numbers);
 
-        let renumbered = crate::array::starts(recurs.iter().map(|&recurs| usize::from(recurs)));
+        let renumbered = language::array::starts(recurs.iter().map(|&recurs| usize::from(recurs)));
         let mut kept = 0;
         for (_, start, end) in &mut examples {
             for at in std::mem::replace(start, kept)..*end {

@@ -6,7 +6,7 @@
 //! higher one, and one that would then find next to nothing stays silent.
 
 use super::{Scores, Silence};
-use crate::budget::{Budget, Sensitivity, Thresholds, passed_by};
+use crate::budget::{Budget, FIX, Sensitivity, Thresholds, passed_by};
 
 const BUDGET: Budget = Budget { alarms: [0.05, 0.165, 1.0, 0.0215], floors: [4.0, 2.0, 0.5, 5.0] };
 
@@ -92,7 +92,7 @@ impl Direction {
     /// Lets it flag at lower odds than the others. Fixing takes as much as before.
     pub fn favour(&mut self) {
         const ADVANTAGE: f32 = 1.5;
-        for level in 0..3 {
+        for level in 0..FIX {
             self.handicaps[level] = -ADVANTAGE;
             self.thresholds.0[level] = self.thresholds.0[level].max(BUDGET.floors[level]);
         }
@@ -122,7 +122,7 @@ impl Direction {
         for (level, own) in self.thresholds.0.iter_mut().enumerate() {
             *own = own.max(common.0[level] + self.handicaps[level]);
         }
-        self.thresholds.0[3] = self.thresholds.fix().max(self.thresholds.flag(Sensitivity::Low));
+        self.thresholds.set_fix(self.thresholds.fix().max(self.thresholds.flag(Sensitivity::Low)));
         if self.chances >= LEAST_CHANCES_TO_JUDGE && self.recall() < Some(LEAST_RECALL) {
             self.silence(Silence::OverBudget);
         }

@@ -2,54 +2,58 @@
 
 use corpora::Id;
 
-use super::Speller;
+use super::Spelling;
 use super::distance::{Pattern, for_each_edit, reach};
-use crate::array::Index;
-use crate::language::Slot;
+use language::array::Index;
+use language::{Language, Slot};
 
 /// The log chance of a misspelling that training was told of.
-pub(super) const KNOWN: f32 = -0.5;
+pub(crate) const KNOWN: f32 = -0.5;
 
 /// The chance of leaving out a space, which is mostly lost after or before a very short word.
-pub(super) fn merge_chance(first: &str, second: &str) -> f32 {
+pub(crate) fn merge_chance(first: &str, second: &str) -> f32 {
     0.2 / first.chars().count().min(second.chars().count() + 2).pow(2) as f32
 }
 
 /// One folded word, or two with a space between.
-pub(super) struct Correction {
+pub(crate) struct Correction {
     pub text: String,
     pub slots: Vec<Slot>,
     /// The log chance of the slip that it supposes.
     pub chance: f32,
 }
 
-impl Speller<'_> {
+impl Spelling {
     /// The corrections of a folded `word`.
-    pub(super) fn corrections(&self, word: &str, is_capital: bool) -> Vec<Correction> {
-        let (language, spelling) = (self.passage.language, self.spelling);
+    pub(crate) fn corrections(
+        &self,
+        language: &Language,
+        word: &str,
+        is_capital: bool,
+    ) -> Vec<Correction> {
         let lexicon = &language.lexicon;
         let of_term = |id: Id, chance| Correction {
             text: lexicon.text(id).to_owned(),
             slots: vec![language.slot_of(id)],
             chance,
         };
-        let known = spelling.known.get(Index::key(word.as_bytes(), 0));
+        let known = self.known.get(Index::key(word.as_bytes(), 0));
         let mut found: Vec<Correction> = known.map(|id| of_term(id, KNOWN)).collect();
         if !found.is_empty() {
             return found;
         }
-        let mut near = spelling.neighbours.near(word, 1, |id| lexicon.bytes(id));
+        let mut near = self.neighbours.near(word, 1, |id| lexicon.bytes(id));
         let commonest = near.iter().map(|&id| lexicon.count(id)).max().unwrap_or(0);
         // A word two edits away is rarely likelier than a common one that is one edit away.
         if commonest < lexicon.header().established_from * if is_capital { 1 } else { 20 } {
-            near.extend(self.far_words(word, is_capital));
+            near.extend(self.far_words(language, word, is_capital));
         }
         let (pattern, most_edits) = (Pattern::new(word), if is_capital { 2 } else { usize::MAX });
         let edits = |id: Id| pattern.distance_to_bytes(lexicon.bytes(id));
-        near.extend(spelling.alike(word).filter(|&id| (1..=most_edits).contains(&edits(id))));
+        near.extend(self.alike(word).filter(|&id| (1..=most_edits).contains(&edits(id))));
         near.sort_unstable();
         near.dedup();
-        let chance = |text: &str| spelling.slips.log_chance(text, word);
+        let chance = |text: &str| self.slips.log_chance(text, word);
         found.extend(near.into_iter().map(|id| of_term(id, chance(lexicon.text(id)))));
 
         // The word lists have words that the corpus lacks.
@@ -62,28 +66,27 @@ impl Speller<'_> {
                 }
             });
         }
-        found.extend(self.two_words(word));
+        found.extend(Self::two_words(language, word));
         found
     }
 
     /// The commonest words that are as far from `word` as its length allows.
-    fn far_words(&self, word: &str, is_capital: bool) -> Vec<Id> {
+    fn far_words(&self, language: &Language, word: &str, is_capital: bool) -> Vec<Id> {
         const MOST: usize = 20;
         // Most capitalized strings are names, and a far word is no evidence against a short name.
         let reach = reach(word.chars().count().saturating_sub(if is_capital { 3 } else { 0 }));
         if reach == 1 {
             return Vec::new();
         }
-        let lexicon = &self.passage.language.lexicon;
-        let mut far = self.spelling.neighbours.near(word, reach, |id| lexicon.bytes(id));
+        let lexicon = &language.lexicon;
+        let mut far = self.neighbours.near(word, reach, |id| lexicon.bytes(id));
         far.sort_unstable();
         far.truncate(MOST);
         far
     }
 
     /// Each way to cut `word` into two established words.
-    fn two_words(&self, word: &str) -> impl Iterator<Item = Correction> {
-        let language = self.passage.language;
+    fn two_words(language: &Language, word: &str) -> impl Iterator<Item = Correction> {
         let is_word =
             |part| language.lexicon.id(part).is_some_and(|id| language.establishes(id, part));
         let cuts = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));

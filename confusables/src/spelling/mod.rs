@@ -1,49 +1,51 @@
-//! Wrong words outside any set: misspellings, real-word errors and stray spaces.
+//! What is known of spelling before any context is looked at: which words are near a string, and
+//! how likely each slip of the letters is.
 
-pub(crate) mod calibrate;
-mod corrections;
+pub(crate) mod corrections;
 pub(crate) mod distance;
-mod methods;
-pub(crate) mod neighbours;
-pub(crate) mod non_word;
-mod plant;
-pub(crate) mod real_word;
+mod neighbours;
 pub(crate) mod recurrences;
-mod shape;
-pub(crate) mod slips;
+pub(crate) mod shape;
+pub mod slips;
 pub(crate) mod sound;
-pub(crate) mod split;
-pub(crate) mod typos;
+mod standing;
+pub mod typos;
 
 use std::io;
 
 use corpora::tools::Suffixes;
-use corpora::{Case, Corpus, Id, Map};
+use corpora::{Corpus, Id, Map};
 use igtree::Ngrams;
 use igtree::store::{Reader, Writer};
 use rayon::prelude::*;
 
-pub(crate) use self::calibrate::Judges;
-pub use self::methods::Suspicion;
 use self::neighbours::Neighbours;
-use self::real_word::Rival;
 use self::slips::{Slips, Triple};
-use crate::array::{Index, Lists};
-use crate::experts::Experts;
-use crate::language::lexicon::{Header, WordLists};
-use crate::language::{Language, Passage};
+pub(crate) use self::standing::Standing;
+use language::Language;
+use language::array::{Index, Lists};
+use language::lexicon::{Header, WordLists};
 
 /// What is known of spelling, before any context is looked at.
-pub(crate) struct Spelling {
+pub struct Spelling {
     neighbours: Neighbours,
     /// Words by their sound keys, and corrections by the misspellings that training was told of.
     sounds: Index,
     known: Index,
     /// For each word, the words that it may be a slip for, each with its cost in the low byte.
     rivals: Lists,
-    letters: Ngrams,
-    pub slips: Slips,
+    pub(crate) letters: Ngrams,
+    pub(crate) slips: Slips,
+    /// The language's changes of ending.
     pub suffixes: Suffixes,
+}
+
+/// A word that another may be a slip for.
+#[derive(Clone, Copy)]
+pub(crate) struct Rival {
+    pub id: Id,
+    /// The log chance of that slip.
+    pub chance: f32,
 }
 
 /// A stored cost is in these steps of log probability.
@@ -54,13 +56,18 @@ fn sound_key(word: &str) -> u32 {
 }
 
 /// What the tables are learned from.
-pub(crate) struct Sources<'a> {
+pub struct Sources<'a> {
+    /// The training text.
     pub corpus: &'a Corpus,
+    /// What the lexicon keeps of it.
     pub header: &'a Header,
+    /// The trusted words.
     pub lists: &'a WordLists,
+    /// The slips that the corpus shows.
     pub triples: &'a [Triple],
     /// Misspellings with their corrections.
     pub known: &'a [(String, String)],
+    /// The language's changes of ending.
     pub suffixes: &'a Suffixes,
 }
 
@@ -95,6 +102,7 @@ fn rivals_among<'a>(
 }
 
 impl Spelling {
+    /// Learns and writes the tables. If space `is_tight`, less is worked out in advance.
     pub fn write(file: &mut Writer, sources: &Sources, is_tight: bool) -> io::Result<()> {
         const MOST_FOR_ONE_SOUND: usize = 24;
         const LEAST_RIVAL_COUNT: u32 = 4;
@@ -157,6 +165,7 @@ impl Spelling {
         file.value("spelling", &(slips, sources.suffixes))
     }
 
+    /// Opens the tables of a model file.
     pub fn open(file: &Reader) -> Result<Spelling, igtree::Error> {
         let (slips, suffixes) = file.value("spelling")?;
         Ok(Spelling {
@@ -178,12 +187,12 @@ impl Spelling {
     }
 
     /// The commonest words that sound like a folded string.
-    fn alike(&self, word: &str) -> impl Iterator<Item = Id> {
+    pub(crate) fn alike(&self, word: &str) -> impl Iterator<Item = Id> {
         self.sounds.get(sound_key(word))
     }
 
     /// The words that an established word may be a slip for.
-    fn rivals(&self, language: &Language, id: Id, word: &str) -> Vec<Rival> {
+    pub(crate) fn rivals(&self, language: &Language, id: Id, word: &str) -> Vec<Rival> {
         if id != corpora::UNKNOWN && (id as usize) < self.rivals.len() {
             let unpack =
                 |bits: u32| Rival { id: bits >> 8, chance: f32::from(bits as u8) * COST_STEP };
@@ -193,61 +202,5 @@ impl Spelling {
         let mut near = self.near(language, word, 1);
         near.retain(|&other| lexicon.count(other) > 3);
         rivals_among(word, near, &self.slips, |id| (lexicon.text(id), lexicon.count(id)))
-    }
-}
-
-/// A text, with all that it takes to doubt its spelling.
-#[derive(Clone, Copy)]
-pub(crate) struct Speller<'a> {
-    pub spelling: &'a Spelling,
-    pub experts: &'a Experts,
-    pub passage: &'a Passage<'a>,
-}
-
-/// What a word's spelling is open to.
-pub(crate) enum Standing {
-    /// Nothing: it is a number, a symbol, an acronym, foreign, or only mentioned.
-    Exempt,
-    /// Being a slip for another word.
-    Established,
-    /// Being no word.
-    Suspect,
-}
-
-/// Whether a word has an accent that the language lacks, or is mostly in another script.
-fn is_foreign(word: &str, alphabet: &[char]) -> bool {
-    let strays =
-        || word.chars().filter(|letter| letter.is_alphabetic() && !alphabet.contains(letter));
-    strays().any(|letter| !letter.is_ascii()) || 3 * strays().count() > 2 * word.chars().count()
-}
-
-impl Speller<'_> {
-    /// How the token at `at`, whose folded form is `word`, stands.
-    pub fn standing(&self, at: usize, word: &str) -> Standing {
-        let (passage, slot) = (self.passage, self.passage.slots[at]);
-        let lexicon = &passage.language.lexicon;
-        let is_word = if slot.id == corpora::UNKNOWN {
-            corpora::is_spelled(word)
-        } else {
-            lexicon.traits(slot.id).is_spelled()
-        };
-        let is_shouted = matches!(slot.case, Case::Upper | Case::Mixed)
-            && (slot.case == Case::Mixed || !passage.is_amid_capitals(at));
-        if !is_word
-            || is_shouted
-            || word.chars().nth(1).is_none()
-            || passage.is_mention(at..at + 1)
-            || passage.is_fragment(at)
-        {
-            Standing::Exempt
-        } else if passage.language.establishes(slot.id, word) {
-            Standing::Established
-        } else if word.chars().count() < distance::MOST_LETTERS
-            && !is_foreign(word, &lexicon.header().alphabet)
-        {
-            Standing::Suspect
-        } else {
-            Standing::Exempt
-        }
     }
 }

@@ -12,7 +12,7 @@ use corpora::Id;
 use igtree::store::{Reader, Writer};
 
 use super::distance::{MOST_LETTERS, Pattern};
-use crate::array::{Array, starts};
+use language::array::{Array, starts};
 
 fn letters_signature(word: &str) -> u32 {
     word.chars().fold(0, |bits, letter| bits | 1 << (u32::from(letter) % 32))

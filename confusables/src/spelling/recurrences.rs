@@ -2,7 +2,7 @@
 
 use corpora::{Map, fold};
 
-use crate::language::Passage;
+use language::Passage;
 
 #[derive(Default)]
 pub(crate) struct Recurrences(Map<String, Vec<u32>>);

@@ -4,7 +4,7 @@
 use corpora::tools::Suffixes;
 use igtree::{Instances, Ngrams, NgramsBuilder, Symbol};
 
-use crate::language::Language;
+use language::Language;
 
 const CONTEXT: usize = 4;
 

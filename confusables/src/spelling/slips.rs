@@ -72,7 +72,7 @@ impl From<Slips> for Stored {
 }
 
 /// A word as it was meant and as it was written, and how much that example counts.
-pub(crate) type Triple = (String, String, f32);
+pub type Triple = (String, String, f32);
 
 impl Slips {
     /// Learns from examples. The fewer they are, the more the default weighs.

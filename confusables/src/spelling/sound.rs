@@ -4,7 +4,7 @@
 use unicode_normalization::char::decompose_canonical;
 
 /// Spellings of one sound. The first of each stands for the rest in a key.
-pub(super) const ALIKE: [&[&str]; 20] = [
+pub(crate) const ALIKE: [&[&str]; 20] = [
     &["f", "ph", "v", "gh"],
     &["k", "c", "ck", "q", "ch", "qu"],
     &["s", "c", "z", "sc", "ps", "ß", "ss", "ce", "se"],
@@ -32,14 +32,14 @@ const KEYBOARDS: [[&str; 3]; 2] =
 
 /// A letter without its accents.
 #[inline]
-pub(super) fn base(letter: char) -> char {
+pub(crate) fn base(letter: char) -> char {
     let mut base = None;
     decompose_canonical(letter, |part| base = base.or(Some(part)));
     base.unwrap_or(letter)
 }
 
 #[inline]
-pub(super) fn is_vowel(letter: char) -> bool {
+pub(crate) fn is_vowel(letter: char) -> bool {
     match letter {
         'a' | 'e' | 'i' | 'o' | 'u' | 'y' => true,
         _ => !letter.is_ascii() && "aeiouyæøıаеиоуыэюяіαεηιουω".contains(base(letter)),
@@ -47,7 +47,7 @@ pub(super) fn is_vowel(letter: char) -> bool {
 }
 
 /// How many keys apart two letters are, if one keyboard has both.
-pub(super) fn key_distance(a: char, b: char) -> Option<f32> {
+pub(crate) fn key_distance(a: char, b: char) -> Option<f32> {
     let rows = KEYBOARDS[usize::from(!a.is_ascii())];
     let place = |letter: char| {
         let in_row = |(keys, row): (&str, u8)| {

@@ -15,8 +15,10 @@ const LEAST_RATIO: u32 = 10;
 /// How often a context must have the word that was meant.
 const LEAST_IN_CONTEXT: u32 = 10;
 
+/// The typos of a corpus.
 #[derive(Default)]
-pub(crate) struct Typos {
+pub struct Typos {
+    /// Examples for the error model.
     pub triples: Vec<Triple>,
     /// Each typo, and the term to count it as.
     pub merges: Vec<(Id, Id)>,
@@ -146,7 +148,7 @@ fn run_together(corpus: &Corpus, doubtful: &[Id]) -> Vec<Id> {
 }
 
 /// Finds the corpus's typos. No `trusted` word is one, and every other `known` misspelling is.
-pub(crate) fn find(
+pub fn find(
     corpus: &Corpus,
     trusted: &Set<String>,
     known: &[(String, String)],

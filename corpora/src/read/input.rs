@@ -6,6 +6,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::zstd::Zstd;
 use crate::decode::Decoder;
 use crate::{Cause, Encoding, Error};
 
@@ -90,10 +91,7 @@ impl Input {
         let bytes: Box<dyn Read> = match magic[..] {
             [0x1f, 0x8b, ..] => Box::new(flate2::bufread::MultiGzDecoder::new(whole)),
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-                let mut decoder = zstd::Decoder::with_buffer(whole)?;
-                // Archives of text are often packed with `--long=31`.
-                decoder.window_log_max(31)?;
-                Box::new(decoder)
+                Box::new(Zstd::new(whole))
             }
             [b'B', b'Z', b'h', _, 0x31, 0x41, 0x59, 0x26, ..] => {
                 Box::new(bzip2::bufread::MultiBzDecoder::new(whole))

@@ -6,6 +6,7 @@ pub(crate) mod dump;
 mod input;
 mod lists;
 pub(crate) mod wikitext;
+mod zstd;
 
 use std::io::BufRead;
 use std::path::{Path, PathBuf};

@@ -7,7 +7,7 @@ mod rates;
 
 use std::ops::Range;
 
-use confusables::{CheckOptions, Finding, Model, Sensitivity};
+use confusables::{CheckOptions, Finding, Proofreader, Sensitivity};
 use corpora::tools::{Item, Mistake};
 use rayon::prelude::*;
 
@@ -15,22 +15,26 @@ pub use self::detection::Detection;
 pub use self::rates::Rates;
 
 /// Scores the whole checker, and on real-word errors each of Zesch's methods too.
-pub fn score(model: &Model, items: &[Item], sensitivity: Sensitivity) -> (Rates, Vec<Detection>) {
-    let findings = check(model, items, sensitivity);
-    let eager = check(model, items, Sensitivity::High);
+pub fn score(
+    proofreader: &Proofreader,
+    items: &[Item],
+    sensitivity: Sensitivity,
+) -> (Rates, Vec<Detection>) {
+    let findings = check(proofreader, items, sensitivity);
+    let eager = check(proofreader, items, Sensitivity::High);
     let suspicions: Vec<_> =
-        items.par_iter().map(|item| model.suspicions(&item.text, sensitivity)).collect();
+        items.par_iter().map(|item| proofreader.suspicions(&item.text, sensitivity)).collect();
     let mut detections = Detection::of_methods(items, &suspicions);
     detections.push(Detection::of_checker(items, &findings, &eager));
     (Rates::new(items, &findings), detections)
 }
 
 /// The findings in each item, when they are checked as the paragraphs of one document.
-fn check(model: &Model, items: &[Item], sensitivity: Sensitivity) -> Vec<Vec<Finding>> {
+fn check(proofreader: &Proofreader, items: &[Item], sensitivity: Sensitivity) -> Vec<Vec<Finding>> {
     const GAP: &str = "\n\n";
     let text: String = items.iter().flat_map(|item| [&item.text, GAP]).collect();
     let options = CheckOptions { sensitivity, ..Default::default() };
-    let mut findings = model.check(&text, &options).into_iter().peekable();
+    let mut findings = proofreader.check(&text, &options).into_iter().peekable();
     let (mut by_item, mut start) = (Vec::new(), 0);
     for item in items {
         let (mut own, end) = (Vec::new(), start + item.text.len() + GAP.len());

@@ -3,8 +3,9 @@
 use std::io::Write;
 
 use anyhow::{Context, Result};
-use confusables::{ExpertInfo, Info};
+use confusables::ExpertInfo;
 use indicatif::DecimalBytes;
+use motjuste::internals::Info;
 use serde::Serialize;
 use serde_json::json;
 
@@ -105,7 +106,7 @@ pub fn run(args: Args) -> Result<()> {
     let (model, mut out) = (args.model.open()?, output::stdout());
     let name = args.model.model.map_or("built in".into(), |path| path.display().to_string());
     if args.verify {
-        model.internals().verify().context(name.clone())?;
+        model.internals().file.verify().context(name.clone())?;
         output::note("The checksum is right.");
     }
     let info = model.internals().info();

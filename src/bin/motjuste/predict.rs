@@ -26,7 +26,7 @@ pub struct Args {
     /// Offer punctuation and numbers too
     #[arg(long)]
     punctuation: bool,
-    /// What answers; igtree is the paper's tries alone
+    /// Which parts of the model answer; igtree is the paper's tries alone
     #[arg(long, value_enum, default_value = "default")]
     method: Method,
     #[command(flatten)]

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use confusables::{Info, Silence};
+use confusables::Silence;
 use indicatif::DecimalBytes;
 use motjuste::Trainer;
+use motjuste::internals::Info;
 
 use crate::args::{FormatArg, Method, amount};
 use crate::output::{self, count, counted};

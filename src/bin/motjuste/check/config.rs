@@ -1,126 +1,72 @@
-//! `motjuste.toml`. The nearest one above a file applies to it, and flags outrank it.
+//! The configuration and the model for each file of a run. Flags outrank a `motjuste.toml`.
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use corpora::Map;
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
-use motjuste::{Checker, Model};
-use serde::Deserialize;
+use motjuste::{Checker, Config, Model};
 
 use super::Args;
-use crate::args::{Kind, Sensitivity};
-
-const NAME: &str = "motjuste.toml";
-
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct File {
-    model: Option<PathBuf>,
-    sensitivity: Option<Sensitivity>,
-    kinds: Option<Vec<Kind>>,
-    accept: Vec<String>,
-    silence: Vec<String>,
-    exclude: Vec<String>,
-}
-
-struct Config {
-    file: File,
-    excluded: Gitignore,
-    /// A key of [`Configs::models`].
-    model: Option<PathBuf>,
-}
-
-impl File {
-    fn read(path: &Path) -> Result<File> {
-        let text = corpora::read::Input::open(path, None)?
-            .read_text()?
-            .replace("\r\n", "\n")
-            .replace('\r', "\n");
-        toml::from_str(&text).map_err(|error| {
-            let line =
-                corpora::Locator::new(&text).locate(error.span().map_or(0, |span| span.start)).line;
-            anyhow!("line {line}: {}", error.message().replace("unknown field", "unknown key"))
-        })
-    }
-}
 
 /// The configurations that have been met, the default first.
 pub struct Configs<'a> {
     args: &'a Args,
-    all: Vec<Config>,
+    all: Vec<(Config, Model)>,
+    /// Indexes into `all`: by the path of a `motjuste.toml`, and by the folder of a document.
+    by_path: Map<PathBuf, usize>,
     by_folder: Map<PathBuf, usize>,
-    models: Map<Option<PathBuf>, Model>,
 }
 
 impl<'a> Configs<'a> {
     pub fn new(args: &'a Args) -> Result<Self> {
-        let default = Config { file: File::default(), excluded: Gitignore::empty(), model: None };
-        let models = [(None, args.model.open()?)].into_iter().collect();
-        Ok(Configs { args, all: vec![default], by_folder: Map::default(), models })
+        let all = vec![(Config::default(), args.model.open()?)];
+        Ok(Configs { args, all, by_path: Map::default(), by_folder: Map::default() })
     }
 
-    fn load(&mut self, folder: &Path) -> Result<usize> {
-        let (file, mut excluded) = (File::read(&folder.join(NAME))?, GitignoreBuilder::new(folder));
-        for pattern in &file.exclude {
-            excluded.add_line(None, pattern)?;
-        }
-        let model = file
-            .model
-            .as_ref()
-            .filter(|_| self.args.model.model.is_none())
-            .map(|model| folder.join(model));
-        if let Some(path) = model.as_ref().filter(|_| !self.models.contains_key(&model)) {
-            self.models.insert(model.clone(), Model::open(path)?);
-        }
-        self.all.push(Config { file, excluded: excluded.build()?, model });
-        Ok(self.all.len() - 1)
-    }
-
-    fn for_folder(&mut self, folder: &Path) -> Result<usize> {
-        if let Some(&known) = self.by_folder.get(folder) {
+    fn load(&mut self, path: PathBuf) -> Result<usize> {
+        if let Some(&known) = self.by_path.get(&path) {
             return Ok(known);
         }
-        let found = match folder.parent() {
-            _ if folder.join(NAME).is_file() => {
-                self.load(folder).with_context(|| folder.join(NAME).display().to_string())?
+        let config = Config::open(&path)?;
+        let wanted = config.model().filter(|_| self.args.model.model.is_none());
+        let opened = self.all.iter().find(|(other, _)| other.model() == wanted);
+        let model = match (opened, wanted) {
+            (None, Some(model)) => {
+                Model::open(model).with_context(|| path.display().to_string())?
             }
-            Some(parent) => self.for_folder(parent)?,
-            None => 0,
+            _ => opened.unwrap_or(&self.all[0]).1.clone(),
         };
-        self.by_folder.insert(folder.to_owned(), found);
-        Ok(found)
+        self.by_path.insert(path, self.all.len());
+        self.all.push((config, model));
+        Ok(self.all.len() - 1)
     }
 
     /// The number of the configuration for a file, unless that excludes it.
     pub fn for_file(&mut self, path: &Path) -> Result<Option<usize>> {
-        let folder =
-            Path::new(".").join(path).parent().and_then(|folder| folder.canonicalize().ok());
-        let Some(folder) = folder.filter(|_| !self.args.no_config) else { return Ok(Some(0)) };
-        let (found, file) =
-            (self.for_folder(&folder)?, folder.join(path.file_name().unwrap_or_default()));
-        let is_excluded = path != Path::new("-")
-            && self.all[found].excluded.matched_path_or_any_parents(file, false).is_ignore();
+        let Some(folder) = path.parent().filter(|_| !self.args.no_config) else {
+            return Ok(Some(0));
+        };
+        if !self.by_folder.contains_key(folder) {
+            let found = Config::find(folder).map_or(Ok(0), |path| self.load(path))?;
+            self.by_folder.insert(folder.to_owned(), found);
+        }
+        let found = self.by_folder[folder];
+        let is_excluded = path != Path::new("-") && self.all[found].0.excludes(path);
         Ok((!is_excluded).then_some(found))
     }
 
     /// A checker for each configuration, by its number.
     pub fn checkers(&self) -> Vec<Checker<'_>> {
-        let checker = |Config { file, model, .. }: &Config| {
-            let sensitivity = self.args.sensitivity.or(file.sensitivity).unwrap_or_default();
-            let mut checker = self.models[model]
-                .checker()
-                .sensitivity(sensitivity.into())
-                .explain(self.args.explain)
-                .accept(&file.accept);
-            if let Some(kinds) = self.args.kinds.as_ref().or(file.kinds.as_ref()) {
+        let checkers = self.all.iter().map(|(config, model)| {
+            let mut checker = model.checker().config(config).explain(self.args.explain);
+            if let Some(sensitivity) = self.args.sensitivity {
+                checker = checker.sensitivity(sensitivity.into());
+            }
+            if let Some(kinds) = &self.args.kinds {
                 checker = checker.kinds(kinds.iter().map(|&kind| kind.into()));
             }
-            file.silence.iter().fold(checker, |checker, set| {
-                let separators = if set.contains([',', '/']) { &[',', '/'][..] } else { &[' '] };
-                checker.silence(set.split(separators).filter(|member| !member.trim().is_empty()))
-            })
-        };
-        self.all.iter().map(checker).collect()
+            checker
+        });
+        checkers.collect()
     }
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use motjuste::Finding;
 
-use super::{Checked, fix, report};
+use super::{Checked, report};
 use crate::output::visible;
 
 #[derive(Default)]
@@ -65,8 +65,10 @@ impl Dialogue {
         }
         let edits: Vec<_> =
             accepted.iter().map(|(span, word)| (span.clone(), word.as_str())).collect();
-        (checked.fixes, checked.text) =
-            (edits.len(), (!edits.is_empty()).then(|| fix::apply(document.text(), &edits)));
+        (checked.fixes, checked.text) = (
+            edits.len(),
+            (!edits.is_empty()).then(|| motjuste::internals::apply(document.text(), &edits)),
+        );
         Ok(())
     }
 }

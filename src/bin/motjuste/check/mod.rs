@@ -3,7 +3,6 @@
 mod config;
 mod diff;
 mod document;
-mod fix;
 mod interactive;
 pub mod report;
 mod sarif;
@@ -15,7 +14,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
-use motjuste::{Checker, Finding};
+use motjuste::{Checker, Finding, Fixed};
 use rayon::prelude::*;
 
 use self::config::Configs;
@@ -91,12 +90,14 @@ fn check(args: &Args, target: &Target, checker: &Checker) -> Result<Option<Check
         .or_else(|| motjuste::Markup::of(&target.path))
         .unwrap_or_default();
     let checker = checker.clone().markup(markup);
-    let mut checked =
-        Checked { findings: checker.check(document.text())?, document, text: None, fixes: 0 };
-    if (args.fix || args.diff) && !args.interactive {
-        fix::until_settled(&mut checked, &checker)?;
+    if !(args.fix || args.diff) || args.interactive {
+        let findings = checker.check(document.text())?;
+        return Ok(Some(Checked { document, text: None, findings, fixes: 0 }));
     }
-    Ok(Some(checked))
+    let can_hold = |finding: &Finding| document.can_hold(&finding.suggestions[0]);
+    let Fixed { text, corrections, findings, .. } = checker.fix_where(document.text(), can_hold)?;
+    let text = (corrections > 0).then_some(text);
+    Ok(Some(Checked { document, text, findings, fixes: corrections }))
 }
 
 /// Writes out what became of one document. The outer error is the output's, the inner the file's.

@@ -7,41 +7,11 @@ use std::path::Path;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use anstream::adapter::strip_str;
 use anstream::{AutoStream, ColorChoice};
-use motjuste::{Action, Explanation, Finding};
+use motjuste::Finding;
 use serde::Serialize;
 
 use super::{Format, sarif};
-use crate::output::{self, count, visible};
-
-/// What is wrong, in one line.
-pub fn message(finding: &Finding) -> String {
-    let word = finding.word.split_whitespace().collect::<Vec<_>>().join(" ");
-    let verb = match finding.action {
-        Action::Fix => "should be",
-        _ if finding.confidence >= 0.5 => "should probably be",
-        _ => "may be a slip for",
-    };
-    format!("\"{word}\" {verb} \"{}\"", finding.suggestions[0])
-}
-
-/// The name of what found it: each set has its own, and so has each other kind.
-pub fn rule(finding: &Finding) -> String {
-    let members =
-        finding.set.iter().flatten().map(|member| member.replace('\'', "_").replace(' ', "__"));
-    [finding.kind.name().replace('-', "_")]
-        .into_iter()
-        .chain(members)
-        .collect::<Vec<_>>()
-        .join("_")
-        .to_uppercase()
-}
-
-fn reason(Explanation { context, counts, .. }: &Explanation) -> String {
-    let counts: Vec<String> =
-        counts.iter().map(|(word, times)| format!("{word} {}", count(*times))).collect();
-    let place = if context == "___" { "in all".into() } else { format!("in \"{context}\"") };
-    format!("the corpus has, {place}: {}", counts.join(", "))
-}
+use crate::output::{self, visible};
 
 /// The part of its line around `span`, up to `reach` characters on each side.
 pub fn surroundings(text: &str, span: &Range<usize>, reach: usize) -> Range<usize> {
@@ -72,13 +42,13 @@ pub fn snippet(path: &Path, text: &str, finding: &Finding) -> String {
         ([&*before, &word, &after].concat(), visible(&finding.suggestions.join(", ")));
     let mark = AnnotationKind::Primary.span(before.len()..before.len() + word.len()).label(label);
     let title =
-        format!("{} ({:.0}%)", visible(&message(finding)), (100.0 * finding.confidence).min(99.0));
+        format!("{} ({:.0}%)", visible(&finding.message()), (100.0 * finding.confidence).min(99.0));
     let mut group = Level::WARNING
         .with_name(finding.kind.name())
         .primary_title(title)
         .element(Snippet::source(line).path(ORIGIN).line_start(finding.line).annotation(mark));
     if let Some(explanation) = &finding.explanation {
-        group = group.element(Level::NOTE.message(visible(&reason(explanation))));
+        group = group.element(Level::NOTE.message(visible(&explanation.to_string())));
     }
     let rendered = Renderer::styled().render(&[group]);
     let Some((head, rest)) = rendered.split_once(&format!("{ORIGIN}:")) else { return rendered };
@@ -89,8 +59,8 @@ pub fn snippet(path: &Path, text: &str, finding: &Finding) -> String {
 /// The message, and the reason if there is one.
 fn in_full(finding: &Finding) -> String {
     match &finding.explanation {
-        Some(explanation) => format!("{}; {}", message(finding), reason(explanation)),
-        None => message(finding),
+        Some(explanation) => format!("{}; {explanation}", finding.message()),
+        None => finding.message(),
     }
 }
 

@@ -6,8 +6,6 @@ use std::path::Path;
 use motjuste::Finding;
 use serde_json::{Value, json};
 
-use super::report::rule;
-
 #[derive(Default)]
 pub struct Log {
     rules: BTreeMap<String, String>,
@@ -31,7 +29,7 @@ fn uri(path: &Path) -> String {
 impl Log {
     pub fn add(&mut self, path: &Path, finding: &Finding, message: &str) {
         self.rules.insert(
-            rule(finding),
+            finding.rule(),
             finding.set.as_ref().map_or_else(|| finding.kind.to_string(), |set| set.join(", ")),
         );
         let file = json!({ "uri": uri(path) });
@@ -55,7 +53,7 @@ impl Log {
             .replace('{', "{{")
             .replace('}', "}}");
         self.results.push(json!({
-            "ruleId": rule(finding),
+            "ruleId": finding.rule(),
             "level": "warning",
             "message": { "text": text },
             "locations": [{ "physicalLocation": { "artifactLocation": file, "region": region } }],

@@ -46,8 +46,13 @@ pub fn run(args: Args) -> Result<()> {
             Ok(())
         }
     };
-    let report =
-        mine(&args.history, args.encoding.encoding, model.internals(), args.non_words, write)?;
+    let report = mine(
+        &args.history,
+        args.encoding.encoding,
+        &model.internals().proofreader,
+        args.non_words,
+        write,
+    )?;
     out.flush()?;
     let (revisions, pairs) = (counted(report.revisions, "revision"), counted(report.pairs, "pair"));
     output::note(format_args!("{revisions} had {pairs} of sentences that differ in one token."));

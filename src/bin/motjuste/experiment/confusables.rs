@@ -7,9 +7,11 @@ use anyhow::{Result, bail};
 use confusables::{ConfusableSet, Evidence};
 use experiments::plot::{Plot, Series};
 use experiments::record::Recorder;
-use experiments::sets::{Row, Study, mean};
+use experiments::sets::{Predict, Row, Study, mean};
 use experiments::statistics::Share;
 use experiments::words::TestSet;
+use language::predict::{Prediction, Query};
+use motjuste::internals::{Options, Sets, Source, train};
 
 use super::Results;
 use super::data::{DataArgs, len, split_end};
@@ -64,6 +66,23 @@ impl StudyArgs {
         }
         Ok(sets)
     }
+}
+
+/// Trains the default experts on some pages of tokens, with the evidence up to `evidence`.
+pub fn train_experts(
+    pages: &[String],
+    sets: &[ConfusableSet],
+    evidence: Evidence,
+) -> Result<impl Fn(&str, &Query) -> Vec<Prediction> + Sync + use<>> {
+    let options = Options {
+        sets: Sets::Suggested(sets.to_vec()),
+        evidence,
+        pretokenized: true,
+        experts_only: true,
+        ..Options::default()
+    };
+    let model = train(Source::Texts(pages), None, &options, &|_| {})?;
+    Ok(move |context: &str, query: &Query| model.internals().predict(context, query))
 }
 
 type Figure = fn(&Row) -> Option<Share>;
@@ -145,8 +164,11 @@ pub fn run(Args { study: args, from, expert }: Args) -> Result<()> {
     for size in sizes {
         stages.begin(&format!("Training on {} tokens", count(size)));
         let runs = split_end(&data.train, size).1;
-        let model = is_full.then(|| study.train_experts(&runs, Evidence::default())).transpose()?;
-        for row in study.rows(data.learner, &runs, model.as_ref(), is_full, &data.tests)? {
+        let model = is_full
+            .then(|| train_experts(&study.pages(&runs), &sets, Evidence::default()))
+            .transpose()?;
+        let model = model.as_ref().map(|model| model as Predict);
+        for row in study.rows(data.learner, &runs, model, is_full, &data.tests)? {
             recorder.record(&row)?;
             if is_json {
                 output::json(&mut out, &row)?;

@@ -63,7 +63,8 @@ pub fn run(args: Args) -> Result<()> {
     let (model, mut out) = (args.model.open()?, output::stdout());
     let items = Item::read(&args.set, args.encoding.encoding)?;
     ensure!(!items.is_empty(), "{}: there are no texts in it", args.set.display());
-    let (rates, detections) = score(model.internals(), &items, args.sensitivity.into());
+    let (rates, detections) =
+        score(&model.internals().proofreader, &items, args.sensitivity.into());
     record(&args.results.output, &rates, &detections)?;
     if args.results.format.is_json() {
         detections.iter().try_for_each(|detection| output::json(&mut out, detection))?;

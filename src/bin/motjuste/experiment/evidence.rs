@@ -8,7 +8,7 @@ use experiments::record::Recorder;
 use experiments::sets::{Study, mean};
 use serde::Serialize;
 
-use super::confusables::StudyArgs;
+use super::confusables::{StudyArgs, train_experts};
 use crate::output::{self, percent};
 use crate::progress::Stages;
 
@@ -39,7 +39,7 @@ pub fn run(args: StudyArgs) -> Result<()> {
     let (mut recorder, mut steps) = (Recorder::new(&args.results.output, "evidence")?, Vec::new());
     for evidence in Evidence::ALL {
         stages.begin(name(evidence));
-        let model = study.train_experts(&data.train, evidence)?;
+        let model = train_experts(&study.pages(&data.train), &sets, evidence)?;
         let rows = study.rows(data.learner, &data.train, Some(&model), false, &data.tests)?;
         for test in &data.tests {
             let accuracy = mean(rows.iter().filter(|row| row.test == test.name), |row| row.expert);

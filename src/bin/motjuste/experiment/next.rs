@@ -35,7 +35,7 @@ pub fn run(args: Args) -> Result<()> {
         Ok(())
     })?;
     let (top, words) = (args.top.into(), args.words as usize);
-    let scores = experiments::next::score(model.internals(), &documents, top, words);
+    let scores = experiments::next::score(&model.internals().predictor, &documents, top, words);
     if args.format.is_json() {
         output::json(&mut out, &scores)?;
     } else {

@@ -9,11 +9,12 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
 use motjuste::Finding;
+use motjuste::internals::tag;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::service::{Refusal, Service, tag};
+use super::service::{Refusal, Service};
 use crate::args::{Kind, Markup, Method, Sensitivity};
 use crate::predict::Answer;
 

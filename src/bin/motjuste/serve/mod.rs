@@ -14,7 +14,7 @@ use axum::Router;
 use axum::http::{HeaderValue, Method, header};
 use axum::response::Html;
 use axum::routing::get;
-use motjuste::Model;
+use motjuste::{Model, Models};
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
 use self::service::Service;
@@ -91,8 +91,7 @@ fn routes(service: Service, origins: Vec<HeaderValue>) -> Router {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let mut models = args.model.iter().map(Model::open).collect::<Result<Vec<_>, _>>()?;
-    models.extend(models.is_empty().then(Model::english));
+    let models = Models::new(args.model.iter().map(Model::open).collect::<Result<Vec<_>, _>>()?);
     let timeout = Duration::from_secs(args.timeout.into());
     let router = routes(
         Service::new(models, args.max_body as usize, timeout, args.max_pending.into()),

@@ -6,7 +6,7 @@ use std::time::Duration;
 use axum::body::{Body, Bytes, HttpBody};
 use axum::http::StatusCode;
 use http_body_util::{BodyExt, LengthLimitError, Limited};
-use motjuste::Model;
+use motjuste::{Model, Models};
 use tokio::sync::Semaphore;
 
 /// Why a request gets no answer. Each protocol has its own way to say it.
@@ -58,30 +58,15 @@ impl Queue {
 }
 
 pub struct Service {
-    pub models: Vec<Model>,
+    pub models: Models,
     pub checks: Queue,
     pub predictions: Queue,
     pub max_body: usize,
     timeout: Duration,
 }
 
-/// A model's language tag. One that was told none is undetermined.
-pub fn tag(model: &Model) -> &str {
-    model.language().unwrap_or("und")
-}
-
-/// The `en` of `en-US`.
-pub fn primary(tag: &str) -> &str {
-    tag.split(['-', '_']).next().unwrap_or(tag)
-}
-
 impl Service {
-    pub fn new(
-        models: Vec<Model>,
-        max_body: usize,
-        timeout: Duration,
-        max_pending: usize,
-    ) -> Service {
+    pub fn new(models: Models, max_body: usize, timeout: Duration, max_pending: usize) -> Service {
         Service {
             models,
             checks: Queue::new(max_pending),
@@ -114,37 +99,11 @@ impl Service {
         }
     }
 
-    /// The share of the first words of `text` that a model knows.
-    pub fn familiarity(model: &Model, text: &str) -> f32 {
-        model.internals().familiarity(&text[..text.floor_char_boundary(2000)])
-    }
-
     /// The model for a language tag, or without one the model that knows `text` best.
     pub fn model(&self, language: Option<&str>, text: &str) -> Result<&Model, Refusal> {
-        let Some(language) = language.filter(|language| !language.eq_ignore_ascii_case("auto"))
-        else {
-            let known = |model: &Model| {
-                if self.models.len() > 1 { Service::familiarity(model, text) } else { 1.0 }
-            };
-            return Ok(self
-                .models
-                .iter()
-                .rev()
-                .max_by(|a, b| known(a).total_cmp(&known(b)))
-                .expect("there is a model"));
-        };
-        let find = |wanted: &str, part: fn(&str) -> &str| {
-            self.models.iter().find(|model| part(tag(model)).eq_ignore_ascii_case(wanted))
-        };
-        find(language, |tag| tag)
-            .or_else(|| find(primary(language), primary))
-            .or_else(|| find("und", primary))
-            .ok_or_else(|| {
-                let served: Vec<&str> = self.models.iter().map(tag).collect();
-                Refusal::bad(format!(
-                    "there is no model for that language; there is one for {}",
-                    served.join(", ")
-                ))
-            })
+        match language.filter(|language| !language.eq_ignore_ascii_case("auto")) {
+            Some(language) => self.models.for_language(language).map_err(Refusal::bad),
+            None => Ok(self.models.for_text(text)),
+        }
     }
 }

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use confusables::substitution::Profile;
+use confusables::profile::Profile;
+use experiments::substitution::nearest;
 use serde::Serialize;
 
 use super::{CorpusArg, folded};
@@ -96,7 +97,7 @@ impl<'a> Task<'a> {
 
     fn nearest(&self, profile: &Profile, left_out: Option<usize>) -> Option<&Example<'a>> {
         let all = self.examples.iter().map(|example| example.profile).enumerate();
-        let nearest = profile.nearest(all.filter(|(index, _)| Some(*index) != left_out))?;
+        let nearest = nearest(profile, all.filter(|(index, _)| Some(*index) != left_out))?;
         Some(&self.examples[nearest])
     }
 

@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use anyhow::{Result, ensure};
-use confusables::substitution::{Profile, Relation};
+use confusables::profile::Profile;
+use experiments::substitution::{Relation, compare, typical};
 use serde_json::json;
 
 use super::{CorpusArg, folded};
@@ -41,8 +42,8 @@ pub fn run(args: Args) -> Result<()> {
             ));
         }
     }
-    let comparison = profiles[0].compare(&profiles[1]);
-    let typical = [0, 1].map(|own| profiles[own].typical(&profiles[1 - own], &corpus, CONTEXTS));
+    let comparison = compare(&profiles[0], &profiles[1]);
+    let typical = [0, 1].map(|own| typical(&profiles[own], &profiles[1 - own], &corpus, CONTEXTS));
     if args.format.is_json() {
         let record = json!({
             "words": words,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use confusables::Discovery;
-use confusables::train::{Options, Source, discover};
+use motjuste::internals::{Options, Source, discover};
 use serde_json::{Value, json};
 
 use crate::args::{FormatArg, Reading};

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use motjuste::{Finding, Kind};
+use motjuste::{Finding, Kind, Utf16Index};
 use serde_json::{Value, json};
 
 use super::text::{Text, units};
-use crate::check::report::{message, rule, surroundings};
+use crate::check::report::surroundings;
 
 pub struct Category {
     pub id: &'static str,
@@ -46,7 +46,7 @@ fn sentence<'a>(prose: &'a str, span: &Range<usize>) -> &'a str {
     prose[start..end].trim()
 }
 
-pub fn to_match(text: &Text, finding: &Finding) -> Value {
+pub fn to_match(text: &Text, index: &Utf16Index, finding: &Finding) -> Value {
     let Category { id, name, issue_type } = Category::of(finding.kind);
     let description = match &finding.set {
         Some(set) => format!("Confusion of {}", set.join(", ")),
@@ -54,9 +54,9 @@ pub fn to_match(text: &Text, finding: &Finding) -> Value {
     };
     let replacements = finding.suggestions.iter().map(|value| json!({ "value": value }));
     let type_name = if finding.kind == Kind::NonWord { "UnknownWord" } else { "Other" };
-    let source = text.source(&finding.span);
+    let source = text.source(index, &finding.span);
     json!({
-        "message": message(finding) + ".",
+        "message": finding.message() + ".",
         "shortMessage": name,
         "offset": source.start,
         "length": source.len(),
@@ -65,7 +65,7 @@ pub fn to_match(text: &Text, finding: &Finding) -> Value {
         "sentence": sentence(text.prose(), &finding.span),
         "type": { "typeName": type_name },
         "rule": {
-            "id": rule(finding),
+            "id": finding.rule(),
             "description": description,
             "issueType": issue_type,
             "category": { "id": id, "name": name },

@@ -12,13 +12,13 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router};
 use corpora::Map;
-use motjuste::{Finding, Sensitivity};
+use motjuste::internals::{primary, tag};
+use motjuste::{Finding, Sensitivity, Utf16Index};
 use serde_json::{Value, json};
 
 use self::matches::{Category, to_match};
 use self::text::Text;
-use super::service::{Refusal, Service, primary, tag};
-use crate::check::report::rule;
+use super::service::{Refusal, Service};
 
 /// A refusal in this protocol's form, which is plain text.
 struct Failure(Refusal);
@@ -53,7 +53,7 @@ impl Parameters {
     }
 
     fn admits(&self, finding: &Finding) -> bool {
-        let (rule, category) = (rule(finding), Category::of(finding.kind).id);
+        let (rule, category) = (finding.rule(), Category::of(finding.kind).id);
         let is_category_wanted = !self.lists("disabledCategories", category)
             && (!self.is_enabled_only() || self.lists("enabledCategories", category));
         !self.lists("disabledRules", &rule)
@@ -92,8 +92,9 @@ fn answer(service: &Service, parameters: &Parameters) -> Result<Value, Refusal> 
         model.checker().sensitivity(sensitivity).check(text.prose()).map_err(Refusal::bad)?;
     let wanted =
         findings.iter().filter(|finding| parameters.admits(finding) && text.is_text(&finding.span));
+    let index = Utf16Index::new(text.prose());
     let code = if language.eq_ignore_ascii_case("auto") { tag(model) } else { language };
-    let confidence = Service::familiarity(model, text.prose());
+    let confidence = model.familiarity(text.prose());
     let detected = json!({ "name": language_name(code), "code": code, "confidence": confidence });
     Ok(json!({
         "software": {
@@ -106,7 +107,7 @@ fn answer(service: &Service, parameters: &Parameters) -> Result<Value, Refusal> 
         },
         "warnings": { "incompleteResults": false },
         "language": { "name": language_name(code), "code": code, "detectedLanguage": detected },
-        "matches": wanted.map(|finding| to_match(&text, finding)).collect::<Vec<_>>(),
+        "matches": wanted.map(|finding| to_match(&text, &index, finding)).collect::<Vec<_>>(),
     }))
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use motjuste::Utf16Index;
 use serde::Deserialize;
 
 pub fn units(text: &str) -> usize {
@@ -22,7 +23,7 @@ struct Part {
     interpret_as: Option<String>,
 }
 
-/// A short stretch of prose.
+/// A stretch of prose.
 struct Piece {
     /// Its first byte in the prose, and its units in the source.
     start: usize,
@@ -63,13 +64,8 @@ impl Text {
         Ok(whole)
     }
 
-    /// Pieces are short, so that an offset within one is quick to count.
-    fn push_text(&mut self, mut text: &str) {
-        while !text.is_empty() {
-            let (piece, rest) = text.split_at(text.ceil_char_boundary(256));
-            self.push(piece, units(piece), false);
-            text = rest;
-        }
+    fn push_text(&mut self, text: &str) {
+        self.push(text, units(text), false);
     }
 
     fn push(&mut self, prose: &str, source_len: usize, is_markup: bool) {
@@ -99,11 +95,12 @@ impl Text {
     }
 
     /// The units of the source that a span of prose came from.
-    pub fn source(&self, span: &Range<usize>) -> Range<usize> {
+    pub fn source(&self, prose: &Utf16Index, span: &Range<usize>) -> Range<usize> {
         let pieces = self.pieces(span);
         let (first, last) = (&pieces[0], &pieces[pieces.len() - 1]);
-        let within =
-            |piece: &Piece, byte: usize| piece.source.start + units(&self.prose[piece.start..byte]);
+        let within = |piece: &Piece, byte: usize| {
+            piece.source.start + prose.offset(byte) - prose.offset(piece.start)
+        };
         (if first.is_markup { first.source.start } else { within(first, span.start) })
             ..if last.is_markup { last.source.end } else { within(last, span.end) }
     }

@@ -1,0 +1,206 @@
+//! Planting slips in held-out text, so that the judges have errors to learn from.
+
+use corpora::{Case, Map, fold};
+use fastrand::Rng;
+
+use super::Speller;
+use crate::spelling::corrections::merge_chance;
+use crate::spelling::distance::{Pattern, for_each_edit};
+use crate::spelling::{Standing, sound};
+
+/// The shares of words that get a misspelling, a neighbour in their place, and a stray space.
+pub(super) const MISSPELLED: f32 = 0.025;
+pub(super) const SWAPPED: f32 = 0.04;
+pub(super) const SPLIT: f32 = 0.005;
+
+/// A text with slips, and the folded word or phrase that was meant at the first byte of each.
+pub(super) struct Planted {
+    pub text: String,
+    pub meant: Map<usize, String>,
+}
+
+fn draw(rng: &mut Rng, mut options: Vec<(String, f32)>) -> Option<String> {
+    let mut rest = rng.f32() * options.iter().map(|option| option.1).sum::<f32>();
+    let chosen = options.iter().position(|option| {
+        rest -= option.1;
+        rest <= 0.0
+    });
+    chosen.map(|at| options.swap_remove(at).0)
+}
+
+/// The word as someone might spell it who has only heard it.
+fn by_ear(word: &str, rng: &mut Rng) -> String {
+    let (mut written, mut rest) = (String::new(), word);
+    while let Some(letter) = rest.chars().next() {
+        let spelled = |alike: &&[&'static str]| {
+            Some((
+                alike[0],
+                *alike[1..]
+                    .iter()
+                    .filter(|spelling| rest.starts_with(**spelling))
+                    .max_by_key(|spelling| spelling.len())?,
+            ))
+        };
+        let sounds: Vec<_> = sound::ALIKE.iter().filter_map(spelled).collect();
+        let own = &rest[..letter.len_utf8()];
+        let (heard, read) = match sounds.get(rng.u32(..sounds.len().max(1) as u32) as usize) {
+            _ if written.ends_with(letter) && rng.bool() => ("", own),
+            Some(&plainer) if rng.bool() => plainer,
+            _ if letter.is_ascii()
+                && sound::is_vowel(letter)
+                && rng.f32() < if letter == 'y' { 0.6 } else { 0.2 } =>
+            {
+                (["a", "e", "i", "i", "o", "u", ""][rng.u32(..7) as usize], own)
+            }
+            _ => (own, own),
+        };
+        written.push_str(heard);
+        rest = &rest[read.len()..];
+    }
+    written
+}
+
+impl Speller<'_> {
+    /// One slip, mostly as the error model has them, and otherwise Whitelaw's: a deletion, a
+    /// transposition or an insertion at random.
+    fn slip(&self, word: &str, rng: &mut Rng) -> Option<String> {
+        const SAMPLED: usize = 4;
+        let alphabet = &self.passage.language.lexicon.header().alphabet;
+        let letters: Vec<char> = (0..SAMPLED)
+            .filter_map(|_| alphabet.get(rng.u32(..alphabet.len().max(1) as u32) as usize))
+            .copied()
+            .collect();
+        let (mut plain, mut options) = (Vec::new(), Vec::new());
+        for_each_edit(word, &[], |edited| plain.push(edited.to_owned()));
+        let (is_random, len) = (rng.f32() < 0.35, word.chars().count());
+        for_each_edit(word, &letters, |edited| {
+            let is_plain = plain.iter().any(|other| other == edited);
+            let weight = match (is_random, edited.chars().count() > len) {
+                (true, true) => 1.0 / (SAMPLED + 1) as f32,
+                (true, false) => f32::from(is_plain),
+                (false, _) => {
+                    self.spelling.slips.log_chance(word, edited).exp()
+                        * if is_plain { 1.0 } else { (alphabet.len() / SAMPLED) as f32 }
+                }
+            };
+            options.push((edited.to_owned(), weight));
+        });
+        draw(rng, options)
+    }
+
+    /// The word with a common ending that does not go with it, as in `familys` or `furnitures`.
+    fn misinflect(&self, word: &str, rng: &mut Rng) -> Option<String> {
+        const COMMON_CHANGES: usize = 8;
+        // Mostly the stem is a shorter word, and the ending stands for the one that was meant.
+        const NEEDLESS_ENDINGS: f32 = 0.15;
+        let (language, suffixes) = (self.passage.language, &self.spelling.suffixes);
+        let forms = |word| suffixes.forms(word).take_while(|(_, rank)| *rank < COMMON_CHANGES);
+        let mut stems: Vec<String> = suffixes.forms(word).map(|(form, _)| form).collect();
+        stems.retain(|stem| stem.len() < word.len() && language.is_established(stem));
+        stems.extend((rng.f32() < NEEDLESS_ENDINGS).then(|| word.to_owned()));
+        let pattern = Pattern::new(word);
+        let wrong = stems
+            .iter()
+            .flat_map(|stem| forms(stem))
+            .filter(|(form, _)| pattern.distance(form) <= 2 && !language.is_established(form));
+        draw(rng, wrong.map(|(form, rank)| (form, 1.0 / (rank + 1) as f32)).collect())
+    }
+
+    fn misspell(&self, word: &str, rng: &mut Rng) -> Option<String> {
+        const BY_EAR: f32 = 0.15;
+        const MISINFLECTED: f32 = 0.08;
+        if rng.f32() < MISINFLECTED {
+            return self.misinflect(word, rng);
+        }
+        if rng.f32() < BY_EAR {
+            return std::iter::repeat_with(|| by_ear(word, rng))
+                .take(6)
+                .find(|written| written != word && sound::key(written) == sound::key(word));
+        }
+        let slips = 1
+            + (0..word.chars().count().saturating_sub(3))
+                .filter(|_| rng.f32() < 0.055)
+                .count()
+                .min(2);
+        (0..slips).try_fold(word.to_owned(), |word, _| self.slip(&word, rng))
+    }
+
+    /// An established neighbour. People slip into likely spellings, and into words that they know.
+    fn swap(&self, word: &str, rng: &mut Rng) -> Option<String> {
+        let language = self.passage.language;
+        let near = self
+            .spelling
+            .near(language, word, 1)
+            .into_iter()
+            .map(|id| (language.lexicon.text(id), id));
+        let pattern = Pattern::new(word);
+        let near = near.filter(|&(other, id)| {
+            (1..=2).contains(&pattern.distance(other)) && language.establishes(id, other)
+        });
+        let weigh = |(other, id): (&str, _)| {
+            let is_far = pattern.distance(other) > 1;
+            let chance =
+                self.spelling.slips.log_chance(word, other) * if is_far { 0.7 } else { 0.4 };
+            (other.to_owned(), (chance + 0.25 * language.lexicon.log_count(id)).exp())
+        };
+        draw(rng, near.map(weigh).collect())
+    }
+
+    /// The word with a space in it, mostly where that leaves two words.
+    fn break_up(&self, word: &str, rng: &mut Rng) -> Option<String> {
+        let is_word = |part: &str| {
+            part.chars().count() > 1 && self.passage.language.lexicon.count_of(part) > 20
+        };
+        let halves = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
+        let options: Vec<_> = halves
+            .map(|(a, b)| (format!("{a} {b}"), if is_word(a) && is_word(b) { 1.0 } else { 0.02 }))
+            .collect();
+        let worth: f32 = options.iter().map(|option| option.1).sum();
+        (rng.f32() < worth).then(|| draw(rng, options))?
+    }
+
+    /// The passage with slips. One text in eight is far worse than the rest, as some writers' are.
+    pub(super) fn plant(&self, seed: u64) -> Planted {
+        let (passage, mut rng) = (self.passage, Rng::with_seed(seed));
+        let (mut planted, mut copied) = (Planted { text: String::new(), meant: Map::default() }, 0);
+        let misspelled = MISSPELLED * if seed.is_multiple_of(8) { 4.0 } else { 0.6 };
+        for at in passage.positions() {
+            let (mut span, mut meant) = (passage.span(at..at + 1), fold(passage.written(at)));
+            if span.start < copied
+                || !matches!(Standing::of(self.passage, at, &meant), Standing::Established)
+            {
+                continue;
+            }
+            // Long words are misspelled more often, and a name is mostly copied with care.
+            let luck = rng.f32()
+                * if passage.slots[at].case == Case::Title && !passage.starts_sentence(at) {
+                    3.0
+                } else {
+                    1.0
+                };
+            let misspelled = misspelled * meant.chars().count() as f32 / 4.5;
+            let next = fold(passage.written(at + 1));
+            let written = match luck {
+                _ if corpora::is_spelled(&next)
+                    && !passage.touches_next(at)
+                    && luck < 2.5 * MISSPELLED * merge_chance(&meant, &next) =>
+                {
+                    (span.end, meant) = (passage.span(at..at + 2).end, format!("{meant} {next}"));
+                    Some(meant.replace(' ', ""))
+                }
+                _ if luck < misspelled => self.misspell(&meant, &mut rng),
+                _ if luck < misspelled + SWAPPED => self.swap(&meant, &mut rng),
+                _ if luck < misspelled + SWAPPED + 4.0 * SPLIT => self.break_up(&meant, &mut rng),
+                _ => None,
+            };
+            if let Some(written) = written.filter(|written| *written != meant) {
+                planted.text.push_str(&passage.text[copied..span.start]);
+                planted.meant.insert(planted.text.len(), meant);
+                planted.text.push_str(&Case::of(passage.written(at)).apply(&written));
+                copied = span.end;
+            }
+        }
+        planted.text.push_str(&passage.text[copied..]);
+        planted
+    }
+}

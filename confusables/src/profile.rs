@@ -1,0 +1,86 @@
+//! Which words can stand for each other (Hutchinson 2004, 2005).
+//!
+//! A word or phrase is described by the distribution of the tokens around it. Words that never
+//! stand for each other make a good confusable set, and words that do make false alarms.
+
+use std::collections::BTreeMap;
+
+use corpora::{Corpus, Id};
+
+use crate::experts::located::locate;
+
+/// How far around a word is looked.
+const REACH: usize = 2;
+
+/// Tokens rarer than this many are pooled, or any two rare words would seem to share nothing.
+pub const COMMON: Id = 300;
+
+/// More occurrences than this hardly change a distribution.
+const MOST_OCCURRENCES: usize = 20_000;
+
+/// A token, and its offset from the word.
+pub type Context = (isize, Id);
+
+/// The company that a word or phrase keeps.
+pub struct Profile {
+    /// How often the corpus has it.
+    pub occurrences: usize,
+    counts: BTreeMap<Context, f32>,
+    total: f32,
+}
+
+/// Below this divergence, the contexts of one word are all but a subset of the other's. It was read
+/// off known pairs in English, such as `toward` and `towards`.
+pub const SYNONYMOUS: f32 = 0.2;
+
+impl Profile {
+    /// The profile of each folded word or phrase.
+    pub fn of(corpus: &Corpus, phrases: &[String]) -> Vec<Profile> {
+        let located = locate(corpus, phrases.iter().map(|phrase| vec![phrase.clone()]));
+        located
+            .iter()
+            .zip(phrases)
+            .map(|(found, phrase)| {
+                Profile::new(corpus, &found.positions[0], phrase.split(' ').count())
+            })
+            .collect()
+    }
+
+    pub(crate) fn new(corpus: &Corpus, positions: &[u32], len: usize) -> Profile {
+        let mut counts = BTreeMap::new();
+        for &at in positions.iter().step_by(positions.len().div_ceil(MOST_OCCURRENCES).max(1)) {
+            for distance in 1..=REACH {
+                for (offset, at) in [
+                    (-(distance as isize), at as usize - distance),
+                    (distance as isize, at as usize + len - 1 + distance),
+                ] {
+                    *counts.entry((offset, corpus.ids[at].min(COMMON))).or_default() += 1.0;
+                }
+            }
+        }
+        Profile { occurrences: positions.len(), total: counts.values().sum(), counts }
+    }
+
+    fn probability(&self, context: &Context) -> f32 {
+        self.counts.get(context).map_or(0.0, |count| count / self.total)
+    }
+
+    /// Each context with its probability here, and in `other` after smoothing.
+    pub fn beside<'a>(
+        &'a self,
+        other: &'a Profile,
+    ) -> impl Iterator<Item = (Context, f32, f32)> + 'a {
+        self.counts.iter().map(|(context, count)| {
+            (
+                *context,
+                count / self.total,
+                0.95 * other.probability(context) + 0.05 * count / self.total,
+            )
+        })
+    }
+
+    /// D, the skewed Kullback-Leibler divergence from this word's contexts to another's, in bits.
+    pub fn divergence(&self, other: &Profile) -> f32 {
+        self.beside(other).map(|(_, p, q)| p * (p / q).log2()).sum::<f32>().max(0.0)
+    }
+}

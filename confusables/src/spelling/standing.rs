@@ -1,0 +1,54 @@
+//! Which tokens have a spelling to doubt.
+
+use corpora::Case;
+use language::Passage;
+
+use super::distance;
+
+/// What a word's spelling is open to.
+pub(crate) enum Standing {
+    /// Nothing: it is a number, a symbol, an acronym, foreign, or only mentioned.
+    Exempt,
+    /// Being a slip for another word.
+    Established,
+    /// Being no word.
+    Suspect,
+}
+
+/// Whether a word has an accent that the language lacks, or is mostly in another script.
+fn is_foreign(word: &str, alphabet: &[char]) -> bool {
+    let strays =
+        || word.chars().filter(|letter| letter.is_alphabetic() && !alphabet.contains(letter));
+    strays().any(|letter| !letter.is_ascii()) || 3 * strays().count() > 2 * word.chars().count()
+}
+
+impl Standing {
+    /// How the token at `at`, whose folded form is `word`, stands.
+    pub fn of(passage: &Passage, at: usize, word: &str) -> Standing {
+        let slot = passage.slots[at];
+        let lexicon = &passage.language.lexicon;
+        let is_word = if slot.id == corpora::UNKNOWN {
+            corpora::is_spelled(word)
+        } else {
+            lexicon.traits(slot.id).is_spelled()
+        };
+        let is_shouted = matches!(slot.case, Case::Upper | Case::Mixed)
+            && (slot.case == Case::Mixed || !passage.is_amid_capitals(at));
+        if !is_word
+            || is_shouted
+            || word.chars().nth(1).is_none()
+            || passage.is_mention(at..at + 1)
+            || passage.is_fragment(at)
+        {
+            Standing::Exempt
+        } else if passage.language.establishes(slot.id, word) {
+            Standing::Established
+        } else if word.chars().count() < distance::MOST_LETTERS
+            && !is_foreign(word, &lexicon.header().alphabet)
+        {
+            Standing::Suspect
+        } else {
+            Standing::Exempt
+        }
+    }
+}

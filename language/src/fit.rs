@@ -1,0 +1,147 @@
+//! How likely a run of tokens is, by n-gram models of the words and of their classes.
+
+use corpora::{Id, UNKNOWN};
+use igtree::{History, Symbol};
+
+use crate::{Language, Slot, View, Window};
+
+/// The longest context of any view.
+const CONTEXT: usize = 5;
+
+/// The most tokens that may fill a blank.
+pub const MOST_FILLERS: usize = 4;
+
+/// How many tokens after a blank are scored. Further ones seldom depend on it.
+const AHEAD: usize = 3;
+
+/// How well some tokens fill a blank.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Fit {
+    /// For each view, the log probability of the tokens and of those that follow.
+    pub views: [f32; 4],
+    /// The longest context that the corpus had the first token after.
+    pub seen_after: f32,
+    /// The longest context, ending in the blank, that the corpus had the next token after.
+    pub seen_before: f32,
+}
+
+impl Fit {
+    /// The views together, the sharper ones weighing more.
+    pub fn overall(&self) -> f32 {
+        self.views.iter().zip([0.55, 0.25, 0.1, 0.1]).map(|(view, weight)| view * weight).sum()
+    }
+
+    /// How much better the words find it than their coarse classes do.
+    pub fn beyond_grammar(&self) -> f32 {
+        self.views[View::Words as usize] - self.views[View::CoarseClasses as usize]
+    }
+
+    /// How much better each view finds this fit than `other`.
+    pub fn margins(&self, other: &Fit) -> [f32; 4] {
+        std::array::from_fn(|view| self.views[view] - other.views[view])
+    }
+}
+
+impl Language {
+    /// What one view knows of the place after `before`.
+    pub fn history(&self, view: View, before: &[Slot]) -> History<'_> {
+        let mut symbols = [0; CONTEXT];
+        symbols
+            .iter_mut()
+            .rev()
+            .zip(before.iter().rev())
+            .for_each(|(symbol, slot)| *symbol = view.symbol(slot));
+        self.views.ngrams(view).history(&symbols, CONTEXT)
+    }
+
+    /// Whether the corpus had three tokens in a row, and pruning kept them.
+    #[inline]
+    pub fn has_trigram(&self, [first, second, third]: [Symbol; 3]) -> bool {
+        self.views.ngrams(View::Words).contains(&[second, first], third)
+    }
+
+    /// How often the corpus had one token before another, if the pair was not pruned.
+    pub fn pair_count(&self, first: &Slot, second: &Slot) -> u32 {
+        if first.is_unfamiliar() || second.is_unfamiliar() {
+            return 0;
+        }
+        self.views.ngrams(View::Words).occurrences(&[first.symbol], 1, second.symbol)
+    }
+
+    /// The tokens of the corpus that have a term's symbol in a view, if other terms have it too.
+    #[inline]
+    pub fn pool(&self, view: View, slot: &Slot) -> Option<u64> {
+        match view.grain() {
+            Some(grain) => Some(self.classes.tokens(grain, slot.classes[grain]).into()),
+            None => (slot.symbol == UNKNOWN).then(|| self.lexicon.header().rare_tokens),
+        }
+    }
+
+    /// A term's count. A word that was never seen is given half an occurrence.
+    #[inline]
+    pub fn weight(&self, id: Id) -> f32 {
+        if id == UNKNOWN { 0.5 } else { self.lexicon.count(id) as f32 }
+    }
+
+    /// A term's share of the symbol that stands for it in a view.
+    #[inline]
+    pub fn share(&self, view: View, slot: &Slot) -> f32 {
+        let Some(all) = self.pool(view, slot) else { return 1.0 };
+        (self.weight(slot.id) / all.max(1) as f32).max(f32::MIN_POSITIVE)
+    }
+
+    /// The log of a term's share of the corpus.
+    pub fn log_share(&self, id: Id) -> f32 {
+        ((self.lexicon.count(id) as f32 + 1.0) / self.lexicon.header().tokens as f32).ln()
+    }
+
+    /// The log probability of a token after a `history` of words.
+    #[inline]
+    pub fn log_after(&self, history: &History, slot: &Slot) -> f32 {
+        let probability = history.probability(slot.symbol) * self.share(View::Words, slot);
+        probability.max(f32::MIN_POSITIVE).ln()
+    }
+
+    /// The log probability of the symbol of `next` after one token. A boundary may follow anything.
+    #[inline]
+    pub fn log_pair(&self, slot: &Slot, next: &Slot) -> f32 {
+        if next.is_boundary() {
+            return 0.0;
+        }
+        let history = self.views.ngrams(View::Words).history(&[slot.symbol], 1);
+        history.probability(next.symbol).max(f32::MIN_POSITIVE).ln()
+    }
+
+    /// How well `fillers` fit the blank of `window`.
+    pub fn fit(&self, window: &Window, fillers: &[Slot]) -> Fit {
+        self.fit_by(&View::ALL, window, fillers, Fit::default())
+    }
+
+    /// Adds what some views say to a `fit`.
+    pub fn fit_by(&self, views: &[View], window: &Window, fillers: &[Slot], mut fit: Fit) -> Fit {
+        let fillers = &fillers[..fillers.len().min(MOST_FILLERS)];
+        let after = CONTEXT + fillers.len();
+        for &view in views {
+            let mut symbols = [0; CONTEXT + MOST_FILLERS + AHEAD];
+            let slots = window.left(CONTEXT).iter().chain(fillers).chain(window.right(AHEAD));
+            let len = symbols
+                .iter_mut()
+                .zip(slots)
+                .map(|(symbol, slot)| *symbol = view.symbol(slot))
+                .count();
+            let mut likelihood: f64 =
+                fillers.iter().map(|slot| f64::from(self.share(view, slot))).product();
+            let along = self.views.ngrams(view).evidence_along(&symbols[..len], CONTEXT);
+            for (at, (probability, seen)) in (CONTEXT..).zip(along) {
+                likelihood *= f64::from(probability);
+                match view {
+                    View::Words if at == CONTEXT => fit.seen_after = seen as f32,
+                    View::Words if at == after => fit.seen_before = seen as f32,
+                    _ => {}
+                }
+            }
+            fit.views[view as usize] = likelihood.max(f64::MIN_POSITIVE).ln() as f32;
+        }
+        fit
+    }
+}

@@ -1,0 +1,100 @@
+//! What a model knows of its language, whatever the question: its words, their classes and
+//! topics, and how likely a run of them is.
+
+use corpora::{Case, Id, Tokenizer};
+use igtree::store::Reader;
+
+use crate::Slot;
+use crate::classes::Classes;
+use crate::lexicon::Lexicon;
+use crate::pairs::Pairs;
+use crate::topics::Topics;
+use crate::views::Views;
+
+/// A language, as a model file has it.
+pub struct Language {
+    /// Its terms.
+    pub lexicon: Lexicon,
+    /// Their classes.
+    pub classes: Classes,
+    /// What they are about.
+    pub topics: Topics,
+    /// Its n-gram models.
+    pub views: Views,
+    /// The counts of its pairs of terms.
+    pub pairs: Pairs,
+}
+
+impl Language {
+    /// Opens the language of a model file.
+    pub fn open(file: &Reader) -> Result<Language, igtree::Error> {
+        let (lexicon, classes) = (Lexicon::open(file)?, Classes::open(file)?);
+        Ok(Language {
+            lexicon,
+            classes,
+            topics: Topics::open(file)?,
+            views: Views::open(file)?,
+            pairs: Pairs::open(file)?,
+        })
+    }
+
+    /// How its text is cut into tokens.
+    pub fn tokenizer(&self) -> Tokenizer {
+        self.lexicon.header().tokenizer
+    }
+
+    /// The slot for a folded token, known or not, that was written in `case`.
+    #[inline]
+    pub fn slot(&self, folded: &str, case: Case) -> Slot {
+        match self.lexicon.id(folded) {
+            Some(id) => Slot::new(id, self.lexicon.symbol(id), self.classes.of(id), folded, case),
+            None => Slot::new(
+                corpora::UNKNOWN,
+                corpora::UNKNOWN,
+                self.classes.guess(folded, case),
+                folded,
+                case,
+            ),
+        }
+    }
+
+    /// The slot for a term in its usual case.
+    pub fn slot_of(&self, id: Id) -> Slot {
+        let case = self.lexicon.traits(id).case();
+        Slot::new(id, self.lexicon.symbol(id), self.classes.of(id), self.lexicon.text(id), case)
+    }
+
+    /// A slot with no more than the model of words reads.
+    #[inline]
+    pub fn bare_slot(&self, id: Id) -> Slot {
+        Slot { id, symbol: self.lexicon.symbol(id), ..Slot::default() }
+    }
+
+    /// A slot with no more than the four views read.
+    #[inline]
+    pub fn classed_slot(&self, id: Id) -> Slot {
+        Slot { classes: self.classes.of(id), ..self.bare_slot(id) }
+    }
+
+    /// Whether the folded `word`, which has this id, is beyond doubt a word.
+    #[inline]
+    pub fn establishes(&self, id: Id, word: &str) -> bool {
+        match id {
+            corpora::UNKNOWN => self.lexicon.is_trusted(word),
+            _ => self
+                .lexicon
+                .header()
+                .establishes(self.lexicon.count(id), self.lexicon.traits(id).is_trusted()),
+        }
+    }
+
+    /// Whether a folded word is beyond doubt a word.
+    pub fn is_established(&self, word: &str) -> bool {
+        self.establishes(self.lexicon.id(word).unwrap_or(corpora::UNKNOWN), word)
+    }
+
+    /// The slots for a folded word, or for several with spaces between.
+    pub fn slots(&self, phrase: &str) -> Vec<Slot> {
+        phrase.split(' ').map(|word| self.slot(word, Case::Lower)).collect()
+    }
+}

@@ -1,0 +1,353 @@
+//! The vocabulary, stored: each term's text, count and traits, and the trusted words.
+
+use std::io;
+
+use bytes::Bytes;
+use corpora::{Case, Corpus, Id, Kind, Map, OPAQUE, Term, Tokenizer, UNKNOWN};
+use igtree::Symbol;
+use igtree::store::{Reader, Writer};
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::array::{Array, Index, starts};
+
+/// The figures that the lexicon's tables are read by.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Header {
+    /// How the corpus was cut into tokens.
+    pub tokenizer: Tokenizer,
+    /// The token that opens each paragraph.
+    pub stop: Id,
+    /// The size of the corpus.
+    pub tokens: u64,
+    /// The terms that are stored. Rarer ones count as [`UNKNOWN`].
+    pub terms: u32,
+    /// The terms with contexts of their own. Rarer ones share those of [`UNKNOWN`].
+    pub symbols: u32,
+    /// The tokens that share them.
+    pub rare_tokens: u64,
+    /// The letters of its words.
+    pub alphabet: Vec<char>,
+    /// How often a word that no list has must occur to be taken for a word.
+    pub established_from: u32,
+}
+
+impl Header {
+    /// The header for a lexicon that keeps up to `most_terms` of a corpus.
+    pub fn new(
+        corpus: &Corpus,
+        tokenizer: Tokenizer,
+        most_terms: usize,
+        has_lists: bool,
+    ) -> Header {
+        // A word seen once teaches most as an example of an unknown word, unless text is very
+        // short.
+        const LEAST_TOKENS_TO_POOL: u64 = 200_000;
+        let terms = corpus.vocabulary.terms();
+        let count = |terms: &[Term]| terms.iter().map(|term| u64::from(term.count)).sum::<u64>();
+        let (tokens, stored) = (count(terms), terms.len().min(most_terms));
+        let recurring = terms[OPAQUE as usize + 1..].partition_point(|term| term.count > 1)
+            + OPAQUE as usize
+            + 1;
+        let symbols = if tokens < LEAST_TOKENS_TO_POOL { stored } else { recurring.min(stored) };
+        let (rare_tokens, alphabet) = (
+            count(&terms[symbols..]) + u64::from(terms[UNKNOWN as usize].count),
+            corpus.vocabulary.alphabet(),
+        );
+        let stop = if (corpus.stop as usize) < stored { corpus.stop } else { UNKNOWN };
+        // Where lists have the ordinary words, what they lack is a name, jargon, or a typo.
+        let established_from =
+            if has_lists { 3 + tokens.isqrt() / 400 } else { 2 + tokens.isqrt() / 1500 } as u32;
+        Header {
+            tokenizer,
+            stop,
+            tokens,
+            terms: stored as u32,
+            symbols: symbols as u32,
+            rare_tokens,
+            alphabet,
+            established_from,
+        }
+    }
+
+    /// Whether a word is beyond doubt a word.
+    #[inline]
+    pub fn establishes(&self, count: u32, is_trusted: bool) -> bool {
+        is_trusted || count >= self.established_from
+    }
+
+    fn id_bits(&self) -> u32 {
+        u32::BITS - self.terms.leading_zeros()
+    }
+
+    /// What stands for a term in the n-gram models.
+    #[inline]
+    pub fn symbol(&self, id: Id) -> Symbol {
+        if id < self.symbols { id } else { UNKNOWN }
+    }
+}
+
+/// The word lists that a model is told to trust: for each folded word, a bit for each list that has
+/// it.
+pub type WordLists = Map<String, u32>;
+
+/// What is known of a term besides its count.
+#[derive(Clone, Copy)]
+pub struct Traits(u8);
+
+impl Traits {
+    const WORD: u8 = 1 << 2;
+    const SPELLED: u8 = 1 << 3;
+    const TRUSTED: u8 = 1 << 4;
+    const OFTEN_LOWER: u8 = 1 << 5;
+    const CASES: [Case; 4] = [Case::Lower, Case::Title, Case::Upper, Case::Mixed];
+
+    fn of(term: &Term, lists: &WordLists) -> Traits {
+        let flags = [
+            (term.kind == Kind::Word, Self::WORD),
+            (term.is_spelled(), Self::SPELLED),
+            (lists.contains_key(&*term.text), Self::TRUSTED),
+            (term.lower > term.count / 12, Self::OFTEN_LOWER),
+        ];
+        Traits(
+            flags
+                .iter()
+                .filter(|flag| flag.0)
+                .fold(Case::of(&term.usual) as u8, |bits, flag| bits | flag.1),
+        )
+    }
+
+    /// How it is usually capitalized.
+    pub fn case(self) -> Case {
+        Self::CASES[usize::from(self.0 & 3)]
+    }
+
+    /// Whether it is a word, and neither a number nor a mark.
+    pub fn is_word(self) -> bool {
+        self.0 & Self::WORD != 0
+    }
+
+    /// Whether it has a spelling to check.
+    pub fn is_spelled(self) -> bool {
+        self.0 & Self::SPELLED != 0
+    }
+
+    /// Whether it is often written without capitals, though that may not be usual.
+    pub fn is_often_lower(self) -> bool {
+        self.0 & Self::OFTEN_LOWER != 0
+    }
+
+    /// Whether a word list has it.
+    pub fn is_trusted(self) -> bool {
+        self.0 & Self::TRUSTED != 0
+    }
+}
+
+/// The terms of a model.
+pub struct Lexicon {
+    header: Header,
+    /// The folded terms, then the usual forms that their case alone does not give.
+    text: Bytes,
+    starts: Array,
+    /// For those terms, the number of the usual form in `text`.
+    usual: Index,
+    counts: Array,
+    traits: Bytes,
+    /// Marked ids by the XXH3 of their text, with linear probing. Zero is an empty place.
+    table: Array,
+    /// The words in the order of their text.
+    sorted: Array,
+    trusted: fst::Map<Bytes>,
+}
+
+/// Where a term is looked for in a table of so many `places`, and the mark that its entry has
+/// beside the id. The mark spares a look at the text of most other terms.
+#[inline]
+fn place(folded: &str, places: usize, id_bits: u32) -> (usize, u32) {
+    let hash = xxh3_64(folded.as_bytes());
+    let first = (u128::from(hash) * places as u128) >> 64;
+    (first as usize, u32::from(hash as u8).unbounded_shl(id_bits))
+}
+
+impl Lexicon {
+    /// Writes the terms that `header` keeps, and the word lists.
+    pub fn write(
+        file: &mut Writer,
+        header: &Header,
+        corpus: &Corpus,
+        lists: &WordLists,
+    ) -> io::Result<()> {
+        let (terms, dropped) = corpus.vocabulary.terms().split_at(header.terms as usize);
+        let irregular = (0..)
+            .zip(terms)
+            .filter(|(_, term)| Case::of(&term.usual).apply(&term.text) != *term.usual);
+        let strings = terms
+            .iter()
+            .map(|term| &*term.text)
+            .chain(irregular.clone().map(|(_, term)| &*term.usual));
+        file.value("lexicon", header)?;
+        file.section("lexicon.text", strings.clone().collect::<String>().as_bytes())?;
+        Array::write(file, "lexicon.starts", &starts(strings.map(str::len)))?;
+        Index::write(
+            file,
+            "lexicon.usual",
+            irregular.map(|(id, _)| id).zip(header.terms..).collect(),
+        )?;
+
+        let mut counts: Vec<u32> = terms.iter().map(|term| term.count).collect();
+        counts[UNKNOWN as usize] += dropped.iter().map(|term| term.count).sum::<u32>();
+        Array::write(file, "lexicon.counts", &counts)?;
+        file.section(
+            "lexicon.traits",
+            &terms.iter().map(|term| Traits::of(term, lists).0).collect::<Vec<_>>(),
+        )?;
+
+        let mut table = vec![0; terms.len() * 3 / 2];
+        for (id, term) in (0..).zip(terms).skip(OPAQUE as usize + 1) {
+            let (first, mark) = place(&term.text, table.len(), header.id_bits());
+            let mut places = (first..).map(|place| place % table.len());
+            let place = places.find(|&place| table[place] == 0).expect("the table has room");
+            table[place] = mark | id;
+        }
+        Array::write(file, "lexicon.table", &table)?;
+        let mut sorted: Vec<Id> =
+            (0..header.terms).filter(|&id| terms[id as usize].kind == Kind::Word).collect();
+        sorted.sort_unstable_by_key(|&id| &terms[id as usize].text);
+        Array::write(file, "lexicon.sorted", &sorted)?;
+
+        let mut trusted: Vec<(&String, u64)> =
+            lists.iter().map(|(word, &lists)| (word, lists.into())).collect();
+        trusted.sort_unstable();
+        file.section(
+            "lexicon.trusted",
+            fst::Map::from_iter(trusted).map_err(io::Error::other)?.as_fst().as_bytes(),
+        )
+    }
+
+    /// Opens the lexicon of a model file.
+    pub fn open(file: &Reader) -> Result<Lexicon, igtree::Error> {
+        // An automaton cannot be walked safely unless it is whole.
+        let trusted = fst::Map::new(file.section("lexicon.trusted")?)
+            .ok()
+            .filter(|set| set.as_fst().verify().is_ok());
+        let lexicon = Lexicon {
+            header: file.value("lexicon")?,
+            text: file.section("lexicon.text")?,
+            starts: Array::open(file, "lexicon.starts")?,
+            usual: Index::open(file, "lexicon.usual")?,
+            counts: Array::open(file, "lexicon.counts")?,
+            traits: file.section("lexicon.traits")?,
+            table: Array::open(file, "lexicon.table")?,
+            sorted: Array::open(file, "lexicon.sorted")?,
+            trusted: trusted
+                .ok_or_else(|| igtree::Error::Damaged("its word list cannot be read".into()))?,
+        };
+        let is_whole = lexicon.header.terms as usize == lexicon.traits.len()
+            && lexicon.header.alphabet.len() < 256;
+        if is_whole {
+            Ok(lexicon)
+        } else {
+            Err(igtree::Error::Damaged("its vocabulary has the wrong size".into()))
+        }
+    }
+
+    /// Its sizes and rules.
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// A term's folded form, without a check that it is UTF-8.
+    #[inline]
+    pub fn bytes(&self, id: Id) -> &[u8] {
+        self.text.get(self.starts.span(id as usize)).unwrap_or_default()
+    }
+
+    /// A term's folded form.
+    #[inline]
+    pub fn text(&self, id: Id) -> &str {
+        std::str::from_utf8(self.bytes(id)).unwrap_or_default()
+    }
+
+    /// How a term is usually written within a sentence.
+    pub fn usual(&self, id: Id) -> String {
+        match self.usual.get(id).next() {
+            Some(usual) => self.text(usual).to_owned(),
+            None => self.traits(id).case().apply(self.text(id)),
+        }
+    }
+
+    /// How a folded word or phrase is usually written, whether it is known or not.
+    pub fn usual_form(&self, phrase: &str) -> String {
+        let usual = |word: &str| self.id(word).map_or_else(|| word.to_owned(), |id| self.usual(id));
+        phrase.split(' ').map(usual).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The id of a folded token, if it is known.
+    #[inline]
+    pub fn id(&self, folded: &str) -> Option<Id> {
+        let (places, id_bits) = (self.table.len(), self.header.id_bits());
+        let (first, mark) = place(folded, places, id_bits);
+        let entries = (first..places).chain(0..first).map(|place| self.table.get(place));
+        let ids = entries.take_while(|&entry| entry != 0).map(|entry| entry ^ mark);
+        ids.filter(|id| id.unbounded_shr(id_bits) == 0)
+            .find(|&id| self.bytes(id) == folded.as_bytes())
+    }
+
+    /// What stands for a term in the n-gram models.
+    #[inline]
+    pub fn symbol(&self, id: Id) -> Symbol {
+        self.header.symbol(id)
+    }
+
+    /// How often the corpus had a term.
+    #[inline]
+    pub fn count(&self, id: Id) -> u32 {
+        self.counts.get(id as usize)
+    }
+
+    /// How often the corpus had a folded word.
+    pub fn count_of(&self, folded: &str) -> u32 {
+        self.id(folded).map_or(0, |id| self.count(id))
+    }
+
+    /// ln(1 + count), with an unknown word as never seen.
+    pub fn log_count(&self, id: Id) -> f32 {
+        if id == UNKNOWN { 0.0 } else { (1.0 + self.count(id) as f32).ln() }
+    }
+
+    /// What else is known of a term.
+    #[inline]
+    pub fn traits(&self, id: Id) -> Traits {
+        Traits(self.traits.get(id as usize).copied().unwrap_or(0))
+    }
+
+    /// Whether a word list has a folded word, even if the corpus does not.
+    pub fn is_trusted(&self, folded: &str) -> bool {
+        self.trusted.contains_key(folded)
+    }
+
+    /// Whether the lists disagree on two words, as they do on `colour` and `color`.
+    pub fn are_regional_variants(&self, a: &str, b: &str) -> bool {
+        self.trusted.get(a).zip(self.trusted.get(b)).is_some_and(|(a, b)| a != b)
+    }
+
+    /// Whether so many common words take a capital that one is no sign of a name, as in German.
+    pub fn capitalizes_nouns(&self) -> bool {
+        (300..1300).step_by(5).filter(|&id| self.traits(id).case() == Case::Title).count() > 50
+    }
+
+    /// How many words it has from word lists.
+    pub fn trusted_words(&self) -> usize {
+        self.trusted.len()
+    }
+
+    /// The words that start with a folded prefix.
+    pub fn starting_with(&self, prefix: &str) -> impl Iterator<Item = Id> {
+        let prefix = prefix.as_bytes();
+        let from = self.sorted.partition_point(|id| self.bytes(id) < prefix);
+        let to = self
+            .sorted
+            .partition_point(|id| self.bytes(id) < prefix || self.bytes(id).starts_with(prefix));
+        self.sorted.range(from..to)
+    }
+}

@@ -1,0 +1,29 @@
+//! How well a word fits a context: the lexicon, word classes, topics, n-gram tries and prediction.
+//!
+//! This crate is a part of [motjuste](https://docs.rs/motjuste), whose API is the one to use.
+
+pub mod array;
+mod bigrams;
+pub mod choice;
+pub mod classes;
+mod clustering;
+mod fit;
+mod gap;
+mod language;
+pub mod lexicon;
+pub mod pairs;
+mod passage;
+pub mod predict;
+pub mod pruning;
+mod text;
+pub mod topics;
+mod views;
+mod window;
+
+pub use fit::{Fit, MOST_FILLERS};
+pub use gap::Gap;
+pub use language::Language;
+pub use passage::Passage;
+pub use text::Text;
+pub use views::View;
+pub use window::{Slot, Window};

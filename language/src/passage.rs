@@ -1,0 +1,228 @@
+//! A text as the models see it.
+
+use std::ops::Range;
+
+use corpora::{Case, Id, Kind, OPAQUE, ends_sentence, fold, fold_into};
+
+use crate::{Language, Slot, Window};
+
+/// The tokens of a text, laid out as a corpus is: each paragraph opens with a boundary and a full
+/// stop, and a boundary ends the whole.
+pub struct Passage<'a> {
+    /// The text as it was written.
+    pub text: &'a str,
+    /// The language that it is read in.
+    pub language: &'a Language,
+    /// What the models read of each token.
+    pub slots: Vec<Slot>,
+    /// Each token's bytes in the text. Those that the text does not have are empty.
+    spans: Vec<Range<u32>>,
+}
+
+impl<'a> Passage<'a> {
+    /// Reads a text of less than 4 GB.
+    pub fn new(language: &'a Language, text: &'a str) -> Passage<'a> {
+        let room = text.len() / 5 + 8;
+        let mut passage = Passage {
+            text,
+            language,
+            slots: Vec::with_capacity(room),
+            spans: Vec::with_capacity(room),
+        };
+        passage.open_paragraph(0);
+        passage.read(0..text.len());
+        passage.push(Slot::default(), text.len()..text.len());
+        passage
+    }
+
+    /// Reads a text with a blank at the bytes `blank`, and gives the blank's position.
+    pub fn with_blank(
+        language: &'a Language,
+        text: &'a str,
+        blank: Range<usize>,
+    ) -> (Passage<'a>, usize) {
+        let mut passage = Passage { text, ..Passage::new(language, &text[..blank.start]) };
+        let at = passage.slots.len() - 1;
+        (passage.slots[at], passage.spans[at]) =
+            (language.slot_of(OPAQUE), blank.start as u32..blank.end as u32);
+        passage.read(blank.end..text.len());
+        passage.push(Slot::default(), text.len()..text.len());
+        (passage, at)
+    }
+
+    fn push(&mut self, slot: Slot, span: Range<usize>) {
+        self.slots.push(slot);
+        self.spans.push(span.start as u32..span.end as u32);
+    }
+
+    fn open_paragraph(&mut self, at: usize) {
+        self.push(Slot::default(), at..at);
+        self.push(self.language.slot_of(self.language.lexicon.header().stop), at..at);
+    }
+
+    fn read(&mut self, part: Range<usize>) {
+        let (language, mut folded) = (self.language, String::new());
+        for token in language.tokenizer().tokens(&self.text[part.clone()]) {
+            let span = part.start + token.span.start..part.start + token.span.end;
+            match token.kind {
+                Kind::Break => self.open_paragraph(span.end),
+                Kind::Opaque => self.push(language.slot_of(OPAQUE), span),
+                _ => {
+                    let written = &self.text[span.clone()];
+                    fold_into(written, &mut folded);
+                    self.push(language.slot(&folded, Case::of(written)), span);
+                }
+            }
+        }
+    }
+
+    /// Has the models read a folded `correction` in the place of some tokens. The text stays as it
+    /// is, and so does the number of slots.
+    pub fn correct(&mut self, tokens: Range<usize>, correction: &str) {
+        let meant = self.language.slots(correction);
+        for (slot, meant) in self.slots[tokens].iter_mut().zip(meant.iter().cycle()) {
+            *slot = Slot { case: slot.case, ..*meant };
+        }
+    }
+
+    /// The positions at which a word may stand.
+    pub fn positions(&self) -> Range<usize> {
+        2..self.slots.len() - 1
+    }
+
+    /// The bytes of some tokens in the text.
+    pub fn span(&self, tokens: Range<usize>) -> Range<usize> {
+        self.spans[tokens.start].start as usize..self.spans[tokens.end - 1].end as usize
+    }
+
+    /// A token as it was written.
+    pub fn written(&self, at: usize) -> &'a str {
+        &self.text[self.span(at..at + 1)]
+    }
+
+    /// The tokens around some positions.
+    pub fn window(&self, blank: Range<usize>) -> Window {
+        Window::around(blank, |at| self.slots[at])
+    }
+
+    /// The last few slots before `at` in its paragraph.
+    pub fn before(&self, at: usize) -> &[Slot] {
+        let near = &self.slots[at.saturating_sub(5)..at];
+        &near[near.iter().rposition(Slot::is_boundary).unwrap_or(0)..]
+    }
+
+    /// Whether a token stands between double quotation marks.
+    pub fn is_quoted(&self, at: usize) -> bool {
+        const REACH: usize = 300;
+        let before =
+            (0..at).rev().take(REACH).take_while(|&before| !self.slots[before].is_boundary());
+        before
+            .filter(|&before| {
+                matches!(self.written(before), "\"" | "“" | "”" | "„" | "«" | "»" | "``" | "''")
+            })
+            .count()
+            % 2
+            == 1
+    }
+
+    /// Whether a token is only a piece of a word, as in `word(s)`, `pre- and post-war` or `[T]he`.
+    pub fn is_fragment(&self, at: usize) -> bool {
+        let is_letters = |at: usize| {
+            at < self.slots.len() && self.written(at).starts_with(char::is_alphanumeric)
+        };
+        let before = self.touches_next(at - 1)
+            && matches!(self.written(at - 1), "(" | ")" | "]" | "*")
+            && self.touches_next(at - 2)
+            && is_letters(at - 2);
+        let after = self.touches_next(at)
+            && match self.written(at + 1) {
+                "(" | "[" | "*" => self.touches_next(at + 1) && is_letters(at + 2),
+                mark => mark == "-",
+            };
+        before || after
+    }
+
+    /// Whether an apostrophe stands at either end of a token, as where letters are left out.
+    pub fn touches_apostrophe(&self, at: usize) -> bool {
+        let is_apostrophe = |at: usize| self.written(at).starts_with(corpora::is_apostrophe);
+        (self.touches_next(at - 1) && is_apostrophe(at - 1))
+            || (self.touches_next(at) && is_apostrophe(at + 1))
+    }
+
+    /// Whether no space parts a token from the next.
+    pub fn touches_next(&self, at: usize) -> bool {
+        !self.spans[at].is_empty()
+            && !self.spans[at + 1].is_empty()
+            && self.spans[at].end == self.spans[at + 1].start
+    }
+
+    /// Whether a capital here may be the sentence's, and not the word's own.
+    pub fn starts_sentence(&self, at: usize) -> bool {
+        let is_opener = |at: usize| {
+            matches!(
+                &*fold(self.written(at)),
+                "\"" | "'" | "(" | "[" | "¿" | "¡" | "*" | "-" | "•" | "_" | ")"
+            )
+        };
+        let before = (0..at).rev().take(4).find(|&before| !is_opener(before));
+        before.is_none_or(|before| {
+            self.spans[before].is_empty() || ends_sentence(&fold(self.written(before)))
+        })
+    }
+
+    /// Whether the tokens are set off alone by quotation marks or the like, and so are mentioned
+    /// and not used.
+    pub fn is_mention(&self, tokens: Range<usize>) -> bool {
+        let is_quote =
+            |at: usize| matches!(&*fold(self.written(at)), "\"" | "'" | "`" | "*" | "_" | "**");
+        let close = tokens.end + usize::from(matches!(self.written(tokens.end), "," | "."));
+        self.touches_next(tokens.start - 1)
+            && is_quote(tokens.start - 1)
+            && is_quote(close)
+            && self.touches_next(close - 1)
+    }
+
+    /// Whether the words around a token are in capitals too, as in a heading or a shout.
+    pub fn is_amid_capitals(&self, at: usize) -> bool {
+        let near = || (at - 2..(at + 3).min(self.slots.len())).filter(move |&other| other != at);
+        near().any(|other| self.slots[other].case == Case::Upper)
+            && !near().any(|other| self.written(other).contains(char::is_lowercase))
+    }
+
+    /// Whether a token has capitals that neither the word, the sentence nor the style accounts
+    /// for, as a name, a title or an acronym has.
+    pub fn looks_like_name(&self, at: usize) -> bool {
+        let Slot { id, case, .. } = self.slots[at];
+        match case {
+            Case::Lower => false,
+            _ if case == self.language.lexicon.traits(id).case() => false,
+            Case::Title => !self.starts_sentence(at) && !self.is_amid_capitals(at),
+            Case::Upper => !self.is_amid_capitals(at),
+            Case::Mixed => true,
+        }
+    }
+
+    /// Whether a token is a rare word that the corpus too has mostly as a name, such as `Hart`.
+    pub fn is_known_name(&self, at: usize) -> bool {
+        const COMMON_WORDS: Id = 2000;
+        let (Slot { id, case, .. }, lexicon) = (self.slots[at], &self.language.lexicon);
+        case == Case::Title
+            && id >= COMMON_WORDS
+            && lexicon.traits(id).case() == Case::Title
+            && !self.starts_sentence(at)
+            && !lexicon.capitalizes_nouns()
+    }
+
+    /// How often `id` stands within `reach` tokens of `at`, apart from there.
+    pub fn recurrences(&self, id: Id, at: usize, reach: usize) -> usize {
+        let near = &self.slots[at.saturating_sub(reach)..(at + reach + 1).min(self.slots.len())];
+        near.iter().filter(|slot| slot.id == id).count() - usize::from(self.slots[at].id == id)
+    }
+
+    /// The tokens of the same paragraph on each side of `tokens`, up to `reach` of them.
+    pub fn neighbourhood(&self, tokens: Range<usize>, reach: usize) -> impl Iterator<Item = &Slot> {
+        let inside = |slot: &&Slot| !slot.is_boundary();
+        let left = self.slots[..tokens.start].iter().rev().take(reach).take_while(inside);
+        left.chain(self.slots[tokens.end..].iter().take(reach).take_while(inside))
+    }
+}

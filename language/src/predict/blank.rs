@@ -1,0 +1,124 @@
+//! A blank with text on both sides, and a choice among given words.
+
+use corpora::{Id, fold};
+
+use super::next::NextWord;
+use super::recent::resolve;
+use super::{Method, Mixture, Prediction, Query};
+use crate::choice::log_sum;
+use crate::{Passage, View, Window};
+
+/// Something that knows more of certain choices than the language does, as a set's expert does.
+pub trait Specialist {
+    /// The log score of each folded option for the blank at `at`, if it knows them all.
+    fn choose(
+        &self,
+        passage: &Passage,
+        at: usize,
+        options: &[&str],
+        method: Method,
+    ) -> Option<Vec<f32>>;
+}
+
+/// The position to fill in a passage.
+#[derive(Clone, Copy)]
+pub(super) struct Blank<'a> {
+    pub passage: &'a Passage<'a>,
+    pub at: usize,
+    pub all_words: &'a igtree::Tree,
+}
+
+/// Words with log scores, as words with probabilities that sum to one.
+fn normalized(scored: Vec<(String, f32)>) -> Vec<Prediction> {
+    let total = log_sum(scored.iter().map(|scored| scored.1));
+    scored
+        .into_iter()
+        .map(|(word, score)| Prediction { word, probability: (score - total).exp() })
+        .collect()
+}
+
+impl Blank<'_> {
+    /// A word's log probability by the all-words tree. A deeper node all but overrules those above.
+    fn by_tree(&self, window: &Window, id: Id) -> f32 {
+        const BACK_OFF: f32 = 0.02;
+        let (ids, lexicon) = (window.ids(), &self.passage.language.lexicon);
+        let prior = (lexicon.count(id) as f32 + 0.5) / lexicon.header().tokens.max(1) as f32;
+        let refine = |above: f32, node: igtree::Answer| {
+            let count = node.count(id) as f32 + if node.class() == id { BACK_OFF } else { 0.0 };
+            (count + BACK_OFF * above) / (node.instances() as f32 + 2.0 * BACK_OFF)
+        };
+        self.all_words
+            .path(&ids, Window::REACH)
+            .skip(1)
+            .fold(prior, refine)
+            .max(f32::MIN_POSITIVE)
+            .ln()
+    }
+
+    /// The words for the blank. Their probabilities are shares of the candidates' sum.
+    pub(super) fn fill(
+        &self,
+        mixture: &Mixture,
+        query: &Query,
+        prefix: &str,
+        admits: impl Fn(Id) -> bool,
+    ) -> Vec<Prediction> {
+        const FROM_THE_LEFT: usize = 150;
+        let Blank { passage, at, .. } = *self;
+        let window = passage.window(at..at + 1);
+        let next = NextWord::new(mixture, passage, at, query.method);
+        let (leaders, wanted) = (next.leaders(usize::MAX), query.top.max(FROM_THE_LEFT));
+        let mut keys = next.candidates(&leaders, wanted, prefix, &admits);
+        for node in self.all_words.path(&window.ids(), Window::REACH) {
+            keys.extend(node.counts().map(|(id, _)| id).filter(|&id| admits(id)));
+        }
+        keys.sort_unstable();
+        keys.dedup();
+        let score = |key| {
+            let slot = resolve(key)
+                .map_or_else(|at| passage.slots[at], |id| self.passage.language.slot_of(id));
+            let by_tree = self.by_tree(&window, slot.id);
+            if query.method == Method::Igtree {
+                by_tree
+            } else {
+                0.9 * self.passage.language.fit(&window, &[slot]).overall() + 0.1 * by_tree
+            }
+        };
+        normalized(keys.into_iter().map(|key| (next.text(key), score(key))).collect())
+    }
+
+    /// The words of `query.among`, by their likelihood. The specialist and the tree need text on both
+    /// sides, and are asked only if the context `has_blank`.
+    pub(super) fn choose(
+        &self,
+        query: &Query,
+        has_blank: bool,
+        specialist: Option<&dyn Specialist>,
+    ) -> Vec<Prediction> {
+        let mut options: Vec<(String, &str)> = Vec::new();
+        for given in &query.among {
+            let folded = given.split_whitespace().map(fold).collect::<Vec<_>>().join(" ");
+            if !folded.is_empty() && options.iter().all(|other| other.0 != folded) {
+                options.push((folded, given.trim()));
+            }
+        }
+        let (Blank { passage, at, .. }, language) = (*self, self.passage.language);
+        let (folded, given): (Vec<&str>, Vec<&str>) =
+            options.iter().map(|(folded, given)| (folded.as_str(), given)).unzip();
+        let window = passage.window(at..at + 1);
+        let score = |folded: &&str| {
+            let slots = language.slots(folded);
+            match query.method {
+                Method::Igtree if has_blank => self.by_tree(&window, slots[0].id),
+                Method::Igtree => language.fit(&window, &slots).views[View::Words as usize],
+                Method::Default => language.fit(&window, &slots).overall(),
+            }
+        };
+        let scores = specialist
+            .filter(|_| has_blank)
+            .and_then(|specialist| specialist.choose(passage, at, &folded, query.method))
+            .unwrap_or_else(|| folded.iter().map(score).collect());
+        let scored = given.into_iter().map(String::from).zip(scores);
+        normalized(scored.collect())
+    }
+}

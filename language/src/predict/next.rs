@@ -1,0 +1,280 @@
+//! The next word.
+//!
+//! A mixture of the n-gram views and of the recent tokens gives every word a probability. The few
+//! that lead it are weighed again, with more evidence, against each other and against all the rest.
+//! Both steps keep the sum at one.
+
+use corpora::{BOUNDARY, Case, Id, Map, OPAQUE, UNKNOWN};
+use igtree::History;
+use serde::{Deserialize, Serialize};
+
+use super::recent::{Key, Recent, resolve};
+use super::{Method, Prediction};
+use crate::View;
+use crate::choice::{Chooser, to_probabilities};
+use crate::{Language, Passage, Slot};
+
+/// The four views, the recent tokens, and those of them that followed the last token.
+pub(super) type Parts = [f32; 6];
+
+const RECENT: usize = 4;
+const RECENT_AFTER: usize = 5;
+
+/// How many of the leaders are weighed again.
+pub(super) const SHORTLIST: usize = 12;
+
+/// The features of one word of the shortlist.
+pub(super) type Row = [f32; 19];
+
+/// How much each source of next words counts, and how the leading words are weighed again.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Mixture {
+    pub(super) weights: Parts,
+    pub(super) chooser: Chooser,
+}
+
+impl Default for Mixture {
+    /// How it stands before it has seen held-out text: the mixture alone.
+    fn default() -> Self {
+        Mixture { weights: [0.55, 0.2, 0.05, 0.05, 0.1, 0.05], chooser: Chooser::new(&[1.0]) }
+    }
+}
+
+/// What is known of the place after some tokens.
+pub(super) struct NextWord<'a> {
+    mixture: &'a Mixture,
+    passage: &'a Passage<'a>,
+    at: usize,
+    method: Method,
+    histories: [History<'a>; 4],
+    pub recent: Recent,
+    /// The weight of each part here. They make the vocabulary sum to one.
+    pub weights: Parts,
+}
+
+impl<'a> NextWord<'a> {
+    pub fn new(mixture: &'a Mixture, passage: &'a Passage<'a>, at: usize, method: Method) -> Self {
+        let (language, recent) = (passage.language, Recent::new(passage, at));
+        let histories = View::ALL.map(|view| language.history(view, passage.before(at)));
+        let mut weights =
+            if method == Method::Igtree { [1.0, 0.0, 0.0, 0.0, 0.0, 0.0] } else { mixture.weights };
+        // A few recent tokens say less than many.
+        weights[RECENT] *= recent.total.count / (recent.total.count + 40.0);
+        weights[RECENT_AFTER] *= recent.total.after[0] / (recent.total.after[0] + 1.0);
+        // What a view gives to unknown words and addresses cannot be offered, and is shared out.
+        let reserved = [BOUNDARY, UNKNOWN, OPAQUE].map(|id| language.classed_slot(id));
+        let lost = |view: View| {
+            let probability = |slot: &Slot| {
+                let share = match language.pool(view, slot) {
+                    Some(pool @ 1..) => language.lexicon.count(slot.id) as f32 / pool as f32,
+                    _ => 1.0,
+                };
+                share * histories[view as usize].probability(view.symbol(slot))
+            };
+            weights[view as usize] * reserved.iter().map(probability).sum::<f32>().min(0.99)
+        };
+        let total = weights.iter().sum::<f32>() - View::ALL.into_iter().map(lost).sum::<f32>();
+        let weights = weights.map(|weight| weight / total);
+        NextWord { mixture, passage, at, method, histories, recent, weights }
+    }
+
+    fn slot(&self, key: Key) -> Slot {
+        match resolve(key) {
+            Ok(id) => self.passage.language.classed_slot(id),
+            Err(at) => self.passage.slots[at],
+        }
+    }
+
+    /// What each part gives a word, and the longest context that the corpus had it after.
+    pub fn parts(&self, key: Key) -> (Parts, usize) {
+        let (slot, mut parts, mut seen) = (self.slot(key), Parts::default(), 0);
+        for view in View::ALL {
+            let (probability, longest) = self.histories[view as usize].evidence(view.symbol(&slot));
+            if view == View::Words {
+                seen = longest;
+            }
+            if slot.id != UNKNOWN {
+                parts[view as usize] = probability * self.passage.language.share(view, &slot);
+            }
+        }
+        let (uses, total) = (self.recent.uses(key), self.recent.total);
+        parts[RECENT] = uses.count / total.count.max(1.0);
+        parts[RECENT_AFTER] = uses.after[0] / total.after[0].max(1.0);
+        (parts, seen)
+    }
+
+    fn mix(&self, parts: &Parts) -> f32 {
+        parts.iter().zip(self.weights).map(|(part, weight)| part * weight).sum()
+    }
+
+    /// Up to `most` of the words that some part puts among its first, roughly the likeliest first.
+    pub fn leaders(&self, most: usize) -> Vec<Key> {
+        // A class with less probability than this has no member that could lead.
+        const LIKELY_CLASS: f32 = 0.004;
+        const MEMBERS: usize = 2;
+        let [words, fine, coarse, _, recent, recent_after] = self.weights;
+        let language = self.passage.language;
+        let mut votes = Map::<Key, f32>::with_capacity_and_hasher(400, Default::default());
+        let mut vote = |key: Key, share: f32| *votes.entry(key).or_default() += share;
+        self.histories[View::Words as usize]
+            .leaders(|id, share| vote(id, share * (words + coarse)));
+        if self.method != Method::Igtree {
+            self.histories[View::FineClasses as usize].leaders(|class, share| {
+                if share > LIKELY_CLASS {
+                    for id in language.classes.members(class).take(MEMBERS) {
+                        vote(id, share * fine * language.share(View::FineClasses, &self.slot(id)));
+                    }
+                }
+            });
+            let total = self.recent.total;
+            let (each, after) = (recent / total.count, recent_after / total.after[0].max(1.0));
+            for (key, uses) in &self.recent.uses {
+                vote(*key, uses.count * each + uses.after[0] * after);
+            }
+        }
+        // The bits of a positive number sort as it does, and the key settles a tie.
+        let rank = |(key, sum): (Key, f32)| u64::from(!sum.to_bits()) << 32 | u64::from(key);
+        let mut ranks: Vec<u64> =
+            votes.into_iter().filter(|vote| vote.0 > OPAQUE).map(rank).collect();
+        keep_least(&mut ranks, most);
+        ranks.sort_unstable();
+        ranks.into_iter().map(|rank| rank as Key).collect()
+    }
+
+    /// The features of the first few `leaders`, and what the mixture leaves for all other words.
+    pub fn shortlist(&self, leaders: &[Key]) -> (Vec<Row>, f32) {
+        const TOPIC_REACH: usize = 40;
+        let Language { lexicon, topics, .. } = self.passage.language;
+        let len = if self.method == Method::Igtree { 0 } else { SHORTLIST };
+        let parts: Vec<_> = leaders.iter().take(len).map(|&key| self.parts(key)).collect();
+        let rest = (1.0 - parts.iter().map(|(parts, _)| self.mix(parts)).sum::<f32>()).max(1e-6);
+        let before = &self.passage.slots[self.at.saturating_sub(TOPIC_REACH)..self.at];
+        let (topic, total) = (topics.topic(lexicon, before.iter()), self.recent.total);
+        let row = |(&key, (parts, seen)): (&Key, &(Parts, usize))| {
+            let (id, uses) = (resolve(key).unwrap_or(UNKNOWN), self.recent.uses(key));
+            let mixed = self.mix(parts).max(1e-12);
+            let by = |view: View| (parts[view as usize] / mixed + 0.01).ln();
+            let expected = total.count * lexicon.count(id) as f32 / lexicon.header().tokens as f32;
+            [
+                (mixed / rest).ln(),
+                1.0,
+                by(View::Words),
+                by(View::FineClasses),
+                by(View::CoarseClasses),
+                by(View::Skipping),
+                *seen as f32,
+                self.histories[View::Words as usize].depth() as f32,
+                rest.ln(),
+                lexicon.log_count(id),
+                ((uses.count + 0.3) / (expected + 0.3)).ln(),
+                (1.0 + uses.after[0]).ln(),
+                (1.0 + uses.after[1]).ln(),
+                if uses.count > 0.0 { ((self.at - uses.last) as f32).recip() } else { 0.0 },
+                (1.0 + total.after[0]).ln(),
+                topics.cohesion(&topic, id),
+                f32::from(topics.has(id)),
+                f32::from(id == UNKNOWN || lexicon.traits(id).is_word()),
+                f32::from(lexicon.traits(id).case() != Case::Lower),
+            ]
+        };
+        (leaders.iter().zip(&parts).map(row).collect(), rest)
+    }
+
+    /// The final probability of any word.
+    fn distribution(&self, leaders: &[Key]) -> impl Fn(Key) -> f32 {
+        let (rows, rest) = self.shortlist(leaders);
+        let mut shares: Vec<f32> = rows.iter().map(|row| self.mixture.chooser.score(row)).collect();
+        let scale = to_probabilities(&mut shares) / rest;
+        move |key| match leaders[..shares.len()].iter().position(|&other| other == key) {
+            Some(rank) => shares[rank],
+            None => self.mix(&self.parts(key).0) * scale,
+        }
+    }
+
+    pub fn probability_of_written(mut self) -> Option<f32> {
+        let key = self.recent.key(self.passage, self.at);
+        (key > OPAQUE)
+            .then(|| self.distribution(&self.leaders(SHORTLIST))(key))
+            .filter(|&probability| probability > 0.0)
+    }
+
+    /// About `wanted` words that are worth scoring, of those that start with `prefix` and that
+    /// `admits` lets through.
+    pub fn candidates(
+        &self,
+        leaders: &[Key],
+        wanted: usize,
+        prefix: &str,
+        admits: impl Fn(Id) -> bool,
+    ) -> Vec<Key> {
+        const COMMONEST_COMPLETIONS: usize = 100;
+        const MOST_FOLLOWERS: usize = 3000;
+        let lexicon = &self.passage.language.lexicon;
+        let is_admitted = |&key: &Key| match resolve(key) {
+            Ok(id) => admits(id),
+            Err(at) => corpora::fold(self.passage.written(at)).starts_with(prefix),
+        };
+        let mut keys: Vec<Key> = leaders.iter().copied().filter(is_admitted).take(wanted).collect();
+        if !prefix.is_empty() {
+            let mut completions: Vec<Id> = lexicon.starting_with(prefix).collect();
+            keep_least(&mut completions, wanted.max(COMMONEST_COMPLETIONS));
+            let followers = self.histories[View::Words as usize].followers().take(MOST_FOLLOWERS);
+            keys.extend(completions.into_iter().chain(followers).filter(is_admitted));
+        } else if keys.len() < wanted {
+            keys.extend((0..lexicon.header().terms).filter(is_admitted).take(wanted));
+        }
+        keys.sort_unstable();
+        keys.dedup();
+        keys
+    }
+
+    /// A word as this text has written it, or else as it usually is.
+    pub fn text(&self, key: Key) -> String {
+        // A capital on one of these comes from a title or a name, and says nothing of the next use.
+        const COMMON_WORDS: Id = 2000;
+        let (passage, uses) = (self.passage, self.recent.uses(key));
+        let shows_case = uses.count > 0.0
+            && !passage.starts_sentence(uses.last)
+            && !passage.is_amid_capitals(uses.last);
+        match resolve(key) {
+            Ok(id) if id < COMMON_WORDS || !shows_case => passage.language.lexicon.usual(id),
+            _ => passage.written(uses.last).to_owned(),
+        }
+    }
+
+    /// The `top` words. With a prefix, their probabilities are given that prefix.
+    pub fn likeliest(
+        &self,
+        top: usize,
+        prefix: &str,
+        admits: impl Fn(Id) -> bool,
+    ) -> Vec<Prediction> {
+        let wanted = top.saturating_mul(2).max(8);
+        // Without a prefix, only punctuation stands between the leaders and the answers.
+        let leaders =
+            self.leaders(if prefix.is_empty() { wanted.saturating_add(24) } else { usize::MAX });
+        let probability = self.distribution(&leaders);
+        let candidates = self.candidates(&leaders, wanted, prefix, admits);
+        let mut scored: Vec<(Key, f32)> =
+            candidates.into_iter().map(|key| (key, probability(key))).collect();
+        let total = if prefix.is_empty() {
+            1.0
+        } else {
+            scored.iter().map(|scored| scored.1).sum::<f32>().max(f32::MIN_POSITIVE)
+        };
+        scored.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let prediction = |(key, probability): (Key, f32)| Prediction {
+            word: self.text(key),
+            probability: probability / total,
+        };
+        scored.into_iter().take(top).map(prediction).collect()
+    }
+}
+
+/// Drops all but the `most` least values, which stay in no order.
+fn keep_least<T: Ord>(values: &mut Vec<T>, most: usize) {
+    if values.len() > most {
+        values.select_nth_unstable(most);
+        values.truncate(most);
+    }
+}

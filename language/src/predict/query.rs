@@ -1,0 +1,51 @@
+//! What a prediction is asked, and what it answers.
+
+use serde::Serialize;
+
+/// Which parts of the model give the answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// All that the model knows.
+    #[default]
+    Default,
+    /// The paper's tries alone.
+    Igtree,
+}
+
+/// What to predict.
+#[derive(Clone, Debug)]
+pub struct Query {
+    /// How many answers to give at most.
+    pub top: usize,
+    /// Whether to finish the last word, and not to follow it.
+    pub complete: bool,
+    /// The only answers allowed, if there are any.
+    pub among: Vec<String>,
+    /// Whether tokens other than words may be offered.
+    pub punctuation: bool,
+    /// Which parts of the model give the answer.
+    pub method: Method,
+}
+
+impl Default for Query {
+    fn default() -> Self {
+        Query {
+            top: 5,
+            complete: false,
+            among: Vec::new(),
+            punctuation: false,
+            method: Method::Default,
+        }
+    }
+}
+
+/// A word that may stand in a place.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Prediction {
+    /// The word, in the case that fits there.
+    pub word: String,
+    /// How likely it is.
+    pub probability: f32,
+}

@@ -1,0 +1,69 @@
+//! Applying corrections to a text.
+
+use std::ops::Range;
+
+use crate::{Action, Checker, Error, Finding};
+
+/// A text after its sure corrections.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fixed {
+    /// The corrected text.
+    pub text: String,
+    /// How many corrections were made.
+    pub corrections: usize,
+    /// What is still wrong, placed in the corrected text.
+    pub findings: Vec<Finding>,
+}
+
+/// `text` with each of some ascending spans replaced.
+pub fn apply(text: &str, edits: &[(Range<usize>, &str)]) -> String {
+    let (mut fixed, mut copied) = (String::with_capacity(text.len()), 0);
+    for (span, replacement) in edits {
+        fixed.extend([&text[copied..span.start], replacement]);
+        copied = span.end;
+    }
+    fixed + &text[copied..]
+}
+
+impl Checker<'_> {
+    /// Applies the sure corrections until there are none, since one can make the next one sure. So
+    /// fixing the result again changes nothing. It fails where [`Checker::check`] does.
+    ///
+    /// ```
+    /// let fixed = motjuste::Model::english().checker().fix("You will recieve a letter.")?;
+    /// assert_eq!(fixed.text, "You will receive a letter.");
+    /// # Ok::<(), motjuste::Error>(())
+    /// ```
+    pub fn fix(&self, text: &str) -> Result<Fixed, Error> {
+        self.fix_where(text, |_| true)
+    }
+
+    /// As [`Checker::fix`], with only the sure corrections that are also `allowed`.
+    pub fn fix_where(
+        &self,
+        text: &str,
+        allowed: impl Fn(&Finding) -> bool,
+    ) -> Result<Fixed, Error> {
+        const MOST_ROUNDS: usize = 8;
+        let original = self.check(text)?;
+        let mut fixed = Fixed { text: text.to_owned(), corrections: 0, findings: original.clone() };
+        for _ in 0..MOST_ROUNDS {
+            let sure = fixed
+                .findings
+                .iter()
+                .filter(|finding| finding.action == Action::Fix && allowed(finding));
+            let edits: Vec<_> = sure
+                .map(|finding| (finding.span.clone(), finding.suggestions[0].as_str()))
+                .collect();
+            if edits.is_empty() {
+                return Ok(fixed);
+            }
+            fixed.corrections += edits.len();
+            fixed.text = apply(&fixed.text, &edits);
+            fixed.findings = self.check(&fixed.text)?;
+        }
+        // Corrections that undo each other were not sure after all.
+        Ok(Fixed { text: text.to_owned(), corrections: 0, findings: original })
+    }
+}

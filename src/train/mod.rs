@@ -1,0 +1,229 @@
+//! Training, as a list of stages. Each writes its sections as soon as it has them.
+
+mod error;
+mod held_out;
+mod memory;
+mod ngrams;
+mod options;
+mod read;
+mod size;
+
+use std::io;
+use std::path::Path;
+
+use corpora::tools::Suffixes;
+use corpora::{Case, Corpus};
+use igtree::store::Writer;
+
+pub use self::error::Error;
+use self::memory::Limits;
+pub use self::options::{Options, Progress, Sets, Source};
+use self::read::{Inputs, Split};
+use self::size::{Part, SizeBudget};
+use crate::Model;
+use crate::model::{About, FORMAT};
+use confusables::experts::discover;
+use confusables::experts::learn::{self, Plan};
+use confusables::experts::located::locate;
+use confusables::spelling::slips::Triple;
+use confusables::spelling::{self, Spelling, typos};
+use confusables::{Discovery, Evidence};
+use language::classes::Induced;
+use language::lexicon::{Header, Lexicon};
+use language::pairs::Pairs;
+use language::{Slot, Text, topics};
+
+type Report<'a> = &'a (dyn Fn(Progress) + Sync);
+
+/// Learns a model, and replaces the file at `output` with it in one step.
+pub fn train(
+    source: Source,
+    output: Option<&Path>,
+    options: &Options,
+    report: Report,
+) -> Result<Model, Error> {
+    let failed = |cause| unwritten(output, cause);
+    let mut run = Run::start(source, output, options, report)?;
+    if matches!(options.sets, Sets::Auto) {
+        run.sets = run.discover().map_err(failed)?.into_iter().map(|set| set.members).collect();
+        if run.sets.is_empty() {
+            report(Progress::Warning("the corpus is too small for any set to be discovered"));
+        }
+    }
+    let file = run.finish().map_err(failed)?;
+    // The table of sections is still to come.
+    let needed = file.size() + 1000;
+    if let Some(allowed) = options.max_size.filter(|&allowed| allowed < needed) {
+        return Err(Error::Size { allowed, needed: needed + needed / 2 });
+    }
+    file.finish(output).map_err(igtree::Error::from).and_then(Model::read).map_err(failed)
+}
+
+/// Finds the confusable sets of a corpus, best first.
+pub fn discover(
+    source: Source,
+    options: &Options,
+    report: Report,
+) -> Result<Vec<Discovery>, Error> {
+    Run::start(source, None, options, report)?.discover().map_err(|cause| unwritten(None, cause))
+}
+
+/// The failure to write a model, which is made in the temporary folder if it has no `output`.
+fn unwritten(output: Option<&Path>, cause: igtree::Error) -> Error {
+    Error::Output { path: output.map_or_else(std::env::temp_dir, Path::to_owned), cause }
+}
+
+/// A model in the making.
+struct Run<'a> {
+    options: &'a Options,
+    report: Report<'a>,
+    file: Writer,
+    size: SizeBudget,
+    limits: Limits,
+    split: Split,
+    sets: Vec<Vec<String>>,
+    typos: u64,
+    /// What the models read of each term.
+    slots: Vec<Slot>,
+}
+
+impl<'a> Run<'a> {
+    /// Runs the stages that do not depend on the sets.
+    fn start(
+        source: Source,
+        output: Option<&Path>,
+        options: &'a Options,
+        report: Report<'a>,
+    ) -> Result<Run<'a>, Error> {
+        let failed = |cause: io::Error| unwritten(output, cause.into());
+        // All that can be refused without reading the corpus is refused first.
+        let inputs = Inputs::read(options)?;
+        let file = Writer::beside(output, FORMAT).map_err(failed)?;
+        let size = SizeBudget::new(options.max_size, &inputs)?;
+        report(Progress::Stage("Reading the corpus"));
+        let (split, limits) = read::corpus(source, options, &inputs, report)?;
+        let sets = inputs.sets_within(&split.corpus, options, report)?;
+        let mut run =
+            Run { options, report, file, size, limits, split, sets, typos: 0, slots: Vec::new() };
+        run.learn_language(&inputs).map_err(failed)?;
+        Ok(run)
+    }
+
+    fn stage(&self, name: &str) {
+        (self.report)(Progress::Stage(name));
+    }
+
+    fn learn_language(&mut self, inputs: &Inputs) -> io::Result<()> {
+        self.stage("Finding its typos");
+        let suffixes = Suffixes::learn(&self.split.corpus.vocabulary);
+        let triples = self.mend_typos(inputs, &suffixes);
+
+        self.stage("Inducing word classes and topics");
+        let header = self.write_terms(inputs)?;
+
+        self.stage("Learning spelling");
+        let sources = spelling::Sources {
+            corpus: &self.split.corpus,
+            header: &header,
+            lists: &inputs.lists,
+            triples: &triples,
+            known: &inputs.known,
+            suffixes: &suffixes,
+        };
+        Spelling::write(&mut self.file, &sources, self.size.is_tight())?;
+
+        self.stage("Counting n-grams");
+        self.write_ngrams(&header)
+    }
+
+    /// Counts the corpus's typos as the words that were meant, and gives the slips that they show.
+    fn mend_typos(&mut self, inputs: &Inputs, suffixes: &Suffixes) -> Vec<Triple> {
+        if self.options.experts_only {
+            return Vec::new();
+        }
+        let listed = inputs.lists.keys().map(String::as_str);
+        let members = self.sets.iter().flatten().flat_map(|member| member.split(' '));
+        let trusted = listed.chain(members).map(str::to_owned).collect();
+        let typos = typos::find(&self.split.corpus, &trusted, &inputs.known, suffixes);
+        self.split.corpus.merge(&typos.merges);
+        self.typos = typos.merges.len() as u64;
+        typos.triples
+    }
+
+    /// Writes what is known of each term: its text and count, its classes and its topic.
+    fn write_terms(&mut self, inputs: &Inputs) -> io::Result<Header> {
+        let Split { corpus, tokenizer, .. } = &self.split;
+        let header = Header::new(corpus, *tokenizer, self.size.terms(), !inputs.lists.is_empty());
+        let with_topics = self.size.topics().min(header.terms as usize);
+        let (classes, vectors) =
+            rayon::join(|| Induced::learn(corpus), || topics::learn(corpus, with_topics));
+        Lexicon::write(&mut self.file, &header, corpus, &inputs.lists)?;
+        classes.write(&mut self.file, &header, corpus)?;
+        topics::write(&mut self.file, &vectors)?;
+        self.slots = slots(corpus, &header, &classes);
+        Ok(header)
+    }
+
+    fn write_ngrams(&mut self, header: &Header) -> io::Result<()> {
+        let Run { file, options, size, limits, report, split: Split { corpus, .. }, .. } = self;
+        let has_pairs = !options.experts_only && size.has_room_for_pairs(corpus);
+        Pairs::write(file, if has_pairs { &corpus.ids } else { &[] }, header.terms)?;
+        let text = Text { corpus, slots: &self.slots };
+        let is_needed = !options.experts_only || options.evidence >= Evidence::LanguageModel;
+        ngrams::write_views(file, text, header.symbols, is_needed, size, limits.batch, report)
+    }
+
+    fn discover(&mut self) -> Result<Vec<Discovery>, igtree::Error> {
+        self.stage("Discovering sets");
+        let Split { corpus, held_out, .. } = &self.split;
+        let text = Text { corpus, slots: &self.slots };
+        let progress = |share| (self.report)(Progress::Share(share));
+        discover::discover(&self.file.draft()?, text, &held_out.texts, self.limits.lanes, &progress)
+    }
+
+    /// Runs the other stages.
+    fn finish(mut self) -> Result<Writer, igtree::Error> {
+        self.stage("Growing the all-words tree");
+        let (corpus, is_needed) = (&self.split.corpus, !self.options.experts_only);
+        let room = self.size.share(&self.file, Part::AllWords);
+        ngrams::write_all_words(&mut self.file, corpus, is_needed, room, self.limits.batch)?;
+
+        self.stage("Training the experts");
+        self.write_experts()?;
+
+        self.stage("Calibrating on held-out text");
+        let Split { corpus, held_out, .. } = self.split;
+        drop((corpus, self.slots));
+        held_out.calibrate(&mut self.file, self.options, self.report)?;
+        let about = About {
+            language: self.options.language.clone(),
+            held_out_words: held_out.words as u64,
+            typos: self.typos,
+        };
+        self.file.value("about", &about)?;
+        Ok(self.file)
+    }
+
+    fn write_experts(&mut self) -> io::Result<()> {
+        let (corpus, evidence) = (&self.split.corpus, self.options.evidence);
+        let for_trees = |room| if evidence == Evidence::Tree { room } else { room / 8 };
+        let room = self.size.share(&self.file, Part::Experts);
+        let plan = Plan {
+            evidence,
+            sizes: room.map(|room| [for_trees(room), room - for_trees(room)]),
+            lanes: self.limits.lanes,
+            most_examples: learn::MOST_EXAMPLES,
+            progress: &|share| (self.report)(Progress::Share(share)),
+        };
+        let sets = locate(corpus, self.sets.iter().cloned());
+        learn::write(&mut self.file, Text { corpus, slots: &self.slots }, &sets, &plan)
+    }
+}
+
+/// What the finished model will read of each term, whether it stores the term or not.
+fn slots(corpus: &Corpus, header: &Header, classes: &Induced) -> Vec<Slot> {
+    let slot = |(id, term): (u32, &corpora::Term)| {
+        Slot::new(id, header.symbol(id), classes.of_term[id as usize], &term.text, Case::Lower)
+    };
+    (0..).zip(corpus.vocabulary.terms()).map(slot).collect()
+}

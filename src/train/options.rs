@@ -1,0 +1,67 @@
+//! What training is told, and what it tells.
+
+use std::path::PathBuf;
+
+use corpora::Encoding;
+
+use confusables::{ConfusableSet, Evidence};
+
+/// The text to learn from.
+#[derive(Clone, Copy, Debug)]
+pub enum Source<'a> {
+    /// Files, folders, or `-` for standard input.
+    Files(&'a [PathBuf]),
+    /// Documents in memory.
+    Texts(&'a [String]),
+}
+
+/// Where the confusable sets come from.
+#[derive(Clone, Debug, Default)]
+pub enum Sets {
+    /// There are none.
+    #[default]
+    None,
+    /// A sets file. A member that the corpus lacks is an error.
+    File(PathBuf),
+    /// A list for any corpus of the language. Members that this one lacks are left out.
+    Suggested(Vec<ConfusableSet>),
+    /// They are discovered in the corpus.
+    Auto,
+}
+
+/// What training reports as it goes.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Progress<'a> {
+    /// A stage begins, and the one before is done.
+    Stage(&'a str),
+    /// This share of the stage is done.
+    Share(f64),
+    /// Something is amiss, but training goes on.
+    Warning(&'a str),
+}
+
+/// How to train.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The language's tag.
+    pub language: Option<String>,
+    /// The confusable sets.
+    pub sets: Sets,
+    /// Lists of trusted words.
+    pub words: Vec<PathBuf>,
+    /// Lists of misspellings: wrong, tab, right.
+    pub errors: Vec<PathBuf>,
+    /// The most bytes that the model may have.
+    pub max_size: Option<u64>,
+    /// The most bytes of memory to use.
+    pub memory: Option<u64>,
+    /// The last kind of evidence that experts use.
+    pub evidence: Evidence,
+    /// The encoding of files that do not mark their own.
+    pub encoding: Option<Encoding>,
+    /// Whether the text is tokens between spaces.
+    pub pretokenized: bool,
+    /// Whether to learn only what experts need, for an experiment.
+    pub experts_only: bool,
+}

@@ -1,0 +1,79 @@
+//! Staying within `--max-size`. Each part gets a share of the room that is left when its turn
+//! comes, so what one does not use goes to the next.
+
+use corpora::Corpus;
+use igtree::store::Writer;
+
+use super::Error;
+use super::read::Inputs;
+use language::View;
+use language::topics::DIMENSIONS;
+
+/// A part that is pruned to fit, in the order of writing.
+#[derive(Clone, Copy)]
+pub(super) enum Part {
+    Ngrams(View),
+    AllWords,
+    Experts,
+}
+
+/// The room for a model, if it is limited.
+pub(super) struct SizeBudget {
+    /// Without what calibration and the word lists take, which cannot be pruned.
+    flexible: Option<u64>,
+    /// Where the pruned parts must end.
+    end: Option<u64>,
+}
+
+impl SizeBudget {
+    pub fn new(max_size: Option<u64>, inputs: &Inputs) -> Result<SizeBudget, Error> {
+        const LEAST_FLEXIBLE: u64 = 250_000;
+        // Discovered sets are not known yet, so there is always room for some hundreds.
+        let members: usize = inputs.sets.iter().map(|set| set.members.len().pow(2)).sum();
+        let calibration = 90_000 + 50 * members.max(1200) as u64;
+        let fixed = calibration + 3 * inputs.lists.len() as u64;
+        match max_size {
+            Some(allowed) if allowed < fixed + LEAST_FLEXIBLE => {
+                Err(Error::Size { allowed, needed: fixed + LEAST_FLEXIBLE })
+            }
+            _ => Ok(SizeBudget {
+                flexible: max_size.map(|size| size - fixed),
+                end: max_size.map(|size| size - calibration),
+            }),
+        }
+    }
+
+    /// How many terms to store. Each takes some forty bytes over all tables.
+    pub fn terms(&self) -> usize {
+        self.flexible.map_or(usize::MAX, |room| (room / 220) as usize)
+    }
+
+    /// How many words get topic vectors.
+    pub fn topics(&self) -> usize {
+        self.flexible.map_or(usize::MAX, |room| room as usize / 25 / DIMENSIONS).min(60_000)
+    }
+
+    /// Whether tables that only save time should be left out.
+    pub fn is_tight(&self) -> bool {
+        self.flexible.is_some_and(|room| room < 30_000_000)
+    }
+
+    /// Whether the table of pairs, which takes about half a byte for each token, costs little.
+    pub fn has_room_for_pairs(&self, corpus: &Corpus) -> bool {
+        self.flexible.is_none_or(|room| room > 10 * corpus.ids.len() as u64)
+    }
+
+    /// The bytes for `part`, whose turn it is.
+    pub fn share(&self, file: &Writer, part: Part) -> Option<u64> {
+        const SHARES: [u64; 6] = [40, 12, 6, 3, 2, 37];
+        let turn = match part {
+            Part::Ngrams(view) => view as usize,
+            Part::AllWords => 4,
+            Part::Experts => 5,
+        };
+        Some(
+            self.end?.saturating_sub(file.size()) * SHARES[turn]
+                / SHARES[turn..].iter().sum::<u64>(),
+        )
+    }
+}

@@ -1,0 +1,134 @@
+//! Training a model.
+
+use std::path::{Path, PathBuf};
+
+use confusables::{ConfusableSet, Evidence};
+
+use crate::train::{self, Options, Sets, Source};
+use crate::{Error, Model, Progress};
+
+/// Learns a model from raw text. The same text and options give the same bytes.
+///
+/// ```no_run
+/// let trainer = motjuste::Trainer::new().language("nl").discover_sets();
+/// let model = trainer.train(["nlwiki.xml.bz2"], "nl.model")?;
+/// # Ok::<(), motjuste::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Trainer<'a> {
+    options: Options,
+    encoding: Option<String>,
+    report: Option<Report<'a>>,
+}
+
+type Report<'a> = Box<dyn Fn(Progress) + Send + Sync + 'a>;
+
+impl<'a> Trainer<'a> {
+    /// A trainer with no sets, no word lists and no limits.
+    pub fn new() -> Self {
+        Trainer::default()
+    }
+
+    /// Names the language, by a tag such as `de` or `en-GB`. English brings its own sets.
+    pub fn language(mut self, tag: impl Into<String>) -> Self {
+        self.options.language = Some(tag.into());
+        self
+    }
+
+    /// Trains an expert for each line of a sets file.
+    pub fn sets(mut self, path: impl Into<PathBuf>) -> Self {
+        self.options.sets = Sets::File(path.into());
+        self
+    }
+
+    /// Finds the sets in the corpus.
+    pub fn discover_sets(mut self) -> Self {
+        self.options.sets = Sets::Auto;
+        self
+    }
+
+    /// Adds a list of trusted words, one a line.
+    pub fn words(mut self, path: impl Into<PathBuf>) -> Self {
+        self.options.words.push(path.into());
+        self
+    }
+
+    /// Adds a list of misspellings: wrong, tab, right.
+    pub fn errors(mut self, path: impl Into<PathBuf>) -> Self {
+        self.options.errors.push(path.into());
+        self
+    }
+
+    /// Prunes what matters least until the model has no more than `bytes`.
+    pub fn max_size(mut self, bytes: u64) -> Self {
+        self.options.max_size = Some(bytes);
+        self
+    }
+
+    /// Uses no more memory than `bytes`, or fails early and says how much would do.
+    pub fn memory(mut self, bytes: u64) -> Self {
+        self.options.memory = Some(bytes);
+        self
+    }
+
+    /// Makes each expert the paper's IGTree and nothing more.
+    pub fn pure_experts(mut self, pure: bool) -> Self {
+        self.options.evidence = if pure { Evidence::Tree } else { Evidence::default() };
+        self
+    }
+
+    /// Takes tokens between spaces as they stand. The model then reads all text that way.
+    pub fn pretokenized(mut self, pretokenized: bool) -> Self {
+        self.options.pretokenized = pretokenized;
+        self
+    }
+
+    /// Names the encoding of files that do not mark their own, such as `latin1` or `koi8-r`.
+    pub fn encoding(mut self, label: impl Into<String>) -> Self {
+        self.encoding = Some(label.into());
+        self
+    }
+
+    /// Tells `report` of each stage and warning.
+    pub fn progress(mut self, report: impl Fn(Progress) + Send + Sync + 'a) -> Self {
+        self.report = Some(Box::new(report));
+        self
+    }
+
+    /// Learns from files and folders, or standard input for `-`. The file at `output` is replaced
+    /// in one step at the end, so a failure leaves it as it was.
+    pub fn train(
+        &self,
+        corpus: impl IntoIterator<Item = impl Into<PathBuf>>,
+        output: impl AsRef<Path>,
+    ) -> Result<Model, Error> {
+        let (mut options, output) = (self.options.clone(), output.as_ref());
+        let paths: Vec<PathBuf> = corpus.into_iter().map(Into::into).collect();
+        options.encoding =
+            self.encoding.as_deref().map(str::parse).transpose().map_err(Error::invalid)?;
+        let sets = if let Sets::File(path) = &options.sets { Some(path) } else { None };
+        let mut inputs = paths.iter().chain(&options.words).chain(&options.errors).chain(sets);
+        if output.canonicalize().is_ok_and(|output| {
+            inputs.any(|input| input.canonicalize().is_ok_and(|input| input == output))
+        }) {
+            return Err(Error::invalid(format!(
+                "{}: the model would replace a file that it is learned from",
+                output.display()
+            )));
+        }
+        let is_english = options
+            .language
+            .as_deref()
+            .and_then(|tag| tag.split(['-', '_']).next())
+            .is_some_and(|code| code.eq_ignore_ascii_case("en"));
+        if is_english && matches!(options.sets, Sets::None) {
+            options.sets = Sets::Suggested(
+                ConfusableSet::parse(include_str!("../models/en/sets.txt"))
+                    .map_err(Error::invalid)?,
+            );
+        }
+        let report = |progress: Progress| self.report.iter().for_each(|report| report(progress));
+        train::train(Source::Files(&paths), Some(output), &options, &report)
+            .map_err(train::Error::into_public)
+    }
+}
