@@ -31,7 +31,7 @@ mod train;
 mod trainer;
 mod utf16;
 
-pub use confusables::{Action, Explanation, Kind, Sensitivity};
+pub use confusables::{Action, Explanation, Kind, Reason, Sensitivity};
 pub use language::predict::{Method, Prediction};
 
 pub use self::check::{Checker, Markup};

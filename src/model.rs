@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
-pub(crate) const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 1, "a motjuste model");
+pub(crate) const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 2, "a motjuste model");
 
 /// What training was told, and what it set aside.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -29,7 +29,8 @@ impl<'a> Trainer<'a> {
         Trainer::default()
     }
 
-    /// Names the language, by a tag such as `de` or `en-GB`. English brings its own sets.
+    /// Names the language, by a tag such as `de` or `en-GB`. English brings its own sets and
+    /// counts of slips.
     pub fn language(mut self, tag: impl Into<String>) -> Self {
         self.options.language = Some(tag.into());
         self
@@ -53,7 +54,7 @@ impl<'a> Trainer<'a> {
         self
     }
 
-    /// Adds a list of misspellings: wrong, tab, right.
+    /// Adds a list of slips: wrong, tab, right, and perhaps a tab and how often people made it.
     pub fn errors(mut self, path: impl Into<PathBuf>) -> Self {
         self.options.errors.push(path.into());
         self
@@ -74,6 +75,12 @@ impl<'a> Trainer<'a> {
     /// Makes each expert the paper's IGTree and nothing more.
     pub fn pure_experts(mut self, pure: bool) -> Self {
         self.options.evidence = if pure { Evidence::Tree } else { Evidence::default() };
+        self
+    }
+
+    /// Leaves out the context network, which takes most of the time and finds many more slips.
+    pub fn quick(mut self, quick: bool) -> Self {
+        self.options.quick = quick;
         self
     }
 
@@ -126,6 +133,11 @@ impl<'a> Trainer<'a> {
                 ConfusableSet::parse(include_str!("../models/en/sets.txt"))
                     .map_err(Error::invalid)?,
             );
+        }
+        if is_english {
+            for line in include_str!("../models/en/slips.tsv").lines() {
+                options.slips.extend(corpora::read::Slip::parse(line).map_err(Error::invalid)?);
+            }
         }
         let report = |progress: Progress| self.report.iter().for_each(|report| report(progress));
         train::train(Source::Files(&paths), Some(output), &options, &report)

@@ -50,12 +50,23 @@ pub enum Kind {
     Split,
     /// Two words are written as one.
     Merge,
+    /// A word is left out. The finding is a word beside the gap.
+    Missing,
+    /// A word is one too many, or doubled. The finding takes in a word beside it.
+    Extra,
 }
 
 impl Kind {
     /// Every kind.
-    pub const ALL: &[Kind] =
-        &[Kind::Confusable, Kind::RealWord, Kind::NonWord, Kind::Split, Kind::Merge];
+    pub const ALL: &[Kind] = &[
+        Kind::Confusable,
+        Kind::RealWord,
+        Kind::NonWord,
+        Kind::Split,
+        Kind::Merge,
+        Kind::Missing,
+        Kind::Extra,
+    ];
 
     /// Its name in JSON and on the command line.
     pub fn name(self) -> &'static str {
@@ -65,6 +76,8 @@ impl Kind {
             Kind::NonWord => "non-word",
             Kind::Split => "split",
             Kind::Merge => "merge",
+            Kind::Missing => "missing",
+            Kind::Extra => "extra",
         }
     }
 }
@@ -85,14 +98,33 @@ pub enum Action {
     Fix,
 }
 
+/// The evidence that decided a finding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Reason {
+    /// The corpus has the word seldom or never, and the suggestion is spelled nearly the same.
+    Spelling,
+    /// The runs of words, or of word classes, that the corpus has.
+    Ngrams,
+    /// The context network, which needs no exact match in the corpus.
+    Network,
+    /// The expert of a confusable set.
+    Expert,
+}
+
 /// Why a word was objected to.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Explanation {
     /// The context that matched, with `___` for the word and `*` for any token: `more * ___ the`.
     pub context: String,
-    /// How often the corpus had each candidate there, the written one first.
+    /// How often the corpus had each candidate there, the written one first. It is empty
+    /// where counts did not decide.
     pub counts: Vec<(String, u32)>,
+    /// The evidence that decided. A model of format 1 does not say.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub evidence: Option<Reason>,
 }
 
 /// A wrong word in plain text.
@@ -124,6 +156,14 @@ fn with_commas(count: u32) -> String {
 
 impl fmt::Display for Explanation {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if self.counts.is_empty() {
+            let judge = match self.evidence {
+                Some(Reason::Network) => "the context network",
+                Some(Reason::Expert) => "the set's expert",
+                _ => "the pattern of word classes",
+            };
+            return write!(out, "{judge} favours it in \"{}\"", self.context);
+        }
         let counts =
             self.counts.iter().map(|(word, count)| format!("{word} {}", with_commas(*count)));
         let counts = counts.collect::<Vec<_>>().join(", ");

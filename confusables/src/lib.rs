@@ -2,24 +2,28 @@
 //!
 //! This crate is a part of [motjuste](https://docs.rs/motjuste), whose API is the one to use.
 //!
-//! Every check is a choice among candidates, given a context. A confusable set, a word's spelling
-//! neighbours and an unknown word's corrections are three sources of candidates. Each candidate
-//! gets log odds against the text as written, and is a finding if they pass a threshold that was
-//! fitted to a false-alarm budget.
+//! Every check is a choice among candidates, given a context, and the empty word is a candidate
+//! too. Each gets log odds against the text as written, and makes a finding if they pass a
+//! threshold that was fitted to a false-alarm budget.
 
 mod budget;
+mod decision;
 pub mod experts;
 mod finding;
-mod judges;
+mod format1;
 pub mod profile;
 mod proofreader;
+pub mod rates;
 mod sets;
 pub mod spelling;
+mod style;
+mod zesch;
 
 pub use budget::{Sensitivity, breadth};
+pub use decision::{Decision, Knowledge};
 pub use experts::discover::Discovery;
 pub use experts::{Evidence, Quality, Silence};
-pub use finding::{Action, CheckOptions, Explanation, Finding, Kind};
-pub use judges::{Judges, Suspicion};
+pub use finding::{Action, CheckOptions, Explanation, Finding, Kind, Reason};
 pub use proofreader::{ExpertInfo, Proofreader};
 pub use sets::ConfusableSet;
+pub use zesch::Suspicion;

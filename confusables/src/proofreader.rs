@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use corpora::tools::{Suffixes, mine};
 use igtree::store::Reader;
-use language::{Language, topics};
+use language::{Language, Passage, topics};
 
+use crate::decision::{Decision, Knowledge};
 use crate::experts::{Experts, Quality};
-use crate::judges::{Judges, Parts, Suspicion};
+use crate::format1;
+use crate::rates::Rates;
 use crate::spelling::Spelling;
+use crate::zesch::{self, Suspicion};
 use crate::{CheckOptions, Finding, Sensitivity};
 
 /// Finds wrong words.
@@ -17,7 +20,12 @@ pub struct Proofreader {
     /// The experts of the confusable sets.
     pub experts: Experts,
     spelling: Spelling,
-    judges: Judges,
+    decider: Decider,
+}
+
+enum Decider {
+    Format1(Box<format1::Judges>),
+    Current(Box<(Rates, Decision)>),
 }
 
 /// One expert.
@@ -37,25 +45,41 @@ impl Proofreader {
         Ok(Proofreader {
             experts: Experts::open(file, &language, Some(file.value("experts.calibration")?))?,
             spelling: Spelling::open(file)?,
-            judges: file.value("spelling.judges")?,
+            decider: match file.version() {
+                ..=1 => Decider::Format1(file.value("spelling.judges")?),
+                _ => Decider::Current(Box::new((Rates::open(file)?, Decision::open(file)?))),
+            },
             language,
         })
     }
 
-    fn parts(&self) -> Parts<'_> {
-        let Proofreader { language, experts, spelling, judges } = self;
-        Parts { language, spelling, experts, judges }
-    }
-
     /// The wrong words in plain `text` of less than 4 GB, in order.
     pub fn check(&self, text: &str, options: &CheckOptions) -> Vec<Finding> {
-        self.parts().check(text, options)
+        let Proofreader { language, experts, spelling, decider } = self;
+        match decider {
+            Decider::Format1(judges) => {
+                format1::Parts { language, spelling, experts, judges }.check(text, options)
+            }
+            Decider::Current(current) => {
+                let (rates, decision) = &**current;
+                decision.check(Knowledge { language, spelling, experts, rates }, text, options)
+            }
+        }
     }
 
     /// What the noisy channel alone holds against the words of `text`, and what cohesion alone
     /// does.
     pub fn suspicions(&self, text: &str, sensitivity: Sensitivity) -> [Vec<Suspicion>; 2] {
-        self.parts().suspicions(text, sensitivity)
+        let thresholds = match &self.decider {
+            Decider::Format1(judges) => judges.methods,
+            Decider::Current(current) => current.1.methods,
+        };
+        zesch::suspicions(
+            &self.spelling,
+            &Passage::new(&self.language, text),
+            thresholds,
+            sensitivity,
+        )
     }
 
     /// What each expert is, and how it did.

@@ -107,7 +107,7 @@ impl CorpusBuilder {
     /// An empty corpus.
     pub fn new(pretokenized: bool) -> CorpusBuilder {
         let mut builder = CorpusBuilder {
-            tokenizer: if pretokenized { Tokenizer::Whitespace } else { Tokenizer::Unicode },
+            tokenizer: if pretokenized { Tokenizer::Whitespace } else { Tokenizer::Backticks },
             interner: Interner::default(),
             spellings: Vec::new(),
             ids: vec![BOUNDARY; PADDING],

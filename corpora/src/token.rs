@@ -49,6 +49,8 @@ pub enum Tokenizer {
     Unicode,
     /// At white space alone, for text that is already tokenized.
     Whitespace,
+    /// As `Unicode`, and what stands between backticks is code, even in plain text.
+    Backticks,
 }
 
 impl Tokenizer {
@@ -121,6 +123,9 @@ impl Scanner<'_> {
             }
         } else if first.is_alphanumeric() {
             self.run()
+        } else if let Some(len) = self.code_span() {
+            self.at += len;
+            self.suffix_of_code()
         } else if let Some(sigil) = self.sigil() {
             self.at += sigil;
             self.run();
@@ -136,6 +141,20 @@ impl Scanner<'_> {
             }
         };
         Some(Token { kind, span: start..self.at })
+    }
+
+    /// The length of `` `code` `` with its backticks. A backtick that a quotation opens with, and
+    /// that an apostrophe closes, starts none.
+    fn code_span(&self) -> Option<usize> {
+        const LONGEST: usize = 200;
+        let inner = self.rest().trim_start_matches('`');
+        let fence = &self.rest()[..self.rest().len() - inner.len()];
+        if self.tokenizer != Tokenizer::Backticks || fence.is_empty() {
+            return None;
+        }
+        let (code, after) = inner[..inner.floor_char_boundary(LONGEST)].split_once(fence)?;
+        let opens_another = code.ends_with(is_space) && after.starts_with(char::is_alphanumeric);
+        (!opens_another && !code.contains(['\n', '\r'])).then_some(code.len() + 2 * fence.len())
     }
 
     /// The `s` of `` `Vec`s `` and the `'d` of `` `grep`'d `` are not words of their own.
@@ -293,6 +312,14 @@ mod tests {
         for text in opaque {
             assert_eq!(show(&format!("see ({text}).")), format!("see ( <{text}> ) ."));
         }
+    }
+
+    #[test]
+    fn backticks_hold_code_but_not_quotations() {
+        let text = "Run `git add`s or ``a ` b``, he said `so' and `no'.\n`x`";
+        let opaque = Tokenizer::Backticks.tokens(text).filter(|token| token.kind == Kind::Opaque);
+        let opaque: Vec<&str> = opaque.map(|token| &text[token.span]).collect();
+        assert_eq!(opaque, ["`git add`s", "``a ` b``", "`x`"]);
     }
 
     #[test]

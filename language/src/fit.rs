@@ -26,6 +26,11 @@ pub struct Fit {
 }
 
 impl Fit {
+    /// What one view says.
+    pub fn by(&self, view: View) -> f32 {
+        self.views[view as usize]
+    }
+
     /// The views together, the sharper ones weighing more.
     pub fn overall(&self) -> f32 {
         self.views.iter().zip([0.55, 0.25, 0.1, 0.1]).map(|(view, weight)| view * weight).sum()
@@ -110,6 +115,11 @@ impl Language {
         }
         let history = self.views.ngrams(View::Words).history(&[slot.symbol], 1);
         history.probability(next.symbol).max(f32::MIN_POSITIVE).ln()
+    }
+
+    /// What the n-grams say and what the network says, as one log probability.
+    pub fn blend(&self, by_ngrams: f32, by_network: f32) -> f32 {
+        if self.network.is_some() { 0.35 * by_ngrams + 0.65 * by_network } else { by_ngrams }
     }
 
     /// How well `fillers` fit the blank of `window`.

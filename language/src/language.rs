@@ -7,6 +7,7 @@ use igtree::store::Reader;
 use crate::Slot;
 use crate::classes::Classes;
 use crate::lexicon::Lexicon;
+use crate::network::Network;
 use crate::pairs::Pairs;
 use crate::topics::Topics;
 use crate::views::Views;
@@ -23,6 +24,8 @@ pub struct Language {
     pub views: Views,
     /// The counts of its pairs of terms.
     pub pairs: Pairs,
+    /// Its context network, unless it was trained without one.
+    pub network: Option<Network>,
 }
 
 impl Language {
@@ -35,6 +38,7 @@ impl Language {
             topics: Topics::open(file)?,
             views: Views::open(file)?,
             pairs: Pairs::open(file)?,
+            network: Network::open(file)?,
         })
     }
 

@@ -1,4 +1,5 @@
-//! How well a word fits a context: the lexicon, word classes, topics, n-gram tries and prediction.
+//! How well a word fits a context: the lexicon, word classes, topics, n-gram tries, the context
+//! network and prediction.
 //!
 //! This crate is a part of [motjuste](https://docs.rs/motjuste), whose API is the one to use.
 
@@ -11,8 +12,10 @@ mod fit;
 mod gap;
 mod language;
 pub mod lexicon;
+pub mod network;
 pub mod pairs;
 mod passage;
+mod place;
 pub mod predict;
 pub mod pruning;
 mod text;
@@ -24,6 +27,7 @@ pub use fit::{Fit, MOST_FILLERS};
 pub use gap::Gap;
 pub use language::Language;
 pub use passage::Passage;
+pub use place::Place;
 pub use text::Text;
 pub use views::View;
 pub use window::{Slot, Window};

@@ -182,6 +182,16 @@ impl<'a> Passage<'a> {
             && self.touches_next(close - 1)
     }
 
+    /// Whether an editor's `[sic]` or `(sic)` follows some tokens, which are then wrong on purpose.
+    pub fn is_vouched_for(&self, tokens: Range<usize>) -> bool {
+        let after = (tokens.end..self.slots.len()).map(|at| self.written(at));
+        let mut after = after.filter(|token| !matches!(*token, "_" | "*" | "\"" | "”"));
+        matches!(after.next(), Some("[" | "("))
+            && after
+                .next()
+                .is_some_and(|token| token.trim_end_matches('.').eq_ignore_ascii_case("sic"))
+    }
+
     /// Whether the words around a token are in capitals too, as in a heading or a shout.
     pub fn is_amid_capitals(&self, at: usize) -> bool {
         let near = || (at - 2..(at + 3).min(self.slots.len())).filter(move |&other| other != at);

@@ -18,6 +18,8 @@ pub struct Slot {
     pub classes: WordClasses,
     /// Hashes of the last two letters and the last three.
     pub endings: [u16; 2],
+    /// The low bytes of the first two letters.
+    pub initials: [u8; 2],
     /// How it was capitalized.
     pub case: Case,
 }
@@ -32,7 +34,9 @@ impl Slot {
             hash = (hash ^ letters.next().unwrap_or(0)).wrapping_mul(0x9e37_79b1).rotate_left(16);
             hash as u16
         });
-        Slot { id, symbol, classes, endings: [two, three], case }
+        let mut letters = folded.chars();
+        let initials = [(); 2].map(|()| letters.next().map_or(0, |letter| letter as u8));
+        Slot { id, symbol, classes, endings: [two, three], initials, case }
     }
 
     /// Whether it stands between paragraphs.
@@ -81,6 +85,14 @@ impl Window {
     pub fn right(&self, len: usize) -> &[Slot] {
         let right = &self.0[Window::REACH + 1..][..len];
         &right[..right.iter().position(Slot::is_boundary).unwrap_or(len)]
+    }
+
+    /// The window that the blank would have if `slot` were put after it.
+    pub fn before(&self, slot: Slot) -> Window {
+        let mut window = self.clone();
+        window.0.copy_within(Window::REACH + 1..2 * Window::REACH, Window::REACH + 2);
+        window[1] = slot;
+        window
     }
 
     /// The ids, for an IGTree. The blank is at [`Window::REACH`].

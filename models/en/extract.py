@@ -2,6 +2,7 @@
 
 import gzip
 import html
+import json
 import lzma
 import re
 import struct
@@ -119,6 +120,61 @@ def plain(pattern: str) -> Callable[[Path], Iterator[str]]:
     return lambda files: prose(blocks(re.sub(r"[{}_]", "", read(next(files.rglob(pattern))))))
 
 
+def is_wordy(paragraph: str) -> bool:
+    """Whether a paragraph, a list item or a heading is mostly words and pieces of code."""
+    tokens = paragraph.split()
+    words = sum(re.fullmatch(rf"[(\"“]?(?:[A-Za-z'’-]+|{CODE})[)\"”.,;:!?]*", token) is not None for token in tokens)
+    return len(tokens) >= 3 and words >= 0.8 * len(tokens) and paragraph.count(CODE) <= 0.3 * len(tokens)
+
+
+def sample(paragraphs: Iterable[str], most_words: int) -> Iterator[str]:
+    """The distinct wordy paragraphs. Of too many, runs are taken from all over, so no source dominates."""
+    run = 40
+    # Generated references repeat a sentence with one name changed, so only a paragraph's start counts.
+    distinct = {" ".join(paragraph.split()[:7]): paragraph for paragraph in paragraphs if is_wordy(paragraph)}
+    kept = list(distinct.values())
+    share = most_words / sum(len(paragraph.split()) for paragraph in kept)
+    return (paragraph for index, paragraph in enumerate(kept) if (index // run * share) % 1 < share)
+
+
+def html_blocks(page: str) -> Iterator[str]:
+    page = re.sub(r"<(pre|script|style|nav)\b.*?</\1>", "</p>", page, flags=re.DOTALL)
+    page = re.sub(r"<(code|tt|kbd|var|samp)\b.*?</\1>", CODE, page, flags=re.DOTALL)
+    start = r'<(?:p|li|h[1-4])\b[^>]*>|<div class="block">'
+    for block in re.findall(rf"(?:{start})(.*?)(?=</?(?:p|li|[uod]l|h\d|table|div)\b)", page, flags=re.DOTALL):
+        yield html.unescape(re.sub(r"<[^>]*>", "", block)).rstrip("¶#§ \n")
+
+
+def markdown_blocks(page: str) -> Iterator[str]:
+    page = re.sub(r"\A---\n.*?\n---\n|^ *```.*?^ *```", "\n", page, flags=re.DOTALL | re.MULTILINE)
+    page = re.sub(r"!?\[([^\]]*)\]\([^)]*\)", r"\1", re.sub(r"`[^`\n]+`", CODE, page))
+    page = re.sub(r"^ *(?:[-*]|\d+\.) +|^#+ +(.*)", r"\n\1", re.sub(r"^> ?|\*\*", "", page, flags=re.MULTILINE), flags=re.MULTILINE)
+    return (block for block in blocks(page) if not block.startswith(("    ", "\t", "|", "<")))
+
+
+def go_comments(source: str) -> Iterator[str]:
+    for comment in re.findall(r"(?:^\t*// .*\n){2,}", source, flags=re.MULTILINE):
+        yield from prose([re.sub(r"^\t*// |\b[A-Za-z]*[a-z][A-Z]\w*", lambda m: "" if "/" in m[0] else CODE, comment, flags=re.MULTILINE)])
+
+
+def service_blocks(description: str) -> Iterator[str]:
+    """A cloud service's description is JSON, with HTML in the fields named `documentation`."""
+    for field in re.findall(r'"documentation": ?("(?:[^"\\]|\\.)*")', description):
+        yield from html_blocks(json.loads(field))
+
+
+def documentation(
+    pattern: str = "*.html", split: Callable[[str], Iterator[str]] = html_blocks, most_words: int = 600_000
+) -> Callable[[Path], Iterator[str]]:
+    def paragraphs(files: Path) -> Iterator[str]:
+        for path in sorted(files.rglob(pattern)):
+            is_source = {"src", "_modules", "node_modules"} & set(path.relative_to(files).parts[3:])
+            if path.is_file() and (split is go_comments or not is_source):
+                yield from split(read(path))
+
+    return lambda files: sample(paragraphs(files), most_words)
+
+
 def conversational(paragraphs: Iterable[str]) -> Iterator[str]:
     """Contracts the verbs of every other paragraph, as speech does and formal prose does not."""
     objects = "".join(
@@ -151,4 +207,13 @@ EXTRACTORS: dict[str, Callable[[Path], Iterator[str]]] = {
     "python-sqlalchemy-doc": manual("tutorial/*.html", "faq/*.html", "orm/*.html"),
     "sqlite3-doc": manual("sqlite3/*.html"),
     "rust-doc": manual("book/ch*.html", "nomicon/*.html", "embedded-book/**/*.html", "edition-guide/**/*.html"),
+    "botocore": documentation("service-2.json*", service_blocks, 1_000_000),
+    "apache2-doc": documentation("manual/en/**/*.html"),
+    "golang-1.19-src": documentation("*.go", go_comments),
+    "docker-doc": documentation("*.md*", markdown_blocks),
+    "next": documentation("docs/**/*.md", markdown_blocks),
+    "bun-types": documentation("*.mdx", markdown_blocks),
+    "fastify": documentation("*.md", markdown_blocks),
+    "npm": documentation("docs/**/*.md", markdown_blocks),
+    "aws-cdk-lib": documentation("README.md", markdown_blocks),
 }

@@ -18,7 +18,7 @@ from pathlib import Path
 from urllib.parse import urljoin
 from urllib.request import urlopen, urlretrieve
 
-from extract import EXTRACTORS, conversational
+from extract import EXTRACTORS, conversational, documentation
 
 HERE = Path(__file__).resolve().parent
 ARCHIVES = {"debian": "*.deb", "npm": "*.tgz", "pypi": "*.tar.gz"}
@@ -72,7 +72,7 @@ def main(work: Path, motjuste: str) -> None:
             if name in WORD_LISTS:
                 inputs += ["--words", files / "usr/share/dict" / WORD_LISTS[name]]
                 continue
-            paragraphs = (" ".join(paragraph.split()) for paragraph in EXTRACTORS[name](files))
+            paragraphs = (" ".join(paragraph.split()) for paragraph in EXTRACTORS.get(name, documentation())(files))
             text = "".join(paragraph + "\n\n" for paragraph in conversational(paragraphs))
             (corpus / f"{name}.txt").write_text(text, encoding="utf-8")
             inputs.append(corpus / f"{name}.txt")

@@ -5,7 +5,7 @@ use igtree::store::Writer;
 use super::{Options, Progress, Report, Sets};
 use confusables::breadth;
 use confusables::experts::{Experts, calibrate};
-use confusables::{Judges, spelling::Spelling};
+use confusables::{Decision, Knowledge, rates::Rates, spelling::Spelling};
 use language::predict::Mixture;
 use language::{Language, Passage};
 
@@ -47,8 +47,8 @@ impl HeldOut {
         options: &Options,
         report: Report,
     ) -> Result<(), igtree::Error> {
-        // Spelling has errors planted for it, and needs less text than the experts do.
-        const WORDS_FOR_SPELLING: usize = 1_200_000;
+        // The decision has slips planted for it, and needs less text than the experts do.
+        const WORDS_FOR_DECISION: usize = 1_200_000;
         let draft = file.draft()?;
         let language = Language::open(&draft)?;
         let experts = Experts::open(&draft, &language, None)?;
@@ -66,11 +66,12 @@ impl HeldOut {
         report(Progress::Share(0.3));
 
         let passages = if options.experts_only { &[] } else { &passages[..] };
-        let step = self.words.div_ceil(WORDS_FOR_SPELLING).max(1);
+        let step = self.words.div_ceil(WORDS_FOR_DECISION).max(1);
         let sample: Vec<&Passage> = passages.iter().step_by(step).collect();
         let words = tightened(sample.iter().map(|passage| count_words(passage.text)).sum(), 0.55);
-        let judges = Judges::fit(&language, &Spelling::open(&draft)?, &experts, &sample, words);
-        file.value("spelling.judges", &judges)?;
+        let (spelling, rates) = (&Spelling::open(&draft)?, &Rates::open(&draft)?);
+        let knowledge = Knowledge { language: &language, spelling, experts: &experts, rates };
+        Decision::fit(knowledge, &sample, words).write(file)?;
         report(Progress::Share(0.8));
 
         Ok(file.value("predictor", &Mixture::fit(passages))?)

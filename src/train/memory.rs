@@ -1,5 +1,7 @@
 //! Staying within `--memory`. Less memory means less work in hand at once, never another model.
 
+use language::network::Shape;
+
 use super::Error;
 
 /// The size of a corpus, as far as memory goes.
@@ -9,6 +11,7 @@ pub(super) struct Needs {
     pub spellings: usize,
     /// The words in word lists.
     pub listed: usize,
+    pub has_network: bool,
 }
 
 /// How much work may be in hand at once.
@@ -35,8 +38,11 @@ impl Needs {
     /// The peak with the least work in hand. The factors are rounded up from measurements.
     pub fn least(&self) -> u64 {
         let calibration = (60 * self.positions as u64).min(200_000_000);
+        // The network is trained before calibration, which then has its memory.
+        let network = Shape::new(self.positions as u64, self.spellings as u32, u64::MAX);
+        let network = network.filter(|_| self.has_network).map_or(0, Shape::memory);
         60_000_000
-            + calibration
+            + calibration.max(network)
             + 16 * self.positions as u64
             + 280 * self.spellings as u64
             + 200 * self.listed as u64

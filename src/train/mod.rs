@@ -11,9 +11,12 @@ mod size;
 use std::io;
 use std::path::Path;
 
+use confusables::rates::{self, Rates};
+use corpora::read::Slip;
 use corpora::tools::Suffixes;
-use corpora::{Case, Corpus};
+use corpora::{Case, Corpus, Id};
 use igtree::store::Writer;
+use language::network::{self, Shape};
 
 pub use self::error::Error;
 use self::memory::Limits;
@@ -30,8 +33,7 @@ use confusables::spelling::{self, Spelling, typos};
 use confusables::{Discovery, Evidence};
 use language::classes::Induced;
 use language::lexicon::{Header, Lexicon};
-use language::pairs::Pairs;
-use language::{Slot, Text, topics};
+use language::{Language, Slot, Text, topics};
 
 type Report<'a> = &'a (dyn Fn(Progress) + Sync);
 
@@ -83,6 +85,9 @@ struct Run<'a> {
     split: Split,
     sets: Vec<Vec<String>>,
     typos: u64,
+    counted: Vec<Slip>,
+    /// The size of the context network, if there is to be one.
+    network: Option<Shape>,
     /// What the models read of each term.
     slots: Vec<Slot>,
 }
@@ -103,8 +108,19 @@ impl<'a> Run<'a> {
         report(Progress::Stage("Reading the corpus"));
         let (split, limits) = read::corpus(source, options, &inputs, report)?;
         let sets = inputs.sets_within(&split.corpus, options, report)?;
-        let mut run =
-            Run { options, report, file, size, limits, split, sets, typos: 0, slots: Vec::new() };
+        let mut run = Run {
+            options,
+            report,
+            file,
+            size,
+            limits,
+            split,
+            sets,
+            typos: 0,
+            counted: inputs.counted.clone(),
+            network: None,
+            slots: Vec::new(),
+        };
         run.learn_language(&inputs).map_err(failed)?;
         Ok(run)
     }
@@ -131,6 +147,12 @@ impl<'a> Run<'a> {
             suffixes: &suffixes,
         };
         Spelling::write(&mut self.file, &sources, self.size.is_tight())?;
+
+        let network = Shape::new(header.tokens, header.symbols, self.size.network());
+        self.network = network.filter(|_| self.options.has_network());
+        let slips =
+            4 * self.size.slips().min(20 * header.terms as usize) + 3 * header.terms as usize;
+        self.size.reserve(self.network.map_or(0, Shape::bytes) + slips as u64);
 
         self.stage("Counting n-grams");
         self.write_ngrams(&header)
@@ -166,8 +188,7 @@ impl<'a> Run<'a> {
 
     fn write_ngrams(&mut self, header: &Header) -> io::Result<()> {
         let Run { file, options, size, limits, report, split: Split { corpus, .. }, .. } = self;
-        let has_pairs = !options.experts_only && size.has_room_for_pairs(corpus);
-        Pairs::write(file, if has_pairs { &corpus.ids } else { &[] }, header.terms)?;
+
         let text = Text { corpus, slots: &self.slots };
         let is_needed = !options.experts_only || options.evidence >= Evidence::LanguageModel;
         ngrams::write_views(file, text, header.symbols, is_needed, size, limits.batch, report)
@@ -183,6 +204,14 @@ impl<'a> Run<'a> {
 
     /// Runs the other stages.
     fn finish(mut self) -> Result<Writer, igtree::Error> {
+        self.stage("Estimating how often words slip");
+        self.write_rates()?;
+
+        if let Some(shape) = self.network {
+            self.stage("Training the context network");
+            self.write_network(shape)?;
+        }
+        self.size.reserve(0);
         self.stage("Growing the all-words tree");
         let (corpus, is_needed) = (&self.split.corpus, !self.options.experts_only);
         let room = self.size.share(&self.file, Part::AllWords);
@@ -202,6 +231,30 @@ impl<'a> Run<'a> {
         };
         self.file.value("about", &about)?;
         Ok(self.file)
+    }
+
+    fn write_rates(&mut self) -> Result<(), igtree::Error> {
+        let draft = self.file.draft()?;
+        let (language, spelling) = (Language::open(&draft)?, Spelling::open(&draft)?);
+        let most = if self.options.experts_only { 0 } else { self.size.slips() };
+        Ok(rates::learn(&mut self.file, &language, &spelling, &self.sets, &self.counted, most)?)
+    }
+
+    fn write_network(&mut self, shape: Shape) -> Result<(), igtree::Error> {
+        let corpus = &self.split.corpus;
+        let ids = |set: &Vec<String>| {
+            set.iter().filter_map(|member| corpus.vocabulary.id(member)).collect()
+        };
+        let sets: Vec<Vec<Id>> = self.sets.iter().map(ids).collect();
+        let mut members = sets.concat();
+        members.sort_unstable();
+        let plan = network::Plan {
+            shape,
+            rivals: &Rates::open(&self.file.draft()?)?.rivals(&sets, shape.words),
+            members: &members,
+            progress: &|share| (self.report)(Progress::Share(share)),
+        };
+        Ok(network::learn(&mut self.file, Text { corpus, slots: &self.slots }, &plan)?)
     }
 
     fn write_experts(&mut self) -> io::Result<()> {

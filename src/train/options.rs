@@ -50,8 +50,12 @@ pub struct Options {
     pub sets: Sets,
     /// Lists of trusted words.
     pub words: Vec<PathBuf>,
-    /// Lists of misspellings: wrong, tab, right.
+    /// Lists of slips: wrong, tab, right, and perhaps a tab and a count.
     pub errors: Vec<PathBuf>,
+    /// Counted slips besides those.
+    pub slips: Vec<corpora::read::Slip>,
+    /// Whether to leave out the context network.
+    pub quick: bool,
     /// The most bytes that the model may have.
     pub max_size: Option<u64>,
     /// The most bytes of memory to use.
@@ -64,4 +68,11 @@ pub struct Options {
     pub pretokenized: bool,
     /// Whether to learn only what experts need, for an experiment.
     pub experts_only: bool,
+}
+
+impl Options {
+    /// Whether a context network is wanted.
+    pub(super) fn has_network(&self) -> bool {
+        !self.quick && (!self.experts_only || self.evidence >= Evidence::Network)
+    }
 }

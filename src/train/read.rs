@@ -19,6 +19,8 @@ pub(super) struct Inputs {
     pub lists: WordLists,
     /// Misspellings with their corrections.
     pub known: Vec<(String, String)>,
+    /// The slips that have counts.
+    pub counted: Vec<read::Slip>,
 }
 
 impl Inputs {
@@ -34,10 +36,16 @@ impl Inputs {
                 *lists.entry(word).or_default() |= 1 << (index % 32);
             }
         }
+        let mut counted = options.slips.clone();
         for path in &options.errors {
-            known.extend(read::misspellings(path, options.encoding)?);
+            for slip in read::slips(path, options.encoding)? {
+                match slip.count {
+                    Some(_) => counted.push(slip),
+                    None => known.push((slip.wrong, slip.right)),
+                }
+            }
         }
-        Ok(Inputs { sets, lists, known })
+        Ok(Inputs { sets, lists, known, counted })
     }
 
     /// The members of each set that the corpus can teach.
@@ -87,7 +95,11 @@ pub(super) fn corpus(
     let mut builder = CorpusBuilder::new(options.pretokenized);
     let tokenizer = builder.tokenizer();
     let (mut held_out, mut is_after_gap) = (HeldOut::default(), false);
-    let mut needs = Needs { listed: inputs.lists.len(), ..Needs::default() };
+    let mut needs = Needs {
+        listed: inputs.lists.len(),
+        has_network: options.has_network(),
+        ..Needs::default()
+    };
     let mut take = |Document { text, continues }: Document| {
         if options.memory.is_some_and(|allowed| needs.least() > allowed) {
             // The rest is only counted, so that the refusal can say how much it would take.

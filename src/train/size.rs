@@ -1,7 +1,6 @@
 //! Staying within `--max-size`. Each part gets a share of the room that is left when its turn
 //! comes, so what one does not use goes to the next.
 
-use corpora::Corpus;
 use igtree::store::Writer;
 
 use super::Error;
@@ -23,6 +22,8 @@ pub(super) struct SizeBudget {
     flexible: Option<u64>,
     /// Where the pruned parts must end.
     end: Option<u64>,
+    /// What parts that are not pruned, and not yet written, will take.
+    reserved: u64,
 }
 
 impl SizeBudget {
@@ -39,6 +40,7 @@ impl SizeBudget {
             _ => Ok(SizeBudget {
                 flexible: max_size.map(|size| size - fixed),
                 end: max_size.map(|size| size - calibration),
+                reserved: 0,
             }),
         }
     }
@@ -58,21 +60,31 @@ impl SizeBudget {
         self.flexible.is_some_and(|room| room < 30_000_000)
     }
 
-    /// Whether the table of pairs, which takes about half a byte for each token, costs little.
-    pub fn has_room_for_pairs(&self, corpus: &Corpus) -> bool {
-        self.flexible.is_none_or(|room| room > 10 * corpus.ids.len() as u64)
+    /// The most bytes for the context network.
+    pub fn network(&self) -> u64 {
+        self.flexible.map_or(u64::MAX, |room| room / 4)
+    }
+
+    /// How many slips between words to store. Each takes four bytes.
+    pub fn slips(&self) -> usize {
+        self.flexible.map_or(usize::MAX, |room| (room / 120) as usize)
+    }
+
+    /// Keeps so many bytes from the parts whose turn comes next, in place of what was kept before.
+    pub fn reserve(&mut self, bytes: u64) {
+        self.reserved = bytes;
     }
 
     /// The bytes for `part`, whose turn it is.
     pub fn share(&self, file: &Writer, part: Part) -> Option<u64> {
-        const SHARES: [u64; 6] = [40, 12, 6, 3, 2, 37];
+        const SHARES: [u64; 6] = [46, 13, 6, 3, 2, 30];
         let turn = match part {
             Part::Ngrams(view) => view as usize,
             Part::AllWords => 4,
             Part::Experts => 5,
         };
         Some(
-            self.end?.saturating_sub(file.size()) * SHARES[turn]
+            self.end?.saturating_sub(file.size() + self.reserved) * SHARES[turn]
                 / SHARES[turn..].iter().sum::<u64>(),
         )
     }

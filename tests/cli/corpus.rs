@@ -105,20 +105,52 @@ fn corrections_are_mined_from_a_dump_and_from_git() {
     for history in ["history.xml", "."] {
         let mined = sandbox.run(&format!("corpus mine {history}"));
         let errors: Vec<_> = mined.json().iter().map(|item| item["errors"].clone()).collect();
+        // A dump gets Zesch's filters, which drop a change of ending.
+        assert_eq!(mined.stderr.contains("1 removed: same-lemma"), errors.len() == 1);
+        assert_eq!(errors.len(), if history == "." { 2 } else { 1 });
         assert_eq!(
-            errors,
+            errors[..1],
             [
                 json!([{ "start": 24, "end": 29, "wrong": "trail", "right": "trial", "kind": "real-word" }])
             ]
         );
         assert!(
-            ["2 removed: reverted", "1 removed: not-a-word", "1 removed: same-lemma"]
+            ["2 removed: reverted", "1 removed: not-a-word"]
                 .iter()
                 .all(|line| mined.stderr.contains(line)),
             "{}",
             mined.stderr
         );
     }
+}
+
+#[test]
+fn every_kind_of_slip_is_mined_from_git_and_counted() {
+    let sandbox = Sandbox::new();
+    sandbox.git("init -q");
+    for revision in [
+        "It can used by the the team. Of We know that it work well here. The old ship came into harbor.",
+        "It can be used by the the team. We know that it work well here. The old ship came into harbor.",
+        "It can be used by the team. We know that it works well here. The ship came into harbor.",
+    ] {
+        sandbox.write("story.md", revision).git("add story.md");
+        sandbox.git("commit -q -m edit");
+    }
+    let mined = sandbox.run("corpus mine .").json();
+    let errors = mined.iter().map(|item| &item["errors"][0]);
+    let errors: Vec<_> =
+        errors.map(|error| json!([error["kind"], error["wrong"], error["right"]])).collect();
+    let wanted = json!([
+        ["missing", "can", "can be"],
+        ["extra", "Of We", "We"],
+        ["extra", "the the", "the"],
+        ["real-word", "work", "works"]
+    ]);
+    assert_eq!(json!(errors), wanted);
+    let counts = sandbox.run("corpus mine . --counts").stdout;
+    assert_eq!(counts, "_\tbe\t1\nof\t_\t1\nthe the\tthe\t1\nwork\tworks\t1\n");
+    sandbox.write("counts.tsv", counts).write("corpus.txt", language::text(60, 1));
+    sandbox.run("train corpus.txt --errors counts.tsv --output m").succeeded();
 }
 
 #[test]

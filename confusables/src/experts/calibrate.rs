@@ -35,7 +35,7 @@ struct Observed {
 }
 
 /// The decisions, with the first member as the default.
-fn choices<'a>(observed: impl Iterator<Item = &'a Observed>) -> Choices<9> {
+fn choices<'a>(observed: impl Iterator<Item = &'a Observed>) -> Choices<10> {
     let mut choices = Choices::default();
     for Observed { member, rows, .. } in observed {
         let margins = rows[1..].iter().map(|row| std::array::from_fn(|at| row[at] - rows[0][at]));

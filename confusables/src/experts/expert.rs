@@ -10,11 +10,12 @@ use super::{Calibrated, Evidence, Features, Learned};
 use crate::budget::Thresholds;
 use crate::sets::MOST_MEMBERS;
 use language::choice::Chooser;
-use language::{Language, Passage, Slot, Window};
+use language::{Language, Passage, Place, Slot, Window};
 
 /// The features of one member in one context: the tree's and the regression's log odds, the four
-/// views of fluency, cohesion, the member's log frequency, and whether the tree chose it.
-pub(crate) type Row = [f32; 9];
+/// views, cohesion, the member's log frequency, whether the tree chose it, and its log probability
+/// by the network. Models store a weight for each by its position, so a new one goes at the end.
+pub(crate) type Row = [f32; 10];
 
 /// Where a [`Row`] says whether the tree chose its member.
 pub(super) const CHOSEN_BY_TREE: usize = 8;
@@ -110,10 +111,11 @@ impl Expert {
         &self,
         passage: &Passage,
         tokens: Range<usize>,
-        window: &Window,
+        place: &Place,
         regression: &Scores,
         most: Evidence,
     ) -> Vec<Row> {
+        let window = &place.window;
         const TOPIC_REACH: usize = 40;
         let Language { topics, lexicon, .. } = passage.language;
         let (chosen, shares) = self.ask_tree(window);
@@ -130,6 +132,8 @@ impl Expert {
             let cohesion = topic.as_ref().map_or(0.0, |topic| topics.cohesion(topic, slots[0].id));
             let frequency = (self.learned.examples[member] as f32).ln_1p();
             let tree = shares[member].max(1e-9).ln();
+            let network =
+                if most >= Evidence::Network { place.log_probability(slots) } else { 0.0 };
             let is_chosen = f32::from(member == chosen);
             [
                 tree,
@@ -141,6 +145,7 @@ impl Expert {
                 cohesion,
                 frequency,
                 is_chosen,
+                network,
             ]
         };
         self.slots.iter().enumerate().map(row).collect()

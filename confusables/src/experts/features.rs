@@ -23,15 +23,17 @@ pub enum Evidence {
     /// The n-gram models' scores for the whole window.
     LanguageModel,
     /// What the paragraph is about.
-    #[default]
     Topic,
+    /// The context network's scores.
+    #[default]
+    Network,
 }
 
 impl Evidence {
     /// Every kind, each adding to those before it.
-    pub const ALL: [Evidence; 7] = {
+    pub const ALL: [Evidence; 8] = {
         use Evidence::*;
-        [Tree, Spans, Classes, Suffixes, WideContext, LanguageModel, Topic]
+        [Tree, Spans, Classes, Suffixes, WideContext, LanguageModel, Topic, Network]
     };
 }
 

@@ -30,7 +30,7 @@ use self::table::Table;
 use crate::budget::Thresholds;
 use crate::sets::MOST_MEMBERS;
 use language::choice::Chooser;
-use language::{Language, Passage, Slot, Window};
+use language::{Language, Passage, Place, Slot, Window};
 
 /// What is learned from the training text about one set.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -130,7 +130,8 @@ impl Experts {
     ) -> Vec<Row> {
         let (window, mut features) = (passage.window(tokens.clone()), Features::default());
         features.extract(&window, self.evidence);
-        expert.evidence(passage, tokens, &window, &expert.regress(&features), self.evidence)
+        let place = Place::new(passage.language, window);
+        expert.evidence(passage, tokens, &place, &expert.regress(&features), self.evidence)
     }
 }
 

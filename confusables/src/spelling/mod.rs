@@ -3,6 +3,7 @@
 
 pub(crate) mod corrections;
 pub(crate) mod distance;
+pub(crate) mod misspell;
 mod neighbours;
 pub(crate) mod recurrences;
 pub(crate) mod shape;
@@ -141,7 +142,7 @@ impl Spelling {
             rivals_among(word, near, &slips, term).into_iter().map(packed).collect()
         };
         // The rivals of rarer words are looked for when they are needed.
-        let listed = header.terms.min(if is_tight { header.terms / 2 } else { 100_000 });
+        let listed = header.terms.min(if is_tight { header.terms / 10 } else { 20_000 });
         Lists::write(
             file,
             "spelling.rivals",

@@ -1,4 +1,4 @@
-//! Lists of words, and of misspellings.
+//! Lists of words, and of slips.
 
 use std::path::Path;
 
@@ -26,26 +26,42 @@ pub fn word_list(path: &Path, encoding: Option<Encoding>) -> Result<Vec<String>,
     }
 }
 
-/// The folded pairs of a list with a misspelling, a tab and its correction on each line.
-pub fn misspellings(
-    path: &Path,
-    encoding: Option<Encoding>,
-) -> Result<Vec<(String, String)>, Error> {
-    let mut pairs = Vec::new();
-    for_each_line(path, encoding, |_, line| {
-        let mut cells =
-            line.split(if line.contains('\t') { &['\t'][..] } else { &[',', ';'] }).map(cell);
-        match (cells.next(), cells.next()) {
-            _ if line.starts_with('#') || cell(line).is_empty() => {}
+/// Stands for no word in a list of slips: `_` for `the` is `the` left out.
+pub const EMPTY_WORD: &str = "_";
+
+/// A line of a list of slips, folded.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Slip {
+    /// What was written.
+    pub wrong: String,
+    /// What was meant.
+    pub right: String,
+    /// How often people made the slip, if the list says. If not, `wrong` is never a word.
+    pub count: Option<u32>,
+}
+
+impl Slip {
+    /// Parses a line of wrong, tab, right, and perhaps a tab and a count. A comment gives nothing.
+    pub fn parse(line: &str) -> Result<Option<Slip>, String> {
+        let mut cells = line.split(if line.contains('\t') { &['\t'][..] } else { &[',', ';'] });
+        match (cells.next().map(cell), cells.next().map(cell)) {
+            _ if line.starts_with('#') || cell(line).is_empty() => Ok(None),
             (Some(wrong), Some(right)) if wrong.len().max(right.len()) > 128 => {
-                return Err("a word is over the limit of 128 bytes".into());
+                Err("a word is over the limit of 128 bytes".into())
             }
             (Some(wrong), Some(right)) if !wrong.is_empty() && !right.is_empty() => {
-                pairs.extend((wrong != right).then_some((wrong, right)))
+                let count =
+                    cells.next().and_then(|count| count.trim_matches([' ', '"']).parse().ok());
+                Ok((wrong != right).then_some(Slip { wrong, right, count }))
             }
-            _ => return Err("expected a misspelling, a tab, and its correction".into()),
+            _ => Err("expected a misspelling, a tab, and its correction".into()),
         }
-        Ok(())
-    })?;
-    Ok(pairs)
+    }
+}
+
+/// The slips of a list with one a line.
+pub fn slips(path: &Path, encoding: Option<Encoding>) -> Result<Vec<Slip>, Error> {
+    let mut slips = Vec::new();
+    for_each_line(path, encoding, |_, line| Slip::parse(line).map(|slip| slips.extend(slip)))?;
+    Ok(slips)
 }

@@ -4,7 +4,9 @@
 //! usually to leave the text as it is. The score is linear, plus small trees for what is not. The
 //! weights start from a prior, so that a corpus too small to learn them still gets a sound answer.
 
+pub(crate) mod adam;
 mod boost;
+mod layered;
 mod linear;
 
 use std::ops::Range;
@@ -12,6 +14,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use self::boost::Tree;
+pub use self::layered::{Layered, Named};
 
 /// Decisions whose answers are known.
 #[derive(Clone)]

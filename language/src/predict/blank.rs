@@ -6,7 +6,7 @@ use super::next::NextWord;
 use super::recent::resolve;
 use super::{Method, Mixture, Prediction, Query};
 use crate::choice::log_sum;
-use crate::{Passage, View, Window};
+use crate::{Passage, Place, Slot, View, Window};
 
 /// Something that knows more of certain choices than the language does, as a set's expert does.
 pub trait Specialist {
@@ -38,6 +38,12 @@ fn normalized(scored: Vec<(String, f32)>) -> Vec<Prediction> {
 }
 
 impl Blank<'_> {
+    /// How well some words fill the blank, by the n-grams and by the network if there is one.
+    fn fit(&self, place: &Place, slots: &[Slot]) -> f32 {
+        let language = self.passage.language;
+        language.blend(language.fit(&place.window, slots).overall(), place.log_probability(slots))
+    }
+
     /// A word's log probability by the all-words tree. A deeper node all but overrules those above.
     fn by_tree(&self, window: &Window, id: Id) -> f32 {
         const BACK_OFF: f32 = 0.02;
@@ -66,6 +72,7 @@ impl Blank<'_> {
         const FROM_THE_LEFT: usize = 150;
         let Blank { passage, at, .. } = *self;
         let window = passage.window(at..at + 1);
+        let place = Place::new(passage.language, window.clone());
         let next = NextWord::new(mixture, passage, at, query.method);
         let (leaders, wanted) = (next.leaders(usize::MAX), query.top.max(FROM_THE_LEFT));
         let mut keys = next.candidates(&leaders, wanted, prefix, &admits);
@@ -81,7 +88,7 @@ impl Blank<'_> {
             if query.method == Method::Igtree {
                 by_tree
             } else {
-                0.9 * self.passage.language.fit(&window, &[slot]).overall() + 0.1 * by_tree
+                0.9 * self.fit(&place, &[slot]) + 0.1 * by_tree
             }
         };
         normalized(keys.into_iter().map(|key| (next.text(key), score(key))).collect())
@@ -106,11 +113,13 @@ impl Blank<'_> {
         let (folded, given): (Vec<&str>, Vec<&str>) =
             options.iter().map(|(folded, given)| (folded.as_str(), given)).unzip();
         let window = passage.window(at..at + 1);
+        let place = Place::new(language, window.clone());
         let score = |folded: &&str| {
             let slots = language.slots(folded);
             match query.method {
                 Method::Igtree if has_blank => self.by_tree(&window, slots[0].id),
                 Method::Igtree => language.fit(&window, &slots).views[View::Words as usize],
+                Method::Default if has_blank => self.fit(&place, &slots),
                 Method::Default => language.fit(&window, &slots).overall(),
             }
         };

@@ -96,6 +96,8 @@ pub enum Kind {
     NonWord,
     Split,
     Merge,
+    Missing,
+    Extra,
 }
 
 impl From<Kind> for motjuste::Kind {
@@ -106,6 +108,8 @@ impl From<Kind> for motjuste::Kind {
             Kind::NonWord => Self::NonWord,
             Kind::Split => Self::Split,
             Kind::Merge => Self::Merge,
+            Kind::Missing => Self::Missing,
+            Kind::Extra => Self::Extra,
         }
     }
 }

@@ -22,7 +22,7 @@ pub struct Args {
     /// Where to write the model
     #[arg(long, short, value_name = "MODEL")]
     output: PathBuf,
-    /// The language's tag; with en, the English sets are the default
+    /// The language's tag; with en, the English sets are the default, and English slips are known
     #[arg(long, value_name = "TAG", value_parser = language_tag)]
     language: Option<String>,
     /// A file with one confusable set a line, or auto to discover them
@@ -31,7 +31,7 @@ pub struct Args {
     /// A list of trusted words, one a line; may be repeated
     #[arg(long, value_name = "FILE")]
     words: Vec<PathBuf>,
-    /// A list of misspellings (wrong, tab, right); may be repeated
+    /// A list of slips (wrong, tab, right, and perhaps a tab and a count); may be repeated
     #[arg(long, value_name = "FILE")]
     errors: Vec<PathBuf>,
     /// Prune the model to this size, such as 100M
@@ -40,6 +40,9 @@ pub struct Args {
     /// Use no more memory than this; the model is the same
     #[arg(long, value_name = "SIZE", value_parser = amount)]
     memory: Option<u64>,
+    /// Leave out the context network: several times faster, and far fewer slips are found
+    #[arg(long)]
+    quick: bool,
     /// The kind of expert; igtree is the paper's, with no further evidence
     #[arg(long, value_enum, default_value = "default")]
     expert: Method,
@@ -67,6 +70,7 @@ fn trainer<'a>(args: &Args, stages: &'a Stages) -> Trainer<'a> {
     let mut trainer = Trainer::new()
         .progress(|progress| stages.report(progress))
         .pure_experts(matches!(args.expert, Method::Igtree))
+        .quick(args.quick)
         .pretokenized(args.pretokenized);
     trainer = match &args.sets {
         Some(sets) if sets == Path::new("auto") => trainer.discover_sets(),

@@ -8,12 +8,12 @@ use xxhash_rust::xxh3::xxh3_64;
 use crate::tools::plant::sentences;
 use crate::{Map, Set, Tokenizer};
 
-/// A sentence in which one token was changed.
+/// A sentence in which one token was changed, put in or taken out.
 pub(super) struct Edit {
     revision: usize,
     pub before: String,
     pub after: String,
-    /// The token's span in each.
+    /// The token's span in each. Where it is lacking, the span is empty.
     pub spans: [Range<usize>; 2],
 }
 
@@ -22,21 +22,40 @@ impl Edit {
         let [old, new] = [before, after].map(|text| {
             Tokenizer::Unicode.tokens(text).map(|token| token.span).collect::<Vec<_>>()
         });
-        if old.len() != new.len() || !(5..=200).contains(&old.len()) {
+        if old.len().abs_diff(new.len()) > 1 || !(5..=200).contains(&old.len().max(new.len())) {
             return None;
         }
-        let mut changed =
-            old.into_iter().zip(new).filter(|(old, new)| before[old.clone()] != after[new.clone()]);
-        let (old, new) = changed.next().filter(|_| changed.next().is_none())?;
+        let is_same = |(old, new): &(&Range<usize>, &Range<usize>)| {
+            before[(*old).clone()] == after[(*new).clone()]
+        };
+        let at = old.iter().zip(&new).take_while(is_same).count();
+        let kept = old[at..].iter().rev().zip(new[at..].iter().rev()).take_while(is_same).count();
+        let [old, new] = [(&old, before), (&new, after)].map(|(tokens, text)| {
+            match &tokens[at..tokens.len() - kept] {
+                [] => Some(
+                    tokens.get(at).map_or(text.len()..text.len(), |next| next.start..next.start),
+                ),
+                [only] => Some(only.clone()),
+                _ => None,
+            }
+        });
+        let (old, new) = old.zip(new).filter(|(old, new)| !old.is_empty() || !new.is_empty())?;
         // Jaro's measure penalizes a shift as many transpositions, so the words alone decide in
         // a sentence where the change is slight.
-        let is_slight = strsim::osa_distance(&before[old.clone()], &after[new.clone()]) <= 2;
+        let is_slight = old.is_empty()
+            || new.is_empty()
+            || strsim::osa_distance(&before[old.clone()], &after[new.clone()]) <= 2;
         (is_slight || strsim::jaro(before, after) >= 0.95).then(|| Edit {
             revision,
             before: before.into(),
             after: after.into(),
             spans: [old, new],
         })
+    }
+
+    /// Whether a token came or went.
+    pub fn changes_length(&self) -> bool {
+        self.spans.iter().any(Range::is_empty)
     }
 
     pub fn hashes(&self) -> [u64; 2] {

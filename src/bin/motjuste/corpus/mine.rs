@@ -1,11 +1,12 @@
 //! `motjuste corpus mine`.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use corpora::tools::Item;
-use corpora::tools::mine::{Filter, mine};
+use corpora::tools::mine::{self, Filter, Wanted};
 use serde::Serialize;
 
 use crate::args::{EncodingArg, FormatArg, ModelArg};
@@ -18,6 +19,13 @@ pub struct Args {
     /// Keep misspellings too, and not only real-word errors
     #[arg(long)]
     non_words: bool,
+    /// Keep words left out, added or doubled, wrong endings and slips between common words, even
+    /// in a MediaWiki dump. A git repository's are always kept
+    #[arg(long)]
+    all_slips: bool,
+    /// Write how often each slip was made, misspellings too, as `train --errors` takes it
+    #[arg(long, conflicts_with = "dropped")]
+    counts: bool,
     /// Write the pairs that are dropped, each with its filter, and not those that are kept
     #[arg(long)]
     dropped: bool,
@@ -39,20 +47,33 @@ struct Pair<'a> {
 
 pub fn run(args: Args) -> Result<()> {
     let (model, mut out) = (args.model.open()?, output::stdout());
-    let write = |item: &Item, filter: Option<Filter>| {
-        if filter.is_some() == args.dropped {
-            output::json(&mut out, &Pair { item, filter })
-        } else {
-            Ok(())
+    let mut counts = BTreeMap::<[String; 2], usize>::new();
+    let take = |mine::Pair { item, slip, filter }| {
+        match filter {
+            None if args.counts => *counts.entry(slip).or_default() += 1,
+            _ if filter.is_some() == args.dropped => {
+                output::json(&mut out, &Pair { item: &item, filter })?
+            }
+            _ => {}
         }
+        Ok(())
     };
-    let report = mine(
+    let wanted = Wanted {
+        non_words: args.non_words || args.counts,
+        all_slips: args.all_slips || args.counts || args.history.is_dir(),
+    };
+    let report = mine::mine(
         &args.history,
         args.encoding.encoding,
         &model.internals().proofreader,
-        args.non_words,
-        write,
+        wanted,
+        take,
     )?;
+    let mut counts = Vec::from_iter(counts);
+    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    for ([wrong, right], count) in counts {
+        writeln!(out, "{wrong}\t{right}\t{count}")?;
+    }
     out.flush()?;
     let (revisions, pairs) = (counted(report.revisions, "revision"), counted(report.pairs, "pair"));
     output::note(format_args!("{revisions} had {pairs} of sentences that differ in one token."));

@@ -165,7 +165,7 @@ pub fn run(Args { study: args, from, expert }: Args) -> Result<()> {
         stages.begin(&format!("Training on {} tokens", count(size)));
         let runs = split_end(&data.train, size).1;
         let model = is_full
-            .then(|| train_experts(&study.pages(&runs), &sets, Evidence::default()))
+            .then(|| train_experts(&study.pages(&runs), &sets, Evidence::Topic))
             .transpose()?;
         let model = model.as_ref().map(|model| model as Predict);
         for row in study.rows(data.learner, &runs, model, is_full, &data.tests)? {

@@ -29,6 +29,7 @@ fn name(evidence: Evidence) -> &'static str {
         Evidence::WideContext => "+ wide context",
         Evidence::LanguageModel => "+ language model",
         Evidence::Topic => "+ topic",
+        Evidence::Network => "+ network",
     }
 }
 

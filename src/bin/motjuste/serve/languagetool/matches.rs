@@ -20,6 +20,7 @@ impl Category {
             Kind::Confusable | Kind::RealWord => {
                 ("CONFUSED_WORDS", "Commonly confused words", "grammar")
             }
+            Kind::Missing | Kind::Extra => ("GRAMMAR", "A word too few or too many", "grammar"),
             _ => ("TYPOS", "Possible typo", "misspelling"),
         };
         Category { id, name, issue_type }

@@ -8,9 +8,6 @@ use language::{Fit, View};
 /// The features of joining two tokens.
 pub(crate) type Row = [f32; 18];
 
-/// The weights before any text has been seen.
-pub(crate) const PRIOR: [f32; 3] = [-6.0, 0.7, 0.2];
-
 impl Speller<'_> {
     /// The word that the token at `at`, whose folded form is `first`, makes with the next.
     fn joined(&self, at: usize, first: &str) -> Option<Id> {

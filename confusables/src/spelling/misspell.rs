@@ -1,22 +1,14 @@
-//! Planting slips in held-out text, so that the judges have errors to learn from.
+//! Misspelling words as people do, for the decision to learn from.
 
-use corpora::{Case, Map, fold};
 use fastrand::Rng;
+use language::Language;
 
-use super::Speller;
-use crate::spelling::corrections::merge_chance;
-use crate::spelling::distance::{Pattern, for_each_edit};
-use crate::spelling::{Standing, sound};
+use super::distance::{Pattern, for_each_edit};
+use super::{Spelling, sound};
 
-/// The shares of words that get a misspelling, a neighbour in their place, and a stray space.
-pub(super) const MISSPELLED: f32 = 0.025;
-pub(super) const SWAPPED: f32 = 0.04;
-pub(super) const SPLIT: f32 = 0.005;
-
-/// A text with slips, and the folded word or phrase that was meant at the first byte of each.
-pub(super) struct Planted {
-    pub text: String,
-    pub meant: Map<usize, String>,
+pub(crate) struct Misspeller<'a> {
+    pub spelling: &'a Spelling,
+    pub language: &'a Language,
 }
 
 fn draw(rng: &mut Rng, mut options: Vec<(String, f32)>) -> Option<String> {
@@ -60,12 +52,12 @@ fn by_ear(word: &str, rng: &mut Rng) -> String {
     written
 }
 
-impl Speller<'_> {
+impl Misspeller<'_> {
     /// One slip, mostly as the error model has them, and otherwise Whitelaw's: a deletion, a
     /// transposition or an insertion at random.
     fn slip(&self, word: &str, rng: &mut Rng) -> Option<String> {
         const SAMPLED: usize = 4;
-        let alphabet = &self.passage.language.lexicon.header().alphabet;
+        let alphabet = &self.language.lexicon.header().alphabet;
         let letters: Vec<char> = (0..SAMPLED)
             .filter_map(|_| alphabet.get(rng.u32(..alphabet.len().max(1) as u32) as usize))
             .copied()
@@ -93,7 +85,7 @@ impl Speller<'_> {
         const COMMON_CHANGES: usize = 8;
         // Mostly the stem is a shorter word, and the ending stands for the one that was meant.
         const NEEDLESS_ENDINGS: f32 = 0.15;
-        let (language, suffixes) = (self.passage.language, &self.spelling.suffixes);
+        let (language, suffixes) = (self.language, &self.spelling.suffixes);
         let forms = |word| suffixes.forms(word).take_while(|(_, rank)| *rank < COMMON_CHANGES);
         let mut stems: Vec<String> = suffixes.forms(word).map(|(form, _)| form).collect();
         stems.retain(|stem| stem.len() < word.len() && language.is_established(stem));
@@ -106,7 +98,8 @@ impl Speller<'_> {
         draw(rng, wrong.map(|(form, rank)| (form, 1.0 / (rank + 1) as f32)).collect())
     }
 
-    fn misspell(&self, word: &str, rng: &mut Rng) -> Option<String> {
+    /// The word with one slip of the letters, or a few.
+    pub fn misspell(&self, word: &str, rng: &mut Rng) -> Option<String> {
         const BY_EAR: f32 = 0.15;
         const MISINFLECTED: f32 = 0.08;
         if rng.f32() < MISINFLECTED {
@@ -125,82 +118,15 @@ impl Speller<'_> {
         (0..slips).try_fold(word.to_owned(), |word, _| self.slip(&word, rng))
     }
 
-    /// An established neighbour. People slip into likely spellings, and into words that they know.
-    fn swap(&self, word: &str, rng: &mut Rng) -> Option<String> {
-        let language = self.passage.language;
-        let near = self
-            .spelling
-            .near(language, word, 1)
-            .into_iter()
-            .map(|id| (language.lexicon.text(id), id));
-        let pattern = Pattern::new(word);
-        let near = near.filter(|&(other, id)| {
-            (1..=2).contains(&pattern.distance(other)) && language.establishes(id, other)
-        });
-        let weigh = |(other, id): (&str, _)| {
-            let is_far = pattern.distance(other) > 1;
-            let chance =
-                self.spelling.slips.log_chance(word, other) * if is_far { 0.7 } else { 0.4 };
-            (other.to_owned(), (chance + 0.25 * language.lexicon.log_count(id)).exp())
-        };
-        draw(rng, near.map(weigh).collect())
-    }
-
     /// The word with a space in it, mostly where that leaves two words.
-    fn break_up(&self, word: &str, rng: &mut Rng) -> Option<String> {
-        let is_word = |part: &str| {
-            part.chars().count() > 1 && self.passage.language.lexicon.count_of(part) > 20
-        };
+    pub fn break_up(&self, word: &str, rng: &mut Rng) -> Option<String> {
+        let is_word =
+            |part: &str| part.chars().count() > 1 && self.language.lexicon.count_of(part) > 20;
         let halves = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
         let options: Vec<_> = halves
             .map(|(a, b)| (format!("{a} {b}"), if is_word(a) && is_word(b) { 1.0 } else { 0.02 }))
             .collect();
         let worth: f32 = options.iter().map(|option| option.1).sum();
         (rng.f32() < worth).then(|| draw(rng, options))?
-    }
-
-    /// The passage with slips. One text in eight is far worse than the rest, as some writers' are.
-    pub(super) fn plant(&self, seed: u64) -> Planted {
-        let (passage, mut rng) = (self.passage, Rng::with_seed(seed));
-        let (mut planted, mut copied) = (Planted { text: String::new(), meant: Map::default() }, 0);
-        let misspelled = MISSPELLED * if seed.is_multiple_of(8) { 4.0 } else { 0.6 };
-        for at in passage.positions() {
-            let (mut span, mut meant) = (passage.span(at..at + 1), fold(passage.written(at)));
-            if span.start < copied
-                || !matches!(Standing::of(self.passage, at, &meant), Standing::Established)
-            {
-                continue;
-            }
-            // Long words are misspelled more often, and a name is mostly copied with care.
-            let luck = rng.f32()
-                * if passage.slots[at].case == Case::Title && !passage.starts_sentence(at) {
-                    3.0
-                } else {
-                    1.0
-                };
-            let misspelled = misspelled * meant.chars().count() as f32 / 4.5;
-            let next = fold(passage.written(at + 1));
-            let written = match luck {
-                _ if corpora::is_spelled(&next)
-                    && !passage.touches_next(at)
-                    && luck < 2.5 * MISSPELLED * merge_chance(&meant, &next) =>
-                {
-                    (span.end, meant) = (passage.span(at..at + 2).end, format!("{meant} {next}"));
-                    Some(meant.replace(' ', ""))
-                }
-                _ if luck < misspelled => self.misspell(&meant, &mut rng),
-                _ if luck < misspelled + SWAPPED => self.swap(&meant, &mut rng),
-                _ if luck < misspelled + SWAPPED + 4.0 * SPLIT => self.break_up(&meant, &mut rng),
-                _ => None,
-            };
-            if let Some(written) = written.filter(|written| *written != meant) {
-                planted.text.push_str(&passage.text[copied..span.start]);
-                planted.meant.insert(planted.text.len(), meant);
-                planted.text.push_str(&Case::of(passage.written(at)).apply(&written));
-                copied = span.end;
-            }
-        }
-        planted.text.push_str(&passage.text[copied..]);
-        planted
     }
 }

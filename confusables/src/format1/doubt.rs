@@ -6,8 +6,8 @@ use corpora::fold_into;
 
 use super::Parts;
 use super::Speller;
-use super::calibrate::Judge;
 use super::carelessness::Carelessness;
+use super::judges::Judge;
 use crate::experts::thresholds::best_rival;
 use crate::experts::{Features, Occurrence, caution};
 use crate::spelling::Standing;
@@ -44,7 +44,7 @@ impl Doubt {
         let urgency = match self.kind {
             Kind::Split => 2,
             Kind::NonWord | Kind::Merge => 1,
-            Kind::Confusable | Kind::RealWord => 0,
+            _ => 0,
         };
         (urgency, (self.odds * 1e4) as i32)
     }
@@ -176,7 +176,8 @@ impl<'a> Inspector<'a> {
         if self.options.silenced.iter().any(|set| set.iter().all(|word| members.contains(word))) {
             return None;
         }
-        let rows = expert.evidence(passage, tokens.clone(), window, &regression, experts.evidence);
+        let place = language::Place::new(passage.language, window.clone());
+        let rows = expert.evidence(passage, tokens.clone(), &place, &regression, experts.evidence);
         let scores = expert.weigh(&rows);
         let (meant, odds) = best_rival(&scores[..expert.len()], member);
         let odds = odds - caution(passage, tokens.clone(), window);

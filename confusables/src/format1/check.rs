@@ -8,9 +8,9 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 use rayon::prelude::*;
 
+use super::Parts;
 use super::carelessness::Carelessness;
 use super::doubt::{Doubt, Inspector, Scratch};
-use super::{Parts, explain};
 use crate::{CheckOptions, Finding, Kind};
 use language::Passage;
 
@@ -90,7 +90,7 @@ impl Parts<'_> {
         inspector.carelessness = Carelessness::new(passage.slots.len(), &misspelled);
         open.extend(doubt_each(&inspector, &passage, |at| inspector.carelessness.at(at) > 0.0));
 
-        let (apostrophe, mut findings) = (explain::apostrophe_of(text), Vec::new());
+        let (apostrophe, mut findings) = (crate::style::apostrophe_of(text), Vec::new());
         settle(&inspector, &mut passage, open, |passage, doubt| {
             if options.kinds.contains(&doubt.kind) {
                 findings.push(self.finding(passage, doubt, apostrophe, options.explain));

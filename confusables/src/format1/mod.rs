@@ -1,20 +1,21 @@
-//! The decision: a judge for each source of candidates, and the order in which they are heard.
+//! The decision of models of format 1, frozen.
+//!
+//! Their choosers hold weights by position, and their trees take the position after the last
+//! feature for the linear score. So no feature here may be added, dropped or moved, and no constant
+//! changed: `tests/fixtures` has the findings that must stay. Nothing trains this format any more.
 
-mod calibrate;
 mod carelessness;
 mod check;
 mod doubt;
 mod explain;
+mod judges;
 mod non_word;
-mod plant;
 mod real_word;
 mod split;
-mod zesch;
 
 use language::Passage;
 
-pub use self::calibrate::Judges;
-pub use self::zesch::Suspicion;
+pub(crate) use self::judges::Judges;
 use crate::experts::Experts;
 use crate::spelling::Spelling;
 

@@ -2,25 +2,15 @@
 
 use std::ops::Range;
 
-use corpora::{Case, fold};
+use corpora::fold;
 
 use super::Parts;
 use super::doubt::Doubt;
 use crate::experts::Expert;
+use crate::style::{context, in_style};
 use crate::{Explanation, Finding};
 use language::choice::probability;
 use language::{Passage, Window};
-
-/// The apostrophe that a text mostly uses.
-pub(super) fn apostrophe_of(text: &str) -> char {
-    let within_words = |mark: char| {
-        text.match_indices(mark)
-            .filter(|(at, _)| text[..*at].ends_with(char::is_alphabetic))
-            .count()
-    };
-    let (curly, straight) = (within_words('’'), within_words('\''));
-    if curly > straight || (straight == 0 && text.contains(['“', '”'])) { '’' } else { '\'' }
-}
 
 impl Parts<'_> {
     pub(super) fn finding(
@@ -30,31 +20,9 @@ impl Parts<'_> {
         apostrophe: char,
         explain: bool,
     ) -> Finding {
-        let (lexicon, at, span) =
-            (&self.language.lexicon, doubt.tokens.start, passage.span(doubt.tokens.clone()));
-        let (slot, written) = (passage.slots[at], &passage.text[span.clone()]);
-        let case = match slot.case {
-            Case::Title if written.chars().nth(1).is_none() && passage.is_amid_capitals(at) => {
-                Case::Upper
-            }
-            // The capital of `I` is the word's own, and is not handed on.
-            Case::Title
-                if lexicon.traits(slot.id).case() == Case::Title
-                    && !passage.starts_sentence(at) =>
-            {
-                Case::Lower
-            }
-            case => case,
-        };
-        let apostrophe =
-            written.chars().find(|&c| matches!(c, '\'' | '’')).unwrap_or(apostrophe).to_string();
-        let suggest = |folded: &String| {
-            // A word that is only mostly a name, such as `Lord`, does not bring its capital along.
-            let is_ordinary = case == Case::Lower
-                && lexicon.id(folded).is_some_and(|id| lexicon.traits(id).is_often_lower());
-            case.apply(&if is_ordinary { folded.clone() } else { lexicon.usual_form(folded) })
-                .replace('\'', &apostrophe)
-        };
+        let (lexicon, span) = (&self.language.lexicon, passage.span(doubt.tokens.clone()));
+        let written = &passage.text[span.clone()];
+        let suggest = |folded: &String| in_style(passage, doubt.tokens.clone(), folded, apostrophe);
         let expert = doubt.expert.map(|expert| &self.experts.all[expert]);
         let written = written.split_whitespace().map(fold).collect::<Vec<_>>().join(" ");
         let words = || [&written].into_iter().chain(&doubt.suggestions);
@@ -102,6 +70,7 @@ impl Parts<'_> {
             path[1..].iter().max_by(|a, b| support(a).total_cmp(&support(b))).unwrap_or(&path[0]);
         let context = context(passage, tokens, &expert.tree.offsets()[..node.depth()]);
         Explanation {
+            evidence: None,
             context,
             counts: words.into_iter().map(|(word, class)| (word, node.count(class))).collect(),
         }
@@ -146,21 +115,6 @@ impl Parts<'_> {
             sides.max_by_key(|(_, counts)| counts[1] / (counts[0] + 1)).unwrap_or_else(anywhere);
         let counts =
             words.iter().map(|word| language.lexicon.usual_form(word)).zip(counts).collect();
-        Explanation { context: context(passage, tokens, &offsets), counts }
+        Explanation { evidence: None, context: context(passage, tokens, &offsets), counts }
     }
-}
-
-/// The tokens at `offsets` from a blank, as a pattern.
-fn context(passage: &Passage, blank: Range<usize>, offsets: &[isize]) -> String {
-    let window = passage.window(blank);
-    let (from, to) =
-        offsets.iter().fold((0, 0), |(from, to), &offset| (offset.min(from), offset.max(to)));
-    let token = |offset: isize| match window[offset] {
-        _ if offset == 0 => "___".to_owned(),
-        _ if !offsets.contains(&offset) => "*".to_owned(),
-        slot if slot.is_boundary() => "¶".to_owned(),
-        slot if slot.id <= corpora::OPAQUE => "?".to_owned(),
-        slot => passage.language.lexicon.usual(slot.id),
-    };
-    (from..=to).map(token).collect::<Vec<_>>().join(" ")
 }

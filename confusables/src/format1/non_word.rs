@@ -32,11 +32,6 @@ type Traits = [f32; 19];
 /// The features of a whole decision: four of the ranking, the [`TELLING`] ones, and the [`Traits`].
 pub(crate) type Summary = [f32; 33];
 
-/// The weights of a ranker that has had no text to learn from: a noisy channel.
-pub(crate) const RANK_PRIOR: [f32; 4] = [3.0, 1.0, 0.7, 0.2];
-pub(crate) const FLAG_PRIOR: [f32; 2] = [0.0, 1.0];
-pub(crate) const FIX_PRIOR: [f32; 3] = [-1.0, 0.0, 1.0];
-
 /// The log chance above which a slip is one of those that people make most.
 const ORDINARY_CHANCE: f32 = -4.1;
 

@@ -16,9 +16,6 @@ use language::{Fit, View};
 /// The features of one rival.
 pub(crate) type Row = [f32; 28];
 
-/// The weights before any text has been seen: a noisy channel.
-pub(crate) const PRIOR: [f32; 4] = [-3.0, 0.5, 0.7, 0.2];
-
 /// How far on each side a word's topic is gathered, and how far it is looked for again.
 pub(super) const TOPIC_REACH: usize = 40;
 pub(super) const RECURRENCE_REACH: usize = 200;

@@ -1,0 +1,32 @@
+//! How likely a slip is depends on the writer. Where sure misspellings are thick, so are slips.
+
+/// The tokens that are judged together, and how many such blocks on each side count.
+const BLOCK: usize = 256;
+const REACH: usize = 4;
+
+/// The most that is ever added to the log odds of a slip.
+pub(super) const MOST: f32 = 3.0;
+
+/// For each block of a text, the log of how many times likelier than usual a slip is there.
+pub(super) struct Carelessness(Vec<f32>);
+
+impl Carelessness {
+    /// Judges a text of so many tokens by the positions of its sure misspellings, which ascend.
+    /// The usual log `rate` of those is a prior that is worth one misspelling, and one more is put
+    /// down to chance.
+    pub fn new(tokens: usize, misspelled: &[usize], rate: f32) -> Carelessness {
+        let power = 1.0;
+        let judge = |block: usize| {
+            let from = block.saturating_sub(REACH) * BLOCK;
+            let to = tokens.min((block + REACH + 1) * BLOCK);
+            let [before, within] = [from, to].map(|end| misspelled.partition_point(|&at| at < end));
+            let expected = 1.0 + rate.exp() * (to - from) as f32;
+            (power * ((within - before) as f32 / expected).max(1.0).ln()).min(MOST)
+        };
+        Carelessness((0..tokens.div_ceil(BLOCK)).map(judge).collect())
+    }
+
+    pub fn at(&self, position: usize) -> f32 {
+        self.0[position / BLOCK]
+    }
+}

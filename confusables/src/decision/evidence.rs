@@ -1,0 +1,162 @@
+//! Gathering the features of candidates.
+
+use corpora::{Case, OPAQUE, UNKNOWN};
+use language::Slot;
+
+use super::candidates::{Candidate, Site};
+use super::features::Features;
+use crate::experts::Evidence;
+use crate::rates::Source;
+use crate::spelling::distance::Pattern;
+use crate::spelling::shape::Shape;
+use crate::spelling::sound;
+
+/// How far on each side a word, or code, is looked for.
+const REACH: usize = 200;
+
+impl Site<'_> {
+    /// The features of each candidate. If the token is not established, the text has it so many
+    /// more times nearby.
+    pub fn evidence(&self, candidates: &[Candidate], recurrences: usize) -> Vec<Features> {
+        let mut shape = None;
+        let features = candidates.iter().map(|candidate| {
+            let mut features = Features { rate: candidate.rate, ..Features::default() };
+            *match candidate.source {
+                Source::Set => &mut features.set,
+                Source::Neighbour => &mut features.neighbour,
+                Source::Ending => &mut features.ending,
+                Source::Counted => &mut features.counted,
+                Source::Missing => &mut features.missing,
+                Source::Extra => &mut features.extra,
+                Source::Doubled => &mut features.doubled,
+                Source::Misspelling => &mut features.misspelling,
+                Source::Merge => &mut features.merge,
+                Source::Split => &mut features.split,
+            } = 1.0;
+            self.add_fit(candidate, &mut features);
+            self.add_words(candidate, &mut features);
+            self.add_surroundings(candidate, &mut features);
+            if matches!(candidate.source, Source::Misspelling | Source::Merge) {
+                features.written_recurs = (recurrences.min(8) as f32).ln_1p();
+                self.add_letters(candidate, &mut shape, &mut features);
+            }
+            features
+        });
+        features.collect()
+    }
+
+    fn add_fit(&self, candidate: &Candidate, features: &mut Features) {
+        /// A wider margin than this says no more, and was seldom seen in fitting.
+        const WIDEST: f32 = 25.0;
+        let (language, place) = (self.knowledge.language, self.place(candidate.len));
+        if let Some((_, margin)) = candidate.expert {
+            features.margin = margin.clamp(-WIDEST, WIDEST);
+            if self.knowledge.experts.evidence == Evidence::Tree {
+                return;
+            }
+        }
+        let both = [&candidate.slots[..], self.written(candidate.len)];
+        let [meant, written] = both.map(|slots| language.fit(&place.window, slots));
+        [
+            features.words_margin,
+            features.fine_margin,
+            features.coarse_margin,
+            features.skipping_margin,
+        ] = meant.margins(&written).map(|margin| margin.clamp(-WIDEST, WIDEST));
+        (features.meant_seen_after, features.meant_seen_before) =
+            (meant.seen_after, meant.seen_before);
+        (features.written_seen_after, features.written_seen_before) =
+            (written.seen_after, written.seen_before);
+        if language.network.is_some() {
+            let [meant, written] = both.map(|slots| place.log_probability(slots));
+            let anywhere = |slots: &[Slot]| {
+                slots
+                    .iter()
+                    .map(|slot| {
+                        (language.weight(slot.id) / language.lexicon.header().tokens as f32).ln()
+                    })
+                    .sum::<f32>()
+            };
+            features.network_margin = (meant - written).clamp(-WIDEST, WIDEST);
+            features.meant_surprise = meant - anywhere(both[0]);
+            features.written_surprise = written - anywhere(both[1]);
+        }
+        if candidate.expert.is_none() {
+            let by_ngrams = (meant.overall() - written.overall()).clamp(-WIDEST, WIDEST);
+            features.margin = language.blend(by_ngrams, features.network_margin);
+        }
+    }
+
+    fn add_words(&self, candidate: &Candidate, features: &mut Features) {
+        let (passage, lexicon) = (self.passage, &self.knowledge.language.lexicon);
+        let both = [&candidate.slots[..], self.written(candidate.len)];
+        let [meant, written] = both.map(|slots| {
+            slots.iter().min_by_key(|slot| (slot.id != UNKNOWN, lexicon.count(slot.id)))
+        });
+        let describe = |rarest: Option<&Slot>| match rarest {
+            None => [0.0; 3],
+            Some(slot) if slot.id == UNKNOWN => [0.0; 3],
+            Some(slot) => [
+                lexicon.log_count(slot.id),
+                f32::from(lexicon.traits(slot.id).is_trusted()),
+                (passage.recurrences(slot.id, self.at, REACH).min(8) as f32).ln_1p(),
+            ],
+        };
+        [features.meant_log_count, features.meant_trusted, features.meant_recurs] = describe(meant);
+        [features.written_log_count, features.written_trusted, features.written_recurs] =
+            describe(written);
+        let wants_capital = meant.is_some_and(|slot| lexicon.traits(slot.id).case() != Case::Lower);
+        features.lacks_capital =
+            f32::from(wants_capital && passage.slots[self.at].case == Case::Lower);
+        features.length = self.word.chars().count().min(16) as f32;
+    }
+
+    fn add_surroundings(&self, candidate: &Candidate, features: &mut Features) {
+        let (passage, at, window) = (self.passage, self.at, &self.place(candidate.len).window);
+        let is_mark = |slot: Slot| {
+            !slot.is_unfamiliar() && !passage.language.lexicon.traits(slot.id).is_word()
+        };
+        features.code = (passage.recurrences(OPAQUE, at, REACH) as f32).ln_1p();
+        features.unfamiliar_beside = window.unfamiliar(1);
+        features.unfamiliar_near = window.unfamiliar(4);
+        features.cut_off = 6.0 - window.context(3);
+        features.marks_beside = f32::from(is_mark(window[-1])) + f32::from(is_mark(window[1]));
+        features.capitals_beside = window.capitals();
+        features.capital = f32::from(passage.slots[at].case != Case::Lower);
+        features.name = f32::from(passage.looks_like_name(at) || passage.is_known_name(at));
+        features.apostrophe = f32::from(passage.touches_apostrophe(at));
+    }
+
+    fn add_letters(
+        &self,
+        candidate: &Candidate,
+        shape: &mut Option<Shape>,
+        features: &mut Features,
+    ) {
+        let (language, spelling) = (self.knowledge.language, self.knowledge.spelling);
+        let word = &self.word[self.doubtful_part().unwrap_or_default()];
+        let (whole, meant) = (&self.word, &candidate.words);
+        let len = word.chars().count().max(1) as f32;
+        features.chance = candidate.chance.max(-25.0);
+        features.edits = Pattern::new(whole).distance(meant).min(4) as f32;
+        features.same_start = whole.chars().zip(meant.chars()).take_while(|(a, b)| a == b).count()
+            as f32
+            / whole.chars().count() as f32;
+        features.same_end = f32::from(whole.chars().next_back() == meant.chars().next_back());
+        features.sounds_alike = f32::from(sound::key(whole) == sound::key(meant));
+        features.other_form = f32::from(spelling.suffixes.rank(whole, meant).is_some());
+        features.part = f32::from(word != whole);
+        features.apostrophe = features.apostrophe.max(f32::from(word.contains('\'')));
+        let shape = shape.get_or_insert_with(|| {
+            Shape::of(word, language, &spelling.letters, &spelling.suffixes)
+        });
+        features.letters = shape.letters;
+        features.letters_each = shape.letters / (len + 1.0);
+        features.worst_letter = shape.worst_letter;
+        features.derivation = shape.derivation;
+        features.relatives = shape.relatives.min(8.0);
+        features.head = shape.head / len;
+        features.stem = shape.stem / len;
+        features.compound = shape.compound;
+    }
+}

@@ -1,0 +1,110 @@
+//! All that the chooser knows of a candidate. A model stores each weight under its feature's name,
+//! so a feature may be added anywhere, but never renamed or computed in another way.
+
+macro_rules! features {
+    ($($(#[$doc:meta])* $name:ident / $unit:literal,)*) => {
+        #[derive(Clone, Copy, Debug, Default)]
+        pub(super) struct Features {
+            $($(#[$doc])* pub $name: f32,)*
+        }
+
+        impl Features {
+            pub const LEN: usize = [$($unit),*].len();
+            pub const NAMES: [&str; Self::LEN] = [$(stringify!($name)),*];
+
+            /// Each feature in its unit, so that all are of about one size.
+            pub fn row(&self) -> [f32; Self::LEN] {
+                [$(self.$name * (1.0 / $unit as f32)),*]
+            }
+
+            /// Weights for the features as they are, as weights for a row.
+            pub fn weights(&self) -> [f32; Self::LEN] {
+                [$(self.$name * $unit as f32),*]
+            }
+        }
+    };
+}
+
+// A margin is a difference in log probability between the candidate and the text as written.
+features! {
+    /// The log rate of the slip. It is the chooser's offset, so it comes first.
+    rate / 1,
+
+    // The source, as one or zero.
+    set / 1,
+    neighbour / 1,
+    ending / 1,
+    counted / 1,
+    missing / 1,
+    extra / 1,
+    doubled / 1,
+    misspelling / 1,
+    merge / 1,
+    split / 1,
+
+    // The context.
+    /// The expert's margin in a set, and otherwise a blend of the others.
+    margin / 5,
+    network_margin / 5,
+    words_margin / 5,
+    fine_margin / 5,
+    coarse_margin / 5,
+    skipping_margin / 5,
+    /// How much likelier than anywhere the network finds the candidate here, and the text.
+    meant_surprise / 4,
+    written_surprise / 4,
+    /// The longest contexts that the corpus has on each side of the candidate, and of the text.
+    meant_seen_after / 2,
+    meant_seen_before / 2,
+    written_seen_after / 2,
+    written_seen_before / 2,
+
+    // The words.
+    meant_log_count / 8,
+    written_log_count / 8,
+    /// Whether a word list has the candidate, and the written word.
+    meant_trusted / 1,
+    written_trusted / 1,
+    /// Whether the candidate usually has capitals that the text does not.
+    lacks_capital / 1,
+    length / 6,
+
+    // The document.
+    /// The log of how often the candidate, and the written word, stand elsewhere nearby.
+    meant_recurs / 1,
+    written_recurs / 1,
+    /// The log of the pieces of code nearby.
+    code / 2,
+    /// The unknown words and pieces of code next to the place, and within four tokens.
+    unfamiliar_beside / 1,
+    unfamiliar_near / 2,
+    /// The tokens that are lacking within three, as at the ends of a paragraph.
+    cut_off / 2,
+    marks_beside / 1,
+    capitals_beside / 1,
+    capital / 1,
+    /// Whether it has a capital that the sentence does not account for.
+    name / 1,
+    apostrophe / 1,
+
+    // The letters of a string that may be no word.
+    /// The log chance of the slip by the error model, given that there is one.
+    chance / 5,
+    edits / 1,
+    same_start / 1,
+    same_end / 1,
+    sounds_alike / 1,
+    /// Whether the candidate is the string with another ending.
+    other_form / 1,
+    /// Whether it is one part of a word with hyphens.
+    part / 1,
+    /// See [`Shape`](crate::spelling::shape::Shape).
+    letters / 20,
+    letters_each / 2,
+    worst_letter / 5,
+    derivation / 4,
+    relatives / 3,
+    head / 1,
+    stem / 1,
+    compound / 6,
+}

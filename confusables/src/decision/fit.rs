@@ -1,0 +1,132 @@
+//! Fitting the decision: its chooser on held-out text with slips planted in it, and its thresholds
+//! on the same text as it was.
+
+use fastrand::Rng;
+use language::Passage;
+use language::choice::{Choices, Layered};
+use rayon::prelude::*;
+
+use super::candidates::Site;
+use super::features::Features;
+use super::plant::{Planter, forget_jargon, planted_rate};
+use super::{Decision, Knowledge};
+use crate::budget::{Budget, Thresholds};
+use crate::spelling::recurrences::Recurrences;
+use crate::{CheckOptions, zesch};
+
+/// The floors are log odds: a finding is right at least three times in four at low sensitivity.
+const BUDGET: Budget = Budget { alarms: [0.4, 1.6, 8.0, 0.15], floors: [1.5, 0.0, -2.5, 4.0] };
+
+/// The chooser of a corpus too small to fit one: a noisy channel.
+fn prior() -> Layered<{ Features::LEN }> {
+    // An unknown string gets the probability of a word that the corpus only just missed, which
+    // is far too much for most strings.
+    const NO_WORD: f32 = 7.0;
+    let weights = Features {
+        rate: 1.0,
+        margin: 0.9,
+        chance: 1.0,
+        misspelling: NO_WORD,
+        merge: NO_WORD - 3.0,
+        name: -3.0,
+        ..Features::default()
+    };
+    Layered::linear(&weights.weights())
+}
+
+/// The decisions in a passage after slips are planted in it, with their answers.
+fn examples(
+    knowledge: Knowledge,
+    planter: &Planter,
+    clean: &Passage,
+    seed: u64,
+) -> Choices<{ Features::LEN }> {
+    // Planted misspellings never recur, but people's do, this often.
+    const RECURS: f32 = 0.2;
+    let planted = planter.plant(clean, seed);
+    let mut passage = Passage::new(knowledge.language, &planted.text);
+    forget_jargon(&mut passage, seed);
+    let (recurrences, options) = (Recurrences::new(&passage), CheckOptions::default());
+    let (mut choices, mut rng) = (Choices::default(), Rng::with_seed(seed));
+    let mend_at = |at: usize| {
+        planted
+            .mends
+            .get(&passage.span(at..at + 1).start)
+            .filter(|_| !passage.written(at).is_empty())
+    };
+    for at in passage.positions() {
+        // Next to a slip, a right word looks wrong until the slip is mended.
+        let mend = mend_at(at);
+        if mend.is_none()
+            && (at - 2..passage.positions().end.min(at + 2)).any(|near| mend_at(near).is_some())
+        {
+            continue;
+        }
+        let site = Site::new(knowledge, &passage, at);
+        let candidates = site.candidates(&options);
+        let answer = candidates.iter().position(|one| {
+            mend.is_some_and(|(len, words)| (one.len, &one.words) == (*len, words))
+        });
+        if mend.is_some() == answer.is_some() {
+            let repeats = std::iter::repeat_with(|| rng.f32())
+                .take_while(|&luck| mend.is_some() && luck < RECURS)
+                .count();
+            let features = site.evidence(&candidates, recurrences.around(&site.word, at) + repeats);
+            choices.push(
+                features.iter().map(|one| Features { rate: planted_rate(one.rate), ..*one }.row()),
+                answer,
+            );
+        }
+    }
+    choices
+}
+
+impl Decision {
+    /// Fits the decision on held-out passages of so many `words`.
+    pub fn fit(knowledge: Knowledge, passages: &[&Passage], words: usize) -> Decision {
+        const LEAST_WORDS: usize = 40;
+        const LEAST_ANSWERS: usize = 300;
+        let mut decision = Decision {
+            chooser: prior(),
+            thresholds: Thresholds::NEVER,
+            methods: [Thresholds::NEVER; 2],
+        };
+        // With next to no text and no word list, there is no telling what is a word.
+        if words < LEAST_WORDS && knowledge.language.lexicon.trusted_words() == 0 {
+            return decision;
+        }
+        let planter = Planter::new(knowledge);
+        let parts = passages
+            .par_iter()
+            .enumerate()
+            .map(|(seed, passage)| examples(knowledge, &planter, passage, seed as u64));
+        let choices = Choices::concat(parts.collect::<Vec<_>>());
+        if choices.changes().min(choices.rows().count() - choices.changes()) >= LEAST_ANSWERS {
+            decision.chooser = decision.chooser.fit(&choices);
+        }
+        drop(choices);
+        decision.thresholds = decision.fit_thresholds(knowledge, passages, words);
+        decision.methods = zesch::fit(knowledge.spelling, passages, words);
+        decision
+    }
+
+    fn fit_thresholds(
+        &self,
+        knowledge: Knowledge,
+        passages: &[&Passage],
+        words: usize,
+    ) -> Thresholds {
+        const ENOUGH_WORDS: usize = 300_000;
+        let (options, step) = (CheckOptions::default(), words.div_ceil(ENOUGH_WORDS).max(1));
+        let alarms = passages.par_iter().step_by(step).flat_map_iter(|passage| {
+            let (recurrences, options) = (Recurrences::new(passage), &options);
+            let weigh =
+                move |at| self.weigh(&Site::new(knowledge, passage, at), options, &recurrences);
+            passage.positions().filter_map(weigh).map(|one| (one.odds, one.odds_of_fix(0.0)))
+        });
+        let (flags, fixes): (Vec<f32>, Vec<Option<f32>>) = alarms.unzip();
+        let mut thresholds = BUDGET.fit(flags, words / step);
+        thresholds.set_fix(BUDGET.fit(fixes.into_iter().flatten().collect(), words / step).fix());
+        thresholds
+    }
+}

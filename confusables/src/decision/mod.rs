@@ -1,0 +1,68 @@
+//! The decision: whether to object to a place in a text, and with what.
+//!
+//! 1. Each [source](crate::rates::Source) proposes *candidates* for what the writer meant.
+//! 2. The tries, the network and the experts give *evidence* of how much better each one fits.
+//! 3. One chooser turns that into log odds, which start from the *rate* of the supposed slip.
+//! 4. The surest objection is settled first, and its neighbours are judged again.
+
+mod candidates;
+mod carelessness;
+mod evidence;
+mod explain;
+mod features;
+mod fit;
+mod objection;
+mod plant;
+mod report;
+mod settle;
+
+use std::io;
+
+use igtree::store::{Reader, Writer};
+use language::Language;
+use language::choice::Layered;
+
+use self::features::Features;
+use crate::budget::Thresholds;
+use crate::experts::Experts;
+use crate::rates::Rates;
+use crate::spelling::Spelling;
+
+/// The parts of a model that candidates and their evidence come from.
+#[derive(Clone, Copy)]
+pub struct Knowledge<'a> {
+    /// How well words fit contexts.
+    pub language: &'a Language,
+    /// Which words are near a string.
+    pub spelling: &'a Spelling,
+    /// The experts of the sets.
+    pub experts: &'a Experts,
+    /// How often each slip is made.
+    pub rates: &'a Rates,
+}
+
+/// What is fitted on held-out text.
+pub struct Decision {
+    chooser: Layered<{ Features::LEN }>,
+    thresholds: Thresholds,
+    /// The thresholds of Zesch's two methods.
+    pub(crate) methods: [Thresholds; 2],
+}
+
+impl Decision {
+    /// Writes it to a model file.
+    pub fn write(&self, file: &mut Writer) -> io::Result<()> {
+        file.value(
+            "decision",
+            &(self.chooser.named(&Features::NAMES), self.thresholds, self.methods),
+        )
+    }
+
+    pub(crate) fn open(file: &Reader) -> Result<Decision, igtree::Error> {
+        let (named, thresholds, methods) = file.value("decision")?;
+        let chooser = Layered::from_named(named, &Features::NAMES).ok_or_else(|| {
+            igtree::Error::Damaged("its decision weighs evidence that this release lacks".into())
+        })?;
+        Ok(Decision { chooser, thresholds, methods })
+    }
+}

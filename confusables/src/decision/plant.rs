@@ -1,0 +1,173 @@
+//! Planting slips in held-out text, so that the chooser has errors to learn from.
+//!
+//! Real slips are too rare to learn from, so they are planted more often, and the rare ones most
+//! of all. The chooser is told the planted rate while it learns and the real rate afterwards, which
+//! by Bayes's rule makes its odds those of real text.
+
+use corpora::{Case, Id, Map, UNKNOWN, fold};
+use fastrand::Rng;
+use language::{Passage, Slot};
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+use super::Knowledge;
+use super::candidates::{merge_rate, split_rate};
+use crate::rates::{EMPTY, Source};
+use crate::spelling::Standing;
+use crate::spelling::misspell::Misspeller;
+
+/// The log rate at which a slip with this real log `rate` is planted.
+pub(super) fn planted_rate(rate: f32) -> f32 {
+    0.5 * rate - 0.9
+}
+
+/// A text with slips. At the first byte of each is the candidate that mends it: how many tokens it
+/// replaces, and with what.
+#[derive(Default)]
+pub(super) struct Planted {
+    pub text: String,
+    pub mends: Map<usize, (usize, String)>,
+}
+
+/// So many tokens of the clean text, and the folded words that a writer put for them.
+struct Slip {
+    len: usize,
+    written: String,
+}
+
+pub(super) struct Planter<'a> {
+    knowledge: Knowledge<'a>,
+    /// For each word that may be meant, the words that are put for it, with their rates.
+    slips: Map<Id, Vec<(Id, f32)>>,
+}
+
+impl<'a> Planter<'a> {
+    pub fn new(knowledge: Knowledge<'a>) -> Self {
+        let mut slips = Map::<Id, Vec<_>>::default();
+        for (written, meant) in knowledge.rates.all() {
+            slips.entry(meant.id).or_default().push((written, meant.rate));
+        }
+        Planter { knowledge, slips }
+    }
+
+    /// Perhaps a slip for what starts at `at`.
+    fn slip(&self, passage: &Passage, at: usize, rng: &mut Rng) -> Option<Slip> {
+        let Knowledge { language, spelling, experts, rates } = self.knowledge;
+        let (word, lexicon) = (fold(passage.written(at)), &language.lexicon);
+        // A name is mostly copied with care.
+        let mut luck = rng.f32()
+            * if passage.looks_like_name(at) || passage.is_known_name(at) { 8.0 } else { 1.0 };
+        let mut happens = |rate: f32| {
+            luck -= planted_rate(rate).exp();
+            luck < 0.0
+        };
+        let slip = |len, written: &str| Some(Slip { len, written: written.to_owned() });
+        let listed = |id: Id| self.slips.get(&id).into_iter().flatten();
+        let text = |id: Id| if id == EMPTY { "" } else { lexicon.text(id) };
+        if let Some(&(extra, _)) = listed(EMPTY).find(|(_, rate)| happens(*rate)) {
+            return slip(0, text(extra));
+        }
+        if !corpora::is_spelled(&word) || passage.is_fragment(at) {
+            return None;
+        }
+        for found in experts.at(passage, at) {
+            let members = &experts.all[found.expert].learned.members;
+            let rate =
+                |written: usize| rates.in_set(found.expert, written * members.len() + found.member);
+            if let Some(written) = (0..members.len()).find(|&written| happens(rate(written))) {
+                return slip(found.tokens.len(), &members[written]);
+            }
+        }
+        if let Some(&(written, _)) = listed(passage.slots[at].id).find(|(_, rate)| happens(*rate)) {
+            return slip(1, text(written));
+        }
+        if happens(rates.total(Source::Doubled)) {
+            return slip(0, &word);
+        }
+        let next = fold(passage.written(at + 1));
+        if corpora::is_spelled(&next) && happens(merge_rate(self.knowledge, &word, &next)) {
+            return slip(2, &(word + &next));
+        }
+        if !matches!(Standing::of(passage, at, &word), Standing::Established) {
+            return None;
+        }
+        let misspeller = Misspeller { spelling, language };
+        if happens(split_rate(rates)) {
+            return slip(1, &misspeller.break_up(&word, rng)?);
+        }
+        // Long words are misspelled far more often than short ones.
+        let length = word.chars().count().min(12) as f32 / 4.5;
+        let written = happens(rates.total(Source::Misspelling) + 3.0 * length.ln())
+            .then(|| misspeller.misspell(&word, rng))??;
+        if language.is_established(&written) { None } else { slip(1, &written) }
+    }
+
+    pub fn plant(&self, passage: &Passage, seed: u64) -> Planted {
+        let (mut rng, mut planted, mut copied, mut free) =
+            (Rng::with_seed(seed), Planted::default(), 0, 0);
+        for at in passage.positions().filter(|&at| !passage.written(at).is_empty()) {
+            let Some(Slip { len, written }) =
+                (at >= free).then(|| self.slip(passage, at, &mut rng)).flatten()
+            else {
+                continue;
+            };
+            let start = passage.span(at..at + 1).start;
+            let meant: Vec<String> = (at..at + len).map(|at| fold(passage.written(at))).collect();
+            let opens = passage.starts_sentence(at) && passage.slots[at].case == Case::Title;
+            planted.text.push_str(&passage.text[copied..start]);
+            if len == 0
+                && passage.touches_next(at - 1)
+                && !passage.written(at).starts_with(char::is_alphabetic)
+            {
+                planted.text.push(' ');
+            }
+            // Where the first word of a sentence comes or goes, the capital moves.
+            let mut after = passage.written(at + len).to_owned();
+            if opens && written.is_empty() {
+                after = Case::Title.apply(&after);
+            } else if opens
+                && len == 0
+                && passage.language.lexicon.traits(passage.slots[at].id).is_often_lower()
+            {
+                after = after.to_lowercase();
+            }
+            let next = passage.span(at + len..at + len + 1);
+            planted
+                .mends
+                .insert(planted.text.len(), (written.split_whitespace().count(), meant.join(" ")));
+            let case = if len > 0 || opens { passage.slots[at].case } else { Case::Lower };
+            planted.text.push_str(&case.apply(&written));
+            match len {
+                0 => planted.text.push(' '),
+                _ if written.is_empty() && !after.is_empty() => {}
+                _ => {
+                    planted.text.push_str(&passage.text[passage.span(at..at + len).end..next.start])
+                }
+            }
+            planted.text.push_str(&after);
+            (copied, free) = (next.end, at + len + 2);
+        }
+        planted.text.push_str(&passage.text[copied..]);
+        planted
+    }
+}
+
+/// Has some of the rarer words of a passage pass for unknown. Held-out text is just like the
+/// training text, and without this it would have far less unknown jargon than users' text has.
+pub(super) fn forget_jargon(passage: &mut Passage, seed: u64) {
+    let (language, lexicon) = (passage.language, &passage.language.lexicon);
+    let has_lists = lexicon.trusted_words() > 0;
+    let (share, common) = if has_lists { (0.6, 1e-4) } else { (0.15, 1e-6) };
+    for at in passage.positions() {
+        let Slot { id, case, .. } = passage.slots[at];
+        let traits = lexicon.traits(id);
+        let is_jargon = traits.is_spelled()
+            && !traits.is_trusted()
+            && (lexicon.count(id) as f32) < common * lexicon.header().tokens as f32;
+        if is_jargon && (xxh3_64_with_seed(lexicon.bytes(id), seed) % 100) < (100.0 * share) as u64
+        {
+            let word = lexicon.text(id);
+            passage.slots[at] =
+                Slot::new(UNKNOWN, UNKNOWN, language.classes.guess(word, case), word, case);
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! Estimating the rates by absolute discounting: each counted slip keeps most of its count, and the
+//! rest is shared among all the possible slips of its group, by how plausible each is.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use corpora::read::{EMPTY_WORD, Slip};
+use corpora::{Case, Id, Map};
+use igtree::store::Writer;
+use language::Language;
+use language::array::{Index, Lists};
+use rayon::prelude::*;
+
+use super::{EMPTY, Header, Meant, Source};
+use crate::spelling::Spelling;
+
+/// The slips in each token of text that was written with care. Only the odds of a finding depend
+/// on it, and not the order of findings.
+const SLIPS_A_TOKEN: f32 = 0.003;
+
+/// What each counted slip gives up to its group.
+const DISCOUNT: f32 = 0.7;
+
+/// How many counted slips the default shares of the types are worth.
+const DEFAULT_WORTH: f32 = 300.0;
+
+/// No word goes wrong in one way more often than this, however rare the corpus makes it look.
+const HIGHEST_RATE: f32 = -3.5;
+
+/// A slip at a lower rate could not be found on any evidence, and is not stored.
+const LOWEST_RATE: f32 = -13.0;
+
+/// How many of the commonest words may be missing or extra, and how many of the commonest changes
+/// of ending may be slips, without having been counted.
+const COMMON_WORDS: usize = 40;
+const COMMON_CHANGES: usize = 24;
+
+/// The slips that share their counts: those of a type, or for endings those of one change in one
+/// direction.
+type Group = (Source, usize);
+
+/// A slip that writers may make.
+struct Possible<'a> {
+    written: &'a str,
+    meant: &'a str,
+    group: Group,
+    /// How plausible it is beside the others of its group.
+    weight: f32,
+}
+
+struct Learner<'a> {
+    language: &'a Language,
+    spelling: &'a Spelling,
+}
+
+impl<'a> Learner<'a> {
+    /// The share of the corpus that a word or phrase has. Every token has an empty word before it.
+    fn frequency(&self, phrase: &str) -> f32 {
+        let (language, lexicon) = (self.language, &self.language.lexicon);
+        let count = match language.slots(phrase)[..] {
+            _ if phrase == EMPTY_WORD => return 1.0,
+            [first, second, ..] => language.pair_count(&first, &second),
+            _ => lexicon.count_of(phrase),
+        };
+        count.max(3) as f32 / lexicon.header().tokens as f32
+    }
+
+    fn ending_group(&self, written: &str, meant: &str) -> Option<Group> {
+        let rank =
+            self.spelling.suffixes.rank(written, meant).filter(|&rank| rank < COMMON_CHANGES)?;
+        Some((Source::Ending, 2 * rank + usize::from(written < meant)))
+    }
+
+    /// A slip whose count grows with this `power` of the frequency of its word. A word that is
+    /// twice as common goes wrong less than twice as often, unless it is left out.
+    fn possible(&self, [written, meant]: [&'a str; 2], group: Group, power: f32) -> Possible<'a> {
+        let word = if meant == EMPTY_WORD { written } else { meant };
+        Possible { written, meant, group, weight: self.frequency(word).powf(power) }
+    }
+
+    /// The slips that give the established word `id`, from its neighbours and its other forms.
+    fn slips_into(&self, id: Id) -> Vec<Possible<'a>> {
+        let (language, lexicon) = (self.language, &self.language.lexicon);
+        let written = lexicon.text(id);
+        let is_name = |id: Id| {
+            lexicon.traits(id).case() != Case::Lower && !lexicon.traits(id).is_often_lower()
+        };
+        let is_fit = |other: Id| {
+            language.establishes(other, "")
+                && !lexicon.are_regional_variants(written, lexicon.text(other))
+                && (is_name(id) || !is_name(other) || lexicon.capitalizes_nouns())
+        };
+        let mut slips = Vec::new();
+        let forms =
+            self.spelling.suffixes.forms(written).take_while(|(_, rank)| *rank < COMMON_CHANGES);
+        for other in forms.filter_map(|(form, _)| lexicon.id(&form)).filter(|&other| is_fit(other))
+        {
+            let pair = [written, lexicon.text(other)];
+            slips.extend(
+                self.ending_group(written, pair[1]).map(|group| self.possible(pair, group, 0.9)),
+            );
+        }
+        for rival in
+            self.spelling.rivals(language, id, written).into_iter().filter(|rival| is_fit(rival.id))
+        {
+            let mut slip =
+                self.possible([written, lexicon.text(rival.id)], (Source::Neighbour, 0), 0.7);
+            // People slip into likely spellings, and into words that they often type.
+            slip.weight *= (0.5 * rival.chance + 0.25 * lexicon.log_count(id)).exp();
+            slips.push(slip);
+        }
+        slips
+    }
+
+    /// The group of a slip that was counted, and that no source proposes by itself.
+    fn group_of(&self, written: &str, meant: &str) -> Group {
+        let source = match written.split_once(' ') {
+            _ if written == EMPTY_WORD => Source::Missing,
+            _ if meant == EMPTY_WORD => Source::Extra,
+            Some(halves) if halves == (meant, meant) => Source::Doubled,
+            Some(_) => Source::Split,
+            None if self.language.is_established(written) => Source::Counted,
+            None if meant.contains(' ') => Source::Merge,
+            None => Source::Misspelling,
+        };
+        (source, 0)
+    }
+
+    /// Every possible slip once, those of the sets first and in their order.
+    fn all_possible(
+        &self,
+        sets: &'a [Vec<String>],
+        counted: &'a [Slip],
+        words: Id,
+    ) -> Vec<Possible<'a>> {
+        let (language, lexicon) = (self.language, &self.language.lexicon);
+        let mut all = Vec::new();
+        for (written, meant) in sets.iter().flat_map(|set| directions(set)) {
+            all.push(self.possible([written, meant], (Source::Set, 0), 0.4));
+        }
+        let spelled = |id: &Id| lexicon.traits(*id).is_spelled() && language.establishes(*id, "");
+        for word in (0..words).filter(spelled).take(COMMON_WORDS).map(|id| lexicon.text(id)) {
+            all.push(self.possible([EMPTY_WORD, word], (Source::Missing, 0), 1.0));
+            all.push(self.possible([word, EMPTY_WORD], (Source::Extra, 0), 1.0));
+        }
+        all.par_extend(
+            (0..words).into_par_iter().filter(spelled).flat_map_iter(|id| self.slips_into(id)),
+        );
+        all.extend(counted.iter().map(|Slip { wrong, right, .. }| Possible {
+            written: wrong,
+            meant: right,
+            group: self.group_of(wrong, right),
+            weight: 0.0,
+        }));
+        let mut seen = corpora::Set::default();
+        all.retain(|slip| slip.written != slip.meant && seen.insert((slip.written, slip.meant)));
+        all
+    }
+
+    /// The rate of each slip, and of each source as a whole.
+    fn rates(&self, slips: &[Possible], counted: &[Slip]) -> (Vec<f32>, [f32; Source::ALL.len()]) {
+        let mut counts = Map::<(&str, &str), f32>::default();
+        for Slip { wrong, right, count } in counted {
+            *counts.entry((wrong, right)).or_default() += count.unwrap_or(0) as f32;
+        }
+        let count =
+            |slip: &Possible| counts.get(&(slip.written, slip.meant)).copied().unwrap_or(0.0);
+        let mut totals = Source::ALL.map(|source| DEFAULT_WORTH * source.default_share());
+        // For each group, the count that it has to share, and the weight to share it among.
+        let mut groups = BTreeMap::<Group, [f32; 2]>::new();
+        for slip in slips {
+            let (source, change) = slip.group;
+            // A change of ending is a slip less often the rarer it is. The parts sum to about one.
+            let part =
+                if source == Source::Ending { 0.31 / (change / 2 + 1).pow(2) as f32 } else { 1.0 };
+            let default = DEFAULT_WORTH * source.default_share() * part;
+            let [shared, weight] = groups.entry(slip.group).or_insert([default, 1e-30]);
+            *shared += count(slip).min(DISCOUNT);
+            *weight += slip.weight;
+            totals[source as usize] += count(slip);
+        }
+        let scale = SLIPS_A_TOKEN / totals.iter().sum::<f32>();
+        let rate = |slip: &Possible| {
+            let [shared, weight] = groups[&slip.group];
+            let count = (count(slip) - DISCOUNT).max(0.0) + shared * slip.weight / weight;
+            (scale * count / self.frequency(slip.meant)).ln().min(HIGHEST_RATE)
+        };
+        (slips.iter().map(rate).collect(), totals.map(|total| (scale * total).max(1e-12).ln()))
+    }
+}
+
+/// Each member of a set as written, with each as meant.
+fn directions(set: &[String]) -> impl Iterator<Item = (&str, &str)> {
+    set.iter()
+        .flat_map(move |written| set.iter().map(move |meant| (written.as_str(), meant.as_str())))
+}
+
+/// Learns and writes the rates. Of the slips between words, the `most` commonest are kept.
+pub fn learn(
+    file: &mut Writer,
+    language: &Language,
+    spelling: &Spelling,
+    sets: &[Vec<String>],
+    counted: &[Slip],
+    most: usize,
+) -> io::Result<()> {
+    const MOST_WORDS: Id = 60_000;
+    let (learner, lexicon) = (Learner { language, spelling }, &language.lexicon);
+    let words = lexicon.header().terms.min(MOST_WORDS);
+    let slips = learner.all_possible(sets, counted, words);
+    let (rates, totals) = learner.rates(&slips, counted);
+
+    let id = |word: &str| if word == EMPTY_WORD { Some(EMPTY) } else { lexicon.id(word) };
+    let (mut in_sets, mut listed, mut misspellings) = (Map::default(), Vec::new(), Vec::new());
+    for (Possible { written, meant, group: (source, _), .. }, rate) in slips.into_iter().zip(rates)
+    {
+        let found = id(meant).filter(|&id| id < Meant::IDS && rate > LOWEST_RATE);
+        match (source, found.map(|id| Meant { id, source, rate })) {
+            (Source::Set, _) => drop(in_sets.insert((written, meant), rate)),
+            (Source::Doubled | Source::Merge | Source::Split, _) | (_, None) => {}
+            (Source::Misspelling, Some(meant)) => {
+                misspellings.push((Index::key(written.as_bytes(), 0), meant.pack()))
+            }
+            (_, Some(meant)) => {
+                listed.extend(id(written).filter(|&id| id < words).map(|id| (id, meant)))
+            }
+        }
+    }
+    let commonness = |meant: &Meant| {
+        meant.rate + if meant.id == EMPTY { 0.0 } else { language.log_share(meant.id) }
+    };
+    listed.sort_by(|a, b| commonness(&b.1).total_cmp(&commonness(&a.1)));
+    let mut lists = vec![Vec::new(); words as usize];
+    listed.into_iter().take(most).for_each(|(id, meant)| lists[id as usize].push(meant.pack()));
+    let of_set = |set: &Vec<String>| {
+        directions(set).map(|pair| in_sets.get(&pair).copied().unwrap_or(f32::MIN)).collect()
+    };
+    file.value("rates", &Header { totals, sets: sets.iter().map(of_set).collect() })?;
+    Lists::write(file, "rates.words", &lists)?;
+    Index::write(file, "rates.misspellings", misspellings)
+}

@@ -1,0 +1,116 @@
+//! How often writers make each slip: `it's` for `its` often, `hand` for `and` hardly ever.
+//!
+//! A *rate* is the log chance that a writer who means one word puts a certain other for it. No
+//! corpus of clean text shows it, so it comes from counts of real slips where there are any, and
+//! from the slip's type where there are none.
+
+mod learn;
+mod source;
+
+use corpora::{BOUNDARY, Id};
+use igtree::store::Reader;
+use language::array::{Index, Lists};
+use serde::{Deserialize, Serialize};
+
+pub use self::learn::learn;
+pub(crate) use self::source::Source;
+
+/// The id that stands for the empty word.
+pub(crate) const EMPTY: Id = BOUNDARY;
+
+/// A word that another may have been written for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Meant {
+    pub id: Id,
+    pub source: Source,
+    pub rate: f32,
+}
+
+impl Meant {
+    /// The ids that fit beside a source and a rate in 32 bits.
+    const IDS: Id = 1 << 20;
+    const RATE_STEP: f32 = -0.1;
+
+    fn pack(self) -> u32 {
+        self.id << 12
+            | (self.source as u32) << 8
+            | u32::from((self.rate / Meant::RATE_STEP).round() as u8)
+    }
+
+    fn unpack(bits: u32) -> Meant {
+        let source = Source::ALL[(bits >> 8 & 0xf) as usize % Source::ALL.len()];
+        Meant { id: bits >> 12, source, rate: f32::from(bits as u8) * Meant::RATE_STEP }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    /// For each source, the rate of all its slips together, for each token of a text.
+    totals: [f32; Source::ALL.len()],
+    /// For each set, for each member as written, for each member as meant.
+    sets: Vec<Vec<f32>>,
+}
+
+/// The rates of a model.
+pub struct Rates {
+    header: Header,
+    /// By the id of a written word.
+    lists: Lists,
+    /// By the text of a misspelling that was counted.
+    misspellings: Index,
+}
+
+impl Rates {
+    /// Opens the rates of a model file.
+    pub fn open(file: &Reader) -> Result<Rates, igtree::Error> {
+        Ok(Rates {
+            header: file.value("rates")?,
+            lists: Lists::open(file, "rates.words")?,
+            misspellings: Index::open(file, "rates.misspellings")?,
+        })
+    }
+
+    pub(crate) fn total(&self, source: Source) -> f32 {
+        self.header.totals[source as usize]
+    }
+
+    /// The rate for one direction of a set.
+    pub(crate) fn in_set(&self, set: usize, direction: usize) -> f32 {
+        let rate = self.header.sets.get(set).and_then(|rates| rates.get(direction));
+        rate.copied().unwrap_or(f32::MIN)
+    }
+
+    /// What a word, or the empty word, may have been written for, apart from its sets' members.
+    pub(crate) fn meant_by(&self, written: Id) -> impl Iterator<Item = Meant> {
+        self.lists.get(written as usize).map(Meant::unpack)
+    }
+
+    /// What a misspelling was counted as a slip for.
+    pub(crate) fn counted(&self, misspelling: &str) -> impl Iterator<Item = Meant> {
+        self.misspellings.get(Index::key(misspelling.as_bytes(), 0)).map(Meant::unpack)
+    }
+
+    /// Every slip of the lists: the written word, and what it stands for.
+    pub(crate) fn all(&self) -> impl Iterator<Item = (Id, Meant)> {
+        (0..self.lists.len() as Id).flat_map(|id| self.meant_by(id).map(move |meant| (id, meant)))
+    }
+
+    /// For each of the first `words` terms, those of them that it is confused with in either
+    /// direction, here or in a set.
+    pub fn rivals(&self, sets: &[Vec<Id>], words: Id) -> Vec<Vec<Id>> {
+        let in_sets =
+            sets.iter().flat_map(|set| set.iter().flat_map(|&a| set.iter().map(move |&b| (a, b))));
+        let mut rivals = vec![Vec::new(); words as usize];
+        for (a, b) in self.all().map(|(written, meant)| (written, meant.id)).chain(in_sets) {
+            if a != b && a.max(b) < words {
+                rivals[a as usize].push(b);
+                rivals[b as usize].push(a);
+            }
+        }
+        for own in &mut rivals {
+            own.sort_unstable();
+            own.dedup();
+        }
+        rivals
+    }
+}

@@ -1,0 +1,61 @@
+//! The types of slip. Each is a source of candidates.
+
+use crate::Kind;
+
+/// A type of slip. The order is part of the file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Source {
+    /// Another member of a confusable set.
+    Set,
+    /// A word that is spelled or sounds nearly the same.
+    Neighbour,
+    /// The same word with another ending.
+    Ending,
+    /// Any other word that people were counted putting for it.
+    Counted,
+    Missing,
+    Extra,
+    Doubled,
+    /// A string that is no word.
+    Misspelling,
+    /// Two words written as one.
+    Merge,
+    /// One word written as two.
+    Split,
+}
+
+impl Source {
+    pub const ALL: [Source; 10] = {
+        use Source::*;
+        [Set, Neighbour, Ending, Counted, Missing, Extra, Doubled, Misspelling, Merge, Split]
+    };
+
+    /// Its share of all slips, for a language with no counts. These are rounded from the
+    /// corrections that people made to English documentation.
+    pub fn default_share(self) -> f32 {
+        match self {
+            Source::Set => 0.13,
+            Source::Neighbour => 0.07,
+            Source::Ending => 0.18,
+            Source::Counted => 0.0,
+            Source::Missing => 0.13,
+            Source::Extra => 0.07,
+            Source::Doubled => 0.04,
+            Source::Misspelling => 0.36,
+            Source::Merge => 0.014,
+            Source::Split => 0.006,
+        }
+    }
+
+    pub fn kind(self) -> Kind {
+        match self {
+            Source::Set => Kind::Confusable,
+            Source::Neighbour | Source::Ending | Source::Counted => Kind::RealWord,
+            Source::Missing => Kind::Missing,
+            Source::Extra | Source::Doubled => Kind::Extra,
+            Source::Misspelling => Kind::NonWord,
+            Source::Merge => Kind::Merge,
+            Source::Split => Kind::Split,
+        }
+    }
+}

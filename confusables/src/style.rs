@@ -1,0 +1,61 @@
+//! Putting folded words in the writer's own case and apostrophes.
+
+use std::ops::Range;
+
+use corpora::Case;
+use language::Passage;
+
+/// The apostrophe that a text mostly uses.
+pub(crate) fn apostrophe_of(text: &str) -> char {
+    let within_words = |mark: char| {
+        text.match_indices(mark)
+            .filter(|(at, _)| text[..*at].ends_with(char::is_alphabetic))
+            .count()
+    };
+    let (curly, straight) = (within_words('’'), within_words('\''));
+    if curly > straight || (straight == 0 && text.contains(['“', '”'])) { '’' } else { '\'' }
+}
+
+/// A folded word or phrase, as the writer would have put it in the place of some `tokens`.
+pub(crate) fn in_style(
+    passage: &Passage,
+    tokens: Range<usize>,
+    folded: &str,
+    apostrophe: char,
+) -> String {
+    let (lexicon, at) = (&passage.language.lexicon, tokens.start);
+    let (slot, written) = (passage.slots[at], &passage.text[passage.span(tokens)]);
+    let case = match slot.case {
+        Case::Title if written.chars().nth(1).is_none() && passage.is_amid_capitals(at) => {
+            Case::Upper
+        }
+        // The capital of `I` is the word's own, and is not handed on.
+        Case::Title
+            if lexicon.traits(slot.id).case() == Case::Title && !passage.starts_sentence(at) =>
+        {
+            Case::Lower
+        }
+        case => case,
+    };
+    let apostrophe = written.chars().find(|&c| matches!(c, '\'' | '’')).unwrap_or(apostrophe);
+    // A word that is only mostly a name, such as `Lord`, does not bring its capital along.
+    let is_ordinary = case == Case::Lower
+        && lexicon.id(folded).is_some_and(|id| lexicon.traits(id).is_often_lower());
+    let usual = if is_ordinary { folded.to_owned() } else { lexicon.usual_form(folded) };
+    case.apply(&usual).replace('\'', &apostrophe.to_string())
+}
+
+/// The tokens at `offsets` from a blank, as a pattern.
+pub(crate) fn context(passage: &Passage, blank: Range<usize>, offsets: &[isize]) -> String {
+    let window = passage.window(blank);
+    let (from, to) =
+        offsets.iter().fold((0, 0), |(from, to), &offset| (offset.min(from), offset.max(to)));
+    let token = |offset: isize| match window[offset] {
+        _ if offset == 0 => "___".to_owned(),
+        _ if !offsets.contains(&offset) => "*".to_owned(),
+        slot if slot.is_boundary() => "¶".to_owned(),
+        slot if slot.id <= corpora::OPAQUE => "?".to_owned(),
+        slot => passage.language.lexicon.usual(slot.id),
+    };
+    (from..=to).map(token).collect::<Vec<_>>().join(" ")
+}
