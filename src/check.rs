@@ -1,57 +1,25 @@
 //! Checking a document, and placing each finding in its source.
 
 use std::cell::LazyCell;
-use std::path::Path;
 
 use confusables::CheckOptions;
-use corpora::read::MAX_DOCUMENT;
-use corpora::{Cause, Locator, Prose, fold};
+use corpora::{Locator, fold};
 
 use crate::directives::Silenced;
-use crate::{Action, Error, Finding, Kind, Model, Sensitivity};
-
-/// The language that a document is marked up in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Markup {
-    /// None.
-    #[default]
-    Text,
-    /// CommonMark, with tables, footnotes, maths and front matter.
-    Markdown,
-    /// HTML.
-    Html,
-    /// LaTeX.
-    Latex,
-    /// reStructuredText.
-    Rst,
-}
-
-impl Markup {
-    /// The markup that a file's extension stands for, if it is one that documents have.
-    pub fn of(path: impl AsRef<Path>) -> Option<Markup> {
-        Some(match corpora::Markup::of(path.as_ref())? {
-            corpora::Markup::Text => Markup::Text,
-            corpora::Markup::Markdown => Markup::Markdown,
-            corpora::Markup::Html => Markup::Html,
-            corpora::Markup::Latex => Markup::Latex,
-            corpora::Markup::Rst => Markup::Rst,
-        })
-    }
-
-    fn parser(self) -> corpora::Markup {
-        match self {
-            Markup::Text => corpora::Markup::Text,
-            Markup::Markdown => corpora::Markup::Markdown,
-            Markup::Html => corpora::Markup::Html,
-            Markup::Latex => corpora::Markup::Latex,
-            Markup::Rst => corpora::Markup::Rst,
-        }
-    }
-}
+use crate::{Action, Error, Finding, Kind, Markup, Model, Notice, Sensitivity};
 
 /// Short of this confidence, a string that the document's code or links also have is a name.
-const BEYOND_DOUBT: f32 = 0.99;
+const BEYOND_DOUBT: f32 = 0.95;
+
+/// What a check found, and what it could not look at.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The wrong words, in order.
+    pub findings: Vec<Finding>,
+    /// The parts that were not checked.
+    pub notices: Vec<Notice>,
+}
 
 /// Checks documents with options.
 ///
@@ -124,17 +92,21 @@ impl Checker<'_> {
     /// The wrong words in `text`, in order. It fails if the text is over 256 MB, or its markup is
     /// nested over 1,000 deep.
     pub fn check(&self, text: &str) -> Result<Vec<Finding>, Error> {
-        if text.len() > MAX_DOCUMENT {
-            return Err(Error::of_input(Cause::document_too_large()));
-        }
-        let prose = Prose::new(text, self.markup.parser()).map_err(Error::of_input)?;
-        let (silenced, mut locator) = (Silenced::new(text, prose.comments()), Locator::new(text));
+        Ok(self.report(text)?.findings)
+    }
+
+    /// As [`Checker::check`], and also says what was not checked.
+    pub fn report(&self, text: &str) -> Result<Report, Error> {
+        let (prose, notices) = self.model.prose(text, self.markup)?;
+        let (silenced, mut locator) =
+            (Silenced::new(text, &prose.notes.comments), Locator::new(text));
         let identifiers = LazyCell::new(|| prose.identifiers(text));
         let is_identifier = |word: &str| {
             fold(word).trim_end_matches("'s").split('-').all(|part| identifiers.contains(part))
         };
         let place = |found: confusables::Finding| {
-            let (span, is_plain) = prose.source(found.span);
+            let (span, is_plain) =
+                (prose.source(found.span.clone()), prose.is_replaceable(found.span));
             let may_be_name = matches!(found.kind, Kind::NonWord | Kind::Merge)
                 && found.confidence < BEYOND_DOUBT;
             if silenced.covers(span.start) || (may_be_name && is_identifier(&text[span.clone()])) {
@@ -158,13 +130,9 @@ impl Checker<'_> {
                 explanation: found.explanation,
             })
         };
-        Ok(self
-            .model
-            .0
-            .proofreader
-            .check(prose.text(), &self.options)
-            .into_iter()
-            .filter_map(place)
-            .collect())
+        // A footnote is read after the sentence that it stands in.
+        let mut found = self.model.0.proofreader.check(prose.text(), &self.options);
+        found.sort_by_cached_key(|found| prose.source(found.span.clone()).start);
+        Ok(Report { findings: found.into_iter().filter_map(place).collect(), notices })
     }
 }

@@ -13,6 +13,7 @@ struct Keys {
     model: Option<PathBuf>,
     sensitivity: Option<Sensitivity>,
     kinds: Option<Vec<Kind>>,
+    comments: bool,
     accept: Vec<String>,
     silence: Vec<String>,
     exclude: Vec<String>,
@@ -74,6 +75,11 @@ impl Config {
     /// The model that it names, if it names one.
     pub fn model(&self) -> Option<&Path> {
         self.keys.model.as_deref()
+    }
+
+    /// Whether the comments of the source files in a folder are to be checked too.
+    pub fn comments(&self) -> bool {
+        self.keys.comments
     }
 
     /// Whether a document is not to be checked.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Action, Checker, Error, Finding};
+use crate::{Action, Checker, Error, Finding, Notice, Report};
 
 /// A text after its sure corrections.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +14,8 @@ pub struct Fixed {
     pub corrections: usize,
     /// What is still wrong, placed in the corrected text.
     pub findings: Vec<Finding>,
+    /// The parts that were not checked.
+    pub notices: Vec<Notice>,
 }
 
 /// `text` with each of some ascending spans replaced.
@@ -46,8 +48,9 @@ impl Checker<'_> {
         allowed: impl Fn(&Finding) -> bool,
     ) -> Result<Fixed, Error> {
         const MOST_ROUNDS: usize = 8;
-        let original = self.check(text)?;
-        let mut fixed = Fixed { text: text.to_owned(), corrections: 0, findings: original.clone() };
+        let Report { findings, notices } = self.report(text)?;
+        let original = Fixed { text: text.to_owned(), corrections: 0, findings, notices };
+        let mut fixed = original.clone();
         for _ in 0..MOST_ROUNDS {
             let sure = fixed
                 .findings
@@ -64,6 +67,6 @@ impl Checker<'_> {
             fixed.findings = self.check(&fixed.text)?;
         }
         // Corrections that undo each other were not sure after all.
-        Ok(Fixed { text: text.to_owned(), corrections: 0, findings: original })
+        Ok(original)
     }
 }

@@ -27,14 +27,16 @@ mod info;
 mod model;
 mod models;
 mod predict;
+mod reading;
 mod train;
 mod trainer;
 mod utf16;
 
 pub use confusables::{Action, Explanation, Kind, Reason, Sensitivity};
+pub use corpora::Markup;
 pub use language::predict::{Method, Prediction};
 
-pub use self::check::{Checker, Markup};
+pub use self::check::{Checker, Report};
 pub use self::config::Config;
 pub use self::error::{Error, ErrorKind};
 pub use self::finding::Finding;
@@ -42,6 +44,7 @@ pub use self::fix::Fixed;
 pub use self::model::Model;
 pub use self::models::Models;
 pub use self::predict::Predictor;
+pub use self::reading::Notice;
 pub use self::train::Progress;
 pub use self::trainer::Trainer;
 pub use self::utf16::Utf16Index;

@@ -10,6 +10,7 @@ mod budget;
 mod decision;
 pub mod experts;
 mod finding;
+mod foreign;
 mod format1;
 pub mod profile;
 mod proofreader;

@@ -67,6 +67,11 @@ impl Proofreader {
         }
     }
 
+    /// The runs of paragraphs in `text` that are in another language.
+    pub fn foreign(&self, text: &str) -> Vec<std::ops::Range<usize>> {
+        crate::foreign::passages(&self.language, &self.spelling, text)
+    }
+
     /// What the noisy channel alone holds against the words of `text`, and what cohesion alone
     /// does.
     pub fn suspicions(&self, text: &str, sensitivity: Sensitivity) -> [Vec<Suspicion>; 2] {

@@ -6,15 +6,15 @@ use corpora::{Decoded, Kind, Locator, Markup, Prose, Tokenizer};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(Decoded { text, .. }) = Decoded::new(bytes, None) else { return };
-    for markup in [Markup::Text, Markup::Markdown, Markup::Html, Markup::Latex, Markup::Rst] {
+    for &markup in Markup::ALL {
         let (Ok(prose), mut locator) = (Prose::new(&text, markup), Locator::new(&text)) else {
             continue;
         };
-        assert!(prose.comments().iter().all(|comment| text.get(comment.clone()).is_some()));
+        assert!(prose.notes.comments.iter().all(|comment| text.get(comment.clone()).is_some()));
         for token in
             Tokenizer::Unicode.tokens(prose.text()).filter(|token| token.kind != Kind::Break)
         {
-            let (span, _) = prose.source(token.span);
+            let span = prose.source(token.span);
             assert!(text.get(span.clone()).is_some(), "{markup:?} {span:?}");
             locator.locate(span.start);
         }

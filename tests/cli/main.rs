@@ -6,6 +6,7 @@ mod corpus;
 mod documents;
 mod experiment;
 mod fix;
+mod formats;
 mod igtree;
 mod language;
 mod predict;

@@ -1,24 +1,85 @@
-//! The prose in HTML. A scanner suffices: no tree is needed to tell text from tags, and it can be
-//! fed the fragments that Markdown holds.
+//! The prose in HTML. Tokens suffice: no tree is needed to tell text from tags, and tokens can be
+//! had of the fragments that Markdown holds.
 
 use std::ops::Range;
 
+use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
+use html5gum::{Error, Span, Token, Tokenizer};
+
 use super::Extract;
+use super::pattern::{Inline, Pattern, Rules};
+use crate::Cause;
 
 /// Elements that may stand within a word or a sentence. Any other ends a block.
-const INLINE: [&str; 25] = [
-    "a", "abbr", "b", "bdi", "bdo", "big", "cite", "data", "del", "dfn", "em", "font", "i", "ins",
-    "label", "mark", "q", "s", "small", "span", "strike", "strong", "time", "u", "wbr",
-];
+const INLINE: &str = "a abbr b bdi bdo big cite data del dfn em font i ins label mark q s small span strike strong time u wbr";
 /// Elements that hold a place in the sentence, and whose contents are not prose.
-const CODE: [&str; 7] = ["code", "kbd", "math", "samp", "svg", "tt", "var"];
+const CODE: &str = "code kbd math samp svg tt var";
 /// Blocks whose contents are not prose.
-const HIDDEN: [&str; 5] = ["pre", "script", "style", "template", "textarea"];
+const HIDDEN: &str =
+    "iframe noembed noframes noscript plaintext pre script style template textarea xmp";
+/// Blocks of running text. What one of them leaves open ends with it.
+const PARAGRAPHS: &str = "dd dt h1 h2 h3 h4 h5 h6 li p td th";
+/// Elements with no contents, and those whose `lang` is too often a template's default to trust.
+const UNMARKED: &str = "body br hr html img input link meta";
+
+fn among(names: &str, name: &str) -> bool {
+    names.split(' ').any(|other| other == name)
+}
+
+static TEMPLATES: Rules = Rules::new(&[
+    (r"\{\{([^<]|<[^/])*?\}\}\}?", Inline::Opaque),
+    (r"(?s)\{%.*?%\}|<%.*?%>|<\?(php|=).*?\?>", Inline::As(" \u{fffc} ")),
+    (r"(?s)\{#\s.*?#\}", Inline::As("")),
+]);
+
+pub(super) fn read(out: &mut Extract) -> Result<(), Cause> {
+    let mut stage = Extract::new(out.source);
+    TEMPLATES.read(0..out.source.len(), &mut stage);
+    out.nest(stage, |out| {
+        let mut scanner = Scanner::default();
+        scanner.feed(0..out.source.len(), out);
+        scanner.finish(out);
+        Ok(())
+    })
+}
+
+/// An element whose end is awaited.
+#[derive(Clone, Default)]
+struct Element {
+    name: String,
+    start: usize,
+    /// How many elements of the same name are open inside it.
+    nested: usize,
+    language: String,
+    /// Whether an attribute says that it is not to be checked.
+    is_exempt: bool,
+}
+
+impl Element {
+    /// Whether a tag ends it.
+    fn ends_at(&mut self, name: &str, is_end: bool) -> bool {
+        let is_own = name == self.name;
+        if among(PARAGRAPHS, name)
+            && (among(CODE, &self.name) || among(INLINE, &self.name) || self.name == "p")
+        {
+            return true;
+        }
+        let ends = is_own && self.nested == 0 && (is_end || among(PARAGRAPHS, name));
+        if is_own {
+            self.nested = if is_end { self.nested.saturating_sub(1) } else { self.nested + 1 };
+        }
+        ends
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Scanner {
-    /// The element whose end is awaited.
-    hiding: Option<&'static str>,
+    /// The start tag that is being read, and the last of its attributes.
+    tag: Element,
+    attribute: Vec<u8>,
+    hiding: Option<Element>,
+    /// The outermost element that has a language.
+    marked: Option<Element>,
 }
 
 impl Scanner {
@@ -26,112 +87,128 @@ impl Scanner {
         self.hiding.is_some()
     }
 
+    pub fn end_paragraph(&mut self) {
+        self.hiding = None;
+    }
+
+    pub fn finish(self, out: &mut Extract) {
+        if let Some(element) = self.hiding {
+            out.unclosed(element.start);
+        }
+    }
+
     pub fn feed(&mut self, span: Range<usize>, out: &mut Extract) {
-        let source = &out.source[..span.end];
-        let mut at = span.start;
-        while at < source.len() {
-            let rest = &source[at..];
-            at += match self.hiding {
-                Some(name) => self.skip_contents(rest, name),
-                None if rest.starts_with('<') => self.markup(at, rest, out),
-                None if rest.starts_with('&') => entity(at, rest, out),
-                None => text(at, rest, out),
-            };
-        }
+        let source = &out.source[span.clone()];
+        let mut emitter = CallbackEmitter::new(|event: CallbackEvent<'_>, own: Span<usize>| {
+            let [start, end] =
+                [own.start, own.end].map(|at| span.start + source.floor_char_boundary(at));
+            self.event(event, start..end.max(start), out);
+            None::<()>
+        });
+        emitter.naively_switch_states(true);
+        Tokenizer::new_with_emitter(source, emitter).for_each(drop);
     }
 
-    fn skip_contents(&mut self, rest: &str, name: &str) -> usize {
-        match rest
-            .match_indices("</")
-            .find(|(at, _)| tag_name(&rest[at + 2..]).eq_ignore_ascii_case(name))
-        {
-            Some((at, _)) => {
-                self.hiding = None;
-                at + tag_len(&rest[at..])
+    fn event(&mut self, event: CallbackEvent, span: Range<usize>, out: &mut Extract) {
+        let string = |bytes| String::from_utf8_lossy(bytes).into_owned();
+        match event {
+            CallbackEvent::OpenStartTag { name } => {
+                self.tag = Element { name: string(name), start: span.start, ..Element::default() }
             }
-            None => rest.len(),
-        }
-    }
-
-    fn markup(&mut self, at: usize, rest: &str, out: &mut Extract) -> usize {
-        let past = |closer: &str| rest.find(closer).map_or(rest.len(), |end| end + closer.len());
-        if rest.starts_with("<!--") {
-            let len = past("-->");
-            out.comment(at..at + len);
-            return len;
-        }
-        if rest.starts_with("<![CDATA[") {
-            return past("]]>");
-        }
-        if rest.starts_with("<!") || rest.starts_with("<?") {
-            return past(">");
-        }
-        let closes = rest.starts_with("</");
-        let name = tag_name(&rest[1 + usize::from(closes)..]);
-        if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
-            out.copy(at..at + 1);
-            return 1;
-        }
-        let len = tag_len(rest);
-        let among = |names: &[&'static str]| {
-            names.iter().copied().find(|other| name.eq_ignore_ascii_case(other))
-        };
-        if among(&CODE).or(among(&["img"])).is_some() {
-            out.opaque(at..at + len);
-        } else if among(&["br", "sub", "sup"]).is_some() {
-            out.replace(at..at, " ");
-        } else if among(&INLINE).is_none() {
-            out.end_block(at);
-        }
-        if !closes && !rest[..len].ends_with("/>") {
-            self.hiding = among(&CODE).or(among(&HIDDEN));
-        }
-        len
-    }
-}
-
-fn tag_name(rest: &str) -> &str {
-    &rest[..rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '-').unwrap_or(rest.len())]
-}
-
-/// A tag ends at the first `>` outside the quoted value of an attribute.
-fn tag_len(rest: &str) -> usize {
-    let (mut quote, mut before) = (None, 0);
-    for (at, byte) in rest.bytes().enumerate() {
-        match (quote, byte) {
-            (None, b'>') => return at + 1,
-            (None, b'"' | b'\'') if before == b'=' => quote = Some(byte),
-            _ if quote == Some(byte) => quote = None,
+            CallbackEvent::AttributeName { name } => self.attribute = name.to_vec(),
+            CallbackEvent::AttributeValue { value } => match (&self.attribute[..], value) {
+                (b"lang" | b"xml:lang", _) => self.tag.language = string(value),
+                (b"spellcheck", b"false") | (b"translate", b"no") => self.tag.is_exempt = true,
+                (b"href", _) if value.contains(&b'#') => out.target(&string(value)),
+                _ => {}
+            },
+            CallbackEvent::CloseStartTag { self_closing } => {
+                let tag = std::mem::take(&mut self.tag);
+                self.boundary(&tag.name, false, tag.start.min(span.end)..span.end, out);
+                // A script is read up to its end tag even if it is written as closing itself.
+                if self.hiding.is_none()
+                    && (!self_closing || tag.name == "script")
+                    && !among(UNMARKED, &tag.name)
+                {
+                    self.open(tag, out);
+                }
+            }
+            CallbackEvent::EndTag { name } => self.boundary(&string(name), true, span, out),
+            CallbackEvent::String { .. } if self.hiding.is_none() => text(span, out),
+            CallbackEvent::Comment { .. } => {
+                if out.source[span.clone()].starts_with("<!--")
+                    && !out.source[span.clone()].ends_with('>')
+                {
+                    out.unclosed(span.start);
+                }
+                out.comment(span);
+            }
+            CallbackEvent::Error(Error::EofInTag) if span.end == out.source.len() => {
+                out.unclosed(self.tag.start)
+            }
             _ => {}
         }
-        before = if byte.is_ascii_whitespace() { before } else { byte };
     }
-    rest.len()
+
+    fn open(&mut self, tag: Element, out: &mut Extract) {
+        if tag.is_exempt || among(CODE, &tag.name) || among(HIDDEN, &tag.name) {
+            if tag.is_exempt {
+                out.opaque(tag.start..tag.start);
+            }
+            self.hiding = Some(tag);
+        } else if self.marked.is_none() && !tag.language.is_empty() {
+            self.marked = Some(tag);
+        }
+    }
+
+    /// Reads a start tag or an end tag, for what it ends.
+    fn boundary(&mut self, name: &str, is_end: bool, span: Range<usize>, out: &mut Extract) {
+        if let Some(marked) = self.marked.take_if(|marked| marked.ends_at(name, is_end)) {
+            out.language(marked.start..span.start, &marked.language);
+        }
+        self.hiding.take_if(|hiding| hiding.ends_at(name, is_end));
+        match name {
+            _ if self.hiding.is_some() => {}
+            "img" => out.opaque(span),
+            "br" | "sub" | "sup" => out.replace(span.start..span.start, " "),
+            _ if among(CODE, name) && !is_end => out.opaque(span),
+            _ if among(CODE, name) || among(INLINE, name) => {}
+            _ => out.end_block(span.start),
+        }
+    }
 }
 
-fn entity(at: usize, rest: &str, out: &mut Extract) -> usize {
-    const LONGEST: usize = 33;
-    let name = rest[1..]
-        .bytes()
-        .take(LONGEST)
-        .take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'#')
-        .count();
-    let len = if rest[1 + name..].starts_with(';') { name + 2 } else { 1 };
-    match html_escape::decode_html_entities(&rest[..len]) {
-        decoded if decoded == rest[..len] && len > 1 => out.opaque(at..at + len),
-        decoded => out.replace(at..at + len, &decoded),
+/// Reads text, in which a blank line is white space like any other.
+fn text(span: Range<usize>, out: &mut Extract) {
+    static REFERENCE: Pattern = Pattern::new(r"&#?\w{1,32};?");
+    let (source, mut at) = (&out.source[..span.end], span.start);
+    while at < source.len() {
+        let rest = &source[at..];
+        let plain = rest.find(['&', '\n', '\r']).unwrap_or(rest.len());
+        let end = at
+            + match rest.as_bytes()[0] {
+                b'&' => REFERENCE.len(rest).unwrap_or(1),
+                _ if plain == 0 => rest.len() - rest.trim_ascii_start().len(),
+                _ => plain,
+            };
+        match &source[at..end] {
+            written if plain > 0 || written == "&" => out.copy(at..end),
+            written if !written.starts_with('&') => out.replace(at..end, " "),
+            written => match decoded(written) {
+                Some(text) => out.replace(at..end, &text),
+                None if written.ends_with(';') => out.opaque(at..end),
+                None => out.copy(at..end),
+            },
+        }
+        at = end;
     }
-    len
 }
 
-/// In HTML a blank line is white space like any other.
-fn text(at: usize, rest: &str, out: &mut Extract) -> usize {
-    let len = rest.find(['<', '&', '\n', '\r']).unwrap_or(rest.len());
-    if len > 0 {
-        out.copy(at..at + len);
-        return len;
-    }
-    let len = rest.len() - rest.trim_ascii_start().len();
-    out.replace(at..at + len, " ");
-    len
+/// What a character reference stands for, if it is one.
+fn decoded(written: &str) -> Option<String> {
+    let text = Tokenizer::new(written).flatten().find_map(|token| match token {
+        Token::String(text) => Some(String::from_utf8_lossy(&text.value).into_owned()),
+        _ => None,
+    });
+    text.filter(|text| text != written)
 }

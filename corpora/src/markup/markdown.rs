@@ -2,26 +2,31 @@
 
 use pulldown_cmark::{Event, LinkType, Options, Parser, Tag, TagEnd};
 
-use super::{Extract, html};
+use super::prose::anchor;
+use super::{Extract, html, site};
 use crate::Cause;
 
 /// Lists and quotations that people write nest a dozen deep at the most.
 const MAX_NESTING: usize = 1000;
 
-pub(super) fn extract(out: &mut Extract) -> Result<(), Cause> {
+pub(super) fn read(out: &mut Extract) -> Result<(), Cause> {
+    let mut stage = Extract::new(out.source);
+    site::strip(&mut stage);
+    out.nest(stage, read_commonmark)
+}
+
+fn read_commonmark(out: &mut Extract) -> Result<(), Cause> {
     let options = Options::ENABLE_TABLES
         | Options::ENABLE_FOOTNOTES
         | Options::ENABLE_STRIKETHROUGH
         | Options::ENABLE_TASKLISTS
-        | Options::ENABLE_HEADING_ATTRIBUTES
-        | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS
-        | Options::ENABLE_PLUSES_DELIMITED_METADATA_BLOCKS
         | Options::ENABLE_MATH
         | Options::ENABLE_GFM;
-    let mut html = html::Scanner::default();
-    let mut depth = 0;
+    let (mut html, mut depth) = (html::Scanner::default(), 0);
     // The depth of the element whose contents are being passed over.
     let mut hidden = None;
+    // Where the prose of the last heading or link starts, and the target of that link.
+    let (mut heading, mut link) = (0, (0, String::new()));
     for (event, span) in Parser::new_ext(out.source, options).into_offset_iter() {
         match event {
             Event::Start(_) if depth == MAX_NESTING => {
@@ -38,40 +43,80 @@ pub(super) fn extract(out: &mut Extract) -> Result<(), Cause> {
                 if !is_inline(tag.to_end()) {
                     out.end_block(span.start);
                 }
+                hidden = is_hidden(&tag).then_some(depth);
                 match tag {
                     Tag::HtmlBlock => html.feed(span, out),
-                    Tag::Image { .. }
-                    | Tag::Link { link_type: LinkType::Autolink | LinkType::Email, .. } => {
-                        out.opaque(span)
+                    Tag::Image { .. } | Tag::Link { .. } if hidden.is_some() => out.opaque(span),
+                    Tag::Link { link_type, dest_url, .. } => {
+                        if matches!(link_type, LinkType::Shortcut | LinkType::Collapsed) {
+                            out.freeze(span);
+                        }
+                        out.target(&dest_url);
+                        link = (out.prose.text.len(), anchor(&dest_url));
                     }
-                    Tag::CodeBlock(_) | Tag::MetadataBlock(_) => {}
-                    _ => continue,
+                    Tag::Heading { .. } => heading = out.prose.text.len(),
+                    _ => {}
                 }
-                hidden = Some(depth);
             }
             Event::End(tag) => {
+                let was_hidden = hidden.is_some();
                 hidden = hidden.filter(|&hidden| hidden < depth);
                 depth -= 1;
+                match tag {
+                    TagEnd::Link
+                        if !was_hidden && link.1.ends_with(&anchor(&out.prose.text[link.0..])) =>
+                    {
+                        out.freeze(span.clone())
+                    }
+                    TagEnd::Heading(_) if !was_hidden => {
+                        let text = out.prose.text[heading..].to_owned();
+                        out.heading(span.clone(), &text);
+                        out.heading(span.clone(), &out.source[span.clone()]);
+                    }
+                    _ => {}
+                }
                 if hidden.is_none() && !is_inline(tag) {
                     out.end_block(span.end);
-                    // A tag that a paragraph leaves open, as in `Vec<code>`, hides nothing after
-                    // it.
-                    html = if tag == TagEnd::HtmlBlock { html } else { html::Scanner::default() };
+                    // A tag that a paragraph leaves open, as in `Vec<code>`, hides nothing after it.
+                    if tag != TagEnd::HtmlBlock {
+                        html.end_paragraph();
+                    }
                 }
             }
             _ if hidden.is_some() => {}
             Event::InlineHtml(_) => html.feed(span, out),
             _ if html.is_hiding() => {}
-            Event::Text(text) if out.source[span.clone()] == *text => out.copy(span),
+            Event::Text(text) if out.source[span.clone()] == *text => {
+                // A site may define the label elsewhere, as rustdoc and mkdocstrings do.
+                if &*text == "[" {
+                    let rest =
+                        &out.source[span.start..out.source.floor_char_boundary(span.start + 200)];
+                    let label = rest.split_once(']').map_or("", |(label, _)| label);
+                    out.freeze(span.start..span.start + label.len());
+                }
+                out.copy(span);
+            }
             Event::Text(text) => out.replace(span, &text),
             Event::Code(_) | Event::InlineMath(_) | Event::DisplayMath(_) => out.opaque(span),
+            Event::SoftBreak if out.prose.text.ends_with('-') => out.replace(span, "\n"),
             Event::SoftBreak | Event::HardBreak | Event::FootnoteReference(_) => {
                 out.replace(span, " ")
             }
             Event::Html(_) | Event::Rule | Event::TaskListMarker(_) => {}
         }
     }
+    html.finish(out);
     Ok(())
+}
+
+fn is_hidden(tag: &Tag) -> bool {
+    matches!(
+        tag,
+        Tag::HtmlBlock
+            | Tag::CodeBlock(_)
+            | Tag::Image { .. }
+            | Tag::Link { link_type: LinkType::Autolink | LinkType::Email, .. }
+    )
 }
 
 fn is_inline(tag: TagEnd) -> bool {

@@ -1,68 +1,250 @@
-//! The prose in reStructuredText.
+//! The prose in reStructuredText, with the directives and roles of Sphinx.
 
-use std::ops::Range;
+use std::iter::Peekable;
 
 use super::Extract;
+use super::blocks::{Blocks, Line};
+use super::code::looks_like_code;
+use super::pattern::{Inline, Pattern, Rules};
 
-/// Directives whose body is prose.
-const ADMONITIONS: [&str; 9] =
-    ["admonition", "attention", "caution", "danger", "hint", "important", "note", "tip", "warning"];
+static INLINE: Rules = Rules::new(&[
+    (r"\\\s", Inline::As("")),
+    (r"\\([[:punct:]])", Inline::Content),
+    (r"\B``[^\s](?s:.*?)``+", Inline::Opaque),
+    (r"\B:(?:ref|doc|term|numref):`([^`<]+?)\s*<[^`]*>`", Inline::Content),
+    (r"\B:(?:term):`([^`<]+)`", Inline::Name),
+    (r"\B:(?:dfn|emphasis|strong|abbr):`([^`]+)`", Inline::Content),
+    (r"\B:[\w.+:-]+:`([^`]+)`", Inline::Link),
+    (r"\B`([^`<]+?)\s*<[^`]*>`__", Inline::Content),
+    (r"\B`([^`<]+?)\s*<[^`]*>`_", Inline::Name),
+    (r"\B`([^`\s<][^`]*)`__?", Inline::Name),
+    (r"\B_`([^`]+)`|\b_`([^`]+)`", Inline::Opaque),
+    (r"\B`[^`\s]([^`]*[^`\s])?`(:[\w.+:-]+:|_+)?", Inline::Opaque),
+    (r" ?\[([#*]|#?[\w.-]+)\]_", Inline::As("")),
+    (r"\B\|[^|\s]([^|]*[^|\s])?\|_*", Inline::Opaque),
+    (r"\b([a-zA-Z\d]+(?:[-._][a-zA-Z\d]+)*)__?\b", Inline::Link),
+    (r"\B\*\*([^\s*](?:[^*]*[^\s*])?)\*\*", Inline::Content),
+    // One word in italics is mostly the name of an argument.
+    (r"\B\*([a-z_\d]+)\*", Inline::Name),
+    (r"\B\*([^\s*](?:[^*]*[^\s*])?)\*", Inline::Content),
+]);
 
-pub(super) fn extract(out: &mut Extract) {
-    // Lines that are indented further than this belong to a literal block or a directive.
-    let mut hidden_beyond = None;
-    let mut in_doctest = false;
-    // The lines since the last block ended. Inline markup may cross them.
-    let mut block = 0..0;
-    for span in crate::lines(out.source) {
-        let line = out.source[span.clone()].trim();
-        let indent = out.source[span.clone()].len() - out.source[span.clone()].trim_start().len();
-        hidden_beyond = hidden_beyond.filter(|&beyond| line.is_empty() || indent > beyond);
-        in_doctest = !line.is_empty() && (in_doctest || line.starts_with(">>>"));
-        let is_code = hidden_beyond.is_some() || in_doctest;
-        let explicit =
-            line.strip_prefix("..").filter(|rest| rest.is_empty() || rest.starts_with(' '));
-        if let (Some(explicit), false) = (explicit, is_code) {
-            let directive = explicit.split_once("::").map(|(name, _)| name.trim());
-            if directive.is_none() {
-                out.comment(span.clone());
-            }
-            hidden_beyond =
-                directive.is_none_or(|name| !ADMONITIONS.contains(&name)).then_some(indent);
-        } else if !is_code && line.ends_with("::") {
-            hidden_beyond = Some(indent);
-        }
-        let is_field = line.starts_with(':')
-            && line[1..].split_once(':').is_some_and(|(_, rest)| !rest.starts_with('`'));
-        let is_prose =
-            !is_code && explicit.is_none() && !is_field && line.contains(char::is_alphanumeric);
-        if !is_prose || block.is_empty() || line.starts_with("- ") || line.starts_with("* ") {
-            inline(std::mem::replace(&mut block, span.start..span.start), out);
-        }
-        block.end = if is_prose { span.end } else { block.start };
-    }
-    inline(block, out);
+static DIRECTIVE: Pattern = Pattern::new(r"\.\.\s+([\w.+:-]+?) ?::(\s|$)");
+static FOOTNOTE: Pattern = Pattern::new(r"\.\.\s+\[[^\]\s]+\](\s|$)");
+static FIELD: Pattern = Pattern::new(r":([^:`\s][^:`]*):(\s|$)");
+static ITEM: Pattern = Pattern::new(r"([-*+]|\(?(\d+|#|[a-z])[.)])\s+");
+static TABLE: Pattern = Pattern::new(r"\+[-=]+\+|=+( +=+)+$");
+
+/// Whether a directive's prose starts on its own line.
+pub(super) fn is_admonition(name: &str) -> bool {
+    static NAMES: Pattern = Pattern::new(
+        "(?i)(admonition|attention|caution|danger|error|hint|important|note|tip|warning|seealso|todo|topic|sidebar|rubric|epigraph|\
+         impl-detail|dropdown|versionadded|versionchanged|versionremoved|deprecated(-removed)?)$",
+    );
+    NAMES.starts(name)
 }
 
-fn inline(block: Range<usize>, out: &mut Extract) {
-    let source = &out.source[..block.end];
-    let mut at = block.start;
-    while let Some(start) = source[at..].find(['`', '*']).map(|found| at + found) {
-        if source[start..].starts_with('*') {
-            out.copy(at..start);
-            at = start + 1;
-            continue;
-        }
-        let role = source[at..start]
-            .strip_suffix(':')
-            .map(|before| before.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == ':'));
-        let from = role.map_or(start, |before| at + before.len());
-        let fence = if source[start..].starts_with("``") { "``" } else { "`" };
-        let rest = source[start + fence.len()..].split_once(fence).map_or("", |(_, rest)| rest);
-        out.copy(at..from);
-        at = source.len() - rest.trim_start_matches('_').len();
-        out.opaque(from..at);
+/// Directives that hold no prose.
+static VERBATIM: Pattern = Pattern::new(
+    "(?i)(.*code.*|.*literal.*|.*test.*|.*python|math|raw|productionlist|toctree|highlight|index|graphviz|digraph|graph|uml|mermaid|\
+     plot|autosummary|csv-table|image|include|meta|prompt|console|jupyter-.*|.*-output|.*author|parameter|grammar-snippet)$",
+);
+/// Directives that are known to hold prose. That of any other is read, but never fixed.
+static PROSE: Pattern = Pattern::new(
+    "(?i)(\\w+:\\w+|auto\\w+|\\w*(function|method|class)|attribute|data|exception|decorator|module|property|describe|object|option|\
+     cmdoption|envvar|confval|glossary|figure|table|list-table|only|container|compound|hlist|tabs?|tab-set|tab-item)$",
+);
+
+struct Reader<'o, 's, L: Iterator<Item = Line<'s>>> {
+    lines: Peekable<L>,
+    blocks: Blocks<'o, 's>,
+    /// The column of the open block's last line, and whether that may differ from the next one's.
+    indent: usize,
+    may_hang: bool,
+    /// The column of the unknown directive that the line is in.
+    unknown: Option<usize>,
+}
+
+pub(super) fn read(out: &mut Extract) {
+    let lines = Line::all(out.source).peekable();
+    let mut reader = Reader {
+        lines,
+        blocks: Blocks::new(out, &INLINE),
+        indent: 0,
+        may_hang: false,
+        unknown: None,
+    };
+    while let Some(line) = reader.lines.next() {
+        reader.line(line);
     }
-    out.copy(at..block.end);
-    out.end_block(block.end);
+    reader.blocks.end();
+}
+
+impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
+    /// Passes over the lines that are indented further than `indent`, and gives where they end.
+    fn skip_beyond(&mut self, indent: usize) -> Option<usize> {
+        self.blocks.end();
+        let skipped = std::iter::from_fn(|| {
+            self.lines.next_if(|line| line.text.is_empty() || line.indent > indent)
+        });
+        skipped.filter(|line| !line.text.is_empty()).last().map(|line| line.span().end)
+    }
+
+    /// Passes over the rest of a block.
+    fn skip_block(&mut self, least_indent: usize) {
+        self.blocks.end();
+        while self
+            .lines
+            .next_if(|line| !line.text.is_empty() && line.indent >= least_indent)
+            .is_some()
+        {}
+    }
+
+    fn line(&mut self, mut line: Line<'s>) {
+        if line.text.is_empty()
+            || (line.indent != self.indent && !self.may_hang)
+            || line.indent < self.indent
+        {
+            self.blocks.end();
+        }
+        self.unknown = self.unknown.filter(|&indent| line.text.is_empty() || line.indent > indent);
+        if self.unknown.is_some() {
+            self.blocks.out.freeze(line.span());
+            if looks_like_code(line.text) {
+                return self.skip_block(line.indent);
+            }
+        }
+        let is_hanging = self.may_hang && line.indent > self.indent;
+        while let Some(len) = ITEM
+            .len(line.text)
+            .filter(|_| !self.blocks.is_open() || line.text.starts_with(['-', '*']))
+        {
+            self.blocks.end();
+            line = line.skip(len);
+        }
+        if line.text == ".." || line.text.starts_with(".. ") || line.text.starts_with("__ ") {
+            self.explicit(line);
+        } else if line.text.starts_with(">>>") {
+            self.skip_block(line.indent);
+        } else if TABLE.starts(line.text) {
+            self.table(line);
+        } else if line.is_rule(3) || line.text.is_empty() {
+            self.blocks.end();
+        } else if let Some((len, name)) =
+            FIELD.group(line.text).filter(|_| !self.blocks.is_open() || !is_hanging)
+        {
+            if ["type", "rtype", "vartype"].iter().any(|kind| name.split(' ').next() == Some(kind))
+            {
+                self.skip_block(line.indent + 1);
+            } else {
+                self.hang(line, line.skip(len));
+            }
+        } else if line.text.starts_with("| ") {
+            self.hang(line, line.skip(1));
+        } else if !self.blocks.is_open()
+            && self
+                .lines
+                .next_if(|next| next.is_rule(line.text.chars().count().min(4)) && next.text != "::")
+                .is_some()
+        {
+            // A title must not outgrow its underline.
+            self.blocks.single(line);
+            self.blocks.out.freeze(line.span());
+        } else {
+            (self.indent, self.may_hang) = (line.indent, false);
+            self.text(line, line.indent);
+        }
+    }
+
+    /// Adds a line to its block. If it announces a literal block, that is what lies beyond `indent`.
+    fn text(&mut self, line: Line<'s>, indent: usize) {
+        if !line.text.ends_with("::") || self.lines.peek().is_some_and(|next| !next.text.is_empty())
+        {
+            return self.blocks.add(line);
+        }
+        self.blocks.add(line.take(line.text.len() - 1));
+        if self.skip_beyond(indent).is_none()
+            && self
+                .lines
+                .peek()
+                .is_some_and(|next| next.indent == indent && next.text.starts_with(['>', '$', '%']))
+        {
+            self.skip_block(indent);
+        }
+    }
+
+    /// Starts a block after a marker. Its other lines need only be indented further than that.
+    fn hang(&mut self, marker: Line<'s>, text: Line<'s>) {
+        self.blocks.end();
+        (self.indent, self.may_hang) = (marker.indent + 1, true);
+        self.text(text, marker.indent);
+    }
+
+    fn explicit(&mut self, line: Line<'s>) {
+        static VERSION: Pattern = Pattern::new(r"((\d\S*|next)(\s+|$))*");
+        if let Some(len) = FOOTNOTE.len(line.text) {
+            return self.hang(line, line.skip(len));
+        }
+        match DIRECTIVE.group(line.text) {
+            Some((len, name)) if is_admonition(name) => {
+                let text = line.skip(len);
+                self.hang(line, text.skip(VERSION.len(text.text).unwrap_or(0)));
+                while self
+                    .lines
+                    .next_if(|next| next.indent > line.indent && FIELD.starts(next.text))
+                    .inspect(|_| self.blocks.end())
+                    .is_some()
+                {}
+            }
+            Some((_, name)) if !VERBATIM.starts(name) => {
+                self.skip_block(line.indent + 1);
+                if !PROSE.starts(name) {
+                    self.unknown.get_or_insert(line.indent);
+                }
+            }
+            Some(_) => drop(self.skip_beyond(line.indent)),
+            // An empty comment ends a construct, and hides nothing.
+            None if line.text == ".."
+                && self.lines.peek().is_none_or(|next| next.text.is_empty()) =>
+            {
+                self.blocks.end()
+            }
+            None if line.text.starts_with(".. _") => self.skip_block(line.indent + 1),
+            None => {
+                let end = self.skip_beyond(line.indent).unwrap_or(line.span().end);
+                self.blocks.out.comment(line.start..end);
+            }
+        }
+    }
+
+    /// Reads a table, in which a word of another length would put the columns out of line.
+    fn table(&mut self, border: Line<'s>) {
+        let is_grid = border.text.starts_with('+');
+        let (mut cells, mut end): (Vec<Vec<Line>>, _) = (Vec::new(), border.start);
+        let belongs = |line: &Line| {
+            if is_grid {
+                line.text.starts_with(['+', '|'])
+            } else {
+                line.text.is_empty() || line.indent >= border.indent
+            }
+        };
+        while let Some(line) = self.lines.next_if(belongs) {
+            end = line.span().end;
+            let is_border = TABLE.starts(line.text);
+            if is_border || !is_grid {
+                cells.drain(..).for_each(|cell| self.blocks.cell(&cell));
+            }
+            if is_border && self.lines.peek().is_none_or(|next| next.text.is_empty()) {
+                break;
+            }
+            let parts = line.split(if is_grid { "|" } else { "  " }).filter(|_| !is_border);
+            for (column, part) in parts.filter(|part| is_grid || !part.text.is_empty()).enumerate()
+            {
+                cells.resize_with(cells.len().max(column + 1), Vec::new);
+                cells[column].push(part);
+            }
+        }
+        cells.iter().for_each(|cell| self.blocks.cell(cell));
+        self.blocks.out.freeze(border.start..end);
+    }
 }

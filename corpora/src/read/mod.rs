@@ -89,7 +89,7 @@ fn read_file(
     if dump::is_dump(&start) {
         return dump::for_each_page(input, |page| document(&wikitext::strip(page)));
     }
-    if let Some(markup) = Markup::of(&name).filter(|&markup| markup != Markup::Text) {
+    if let Some(markup) = Markup::detect(&name, &start).filter(|&markup| markup != Markup::Text) {
         return document(Prose::new(&input.read_text()?, markup)?.text());
     }
     if name.extension().is_some_and(|end| end == "jsonl" || end == "ndjson")

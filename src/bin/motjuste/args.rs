@@ -114,26 +114,27 @@ impl From<Kind> for motjuste::Kind {
     }
 }
 
-#[derive(Clone, Copy, Default, Deserialize, ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Markup {
-    #[default]
-    Text,
-    Markdown,
-    Html,
-    Latex,
-    Rst,
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Markup(pub motjuste::Markup);
+
+impl ValueEnum for Markup {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: std::sync::OnceLock<Vec<Markup>> = std::sync::OnceLock::new();
+        ALL.get_or_init(|| motjuste::Markup::ALL.iter().copied().map(Markup).collect())
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(self.0.name().into())
+    }
 }
 
-impl From<Markup> for motjuste::Markup {
-    fn from(markup: Markup) -> Self {
-        match markup {
-            Markup::Text => Self::Text,
-            Markup::Markdown => Self::Markdown,
-            Markup::Html => Self::Html,
-            Markup::Latex => Self::Latex,
-            Markup::Rst => Self::Rst,
-        }
+impl TryFrom<String> for Markup {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        let found = motjuste::Markup::ALL.iter().find(|markup| markup.name() == name);
+        found.map(|&markup| Markup(markup)).ok_or_else(|| format!("unknown markup `{name}`"))
     }
 }
 

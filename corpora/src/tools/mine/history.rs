@@ -46,8 +46,7 @@ fn blobs_by_path(folder: &Path) -> Result<BTreeMap<String, Vec<String>>, Cause> 
     let log = String::from_utf8_lossy(&log.stdout);
     let (mut fields, mut blobs) = (log.split('\0'), BTreeMap::<String, Vec<String>>::new());
     while let (Some(change), Some(path)) = (fields.next(), fields.next()) {
-        let is_document =
-            Markup::of(Path::new(path)).is_some() || Path::new(path).extension().is_none();
+        let is_document = Markup::of(path).is_some() || Path::new(path).extension().is_none();
         if is_document
             && let [_, "100644" | "100755", _, blob, _] = change.split(' ').collect::<Vec<_>>()[..]
         {
@@ -83,7 +82,7 @@ fn read_repository(
     let mut requests = child.stdin.take().expect("its input is piped");
     let mut replies = BufReader::new(child.stdout.take().expect("its output is piped"));
     let result = blobs.iter().try_for_each(|(path, blobs)| {
-        let markup = Markup::of(Path::new(path)).unwrap_or_default();
+        let markup = Markup::of(path).unwrap_or_default();
         for blob in blobs {
             writeln!(requests, "{blob}")?;
             // A revision that is not text has no corrections to teach.

@@ -55,6 +55,10 @@ impl<'a> Configs<'a> {
         Ok((!is_excluded).then_some(found))
     }
 
+    pub fn wants_comments(&self, config: usize) -> bool {
+        self.args.comments || self.all[config].0.comments()
+    }
+
     /// A checker for each configuration, by its number.
     pub fn checkers(&self) -> Vec<Checker<'_>> {
         let checkers = self.all.iter().map(|(config, model)| {

@@ -12,11 +12,15 @@ use crate::output::visible;
 fn git_path(side: &str, path: &Path) -> String {
     let within = path.canonicalize().ok().zip(Path::new(".").canonicalize().ok());
     let within = within.and_then(|(file, folder)| Some(file.strip_prefix(folder).ok()?.to_owned()));
+    let name = within.as_deref().unwrap_or(path).as_os_str().as_encoded_bytes().iter();
     let name =
-        within.as_deref().unwrap_or(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    let name = format!("{side}/{}", name.trim_start_matches('/'));
-    if !name.contains(|c: char| c.is_control() || "\"\\".contains(c)) {
-        return if name.contains(' ') { name + "\t" } else { name };
+        name.map(|&byte| if char::from(byte) == std::path::MAIN_SEPARATOR { b'/' } else { byte });
+    let name: Vec<u8> =
+        side.bytes().chain([b'/']).chain(name.skip_while(|&byte| byte == b'/')).collect();
+    if let Ok(name) = str::from_utf8(&name)
+        && !name.contains(|c: char| c.is_control() || "\"\\".contains(c))
+    {
+        return if name.contains(' ') { format!("{name}\t") } else { name.to_owned() };
     }
     let escape = |byte: u8| {
         if byte.is_ascii_alphanumeric() || b"/._-".contains(&byte) {
@@ -25,7 +29,7 @@ fn git_path(side: &str, path: &Path) -> String {
             format!("\\{byte:03o}")
         }
     };
-    format!("\"{}\"", name.bytes().map(escape).collect::<String>())
+    format!("\"{}\"", name.into_iter().map(escape).collect::<String>())
 }
 
 fn lines(bytes: &[u8]) -> Vec<&[u8]> {

@@ -1,7 +1,7 @@
 //! A file as it was read, and the safe way to write it back.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -66,19 +66,6 @@ impl Document {
 
     /// Replaces the file in one step, unless something else has changed it since it was read.
     pub fn replace(&self, bytes: &[u8]) -> Result<()> {
-        ensure!(
-            !fs::metadata(&self.path)?.permissions().readonly(),
-            "it is read-only, so it is left as it was"
-        );
-        Ok(igtree::store::replace(&self.path, |file| {
-            file.write_all(bytes)?;
-            file.sync_all()?;
-            let is_unchanged = fs::read(&self.path)? == self.bytes;
-            if is_unchanged {
-                Ok(())
-            } else {
-                Err(io::Error::other("it changed while it was checked, so it is left as it is"))
-            }
-        })?)
+        super::write::replace(&self.path, &self.bytes, bytes)
     }
 }

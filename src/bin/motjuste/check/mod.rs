@@ -8,20 +8,21 @@ pub mod report;
 mod sarif;
 mod tally;
 mod walk;
+mod write;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
-use motjuste::{Checker, Finding, Fixed};
+use motjuste::{Checker, Finding, Fixed, Notice, Report};
 use rayon::prelude::*;
 
 use self::config::Configs;
 use self::document::Document;
 use self::report::Reporter;
 use self::tally::Tally;
-use self::walk::Target;
+use self::walk::{Skip, Target};
 use crate::Status;
 use crate::args::{EncodingArg, Kind, Markup, ModelArg, Sensitivity};
 use crate::output;
@@ -40,7 +41,7 @@ pub struct Args {
     /// Look only for these kinds
     #[arg(long, value_enum, value_delimiter = ',', value_name = "KIND,...")]
     kinds: Option<Vec<Kind>>,
-    /// Show the context that decided each finding, with its counts in the corpus
+    /// Show the evidence that decided each finding
     #[arg(long)]
     explain: bool,
     /// Apply the sure corrections: in place, or from standard input to standard output
@@ -52,7 +53,13 @@ pub struct Args {
     /// Ask about each finding, and apply the answers
     #[arg(long, short, conflicts_with = "diff")]
     interactive: bool,
-    /// Read documents as this [default: by their extension]
+    /// In a folder, also check the comments and docstrings of source files
+    #[arg(long)]
+    comments: bool,
+    /// Name each file that is skipped
+    #[arg(long, short)]
+    verbose: bool,
+    /// Read files as this [default: by their name or #! line]
     #[arg(long, value_enum)]
     markup: Option<Markup>,
     #[command(flatten)]
@@ -80,24 +87,37 @@ struct Checked {
     text: Option<String>,
     findings: Vec<Finding>,
     fixes: usize,
+    notices: Vec<Notice>,
 }
 
-fn check(args: &Args, target: &Target, checker: &Checker) -> Result<Option<Checked>> {
-    let Some(document) = Document::read(target, args.encoding.encoding)? else { return Ok(None) };
-    let markup = args
-        .markup
-        .map(Into::into)
-        .or_else(|| motjuste::Markup::of(&target.path))
-        .unwrap_or_default();
-    let checker = checker.clone().markup(markup);
+fn check(
+    args: &Args,
+    target: &Target,
+    checker: &Checker,
+    wants_comments: bool,
+) -> Result<Result<Checked, Skip>> {
+    let markup = |text| {
+        args.markup.map_or_else(|| target.markup(text, wants_comments), |markup| Ok(markup.0))
+    };
+    if let Err(skip) = markup("") {
+        return Ok(Err(skip));
+    }
+    let Some(document) = Document::read(target, args.encoding.encoding)? else {
+        return Ok(Err(Skip::Binary));
+    };
+    let checker = match markup(document.text()) {
+        Ok(markup) => checker.clone().markup(markup),
+        Err(skip) => return Ok(Err(skip)),
+    };
     if !(args.fix || args.diff) || args.interactive {
-        let findings = checker.check(document.text())?;
-        return Ok(Some(Checked { document, text: None, findings, fixes: 0 }));
+        let Report { findings, notices, .. } = checker.report(document.text())?;
+        return Ok(Ok(Checked { document, text: None, findings, fixes: 0, notices }));
     }
     let can_hold = |finding: &Finding| document.can_hold(&finding.suggestions[0]);
-    let Fixed { text, corrections, findings, .. } = checker.fix_where(document.text(), can_hold)?;
+    let Fixed { text, corrections, findings, notices, .. } =
+        checker.fix_where(document.text(), can_hold)?;
     let text = (corrections > 0).then_some(text);
-    Ok(Some(Checked { document, text, findings, fixes: corrections }))
+    Ok(Ok(Checked { document, text, findings, fixes: corrections, notices }))
 }
 
 /// Writes out what became of one document. The outer error is the output's, the inner the file's.
@@ -136,13 +156,13 @@ pub fn run(mut args: Args) -> Result<Status> {
         "--interactive takes its answers from standard input, so it needs files to check"
     );
     let (mut tally, mut configs, mut targets) =
-        (Tally::default(), Configs::new(&args)?, Vec::new());
-    for target in walk::targets(&args.paths, args.markup.is_some()) {
+        (Tally::new(args.verbose), Configs::new(&args)?, Vec::new());
+    for target in walk::targets(&args.paths) {
         match target {
-            Ok(target) => {
-                let config = configs.for_file(&target.path)?;
-                targets.extend(config.map(|config| (target, config)));
-            }
+            Ok(target) => match configs.for_file(&target.path)? {
+                Some(config) => targets.push((target, config)),
+                None => tally.skip(&target.path, Skip::Excluded),
+            },
             Err(error) => tally.fail(&error),
         }
     }
@@ -154,17 +174,23 @@ pub fn run(mut args: Args) -> Result<Status> {
     for batch in targets.chunks(at_a_time) {
         let results: Vec<_> = batch
             .par_iter()
-            .map(|(target, config)| check(&args, target, &checkers[*config]))
+            .map(|(target, config)| {
+                check(&args, target, &checkers[*config], configs.wants_comments(*config))
+            })
             .collect();
         for ((target, _), result) in batch.iter().zip(results) {
             let outcome = match result {
-                Ok(Some(mut checked)) => {
+                Ok(Ok(mut checked)) => {
                     if args.interactive {
                         dialogue.ask_about(&mut checked)?;
                     }
                     conclude(&args, &checked, &mut reporter)?.map(|()| tally.add(&checked))
                 }
-                skipped_or_failed => skipped_or_failed.map(drop),
+                Ok(Err(skip)) => {
+                    tally.skip(&target.path, skip);
+                    Ok(())
+                }
+                Err(error) => Err(error),
             };
             if let Err(error) = outcome.with_context(|| corpora::input_name(&target.path)) {
                 tally.fail(&error);
@@ -172,8 +198,6 @@ pub fn run(mut args: Args) -> Result<Status> {
         }
     }
     reporter.finish()?;
-    if args.format == Format::Human {
-        tally.summarize(&args);
-    }
+    tally.summarize(&args);
     Ok(tally.status(&args))
 }

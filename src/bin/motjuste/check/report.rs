@@ -75,7 +75,11 @@ fn github(path: &str, finding: &Finding) -> String {
     let escape =
         |text: &str| visible(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"));
     let file = escape(path).replace(':', "%3A").replace(',', "%2C");
-    let place = format!("line={line},col={column},endLine={end_line},endColumn={end_column}");
+    // GitHub takes no columns for a span of several lines.
+    let place = match line == end_line {
+        true => format!("line={line},col={column},endLine={end_line},endColumn={end_column}"),
+        false => format!("line={line},endLine={end_line}"),
+    };
     format!("::warning file={file},{place},title=motjuste {kind}::{}", escape(&in_full(finding)))
 }
 
@@ -120,7 +124,7 @@ impl Reporter {
                 Format::Short => writeln!(out, "{}", short(&name, finding))?,
                 Format::Json => output::json(out, &Placed { path: &name, finding })?,
                 Format::Github => writeln!(out, "{}", github(&name, finding))?,
-                Format::Sarif => self.sarif.add(path, finding, &in_full(finding)),
+                Format::Sarif => self.sarif.add(out, path, finding, &in_full(finding))?,
             }
         }
         out.flush()
@@ -128,7 +132,7 @@ impl Reporter {
 
     pub fn finish(mut self) -> io::Result<()> {
         if self.format == Format::Sarif {
-            output::json(&mut self.out, &self.sarif.finish())?;
+            self.sarif.finish(&mut self.out)?;
         }
         self.out.flush()
     }

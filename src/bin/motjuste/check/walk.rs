@@ -13,14 +13,42 @@ pub struct Target {
     pub is_named: bool,
 }
 
-/// Source code and data have extensions of their own, and are not prose.
-fn may_be_prose(path: &Path) -> bool {
-    const BUILD_FILES: [&str; 4] = ["Makefile", "Dockerfile", "Justfile", "Gemfile"];
-    Markup::of(path).is_some()
-        || (path.extension().is_none() && !BUILD_FILES.iter().any(|name| path.ends_with(name)))
+/// Why a file that was met is not checked.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Skip {
+    Source,
+    UnknownType,
+    Binary,
+    Excluded,
+    OtherLanguage,
 }
 
-fn walk(folder: &Path, every_file: bool) -> Vec<Result<Target>> {
+impl Skip {
+    pub fn reason(self) -> &'static str {
+        match self {
+            Skip::Source => "source code (see --comments)",
+            Skip::UnknownType => "of an unknown type",
+            Skip::Binary => "binary",
+            Skip::Excluded => "excluded by motjuste.toml",
+            Skip::OtherLanguage => "in another language",
+        }
+    }
+}
+
+impl Target {
+    /// How to read it, given as much of its `text` as is known. Data has extensions of its own.
+    pub fn markup(&self, text: &str, wants_comments: bool) -> Result<Markup, Skip> {
+        match Markup::detect(&self.path, text) {
+            Some(markup) if markup.is_source() && !self.is_named && !wants_comments => {
+                Err(Skip::Source)
+            }
+            None if !self.is_named && self.path.extension().is_some() => Err(Skip::UnknownType),
+            markup => Ok(markup.unwrap_or_default()),
+        }
+    }
+}
+
+fn walk(folder: &Path) -> Vec<Result<Target>> {
     let (sender, receiver) = mpsc::channel();
     let mut walker = WalkBuilder::new(folder);
     walker.require_git(false).threads(rayon::current_num_threads());
@@ -31,7 +59,7 @@ fn walk(folder: &Path, every_file: bool) -> Vec<Result<Target>> {
     let (mut paths, mut errors) = (Vec::new(), Vec::new());
     for entry in receiver.try_iter() {
         match entry.map(ignore::DirEntry::into_path) {
-            Ok(path) if (every_file || may_be_prose(&path)) && path.is_file() => paths.push(path),
+            Ok(path) if path.is_file() => paths.push(path),
             Ok(_) => {}
             Err(error) => errors.push(error.to_string()),
         }
@@ -49,10 +77,10 @@ fn walk(folder: &Path, every_file: bool) -> Vec<Result<Target>> {
 }
 
 /// The files at `paths` in a stable order, each once, however many names lead to it.
-pub fn targets(paths: &[PathBuf], every_file: bool) -> Vec<Result<Target>> {
+pub fn targets(paths: &[PathBuf]) -> Vec<Result<Target>> {
     let at = |path: &PathBuf| {
         if path.is_dir() {
-            walk(path, every_file)
+            walk(path)
         } else {
             vec![Ok(Target { path: path.clone(), is_named: true })]
         }

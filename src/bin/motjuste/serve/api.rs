@@ -58,6 +58,8 @@ struct CheckRequest {
 #[derive(Serialize)]
 struct Findings {
     findings: Vec<Finding>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    notices: Vec<String>,
 }
 
 async fn check(State(service): State<Arc<Service>>, body: Body) -> Result<Json<Findings>, Refusal> {
@@ -68,12 +70,16 @@ async fn check(State(service): State<Arc<Service>>, body: Body) -> Result<Json<F
             .checker()
             .explain(request.explain == Some(true));
         checker = checker
-            .markup(request.markup.unwrap_or_default().into())
+            .markup(request.markup.unwrap_or_default().0)
             .sensitivity(request.sensitivity.unwrap_or_default().into());
         if let Some(kinds) = request.kinds {
             checker = checker.kinds(kinds.into_iter().map(Into::into));
         }
-        Ok(Json(Findings { findings: checker.check(&request.text).map_err(Refusal::bad)? }))
+        let report = checker.report(&request.text).map_err(Refusal::bad)?;
+        Ok(Json(Findings {
+            findings: report.findings,
+            notices: report.notices.iter().map(ToString::to_string).collect(),
+        }))
     };
     service.checks.run(work).await
 }

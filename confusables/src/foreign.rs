@@ -1,0 +1,125 @@
+//! Noticing the paragraphs that are in another language.
+//!
+//! A careless writer still gets the commonest words right, and slips into strings that are near a
+//! word. Another language lacks those words, and has short ones of its own in their place.
+
+use std::ops::Range;
+
+use corpora::{Id, Kind, UNKNOWN, fold_into};
+use language::Language;
+
+use crate::spelling::Spelling;
+
+// The log of how much likelier each sort of word is in French, Dutch, German and Turkish than in
+// English documentation and learners' essays, to the English model.
+const COMMON: f32 = -3.1;
+const FREQUENT: f32 = -1.6;
+const RARE: f32 = -0.7;
+const RARE_AND_SHORT: f32 = 3.7;
+const STRANGE: f32 = 4.3;
+
+/// The log odds against a change of language between two paragraphs.
+const CHANGE: f32 = 3.5;
+
+/// Fewer words than this say nothing of their language.
+const LEAST_WORDS: usize = 4;
+
+struct Paragraph {
+    span: Range<usize>,
+    words: usize,
+    /// The log odds that it is foreign.
+    odds: f32,
+}
+
+/// Weighs each paragraph by its words in lower case. The others may be names.
+fn paragraphs(language: &Language, spelling: &Spelling, text: &str) -> Vec<Paragraph> {
+    const COMMON_WORDS: Id = 150;
+    const FREQUENT_WORDS: Id = 3000;
+    /// Once a run of text has such odds, its strange words are no longer looked into.
+    const CERTAIN: f32 = 100.0;
+    const SAMPLE: usize = 24;
+    let (mut all, mut word, mut strange, mut run) = (Vec::new(), String::new(), Vec::new(), 0.0);
+    let mut open = Paragraph { span: 0..0, words: 0, odds: 0.0 };
+    let end = corpora::Token { kind: Kind::Break, span: text.len()..text.len() };
+    for token in language.tokenizer().tokens(text).chain([end]) {
+        let written = &text[token.span.clone()];
+        if token.kind == Kind::Break {
+            // A string that is one slip from a word counts for nothing.
+            if open.odds > 0.0 && run < CERTAIN {
+                let is_slip = |word: &&String| {
+                    let is_meant = |&id: &Id| {
+                        if word.chars().count() > 4 {
+                            language.establishes(id, "")
+                        } else {
+                            id < COMMON_WORDS
+                        }
+                    };
+                    spelling.near(language, word, 1).iter().any(is_meant)
+                };
+                let slips =
+                    strange.iter().step_by(strange.len() / SAMPLE + 1).filter(is_slip).count();
+                open.odds -=
+                    STRANGE * (slips * (strange.len() / SAMPLE + 1)).min(strange.len()) as f32;
+            }
+            run = if open.odds < -2.0 * CHANGE { 0.0 } else { (run + open.odds).max(0.0) };
+            strange.clear();
+            open.span.end = token.span.start;
+            all.push(std::mem::replace(
+                &mut open,
+                Paragraph { span: token.span.end..text.len(), words: 0, odds: 0.0 },
+            ));
+        } else if token.kind == Kind::Word
+            && written.chars().nth(1).is_some()
+            && !written.contains(|c: char| c.is_uppercase() || c == '-')
+        {
+            fold_into(written, &mut word);
+            let id = language.lexicon.id(&word).unwrap_or(UNKNOWN);
+            open.words += 1;
+            open.odds += match id {
+                _ if !language.establishes(id, &word) => {
+                    strange.push(word.clone());
+                    STRANGE
+                }
+                ..COMMON_WORDS if id != UNKNOWN => COMMON,
+                ..FREQUENT_WORDS if id != UNKNOWN => FREQUENT,
+                _ if word.chars().count() <= 3 => RARE_AND_SHORT,
+                _ => RARE,
+            };
+        }
+    }
+    all
+}
+
+/// The runs of paragraphs in `text` that are not in the model's language.
+pub(crate) fn passages(language: &Language, spelling: &Spelling, text: &str) -> Vec<Range<usize>> {
+    // A model that knows this little lacks too many words of its own language to tell.
+    const LEAST_TOKENS: u64 = 500_000;
+    if language.lexicon.header().tokens < LEAST_TOKENS {
+        return Vec::new();
+    }
+    let all = paragraphs(language, spelling, text);
+    // The likeliest reading, by Viterbi's method: first the odds of each paragraph given those
+    // before it, and then the choices from the end.
+    let leads = all.iter().scan(-CHANGE, |lead: &mut f32, paragraph| {
+        *lead = lead.clamp(-CHANGE, CHANGE) + paragraph.odds;
+        Some(*lead)
+    });
+    let (mut found, mut is_foreign) = (Vec::<(Range<usize>, usize)>::new(), false);
+    for (paragraph, lead) in all.iter().zip(leads.collect::<Vec<_>>()).rev() {
+        let was_foreign = is_foreign;
+        is_foreign = lead > if was_foreign { -CHANGE } else { CHANGE };
+        match found.last_mut() {
+            _ if !is_foreign => {}
+            Some((span, words)) if was_foreign => {
+                (span.start, *words) = (paragraph.span.start, *words + paragraph.words)
+            }
+            _ => found.push((paragraph.span.clone(), paragraph.words)),
+        }
+    }
+    found
+        .into_iter()
+        .rev()
+        .filter(|(_, words)| *words >= LEAST_WORDS)
+        .map(|(span, _)| span)
+        .collect()
+}

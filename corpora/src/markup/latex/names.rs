@@ -1,0 +1,98 @@
+//! What the commands and environments of LaTeX and its usual packages do with their arguments.
+
+fn among(names: &str, name: &str) -> bool {
+    names.split(' ').any(|other| other == name)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Command {
+    /// After so many arguments in braces comes one that is part of the sentence.
+    Inline(usize),
+    /// After so many arguments in braces comes one that is a block of prose.
+    Block(usize),
+    /// Its argument stands apart from the sentence that it interrupts.
+    Aside,
+    /// It ends a block.
+    Break,
+    /// It changes how the text looks, and takes no argument.
+    Style,
+    /// It and its arguments leave nothing in the sentence.
+    Invisible,
+    /// Its last argument is code, between braces or any two equal characters.
+    Verbatim(usize),
+    /// It holds a place in the sentence, and its arguments are no prose.
+    Opaque,
+    /// It defines a command, and the rest of its line is no prose.
+    Definition,
+    Unknown,
+}
+
+impl Command {
+    pub fn of(name: &str) -> Command {
+        match name {
+            "textcolor" | "colorbox" | "href" | "hyperlink" | "foreignlanguage" | "raisebox" => {
+                Command::Inline(1)
+            }
+            "parbox" | "captionof" | "epigraph" => Command::Block(usize::from(name != "epigraph")),
+            "multicolumn" | "multirow" => Command::Block(2),
+            "footnote" | "footnotetext" | "marginpar" | "thanks" | "todo" | "endnote"
+            | "sidenote" => Command::Aside,
+            "verb" | "Verb" | "lstinline" | "url" | "path" | "nolinkurl" => Command::Verbatim(0),
+            "mintinline" | "mint" => Command::Verbatim(1),
+            "def" | "gdef" | "edef" | "let" => Command::Definition,
+            _ if among(INLINE, name) => Command::Inline(0),
+            _ if among(BLOCKS, name) => Command::Block(0),
+            _ if among(
+                "item par newline hline toprule midrule bottomrule newpage clearpage maketitle bibitem",
+                name,
+            ) =>
+            {
+                Command::Break
+            }
+            _ if among(STYLES, name) => Command::Style,
+            _ if among(
+                "label index glossary vspace hspace color setlength setcounter nocite pagestyle",
+                name,
+            ) =>
+            {
+                Command::Invisible
+            }
+            _ if among(CODE, name)
+                || ["cite", "ref", "new", "New", "Declare", "input", "include"]
+                    .iter()
+                    .any(|part| name.contains(part)) =>
+            {
+                Command::Opaque
+            }
+            _ => Command::Unknown,
+        }
+    }
+}
+
+const INLINE: &str = "alert emph enquote fbox hl hyperref mbox only onslide structure text textbf textit textmd textnormal textrm textsc textsf textsl textup uline uncover underline";
+const BLOCKS: &str = "caption chapter framesubtitle frametitle paragraph part section subparagraph subsection subsubsection subtitle title";
+const STYLES: &str = "bf bfseries centering em footnotesize huge it itshape large Large LARGE noindent normalfont normalsize protect raggedright relax rm sc scriptsize scshape sf sffamily sl small tiny xspace";
+const CODE: &str = "author bibliography code cs documentclass ensuremath hypersetup lstset providecommand texttt tikz tikzset usepackage";
+
+/// Whether an environment holds code, maths or a drawing.
+pub(super) fn is_hidden(environment: &str) -> bool {
+    const HIDDEN: &str = "algorithmic align alignat alltt array axis circuitikz comment displaymath dmath eqnarray equation filecontents flalign forest gather ieeeeqnarray ltxexample math minted multline picture pspicture sinput soutput split thebibliography tikzcd tikzpicture xalignat";
+    let name = environment.trim_end_matches('*').to_ascii_lowercase();
+    among(HIDDEN, &name)
+        || name.ends_with("code")
+        || name.contains("verbatim")
+        || name.contains("lstlisting")
+}
+
+/// Whether an environment's first argument in braces is a title.
+pub(super) fn has_title(environment: &str) -> bool {
+    among("frame block alertblock exampleblock", environment)
+}
+
+/// The tag of a language as babel and polyglossia name it.
+pub(super) fn language_tag(name: &str) -> Option<&'static str> {
+    const TAGS: &str = "american:en british:en english:en french:fr francais:fr german:de ngerman:de dutch:nl spanish:es italian:it \
+        portuguese:pt brazilian:pt catalan:ca latin:la greek:el russian:ru ukrainian:uk polish:pl czech:cs swedish:sv danish:da \
+        norwegian:no finnish:fi hungarian:hu romanian:ro turkish:tr";
+    TAGS.split_whitespace().find_map(|pair| pair.strip_prefix(name)?.strip_prefix(':'))
+}

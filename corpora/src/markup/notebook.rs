@@ -1,0 +1,73 @@
+//! The prose in the Markdown cells of a Jupyter notebook.
+
+use std::ops::Range;
+
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use super::{Extract, markdown};
+use crate::Cause;
+
+#[derive(Deserialize)]
+struct Notebook<'s> {
+    #[serde(borrow)]
+    cells: Vec<Cell<'s>>,
+}
+
+#[derive(Deserialize)]
+struct Cell<'s> {
+    cell_type: String,
+    /// A string, or a list of them.
+    #[serde(borrow)]
+    source: &'s RawValue,
+}
+
+pub(super) fn read(out: &mut Extract) -> Result<(), Cause> {
+    let source = out.source;
+    if source.trim().is_empty() {
+        return Ok(());
+    }
+    let notebook: Notebook = serde_json::from_str(source.trim_start_matches('\u{feff}'))
+        .map_err(|error| Cause::Other(format!("this is not a Jupyter notebook: {error}")))?;
+    for cell in notebook.cells.iter().filter(|cell| cell.cell_type == "markdown") {
+        let start = cell.source.get().as_ptr().addr() - source.as_ptr().addr();
+        let mut stage = Extract::new(source);
+        strings(start..start + cell.source.get().len(), &mut stage);
+        out.nest(stage, markdown::read)?;
+    }
+    Ok(())
+}
+
+/// Takes the contents of the strings in some valid JSON.
+fn strings(span: Range<usize>, out: &mut Extract) {
+    let (source, mut at, mut is_inside) = (&out.source[..span.end], span.start, false);
+    while let Some(next) = source[at..].find(['"', '\\']).map(|len| at + len) {
+        if is_inside {
+            out.copy(at..next);
+        }
+        let len = match source.as_bytes()[next..] {
+            [
+                b'\\',
+                b'u',
+                b'd' | b'D',
+                b'8' | b'9' | b'a' | b'b' | b'A' | b'B',
+                _,
+                _,
+                b'\\',
+                b'u',
+                ..,
+            ] => 12,
+            [b'\\', b'u', ..] => 6,
+            [b'\\', ..] => 2,
+            _ => 1,
+        };
+        at = source.floor_char_boundary(next + len);
+        if len == 1 {
+            is_inside = !is_inside;
+        } else {
+            let text: String = serde_json::from_str(&format!("\"{}\"", &source[next..at]))
+                .unwrap_or_else(|_| "\u{fffd}".into());
+            out.replace(next..at, &text);
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! What is read of a document.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::{Extract, Markup};
+use crate::{Cause, Kind, Set, Tokenizer};
+
+/// A stretch of prose and the source that it came from.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    /// Where it starts in the prose.
+    pub start: usize,
+    pub source: Range<usize>,
+    /// Whether it is the source byte for byte, so that any part of it has a span of its own.
+    pub verbatim: bool,
+}
+
+/// What a reader saw beside the prose. Every place is in the source.
+#[derive(Clone, Debug, Default)]
+pub struct Notes {
+    /// The comments.
+    pub comments: Vec<Range<usize>>,
+    /// The passages that are marked as being in a language, with its tag.
+    pub languages: Vec<(Range<usize>, String)>,
+    /// Where something opens that is never closed, and so hides the rest of the document.
+    pub unclosed: Vec<usize>,
+    /// Prose that something else depends on, and that must not be changed unasked.
+    pub(super) frozen: Vec<Range<usize>>,
+    /// The headings, and the targets of links, each by its [`anchor`].
+    pub(super) headings: Vec<(Range<usize>, String)>,
+    pub(super) targets: Set<String>,
+}
+
+/// What a heading has in common with a link to it, however a site makes the one from the other.
+pub(super) fn anchor(text: &str) -> String {
+    text.chars().filter(|c| c.is_alphabetic()).flat_map(char::to_lowercase).collect()
+}
+
+impl Notes {
+    /// Freezes the headings that are linked to, and makes the frozen spans ascend at both ends.
+    fn settle(&mut self) {
+        let linked = self.headings.drain(..).filter(|(_, anchor)| self.targets.contains(anchor));
+        self.frozen.extend(linked.map(|(span, _)| span));
+        self.frozen.sort_by_key(|span| span.start);
+        let mut end = 0;
+        for span in &mut self.frozen {
+            end = span.end.max(end);
+            span.end = end;
+        }
+        self.comments.sort_by_key(|span| span.start);
+    }
+}
+
+/// What a reader of a document reads, as plain text with blank lines between its blocks.
+#[derive(Clone, Debug, Default)]
+pub struct Prose {
+    pub(super) text: String,
+    pub(super) pieces: Vec<Piece>,
+    /// What else the reader saw.
+    pub notes: Notes,
+}
+
+impl Prose {
+    /// Finds the prose in `source`.
+    pub fn new(source: &str, markup: Markup) -> Result<Prose, Cause> {
+        let source = &*lone_returns_as_newlines(source);
+        let mut out = Extract::new(source);
+        super::read(markup, &mut out)?;
+        out.prose.notes.settle();
+        Ok(out.prose)
+    }
+
+    /// The prose.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The same prose with some ascending spans of its text replaced.
+    pub fn edited(self, edits: &[(Range<usize>, &str)]) -> Prose {
+        if edits.is_empty() {
+            return self;
+        }
+        let (mut stage, mut copied) = (Extract::new(&self.text), 0);
+        for (span, text) in edits {
+            stage.copy(copied..span.start);
+            stage.replace(span.clone(), text);
+            copied = span.end;
+        }
+        stage.copy(copied..self.text.len());
+        let mut edited = Prose::default();
+        edited.append_through(&self, &stage.prose);
+        Prose { notes: self.notes, ..edited }
+    }
+
+    /// The same prose with one placeholder for what came from each of some spans of the source.
+    pub fn without(self, mut spans: Vec<Range<usize>>) -> Prose {
+        spans.sort_by_key(|span| span.start);
+        let mut edits: Vec<(Range<usize>, &str)> = Vec::new();
+        for (at, piece) in self.pieces.iter().enumerate().filter(|_| !spans.is_empty()) {
+            let (before, own) = (
+                &spans[..spans.partition_point(|span| span.start <= piece.source.start)],
+                self.span_of(at),
+            );
+            if before.last().is_some_and(|span| piece.source.start < span.end)
+                && &self.text[own.clone()] != "\n\n"
+            {
+                match edits.last_mut() {
+                    Some((last, _)) if last.end == own.start => last.end = own.end,
+                    _ => edits.push((own, crate::token::PLACEHOLDER)),
+                }
+            }
+        }
+        self.edited(&edits)
+    }
+
+    /// The runs of letters that `source` has outside its words: in code, addresses and tags. They
+    /// are in lower case.
+    pub fn identifiers(&self, source: &str) -> Set<String> {
+        let words = Tokenizer::Unicode.tokens(&self.text).filter(|token| token.kind == Kind::Word);
+        let mut words: Vec<_> = words.map(|word| self.source(word.span)).collect();
+        words.sort_by_key(|word| word.start);
+        words.push(source.len()..source.len());
+        let (mut found, mut from) = (Set::default(), 0);
+        for word in words {
+            let runs = source
+                .get(from..word.start)
+                .unwrap_or_default()
+                .split(|c: char| !c.is_alphabetic());
+            found.extend(runs.filter(|run| run.len() > 1).map(str::to_lowercase));
+            from = word.end;
+        }
+        found
+    }
+
+    fn pieces(&self, span: &Range<usize>) -> Range<usize> {
+        let after = |offset| self.pieces.partition_point(|piece| piece.start <= offset);
+        after(span.start).saturating_sub(1)..after(span.start.max(span.end.saturating_sub(1)))
+    }
+
+    /// The source of a span of the prose.
+    pub fn source(&self, span: Range<usize>) -> Range<usize> {
+        let pieces = &self.pieces[self.pieces(&span)];
+        let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else { return 0..0 };
+        let start = first.source.start + if first.verbatim { span.start - first.start } else { 0 };
+        let end =
+            if last.verbatim { last.source.start + span.end - last.start } else { last.source.end };
+        if span.is_empty() { start..start } else { start..end.max(start) }
+    }
+
+    /// Whether replacing the source of a span replaces that prose alone, and breaks nothing.
+    pub fn is_replaceable(&self, span: Range<usize>) -> bool {
+        let (pieces, frozen) = (&self.pieces[self.pieces(&span)], &self.notes.frozen);
+        let source = self.source(span);
+        let before = &frozen[..frozen.partition_point(|frozen| frozen.start < source.end)];
+        pieces
+            .windows(2)
+            .all(|pair| pair[0].source.end == pair[1].source.start && !pair[1].source.is_empty())
+            && before.last().is_none_or(|frozen| frozen.end <= source.start)
+    }
+
+    pub(super) fn push(&mut self, source: Range<usize>, text: &str, verbatim: bool) {
+        if text.is_empty() {
+            return;
+        }
+        match self.pieces.last_mut() {
+            Some(last) if verbatim && last.verbatim && last.source.end == source.start => {
+                last.source.end = source.end
+            }
+            _ => self.pieces.push(Piece { start: self.text.len(), source, verbatim }),
+        }
+        self.text.push_str(text);
+    }
+
+    fn span_of(&self, piece: usize) -> Range<usize> {
+        self.pieces[piece].start
+            ..self.pieces.get(piece + 1).map_or(self.text.len(), |next| next.start)
+    }
+
+    /// Adds the prose that was read from the text of `stage`, placed in the source of that.
+    pub(super) fn append_through(&mut self, stage: &Prose, inner: &Prose) {
+        for (at, piece) in inner.pieces.iter().enumerate() {
+            if !piece.verbatim {
+                self.push(
+                    stage.source(piece.source.clone()),
+                    &inner.text[inner.span_of(at)],
+                    false,
+                );
+                continue;
+            }
+            for under in stage.pieces(&piece.source) {
+                let whole = stage.span_of(under);
+                let part = whole.start.max(piece.source.start)..whole.end.min(piece.source.end);
+                self.push(
+                    stage.source(part.clone()),
+                    &stage.text[part],
+                    stage.pieces[under].verbatim,
+                );
+            }
+        }
+    }
+}
+
+/// Parsers expect LF or CRLF. The change keeps every offset.
+fn lone_returns_as_newlines(source: &str) -> Cow<'_, str> {
+    if source.matches('\r').count() == source.matches("\r\n").count() {
+        return source.into();
+    }
+    source
+        .split("\r\n")
+        .map(|part| part.replace('\r', "\n"))
+        .collect::<Vec<_>>()
+        .join("\r\n")
+        .into()
+}

@@ -1,0 +1,95 @@
+//! The prose in Typst: its markup, and the content that its code holds.
+
+use typst_syntax::{SyntaxKind, SyntaxNode};
+
+use super::Extract;
+
+/// Functions whose content is part of the sentence.
+const INLINE: [&str; 11] = [
+    "box",
+    "emph",
+    "highlight",
+    "link",
+    "overline",
+    "quote",
+    "smallcaps",
+    "strike",
+    "strong",
+    "text",
+    "underline",
+];
+
+pub(super) fn read(out: &mut Extract) {
+    let root = typst_syntax::parse(out.source);
+    let mut asides = std::collections::VecDeque::from([(0, &root)]);
+    while let Some((start, node)) = asides.pop_front() {
+        markup(node, start, &mut |start, node| asides.push_back((start, node)), out);
+        out.end_block(start + node.len());
+    }
+}
+
+/// Is given the content that stands apart from the sentence, with where it starts.
+type Aside<'a, 'n> = &'a mut dyn FnMut(usize, &'n SyntaxNode);
+
+fn children(node: &SyntaxNode, mut at: usize) -> impl Iterator<Item = (usize, &SyntaxNode)> {
+    node.children().map(move |child| {
+        at += child.len();
+        (at - child.len(), child)
+    })
+}
+
+fn markup<'n>(parent: &'n SyntaxNode, start: usize, aside: Aside<'_, 'n>, out: &mut Extract) {
+    use SyntaxKind::*;
+    for (at, node) in children(parent, start) {
+        let span = at..at + node.len();
+        match node.kind() {
+            Text | Space | SmartQuote => out.copy(span),
+            Shorthand if node.leaf_text() == "-?" => {}
+            Shorthand if node.leaf_text() != "~" => out.copy(span),
+            Shorthand | Linebreak => out.replace(span, " "),
+            Parbreak => out.end_block(at),
+            LineComment | BlockComment => out.comment(span),
+            Markup | Strong | Emph => markup(node, at, aside, out),
+            Heading | ListItem | EnumItem | TermItem => {
+                out.end_block(at);
+                markup(node, at, aside, out);
+                out.end_block(span.end);
+            }
+            Colon => out.copy(span),
+            Raw | Equation if node.children().any(|part| part.kind() == Error) => out.unclosed(at),
+            Error if node.leaf_text().contains('\n') => out.unclosed(at),
+            Hash | Label | Star | Underscore | HeadingMarker | ListMarker | EnumMarker
+            | TermMarker | Semicolon | Error => {}
+            Raw | Equation | Link | Escape => out.opaque(span),
+            _ => code(node, at, aside, out),
+        }
+    }
+}
+
+fn code<'n>(node: &'n SyntaxNode, start: usize, aside: Aside<'_, 'n>, out: &mut Extract) {
+    let called = node.children().next().filter(|_| node.kind() == SyntaxKind::FuncCall);
+    let name = called.map_or("", |name| name.leaf_text().as_str());
+    let (mut contents, mut open) = (Vec::new(), vec![(start, node)]);
+    while let Some((at, node)) = open.pop() {
+        match node.kind() {
+            SyntaxKind::Markup => contents.push((at, node)),
+            SyntaxKind::LineComment | SyntaxKind::BlockComment => out.comment(at..at + node.len()),
+            SyntaxKind::Equation => {}
+            _ => open.extend(children(node, at)),
+        }
+    }
+    let language =
+        out.source[start..contents.last().map_or(start, |first| first.0)].split_once("lang: \"");
+    if let Some((tag, _)) = language.and_then(|(_, rest)| rest.split_once('"')) {
+        out.language(start..start + node.len(), tag);
+    }
+    match contents[..] {
+        [(at, content)] if INLINE.contains(&name) => markup(content, at, aside, out),
+        _ => {
+            if name != "footnote" {
+                out.opaque(start..start + node.len());
+            }
+            contents.into_iter().rev().for_each(|(at, content)| aside(at, content));
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! From a document to the prose that a model is asked about.
+
+use std::fmt;
+use std::ops::Range;
+
+use corpora::read::MAX_DOCUMENT;
+use corpora::{Cause, Locator, Prose, fold};
+
+use crate::models::primary;
+use crate::{Error, Markup, Model};
+
+/// A part of a document that was not checked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notice {
+    /// Some passages are in a language that the model does not know.
+    OtherLanguage {
+        /// The first line of each.
+        lines: Vec<usize>,
+        /// Whether no other prose is left.
+        is_all: bool,
+    },
+    /// Something that hides its contents, such as a block of code, is never closed.
+    Unclosed {
+        /// The line that it opens on.
+        line: usize,
+    },
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Notice::OtherLanguage { is_all: true, .. } => {
+                write!(out, "it is in another language, and is not checked")
+            }
+            Notice::OtherLanguage { lines, .. } => match lines[..] {
+                [line] => write!(
+                    out,
+                    "the passage at line {line} is in another language, and is not checked"
+                ),
+                _ => write!(
+                    out,
+                    "{} passages are in another language, and are not checked; the first is at line {}",
+                    lines.len(),
+                    lines.first().unwrap_or(&1)
+                ),
+            },
+            Notice::Unclosed { line } => {
+                write!(out, "what opens at line {line} is never closed, so the rest is not checked")
+            }
+        }
+    }
+}
+
+impl Model {
+    /// The prose of a document that is in the model's language, and what else the document has.
+    pub(crate) fn prose(&self, text: &str, markup: Markup) -> Result<(Prose, Vec<Notice>), Error> {
+        if text.len() > MAX_DOCUMENT {
+            return Err(Error::of_input(Cause::document_too_large()));
+        }
+        let prose = Prose::new(text, markup).map_err(Error::of_input)?;
+        let typesetting = self.typesetting(prose.text());
+        let prose = prose.edited(&typesetting);
+
+        let is_other = |tag: &str| {
+            self.language().is_some_and(|own| !primary(own).eq_ignore_ascii_case(primary(tag)))
+        };
+        let marked = prose.notes.languages.iter().filter(|(_, tag)| is_other(tag));
+        let marked: Vec<_> = marked.map(|(span, _)| span.clone()).collect();
+        let mut starts: Vec<usize> = marked.iter().map(|span| span.start).collect();
+        let prose = prose.without(marked);
+        let foreign = self.0.proofreader.foreign(prose.text());
+        starts.extend(foreign.iter().map(|span| prose.source(span.clone()).start));
+        let prose =
+            prose.edited(&foreign.into_iter().map(|span| (span, "\n\n")).collect::<Vec<_>>());
+
+        let mut locator = Locator::new(text);
+        starts.sort_unstable();
+        let lines: Vec<usize> = starts.into_iter().map(|at| locator.locate(at).line).collect();
+        let is_all = !prose.text().contains(char::is_alphabetic);
+        let mut notices =
+            Vec::from_iter((!lines.is_empty()).then_some(Notice::OtherLanguage { lines, is_all }));
+        notices.extend(
+            prose
+                .notes
+                .unclosed
+                .iter()
+                .map(|&at| Notice::Unclosed { line: locator.locate(at).line }),
+        );
+        Ok((prose, notices))
+    }
+
+    /// The edits that undo ligatures, and the hyphens that only the end of a line called for.
+    fn typesetting(&self, text: &str) -> Vec<(Range<usize>, &'static str)> {
+        const LIGATURES: [&str; 7] = ["ff", "fi", "fl", "ffi", "ffl", "st", "st"];
+        let is_word = |word: &str| self.0.language.is_established(&fold(word));
+        let edit = |(at, mark): (usize, &str)| {
+            let end = at + mark.len();
+            if let Some(ligature) =
+                mark.chars().next().and_then(|c| u32::from(c).checked_sub(0xfb00))
+            {
+                return Some((at..end, LIGATURES[ligature as usize]));
+            }
+            let after = text[end..]
+                .trim_start_matches([' ', '\t', '\r'])
+                .strip_prefix('\n')?
+                .trim_start_matches([' ', '\t']);
+            let first = &text[text[..at].trim_end_matches(char::is_alphabetic).len()..at];
+            let second =
+                &after[..after.len() - after.trim_start_matches(char::is_alphabetic).len()];
+            let is_whole = is_word(&[first, second].concat());
+            // In `pre- and post-war` the hyphen stays where it is.
+            let is_suspended = !is_whole
+                && after[second.len()..]
+                    .split_whitespace()
+                    .next()
+                    .is_some_and(|next| next.trim_matches('-').contains('-'));
+            let is_compound = !is_whole && is_word(first) && is_word(second) && mark != "\u{ad}";
+            let is_broken =
+                !first.is_empty() && second.starts_with(char::is_lowercase) && !is_suspended;
+            is_broken.then_some((at..text.len() - after.len(), if is_compound { "-" } else { "" }))
+        };
+        text.match_indices(|c| matches!(c, '-' | '\u{ad}' | '\u{2010}' | '\u{fb00}'..='\u{fb06}'))
+            .filter_map(edit)
+            .collect()
+    }
+}
