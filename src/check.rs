@@ -101,8 +101,12 @@ impl Checker<'_> {
         let (silenced, mut locator) =
             (Silenced::new(text, &prose.notes.comments), Locator::new(text));
         let identifiers = LazyCell::new(|| prose.identifiers(text));
+        let memory = self.model.0.language.memory.as_ref();
         let is_identifier = |word: &str| {
-            fold(word).trim_end_matches("'s").split('-').all(|part| identifiers.contains(part))
+            fold(word).trim_end_matches("'s").split('-').all(|part| {
+                identifiers.contains(part)
+                    || memory.is_some_and(|memory| memory.has_identifier(part))
+            })
         };
         let place = |found: confusables::Finding| {
             let (span, is_plain) =

@@ -66,3 +66,10 @@ impl Error {
         Error::new(self.kind, format!("{}: {self}", corpora::input_name(path)))
     }
 }
+
+#[doc(hidden)]
+impl From<corpora::Error> for Error {
+    fn from(error: corpora::Error) -> Error {
+        Error::of_input(error.cause).in_file(&error.path)
+    }
+}

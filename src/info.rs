@@ -3,6 +3,7 @@
 use confusables::{Evidence, ExpertInfo};
 use serde::Serialize;
 
+use crate::learn::Learned;
 use crate::model::Parts;
 
 /// What a model holds.
@@ -28,6 +29,9 @@ pub struct Info {
     pub nodes: u64,
     /// Whether the experts are the paper's IGTrees and nothing more.
     pub pure_experts: bool,
+    /// What `learn` added.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub learned: Option<Learned>,
     /// The name and size of each section.
     #[serde(skip)]
     pub sections: Vec<(String, u64)>,
@@ -51,6 +55,7 @@ impl Parts {
             typos: self.about.typos,
             nodes: self.predictor.all_words.nodes(),
             pure_experts: self.proofreader.experts.evidence == Evidence::Tree,
+            learned: self.learned.clone(),
             sections: self.file.sections().map(|(name, size)| (name.to_owned(), size)).collect(),
             experts: self.proofreader.expert_info(),
         }

@@ -11,7 +11,8 @@
 //! # Ok::<(), motjuste::Error>(())
 //! ```
 //!
-//! [`Model::checker`] and [`Model::predictor`] take options, and [`Trainer`] learns a new model.
+//! [`Model::checker`] and [`Model::predictor`] take options, [`Model::learner`] adds your own
+//! text, and [`Trainer`] learns a new model.
 //! An editor also needs [`Config`], [`Models`] and [`Utf16Index`].
 //!
 //! The default feature `cli` builds the `motjuste` command. With `default-features = false` the
@@ -24,6 +25,7 @@ mod error;
 mod finding;
 mod fix;
 mod info;
+mod learn;
 mod model;
 mod models;
 mod predict;
@@ -41,6 +43,7 @@ pub use self::config::Config;
 pub use self::error::{Error, ErrorKind};
 pub use self::finding::Finding;
 pub use self::fix::Fixed;
+pub use self::learn::Learner;
 pub use self::model::Model;
 pub use self::models::Models;
 pub use self::predict::Predictor;

@@ -1,6 +1,7 @@
 //! A model file, opened.
 
 use std::fmt;
+use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -12,6 +13,7 @@ use language::predict::{Prediction, Predictor, Query};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
+use crate::learn::Learned;
 
 pub(crate) const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 2, "a motjuste model");
 
@@ -29,6 +31,7 @@ pub struct Parts {
     pub file: Reader,
     pub(crate) about: About,
     pub(crate) language: Arc<Language>,
+    pub(crate) learned: Option<Learned>,
     /// Predicts words.
     pub predictor: Predictor,
     /// Finds wrong words.
@@ -52,6 +55,7 @@ impl Model {
         let language = Arc::new(Language::open(&file)?);
         Ok(Model(Arc::new(Parts {
             about: file.value("about")?,
+            learned: file.has("memory").then(|| file.value("memory")).transpose()?,
             predictor: Predictor::open(&file, language.clone())?,
             proofreader: Proofreader::open(&file, language.clone())?,
             language,
@@ -71,6 +75,13 @@ impl Model {
     /// `include_bytes!` gives.
     pub fn from_bytes(bytes: impl AsRef<[u8]> + Send + 'static) -> Result<Model, Error> {
         Reader::new(Bytes::from_owner(bytes), FORMAT).and_then(Model::read).map_err(Error::of_model)
+    }
+
+    /// Writes the model. A file at `path` is replaced in one step, so a failure leaves it as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let written =
+            igtree::store::replace(path.as_ref(), |file| file.write_all(self.0.file.bytes()));
+        written.map_err(|cause| Error::of_model(cause.into()).in_file(path.as_ref()))
     }
 
     /// The small English model that is built in.

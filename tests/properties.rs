@@ -50,14 +50,25 @@ const PIECES: &[&str] = &[
     "\t",
     "\u{1b}",
     "İ",
+    "# ",
+    "// ",
+    "\"\"\"",
+    "{{",
+    "the the ",
 ];
 
-const MARKUPS: [(Markup, &str); 5] = [
+const MARKUPS: [(Markup, &str); 11] = [
     (Markup::Text, "txt"),
     (Markup::Markdown, "md"),
     (Markup::Html, "html"),
     (Markup::Latex, "tex"),
     (Markup::Rst, "rst"),
+    (Markup::AsciiDoc, "adoc"),
+    (Markup::Org, "org"),
+    (Markup::Typst, "typ"),
+    (Markup::Mdx, "mdx"),
+    (Markup::Python, "py"),
+    (Markup::Rust, "rs"),
 ];
 
 fn documents() -> impl Strategy<Value = String> {

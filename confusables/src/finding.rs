@@ -111,6 +111,8 @@ pub enum Reason {
     Network,
     /// The expert of a confusable set.
     Expert,
+    /// The user's own text, which `learn` added to the model.
+    OwnText,
 }
 
 /// Why a word was objected to.
@@ -160,6 +162,7 @@ impl fmt::Display for Explanation {
             let judge = match self.evidence {
                 Some(Reason::Network) => "the context network",
                 Some(Reason::Expert) => "the set's expert",
+                Some(Reason::OwnText) => "your own text",
                 _ => "the pattern of word classes",
             };
             return write!(out, "{judge} favours it in \"{}\"", self.context);
@@ -167,9 +170,11 @@ impl fmt::Display for Explanation {
         let counts =
             self.counts.iter().map(|(word, count)| format!("{word} {}", with_commas(*count)));
         let counts = counts.collect::<Vec<_>>().join(", ");
+        let source =
+            if self.evidence == Some(Reason::OwnText) { "your own text" } else { "the corpus" };
         match self.context.as_str() {
-            "___" => write!(out, "the corpus has, in all: {counts}"),
-            context => write!(out, "the corpus has, in \"{context}\": {counts}"),
+            "___" => write!(out, "{source} has, in all: {counts}"),
+            context => write!(out, "{source} has, in \"{context}\": {counts}"),
         }
     }
 }

@@ -42,12 +42,15 @@ pub struct ExpertInfo {
 impl Proofreader {
     /// Opens the proofreader of a model file.
     pub fn open(file: &Reader, language: Arc<Language>) -> Result<Proofreader, igtree::Error> {
+        let mut experts = Experts::open(file, &language, Some(file.value("experts.calibration")?))?;
+        experts.add_house(file, &language)?;
         Ok(Proofreader {
-            experts: Experts::open(file, &language, Some(file.value("experts.calibration")?))?,
+            experts,
             spelling: Spelling::open(file)?,
-            decider: match file.version() {
-                ..=1 => Decider::Format1(file.value("spelling.judges")?),
-                _ => Decider::Current(Box::new((Rates::open(file)?, Decision::open(file)?))),
+            // A model of format 1 keeps its judges when text is added to it.
+            decider: match file.has("spelling.judges") {
+                true => Decider::Format1(file.value("spelling.judges")?),
+                false => Decider::Current(Box::new((Rates::open(file)?, Decision::open(file)?))),
             },
             language,
         })

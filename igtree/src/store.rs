@@ -133,6 +133,12 @@ impl Reader {
         }
     }
 
+    /// Whether it has a section.
+    #[doc(hidden)]
+    pub fn has(&self, name: &str) -> bool {
+        self.table.iter().any(|(other, _)| other == name)
+    }
+
     /// The value that [`Writer::value`] wrote.
     pub fn value<T: DeserializeOwned>(&self, name: &str) -> Result<T, Error> {
         decode(&self.section(name)?)

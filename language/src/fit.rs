@@ -23,6 +23,8 @@ pub struct Fit {
     pub seen_after: f32,
     /// The longest context, ending in the blank, that the corpus had the next token after.
     pub seen_before: f32,
+    /// What the user's own text adds to the view of words, which has it already.
+    pub by_memory: f32,
 }
 
 impl Fit {
@@ -142,8 +144,17 @@ impl Language {
             let mut likelihood: f64 =
                 fillers.iter().map(|slot| f64::from(self.share(view, slot))).product();
             let along = self.views.ngrams(view).evidence_along(&symbols[..len], CONTEXT);
+            let memory = self.memory.as_ref().filter(|_| view == View::Words);
+            let memory = memory.map(|memory| {
+                (memory, [window.left(CONTEXT), fillers, window.right(AHEAD)].concat())
+            });
             for (at, (probability, seen)) in (CONTEXT..).zip(along) {
                 likelihood *= f64::from(probability);
+                if let Some((memory, run)) = &memory {
+                    let gain = memory.gain(self, run, at, probability);
+                    likelihood *= f64::from(gain);
+                    fit.by_memory += gain.ln();
+                }
                 match view {
                     View::Words if at == CONTEXT => fit.seen_after = seen as f32,
                     View::Words if at == after => fit.seen_before = seen as f32,

@@ -5,8 +5,9 @@ use corpora::{Case, Id, Tokenizer};
 use igtree::store::Reader;
 
 use crate::Slot;
-use crate::classes::Classes;
+use crate::classes::{Classes, WordClasses};
 use crate::lexicon::Lexicon;
+use crate::memory::Memory;
 use crate::network::Network;
 use crate::pairs::Pairs;
 use crate::topics::Topics;
@@ -26,6 +27,8 @@ pub struct Language {
     pub pairs: Pairs,
     /// Its context network, unless it was trained without one.
     pub network: Option<Network>,
+    /// The user's own text, if any was learned.
+    pub memory: Option<Memory>,
 }
 
 impl Language {
@@ -39,6 +42,7 @@ impl Language {
             views: Views::open(file)?,
             pairs: Pairs::open(file)?,
             network: Network::open(file)?,
+            memory: Memory::open(file)?,
         })
     }
 
@@ -47,11 +51,19 @@ impl Language {
         self.lexicon.header().tokenizer
     }
 
+    #[inline]
+    fn classes_of(&self, id: Id) -> WordClasses {
+        if self.lexicon.is_added(id) {
+            return self.classes.guess(self.lexicon.text(id), self.lexicon.traits(id).case());
+        }
+        self.classes.of(id)
+    }
+
     /// The slot for a folded token, known or not, that was written in `case`.
     #[inline]
     pub fn slot(&self, folded: &str, case: Case) -> Slot {
         match self.lexicon.id(folded) {
-            Some(id) => Slot::new(id, self.lexicon.symbol(id), self.classes.of(id), folded, case),
+            Some(id) => Slot::new(id, self.lexicon.symbol(id), self.classes_of(id), folded, case),
             None => Slot::new(
                 corpora::UNKNOWN,
                 corpora::UNKNOWN,
@@ -65,7 +77,7 @@ impl Language {
     /// The slot for a term in its usual case.
     pub fn slot_of(&self, id: Id) -> Slot {
         let case = self.lexicon.traits(id).case();
-        Slot::new(id, self.lexicon.symbol(id), self.classes.of(id), self.lexicon.text(id), case)
+        Slot::new(id, self.lexicon.symbol(id), self.classes_of(id), self.lexicon.text(id), case)
     }
 
     /// A slot with no more than the model of words reads.
@@ -77,7 +89,7 @@ impl Language {
     /// A slot with no more than the four views read.
     #[inline]
     pub fn classed_slot(&self, id: Id) -> Slot {
-        Slot { classes: self.classes.of(id), ..self.bare_slot(id) }
+        Slot { classes: self.classes_of(id), ..self.bare_slot(id) }
     }
 
     /// Whether the folded `word`, which has this id, is beyond doubt a word.

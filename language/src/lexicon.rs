@@ -9,6 +9,7 @@ use igtree::store::{Reader, Writer};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::Added;
 use crate::array::{Array, Index, starts};
 
 /// The figures that the lexicon's tables are read by.
@@ -93,7 +94,7 @@ pub type WordLists = Map<String, u32>;
 
 /// What is known of a term besides its count.
 #[derive(Clone, Copy)]
-pub struct Traits(u8);
+pub struct Traits(pub(crate) u8);
 
 impl Traits {
     const WORD: u8 = 1 << 2;
@@ -102,11 +103,11 @@ impl Traits {
     const OFTEN_LOWER: u8 = 1 << 5;
     const CASES: [Case; 4] = [Case::Lower, Case::Title, Case::Upper, Case::Mixed];
 
-    fn of(term: &Term, lists: &WordLists) -> Traits {
+    pub(crate) fn of(term: &Term, is_trusted: bool) -> Traits {
         let flags = [
             (term.kind == Kind::Word, Self::WORD),
             (term.is_spelled(), Self::SPELLED),
-            (lists.contains_key(&*term.text), Self::TRUSTED),
+            (is_trusted, Self::TRUSTED),
             (term.lower > term.count / 12, Self::OFTEN_LOWER),
         ];
         Traits(
@@ -158,6 +159,8 @@ pub struct Lexicon {
     /// The words in the order of their text.
     sorted: Array,
     trusted: fst::Map<Bytes>,
+    /// The terms of a user's own text.
+    pub added: Added,
 }
 
 /// Where a term is looked for in a table of so many `places`, and the mark that its entry has
@@ -199,7 +202,10 @@ impl Lexicon {
         Array::write(file, "lexicon.counts", &counts)?;
         file.section(
             "lexicon.traits",
-            &terms.iter().map(|term| Traits::of(term, lists).0).collect::<Vec<_>>(),
+            &terms
+                .iter()
+                .map(|term| Traits::of(term, lists.contains_key(&*term.text)).0)
+                .collect::<Vec<_>>(),
         )?;
 
         let mut table = vec![0; terms.len() * 3 / 2];
@@ -230,8 +236,10 @@ impl Lexicon {
         let trusted = fst::Map::new(file.section("lexicon.trusted")?)
             .ok()
             .filter(|set| set.as_fst().verify().is_ok());
+        let header: Header = file.value("lexicon")?;
         let lexicon = Lexicon {
-            header: file.value("lexicon")?,
+            added: Added::open(file, header.terms)?,
+            header,
             text: file.section("lexicon.text")?,
             starts: Array::open(file, "lexicon.starts")?,
             usual: Index::open(file, "lexicon.usual")?,
@@ -259,7 +267,18 @@ impl Lexicon {
     /// A term's folded form, without a check that it is UTF-8.
     #[inline]
     pub fn bytes(&self, id: Id) -> &[u8] {
-        self.text.get(self.starts.span(id as usize)).unwrap_or_default()
+        if self.is_added(id) { self.added.folded(id) } else { self.stored(id) }
+    }
+
+    #[inline]
+    fn stored(&self, number: u32) -> &[u8] {
+        self.text.get(self.starts.span(number as usize)).unwrap_or_default()
+    }
+
+    /// Whether a term comes from a user's own text.
+    #[inline]
+    pub fn is_added(&self, id: Id) -> bool {
+        id >= self.header.terms
     }
 
     /// A term's folded form.
@@ -271,7 +290,8 @@ impl Lexicon {
     /// How a term is usually written within a sentence.
     pub fn usual(&self, id: Id) -> String {
         match self.usual.get(id).next() {
-            Some(usual) => self.text(usual).to_owned(),
+            _ if self.is_added(id) => String::from_utf8_lossy(self.added.usual(id)).into_owned(),
+            Some(usual) => String::from_utf8_lossy(self.stored(usual)).into_owned(),
             None => self.traits(id).case().apply(self.text(id)),
         }
     }
@@ -285,12 +305,23 @@ impl Lexicon {
     /// The id of a folded token, if it is known.
     #[inline]
     pub fn id(&self, folded: &str) -> Option<Id> {
+        let found = self.stored_id(folded);
+        // An added term takes the place of one that the corpus had too seldom.
+        let is_firm = |id| self.header.establishes(self.count(id), self.traits(id).is_trusted());
+        if self.added.ids().is_empty() || found.is_some_and(is_firm) {
+            return found;
+        }
+        self.added.id(folded).or(found)
+    }
+
+    #[inline]
+    fn stored_id(&self, folded: &str) -> Option<Id> {
         let (places, id_bits) = (self.table.len(), self.header.id_bits());
         let (first, mark) = place(folded, places, id_bits);
         let entries = (first..places).chain(0..first).map(|place| self.table.get(place));
         let ids = entries.take_while(|&entry| entry != 0).map(|entry| entry ^ mark);
         ids.filter(|id| id.unbounded_shr(id_bits) == 0)
-            .find(|&id| self.bytes(id) == folded.as_bytes())
+            .find(|&id| self.stored(id) == folded.as_bytes())
     }
 
     /// What stands for a term in the n-gram models.
@@ -302,6 +333,9 @@ impl Lexicon {
     /// How often the corpus had a term.
     #[inline]
     pub fn count(&self, id: Id) -> u32 {
+        if self.is_added(id) {
+            return self.added.count(id).saturating_add(self.header.established_from);
+        }
         self.counts.get(id as usize)
     }
 
@@ -318,7 +352,7 @@ impl Lexicon {
     /// What else is known of a term.
     #[inline]
     pub fn traits(&self, id: Id) -> Traits {
-        Traits(self.traits.get(id as usize).copied().unwrap_or(0))
+        self.traits.get(id as usize).map_or_else(|| self.added.traits(id), |&bits| Traits(bits))
     }
 
     /// Whether a word list has a folded word, even if the corpus does not.

@@ -3,6 +3,7 @@
 //!
 //! This crate is a part of [motjuste](https://docs.rs/motjuste), whose API is the one to use.
 
+mod added;
 pub mod array;
 mod bigrams;
 pub mod choice;
@@ -12,6 +13,7 @@ mod fit;
 mod gap;
 mod language;
 pub mod lexicon;
+pub mod memory;
 pub mod network;
 pub mod pairs;
 mod passage;
@@ -23,6 +25,7 @@ pub mod topics;
 mod views;
 mod window;
 
+pub use added::Added;
 pub use fit::{Fit, MOST_FILLERS};
 pub use gap::Gap;
 pub use language::Language;

@@ -44,7 +44,7 @@ impl Error {
     /// The same failure, as the library reports it.
     pub(crate) fn into_public(self) -> crate::Error {
         match self {
-            Error::Input(error) => crate::Error::of_input(error.cause).in_file(&error.path),
+            Error::Input(error) => error.into(),
             Error::Output { path, cause } => crate::Error::of_model(cause).in_file(&path),
             Error::Size { .. } | Error::Memory { .. } => {
                 crate::Error::new(crate::ErrorKind::Limit, self)

@@ -9,6 +9,7 @@ mod fix;
 mod formats;
 mod igtree;
 mod language;
+mod learn;
 mod predict;
 mod sandbox;
 mod serve;

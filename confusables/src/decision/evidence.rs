@@ -14,6 +14,9 @@ use crate::spelling::sound;
 /// How far on each side a word, or code, is looked for.
 const REACH: usize = 200;
 
+/// How much of what a memory adds to the n-grams is news to the network.
+pub(super) const MEMORY_SHARE: f32 = 0.5;
+
 impl Site<'_> {
     /// The features of each candidate. If the token is not established, the text has it so many
     /// more times nearby.
@@ -63,6 +66,7 @@ impl Site<'_> {
             features.coarse_margin,
             features.skipping_margin,
         ] = meant.margins(&written).map(|margin| margin.clamp(-WIDEST, WIDEST));
+        features.by_memory = meant.by_memory - written.by_memory;
         (features.meant_seen_after, features.meant_seen_before) =
             (meant.seen_after, meant.seen_before);
         (features.written_seen_after, features.written_seen_before) =
@@ -77,6 +81,8 @@ impl Site<'_> {
                     })
                     .sum::<f32>()
             };
+            // The network never saw the user's text, so it is told what that text added.
+            let meant = meant + MEMORY_SHARE * features.by_memory;
             features.network_margin = (meant - written).clamp(-WIDEST, WIDEST);
             features.meant_surprise = meant - anywhere(both[0]);
             features.written_surprise = written - anywhere(both[1]);

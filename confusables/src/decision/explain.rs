@@ -1,10 +1,12 @@
 //! Which evidence decided a finding: the one without which its odds would fall furthest.
 
 use corpora::fold;
-use language::{Slot, View, Window};
+use igtree::{Ngrams, Symbol};
+use language::{Fit, Slot, View, Window};
 
 use super::Decision;
 use super::candidates::{Candidate, Site};
+use super::evidence::MEMORY_SHARE;
 use super::features::Features;
 use super::objection::Objection;
 use crate::experts::Evidence;
@@ -16,7 +18,28 @@ use crate::{Explanation, Reason};
 const NEAREST: [isize; 6] = [-3, -2, -1, 1, 2, 3];
 
 impl Decision {
+    /// Whether the suggestion is a word of the user's own, or would have had less than even odds
+    /// without the user's text.
+    fn is_decided_by_memory(&self, site: &Site, objection: &Objection) -> bool {
+        let (language, all) = (site.knowledge.language, objection.features);
+        let of_network =
+            if language.network.is_some() { MEMORY_SHARE * all.by_memory } else { 0.0 };
+        let of_ngrams = Fit { views: [all.by_memory, 0.0, 0.0, 0.0], ..Fit::default() }.overall();
+        let without = Features {
+            margin: all.margin - language.blend(of_ngrams, of_network),
+            words_margin: all.words_margin - all.by_memory,
+            network_margin: all.network_margin - of_network,
+            meant_surprise: all.meant_surprise - of_network,
+            ..all
+        };
+        objection.best().slots.iter().any(|slot| language.lexicon.is_added(slot.id))
+            || (all.by_memory > 1.0 && self.chooser.score(&without.row()) < 0.0)
+    }
+
     fn reason(&self, site: &Site, objection: &Objection) -> Reason {
+        if self.is_decided_by_memory(site, objection) {
+            return Reason::OwnText;
+        }
         match objection.best().source {
             Source::Misspelling | Source::Merge => return Reason::Spelling,
             Source::Set => return Reason::Expert,
@@ -63,7 +86,12 @@ impl Decision {
                 Some((Vec::new(), [lexicon.count_of(&words[0]), meant]))
             }
             Reason::Expert => by_tree(site, best, &words),
-            Reason::Ngrams => by_ngrams(site, best),
+            Reason::Ngrams => {
+                by_ngrams(site, best, site.knowledge.language.views.ngrams(View::Words), |slot| {
+                    slot.symbol
+                })
+            }
+            Reason::OwnText => by_memory(site, best),
             Reason::Network => None,
         };
         let name = |words: &String| {
@@ -109,10 +137,14 @@ fn by_tree(site: &Site, best: &Candidate, words: &[String; 2]) -> Option<Counted
 }
 
 /// The widest context in which the corpus had either, if it had the candidate more often there.
-fn by_ngrams(site: &Site, best: &Candidate) -> Option<Counted> {
+fn by_ngrams(
+    site: &Site,
+    best: &Candidate,
+    ngrams: &Ngrams,
+    symbol: fn(&Slot) -> Symbol,
+) -> Option<Counted> {
     const CONTEXTS: [&[isize]; 5] = [&[-1, 1], &[-2, -1], &[1, 2], &[-1], &[1]];
-    let (window, ngrams) =
-        (&site.place(best.len).window, site.knowledge.language.views.ngrams(View::Words));
+    let window = &site.place(best.len).window;
     let count = |offsets: &[isize], fillers: &[Slot]| {
         let side = |sign: isize| {
             offsets
@@ -121,9 +153,9 @@ fn by_ngrams(site: &Site, best: &Candidate) -> Option<Counted> {
                 .map(|&offset| &window[offset])
         };
         let run: Vec<&Slot> = side(-1).chain(fillers).chain(side(1)).collect();
-        let symbols: Vec<_> = run.iter().map(|slot| slot.symbol).collect();
+        let symbols: Vec<_> = run.iter().map(|slot| symbol(slot)).collect();
         let is_known =
-            run.iter().all(|slot| slot.symbol != corpora::UNKNOWN && !slot.is_boundary());
+            run.iter().all(|slot| symbol(slot) != corpora::UNKNOWN && !slot.is_boundary());
         let last = symbols.len() - 1;
         if is_known { ngrams.occurrences(&symbols, last, symbols[last]) } else { 0 }
     };
@@ -134,4 +166,17 @@ fn by_ngrams(site: &Site, best: &Candidate) -> Option<Counted> {
         (offsets.to_vec(), [site.written(best.len), &best.slots].map(|slots| count(offsets, slots)))
     });
     counted.find(|(_, counts)| *counts != [0, 0]).filter(|(_, counts)| counts[1] > counts[0])
+}
+
+/// The same for the user's own text, or else how often that has each word at all.
+fn by_memory(site: &Site, best: &Candidate) -> Option<Counted> {
+    let ngrams = &site.knowledge.language.memory.as_ref()?.ngrams;
+    let in_all = |slots: &[Slot]| match slots {
+        [slot] if slot.id != corpora::UNKNOWN => ngrams.occurrences(&[], 0, slot.id),
+        _ => 0,
+    };
+    by_ngrams(site, best, ngrams, |slot| slot.id).or_else(|| {
+        let counts = [site.written(best.len), &best.slots].map(in_all);
+        (best.len > 0 && counts[1] > counts[0]).then(|| (Vec::new(), counts))
+    })
 }

@@ -6,6 +6,8 @@ macro_rules! features {
         #[derive(Clone, Copy, Debug, Default)]
         pub(super) struct Features {
             $($(#[$doc])* pub $name: f32,)*
+            /// The part of `words_margin` that a user's own text gave. It has no weight of its own.
+            pub by_memory: f32,
         }
 
         impl Features {

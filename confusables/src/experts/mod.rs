@@ -4,6 +4,7 @@ pub mod calibrate;
 pub mod discover;
 mod expert;
 mod features;
+pub mod house;
 pub mod learn;
 pub mod located;
 mod members;
@@ -88,11 +89,14 @@ impl Experts {
         };
         let all: Result<Vec<Expert>, igtree::Error> =
             learned.into_iter().zip(calibrated).map(open).collect();
-        let all = all?;
+        Ok(Experts::new(all?, evidence))
+    }
+
+    fn new(all: Vec<Expert>, evidence: Evidence) -> Experts {
         let ids = |expert: &Expert| {
             expert.slots.iter().map(|slots| slots.iter().map(|slot| slot.id).collect()).collect()
         };
-        Ok(Experts { members: Members::new(all.iter().map(ids)), all, evidence })
+        Experts { members: Members::new(all.iter().map(ids)), all, evidence }
     }
 
     /// How many there are.

@@ -76,8 +76,10 @@ impl Rates {
 
     /// The rate for one direction of a set.
     pub(crate) fn in_set(&self, set: usize, direction: usize) -> f32 {
-        let rate = self.header.sets.get(set).and_then(|rates| rates.get(direction));
-        rate.copied().unwrap_or(f32::MIN)
+        // A house names a set because its writers confuse it: here, once in 150 uses.
+        const OF_HOUSE: f32 = -5.0;
+        let rates = self.header.sets.get(set);
+        rates.map_or(OF_HOUSE, |rates| rates.get(direction).copied().unwrap_or(f32::MIN))
     }
 
     /// What a word, or the empty word, may have been written for, apart from its sets' members.

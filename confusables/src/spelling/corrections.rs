@@ -51,6 +51,10 @@ impl Spelling {
         let (pattern, most_edits) = (Pattern::new(word), if is_capital { 2 } else { usize::MAX });
         let edits = |id: Id| pattern.distance_to_bytes(lexicon.bytes(id));
         near.extend(self.alike(word).filter(|&id| (1..=most_edits).contains(&edits(id))));
+        if let Some(added) = &self.added {
+            let reach = reach(pattern.len.saturating_sub(if is_capital { 3 } else { 0 })).min(2);
+            near.extend(added.near(word, reach, |id| lexicon.bytes(id)));
+        }
         near.sort_unstable();
         near.dedup();
         let chance = |text: &str| self.slips.log_chance(text, word);

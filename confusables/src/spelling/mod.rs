@@ -1,6 +1,7 @@
 //! What is known of spelling before any context is looked at: which words are near a string, and
 //! how likely each slip of the letters is.
 
+pub mod added;
 pub(crate) mod corrections;
 pub(crate) mod distance;
 pub(crate) mod misspell;
@@ -30,6 +31,8 @@ use language::lexicon::{Header, WordLists};
 /// What is known of spelling, before any context is looked at.
 pub struct Spelling {
     neighbours: Neighbours,
+    /// The words that a user's own text added.
+    added: Option<Neighbours>,
     /// Words by their sound keys, and corrections by the misspellings that training was told of.
     sounds: Index,
     known: Index,
@@ -148,7 +151,7 @@ impl Spelling {
             "spelling.rivals",
             &(0..listed).into_par_iter().map(rivals).collect::<Vec<_>>(),
         )?;
-        neighbours.write(file)?;
+        neighbours.write(file, "neighbours")?;
         Index::write(
             file,
             "spelling.sounds",
@@ -170,7 +173,8 @@ impl Spelling {
     pub fn open(file: &Reader) -> Result<Spelling, igtree::Error> {
         let (slips, suffixes) = file.value("spelling")?;
         Ok(Spelling {
-            neighbours: Neighbours::open(file)?,
+            neighbours: Neighbours::open(file, "neighbours")?,
+            added: added::open(file)?,
             sounds: Index::open(file, "spelling.sounds")?,
             known: Index::open(file, "spelling.known")?,
             rivals: Lists::open(file, "spelling.rivals")?,

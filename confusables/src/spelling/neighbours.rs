@@ -58,19 +58,19 @@ impl Neighbours {
         }
     }
 
-    pub fn write(&self, file: &mut Writer) -> io::Result<()> {
-        self.starts.store(file, "neighbours.starts")?;
-        self.ids.store(file, "neighbours.ids")?;
-        file.section("neighbours.letters", &self.letters)?;
-        self.pairs.store(file, "neighbours.pairs")
+    pub fn write(&self, file: &mut Writer, name: &str) -> io::Result<()> {
+        self.starts.store(file, &format!("{name}.starts"))?;
+        self.ids.store(file, &format!("{name}.ids"))?;
+        file.section(&format!("{name}.letters"), &self.letters)?;
+        self.pairs.store(file, &format!("{name}.pairs"))
     }
 
-    pub fn open(file: &Reader) -> Result<Neighbours, igtree::Error> {
+    pub fn open(file: &Reader, name: &str) -> Result<Neighbours, igtree::Error> {
         Ok(Neighbours {
-            starts: Array::open(file, "neighbours.starts")?,
-            ids: Array::open(file, "neighbours.ids")?,
-            letters: file.section("neighbours.letters")?,
-            pairs: Array::open(file, "neighbours.pairs")?,
+            starts: Array::open(file, &format!("{name}.starts"))?,
+            ids: Array::open(file, &format!("{name}.ids"))?,
+            letters: file.section(&format!("{name}.letters"))?,
+            pairs: Array::open(file, &format!("{name}.pairs"))?,
         })
     }
 

@@ -203,6 +203,22 @@ impl History<'_> {
         })
     }
 
+    /// The probability of `symbol` if it had been seen once less in this context.
+    #[doc(hidden)]
+    pub fn probability_without_one(&self, symbol: Symbol) -> f32 {
+        // A node counts a symbol once for each longer context that has it. So it loses one only
+        // if the longer context is left with none.
+        let (mut counts, mut is_owed) = ([0; MAX_CONTEXT + 1], true);
+        for depth in (0..=self.depth).rev() {
+            let count = self.path[depth].count(symbol);
+            counts[depth] = count.saturating_sub(u32::from(is_owed));
+            is_owed &= count <= 1;
+        }
+        let refine =
+            |above, depth| self.metadata.refine(above, &self.path[depth], depth, counts[depth]);
+        (0..=self.depth).fold(self.metadata.no_evidence(), refine).0
+    }
+
     /// Visits the commonest symbols of each node, 32 of them at most, with the probability that
     /// the node gives them. A symbol's visits add up to a lower bound on its probability, so the
     /// likeliest symbols are found without a look at the rest.

@@ -12,6 +12,7 @@ use super::recent::{Key, Recent, resolve};
 use super::{Method, Prediction};
 use crate::View;
 use crate::choice::{Chooser, to_probabilities};
+use crate::memory::Recall;
 use crate::{Language, Passage, Slot};
 
 /// The four views, the recent tokens, and those of them that followed the last token.
@@ -50,6 +51,8 @@ pub(super) struct NextWord<'a> {
     pub recent: Recent,
     /// The weight of each part here. They make the vocabulary sum to one.
     pub weights: Parts,
+    /// What the user's own text expects, and its share of the result.
+    recall: Option<(Recall<'a>, f32)>,
 }
 
 impl<'a> NextWord<'a> {
@@ -75,7 +78,9 @@ impl<'a> NextWord<'a> {
         };
         let total = weights.iter().sum::<f32>() - View::ALL.into_iter().map(lost).sum::<f32>();
         let weights = weights.map(|weight| weight / total);
-        NextWord { mixture, passage, at, method, histories, recent, weights }
+        let memory = language.memory.as_ref().filter(|_| method != Method::Igtree);
+        let recall = memory.map(|memory| memory.recall(passage, at));
+        NextWord { mixture, passage, at, method, histories, recent, weights, recall }
     }
 
     fn slot(&self, key: Key) -> Slot {
@@ -185,10 +190,33 @@ impl<'a> NextWord<'a> {
         let (rows, rest) = self.shortlist(leaders);
         let mut shares: Vec<f32> = rows.iter().map(|row| self.mixture.chooser.score(row)).collect();
         let scale = to_probabilities(&mut shares) / rest;
-        move |key| match leaders[..shares.len()].iter().position(|&other| other == key) {
-            Some(rank) => shares[rank],
-            None => self.mix(&self.parts(key).0) * scale,
+        move |key| {
+            let by_model = match leaders[..shares.len()].iter().position(|&other| other == key) {
+                Some(rank) => shares[rank],
+                None => self.mix(&self.parts(key).0) * scale,
+            };
+            let Some((recall, share)) = &self.recall else { return by_model };
+            (1.0 - share) * by_model + share * resolve(key).map_or(0.0, |id| recall.probability(id))
         }
+    }
+
+    /// The words that the user's own text would put first, or that it has with a prefix.
+    fn remembered(&self, wanted: usize, prefix: &str, admits: impl Fn(Id) -> bool) -> Vec<Id> {
+        const MOST_COMPLETIONS: usize = 3000;
+        let Some((Recall { history, .. }, _)) = &self.recall else { return Vec::new() };
+        let mut votes = Map::<Id, f32>::default();
+        history.leaders(|id, share| *votes.entry(id).or_default() += share);
+        if !prefix.is_empty() {
+            let added = self.passage.language.lexicon.added.starting_with(prefix);
+            let completions =
+                added.take(MOST_COMPLETIONS).chain(history.followers().take(MOST_COMPLETIONS));
+            votes.extend(
+                completions.filter(|&id| admits(id)).map(|id| (id, history.probability(id))),
+            );
+        }
+        let mut votes: Vec<_> = votes.into_iter().filter(|&(id, _)| admits(id)).collect();
+        votes.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+        votes.into_iter().take(wanted).map(|(id, _)| id).collect()
     }
 
     pub fn probability_of_written(mut self) -> Option<f32> {
@@ -223,6 +251,7 @@ impl<'a> NextWord<'a> {
         } else if keys.len() < wanted {
             keys.extend((0..lexicon.header().terms).filter(is_admitted).take(wanted));
         }
+        keys.extend(self.remembered(wanted, prefix, &admits));
         keys.sort_unstable();
         keys.dedup();
         keys

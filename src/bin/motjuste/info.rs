@@ -55,6 +55,22 @@ fn figures(ExpertInfo { members, examples, quality }: &ExpertInfo) -> Figures<'_
     }
 }
 
+/// What `learn` added, in one line.
+pub fn own_text(info: &Info) -> Option<String> {
+    let learned = info.learned.as_ref()?;
+    let parts = [
+        (learned.words, "word"),
+        (learned.sentences, "distinct sentence"),
+        (learned.terms, "new term"),
+        (learned.identifiers, "identifier"),
+        (learned.sets.len() as u64, "set"),
+        (learned.typos, "recurring typo"),
+    ];
+    let [words, sentences, terms, identifiers, sets, typos] =
+        parts.map(|(number, noun)| output::counted(number as usize, noun));
+    Some(format!("{words} in {sentences}; {terms}, {identifiers}, {sets}; {typos} left out"))
+}
+
 fn print_summary(out: &mut impl Write, name: &str, info: &Info) -> std::io::Result<()> {
     let (size, version) = (DecimalBytes(info.bytes), info.version);
     let [tokens, held_out, vocabulary, trusted, typos, nodes] = [
@@ -78,7 +94,7 @@ fn print_summary(out: &mut impl Write, name: &str, info: &Info) -> std::io::Resu
         ("All-words", format!("{nodes} nodes")),
         ("Experts", format!("{}{kind}", info.experts.len())),
     ];
-    for (label, value) in lines {
+    for (label, value) in lines.into_iter().chain(own_text(info).map(|text| ("Own text", text))) {
         writeln!(out, "{label:12}{}", output::visible(&value))?;
     }
     writeln!(out)

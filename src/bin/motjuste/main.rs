@@ -5,6 +5,7 @@ mod check;
 mod corpus;
 mod experiment;
 mod info;
+mod learn;
 mod learner;
 mod output;
 mod predict;
@@ -42,6 +43,8 @@ enum Command {
     Predict(predict::Args),
     /// Learn a language from raw text
     Train(train::Args),
+    /// Add your own text to a model, in seconds
+    Learn(learn::Args),
     /// Show what a model holds, and how good each expert is
     Info(info::Args),
     /// Serve the HTTP API, and a page to try it
@@ -86,6 +89,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Check(args) => return check::run(args),
         Command::Predict(args) => predict::run(args)?,
         Command::Train(args) => train::run(args)?,
+        Command::Learn(args) => learn::run(args)?,
         Command::Info(args) => info::run(args)?,
         Command::Serve(args) => serve::run(args)?,
         Command::Sets(command) => sets::run(command)?,

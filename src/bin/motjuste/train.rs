@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use confusables::Silence;
+use confusables::{ExpertInfo, Silence};
 use indicatif::DecimalBytes;
 use motjuste::Trainer;
 use motjuste::internals::Info;
@@ -85,10 +85,9 @@ fn trainer<'a>(args: &Args, stages: &'a Stages) -> Trainer<'a> {
     args.encoding.iter().fold(trainer, Trainer::encoding)
 }
 
-fn warn_of_starved_sets(info: &Info) {
+pub fn warn_of_starved_sets(experts: &[ExpertInfo]) {
     const NAMED: usize = 3;
-    let starved: Vec<String> = info
-        .experts
+    let starved: Vec<String> = experts
         .iter()
         .filter(|expert| expert.quality.silence == Some(Silence::TooFewExamples))
         .map(|expert| expert.members.join("/"))
@@ -126,7 +125,7 @@ pub fn run(args: Args) -> Result<()> {
     let (started, stages) = (Instant::now(), Stages::default());
     let info = trainer(&args, &stages).train(&args.corpus, &args.output)?.internals().info();
     stages.clear();
-    warn_of_starved_sets(&info);
+    warn_of_starved_sets(&info.experts);
     summarize(&info, &args.output, started.elapsed());
     if args.format.is_json() {
         output::json(&mut std::io::stdout(), &info)?;

@@ -1,0 +1,100 @@
+//! `motjuste learn`.
+
+use crate::sandbox::Sandbox;
+
+/// Distinct sentences, each with one of some phrases in it.
+fn notes(phrases: &[&str], each: usize) -> String {
+    let sentence = |turn: usize| format!("In step {turn}, {}.\n", phrases[turn % phrases.len()]);
+    (0..phrases.len() * each).map(sentence).collect()
+}
+
+fn house() -> Sandbox {
+    let sandbox = Sandbox::new();
+    let phrases = ["we ask Quorvane for the plan", "we start the flangeworker again"];
+    sandbox.write("docs/a.md", notes(&phrases, 40) + &notes(&["you will recieve a letter"], 4));
+    sandbox.write("docs/b.rs", "// The daemon stops at night.\nfn brokr() {}\n");
+    sandbox.run("learn docs --output house.model").succeeded();
+    sandbox
+}
+
+#[test]
+fn terms_become_words_with_their_case_and_recurring_typos_do_not() {
+    let (sandbox, text) =
+        (house(), "We ask Quorvnae, and start the flangewroker again. You will recieve it.");
+    let outcome = sandbox.pipe("check -m house.model --format json --explain", text);
+    assert_eq!(
+        outcome.findings(),
+        ["1:8 Quorvnae>Quorvane", "1:32 flangewroker>flangeworker", "1:61 recieve>receive"]
+    );
+    let explanation = &outcome.json()[1]["explanation"];
+    assert_eq!(
+        (&explanation["evidence"], &explanation["counts"][1][1]),
+        (&"own-text".into(), &40.into())
+    );
+    assert_eq!(sandbox.run("check -m house.model --format json docs/a.md").findings().len(), 4);
+}
+
+#[test]
+fn its_contexts_serve_next_words_completions_and_blanks() {
+    let sandbox = house();
+    for (options, context, word) in [
+        ("", "In step 7, we ask", "Quorvane"),
+        (" --complete", "See the fla", "flangeworker"),
+        ("", "we ask ___ for the plan", "Quorvane"),
+    ] {
+        let answer =
+            sandbox.pipe(&format!("predict -m house.model --format json{options}"), context).json();
+        assert_eq!(answer[0]["words"][0]["word"], word);
+    }
+}
+
+#[test]
+fn neither_a_repeat_nor_the_order_of_learning_changes_the_model() {
+    let sandbox = house();
+    let whole = sandbox.read("house.model");
+    sandbox.run("learn docs/b.rs --output steps.model").succeeded();
+    for _ in 0..2 {
+        sandbox.run("learn docs/a.md -m steps.model --output steps.model --threads 1").succeeded();
+        assert!(sandbox.read("steps.model") == whole);
+    }
+    let info = sandbox.run("info -m house.model --format json").json();
+    assert_eq!([&info[0]["learned"]["sentences"], &info[0]["learned"]["typos"]], [85, 1]);
+}
+
+#[test]
+fn a_house_set_gets_an_expert() {
+    let sandbox = Sandbox::new();
+    let phrases = ["the pilot will grindle the engine", "a warm fromble of bread is served"];
+    sandbox.write("a.txt", notes(&phrases, 600)).write("sets.txt", "grindle fromble\n");
+    sandbox.run("learn a.txt --sets sets.txt --output house.model").succeeded();
+    let outcome = sandbox
+        .pipe("check -m house.model --format json", "Then the pilot will fromble the engine.");
+    assert_eq!(outcome.findings(), ["1:21 fromble>grindle"]);
+    assert_eq!(outcome.json()[0]["kind"], "confusable");
+}
+
+#[test]
+fn a_model_of_format_1_can_be_added_to() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.model", include_bytes!("../fixtures/v1.model"));
+    sandbox.write("a.txt", notes(&["ta zorbulon sandu"], 30));
+    sandbox.run("learn a.txt -m old.model --output old.model").succeeded();
+    let findings =
+        sandbox.pipe("check -m old.model --format json", "Ta zorbulno sandu.").findings();
+    assert_eq!(findings, ["1:4 zorbulno>zorbulon"]);
+}
+
+#[test]
+fn a_failed_run_leaves_its_output_as_it_was() {
+    let sandbox = house();
+    let (model, text) = (sandbox.read("house.model"), sandbox.read("docs/a.md"));
+    sandbox.write("empty.md", "```\nonly code\n```\n").write("sets.txt", "plan zzz\n");
+    sandbox
+        .run("learn empty.md -m house.model -o house.model")
+        .failed_with(&["empty.md", "no text"]);
+    sandbox
+        .run("learn docs --sets sets.txt -o house.model")
+        .failed_with(&["sets.txt", "line 1", "zzz"]);
+    sandbox.run("learn docs -o docs/a.md").failed_with(&["a.md", "not a model"]);
+    assert!(sandbox.read("house.model") == model && sandbox.read("docs/a.md") == text);
+}
