@@ -1,6 +1,7 @@
 //! Checking a document, and placing each finding in its source.
 
 use std::cell::LazyCell;
+use std::sync::Arc;
 
 use confusables::CheckOptions;
 use corpora::{Locator, fold};
@@ -19,6 +20,13 @@ pub struct Report {
     pub findings: Vec<Finding>,
     /// The parts that were not checked.
     pub notices: Vec<Notice>,
+}
+
+/// The work of checking one document, kept for [`Checker::report_cached`] to use after an edit.
+#[derive(Default)]
+pub struct Cache {
+    made_with: Option<(Model, CheckOptions)>,
+    evidence: confusables::Cache,
 }
 
 /// Checks documents with options.
@@ -97,6 +105,24 @@ impl Checker<'_> {
 
     /// As [`Checker::check`], and also says what was not checked.
     pub fn report(&self, text: &str) -> Result<Report, Error> {
+        self.run(text, None)
+    }
+
+    /// As [`Checker::report`], and many times faster if the cache's last text was much the same.
+    pub fn report_cached(&self, text: &str, cache: &mut Cache) -> Result<Report, Error> {
+        let is_valid = |(model, options): &(Model, CheckOptions)| {
+            Arc::ptr_eq(&model.0, &self.model.0) && *options == self.options
+        };
+        if !cache.made_with.as_ref().is_some_and(is_valid) {
+            *cache = Cache {
+                made_with: Some((self.model.clone(), self.options.clone())),
+                ..Cache::default()
+            };
+        }
+        self.run(text, Some(&mut cache.evidence))
+    }
+
+    fn run(&self, text: &str, cache: Option<&mut confusables::Cache>) -> Result<Report, Error> {
         let (prose, notices) = self.model.prose(text, self.markup)?;
         let (silenced, mut locator) =
             (Silenced::new(text, &prose.notes.comments), Locator::new(text));
@@ -135,7 +161,7 @@ impl Checker<'_> {
             })
         };
         // A footnote is read after the sentence that it stands in.
-        let mut found = self.model.0.proofreader.check(prose.text(), &self.options);
+        let mut found = self.model.0.proofreader.check(prose.text(), &self.options, cache);
         found.sort_by_cached_key(|found| prose.source(found.span.clone()).start);
         Ok(Report { findings: found.into_iter().filter_map(place).collect(), notices })
     }

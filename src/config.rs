@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 
+use crate::models::BUILT_IN;
 use crate::{Checker, Error, Kind, Sensitivity};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct Keys {
     model: Option<PathBuf>,
+    models: Vec<PathBuf>,
     sensitivity: Option<Sensitivity>,
     kinds: Option<Vec<Kind>>,
     comments: bool,
@@ -64,7 +66,10 @@ impl Config {
         let mut keys = Keys::read(path)?;
         let folder =
             resolve(path).and_then(|path| Some(path.parent()?.to_owned())).unwrap_or_default();
-        keys.model = keys.model.map(|model| folder.join(model));
+        keys.models.splice(..0, keys.model.take());
+        for model in keys.models.iter_mut().filter(|model| *model != Path::new(BUILT_IN)) {
+            *model = folder.join(&model);
+        }
         let mut excluded = GitignoreBuilder::new(folder);
         for pattern in &keys.exclude {
             excluded.add_line(None, pattern).map_err(Error::invalid)?;
@@ -72,9 +77,14 @@ impl Config {
         Ok(Config { keys, excluded: Some(excluded.build().map_err(Error::invalid)?) })
     }
 
-    /// The model that it names, if it names one.
+    /// The first model that it names, if it names any.
     pub fn model(&self) -> Option<&Path> {
-        self.keys.model.as_deref()
+        self.keys.models.first().map(PathBuf::as_path)
+    }
+
+    /// All the models that it names, for [`Models::open`](crate::Models::open).
+    pub fn models(&self) -> &[PathBuf] {
+        &self.keys.models
     }
 
     /// Whether the comments of the source files in a folder are to be checked too.
@@ -99,13 +109,19 @@ fn resolve(file: &Path) -> Option<PathBuf> {
 
 impl Checker<'_> {
     /// Takes the sensitivity, kinds, accepted words and silenced sets of a configuration.
-    pub fn config(mut self, Config { keys, .. }: &Config) -> Self {
+    pub fn config(mut self, config: &Config) -> Self {
+        let keys = &config.keys;
         if let Some(sensitivity) = keys.sensitivity {
             self = self.sensitivity(sensitivity);
         }
         if let Some(kinds) = &keys.kinds {
             self = self.kinds(kinds.iter().copied());
         }
+        self.exceptions(config)
+    }
+
+    /// Takes only its accepted words and silenced sets.
+    pub(crate) fn exceptions(mut self, Config { keys, .. }: &Config) -> Self {
         for set in &keys.silence {
             let separators = if set.contains([',', '/']) { &[',', '/'][..] } else { &[' '] };
             self = self.silence(set.split(separators).filter(|member| !member.trim().is_empty()));

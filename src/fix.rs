@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Action, Checker, Error, Finding, Notice, Report};
+use crate::{Action, Cache, Checker, Error, Finding, Notice, Report};
 
 /// A text after its sure corrections.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,8 +47,28 @@ impl Checker<'_> {
         text: &str,
         allowed: impl Fn(&Finding) -> bool,
     ) -> Result<Fixed, Error> {
+        // The cache takes many times the memory of its text.
+        const MOST_CACHED: usize = 2_000_000;
+        let mut cache = Cache::default();
+        let report = |text: &str| match text.len() {
+            ..MOST_CACHED => self.report_cached(text, &mut cache),
+            _ => self.report(text),
+        };
+        Checker::settle(text, allowed, report)
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn fix_cached(&self, text: &str, cache: &mut Cache) -> Result<Fixed, Error> {
+        Checker::settle(text, |_| true, |text| self.report_cached(text, cache))
+    }
+
+    fn settle(
+        text: &str,
+        allowed: impl Fn(&Finding) -> bool,
+        mut report: impl FnMut(&str) -> Result<Report, Error>,
+    ) -> Result<Fixed, Error> {
         const MOST_ROUNDS: usize = 8;
-        let Report { findings, notices } = self.report(text)?;
+        let Report { findings, notices } = report(text)?;
         let original = Fixed { text: text.to_owned(), corrections: 0, findings, notices };
         let mut fixed = original.clone();
         for _ in 0..MOST_ROUNDS {
@@ -64,7 +84,7 @@ impl Checker<'_> {
             }
             fixed.corrections += edits.len();
             fixed.text = apply(&fixed.text, &edits);
-            fixed.findings = self.check(&fixed.text)?;
+            fixed.findings = report(&fixed.text)?.findings;
         }
         // Corrections that undo each other were not sure after all.
         Ok(original)

@@ -18,7 +18,13 @@
 //! The default feature `cli` builds the `motjuste` command. With `default-features = false` the
 //! library is whole, and has neither a server, an argument parser nor any C code.
 
+// The command uses the library by its name, as any other program would.
+extern crate self as motjuste;
+
 mod check;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod config;
 mod directives;
 mod error;
@@ -38,7 +44,7 @@ pub use confusables::{Action, Explanation, Kind, Reason, Sensitivity};
 pub use corpora::Markup;
 pub use language::predict::{Method, Prediction};
 
-pub use self::check::{Checker, Report};
+pub use self::check::{Cache, Checker, Report};
 pub use self::config::Config;
 pub use self::error::{Error, ErrorKind};
 pub use self::finding::Finding;

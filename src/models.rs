@@ -1,6 +1,13 @@
 //! Choosing a model by language.
 
-use crate::{Error, ErrorKind, Model};
+use std::path::Path;
+
+use corpora::Prose;
+
+use crate::{Error, ErrorKind, Markup, Model};
+
+/// What stands for the built-in model in a list of models.
+pub(crate) const BUILT_IN: &str = "built-in";
 
 /// A model's language tag. One that was told none is undetermined.
 pub fn tag(model: &Model) -> &str {
@@ -22,6 +29,26 @@ impl Models {
         let mut models: Vec<Model> = models.into_iter().collect();
         models.extend(models.is_empty().then(Model::english));
         Models(models)
+    }
+
+    /// Opens some model files. The name `built-in` stands for the built-in model, unless a file in
+    /// the working folder has it.
+    pub fn open(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Models, Error> {
+        let open = |path: &Path| match path == Path::new(BUILT_IN) && !path.exists() {
+            true => Ok(Model::english()),
+            false => Model::open(path),
+        };
+        Ok(Models::new(
+            paths.into_iter().map(|path| open(path.as_ref())).collect::<Result<Vec<_>, _>>()?,
+        ))
+    }
+
+    /// The model that knows the most words of a document's prose.
+    pub fn for_document(&self, text: &str, markup: Markup) -> &Model {
+        const ENOUGH: usize = 50_000;
+        let read = || Prose::new(&text[..text.floor_char_boundary(ENOUGH)], markup).ok();
+        let prose = (self.0.len() > 1).then(read).flatten();
+        self.for_text(prose.as_ref().map_or(text, Prose::text))
     }
 
     /// Each model, in the order given.

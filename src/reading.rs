@@ -90,6 +90,14 @@ impl Model {
         Ok((prose, notices))
     }
 
+    /// The prose that leads up to a byte of a document, if a word that is put there would be prose.
+    #[cfg(feature = "cli")]
+    pub(crate) fn prose_before(text: &str, at: usize, markup: Markup) -> Option<String> {
+        const MARKER: &str = "qzxjqzxj";
+        let prose = Prose::new(&[&text[..at], MARKER, &text[at..]].concat(), markup).ok()?;
+        Some(prose.text().split_once(MARKER)?.0.to_owned())
+    }
+
     /// The edits that undo ligatures, and the hyphens that only the end of a line called for.
     fn typesetting(&self, text: &str) -> Vec<(Range<usize>, &'static str)> {
         const LIGATURES: [&str; 7] = ["ff", "fi", "fl", "ffi", "ffl", "st", "st"];

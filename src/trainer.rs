@@ -109,10 +109,8 @@ impl<'a> Trainer<'a> {
         corpus: impl IntoIterator<Item = impl Into<PathBuf>>,
         output: impl AsRef<Path>,
     ) -> Result<Model, Error> {
-        let (mut options, output) = (self.options.clone(), output.as_ref());
+        let (options, output) = (&self.options, output.as_ref());
         let paths: Vec<PathBuf> = corpus.into_iter().map(Into::into).collect();
-        options.encoding =
-            self.encoding.as_deref().map(str::parse).transpose().map_err(Error::invalid)?;
         let sets = if let Sets::File(path) = &options.sets { Some(path) } else { None };
         let mut inputs = paths.iter().chain(&options.words).chain(&options.errors).chain(sets);
         if output.canonicalize().is_ok_and(|output| {
@@ -123,6 +121,29 @@ impl<'a> Trainer<'a> {
                 output.display()
             )));
         }
+        self.run(Source::Files(&paths), Some(output))
+    }
+
+    /// As [`Trainer::train`], and writes nothing. [`Model::save`] does.
+    pub fn train_files(
+        &self,
+        corpus: impl IntoIterator<Item = impl Into<PathBuf>>,
+    ) -> Result<Model, Error> {
+        self.run(Source::Files(&corpus.into_iter().map(Into::into).collect::<Vec<_>>()), None)
+    }
+
+    /// Learns from plain texts. [`Model::save`] writes the result.
+    pub fn train_texts(
+        &self,
+        texts: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Result<Model, Error> {
+        self.run(Source::Texts(&texts.into_iter().map(Into::into).collect::<Vec<_>>()), None)
+    }
+
+    fn run(&self, source: Source, output: Option<&Path>) -> Result<Model, Error> {
+        let mut options = self.options.clone();
+        options.encoding =
+            self.encoding.as_deref().map(str::parse).transpose().map_err(Error::invalid)?;
         let is_english = options
             .language
             .as_deref()
@@ -140,7 +161,6 @@ impl<'a> Trainer<'a> {
             }
         }
         let report = |progress: Progress| self.report.iter().for_each(|report| report(progress));
-        train::train(Source::Files(&paths), Some(output), &options, &report)
-            .map_err(train::Error::into_public)
+        train::train(source, output, &options, &report).map_err(train::Error::into_public)
     }
 }

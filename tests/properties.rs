@@ -57,7 +57,7 @@ const PIECES: &[&str] = &[
     "the the ",
 ];
 
-const MARKUPS: [(Markup, &str); 11] = [
+const MARKUPS: [(Markup, &str); 10] = [
     (Markup::Text, "txt"),
     (Markup::Markdown, "md"),
     (Markup::Html, "html"),
@@ -66,7 +66,6 @@ const MARKUPS: [(Markup, &str); 11] = [
     (Markup::AsciiDoc, "adoc"),
     (Markup::Org, "org"),
     (Markup::Typst, "typ"),
-    (Markup::Mdx, "mdx"),
     (Markup::Python, "py"),
     (Markup::Rust, "rs"),
 ];

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::Sensitivity;
 
 /// What to look for.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct CheckOptions {
     /// How readily to object.
     pub sensitivity: Sensitivity,

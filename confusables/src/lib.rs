@@ -21,7 +21,7 @@ mod style;
 mod zesch;
 
 pub use budget::{Sensitivity, breadth};
-pub use decision::{Decision, Knowledge};
+pub use decision::{Cache, Decision, Knowledge};
 pub use experts::discover::Discovery;
 pub use experts::{Evidence, Quality, Silence};
 pub use finding::{Action, CheckOptions, Explanation, Finding, Kind, Reason};

@@ -6,7 +6,7 @@ use corpora::tools::{Suffixes, mine};
 use igtree::store::Reader;
 use language::{Language, Passage, topics};
 
-use crate::decision::{Decision, Knowledge};
+use crate::decision::{Cache, Decision, Knowledge};
 use crate::experts::{Experts, Quality};
 use crate::format1;
 use crate::rates::Rates;
@@ -57,7 +57,12 @@ impl Proofreader {
     }
 
     /// The wrong words in plain `text` of less than 4 GB, in order.
-    pub fn check(&self, text: &str, options: &CheckOptions) -> Vec<Finding> {
+    pub fn check(
+        &self,
+        text: &str,
+        options: &CheckOptions,
+        cache: Option<&mut Cache>,
+    ) -> Vec<Finding> {
         let Proofreader { language, experts, spelling, decider } = self;
         match decider {
             Decider::Format1(judges) => {
@@ -65,7 +70,12 @@ impl Proofreader {
             }
             Decider::Current(current) => {
                 let (rates, decision) = &**current;
-                decision.check(Knowledge { language, spelling, experts, rates }, text, options)
+                decision.check(
+                    Knowledge { language, spelling, experts, rates },
+                    text,
+                    options,
+                    cache,
+                )
             }
         }
     }

@@ -17,6 +17,8 @@ pub struct Passage<'a> {
     pub slots: Vec<Slot>,
     /// Each token's bytes in the text. Those that the text does not have are empty.
     spans: Vec<Range<u32>>,
+    /// The ids of the slots, side by side so that they can be counted many at a time.
+    ids: Vec<Id>,
 }
 
 impl<'a> Passage<'a> {
@@ -28,6 +30,7 @@ impl<'a> Passage<'a> {
             language,
             slots: Vec::with_capacity(room),
             spans: Vec::with_capacity(room),
+            ids: Vec::with_capacity(room),
         };
         passage.open_paragraph(0);
         passage.read(0..text.len());
@@ -45,6 +48,7 @@ impl<'a> Passage<'a> {
         let at = passage.slots.len() - 1;
         (passage.slots[at], passage.spans[at]) =
             (language.slot_of(OPAQUE), blank.start as u32..blank.end as u32);
+        passage.ids[at] = OPAQUE;
         passage.read(blank.end..text.len());
         passage.push(Slot::default(), text.len()..text.len());
         (passage, at)
@@ -52,6 +56,7 @@ impl<'a> Passage<'a> {
 
     fn push(&mut self, slot: Slot, span: Range<usize>) {
         self.slots.push(slot);
+        self.ids.push(slot.id);
         self.spans.push(span.start as u32..span.end as u32);
     }
 
@@ -80,14 +85,25 @@ impl<'a> Passage<'a> {
     /// is, and so does the number of slots.
     pub fn correct(&mut self, tokens: Range<usize>, correction: &str) {
         let meant = self.language.slots(correction);
-        for (slot, meant) in self.slots[tokens].iter_mut().zip(meant.iter().cycle()) {
-            *slot = Slot { case: slot.case, ..*meant };
+        for (at, meant) in tokens.zip(meant.iter().cycle()) {
+            self.slots[at] = Slot { case: self.slots[at].case, ..*meant };
+            self.ids[at] = meant.id;
         }
     }
 
     /// The positions at which a word may stand.
     pub fn positions(&self) -> Range<usize> {
         2..self.slots.len() - 1
+    }
+
+    /// The positions of each paragraph's own tokens.
+    pub fn paragraphs(&self) -> Vec<Range<usize>> {
+        let ends: Vec<usize> =
+            (0..self.ids.len()).filter(|&at| self.ids[at] == corpora::BOUNDARY).collect();
+        ends.windows(2)
+            .map(|pair| pair[0] + 2..pair[1])
+            .filter(|tokens| !tokens.is_empty())
+            .collect()
     }
 
     /// The bytes of some tokens in the text.
@@ -225,8 +241,9 @@ impl<'a> Passage<'a> {
 
     /// How often `id` stands within `reach` tokens of `at`, apart from there.
     pub fn recurrences(&self, id: Id, at: usize, reach: usize) -> usize {
-        let near = &self.slots[at.saturating_sub(reach)..(at + reach + 1).min(self.slots.len())];
-        near.iter().filter(|slot| slot.id == id).count() - usize::from(self.slots[at].id == id)
+        let near = &self.ids[at.saturating_sub(reach)..(at + reach + 1).min(self.ids.len())];
+        near.iter().map(|&other| u32::from(other == id)).sum::<u32>() as usize
+            - usize::from(self.ids[at] == id)
     }
 
     /// The tokens of the same paragraph on each side of `tokens`, up to `reach` of them.

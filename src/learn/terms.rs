@@ -26,7 +26,7 @@ fn doubt(base: &Model, word: &str, sentence: &str) -> Option<f32> {
         ..CheckOptions::default()
     };
     let confidence =
-        base.0.proofreader.check(&sentence[near], &options).first()?.confidence.min(0.99999);
+        base.0.proofreader.check(&sentence[near], &options, None).first()?.confidence.min(0.99999);
     Some((confidence / (1.0 - confidence)).ln())
 }
 

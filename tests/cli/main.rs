@@ -10,6 +10,7 @@ mod formats;
 mod igtree;
 mod language;
 mod learn;
+mod lsp;
 mod predict;
 mod sandbox;
 mod serve;

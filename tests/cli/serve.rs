@@ -235,3 +235,35 @@ fn sigterm_lets_a_request_finish_and_nothing_is_logged() {
     assert!(server.child.wait().unwrap().success());
     assert_eq!(std::io::read_to_string(server.child.stderr.take().unwrap()).unwrap(), "");
 }
+
+#[test]
+fn a_client_that_shuts_its_sending_side_gets_its_answer() {
+    let (server, body) = (Server::start(""), "language=en&text=You will recieve it.");
+    for _ in 0..20 {
+        let mut stream = server.begin("POST /v2/check", body.len());
+        stream.write_all(body.as_bytes()).unwrap();
+        stream.shutdown(std::net::Shutdown::Write).unwrap();
+        assert_eq!(Reply::read(stream).json()["matches"][0]["rule"]["id"], "NON_WORD");
+    }
+}
+
+#[test]
+fn the_habits_of_real_editors_are_met() {
+    let server = Server::start(" --speller-rule --allow-origin");
+    let check = |form: &str| server.send("POST /v2/check", format!("language=auto&{form}")).json();
+    assert_eq!(
+        check("text=You will recieve it.")["matches"][0]["rule"]["id"],
+        "MOTJUSTE_SPELLER_RULE"
+    );
+    for form in [
+        "text=You will recieve it.&disabledRules=MORFOLOGIK_RULE_EN_US",
+        "text=You will recieve it.&mode=textLevelOnly",
+        "text=Dit is een gewone zin, en er staat geen enkele fout in deze tekst.",
+    ] {
+        assert_eq!(check(form)["matches"], json!([]), "{form}");
+    }
+    assert_eq!(check("text=So.&preferredVariants=de-AT,en-GB")["language"]["code"], "en-GB");
+    assert_eq!(check(r#"data={"text":"\ud83d You will recieve it."}"#)["matches"][0]["offset"], 11);
+    assert_eq!(server.send("GET /v2/maxtextlength", "").body, "1000000");
+    assert_eq!(server.send("POST /v1/predict", r#"{"context":"a","top":2.0}"#).status, 200);
+}

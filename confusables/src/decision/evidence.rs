@@ -1,6 +1,6 @@
 //! Gathering the features of candidates.
 
-use corpora::{Case, OPAQUE, UNKNOWN};
+use corpora::{Case, Id, OPAQUE, UNKNOWN};
 use language::Slot;
 
 use super::candidates::{Candidate, Site};
@@ -18,9 +18,8 @@ const REACH: usize = 200;
 pub(super) const MEMORY_SHARE: f32 = 0.5;
 
 impl Site<'_> {
-    /// The features of each candidate. If the token is not established, the text has it so many
-    /// more times nearby.
-    pub fn evidence(&self, candidates: &[Candidate], recurrences: usize) -> Vec<Features> {
+    /// The features of each candidate, as far as its own paragraph decides them.
+    pub fn evidence(&self, candidates: &[Candidate]) -> Vec<Features> {
         let mut shape = None;
         let features = candidates.iter().map(|candidate| {
             let mut features = Features { rate: candidate.rate, ..Features::default() };
@@ -40,12 +39,39 @@ impl Site<'_> {
             self.add_words(candidate, &mut features);
             self.add_surroundings(candidate, &mut features);
             if matches!(candidate.source, Source::Misspelling | Source::Merge) {
-                features.written_recurs = (recurrences.min(8) as f32).ln_1p();
                 self.add_letters(candidate, &mut shape, &mut features);
             }
             features
         });
         features.collect()
+    }
+
+    /// Adds what the rest of the document says. If the token is not established, the text has it so
+    /// many more times nearby.
+    pub fn in_document(
+        &self,
+        candidate: &Candidate,
+        mut features: Features,
+        recurrences: usize,
+    ) -> Features {
+        let nearby = |id| self.passage.recurrences(id, self.at, REACH);
+        let [meant, mut written] = self.rarest(candidate).map(|id| id.map_or(0, nearby));
+        if matches!(candidate.source, Source::Misspelling | Source::Merge) {
+            written = recurrences;
+        }
+        [features.meant_recurs, features.written_recurs] =
+            [meant, written].map(|count| (count.min(8) as f32).ln_1p());
+        features.code = (nearby(OPAQUE) as f32).ln_1p();
+        features
+    }
+
+    /// The rarest word of a candidate, and of the text that it replaces, unless that is unknown.
+    fn rarest(&self, candidate: &Candidate) -> [Option<Id>; 2] {
+        let lexicon = &self.knowledge.language.lexicon;
+        [&candidate.slots[..], self.written(candidate.len)].map(|slots| {
+            let ids = slots.iter().map(|slot| slot.id);
+            ids.min_by_key(|&id| (id != UNKNOWN, lexicon.count(id))).filter(|&id| id != UNKNOWN)
+        })
     }
 
     fn add_fit(&self, candidate: &Candidate, features: &mut Features) {
@@ -95,23 +121,13 @@ impl Site<'_> {
 
     fn add_words(&self, candidate: &Candidate, features: &mut Features) {
         let (passage, lexicon) = (self.passage, &self.knowledge.language.lexicon);
-        let both = [&candidate.slots[..], self.written(candidate.len)];
-        let [meant, written] = both.map(|slots| {
-            slots.iter().min_by_key(|slot| (slot.id != UNKNOWN, lexicon.count(slot.id)))
-        });
-        let describe = |rarest: Option<&Slot>| match rarest {
-            None => [0.0; 3],
-            Some(slot) if slot.id == UNKNOWN => [0.0; 3],
-            Some(slot) => [
-                lexicon.log_count(slot.id),
-                f32::from(lexicon.traits(slot.id).is_trusted()),
-                (passage.recurrences(slot.id, self.at, REACH).min(8) as f32).ln_1p(),
-            ],
-        };
-        [features.meant_log_count, features.meant_trusted, features.meant_recurs] = describe(meant);
-        [features.written_log_count, features.written_trusted, features.written_recurs] =
-            describe(written);
-        let wants_capital = meant.is_some_and(|slot| lexicon.traits(slot.id).case() != Case::Lower);
+        let [meant, written] = self.rarest(candidate);
+        let describe = |id| (lexicon.log_count(id), f32::from(lexicon.traits(id).is_trusted()));
+        (features.meant_log_count, features.meant_trusted) =
+            meant.map(describe).unwrap_or_default();
+        (features.written_log_count, features.written_trusted) =
+            written.map(describe).unwrap_or_default();
+        let wants_capital = meant.is_some_and(|id| lexicon.traits(id).case() != Case::Lower);
         features.lacks_capital =
             f32::from(wants_capital && passage.slots[self.at].case == Case::Lower);
         features.length = self.word.chars().count().min(16) as f32;
@@ -122,7 +138,6 @@ impl Site<'_> {
         let is_mark = |slot: Slot| {
             !slot.is_unfamiliar() && !passage.language.lexicon.traits(slot.id).is_word()
         };
-        features.code = (passage.recurrences(OPAQUE, at, REACH) as f32).ln_1p();
         features.unfamiliar_beside = window.unfamiliar(1);
         features.unfamiliar_near = window.unfamiliar(4);
         features.cut_off = 6.0 - window.context(3);

@@ -71,11 +71,16 @@ fn examples(
             let repeats = std::iter::repeat_with(|| rng.f32())
                 .take_while(|&luck| mend.is_some() && luck < RECURS)
                 .count();
-            let features = site.evidence(&candidates, recurrences.around(&site.word, at) + repeats);
-            choices.push(
-                features.iter().map(|one| Features { rate: planted_rate(one.rate), ..*one }.row()),
-                answer,
-            );
+            let repeats = recurrences.around(&site.word, at) + repeats;
+            let rows =
+                candidates.iter().zip(site.evidence(&candidates)).map(|(candidate, local)| {
+                    Features {
+                        rate: planted_rate(local.rate),
+                        ..site.in_document(candidate, local, repeats)
+                    }
+                    .row()
+                });
+            choices.push(rows, answer);
         }
     }
     choices
@@ -120,8 +125,10 @@ impl Decision {
         let (options, step) = (CheckOptions::default(), words.div_ceil(ENOUGH_WORDS).max(1));
         let alarms = passages.par_iter().step_by(step).flat_map_iter(|passage| {
             let (recurrences, options) = (Recurrences::new(passage), &options);
-            let weigh =
-                move |at| self.weigh(&Site::new(knowledge, passage, at), options, &recurrences);
+            let weigh = move |at| {
+                let site = Site::new(knowledge, passage, at);
+                self.weigh(&site, &site.gather(options), &recurrences, f32::MIN)
+            };
             passage.positions().filter_map(weigh).map(|one| (one.odds, one.odds_of_fix(0.0)))
         });
         let (flags, fixes): (Vec<f32>, Vec<Option<f32>>) = alarms.unzip();

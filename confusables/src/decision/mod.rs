@@ -5,6 +5,7 @@
 //! 3. One chooser turns that into log odds, which start from the *rate* of the supposed slip.
 //! 4. The surest objection is settled first, and its neighbours are judged again.
 
+mod cache;
 mod candidates;
 mod carelessness;
 mod evidence;
@@ -22,6 +23,7 @@ use igtree::store::{Reader, Writer};
 use language::Language;
 use language::choice::Layered;
 
+pub use self::cache::Cache;
 use self::features::Features;
 use crate::budget::Thresholds;
 use crate::experts::Experts;

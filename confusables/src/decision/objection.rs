@@ -19,22 +19,38 @@ pub(super) struct Objection {
     pub odds: f32,
 }
 
+/// The candidates for a position, with all the evidence that its own paragraph gives.
+pub(super) type Gathered = Vec<(Candidate, Features)>;
+
+impl Site<'_> {
+    pub fn gather(&self, options: &CheckOptions) -> Gathered {
+        let candidates = self.candidates(options);
+        let features = self.evidence(&candidates);
+        candidates.into_iter().zip(features).collect()
+    }
+}
+
 impl Decision {
+    /// The objection to a position, if its log odds are above the `least`.
     pub(super) fn weigh(
         &self,
         site: &Site,
-        options: &CheckOptions,
+        gathered: &Gathered,
         recurrences: &Recurrences,
+        least: f32,
     ) -> Option<Objection> {
-        let candidates = site.candidates(options);
-        let features = site.evidence(&candidates, recurrences.around(&site.word, site.at));
+        gathered.first()?;
+        let repeats = recurrences.around(&site.word, site.at);
+        let whole = |(candidate, local): &(Candidate, Features)| {
+            site.in_document(candidate, *local, repeats)
+        };
         let scores: Vec<f32> =
-            features.iter().map(|features| self.chooser.score(&features.row())).collect();
-        let best = (0..scores.len()).rev().max_by(|&a, &b| scores[a].total_cmp(&scores[b]))?;
-        let odds = log_sum(scores.iter().copied());
-        let mut candidates: Vec<_> = scores.into_iter().zip(candidates).collect();
-        candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
-        Some(Objection { candidates, features: features[best], odds })
+            gathered.iter().map(|one| self.chooser.score(&whole(one).row())).collect();
+        let odds = Some(log_sum(scores.iter().copied())).filter(|&odds| odds > least)?;
+        let mut ranked: Vec<_> = scores.into_iter().zip(gathered).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let candidates = ranked.iter().map(|(score, (candidate, _))| (*score, candidate.clone()));
+        Some(Objection { candidates: candidates.collect(), features: whole(ranked[0].1), odds })
     }
 }
 

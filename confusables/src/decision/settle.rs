@@ -5,15 +5,16 @@
 //! another was hiding comes to light.
 
 use std::collections::{BTreeMap, BinaryHeap};
+use std::ops::Range;
 
 use language::Passage;
 use rayon::prelude::*;
 
 use super::candidates::Site;
 use super::carelessness::{self, Carelessness};
-use super::objection::Objection;
+use super::objection::{Gathered, Objection};
 use super::report::Reporter;
-use super::{Decision, Knowledge};
+use super::{Cache, Decision, Knowledge};
 use crate::rates::Source;
 use crate::spelling::recurrences::Recurrences;
 use crate::{CheckOptions, Finding};
@@ -21,16 +22,86 @@ use crate::{CheckOptions, Finding};
 /// How far a correction changes what is thought of the words around it.
 const INFLUENCE: usize = 3;
 
-/// Weighs every position. A short text starts no threads.
-fn weigh_all(
-    passage: &Passage,
-    weigh: impl Fn(usize) -> Option<Objection> + Sync,
-) -> BTreeMap<usize, Objection> {
-    const CHUNK: usize = 2048;
-    let (positions, placed) = (passage.positions(), |at| Some((at, weigh(at)?)));
+/// What some positions give. A few start no threads.
+fn each<T: Send>(
+    positions: Range<usize>,
+    give: impl Fn(usize) -> Option<T> + Sync + Send,
+) -> Vec<T> {
+    const CHUNK: usize = 256;
     match positions.len() {
-        0..=CHUNK => positions.filter_map(placed).collect(),
-        _ => positions.into_par_iter().with_max_len(CHUNK).filter_map(placed).collect(),
+        0..=CHUNK => positions.filter_map(give).collect(),
+        _ => positions.into_par_iter().with_max_len(CHUNK).filter_map(give).collect(),
+    }
+}
+
+/// One check of one text.
+struct Check<'a> {
+    decision: &'a Decision,
+    knowledge: Knowledge<'a>,
+    options: &'a CheckOptions,
+    recurrences: Recurrences,
+    paragraphs: Vec<Range<usize>>,
+    /// The odds that an objection needs where the writer is most careless.
+    least: f32,
+}
+
+impl Check<'_> {
+    fn weigh(
+        &self,
+        passage: &Passage,
+        at: usize,
+        gathered: &Gathered,
+    ) -> Option<(usize, Objection)> {
+        gathered.first()?;
+        let site = Site::new(self.knowledge, passage, at);
+        Some((at, self.decision.weigh(&site, gathered, &self.recurrences, self.least)?))
+    }
+
+    fn gather(&self, passage: &Passage, at: usize) -> Gathered {
+        Site::new(self.knowledge, passage, at).gather(self.options)
+    }
+
+    fn weigh_all(
+        &self,
+        passage: &Passage,
+        cache: Option<&mut Cache>,
+    ) -> BTreeMap<usize, Objection> {
+        let Some(cache) = cache else {
+            let all =
+                each(passage.positions(), |at| self.weigh(passage, at, &self.gather(passage, at)));
+            return all.into_iter().collect();
+        };
+        cache.begin();
+        let mut open = BTreeMap::new();
+        for tokens in &self.paragraphs {
+            let gather = |at| {
+                Some((at - tokens.start, self.gather(passage, at))).filter(|one| !one.1.is_empty())
+            };
+            let all = cache.paragraph(passage, tokens.clone(), || each(tokens.clone(), gather));
+            open.extend(
+                all.iter()
+                    .filter_map(|(offset, one)| self.weigh(passage, tokens.start + offset, one)),
+            );
+        }
+        open
+    }
+
+    /// Weighs a position after a correction near it.
+    fn weigh_again(
+        &self,
+        passage: &Passage,
+        at: usize,
+        cache: Option<&mut Cache>,
+    ) -> Option<Objection> {
+        let next = self.paragraphs.partition_point(|tokens| tokens.end <= at);
+        let paragraph = self.paragraphs.get(next).filter(|tokens| tokens.contains(&at))?;
+        let gathered = match cache {
+            Some(cache) => {
+                cache.corrected(passage, paragraph.clone(), at, || self.gather(passage, at))
+            }
+            None => self.gather(passage, at).into(),
+        };
+        Some(self.weigh(passage, at, &gathered)?.1)
     }
 }
 
@@ -63,15 +134,19 @@ impl Decision {
         knowledge: Knowledge,
         text: &str,
         options: &CheckOptions,
+        mut cache: Option<&mut Cache>,
     ) -> Vec<Finding> {
         let mut passage = Passage::new(knowledge.language, text);
-        let (recurrences, threshold) =
-            (Recurrences::new(&passage), self.thresholds.flag(options.sensitivity));
-        let weigh = |passage: &Passage, at| {
-            self.weigh(&Site::new(knowledge, passage, at), options, &recurrences)
+        let threshold = self.thresholds.flag(options.sensitivity);
+        let check = Check {
+            decision: self,
+            knowledge,
+            options,
+            recurrences: Recurrences::new(&passage),
+            paragraphs: passage.paragraphs(),
+            least: threshold.min(carelessness::MOST) - carelessness::MOST,
         };
-        let least = threshold.min(carelessness::MOST) - carelessness::MOST;
-        let mut open = weigh_all(&passage, |at| weigh(&passage, at).filter(|one| one.odds > least));
+        let mut open = check.weigh_all(&passage, cache.as_deref_mut());
         let usual = knowledge.rates.total(Source::Misspelling);
         let carelessness =
             Carelessness::new(passage.slots.len(), &misspelled(&passage, &open), usual);
@@ -102,8 +177,9 @@ impl Decision {
             {
                 if !is_mended {
                     open.extract_if(near..=near, |_, one| rank(one).0 == 0).for_each(drop);
-                } else if let Some(objection) =
-                    weigh(&passage, near).filter(|one| passes(near, one))
+                } else if let Some(objection) = check
+                    .weigh_again(&passage, near, cache.as_deref_mut())
+                    .filter(|one| passes(near, one))
                 {
                     queue.push((rank(&objection), near));
                     open.insert(near, objection);

@@ -34,7 +34,7 @@ fn check(proofreader: &Proofreader, items: &[Item], sensitivity: Sensitivity) ->
     const GAP: &str = "\n\n";
     let text: String = items.iter().flat_map(|item| [&item.text, GAP]).collect();
     let options = CheckOptions { sensitivity, ..Default::default() };
-    let mut findings = proofreader.check(&text, &options).into_iter().peekable();
+    let mut findings = proofreader.check(&text, &options, None).into_iter().peekable();
     let (mut by_item, mut start) = (Vec::new(), 0);
     for item in items {
         let (mut own, end) = (Vec::new(), start + item.text.len() + GAP.len());

@@ -1,0 +1,161 @@
+//! `motjuste.Model`.
+
+#![expect(clippy::too_many_arguments, reason = "Python takes options as keywords")]
+
+use std::path::PathBuf;
+
+use motjuste::{Checker, Kind, Learner, Sensitivity};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyTuple};
+
+use crate::convert::{Source, document, error, named, strings};
+use crate::results::{Finding, Prediction};
+use crate::train::interruptible;
+
+/// All that was learned of a language. Threads can share it.
+#[pyclass(frozen, module = "motjuste")]
+pub struct Model(pub motjuste::Model);
+
+type Strings<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
+
+impl Model {
+    fn checker(&self, sensitivity: &str, kinds: Strings, accept: Strings) -> PyResult<Checker<'_>> {
+        let levels = [
+            ("low", Sensitivity::Low),
+            ("normal", Sensitivity::Normal),
+            ("high", Sensitivity::High),
+        ];
+        let checker =
+            self.0.checker().sensitivity(named("sensitivity", sensitivity, levels.into_iter())?);
+        let checker = checker.accept(strings(accept)?);
+        let kind =
+            |name: &String| named("kind", name, Kind::ALL.iter().map(|&kind| (kind.name(), kind)));
+        let wanted = strings(kinds)?.iter().map(kind).collect::<PyResult<Vec<_>>>()?;
+        Ok(if kinds.is_some() { checker.kinds(wanted) } else { checker })
+    }
+}
+
+#[pymethods]
+impl Model {
+    /// The English model that is built in.
+    #[staticmethod]
+    fn english() -> Model {
+        Model(motjuste::Model::english())
+    }
+
+    /// Opens a model file.
+    #[staticmethod]
+    fn open(path: PathBuf) -> PyResult<Model> {
+        motjuste::Model::open(path).map(Model).map_err(error)
+    }
+
+    /// Reads a model from the bytes of its file.
+    #[staticmethod]
+    fn from_bytes(data: Vec<u8>) -> PyResult<Model> {
+        motjuste::Model::from_bytes(data).map(Model).map_err(error)
+    }
+
+    /// Writes the model. A file at `path` is replaced in one step.
+    fn save(&self, py: Python, path: PathBuf) -> PyResult<()> {
+        py.detach(|| self.0.save(path)).map_err(error)
+    }
+
+    /// The language's tag, if training was told it.
+    #[getter]
+    fn language(&self) -> Option<&str> {
+        self.0.language()
+    }
+
+    /// The wrong words in a text, or in the file at a `pathlib.Path`, in order.
+    ///
+    /// `markup` is a name such as "markdown"; a file's is known by its name. `sensitivity` is "low",
+    /// "normal" or "high". `kinds` keeps only some kinds, and words in `accept` are always right.
+    #[pyo3(signature = (text, *, markup=None, sensitivity="normal", kinds=None, accept=None, explain=false))]
+    fn check(
+        &self,
+        text: &Bound<PyAny>,
+        markup: Option<&str>,
+        sensitivity: &str,
+        kinds: Strings,
+        accept: Strings,
+        explain: bool,
+    ) -> PyResult<Vec<Finding>> {
+        let (py, (text, markup)) = (text.py(), document(text, markup)?);
+        let checker = self.checker(sensitivity, kinds, accept)?.markup(markup).explain(explain);
+        py.detach(|| Ok(Finding::all(&text, checker.check(&text).map_err(error)?)))
+    }
+
+    /// A text after its sure corrections. The options are those of `check`. No file is changed.
+    #[pyo3(signature = (text, *, markup=None, sensitivity="normal", kinds=None, accept=None))]
+    fn fix(
+        &self,
+        text: &Bound<PyAny>,
+        markup: Option<&str>,
+        sensitivity: &str,
+        kinds: Strings,
+        accept: Strings,
+    ) -> PyResult<String> {
+        let (py, (text, markup)) = (text.py(), document(text, markup)?);
+        let checker = self.checker(sensitivity, kinds, accept)?.markup(markup);
+        Ok(py.detach(|| checker.fix(&text)).map_err(error)?.text)
+    }
+
+    /// The likeliest words after `context`, or in its blank (`___`), best first.
+    ///
+    /// `complete` finishes the last word instead. `among` gives the only answers allowed, and
+    /// `punctuation` admits tokens that are not words.
+    #[pyo3(signature = (context, top=5, *, complete=false, among=None, punctuation=false))]
+    fn predict(
+        &self,
+        py: Python,
+        context: &str,
+        top: usize,
+        complete: bool,
+        among: Strings,
+        punctuation: bool,
+    ) -> PyResult<Vec<Prediction>> {
+        let predictor = self
+            .0
+            .predictor()
+            .top(top)
+            .complete(complete)
+            .punctuation(punctuation)
+            .among(strings(among)?);
+        let words = py.detach(|| predictor.predict(context)).into_iter();
+        Ok(words.map(|one| Prediction { word: one.word, probability: one.probability }).collect())
+    }
+
+    /// A new model: this one with your own text added. It holds that text's sentences.
+    ///
+    /// `text` is a text, a path, or an iterable of either. `sets` is a file of confusable sets. The
+    /// model is also written to `output`, if there is one.
+    #[pyo3(signature = (text, output=None, *, sets=None))]
+    fn learn(
+        &self,
+        text: &Bound<PyAny>,
+        output: Option<PathBuf>,
+        sets: Option<PathBuf>,
+    ) -> PyResult<Model> {
+        let (source, base) = (Source::new(text)?, self.0.clone());
+        source.must_not_have(output.as_deref())?;
+        interruptible(text.py(), output, move |report| {
+            let learner = sets.into_iter().fold(base.learner().progress(report), Learner::sets);
+            match source {
+                Source::Paths(paths) => learner.learn(paths),
+                Source::Texts(texts) => learner.learn_texts(texts),
+            }
+        })
+    }
+
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+        let bytes = PyBytes::new(py, self.0.internals().file.bytes());
+        Ok((py.get_type::<Model>().getattr("from_bytes")?, PyTuple::new(py, [bytes])?))
+    }
+
+    fn __repr__(&self) -> String {
+        format!("<Model {}>", self.0.language().unwrap_or("of an unnamed language"))
+    }
+}

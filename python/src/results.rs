@@ -1,0 +1,84 @@
+//! What a model answers.
+
+use pyo3::prelude::*;
+
+/// A wrong word. `text[finding.start:finding.end]` is its `word`.
+#[pyclass(frozen, get_all, eq, module = "motjuste")]
+#[derive(PartialEq)]
+pub struct Finding {
+    /// The text as it is written there.
+    word: String,
+    /// What to write instead, best first. There is at least one.
+    suggestions: Vec<String>,
+    /// The index of its first character.
+    start: usize,
+    /// The index after its last character.
+    end: usize,
+    /// Its line, from 1.
+    line: usize,
+    /// Its column, from 1.
+    column: usize,
+    /// What is wrong, such as "confusable" or "non-word".
+    kind: &'static str,
+    /// The probability that it is wrong.
+    confidence: f32,
+    /// "fix" if the first suggestion can be applied unasked, and otherwise "flag".
+    action: &'static str,
+    /// The id of its rule.
+    rule: String,
+    /// What is wrong, in one line.
+    message: String,
+    /// The evidence that decided, if `explain` asked for it.
+    explanation: Option<String>,
+}
+
+impl Finding {
+    /// The findings of a text, which are in order, with their bytes turned into characters.
+    pub fn all(text: &str, findings: Vec<motjuste::Finding>) -> Vec<Finding> {
+        let (mut byte, mut start) = (0, 0);
+        let convert = |found: motjuste::Finding| {
+            start += text[std::mem::replace(&mut byte, found.span.start)..found.span.start]
+                .chars()
+                .count();
+            Finding {
+                start,
+                end: start + found.word.chars().count(),
+                line: found.line,
+                column: found.column,
+                kind: found.kind.name(),
+                confidence: found.confidence,
+                action: if found.action == motjuste::Action::Fix { "fix" } else { "flag" },
+                rule: found.rule(),
+                message: found.message(),
+                explanation: found.explanation.map(|why| why.to_string()),
+                word: found.word,
+                suggestions: found.suggestions,
+            }
+        };
+        findings.into_iter().map(convert).collect()
+    }
+}
+
+#[pymethods]
+impl Finding {
+    fn __repr__(&self) -> String {
+        format!("<Finding {}:{} {} [{}]>", self.line, self.column, self.message, self.kind)
+    }
+}
+
+/// A word that may stand in a place.
+#[pyclass(frozen, get_all, eq, module = "motjuste")]
+#[derive(PartialEq)]
+pub struct Prediction {
+    /// The word, in the case that fits there.
+    pub word: String,
+    /// How likely it is.
+    pub probability: f32,
+}
+
+#[pymethods]
+impl Prediction {
+    fn __repr__(&self) -> String {
+        format!("<Prediction {:?} {:.3}>", self.word, self.probability)
+    }
+}

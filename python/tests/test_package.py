@@ -1,0 +1,71 @@
+import os
+import pickle
+import random
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import motjuste
+import pytest
+from sklearn.model_selection import cross_val_score
+
+
+def test_findings_index_the_str():
+    text = "🙂 Café. It is better then ever."
+    (finding,) = motjuste.Model.english().check(text)
+    assert (text[finding.start : finding.end], finding.suggestions[0]) == ("then", "than")
+    assert motjuste.check(text, kinds=["non-word"]) == motjuste.check(text, accept="then") == []
+
+
+def test_a_path_is_read_as_its_name_says_and_never_changed(tmp_path):
+    path = tmp_path / "a.md"
+    path.write_text("You will recieve it.\n\n    we recieve it\n")
+    assert motjuste.fix(path) == "You will receive it.\n\n    we recieve it\n"
+    assert path.read_text().count("recieve") == 2
+
+
+def test_failures_are_the_usual_exceptions(tmp_path):
+    with pytest.raises(FileNotFoundError, match="none.model"):
+        motjuste.Model.open(tmp_path / "none.model")
+    with pytest.raises(FileNotFoundError):
+        motjuste.train("none.txt")
+    with pytest.raises(ValueError, match="not a motjuste model"):
+        motjuste.Model.open(__file__)
+    with pytest.raises(ValueError, match="markdown"):
+        motjuste.check("a", markup="md")
+    with pytest.raises(TypeError):
+        motjuste.check(3)
+
+
+def test_it_trains_and_learns_from_texts_and_paths(tmp_path):
+    model = motjuste.train((f"Cat {n} sat on the mat." for n in range(200)), tmp_path / "m", language="xx")
+    assert pickle.loads(pickle.dumps(model)).predict("sat on the", top=1)[0].word == "mat"
+    (tmp_path / "a.txt").write_text("".join(f"Day {n} we ask Quorvane.\n" for n in range(40)))
+    house = motjuste.Model.open(tmp_path / "m").learn(str(tmp_path / "a.txt"))
+    assert (house.language, house.predict("we ask Qu", complete=True)[0].word) == ("xx", "Quorvane")
+
+
+def test_training_lets_other_threads_run_and_can_be_interrupted(tmp_path):
+    rng = random.Random(1)
+    texts = [" ".join(rng.choices(["ka", "lo", "mi", "nu", "po", "re"], k=500)) for _ in range(1000)]
+    threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        motjuste.train(texts, tmp_path / "m")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_the_command_is_installed():
+    command = [Path(sys.executable).with_name("motjuste"), "check", "--format", "short"]
+    done = subprocess.run(command, input="You will recieve it.", capture_output=True, text=True)
+    assert (done.returncode, '"receive"' in done.stdout) == (1, True)
+
+
+def test_the_tree_is_an_estimator():
+    rows = [[a, b, "x"] for a in range(3) for b in "pq"] * 10
+    labels = [7 if (a == 1) != (b == "p") else 3 for a, b, _ in rows]
+    assert cross_val_score(motjuste.IGTree(), rows, labels, cv=3).tolist() == [1, 1, 1]
+    tree = pickle.loads(pickle.dumps(motjuste.IGTree().fit(rows, labels)))
+    assert tree.classes_.tolist() == [3, 7]
+    assert tree.predict_proba([[1, "q", "x"], [9, "z", "z"]]).tolist() == [[0, 1], [0.5, 0.5]]

@@ -1,0 +1,195 @@
+//! The arguments that several commands share.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::ValueEnum;
+use corpora::{Encoding, read};
+use motjuste::Model;
+use serde::Deserialize;
+
+#[derive(clap::Args)]
+pub struct ModelArg {
+    /// The model to use [default: the built-in English one]
+    #[arg(long, short, env = "MOTJUSTE_MODEL", value_name = "FILE")]
+    pub model: Option<PathBuf>,
+}
+
+impl ModelArg {
+    pub fn open(&self) -> Result<Model> {
+        Ok(self.model.as_ref().map_or_else(|| Ok(Model::english()), Model::open)?)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct ModelsArg {
+    /// The model to use; with several, each document gets the one for its language [default:
+    /// built-in]
+    #[arg(long, short, env = "MOTJUSTE_MODEL", value_name = "FILE")]
+    pub model: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub struct FormatArg {
+    /// How to print results
+    #[arg(long, value_enum, default_value = "human")]
+    format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Human,
+    Json,
+}
+
+impl FormatArg {
+    pub fn is_json(self) -> bool {
+        self.format == Format::Json
+    }
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub struct EncodingArg {
+    /// The encoding of files that do not mark their own, such as latin1 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<Encoding>,
+}
+
+/// How to read a corpus.
+#[derive(Clone, Copy, clap::Args)]
+pub struct Reading {
+    /// Take tokens between spaces as they stand
+    #[arg(long)]
+    pub pretokenized: bool,
+    #[command(flatten)]
+    pub encoding: EncodingArg,
+}
+
+impl Reading {
+    pub fn options(self) -> read::Options {
+        read::Options {
+            encoding: self.encoding.encoding,
+            pretokenized: self.pretokenized,
+            skip_repeats: false,
+        }
+    }
+}
+
+// These mirror the library's enums, which keeps clap out of its API.
+
+#[derive(Clone, Copy, Default, Deserialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Sensitivity {
+    Low,
+    #[default]
+    Normal,
+    High,
+}
+
+impl From<Sensitivity> for motjuste::Sensitivity {
+    fn from(sensitivity: Sensitivity) -> Self {
+        match sensitivity {
+            Sensitivity::Low => Self::Low,
+            Sensitivity::Normal => Self::Normal,
+            Sensitivity::High => Self::High,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Deserialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Kind {
+    Confusable,
+    RealWord,
+    NonWord,
+    Split,
+    Merge,
+    Missing,
+    Extra,
+}
+
+impl From<Kind> for motjuste::Kind {
+    fn from(kind: Kind) -> Self {
+        match kind {
+            Kind::Confusable => Self::Confusable,
+            Kind::RealWord => Self::RealWord,
+            Kind::NonWord => Self::NonWord,
+            Kind::Split => Self::Split,
+            Kind::Merge => Self::Merge,
+            Kind::Missing => Self::Missing,
+            Kind::Extra => Self::Extra,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Markup(pub motjuste::Markup);
+
+impl ValueEnum for Markup {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: std::sync::OnceLock<Vec<Markup>> = std::sync::OnceLock::new();
+        ALL.get_or_init(|| motjuste::Markup::ALL.iter().copied().map(Markup).collect())
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(self.0.name().into())
+    }
+}
+
+impl TryFrom<String> for Markup {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        let found = motjuste::Markup::ALL.iter().find(|markup| markup.name() == name);
+        found.map(|&markup| Markup(markup)).ok_or_else(|| format!("unknown markup `{name}`"))
+    }
+}
+
+#[derive(Clone, Copy, Default, Deserialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Method {
+    #[default]
+    Default,
+    Igtree,
+}
+
+impl From<Method> for motjuste::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Default => Self::Default,
+            Method::Igtree => Self::Igtree,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Weighting {
+    Gain,
+    GainRatio,
+}
+
+impl From<Weighting> for igtree::Weighting {
+    fn from(weighting: Weighting) -> Self {
+        match weighting {
+            Weighting::Gain => Self::Gain,
+            Weighting::GainRatio => Self::GainRatio,
+        }
+    }
+}
+
+/// Parses `250000`, `8M`, `1.5GB` or `64MiB`.
+pub fn amount(text: &str) -> Result<u64, String> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.to_ascii_uppercase();
+    let (prefix, base) = unit
+        .strip_suffix("IB")
+        .map_or((unit.trim_end_matches('B'), 1000f64), |prefix| (prefix, 1024.0));
+    let power = ["", "K", "M", "G", "T"].iter().position(|&known| known == prefix);
+    match (number.trim().parse::<f64>(), power) {
+        (Ok(number), Some(power)) if number >= 0.0 => {
+            Ok((number * base.powi(power as i32)).round() as u64)
+        }
+        _ => Err("expected an amount such as 500K, 100M or 2G".into()),
+    }
+}

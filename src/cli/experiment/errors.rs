@@ -1,0 +1,78 @@
+//! `motjuste experiment errors`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use corpora::tools::Item;
+use experiments::errors::{Detection, Rates, score};
+use experiments::plot::{Plot, Series};
+use experiments::record::Recorder;
+
+use super::Results;
+use crate::cli::args::{EncodingArg, ModelArg, Sensitivity};
+use crate::cli::output::{self, count, percent};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Texts with their errors, as `motjuste corpus plant` and `mine` write them
+    #[arg(value_name = "SET.jsonl")]
+    set: PathBuf,
+    /// Trade false alarms for misses
+    #[arg(long, value_enum, default_value = "normal")]
+    sensitivity: Sensitivity,
+    #[command(flatten)]
+    model: ModelArg,
+    #[command(flatten)]
+    encoding: EncodingArg,
+    #[command(flatten)]
+    results: Results,
+}
+
+fn record(folder: &Path, rates: &Rates, detections: &[Detection]) -> Result<()> {
+    Recorder::new(folder, "rates")?.record(rates)?;
+    let mut recorder = Recorder::new(folder, "detection")?;
+    detections.iter().try_for_each(|detection| recorder.record(detection))?;
+    let series = |one: &Detection| Series { name: one.method.into(), points: one.curve.clone() };
+    let plot = Plot {
+        title: "Real-word errors",
+        labels: ["recall", "precision"],
+        is_logarithmic: false,
+        series: detections.iter().map(series).collect(),
+    };
+    Ok(recorder.draw("precision-recall", &plot)?)
+}
+
+fn print(out: &mut impl Write, rates: &Rates, detections: &[Detection]) -> std::io::Result<()> {
+    let row = |Detection { method, precision, recall, f1, .. }: &Detection| {
+        let shares = [precision, recall, f1].map(|share| format!("{share:.3}"));
+        [method.to_string()].into_iter().chain(shares).collect()
+    };
+    let headings = ["real-word errors", "precision", "recall", "F1"];
+    output::table(out, &headings, detections.iter().map(row))?;
+    writeln!(out, "\nAll kinds: {} errors in {} words", count(rates.errors), count(rates.words))?;
+    let headings = ["TER", "CER", "FER", "NGS", "SI", "SIF", "E1", "E2", "E3", "E4", "E5"];
+    let mut row = Vec::new();
+    row.extend([rates.ter, rates.cer, rates.fer].map(|rate| format!("{:.2}%", 100.0 * rate)));
+    row.extend([rates.ngs, rates.si, rates.sif].map(percent));
+    row.extend(rates.outcomes.map(count));
+    output::table(out, &headings, [row])
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let (model, mut out) = (args.model.open()?, output::stdout());
+    let items = Item::read(&args.set, args.encoding.encoding)?;
+    ensure!(!items.is_empty(), "{}: there are no texts in it", args.set.display());
+    let (rates, detections) =
+        score(&model.internals().proofreader, &items, args.sensitivity.into());
+    record(&args.results.output, &rates, &detections)?;
+    if args.results.format.is_json() {
+        detections.iter().try_for_each(|detection| output::json(&mut out, detection))?;
+        output::json(&mut out, &rates)?;
+    } else {
+        print(&mut out, &rates, &detections)?;
+    }
+    out.flush()?;
+    args.results.announce();
+    Ok(())
+}

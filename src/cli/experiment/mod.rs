@@ -1,0 +1,60 @@
+//! `motjuste experiment`.
+
+mod confusables;
+mod curve;
+mod data;
+mod errors;
+mod evidence;
+mod next;
+mod words;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::cli::args::FormatArg;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Train and test the paper's all-words IGTree once
+    Words(words::Args),
+    /// Draw the all-words learning curve
+    Curve(curve::Args),
+    /// Compare the predictor and the experts on confusable sets, with their curves
+    Confusables(confusables::Args),
+    /// Show what each kind of evidence adds to the pure IGTree expert
+    Evidence(confusables::StudyArgs),
+    /// Score a model on texts whose errors are marked
+    Errors(errors::Args),
+    /// Measure a model's perplexity, next-word accuracy and keystrokes saved
+    Next(next::Args),
+}
+
+#[derive(clap::Args)]
+struct Results {
+    /// The folder for JSON Lines, CSV and SVG files
+    #[arg(long, short, value_name = "FOLDER", default_value = "results")]
+    output: PathBuf,
+    #[command(flatten)]
+    format: FormatArg,
+}
+
+impl Results {
+    fn announce(&self) {
+        crate::cli::output::note(format_args!(
+            "The records and plots are in {}.",
+            self.output.display()
+        ));
+    }
+}
+
+pub fn run(command: Command) -> Result<()> {
+    match command {
+        Command::Words(args) => words::run(args),
+        Command::Curve(args) => curve::run(args),
+        Command::Confusables(args) => confusables::run(args),
+        Command::Evidence(args) => evidence::run(args),
+        Command::Errors(args) => errors::run(args),
+        Command::Next(args) => next::run(args),
+    }
+}

@@ -1,0 +1,53 @@
+//! `motjuste experiment next`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::cli::args::{EncodingArg, FormatArg, ModelArg, amount};
+use crate::cli::output::{self, count, percent};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Text that the model has not learned from
+    #[arg(required = true)]
+    text: Vec<PathBuf>,
+    /// How many suggestions the typist is offered
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
+    top: u8,
+    /// Type no more words than this, spread over the text
+    #[arg(long, value_name = "N", default_value = "20K", value_parser = amount)]
+    words: u64,
+    #[command(flatten)]
+    model: ModelArg,
+    #[command(flatten)]
+    encoding: EncodingArg,
+    #[command(flatten)]
+    format: FormatArg,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let (model, mut documents, mut out) = (args.model.open()?, Vec::new(), output::stdout());
+    let options = corpora::read::Options { encoding: args.encoding.encoding, ..Default::default() };
+    corpora::read::documents(&args.text, options, &|_| {}, |document| {
+        documents.push(document.text.to_owned());
+        Ok(())
+    })?;
+    let (top, words) = (args.top.into(), args.words as usize);
+    let scores = experiments::next::score(&model.internals().predictor, &documents, top, words);
+    if args.format.is_json() {
+        output::json(&mut out, &scores)?;
+    } else {
+        let (perplexity, tokens, words) =
+            (scores.perplexity, count(scores.tokens), count(scores.words));
+        let [unknown, first, near] = [scores.unknown, scores.top1, scores.top_k].map(percent);
+        writeln!(
+            out,
+            "Perplexity {perplexity:.1} over {tokens} tokens; {unknown} more were unknown."
+        )?;
+        writeln!(out, "Of {words} words, {first} came first and {near} in the top {top}.")?;
+        writeln!(out, "Keystrokes saved: {}.", percent(scores.keystrokes_saved))?;
+    }
+    Ok(out.flush()?)
+}

@@ -1,0 +1,31 @@
+//! The words to offer at the cursor.
+
+use lsp_types::{CompletionItem, CompletionItemKind, CompletionList, CompletionTextEdit};
+use motjuste::{Markup, Model, Models};
+
+use super::document::Document;
+
+/// Completions of the word at `at`, or next words. Outside prose there are none.
+pub fn words(document: &Document, models: &Models, markup: Markup, at: usize) -> CompletionList {
+    const MOST: usize = 8;
+    let stem = document.text[..at]
+        .trim_end_matches(|c: char| c.is_alphanumeric() || c == '-' || corpora::is_apostrophe(c));
+    let typed = document.text[stem.len()..at].trim_start_matches(|c: char| !c.is_alphanumeric());
+    let predict = |context: String| {
+        let predictor = models.for_document(&document.text, markup).predictor().top(MOST);
+        // Three underscores would be taken for a blank to fill.
+        predictor.complete(!typed.is_empty()).predict(context.rsplit("___").next().unwrap_or(""))
+    };
+    let words = Model::prose_before(&document.text, at, markup).map(predict).unwrap_or_default();
+    let items = words.into_iter().enumerate().map(|(rank, prediction)| CompletionItem {
+        kind: Some(CompletionItemKind::TEXT),
+        sort_text: Some(format!("{rank:02}")),
+        text_edit: Some(CompletionTextEdit::Edit(
+            document.edit(&(at - typed.len()..at), &prediction.word),
+        )),
+        label: prediction.word,
+        ..CompletionItem::default()
+    });
+    // Each letter changes the ranking, so the editor must ask again.
+    CompletionList { is_incomplete: true, items: items.collect() }
+}

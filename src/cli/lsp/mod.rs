@@ -1,0 +1,54 @@
+//! `motjuste lsp`, a language server.
+//!
+//! One thread reads messages, and one answers them. A document is checked only when no message is
+//! waiting, so a burst of edits costs one check.
+
+mod actions;
+mod complete;
+mod document;
+mod projects;
+mod server;
+mod settings;
+mod transport;
+
+use std::sync::mpsc::RecvTimeoutError;
+use std::time::Duration;
+
+use anyhow::Result;
+
+use self::server::Server;
+use super::Status;
+use super::args::ModelsArg;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelsArg,
+    /// Offer no completions
+    #[arg(long)]
+    no_completion: bool,
+    /// Ignore every motjuste.toml
+    #[arg(long)]
+    no_config: bool,
+    /// Some clients pass this; standard input and output are always used
+    #[arg(long, hide = true)]
+    stdio: bool,
+}
+
+pub fn run(args: Args) -> Result<Status> {
+    /// How often an idle server looks whether a configuration or a model has changed.
+    const TICK: Duration = Duration::from_millis(500);
+    let (messages, mut server) = (transport::listen(), Server::new(args));
+    loop {
+        match messages.recv_timeout(if server.has_work() { Duration::ZERO } else { TICK }) {
+            Ok(message) => {
+                if let Some(status) = server.handle(message)? {
+                    return Ok(status);
+                }
+            }
+            Err(RecvTimeoutError::Timeout) => server.work()?,
+            Err(RecvTimeoutError::Disconnected) if server.has_work() => server.work()?,
+            Err(RecvTimeoutError::Disconnected) => return Ok(Status::Done),
+        }
+    }
+}

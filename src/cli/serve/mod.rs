@@ -1,0 +1,116 @@
+//! `motjuste serve`.
+
+mod api;
+mod languagetool;
+mod listen;
+mod service;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use axum::Router;
+use axum::http::{HeaderValue, Method, header};
+use axum::response::Html;
+use axum::routing::get;
+use motjuste::{Config, Models};
+use tower_http::cors::{AllowOrigin, CorsLayer};
+
+use self::service::Service;
+use crate::cli::args::amount;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The address to listen on
+    #[arg(long, default_value = "127.0.0.1")]
+    host: String,
+    /// The port to listen on; 0 takes any free one
+    #[arg(long, default_value_t = 8081)]
+    port: u16,
+    /// A model to serve; with several, a request's language chooses [default: the built-in English
+    /// one]
+    #[arg(long, short, env = "MOTJUSTE_MODEL", value_name = "FILE")]
+    model: Vec<PathBuf>,
+    /// Name misspellings MOTJUSTE_SPELLER_RULE, so that editors offer to add them to a dictionary
+    #[arg(long)]
+    speller_rule: bool,
+    /// Ignore the accepted words and silenced sets of the nearest motjuste.toml
+    #[arg(long)]
+    no_config: bool,
+    /// Let pages from this origin call the API, or any with * or no value; may be repeated
+    #[arg(long, value_name = "ORIGIN", value_parser = origin, num_args = 0..=1, default_missing_value = "*")]
+    allow_origin: Vec<HeaderValue>,
+    /// The largest request body
+    #[arg(long, value_name = "SIZE", default_value = "1M", value_parser = amount)]
+    max_body: u64,
+    /// How long a client may take to send its headers or its body, or to read a reply
+    #[arg(long, value_name = "SECONDS", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..))]
+    timeout: u32,
+    /// How many checks, and how many predictions, may be waiting or under way; more get 503
+    #[arg(long, value_name = "N", default_value_t = 256, value_parser = clap::value_parser!(u16).range(1..))]
+    max_pending: u16,
+}
+
+fn origin(text: &str) -> Result<HeaderValue, &'static str> {
+    let is_origin = text == "*"
+        || text
+            .trim_end_matches('/')
+            .split_once("://")
+            .is_some_and(|(_, host)| !host.is_empty() && !host.contains('/'));
+    text.trim_end_matches('/')
+        .parse()
+        .ok()
+        .filter(|_| is_origin)
+        .ok_or("expected an origin such as https://example.org, or *")
+}
+
+/// The page may run its own script and talk to its own server, and nothing else.
+const PAGE_POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; \
+    style-src 'unsafe-inline'; img-src data:; connect-src 'self'; frame-ancestors 'none'";
+
+fn routes(service: Service, origins: Vec<HeaderValue>) -> Router {
+    let page = Html(include_str!("page.html").replace("/* page.js */", include_str!("page.js")));
+    let description = include_str!("openapi.json").replace("{version}", env!("CARGO_PKG_VERSION"));
+    let router = Router::new()
+        .route("/", get(([(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)], page)))
+        .route("/openapi.json", get(([(header::CONTENT_TYPE, "application/json")], description)))
+        .merge(api::routes())
+        .nest("/v2", languagetool::routes())
+        .method_not_allowed_fallback(api::wrong_method)
+        .fallback(api::not_found)
+        .with_state(Arc::new(service));
+    if origins.is_empty() {
+        return router;
+    }
+    let allowed = if origins.iter().any(|origin| origin == "*") {
+        AllowOrigin::any()
+    } else {
+        AllowOrigin::list(origins)
+    };
+    router.layer(
+        CorsLayer::new()
+            .allow_origin(allowed)
+            .allow_methods([Method::GET, Method::POST])
+            .allow_headers([header::CONTENT_TYPE]),
+    )
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let models = Models::open(&args.model)?;
+    let timeout = Duration::from_secs(args.timeout.into());
+    let mut service =
+        Service::new(models, args.max_body as usize, timeout, args.max_pending.into());
+    service.speller_rule = args.speller_rule;
+    if let Some(path) = Config::find(".").filter(|_| !args.no_config) {
+        service.config = Config::open(path)?;
+    }
+    let router = routes(service, args.allow_origin);
+    let listener = std::net::TcpListener::bind((args.host.as_str(), args.port))
+        .with_context(|| format!("cannot listen on {}:{}", args.host, args.port))?;
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(rayon::current_num_threads())
+        .enable_all()
+        .build()?;
+    runtime.block_on(listen::serve(listener, router, timeout))
+}

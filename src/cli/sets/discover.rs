@@ -1,0 +1,95 @@
+//! `motjuste sets discover`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use confusables::Discovery;
+use motjuste::internals::{Options, Source, discover};
+use serde_json::{Value, json};
+
+use crate::cli::args::{FormatArg, Reading};
+use crate::cli::output::{self, counted, percent};
+use crate::cli::progress::Stages;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Files, folders, or - for standard input
+    #[arg(required = true)]
+    corpus: Vec<PathBuf>,
+    /// Write the sets here, and not to standard output
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// A list of trusted words, one a line; may be repeated
+    #[arg(long, value_name = "FILE")]
+    words: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    format: FormatArg,
+}
+
+const HEADING: &str =
+    "# One confusable set a line, the likeliest first. The figures are from held-out text.";
+
+/// A set's accuracy, and its majority baseline.
+fn shares(Discovery { quality, .. }: &Discovery) -> [f32; 2] {
+    [quality.correct, quality.majority].map(|count| count as f32 / quality.tested as f32)
+}
+
+fn figures(set: &Discovery) -> Value {
+    let [accuracy, majority] = shares(set);
+    json!({
+        "set": set.members,
+        "examples": set.examples,
+        "divergence": set.divergence,
+        "tested": set.quality.tested,
+        "accuracy": accuracy,
+        "majority": majority,
+        "recall": set.quality.recall,
+        "false_alarms": set.quality.false_alarms,
+    })
+}
+
+/// A line of a sets file.
+fn line(set: &Discovery) -> String {
+    let examples = set.examples.iter().map(u32::to_string).collect::<Vec<_>>().join("/");
+    let ([accuracy, majority], recall) = (shares(set).map(percent), percent(set.quality.recall));
+    let (members, divergence) = (set.members.join(" "), set.divergence);
+    format!(
+        "{members:32} # examples {examples}; D {divergence:.2}; \
+         accuracy {accuracy} (majority {majority}); recall {recall}"
+    )
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let options = Options {
+        words: args.words,
+        encoding: args.reading.encoding.encoding,
+        pretokenized: args.reading.pretokenized,
+        ..Options::default()
+    };
+    let stages = Stages::default();
+    let sets =
+        discover(Source::Files(&args.corpus), &options, &|progress| stages.report(progress))?;
+    stages.clear();
+    ensure!(
+        !sets.is_empty(),
+        "{}: the corpus is too small for any set to be discovered",
+        args.corpus[0].display()
+    );
+    let mut text = Vec::new();
+    if args.format.is_json() {
+        sets.iter().try_for_each(|set| output::json(&mut text, &figures(set)))?;
+    } else {
+        writeln!(text, "{HEADING}")?;
+        sets.iter().try_for_each(|set| writeln!(text, "{}", line(set)))?;
+    }
+    match &args.output {
+        Some(path) => igtree::store::replace(path, |file| file.write_all(&text))
+            .with_context(|| path.display().to_string())?,
+        None => std::io::stdout().write_all(&text)?,
+    }
+    output::note(format_args!("Found {}.", counted(sets.len(), "set")));
+    Ok(())
+}

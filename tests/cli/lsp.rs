@@ -1,0 +1,258 @@
+//! `motjuste lsp`, from the side of an editor.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, ChildStdout};
+
+use motjuste::{Markup, Model, Utf16Index};
+use serde_json::{Value, json};
+
+use crate::sandbox::Sandbox;
+
+struct Editor {
+    server: Child,
+    replies: BufReader<ChildStdout>,
+    sandbox: Sandbox,
+    uri: String,
+    version: u64,
+    warnings: Vec<String>,
+}
+
+impl Editor {
+    fn start(encoding: &str) -> Editor {
+        let sandbox = Sandbox::new();
+        let mut server = sandbox.command("lsp").spawn().unwrap();
+        let replies = BufReader::new(server.stdout.take().unwrap());
+        let root = format!("file://{}", sandbox.path("").display());
+        let mut editor = Editor {
+            server,
+            replies,
+            sandbox,
+            uri: String::new(),
+            version: 0,
+            warnings: Vec::new(),
+        };
+        let capabilities = json!({ "general": { "positionEncodings": [encoding] } });
+        let reply =
+            editor.ask("initialize", json!({ "rootUri": root, "capabilities": capabilities }));
+        assert_eq!(reply["capabilities"]["positionEncoding"], encoding);
+        editor
+    }
+
+    fn send(&mut self, body: impl ToString) {
+        let body = body.to_string();
+        write!(self.server.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len())
+            .unwrap();
+    }
+
+    fn tell(&mut self, method: &str, params: Value) {
+        self.send(json!({ "jsonrpc": "2.0", "method": method, "params": params }));
+    }
+
+    fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
+        loop {
+            let mut head = String::new();
+            while !head.ends_with("\r\n\r\n") {
+                assert!(self.replies.read_line(&mut head).unwrap() > 0, "the server has ended");
+            }
+            let mut body = vec![0; head["Content-Length:".len()..].trim().parse().unwrap()];
+            self.replies.read_exact(&mut body).unwrap();
+            let message: Value = serde_json::from_slice(&body).unwrap();
+            if message["method"] == "window/showMessage" {
+                self.warnings.push(message["params"]["message"].to_string());
+            }
+            if is_wanted(&message) {
+                return message;
+            }
+        }
+    }
+
+    fn ask(&mut self, method: &str, params: Value) -> Value {
+        self.send(json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params }));
+        self.wait_for(|message| message["id"] == 1)["result"].take()
+    }
+
+    fn ask_at(&mut self, method: &str, line: usize, character: usize) -> Value {
+        let at = json!({ "line": line, "character": character });
+        let params = json!({ "textDocument": { "uri": self.uri }, "position": at, "range": { "start": at, "end": at }, "context": { "diagnostics": [] } });
+        self.ask(&format!("textDocument/{method}"), params)
+    }
+
+    fn open(&mut self, name: &str, text: &str) {
+        self.uri = format!("file://{}", self.sandbox.path(name).display());
+        let item =
+            json!({ "uri": self.uri, "languageId": "", "version": self.version, "text": text });
+        self.tell("textDocument/didOpen", json!({ "textDocument": item }));
+    }
+
+    fn edit(&mut self, range: &Value, text: &str) {
+        self.version += 1;
+        let document = json!({ "uri": self.uri, "version": self.version });
+        self.tell("textDocument/didChange", json!({ "textDocument": document, "contentChanges": [{ "range": range, "text": text }] }));
+    }
+
+    /// Carries out the action whose title starts so.
+    fn act(&mut self, line: usize, character: usize, title: &str) {
+        let actions = self.ask_at("codeAction", line, character);
+        let action = actions
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|action| action["title"].as_str().unwrap().starts_with(title));
+        let action = action.unwrap_or_else(|| panic!("{title} is not in {actions}"));
+        match action["edit"]["changes"][&self.uri].as_array() {
+            Some(edits) => edits
+                .iter()
+                .rev()
+                .for_each(|edit| self.edit(&edit["range"], edit["newText"].as_str().unwrap())),
+            None => drop(self.ask("workspace/executeCommand", action["command"].clone())),
+        }
+    }
+
+    /// The next diagnostics of the present version, each as `line:character code`.
+    fn diagnostics(&mut self) -> Vec<String> {
+        let version = self.version;
+        let message = self.wait_for(|message| message["params"]["version"] == version);
+        let show = |one: &Value| {
+            format!(
+                "{}:{} {}",
+                one["range"]["start"]["line"],
+                one["range"]["start"]["character"],
+                one["code"].as_str().unwrap()
+            )
+        };
+        message["params"]["diagnostics"].as_array().unwrap().iter().map(show).collect()
+    }
+}
+
+impl Drop for Editor {
+    fn drop(&mut self) {
+        let _ = (self.server.kill(), self.server.wait());
+    }
+}
+
+fn range(start: (usize, usize), end: (usize, usize)) -> Value {
+    json!({ "start": { "line": start.0, "character": start.1 }, "end": { "line": end.0, "character": end.1 } })
+}
+
+#[test]
+fn a_writer_fixes_accepts_silences_ignores_and_completes() {
+    let mut editor = Editor::start("utf-16");
+    editor.open("a.md", "🙂 You will recieve it.\r\n\r\nIt is better then ever.\r\n\r\nIt is definately so.\r\n\r\nWe are seperate.\r\n\r\n`as soon as po` as soon as po");
+    assert_eq!(editor.diagnostics()[..2], ["0:12 NON_WORD", "2:13 CONFUSABLE_THAN_THEN"]);
+    assert!(
+        editor.ask_at("hover", 2, 14)["contents"]["value"].as_str().unwrap().contains("Reason: ")
+    );
+    assert_eq!(editor.ask_at("completion", 8, 29)["items"][0]["label"], "possible");
+    assert_eq!(editor.ask_at("completion", 8, 14)["items"], json!([]));
+    editor.edit(&range((8, 0), (9, 0)), "");
+    editor.act(0, 13, "Replace with \"receive\"");
+    editor.act(2, 14, "Silence");
+    editor.act(4, 8, "Accept");
+    assert_eq!(editor.diagnostics(), ["6:7 NON_WORD"]);
+    assert_eq!(
+        editor.sandbox.text("motjuste.toml"),
+        "silence = [\"than, then\"]\naccept = [\"definately\"]\n"
+    );
+    editor.act(6, 8, "Ignore");
+    assert!(editor.diagnostics().is_empty());
+}
+
+#[test]
+fn the_word_being_typed_is_left_alone_and_all_that_is_sure_is_fixed_at_once() {
+    let mut editor = Editor::start("utf-8");
+    editor.open("a.rs", "// Café is definately open.\n// You will reciev");
+    editor.edit(&range((1, 18), (1, 18)), "e");
+    assert_eq!(editor.diagnostics(), ["0:12 NON_WORD"]);
+    editor.edit(&range((1, 19), (1, 19)), " it.");
+    assert_eq!(editor.diagnostics(), ["0:12 NON_WORD", "1:12 NON_WORD"]);
+    editor.act(1, 13, "Fix all");
+    assert!(editor.diagnostics().is_empty());
+}
+
+#[test]
+fn a_changed_config_takes_effect_and_a_broken_one_gives_one_message() {
+    let mut editor = Editor::start("utf-16");
+    editor.open("a.txt", "You will recieve it.");
+    assert_eq!(editor.diagnostics().len(), 1);
+    let put = |editor: &Editor, text| {
+        std::fs::rename(
+            editor.sandbox.write("new", text).path("new"),
+            editor.sandbox.path("motjuste.toml"),
+        )
+        .unwrap();
+    };
+    put(&editor, "accept = ['recieve']");
+    assert!(editor.diagnostics().is_empty());
+    put(&editor, "accept = [");
+    for _ in 0..3 {
+        editor.edit(&range((0, 0), (0, 0)), " ");
+        assert!(editor.diagnostics().is_empty());
+    }
+    assert!(matches!(&editor.warnings[..], [only] if only.contains("motjuste.toml: line 1")));
+}
+
+#[test]
+fn neither_a_malformed_message_nor_a_huge_file_ends_the_server() {
+    let mut editor = Editor::start("utf-16");
+    editor.send("{ not json");
+    editor.wait_for(|message| message["error"]["code"] == -32700);
+    editor.tell("textDocument/didOpen", json!(7));
+    assert_eq!(editor.ask("textDocument/hover", json!({})), Value::Null);
+    editor.open("a.txt", &"so on ".repeat(700_000));
+    assert!(editor.diagnostics().is_empty() && editor.warnings[0].contains("over the limit"));
+    editor.edit(&range((0, 0), (99, 99)), "You will recieve it.");
+    assert_eq!(editor.diagnostics().len(), 1);
+    editor.ask("shutdown", Value::Null);
+    editor.tell("exit", Value::Null);
+    assert!(editor.server.wait().unwrap().success());
+}
+
+#[test]
+fn diagnostics_after_random_edits_are_those_of_a_fresh_check() {
+    const PIECES: [&str; 12] = [
+        "It is better then ever. ",
+        "You will recieve ",
+        "the ",
+        "a apple ",
+        "him self ",
+        "teh ",
+        "🙂 ",
+        "`",
+        "\n\n",
+        "\r\n",
+        " ",
+        "```\n",
+    ];
+    let (mut editor, model, mut rng) =
+        (Editor::start("utf-16"), Model::english(), fastrand::Rng::with_seed(1));
+    let (mut text, mut found) = (String::new(), 0);
+    editor.open("a.md", "");
+    for _ in 0..150 {
+        let place = |byte| {
+            Some(text.floor_char_boundary(byte))
+                .map(|at| at - usize::from(text[..at].ends_with('\r')))
+                .unwrap()
+        };
+        let start = place(rng.usize(..=text.len()));
+        let (end, piece) = (place(start + rng.usize(..6)).max(start), rng.choice(PIECES).unwrap());
+        let index = Utf16Index::new(&text);
+        editor.edit(&range(index.line_and_column(start), index.line_and_column(end)), piece);
+        text.replace_range(start..end, piece);
+        let index = Utf16Index::new(&text);
+        let show = |one: motjuste::Finding| {
+            let (line, character) = index.line_and_column(one.span.start);
+            format!("{line}:{character} {}", one.rule())
+        };
+        let fresh: Vec<_> = model
+            .checker()
+            .markup(Markup::Markdown)
+            .check(&text)
+            .unwrap()
+            .into_iter()
+            .map(show)
+            .collect();
+        assert_eq!(editor.diagnostics(), fresh, "{text:?}");
+        found += fresh.len();
+    }
+    assert!(found > 150);
+}
