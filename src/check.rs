@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::sync::Arc;
 
 use confusables::CheckOptions;
-use corpora::{Locator, fold};
+use corpora::Locator;
 
 use crate::directives::Silenced;
 use crate::{Action, Error, Finding, Kind, Markup, Model, Notice, Sensitivity};
@@ -79,14 +79,19 @@ impl Checker<'_> {
 
     /// Never objects to these words, in any case.
     pub fn accept(mut self, words: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        self.options.accepted.extend(words.into_iter().map(|word| fold(word.as_ref().trim())));
+        let rules = &self.model.0.language.orthography;
+        self.options
+            .accepted
+            .extend(words.into_iter().map(|word| rules.fold(word.as_ref().trim())));
         self
     }
 
     /// Keeps quiet the sets that have all of these members.
     pub fn silence(mut self, members: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        let members: Vec<String> =
-            members.into_iter().map(|member| fold(member.as_ref().trim())).collect();
+        let members: Vec<String> = members
+            .into_iter()
+            .map(|member| self.model.0.language.orthography.fold(member.as_ref().trim()))
+            .collect();
         self.options.silenced.extend((!members.is_empty()).then_some(members));
         self
     }
@@ -129,7 +134,9 @@ impl Checker<'_> {
         let identifiers = LazyCell::new(|| prose.identifiers(text));
         let memory = self.model.0.language.memory.as_ref();
         let is_identifier = |word: &str| {
-            fold(word).trim_end_matches("'s").split('-').all(|part| {
+            // What follows an apostrophe is an ending.
+            let folded = corpora::fold(word);
+            folded.rsplit_once('\'').map_or(&*folded, |(stem, _)| stem).split('-').all(|part| {
                 identifiers.contains(part)
                     || memory.is_some_and(|memory| memory.has_identifier(part))
             })

@@ -29,6 +29,9 @@ pub struct Info {
     pub nodes: u64,
     /// Whether the experts are the paper's IGTrees and nothing more.
     pub pure_experts: bool,
+    /// The endings that are confused across stems.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub endings: Vec<String>,
     /// What `learn` added.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub learned: Option<Learned>,
@@ -55,6 +58,7 @@ impl Parts {
             typos: self.about.typos,
             nodes: self.predictor.all_words.nodes(),
             pure_experts: self.proofreader.experts.evidence == Evidence::Tree,
+            endings: self.proofreader.endings(),
             learned: self.learned.clone(),
             sections: self.file.sections().map(|(name, size)| (name.to_owned(), size)).collect(),
             experts: self.proofreader.expert_info(),

@@ -99,9 +99,11 @@ impl Model {
     pub fn familiarity(&self, text: &str) -> f32 {
         let (language, text) = (&self.0.language, &text[..text.floor_char_boundary(2000)]);
         let words =
-            language.tokenizer().tokens(text).filter(|token| token.kind == corpora::Kind::Word);
+            language.orthography.tokens(text).filter(|token| token.kind == corpora::Kind::Word);
         let known: Vec<bool> = words
-            .map(|token| language.lexicon.count_of(&corpora::fold(&text[token.span])) > 2)
+            .map(|token| {
+                language.lexicon.count_of(&language.orthography.fold(&text[token.span])) > 2
+            })
             .collect();
         known.iter().filter(|&&known| known).count() as f32 / known.len().max(1) as f32
     }

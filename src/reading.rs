@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use corpora::read::MAX_DOCUMENT;
-use corpora::{Cause, Locator, Prose, fold};
+use corpora::{Cause, Locator, Prose};
 
 use crate::models::primary;
 use crate::{Error, Markup, Model};
@@ -101,7 +101,8 @@ impl Model {
     /// The edits that undo ligatures, and the hyphens that only the end of a line called for.
     fn typesetting(&self, text: &str) -> Vec<(Range<usize>, &'static str)> {
         const LIGATURES: [&str; 7] = ["ff", "fi", "fl", "ffi", "ffl", "st", "st"];
-        let is_word = |word: &str| self.0.language.is_established(&fold(word));
+        let is_word =
+            |word: &str| self.0.language.is_established(&self.0.language.orthography.fold(word));
         let edit = |(at, mark): (usize, &str)| {
             let end = at + mark.len();
             if let Some(ligature) =

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use corpora::{Id, Kind, UNKNOWN, fold_into};
+use corpora::{Id, Kind, UNKNOWN};
 use language::Language;
 
 use crate::spelling::Spelling;
@@ -41,7 +41,7 @@ fn paragraphs(language: &Language, spelling: &Spelling, text: &str) -> Vec<Parag
     let (mut all, mut word, mut strange, mut run) = (Vec::new(), String::new(), Vec::new(), 0.0);
     let mut open = Paragraph { span: 0..0, words: 0, odds: 0.0 };
     let end = corpora::Token { kind: Kind::Break, span: text.len()..text.len() };
-    for token in language.tokenizer().tokens(text).chain([end]) {
+    for token in language.orthography.tokens(text).chain([end]) {
         let written = &text[token.span.clone()];
         if token.kind == Kind::Break {
             // A string that is one slip from a word counts for nothing.
@@ -72,7 +72,7 @@ fn paragraphs(language: &Language, spelling: &Spelling, text: &str) -> Vec<Parag
             && written.chars().nth(1).is_some()
             && !written.contains(|c: char| c.is_uppercase() || c == '-')
         {
-            fold_into(written, &mut word);
+            language.orthography.fold_into(written, &mut word);
             let id = language.lexicon.id(&word).unwrap_or(UNKNOWN);
             open.words += 1;
             open.odds += match id {

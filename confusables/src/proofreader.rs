@@ -100,6 +100,12 @@ impl Proofreader {
         )
     }
 
+    /// The pairs of endings that are confused across stems, such as `-er/-é`.
+    pub fn endings(&self) -> Vec<String> {
+        let Decider::Current(current) = &self.decider else { return Vec::new() };
+        current.0.endings().map(|[a, b]| format!("-{a}/-{b}")).collect()
+    }
+
     /// What each expert is, and how it did.
     pub fn expert_info(&self) -> Vec<ExpertInfo> {
         let usual = |member: &String| self.language.lexicon.usual_form(member);

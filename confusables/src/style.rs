@@ -42,7 +42,7 @@ pub(crate) fn in_style(
     let is_ordinary = case == Case::Lower
         && lexicon.id(folded).is_some_and(|id| lexicon.traits(id).is_often_lower());
     let usual = if is_ordinary { folded.to_owned() } else { lexicon.usual_form(folded) };
-    case.apply(&usual).replace('\'', &apostrophe.to_string())
+    passage.language.orthography.apply(case, &usual).replace('\'', &apostrophe.to_string())
 }
 
 /// The tokens at `offsets` from a blank, as a pattern.

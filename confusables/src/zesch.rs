@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use corpora::{Id, fold};
+use corpora::Id;
 use language::{Fit, Passage, View};
 use rayon::prelude::*;
 
@@ -25,8 +25,7 @@ pub struct Suspicion {
 fn best_rivals(spelling: &Spelling, passage: &Passage, at: usize) -> [Option<(Id, f32)>; 2] {
     const TOPIC_REACH: usize = 40;
     const RECURRENCE_REACH: usize = 200;
-    let (language, word, written) =
-        (passage.language, fold(passage.written(at)), passage.slots[at]);
+    let (language, word, written) = (passage.language, passage.folded(at), passage.slots[at]);
     if !matches!(Standing::of(passage, at, &word), Standing::Established)
         || passage.looks_like_name(at)
     {

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::interner::{Interner, ranks};
 use crate::read::{self, Document};
 use crate::word::normalize;
 use crate::{
-    BOUNDARY, Case, Cause, Error, Id, Kind, OPAQUE, Term, Tokenizer, Vocabulary, ends_sentence,
-    fold,
+    BOUNDARY, Case, Cause, Error, Id, Kind, Map, OPAQUE, Orthography, Term, Vocabulary,
+    ends_sentence,
 };
 
 /// The boundaries on each side of a paragraph, so that no window of 7 + 7 crosses one.
@@ -94,7 +95,7 @@ struct Spelling {
 
 /// Gathers a [`Corpus`].
 pub struct CorpusBuilder {
-    tokenizer: Tokenizer,
+    orthography: Arc<Orthography>,
     /// Tokens as they are written. Each is folded once, at the end.
     interner: Interner,
     spellings: Vec<Spelling>,
@@ -106,8 +107,13 @@ pub struct CorpusBuilder {
 impl CorpusBuilder {
     /// An empty corpus.
     pub fn new(pretokenized: bool) -> CorpusBuilder {
+        CorpusBuilder::with(Orthography::plain(pretokenized))
+    }
+
+    /// An empty corpus of a language that is written so.
+    pub fn with(orthography: Orthography) -> CorpusBuilder {
         let mut builder = CorpusBuilder {
-            tokenizer: if pretokenized { Tokenizer::Whitespace } else { Tokenizer::Backticks },
+            orthography: Arc::new(orthography),
             interner: Interner::default(),
             spellings: Vec::new(),
             ids: vec![BOUNDARY; PADDING],
@@ -121,8 +127,55 @@ impl CorpusBuilder {
     }
 
     /// How the text is cut into tokens.
-    pub fn tokenizer(&self) -> Tokenizer {
-        self.tokenizer
+    pub fn orthography(&self) -> &Orthography {
+        &self.orthography
+    }
+
+    /// Finds the elided words of the text so far, and parts them from the words after. Those that are
+    /// `kept` stay whole.
+    pub fn part_clitics(&mut self, kept: &[&str]) {
+        let mut counts = Map::<String, u32>::default();
+        for (written, spelling) in self.interner.strings.iter().zip(&self.spellings) {
+            if spelling.kind == Kind::Word && spelling.case == Case::Lower {
+                *counts.entry(self.orthography.fold(written)).or_default() += spelling.count;
+            }
+        }
+        Arc::make_mut(&mut self.orthography).learn_clitics(&counts, kept);
+        if self.orthography.clitics.is_empty() {
+            return;
+        }
+        let parts: Vec<Vec<Id>> = (0..self.spellings.len()).map(|id| self.part(id)).collect();
+        let old = std::mem::take(&mut self.ids);
+        let mut ends =
+            self.documents.iter_mut().flat_map(|span| [&mut span.start, &mut span.end]).peekable();
+        for at in 0..=old.len() {
+            while let Some(end) = ends.next_if(|end| **end as usize == at) {
+                *end = self.ids.len() as u32;
+            }
+            match old.get(at) {
+                Some(&id) if parts[id as usize].is_empty() => self.ids.push(id),
+                Some(&id) => self.ids.extend(&parts[id as usize]),
+                None => {}
+            }
+        }
+    }
+
+    /// The spellings that one is parted into, if any. They take over its count.
+    fn part(&mut self, id: usize) -> Vec<Id> {
+        let (written, rules) = (self.interner.strings[id].clone(), self.orthography.clone());
+        if self.spellings[id].kind != Kind::Word || rules.clitic(&written).is_none() {
+            return Vec::new();
+        }
+        let Spelling { count, within, .. } = self.spellings[id];
+        (self.spellings[id].count, self.spellings[id].within) = (0, 0);
+        let parts = rules.tokens(&written).map(|token| {
+            let within = if token.span.start == 0 { within } else { count };
+            let part = self.intern(&written, token.span, token.kind);
+            self.spellings[part as usize].count += count;
+            self.spellings[part as usize].within += within;
+            part
+        });
+        parts.collect()
     }
 
     /// The positions so far, and the distinct spellings.
@@ -134,7 +187,8 @@ impl CorpusBuilder {
     fn intern(&mut self, text: &str, span: Range<usize>, kind: Kind) -> Id {
         let id = self.interner.intern(text, span.clone());
         if id as usize == self.spellings.len() {
-            let (case, ends_sentence) = (Case::of(&text[span.clone()]), ends_sentence(&text[span]));
+            let (case, ends_sentence) =
+                (self.orthography.case_of(&text[span.clone()]), ends_sentence(&text[span]));
             self.spellings.push(Spelling { kind, case, ends_sentence, count: 0, within: 0 });
         }
         id
@@ -157,7 +211,7 @@ impl CorpusBuilder {
             self.end_paragraph();
         }
         let start = self.ids.len() as u32;
-        for token in self.tokenizer.tokens(document.text) {
+        for token in self.orthography.clone().tokens(document.text) {
             let id = match token.kind {
                 Kind::Break => {
                     self.end_paragraph();
@@ -182,11 +236,11 @@ impl CorpusBuilder {
     /// Folds the tokens and numbers them by frequency.
     pub fn finish(mut self) -> Result<Corpus, Cause> {
         self.end_paragraph();
-        let CorpusBuilder { interner, spellings, mut ids, documents, .. } = self;
+        let CorpusBuilder { interner, spellings, mut ids, documents, orthography, .. } = self;
         if spellings.iter().all(|spelling| spelling.kind != Kind::Word) {
             return Err(Cause::Empty);
         }
-        let (terms, mut targets) = fold_spellings(interner, &spellings);
+        let (terms, mut targets) = fold_spellings(interner, &spellings, &orthography);
         let stops = (0..spellings.len()).filter(|&index| spellings[index].ends_sentence);
         let stop = stops.max_by_key(|&index| spellings[index].count).unwrap_or(OPAQUE as usize);
         targets[OPENING as usize] = targets[stop];
@@ -199,11 +253,15 @@ impl CorpusBuilder {
 }
 
 /// The terms, and for each spelling the index of its term.
-fn fold_spellings(written: Interner, spellings: &[Spelling]) -> (Vec<Term>, Vec<Id>) {
+fn fold_spellings(
+    written: Interner,
+    spellings: &[Spelling],
+    rules: &Orthography,
+) -> (Vec<Term>, Vec<Id>) {
     let mut folded = Interner::default();
     let (mut terms, mut strongest, mut targets) = (Vec::<Term>::new(), Vec::new(), Vec::new());
     for (written, spelling) in written.strings.into_iter().zip(spellings) {
-        let text = fold(&written);
+        let text = rules.fold(&written);
         let index = folded.intern(&text, 0..text.len()) as usize;
         if index == terms.len() {
             terms.push(Term {

@@ -6,12 +6,14 @@
 //! bytes ─ decode ─▶ source ─ markup ─▶ prose ─ token ─▶ tokens ─ corpus ─▶ ids
 //! ```
 
+mod clitics;
 mod corpus;
 mod decode;
 mod error;
 mod interner;
 mod location;
 mod markup;
+mod orthography;
 pub mod read;
 mod stream;
 mod token;
@@ -24,10 +26,11 @@ pub use decode::{Decoded, Encoding};
 pub use error::{Cause, Error, input_name};
 pub use location::{Location, Locator, lines};
 pub use markup::{Markup, Notes, Prose};
+pub use orthography::Orthography;
 pub use stream::{Stream, StreamBuilder};
 pub use token::{Kind, Token, Tokenizer};
 pub use vocabulary::{BOUNDARY, Id, OPAQUE, Term, UNKNOWN, Vocabulary};
-pub use word::{Case, ends_sentence, fold, fold_into, is_apostrophe, is_spelled};
+pub use word::{Case, ends_sentence, fold, fold_into, is_apostrophe, is_spelled, lower_case};
 
 /// The hash map used throughout. Its order varies from run to run, so it never shapes a result.
 pub type Map<K, V> = hashbrown::HashMap<K, V, ahash::RandomState>;

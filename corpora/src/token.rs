@@ -56,7 +56,11 @@ pub enum Tokenizer {
 impl Tokenizer {
     /// The tokens of `text`.
     pub fn tokens(self, text: &str) -> impl Iterator<Item = Token> {
-        Scanner { text, at: 0, tokenizer: self }
+        self.scan(text, false)
+    }
+
+    pub(crate) fn scan(self, text: &str, has_middle_dot: bool) -> impl Iterator<Item = Token> {
+        Scanner { text, at: 0, tokenizer: self, has_middle_dot }
     }
 }
 
@@ -64,6 +68,7 @@ struct Scanner<'a> {
     text: &'a str,
     at: usize,
     tokenizer: Tokenizer,
+    has_middle_dot: bool,
 }
 
 fn is_space(c: char) -> bool {
@@ -236,6 +241,7 @@ impl Scanner<'_> {
         match &rest[..len] {
             "," | ":" | "/" if between_digits => Some((len, false)),
             "." | "-" | ".-" => Some((len, false)),
+            "·" if self.has_middle_dot && next.is_alphabetic() => Some((len, false)),
             ":" => None,
             "::" => Some((len, true)),
             joint if code > 0 => joint.contains(|c| !".-:".contains(c)).then_some((len, true)),

@@ -21,13 +21,16 @@ pub fn ends_sentence(token: &str) -> bool {
     matches!(token, "." | "!" | "?" | "..." | "।" | "۔" | "։" | "؟" | "。" | "።")
 }
 
-/// Whether a word has a spelling to check: letters, with nothing but apostrophes and hyphens.
+/// Whether a word has a spelling to check: letters, with nothing but apostrophes, hyphens and
+/// middle dots between them.
 pub fn is_spelled(word: &str) -> bool {
     word.starts_with(char::is_alphabetic)
+        && !word.ends_with('\'')
         && word.chars().all(|c| {
             c.is_alphabetic()
                 || c == '\''
                 || c == '-'
+                || c == '·'
                 || unicode_normalization::char::is_combining_mark(c)
         })
 }
@@ -40,6 +43,11 @@ pub(crate) fn normalize(token: &str) -> impl Iterator<Item = char> {
         _ => c,
     };
     token.chars().filter(|&c| !is_invisible(c)).map(plain).nfc()
+}
+
+/// A text in lower case, the same however its accents and apostrophes were typed.
+pub fn lower_case(text: &str) -> String {
+    normalize(text).collect::<String>().to_lowercase()
 }
 
 /// The form in which models compare tokens: normalized, in lower case, with every digit as `0`

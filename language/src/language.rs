@@ -1,7 +1,7 @@
 //! What a model knows of its language, whatever the question: its words, their classes and
 //! topics, and how likely a run of them is.
 
-use corpora::{Case, Id, Tokenizer};
+use corpora::{Case, Id, Orthography};
 use igtree::store::Reader;
 
 use crate::Slot;
@@ -15,6 +15,8 @@ use crate::views::Views;
 
 /// A language, as a model file has it.
 pub struct Language {
+    /// How its text is cut into tokens and folded.
+    pub orthography: Orthography,
     /// Its terms.
     pub lexicon: Lexicon,
     /// Their classes.
@@ -36,6 +38,7 @@ impl Language {
     pub fn open(file: &Reader) -> Result<Language, igtree::Error> {
         let (lexicon, classes) = (Lexicon::open(file)?, Classes::open(file)?);
         Ok(Language {
+            orthography: lexicon.rules.clone(),
             lexicon,
             classes,
             topics: Topics::open(file)?,
@@ -44,11 +47,6 @@ impl Language {
             network: Network::open(file)?,
             memory: Memory::open(file)?,
         })
-    }
-
-    /// How its text is cut into tokens.
-    pub fn tokenizer(&self) -> Tokenizer {
-        self.lexicon.header().tokenizer
     }
 
     #[inline]

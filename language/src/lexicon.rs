@@ -3,14 +3,14 @@
 use std::io;
 
 use bytes::Bytes;
-use corpora::{Case, Corpus, Id, Kind, Map, OPAQUE, Term, Tokenizer, UNKNOWN};
+use corpora::{Case, Corpus, Id, Kind, Map, OPAQUE, Orthography, Term, Tokenizer, UNKNOWN};
 use igtree::Symbol;
 use igtree::store::{Reader, Writer};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::Added;
 use crate::array::{Array, Index, starts};
+use crate::{Added, Hunspell};
 
 /// The figures that the lexicon's tables are read by.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -159,6 +159,9 @@ pub struct Lexicon {
     /// The words in the order of their text.
     sorted: Array,
     trusted: fst::Map<Bytes>,
+    dictionaries: Vec<Hunspell>,
+    /// How words are folded.
+    pub(crate) rules: Orthography,
     /// The terms of a user's own text.
     pub added: Added,
 }
@@ -238,6 +241,11 @@ impl Lexicon {
             .filter(|set| set.as_fst().verify().is_ok());
         let header: Header = file.value("lexicon")?;
         let lexicon = Lexicon {
+            dictionaries: Hunspell::open(file)?,
+            rules: match file.has("orthography") {
+                true => file.value("orthography")?,
+                false => Orthography::new(header.tokenizer, None),
+            },
             added: Added::open(file, header.terms)?,
             header,
             text: file.section("lexicon.text")?,
@@ -358,6 +366,8 @@ impl Lexicon {
     /// Whether a word list has a folded word, even if the corpus does not.
     pub fn is_trusted(&self, folded: &str) -> bool {
         self.trusted.contains_key(folded)
+            || (corpora::is_spelled(folded)
+                && self.dictionaries.iter().any(|one| one.has(folded, &self.rules)))
     }
 
     /// Whether the lists disagree on two words, as they do on `colour` and `color`.

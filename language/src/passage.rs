@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use corpora::{Case, Id, Kind, OPAQUE, ends_sentence, fold, fold_into};
+use corpora::{Case, Id, Kind, OPAQUE, ends_sentence};
 
 use crate::{Language, Slot, Window};
 
@@ -67,15 +67,15 @@ impl<'a> Passage<'a> {
 
     fn read(&mut self, part: Range<usize>) {
         let (language, mut folded) = (self.language, String::new());
-        for token in language.tokenizer().tokens(&self.text[part.clone()]) {
+        for token in language.orthography.tokens(&self.text[part.clone()]) {
             let span = part.start + token.span.start..part.start + token.span.end;
             match token.kind {
                 Kind::Break => self.open_paragraph(span.end),
                 Kind::Opaque => self.push(language.slot_of(OPAQUE), span),
                 _ => {
                     let written = &self.text[span.clone()];
-                    fold_into(written, &mut folded);
-                    self.push(language.slot(&folded, Case::of(written)), span);
+                    language.orthography.fold_into(written, &mut folded);
+                    self.push(language.slot(&folded, language.orthography.case_of(written)), span);
                 }
             }
         }
@@ -114,6 +114,19 @@ impl<'a> Passage<'a> {
     /// A token as it was written.
     pub fn written(&self, at: usize) -> &'a str {
         &self.text[self.span(at..at + 1)]
+    }
+
+    /// A token as the models compare it.
+    pub fn folded(&self, at: usize) -> String {
+        self.language.orthography.fold(self.written(at))
+    }
+
+    /// Whether an elided word leans on a token, as in `l'eau`.
+    pub fn follows_clitic(&self, at: usize) -> bool {
+        let before = self.written(at - 1);
+        self.touches_next(at - 1)
+            && before.ends_with(corpora::is_apostrophe)
+            && before.starts_with(char::is_alphabetic)
     }
 
     /// The tokens around some positions.
@@ -176,21 +189,20 @@ impl<'a> Passage<'a> {
     pub fn starts_sentence(&self, at: usize) -> bool {
         let is_opener = |at: usize| {
             matches!(
-                &*fold(self.written(at)),
+                &*self.folded(at),
                 "\"" | "'" | "(" | "[" | "¿" | "¡" | "*" | "-" | "•" | "_" | ")"
             )
         };
         let before = (0..at).rev().take(4).find(|&before| !is_opener(before));
         before.is_none_or(|before| {
-            self.spans[before].is_empty() || ends_sentence(&fold(self.written(before)))
+            self.spans[before].is_empty() || ends_sentence(&self.folded(before))
         })
     }
 
     /// Whether the tokens are set off alone by quotation marks or the like, and so are mentioned
     /// and not used.
     pub fn is_mention(&self, tokens: Range<usize>) -> bool {
-        let is_quote =
-            |at: usize| matches!(&*fold(self.written(at)), "\"" | "'" | "`" | "*" | "_" | "**");
+        let is_quote = |at: usize| matches!(&*self.folded(at), "\"" | "'" | "`" | "*" | "_" | "**");
         let close = tokens.end + usize::from(matches!(self.written(tokens.end), "," | "."));
         self.touches_next(tokens.start - 1)
             && is_quote(tokens.start - 1)

@@ -94,7 +94,10 @@ fn print_summary(out: &mut impl Write, name: &str, info: &Info) -> std::io::Resu
         ("All-words", format!("{nodes} nodes")),
         ("Experts", format!("{}{kind}", info.experts.len())),
     ];
-    for (label, value) in lines.into_iter().chain(own_text(info).map(|text| ("Own text", text))) {
+    let endings = (!info.endings.is_empty()).then(|| ("Endings", info.endings.join(" ")));
+    for (label, value) in
+        lines.into_iter().chain(endings).chain(own_text(info).map(|text| ("Own text", text)))
+    {
         writeln!(out, "{label:12}{}", output::visible(&value))?;
     }
     writeln!(out)

@@ -20,7 +20,8 @@ pub struct Args {
     /// Finish the last word
     #[arg(long)]
     complete: bool,
-    /// Choose among these words; a set's expert answers if there is one
+    /// Choose among these words, parted by commas or else by spaces; a set's expert answers if
+    /// there is one
     #[arg(long, value_delimiter = ',', value_name = "WORD,...", conflicts_with = "complete")]
     among: Vec<String>,
     /// Offer punctuation and numbers too
@@ -69,6 +70,10 @@ fn answer_lines(predictor: &Predictor, is_json: bool, out: &mut impl Write) -> R
 }
 
 pub fn run(args: Args) -> Result<()> {
+    let among: Vec<&str> = match &args.among[..] {
+        [only] => only.split_whitespace().collect(),
+        several => several.iter().map(String::as_str).collect(),
+    };
     ensure!(
         args.among.is_empty() || args.among.iter().any(|word| !word.trim().is_empty()),
         "--among names no word"
@@ -78,7 +83,7 @@ pub fn run(args: Args) -> Result<()> {
         .predictor()
         .top(args.top as usize)
         .complete(args.complete)
-        .among(args.among)
+        .among(among)
         .punctuation(args.punctuation)
         .method(args.method.into());
     match args.context.as_deref() {

@@ -28,7 +28,7 @@ pub struct Args {
     /// A file with one confusable set a line, or auto to discover them
     #[arg(long, value_name = "FILE|auto")]
     sets: Option<PathBuf>,
-    /// A list of trusted words, one a line; may be repeated
+    /// A list of trusted words, one a line, or a Hunspell .dic with its .aff; may be repeated
     #[arg(long, value_name = "FILE")]
     words: Vec<PathBuf>,
     /// A list of slips (wrong, tab, right, and perhaps a tab and a count); may be repeated

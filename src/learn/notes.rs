@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use corpora::read::{self, Document, Input};
-use corpora::{Cause, Corpus, CorpusBuilder, Encoding, Kind, Tokenizer};
+use corpora::{Cause, Corpus, CorpusBuilder, Encoding, Kind};
 use igtree::store::Writer;
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -59,7 +59,7 @@ impl<'a> Notes<'a> {
     fn add_prose(&mut self, text: &str) {
         let (mut start, mut tokens, mut has_word) = (0, 0, false);
         let end = corpora::Token { kind: Kind::Break, span: text.len()..text.len() };
-        for token in self.base.0.language.tokenizer().tokens(text).chain([end]) {
+        for token in self.base.0.language.orthography.tokens(text).chain([end]) {
             (tokens, has_word) = (tokens + 1, has_word || token.kind == Kind::Word);
             let is_last =
                 tokens >= LONGEST_SENTENCE || corpora::ends_sentence(&text[token.span.clone()]);
@@ -151,8 +151,7 @@ impl<'a> Notes<'a> {
 
     /// The sentences, each as a document.
     pub fn corpus(&self) -> Result<Corpus, Cause> {
-        let mut builder =
-            CorpusBuilder::new(self.base.0.language.tokenizer() == Tokenizer::Whitespace);
+        let mut builder = CorpusBuilder::with(self.base.0.language.orthography.clone());
         for text in self.sentences.values() {
             builder.push(Document { text, continues: false })?;
         }

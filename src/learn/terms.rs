@@ -10,13 +10,13 @@ use crate::Model;
 /// The log odds that a string is misspelled in a sentence, if the model doubts it at all.
 fn doubt(base: &Model, word: &str, sentence: &str) -> Option<f32> {
     const NEAR: usize = 5;
-    let tokens: Vec<_> =
-        base.0.language.tokenizer().tokens(sentence).map(|token| token.span).collect();
-    let at = tokens.iter().position(|span| corpora::fold(&sentence[span.clone()]) == word)?;
+    let rules = &base.0.language.orthography;
+    let tokens: Vec<_> = rules.tokens(sentence).map(|token| token.span).collect();
+    let at = tokens.iter().position(|span| rules.fold(&sentence[span.clone()]) == word)?;
     let near = tokens[at.saturating_sub(NEAR)].start..tokens[(at + NEAR).min(tokens.len() - 1)].end;
     let others = tokens
         .iter()
-        .map(|span| corpora::fold(&sentence[span.clone()]))
+        .map(|span| rules.fold(&sentence[span.clone()]))
         .skip(at.saturating_sub(NEAR))
         .take(2 * NEAR + 1);
     let options = CheckOptions {

@@ -52,6 +52,7 @@ impl HeldOut {
         let draft = file.draft()?;
         let language = Language::open(&draft)?;
         let experts = Experts::open(&draft, &language, None)?;
+        let (spelling, rates) = (&Spelling::open(&draft)?, &Rates::open(&draft)?);
         let passages = self.passages(&language);
         // A budget is so many alarms a word, so counting fewer words tightens it.
         let breadth = breadth(language.lexicon.header().tokens);
@@ -61,7 +62,8 @@ impl HeldOut {
         // Many of its sets will raise alarms for little, so it has nearly twice the budget.
         let is_discovered = experts.count() >= 100 && !matches!(options.sets, Sets::Suggested(_));
         let words = if is_discovered { self.words * 9 / 5 } else { tightened(self.words, 0.36) };
-        let calibration = calibrate::calibrate(&experts, &passages, words, is_discovered);
+        let calibration =
+            calibrate::calibrate(&experts, &passages, words, is_discovered.then_some(spelling));
         file.value("experts.calibration", &calibration)?;
         report(Progress::Share(0.3));
 
@@ -69,7 +71,6 @@ impl HeldOut {
         let step = self.words.div_ceil(WORDS_FOR_DECISION).max(1);
         let sample: Vec<&Passage> = passages.iter().step_by(step).collect();
         let words = tightened(sample.iter().map(|passage| count_words(passage.text)).sum(), 0.55);
-        let (spelling, rates) = (&Spelling::open(&draft)?, &Rates::open(&draft)?);
         let knowledge = Knowledge { language: &language, spelling, experts: &experts, rates };
         Decision::fit(knowledge, &sample, words).write(file)?;
         report(Progress::Share(0.8));

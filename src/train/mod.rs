@@ -33,7 +33,7 @@ use confusables::spelling::{self, Spelling, typos};
 use confusables::{Discovery, Evidence};
 use language::classes::Induced;
 use language::lexicon::{Header, Lexicon};
-use language::{Language, Slot, Text, topics};
+use language::{Hunspell, Language, Slot, Text, topics};
 
 type Report<'a> = &'a (dyn Fn(Progress) + Sync);
 
@@ -102,11 +102,13 @@ impl<'a> Run<'a> {
     ) -> Result<Run<'a>, Error> {
         let failed = |cause: io::Error| unwritten(output, cause.into());
         // All that can be refused without reading the corpus is refused first.
-        let inputs = Inputs::read(options)?;
+        let mut inputs = Inputs::read(options)?;
         let file = Writer::beside(output, FORMAT).map_err(failed)?;
         let size = SizeBudget::new(options.max_size, &inputs)?;
         report(Progress::Stage("Reading the corpus"));
         let (split, limits) = read::corpus(source, options, &inputs, report)?;
+        inputs.list_dictionaries(&split.corpus);
+        inputs.warn_of_swapped_columns(&split.corpus, report);
         let sets = inputs.sets_within(&split.corpus, options, report)?;
         let mut run = Run {
             options,
@@ -145,6 +147,7 @@ impl<'a> Run<'a> {
             triples: &triples,
             known: &inputs.known,
             suffixes: &suffixes,
+            language: self.options.language.as_deref(),
         };
         Spelling::write(&mut self.file, &sources, self.size.is_tight())?;
 
@@ -174,11 +177,14 @@ impl<'a> Run<'a> {
 
     /// Writes what is known of each term: its text and count, its classes and its topic.
     fn write_terms(&mut self, inputs: &Inputs) -> io::Result<Header> {
-        let Split { corpus, tokenizer, .. } = &self.split;
-        let header = Header::new(corpus, *tokenizer, self.size.terms(), !inputs.lists.is_empty());
+        let Split { corpus, orthography, .. } = &self.split;
+        let header =
+            Header::new(corpus, orthography.tokenizer, self.size.terms(), !inputs.lists.is_empty());
         let with_topics = self.size.topics().min(header.terms as usize);
         let (classes, vectors) =
             rayon::join(|| Induced::learn(corpus), || topics::learn(corpus, with_topics));
+        self.file.value("orthography", orthography)?;
+        Hunspell::write(&mut self.file, &inputs.dictionaries)?;
         Lexicon::write(&mut self.file, &header, corpus, &inputs.lists)?;
         classes.write(&mut self.file, &header, corpus)?;
         topics::write(&mut self.file, &vectors)?;

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use corpora::read::{self, Document};
-use corpora::{Cause, Corpus, CorpusBuilder, Tokenizer};
+use corpora::{Cause, Corpus, CorpusBuilder, Orthography, Tokenizer};
+
+use rayon::prelude::*;
 
 use super::Error;
 use super::held_out::HeldOut;
@@ -11,12 +13,16 @@ use super::memory::{Limits, Needs};
 use super::{Options, Progress, Report, Sets, Source};
 use confusables::ConfusableSet;
 use confusables::experts::located::locate;
+use language::Hunspell;
 use language::lexicon::WordLists;
 
 /// The small files beside the corpus.
 pub(super) struct Inputs {
     pub sets: Vec<ConfusableSet>,
     pub lists: WordLists,
+    /// The Hunspell dictionaries among the lists.
+    pub dictionaries: Vec<Hunspell>,
+    rules: Orthography,
     /// Misspellings with their corrections.
     pub known: Vec<(String, String)>,
     /// The slips that have counts.
@@ -31,8 +37,15 @@ impl Inputs {
             Sets::None | Sets::Auto => Vec::new(),
         };
         let (mut lists, mut known) = (WordLists::default(), Vec::new());
+        let tokenizer = Orthography::plain(options.pretokenized).tokenizer;
+        let (rules, mut dictionaries) =
+            (Orthography::new(tokenizer, options.language.as_deref()), Vec::new());
         for (index, path) in options.words.iter().enumerate() {
-            for word in read::word_list(path, options.encoding)? {
+            if let Some(dictionary) = Hunspell::read(path)? {
+                dictionaries.push(dictionary);
+                continue;
+            }
+            for word in read::word_list(path, options.encoding, &rules)? {
                 *lists.entry(word).or_default() |= 1 << (index % 32);
             }
         }
@@ -45,7 +58,37 @@ impl Inputs {
                 }
             }
         }
-        Ok(Inputs { sets, lists, known, counted })
+        Ok(Inputs { sets, lists, dictionaries, rules, known, counted })
+    }
+
+    /// Lists the stems of the dictionaries, and those of their forms that the corpus has.
+    pub fn list_dictionaries(&mut self, corpus: &Corpus) {
+        for dictionary in &self.dictionaries {
+            let stems = dictionary.stems().map(|stem| self.rules.fold(stem));
+            let seen = corpus.vocabulary.words().map(|(_, term)| term.text.to_string());
+            let words: Vec<String> =
+                stems.filter(|stem| corpora::is_spelled(stem)).chain(seen).collect();
+            for word in words
+                .into_par_iter()
+                .filter(|word| dictionary.has(word, &self.rules))
+                .collect::<Vec<_>>()
+            {
+                self.lists.entry(word).or_insert(1);
+            }
+        }
+    }
+
+    /// Warns of a list whose misspellings are mostly commoner than their corrections.
+    pub fn warn_of_swapped_columns(&self, corpus: &Corpus, report: Report) {
+        let count = |word: &str| corpus.vocabulary.count(word);
+        let mut swapped = self.known.iter().filter(|(wrong, right)| count(wrong) > count(right));
+        if 2 * swapped.clone().count() > self.known.len()
+            && let Some((wrong, _)) = swapped.next()
+        {
+            report(Progress::Warning(&format!(
+                "most misspellings in the list of slips, such as {wrong:?}, are commoner than their corrections; the wrong word goes in the first column"
+            )));
+        }
     }
 
     /// The members of each set that the corpus can teach.
@@ -82,7 +125,7 @@ impl Inputs {
 /// A corpus in two parts.
 pub(super) struct Split {
     pub corpus: Corpus,
-    pub tokenizer: Tokenizer,
+    pub orthography: Orthography,
     pub held_out: HeldOut,
 }
 
@@ -92,8 +135,7 @@ pub(super) fn corpus(
     inputs: &Inputs,
     report: Report,
 ) -> Result<(Split, Limits), Error> {
-    let mut builder = CorpusBuilder::new(options.pretokenized);
-    let tokenizer = builder.tokenizer();
+    let mut builder = CorpusBuilder::with(inputs.rules.clone());
     let (mut held_out, mut is_after_gap) = (HeldOut::default(), false);
     let mut needs = Needs {
         listed: inputs.lists.len(),
@@ -103,7 +145,7 @@ pub(super) fn corpus(
     let mut take = |Document { text, continues }: Document| {
         if options.memory.is_some_and(|allowed| needs.least() > allowed) {
             // The rest is only counted, so that the refusal can say how much it would take.
-            needs.grow_by(tokenizer.tokens(text).count());
+            needs.grow_by(inputs.rules.tokens(text).count());
         } else if held_out.offer(text) {
             is_after_gap = true;
         } else {
@@ -132,6 +174,11 @@ pub(super) fn corpus(
         }
     };
     let limits = needs.limits(options.memory)?;
+    if inputs.rules.tokenizer != Tokenizer::Whitespace && !options.experts_only {
+        let members = inputs.sets.iter().flat_map(|set| &set.members);
+        builder.part_clitics(&members.flat_map(|member| member.split(' ')).collect::<Vec<_>>());
+    }
+    let orthography = builder.orthography().clone();
     let corpus = builder.finish().map_err(|cause| cause.in_files(&names))?;
-    Ok((Split { corpus, tokenizer, held_out }, limits))
+    Ok((Split { corpus, orthography, held_out }, limits))
 }

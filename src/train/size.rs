@@ -32,7 +32,9 @@ impl SizeBudget {
         // Discovered sets are not known yet, so there is always room for some hundreds.
         let members: usize = inputs.sets.iter().map(|set| set.members.len().pow(2)).sum();
         let calibration = 90_000 + 50 * members.max(1200) as u64;
-        let fixed = calibration + 3 * inputs.lists.len() as u64;
+        // A dictionary is stored whole, and its stems are listed too.
+        let dictionaries: u64 = inputs.dictionaries.iter().map(|one| one.size() * 3 / 2).sum();
+        let fixed = calibration + 3 * inputs.lists.len() as u64 + dictionaries;
         match max_size {
             Some(allowed) if allowed < fixed + LEAST_FLEXIBLE => {
                 Err(Error::Size { allowed, needed: fixed + LEAST_FLEXIBLE })

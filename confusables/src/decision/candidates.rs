@@ -6,7 +6,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use corpora::{Case, UNKNOWN, fold};
+use corpora::{Case, UNKNOWN};
 use language::{Fit, Passage, Place, Slot, View};
 
 use super::Knowledge;
@@ -68,7 +68,7 @@ fn best<T>(scored: impl Iterator<Item = (f32, T)>, most: usize) -> impl Iterator
 
 impl<'a> Site<'a> {
     pub fn new(knowledge: Knowledge<'a>, passage: &'a Passage<'a>, at: usize) -> Self {
-        Site { knowledge, passage, at, word: fold(passage.written(at)), places: Default::default() }
+        Site { knowledge, passage, at, word: passage.folded(at), places: Default::default() }
     }
 
     pub fn tokens(&self, len: usize) -> Range<usize> {
@@ -141,7 +141,7 @@ impl<'a> Site<'a> {
             let occurrences = self.knowledge.experts.at(passage, at);
             occurrences.for_each(|member| self.add_members(member, options, &mut found));
         }
-        let is_repeat = |at: usize| fold(passage.written(at)) == self.word;
+        let is_repeat = |at: usize| passage.folded(at) == self.word;
         if wants(Kind::Extra) && is_repeat(at + 1) && self.is_word(at + 1) {
             found.push(self.candidate(
                 Source::Doubled,
@@ -159,6 +159,9 @@ impl<'a> Site<'a> {
                 self.listed(1, |meant| wants(meant.source.kind()) && (may_go || meant.id != EMPTY)),
             );
         }
+        if wants(Kind::RealWord) && passage.language.establishes(passage.slots[at].id, &self.word) {
+            self.add_endings(&mut found);
+        }
         if options.wants_non_words()
             && matches!(Standing::of(passage, at, &self.word), Standing::Suspect)
         {
@@ -172,7 +175,7 @@ impl<'a> Site<'a> {
     fn is_word(&self, at: usize) -> bool {
         let (passage, id) = (self.passage, self.passage.slots[at].id);
         let is_spelled = match id {
-            UNKNOWN => corpora::is_spelled(&fold(passage.written(at))),
+            UNKNOWN => corpora::is_spelled(&passage.folded(at)),
             _ => passage.language.lexicon.traits(id).is_spelled(),
         };
         is_spelled && !passage.is_fragment(at)
@@ -182,7 +185,10 @@ impl<'a> Site<'a> {
     /// the next, or else the one before.
     pub fn neighbour(&self, len: usize) -> Option<usize> {
         let (before, after) = (self.at - 1, self.at + len);
-        [after, before].into_iter().find(|&at| self.is_word(at))
+        // Nothing comes between a clitic and its word, and the word never goes.
+        [after, before]
+            .into_iter()
+            .find(|&at| self.is_word(at) && !self.passage.follows_clitic(self.at))
     }
 
     /// The best of the words that the rates list for the token, or with a `len` of 0 for the gap.
@@ -200,6 +206,24 @@ impl<'a> Site<'a> {
                 self.candidate(meant.source, len, words, meant.rate)
             })
             .collect()
+    }
+
+    /// Adds the forms that sound the same as the word. The rates list those only for common words.
+    fn add_endings(&self, candidates: &mut Vec<Candidate>) {
+        let Knowledge { language, rates, .. } = self.knowledge;
+        let id = self.passage.slots[self.at].id;
+        for (form, rate) in rates.sound_alike_forms(&self.word) {
+            let form_id = language.lexicon.id(&form);
+            let is_listed = |form| {
+                rates.meant_by(id).any(|meant| meant.id == form)
+                    || self.knowledge.experts.covers(id, form)
+            };
+            if form_id.map_or_else(|| language.lexicon.is_trusted(&form), |form| !is_listed(form)) {
+                let candidate = self.candidate(Source::Ending, 1, &form, rate);
+                let margin = self.estimate(1, &candidate.slots) - self.estimate(1, self.written(1));
+                candidates.extend((rate + margin > SCREEN).then_some(candidate));
+            }
+        }
     }
 
     /// Adds the other members of a set that its expert does not rule out.
@@ -310,7 +334,7 @@ impl<'a> Site<'a> {
         if !self.is_word(next) {
             return None;
         }
-        let joined = self.word.clone() + &fold(self.passage.written(next));
+        let joined = self.word.clone() + &self.passage.folded(next);
         let id = language.lexicon.id(&joined).filter(|&id| language.establishes(id, &joined))?;
         let candidate = self.candidate(Source::Split, 2, &joined, split_rate(rates));
         let margin = self.estimate(2, &candidate.slots) - self.estimate(2, self.written(2));

@@ -9,7 +9,6 @@ use crate::experts::Evidence;
 use crate::rates::Source;
 use crate::spelling::distance::Pattern;
 use crate::spelling::shape::Shape;
-use crate::spelling::sound;
 
 /// How far on each side a word, or code, is looked for.
 const REACH: usize = 200;
@@ -164,7 +163,8 @@ impl Site<'_> {
             as f32
             / whole.chars().count() as f32;
         features.same_end = f32::from(whole.chars().next_back() == meant.chars().next_back());
-        features.sounds_alike = f32::from(sound::key(whole) == sound::key(meant));
+        features.sounds_alike =
+            f32::from(spelling.phonics.key(whole) == spelling.phonics.key(meant));
         features.other_form = f32::from(spelling.suffixes.rank(whole, meant).is_some());
         features.part = f32::from(word != whole);
         features.apostrophe = features.apostrophe.max(f32::from(word.contains('\'')));

@@ -1,6 +1,5 @@
 //! Which evidence decided a finding: the one without which its odds would fall furthest.
 
-use corpora::fold;
 use igtree::{Ngrams, Symbol};
 use language::{Fit, Slot, View, Window};
 
@@ -75,7 +74,7 @@ impl Decision {
         let (reason, best) = (self.reason(site, objection), objection.best());
         let lexicon = &site.knowledge.language.lexicon;
         let written: Vec<String> =
-            site.tokens(best.len).map(|at| fold(site.passage.written(at))).collect();
+            site.tokens(best.len).map(|at| site.passage.folded(at)).collect();
         let words = [written.join(" "), best.words.clone()];
         let counted = match reason {
             Reason::Spelling => {

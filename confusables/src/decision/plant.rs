@@ -4,7 +4,7 @@
 //! of all. The chooser is told the planted rate while it learns and the real rate afterwards, which
 //! by Bayes's rule makes its odds those of real text.
 
-use corpora::{Case, Id, Map, UNKNOWN, fold};
+use corpora::{Case, Id, Map, UNKNOWN};
 use fastrand::Rng;
 use language::{Passage, Slot};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
@@ -52,7 +52,7 @@ impl<'a> Planter<'a> {
     /// Perhaps a slip for what starts at `at`.
     fn slip(&self, passage: &Passage, at: usize, rng: &mut Rng) -> Option<Slip> {
         let Knowledge { language, spelling, experts, rates } = self.knowledge;
-        let (word, lexicon) = (fold(passage.written(at)), &language.lexicon);
+        let (word, lexicon) = (passage.folded(at), &language.lexicon);
         // A name is mostly copied with care.
         let mut luck = rng.f32()
             * if passage.looks_like_name(at) || passage.is_known_name(at) { 8.0 } else { 1.0 };
@@ -83,7 +83,7 @@ impl<'a> Planter<'a> {
         if happens(rates.total(Source::Doubled)) {
             return slip(0, &word);
         }
-        let next = fold(passage.written(at + 1));
+        let next = passage.folded(at + 1);
         if corpora::is_spelled(&next) && happens(merge_rate(self.knowledge, &word, &next)) {
             return slip(2, &(word + &next));
         }
@@ -104,6 +104,7 @@ impl<'a> Planter<'a> {
     pub fn plant(&self, passage: &Passage, seed: u64) -> Planted {
         let (mut rng, mut planted, mut copied, mut free) =
             (Rng::with_seed(seed), Planted::default(), 0, 0);
+        let rules = &passage.language.orthography;
         for at in passage.positions().filter(|&at| !passage.written(at).is_empty()) {
             let Some(Slip { len, written }) =
                 (at >= free).then(|| self.slip(passage, at, &mut rng)).flatten()
@@ -111,7 +112,7 @@ impl<'a> Planter<'a> {
                 continue;
             };
             let start = passage.span(at..at + 1).start;
-            let meant: Vec<String> = (at..at + len).map(|at| fold(passage.written(at))).collect();
+            let meant: Vec<String> = (at..at + len).map(|at| passage.folded(at)).collect();
             let opens = passage.starts_sentence(at) && passage.slots[at].case == Case::Title;
             planted.text.push_str(&passage.text[copied..start]);
             if len == 0
@@ -123,19 +124,19 @@ impl<'a> Planter<'a> {
             // Where the first word of a sentence comes or goes, the capital moves.
             let mut after = passage.written(at + len).to_owned();
             if opens && written.is_empty() {
-                after = Case::Title.apply(&after);
+                after = rules.apply(Case::Title, &after);
             } else if opens
                 && len == 0
                 && passage.language.lexicon.traits(passage.slots[at].id).is_often_lower()
             {
-                after = after.to_lowercase();
+                after = rules.fold(&after);
             }
             let next = passage.span(at + len..at + len + 1);
             planted
                 .mends
                 .insert(planted.text.len(), (written.split_whitespace().count(), meant.join(" ")));
             let case = if len > 0 || opens { passage.slots[at].case } else { Case::Lower };
-            planted.text.push_str(&case.apply(&written));
+            planted.text.push_str(&rules.apply(case, &written));
             match len {
                 0 => planted.text.push(' '),
                 _ if written.is_empty() && !after.is_empty() => {}

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use corpora::{Case, fold};
+use corpora::Case;
 use language::Passage;
 use language::choice::probability;
 
 use super::Decision;
 use super::candidates::{Candidate, Site};
 use super::objection::Objection;
+use crate::rates::Source;
 use crate::style::{apostrophe_of, in_style};
 use crate::{Action, CheckOptions, Finding};
 
@@ -34,7 +35,7 @@ impl Site<'_> {
         if extent.len() == candidate.len {
             return in_style(passage, extent, &candidate.words, apostrophe);
         }
-        let lexicon = &passage.language.lexicon;
+        let (lexicon, rules) = (&passage.language.lexicon, &passage.language.orthography);
         let is_before = extent.start < self.at;
         let at = if is_before { extent.start } else { extent.end - 1 };
         let (kept, slot) = (passage.written(at), passage.slots[at]);
@@ -42,11 +43,11 @@ impl Site<'_> {
             && passage.starts_sentence(self.at)
             && passage.slots[self.at].case != Case::Lower;
         if candidate.words.is_empty() {
-            return if opens { Case::Title.apply(kept) } else { kept.to_owned() };
+            return if opens { rules.apply(Case::Title, kept) } else { kept.to_owned() };
         }
         let added = lexicon.usual_form(&candidate.words).replace('\'', &apostrophe.to_string());
         let added = if slot.case == Case::Upper && passage.is_amid_capitals(at) {
-            added.to_uppercase()
+            rules.apply(Case::Upper, &added)
         } else {
             added
         };
@@ -56,9 +57,13 @@ impl Site<'_> {
         match (is_before, opens) {
             (true, _) => format!("{kept} {added}"),
             (false, true) if is_ordinary => {
-                format!("{} {}", Case::Title.apply(&added), kept.to_lowercase())
+                format!(
+                    "{} {}",
+                    rules.apply(Case::Title, &added),
+                    lexicon.usual(slot.id).replace('\'', &apostrophe.to_string())
+                )
             }
-            (false, true) => format!("{} {kept}", Case::Title.apply(&added)),
+            (false, true) => format!("{} {kept}", rules.apply(Case::Title, &added)),
             (false, false) => format!("{added} {kept}"),
         }
     }
@@ -71,6 +76,19 @@ impl Site<'_> {
         is_elided
             || self.passage.is_quoted(self.at)
             || self.word.replace('-', "") == candidate.words.replace('-', "")
+    }
+
+    /// Whether a string is well formed, and the model knows too few words to rule it out.
+    fn may_be_unseen_word(&self, objection: &Objection) -> bool {
+        const ENOUGH_TOKENS: u64 = 30_000_000;
+        /// The log probability of a letter that comes once in a thousand times after those before it.
+        const ODD_LETTER: f32 = -7.0;
+        let (lexicon, shape) = (&self.passage.language.lexicon, &objection.features);
+        matches!(objection.best().source, Source::Misspelling | Source::Merge)
+            && objection.best().rate < 0.0
+            && lexicon.trusted_words() == 0
+            && lexicon.header().tokens < ENOUGH_TOKENS
+            && (shape.derivation > 0.0 || shape.compound > 0.0 || shape.worst_letter > ODD_LETTER)
     }
 
     /// Whether the sentence ends two clauses in a row with members of one set, as one does that
@@ -98,7 +116,7 @@ impl Site<'_> {
 fn sentence(passage: &Passage, at: usize) -> Range<usize> {
     const REACH: usize = 40;
     let is_inside = |at: &usize| {
-        !passage.slots[*at].is_boundary() && !corpora::ends_sentence(&fold(passage.written(*at)))
+        !passage.slots[*at].is_boundary() && !corpora::ends_sentence(&passage.folded(*at))
     };
     let before = (0..at).rev().take(REACH).take_while(is_inside).count();
     at - before..at + (at..).take(REACH).take_while(is_inside).count()
@@ -136,6 +154,7 @@ impl<'a> Reporter<'a> {
             .odds_of_fix(carelessness)
             .is_some_and(|odds| odds > self.decision.thresholds.fix())
             && !site.may_be_deliberate(best)
+            && !site.may_be_unseen_word(objection)
             && !site.contrasts_words();
         let members = |(expert, _): (usize, f32)| {
             let members = site.knowledge.experts.all[expert].learned.members.iter();

@@ -9,7 +9,7 @@ use super::expert::{CHOSEN_BY_TREE, weigh};
 use super::thresholds::{self, Case, Direction};
 use super::{Calibrated, Evidence, Expert, Experts, Learned, Quality, Row, Silence, caution};
 use crate::budget::Thresholds;
-use crate::spelling::sound;
+use crate::spelling::Spelling;
 use language::Passage;
 use language::choice::{Choices, Chooser};
 
@@ -103,11 +103,11 @@ fn quality(
     }
 }
 
-fn favour_homophones(members: &[String], directions: &mut [Direction]) {
+fn favour_homophones(spelling: &Spelling, members: &[String], directions: &mut [Direction]) {
     let pairs =
         members.iter().flat_map(|written| members.iter().map(move |meant| (written, meant)));
     for ((written, meant), direction) in pairs.zip(directions) {
-        if sound::are_homophones(written, meant) {
+        if spelling.phonics.are_homophones(written, meant) {
             direction.favour();
         }
     }
@@ -119,7 +119,7 @@ pub fn calibrate(
     experts: &Experts,
     passages: &[Passage],
     words: usize,
-    favours_homophones: bool,
+    homophones_by: Option<&Spelling>,
 ) -> Vec<Calibrated> {
     let observed = observe(experts, passages);
     let for_half = [0, 1].map(|half| fit(&observed, experts.evidence, |other| other != half));
@@ -135,8 +135,8 @@ pub fn calibrate(
     let mut directions = Vec::new();
     for (set, Expert { learned, .. }) in experts.all.iter().enumerate() {
         let mut own = Direction::all(&learned.examples, tokens, &cases(set));
-        if favours_homophones {
-            favour_homophones(&learned.members, &mut own);
+        if let Some(spelling) = homophones_by {
+            favour_homophones(spelling, &learned.members, &mut own);
         }
         directions.push(own);
     }

@@ -82,7 +82,7 @@ pub fn discover(
     // The budget is for the sets that will be kept, which are fewer than the trials.
     let words: usize = held_out.iter().map(|text| text.split_ascii_whitespace().count()).sum();
     let words = words * MOST_TRIALS / MOST_SETS;
-    let trials = calibrate::calibrate(&experts, &passages, words, true);
+    let trials = calibrate::calibrate(&experts, &passages, words, Some(&spelling));
 
     let found =
         sets.into_iter().zip(divergences).zip(trials).map(|((set, divergence), trial)| Discovery {

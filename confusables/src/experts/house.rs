@@ -31,7 +31,7 @@ pub fn write(
     learn::write(&mut inner, text, sets, &plan)?;
     let experts = Experts::open(&inner.draft()?, language, None)?;
     let words = held_out.iter().map(|passage| passage.text.split_ascii_whitespace().count()).sum();
-    inner.value("experts.calibration", &calibrate::calibrate(&experts, held_out, words, false))?;
+    inner.value("experts.calibration", &calibrate::calibrate(&experts, held_out, words, None))?;
     Ok(file.section(SECTION, inner.finish(None)?.bytes())?)
 }
 

@@ -9,11 +9,14 @@ use super::Speller;
 use super::real_word::{RECURRENCE_REACH, TOPIC_REACH};
 use crate::spelling::corrections::{Correction, KNOWN};
 use crate::spelling::distance::Pattern;
+use crate::spelling::phonics;
 use crate::spelling::shape::Shape;
-use crate::spelling::sound;
 use language::View;
 use language::choice::{Chooser, log_sum};
 use language::{Slot, Window};
+
+static KEYBOARDS: std::sync::LazyLock<phonics::Keyboards> =
+    std::sync::LazyLock::new(|| phonics::Phonics::parse(phonics::OF_FORMAT_1).keyboards);
 
 /// The features of one correction.
 pub(crate) type Row = [f32; 26];
@@ -147,7 +150,7 @@ impl Speller<'_> {
             let [words, fine, coarse, skipping] = fit.margins(&own_fit);
             let letters = || word.chars().zip(text.chars());
             let same_start = letters().take_while(|(a, b)| a == b).count();
-            let keys = letters().nth(same_start).and_then(|(a, b)| sound::key_distance(a, b));
+            let keys = letters().nth(same_start).and_then(|(a, b)| KEYBOARDS.distance(a, b));
             let edits = if *chance == KNOWN { 1.0 } else { pattern.distance(text) as f32 };
             let wants_capital = slots[0].case != Case::Lower;
             [
@@ -226,8 +229,8 @@ impl Speller<'_> {
             _ if passage.starts_sentence(at) || lexicon.capitalizes_nouns() => 1.0 + beside_name,
             _ => 2.5 + beside_name,
         };
-        let has_vowels = lexicon.header().alphabet.iter().copied().any(sound::is_vowel);
-        let abbreviation = 2.0 * f32::from(has_vowels && !word.contains(sound::is_vowel));
+        let has_vowels = lexicon.header().alphabet.iter().copied().any(phonics::is_vowel);
+        let abbreviation = 2.0 * f32::from(has_vowels && !word.contains(phonics::is_vowel));
         let heading = f32::from(window[1].is_boundary());
         let code = passage.recurrences(corpora::OPAQUE, at, CODE_REACH).saturating_sub(1).min(2);
         let jargon = (recurrences.min(8) as f32).ln_1p() + 0.7 * code as f32;

@@ -11,7 +11,7 @@ use language::Language;
 use language::array::{Index, Lists};
 use rayon::prelude::*;
 
-use super::{EMPTY, Header, Meant, Source};
+use super::{EMPTY, Ending, Header, Meant, Source};
 use crate::spelling::Spelling;
 
 /// The slips in each token of text that was written with care. Only the odds of a finding depend
@@ -51,6 +51,39 @@ struct Possible<'a> {
 struct Learner<'a> {
     language: &'a Language,
     spelling: &'a Spelling,
+    /// The ranks of the changes of ending that are not heard.
+    silent_changes: Vec<usize>,
+    /// How many times likelier a slip is that cannot be heard. Where slips were counted, the counts
+    /// already show that.
+    unheard: f32,
+}
+
+/// How many times likelier than another a slip is that cannot be heard. It is a round guess.
+const UNHEARD: f32 = 20.0;
+
+/// The share of all slips that are endings which sound the same, in a language that has some.
+/// This too is a guess.
+const SILENT_ENDINGS: f32 = 0.2;
+
+/// The commonest changes of ending that leave most words sounding the same.
+fn silent_changes(language: &Language, spelling: &Spelling) -> Vec<usize> {
+    const COMMON_WORDS: Id = 5000;
+    const LEAST_STEMS: usize = 8;
+    const MOST: usize = 24;
+    let lexicon = &language.lexicon;
+    // For each change, the pairs of words that have it, and those that sound the same.
+    let mut pairs = vec![[0; 2]; spelling.suffixes.changes().len()];
+    for word in (0..lexicon.header().terms.min(COMMON_WORDS)).map(|id| lexicon.text(id)) {
+        for (form, rank) in
+            spelling.suffixes.forms(word).filter(|(form, _)| language.is_established(form))
+        {
+            pairs[rank][0] += 1;
+            pairs[rank][1] += usize::from(spelling.phonics.are_heard_alike(word, &form));
+        }
+    }
+    let is_silent =
+        |&rank: &usize| pairs[rank][1] >= LEAST_STEMS && 2 * pairs[rank][1] > pairs[rank][0];
+    (0..pairs.len()).filter(is_silent).take(MOST).collect()
 }
 
 impl<'a> Learner<'a> {
@@ -65,9 +98,21 @@ impl<'a> Learner<'a> {
         count.max(3) as f32 / lexicon.header().tokens as f32
     }
 
+    fn may_slip(&self, change: usize) -> bool {
+        change < COMMON_CHANGES || self.silent_changes.contains(&change)
+    }
+
+    fn by_ear(&self, written: &str, meant: &str) -> f32 {
+        if self.unheard > 1.0 && self.spelling.phonics.are_heard_alike(written, meant) {
+            self.unheard
+        } else {
+            1.0
+        }
+    }
+
     fn ending_group(&self, written: &str, meant: &str) -> Option<Group> {
         let rank =
-            self.spelling.suffixes.rank(written, meant).filter(|&rank| rank < COMMON_CHANGES)?;
+            self.spelling.suffixes.rank(written, meant).filter(|&rank| self.may_slip(rank))?;
         Some((Source::Ending, 2 * rank + usize::from(written < meant)))
     }
 
@@ -91,8 +136,7 @@ impl<'a> Learner<'a> {
                 && (is_name(id) || !is_name(other) || lexicon.capitalizes_nouns())
         };
         let mut slips = Vec::new();
-        let forms =
-            self.spelling.suffixes.forms(written).take_while(|(_, rank)| *rank < COMMON_CHANGES);
+        let forms = self.spelling.suffixes.forms(written).filter(|(_, rank)| self.may_slip(*rank));
         for other in forms.filter_map(|(form, _)| lexicon.id(&form)).filter(|&other| is_fit(other))
         {
             let pair = [written, lexicon.text(other)];
@@ -106,7 +150,8 @@ impl<'a> Learner<'a> {
             let mut slip =
                 self.possible([written, lexicon.text(rival.id)], (Source::Neighbour, 0), 0.7);
             // People slip into likely spellings, and into words that they often type.
-            slip.weight *= (0.5 * rival.chance + 0.25 * lexicon.log_count(id)).exp();
+            slip.weight *= (0.5 * rival.chance + 0.25 * lexicon.log_count(id)).exp()
+                * self.by_ear(written, slip.meant);
             slips.push(slip);
         }
         slips
@@ -136,7 +181,8 @@ impl<'a> Learner<'a> {
         let (language, lexicon) = (self.language, &self.language.lexicon);
         let mut all = Vec::new();
         for (written, meant) in sets.iter().flat_map(|set| directions(set)) {
-            all.push(self.possible([written, meant], (Source::Set, 0), 0.4));
+            let slip = self.possible([written, meant], (Source::Set, 0), 0.4);
+            all.push(Possible { weight: slip.weight * self.by_ear(written, meant), ..slip });
         }
         let spelled = |id: &Id| lexicon.traits(*id).is_spelled() && language.establishes(*id, "");
         for word in (0..words).filter(spelled).take(COMMON_WORDS).map(|id| lexicon.text(id)) {
@@ -157,6 +203,28 @@ impl<'a> Learner<'a> {
         all
     }
 
+    /// Each direction of the changes that are not heard, with its middling rate.
+    fn endings(&self, slips: &[Possible], rates: &[f32]) -> Vec<Ending> {
+        let ending = |(rank, is_forward): (usize, bool)| {
+            let (first, second) = self.spelling.suffixes.changes()[rank].clone();
+            let group = (Source::Ending, 2 * rank + usize::from(is_forward));
+            let mut own: Vec<f32> = slips
+                .iter()
+                .zip(rates)
+                .filter(|one| one.0.group == group)
+                .map(|one| *one.1)
+                .collect();
+            own.sort_by(f32::total_cmp);
+            let (written, meant) = if is_forward { (first, second) } else { (second, first) };
+            Some(Ending { written, meant, rate: *own.get(own.len() / 2)? })
+        };
+        self.silent_changes
+            .iter()
+            .flat_map(|&rank| [(rank, true), (rank, false)])
+            .filter_map(ending)
+            .collect()
+    }
+
     /// The rate of each slip, and of each source as a whole.
     fn rates(&self, slips: &[Possible], counted: &[Slip]) -> (Vec<f32>, [f32; Source::ALL.len()]) {
         let mut counts = Map::<(&str, &str), f32>::default();
@@ -173,7 +241,11 @@ impl<'a> Learner<'a> {
             // A change of ending is a slip less often the rarer it is. The parts sum to about one.
             let part =
                 if source == Source::Ending { 0.31 / (change / 2 + 1).pow(2) as f32 } else { 1.0 };
-            let default = DEFAULT_WORTH * source.default_share() * part;
+            let mut default = DEFAULT_WORTH * source.default_share() * part;
+            if source == Source::Ending && self.silent_changes.contains(&(change / 2)) {
+                default +=
+                    DEFAULT_WORTH * SILENT_ENDINGS / (2 * self.silent_changes.len().max(4)) as f32;
+            }
             let [shared, weight] = groups.entry(slip.group).or_insert([default, 1e-30]);
             *shared += count(slip).min(DISCOUNT);
             *weight += slip.weight;
@@ -205,10 +277,17 @@ pub fn learn(
     most: usize,
 ) -> io::Result<()> {
     const MOST_WORDS: Id = 60_000;
-    let (learner, lexicon) = (Learner { language, spelling }, &language.lexicon);
+    let (silent_changes, unheard) = match counted {
+        [] => (silent_changes(language, spelling), UNHEARD),
+        _ => (Vec::new(), 1.0),
+    };
+    let (learner, lexicon) =
+        (Learner { language, spelling, silent_changes, unheard }, &language.lexicon);
     let words = lexicon.header().terms.min(MOST_WORDS);
     let slips = learner.all_possible(sets, counted, words);
     let (rates, totals) = learner.rates(&slips, counted);
+
+    file.value("rates.endings", &learner.endings(&slips, &rates))?;
 
     let id = |word: &str| if word == EMPTY_WORD { Some(EMPTY) } else { lexicon.id(word) };
     let (mut in_sets, mut listed, mut misspellings) = (Map::default(), Vec::new(), Vec::new());

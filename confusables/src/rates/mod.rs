@@ -51,6 +51,14 @@ struct Header {
     sets: Vec<Vec<f32>>,
 }
 
+/// An ending that is written for another that sounds the same, whatever the stem.
+#[derive(Serialize, Deserialize)]
+struct Ending {
+    written: String,
+    meant: String,
+    rate: f32,
+}
+
 /// The rates of a model.
 pub struct Rates {
     header: Header,
@@ -58,12 +66,18 @@ pub struct Rates {
     lists: Lists,
     /// By the text of a misspelling that was counted.
     misspellings: Index,
+    endings: Vec<Ending>,
 }
 
 impl Rates {
     /// Opens the rates of a model file.
     pub fn open(file: &Reader) -> Result<Rates, igtree::Error> {
         Ok(Rates {
+            endings: file
+                .has("rates.endings")
+                .then(|| file.value("rates.endings"))
+                .transpose()?
+                .unwrap_or_default(),
             header: file.value("rates")?,
             lists: Lists::open(file, "rates.words")?,
             misspellings: Index::open(file, "rates.misspellings")?,
@@ -85,6 +99,21 @@ impl Rates {
     /// What a word, or the empty word, may have been written for, apart from its sets' members.
     pub(crate) fn meant_by(&self, written: Id) -> impl Iterator<Item = Meant> {
         self.lists.get(written as usize).map(Meant::unpack)
+    }
+
+    /// A word with each ending that sounds the same as its own, and the rate of that slip.
+    pub(crate) fn sound_alike_forms(&self, word: &str) -> impl Iterator<Item = (String, f32)> {
+        const LEAST_STEM: usize = 3;
+        self.endings.iter().filter_map(|Ending { written, meant, rate }| {
+            let stem =
+                word.strip_suffix(written).filter(|stem| stem.chars().count() >= LEAST_STEM)?;
+            Some(([stem, meant].concat(), *rate))
+        })
+    }
+
+    /// The endings that are confused across stems, each pair once.
+    pub(crate) fn endings(&self) -> impl Iterator<Item = [&str; 2]> {
+        self.endings.iter().map(|one| [&*one.written, &*one.meant]).filter(|[a, b]| a < b)
     }
 
     /// What a misspelling was counted as a slip for.

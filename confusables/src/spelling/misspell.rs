@@ -3,8 +3,9 @@
 use fastrand::Rng;
 use language::Language;
 
+use super::Spelling;
 use super::distance::{Pattern, for_each_edit};
-use super::{Spelling, sound};
+use super::phonics::{Phonics, is_vowel};
 
 pub(crate) struct Misspeller<'a> {
     pub spelling: &'a Spelling,
@@ -21,25 +22,25 @@ fn draw(rng: &mut Rng, mut options: Vec<(String, f32)>) -> Option<String> {
 }
 
 /// The word as someone might spell it who has only heard it.
-fn by_ear(word: &str, rng: &mut Rng) -> String {
+fn by_ear<'a>(phonics: &'a Phonics, word: &str, rng: &mut Rng) -> String {
     let (mut written, mut rest) = (String::new(), word);
     while let Some(letter) = rest.chars().next() {
-        let spelled = |alike: &&[&'static str]| {
+        let spelled = |alike: &'a Vec<String>| {
             Some((
-                alike[0],
-                *alike[1..]
+                &*alike[0],
+                &**alike[1..]
                     .iter()
-                    .filter(|spelling| rest.starts_with(**spelling))
+                    .filter(|spelling| rest.starts_with(*spelling))
                     .max_by_key(|spelling| spelling.len())?,
             ))
         };
-        let sounds: Vec<_> = sound::ALIKE.iter().filter_map(spelled).collect();
+        let sounds: Vec<_> = phonics.alike.iter().filter_map(spelled).collect();
         let own = &rest[..letter.len_utf8()];
         let (heard, read) = match sounds.get(rng.u32(..sounds.len().max(1) as u32) as usize) {
             _ if written.ends_with(letter) && rng.bool() => ("", own),
             Some(&plainer) if rng.bool() => plainer,
             _ if letter.is_ascii()
-                && sound::is_vowel(letter)
+                && is_vowel(letter)
                 && rng.f32() < if letter == 'y' { 0.6 } else { 0.2 } =>
             {
                 (["a", "e", "i", "i", "o", "u", ""][rng.u32(..7) as usize], own)
@@ -106,9 +107,10 @@ impl Misspeller<'_> {
             return self.misinflect(word, rng);
         }
         if rng.f32() < BY_EAR {
-            return std::iter::repeat_with(|| by_ear(word, rng))
+            let phonics = &self.spelling.phonics;
+            return std::iter::repeat_with(|| by_ear(phonics, word, rng))
                 .take(6)
-                .find(|written| written != word && sound::key(written) == sound::key(word));
+                .find(|written| written != word && phonics.key(written) == phonics.key(word));
         }
         let slips = 1
             + (0..word.chars().count().saturating_sub(3))

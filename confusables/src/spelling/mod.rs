@@ -6,10 +6,10 @@ pub(crate) mod corrections;
 pub(crate) mod distance;
 pub(crate) mod misspell;
 mod neighbours;
+pub(crate) mod phonics;
 pub(crate) mod recurrences;
 pub(crate) mod shape;
 pub mod slips;
-pub(crate) mod sound;
 mod standing;
 pub mod typos;
 
@@ -22,6 +22,7 @@ use igtree::store::{Reader, Writer};
 use rayon::prelude::*;
 
 use self::neighbours::Neighbours;
+use self::phonics::Phonics;
 use self::slips::{Slips, Triple};
 pub(crate) use self::standing::Standing;
 use language::Language;
@@ -40,6 +41,7 @@ pub struct Spelling {
     rivals: Lists,
     pub(crate) letters: Ngrams,
     pub(crate) slips: Slips,
+    pub(crate) phonics: Phonics,
     /// The language's changes of ending.
     pub suffixes: Suffixes,
 }
@@ -55,8 +57,8 @@ pub(crate) struct Rival {
 /// A stored cost is in these steps of log probability.
 const COST_STEP: f32 = -0.1;
 
-fn sound_key(word: &str) -> u32 {
-    Index::key(sound::key(word).as_bytes(), 0)
+fn sound_key(phonics: &Phonics, word: &str) -> u32 {
+    Index::key(phonics.key(word).as_bytes(), 0)
 }
 
 /// What the tables are learned from.
@@ -73,6 +75,8 @@ pub struct Sources<'a> {
     pub known: &'a [(String, String)],
     /// The language's changes of ending.
     pub suffixes: &'a Suffixes,
+    /// The language's tag, which chooses its phonics.
+    pub language: Option<&'a str>,
 }
 
 /// The likeliest few of the `near` words that `word` may be a slip for.
@@ -111,6 +115,9 @@ impl Spelling {
         const MOST_FOR_ONE_SOUND: usize = 24;
         const LEAST_RIVAL_COUNT: u32 = 4;
         let Sources { corpus, header, lists, .. } = *sources;
+        let given = phonics::of_language(sources.language);
+        file.section("spelling.phonics", given.as_bytes())?;
+        let phonics = Phonics::parse(given);
         let term = |id: Id| (&*corpus.vocabulary.term(id).text, corpus.vocabulary.term(id).count);
         let stored = || corpus.vocabulary.words().take_while(|&(id, _)| id < header.terms);
         let is_established =
@@ -122,21 +129,22 @@ impl Spelling {
             .take(250_000)
             .collect();
         let neighbours = Neighbours::new(targets.iter().map(|&id| (id, term(id).0)));
-        let keys: Vec<u32> = targets.par_iter().map(|&id| sound_key(term(id).0)).collect();
+        let keys: Vec<u32> =
+            targets.par_iter().map(|&id| sound_key(&phonics, term(id).0)).collect();
         let mut sounds = Map::<u32, Vec<Id>>::default();
         for (key, &id) in keys.into_iter().zip(&targets).filter(|&(_, &id)| term(id).1 > 1) {
             let alike = sounds.entry(key).or_default();
             alike.extend((alike.len() < MOST_FOR_ONE_SOUND).then_some(id));
         }
 
-        let slips = Slips::learn(sources.triples);
+        let slips = Slips::learn(sources.triples, &phonics);
         let rivals = |id: Id| {
             if !corpus.vocabulary.term(id).is_spelled() || !is_established(id) {
                 return Vec::new();
             }
             let (word, count) = term(id);
             let mut near = neighbours.near(word, 1, |id| term(id).0.as_bytes());
-            near.extend(sounds.get(&sound_key(word)).into_iter().flatten());
+            near.extend(sounds.get(&sound_key(&phonics, word)).into_iter().flatten());
             let least = LEAST_RIVAL_COUNT.max(count / 300);
             near.retain(|&other| {
                 other < 1 << 24 && term(other).1 >= least && is_established(other)
@@ -171,7 +179,10 @@ impl Spelling {
 
     /// Opens the tables of a model file.
     pub fn open(file: &Reader) -> Result<Spelling, igtree::Error> {
-        let (slips, suffixes) = file.value("spelling")?;
+        let (mut slips, suffixes): (Slips, _) = file.value("spelling")?;
+        let given = file.section("spelling.phonics").unwrap_or(phonics::OF_FORMAT_1.into());
+        let phonics = Phonics::parse(&String::from_utf8_lossy(&given));
+        slips.keyboards = phonics.keyboards.clone();
         Ok(Spelling {
             neighbours: Neighbours::open(file, "neighbours")?,
             added: added::open(file)?,
@@ -180,6 +191,7 @@ impl Spelling {
             rivals: Lists::open(file, "spelling.rivals")?,
             letters: Ngrams::from_bytes(file.section("spelling.letters")?)?,
             slips,
+            phonics,
             suffixes,
         })
     }
@@ -193,7 +205,7 @@ impl Spelling {
 
     /// The commonest words that sound like a folded string.
     pub(crate) fn alike(&self, word: &str) -> impl Iterator<Item = Id> {
-        self.sounds.get(sound_key(word))
+        self.sounds.get(sound_key(&self.phonics, word))
     }
 
     /// The words that an established word may be a slip for.

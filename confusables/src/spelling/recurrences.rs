@@ -1,6 +1,6 @@
 //! Where a text has each word that is not established. One that recurs is probably meant.
 
-use corpora::{Map, fold};
+use corpora::Map;
 
 use language::Passage;
 
@@ -12,7 +12,7 @@ impl Recurrences {
         let is_doubtful = |&at: &usize| !passage.language.establishes(passage.slots[at].id, "");
         let mut places = Map::<String, Vec<u32>>::default();
         for at in passage.positions().filter(is_doubtful) {
-            places.entry(fold(passage.written(at))).or_default().push(at as u32);
+            places.entry(passage.folded(at)).or_default().push(at as u32);
         }
         Recurrences(places)
     }

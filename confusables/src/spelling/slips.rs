@@ -6,7 +6,7 @@
 use corpora::Map;
 use serde::{Deserialize, Serialize};
 
-use super::sound::{self, ALIKE, is_vowel};
+use super::phonics::{Keyboards, Phonics, base, is_vowel};
 
 /// Up to two letters as meant, then up to two as written, padded with zeros.
 type Change = [char; 4];
@@ -18,7 +18,7 @@ fn change(meant: &[char], written: &[char]) -> Change {
 
 /// The chance of a change in a word that has a slip, before any typo has been seen. The figures
 /// are round guesses.
-fn default_chance(meant: &[char], written: &[char]) -> f32 {
+fn default_chance(meant: &[char], written: &[char], keyboards: &Keyboards) -> f32 {
     let only_vowels = || meant.iter().chain(written).all(|&letter| is_vowel(letter));
     match (meant, written) {
         // Left out, and put in.
@@ -29,9 +29,9 @@ fn default_chance(meant: &[char], written: &[char]) -> f32 {
         ([], [_]) if only_vowels() => 0.004,
         ([], [_]) => 0.0006,
         // Replaced.
-        ([a], [b]) if sound::base(*a) == sound::base(*b) => 0.1,
+        ([a], [b]) if base(*a) == base(*b) => 0.1,
         ([_], [_]) if only_vowels() => 0.015,
-        ([a], [b]) if sound::key_distance(*a, *b).is_some_and(|keys| keys <= 1.0) => 0.002,
+        ([a], [b]) if keyboards.distance(*a, *b).is_some_and(|keys| keys <= 1.0) => 0.002,
         ([_], [_]) => 0.0003,
         // Not doubled, doubled, and transposed.
         ([a, b], [c]) if a == b && b == c => 0.25,
@@ -53,13 +53,19 @@ pub(crate) struct Slips {
     default_share: f32,
     /// What is added to it.
     chances: Map<Change, f32>,
+    /// These are stored with the language's phonics.
+    pub keyboards: Keyboards,
 }
 
 type Stored = (f32, Vec<(Change, f32)>);
 
 impl From<Stored> for Slips {
     fn from((default_share, chances): Stored) -> Slips {
-        Slips { default_share, chances: chances.into_iter().collect() }
+        Slips {
+            default_share,
+            chances: chances.into_iter().collect(),
+            keyboards: Keyboards::default(),
+        }
     }
 }
 
@@ -76,13 +82,13 @@ pub type Triple = (String, String, f32);
 
 impl Slips {
     /// Learns from examples. The fewer they are, the more the default weighs.
-    pub fn learn(triples: &[Triple]) -> Slips {
+    pub fn learn(triples: &[Triple], phonics: &Phonics) -> Slips {
         const DEFAULT_WORTH: f32 = 1000.0;
         // Typos that are found without labels have rare words among them, so the default stays.
         const MOST_LEARNED: f32 = 0.6;
         const SMOOTHING: f32 = 40.0;
         const MOST_CHANGES: usize = 1500;
-        let default = Slips::with_sounds(1.0);
+        let default = Slips::with_sounds(1.0, phonics);
         let mut made = Map::<Change, f32>::default();
         let mut possible = Map::<Change, f32>::default();
         for (meant, written, weight) in triples {
@@ -99,7 +105,7 @@ impl Slips {
         let share = MOST_LEARNED * examples / (examples + DEFAULT_WORTH);
         let mut made: Vec<_> = made.into_iter().collect();
         made.sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
-        let mut slips = Slips::with_sounds(1.0 - share);
+        let mut slips = Slips::with_sounds(1.0 - share, phonics);
         for (change, count) in made.into_iter().take(MOST_CHANGES) {
             *slips.chances.entry(change).or_default() +=
                 share * count / (possible[&[change[0], change[1], '\0', '\0']] + SMOOTHING);
@@ -107,14 +113,16 @@ impl Slips {
         slips
     }
 
-    fn with_sounds(default_share: f32) -> Slips {
+    fn with_sounds(default_share: f32, phonics: &Phonics) -> Slips {
         let letters = |spelling: &str| spelling.chars().collect::<Vec<_>>();
-        let pairs = ALIKE
+        let pairs = phonics
+            .alike
             .iter()
             .flat_map(|sound| sound.iter().flat_map(|a| sound.iter().map(move |b| (a, b))));
         let changes = pairs.filter(|(a, b)| a != b).map(|(a, b)| change(&letters(a), &letters(b)));
         Slips {
             default_share,
+            keyboards: phonics.keyboards.clone(),
             chances: changes.map(|change| (change, default_share * SOUND_ALIKE)).collect(),
         }
     }
@@ -123,7 +131,7 @@ impl Slips {
         match (meant, written) {
             ([a], [b]) if a == b => 1.0,
             _ => {
-                self.default_share * default_chance(meant, written)
+                self.default_share * default_chance(meant, written, &self.keyboards)
                     + self.chances.get(&change(meant, written)).unwrap_or(&0.0)
             }
         }
@@ -191,10 +199,15 @@ impl Slips {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::spelling::phonics::of_language;
+
+    fn learn(triples: &[Triple]) -> Slips {
+        Slips::learn(triples, &Phonics::parse(of_language(Some("en"))))
+    }
 
     #[test]
     fn without_examples_common_slips_are_likelier_than_odd_ones() {
-        let slips = Slips::learn(&[]);
+        let slips = learn(&[]);
         let chances = ["leter", "lettre", "letker", "lxtker"]
             .map(|written| slips.log_chance("letter", written));
         assert!(chances.is_sorted_by(|a, b| a > b), "{chances:?}");
@@ -204,8 +217,8 @@ mod tests {
     fn examples_teach_a_change_that_carries_over_to_other_words() {
         let triples =
             ["lamp", "stamp", "camp"].map(|word| (word.to_owned(), word.replace('m', "x"), 300.0));
-        let [before, after] = [Slips::learn(&[]), Slips::learn(&triples)]
-            .map(|slips| slips.log_chance("home", "hoxe"));
+        let [before, after] =
+            [learn(&[]), learn(&triples)].map(|slips| slips.log_chance("home", "hoxe"));
         assert!(after > before + 4.0, "{before} {after}");
     }
 }

@@ -2,7 +2,7 @@
 
 use quick_xml::events::Event;
 
-use super::Input;
+use super::{Input, wikitext};
 use crate::Cause;
 
 pub(crate) fn is_dump(start: &str) -> bool {
@@ -13,23 +13,24 @@ pub(crate) fn is_dump(start: &str) -> bool {
 
 /// What a dump holds, in its order.
 pub(crate) enum Item<'a> {
-    /// The wikitext of one revision of an article.
-    Revision(&'a str),
+    /// The wikitext of one revision of an article, and the names of the wiki's other namespaces.
+    Revision(&'a str, &'a [String]),
     EndOfPage,
 }
 
-/// Hands `take` the last revision of each article.
+/// Hands `take` the prose of the last revision of each article.
 pub(crate) fn for_each_page(
     input: &mut Input,
     mut take: impl FnMut(&str) -> Result<(), Cause>,
 ) -> Result<(), Cause> {
-    let mut last = String::new();
+    let (mut last, mut namespaces) = (String::new(), Vec::new());
     for_each_item(input, |item| match item {
-        Item::Revision(text) => {
+        Item::Revision(text, names) => {
+            names.clone_into(&mut namespaces);
             text.clone_into(&mut last);
             Ok(())
         }
-        Item::EndOfPage => take(&std::mem::take(&mut last)),
+        Item::EndOfPage => take(&wikitext::strip(&std::mem::take(&mut last), &namespaces)),
     })
 }
 
@@ -41,6 +42,7 @@ pub(crate) fn for_each_item(
     let mut reader = quick_xml::Reader::from_reader(input);
     let (mut buffer, mut content, mut title) = (Vec::new(), String::new(), String::new());
     let (mut is_article, mut depth, mut pages) = (true, 0usize, 0);
+    let mut namespaces = Vec::new();
     let problem = loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer) {
@@ -59,7 +61,8 @@ pub(crate) fn for_each_item(
                 match tag.name().0 {
                     "title" => (title, is_article, pages) = (content.clone(), true, pages + 1),
                     "ns" => is_article = content.trim() == "0",
-                    "text" if is_article => take(Item::Revision(&content))?,
+                    "text" if is_article => take(Item::Revision(&content, &namespaces))?,
+                    "namespace" => namespaces.push(content.trim().to_lowercase()),
                     "page" => take(Item::EndOfPage)?,
                     _ => {}
                 }

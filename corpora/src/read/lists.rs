@@ -3,19 +3,27 @@
 use std::path::Path;
 
 use super::for_each_line;
-use crate::{Cause, Encoding, Error, fold, is_spelled};
+use crate::{Cause, Encoding, Error, Orthography, fold, is_spelled};
 
 /// A cell as a spreadsheet may have saved it, folded.
 fn cell(cell: &str) -> String {
-    fold(cell.trim_matches(|c: char| c.is_whitespace() || "\",;".contains(c)))
+    fold(unpadded(cell))
+}
+
+fn unpadded(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || "\",;".contains(c))
 }
 
 /// The folded words of a list with one a line.
-pub fn word_list(path: &Path, encoding: Option<Encoding>) -> Result<Vec<String>, Error> {
+pub fn word_list(
+    path: &Path,
+    encoding: Option<Encoding>,
+    rules: &Orthography,
+) -> Result<Vec<String>, Error> {
     let mut words = Vec::new();
     for_each_line(path, encoding, |_, line| {
         // Hunspell's dictionaries have flags after a slash.
-        let entry = cell(line.split(['/', '#']).next().unwrap_or(""));
+        let entry = rules.fold(unpadded(line.split(['/', '#']).next().unwrap_or("")));
         words.extend(entry.split_whitespace().filter(|word| is_spelled(word)).map(String::from));
         Ok(())
     })?;

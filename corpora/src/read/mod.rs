@@ -87,7 +87,7 @@ fn read_file(
         documents.end_document(take)
     };
     if dump::is_dump(&start) {
-        return dump::for_each_page(input, |page| document(&wikitext::strip(page)));
+        return dump::for_each_page(input, document);
     }
     if let Some(markup) = Markup::detect(&name, &start).filter(|&markup| markup != Markup::Text) {
         return document(Prose::new(&input.read_text()?, markup)?.text());

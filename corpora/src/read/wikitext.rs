@@ -1,5 +1,7 @@
 //! The prose in MediaWiki markup. Nothing here depends on the wiki's language.
 
+use std::ops::Range;
+
 use crate::token::PLACEHOLDER;
 
 /// Tags whose contents are dropped, and tags whose contents hold a place in the sentence.
@@ -19,23 +21,27 @@ const DROPPED: [&str; 12] = [
 ];
 const CODE: [&str; 8] = ["ce", "chem", "code", "hiero", "math", "nowiki", "tt", "var"];
 
-/// The paragraphs of an article, with blank lines between them.
-pub(crate) fn strip(wikitext: &str) -> String {
-    let is_redirect = wikitext.starts_with('#')
-        && wikitext.trim_end().lines().next().is_some_and(|line| line.ends_with("]]"));
-    if is_redirect {
+const PREFORMATTED: &str = "\n\t";
+
+/// The paragraphs of an article, with blank lines between them. Links into the wiki's other
+/// `namespaces`, which are in lower case, show nothing.
+pub(crate) fn strip(wikitext: &str, namespaces: &[String]) -> String {
+    if is_redirect(wikitext) {
         return String::new();
     }
-    let unlinked = strip_links(&strip_templates(&strip_tags(wikitext)));
+    // Only a space in the source makes a line preformatted, and not one that markup leaves behind.
+    let marked = ["\n", wikitext].concat().replace("\n ", PREFORMATTED);
+    let unlinked = strip_links(&strip_templates(&strip_tags(&marked)), namespaces);
     let mut prose = String::new();
-    for line in unlinked.lines() {
+    for line in unlinked.lines().skip(1).map(|line| line.trim_start_matches(' ')) {
         // Headings, preformatted text, and what is left of tables that templates opened.
-        let is_prose = !line.starts_with(['=', ' ', '|', '!', '{', '}']) && !line.starts_with("__");
+        let is_prose =
+            !line.starts_with(['=', '\t', '|', '!', '{', '}']) && !line.starts_with("__");
         let is_item = line.starts_with(['*', '#', ':', ';']);
-        let line =
-            line.trim_start_matches(['*', '#', ':', ';', ' ']).replace("'''", "").replace("''", "");
-        // Whatever markup is left was not closed, and there is no telling what it holds.
-        let is_clean = !["[[", "]]", "{{", "}}", "|", "=\""].iter().any(|mark| line.contains(mark));
+        let line = strip_quotes(line.trim_start_matches(['*', '#', ':', ';', ' ']));
+        // Other markup that is left was not closed, and there is no telling what it holds.
+        let line = line.replace("{{", "");
+        let is_clean = !["[[", "]]", "}}", "|", "=\""].iter().any(|mark| line.contains(mark));
         prose.push_str(if is_item { "\n" } else { "" });
         if is_prose && is_clean && line.contains(char::is_alphabetic) {
             prose.push_str(&html_escape::decode_html_entities(&line));
@@ -43,6 +49,44 @@ pub(crate) fn strip(wikitext: &str) -> String {
         prose.push_str(if is_item { "\n\n" } else { "\n" });
     }
     prose
+}
+
+/// A dump marks a redirect too, but only in its last revision.
+fn is_redirect(wikitext: &str) -> bool {
+    let keyword = wikitext.strip_prefix('#').and_then(|rest| rest.split_once("[["));
+    keyword.is_some_and(|(word, _)| {
+        word.starts_with(char::is_alphabetic)
+            && word.trim_end_matches([' ', ':']).chars().all(char::is_alphabetic)
+    })
+}
+
+/// Drops the runs of apostrophes that mark italics and bold. Where a line has an odd number of
+/// each, one of its runs of three is an apostrophe and italics, as in `L'''amour''`.
+fn strip_quotes(line: &str) -> String {
+    let parts = line.as_bytes().chunk_by(|a, b| (*a == b'\'') == (*b == b'\''));
+    let parts: Vec<&str> = parts.filter_map(|part| std::str::from_utf8(part).ok()).collect();
+    let quotes = |at: usize| if parts[at].starts_with('\'') { parts[at].len() } else { 0 };
+    let count =
+        |is_kind: fn(usize) -> bool| (0..parts.len()).filter(|&at| is_kind(quotes(at))).count();
+    let is_unbalanced =
+        count(|len| len == 2 || len >= 5) % 2 == 1 && count(|len| len >= 3) % 2 == 1;
+    // MediaWiki prefers a run after one letter, then one after a word, and last one after a space.
+    let preference = |&at: &usize| match at
+        .checked_sub(1)
+        .map(|at| parts[at].rsplit(' ').next().unwrap_or("").chars().count())
+    {
+        Some(1) => 0,
+        Some(2..) => 1,
+        _ => 2,
+    };
+    let split =
+        (0..parts.len()).filter(|&at| is_unbalanced && quotes(at) == 3).min_by_key(preference);
+    let shown = |at: usize| match quotes(at) {
+        0 | 1 => parts[at],
+        len if len == 4 || len > 5 || Some(at) == split => "'",
+        _ => "",
+    };
+    (0..parts.len()).map(shown).collect()
 }
 
 /// The HTML tag that `text` starts with, and its name.
@@ -89,43 +133,97 @@ fn strip_tags(text: &str) -> String {
     kept + &text[at..]
 }
 
-/// Drops templates and tables. One within a sentence leaves a placeholder for what it would print.
-fn strip_templates(text: &str) -> String {
-    let (mut kept, mut closers, mut rest) = (String::new(), Vec::new(), text);
-    let mut starts_line = true;
-    while let Some(first) = rest.chars().next() {
-        let mut len = 2;
-        if rest.starts_with("{{") || (starts_line && rest.starts_with("{|")) {
-            if closers.is_empty() && kept.ends_with([' ', '(']) {
-                kept.push_str(PLACEHOLDER);
+/// The spans of the outermost templates. Braces that are never matched are text.
+fn templates(text: &str) -> Vec<Range<usize>> {
+    let (mut spans, mut opened, mut at) = (Vec::<Range<usize>>::new(), Vec::new(), 0);
+    while let Some(pair) = text.as_bytes().get(at..at + 2) {
+        at += match pair {
+            b"{{" => {
+                opened.push(at);
+                2
             }
-            closers.push(if rest.starts_with("{{") { "}}" } else { "|}" });
-        } else if closers.last().is_some_and(|closer| rest.starts_with(closer)) {
-            closers.pop();
-        } else {
-            len = first.len_utf8();
-            kept.extend(closers.is_empty().then_some(first));
-        }
-        starts_line = first == '\n' || (starts_line && matches!(first, ' ' | ':'));
-        rest = &rest[len..];
+            b"}}" if let Some(start) = opened.pop() => {
+                spans.truncate(spans.partition_point(|inner| inner.start < start));
+                spans.push(start..at + 2);
+                2
+            }
+            _ => 1,
+        };
     }
-    kept
+    spans
+}
+
+/// Drops templates and tables. A template within a sentence leaves a placeholder for what it prints.
+fn strip_templates(text: &str) -> String {
+    let (mut kept, mut copied) = (String::new(), 0);
+    for span in templates(text) {
+        kept.push_str(&text[copied..span.start]);
+        let (before, next) = (
+            kept.chars().next_back().unwrap_or('\n'),
+            text[span.end..].chars().next().unwrap_or('\n'),
+        );
+        // One that only follows a word or a mark is a note, such as a call for a citation.
+        kept.push_str(match (before, next) {
+            _ if before.is_alphanumeric() && next.is_alphanumeric() => " \u{fffc} ",
+            (' ' | '(' | '\'', _) => PLACEHOLDER,
+            ('\n', ' ' | ',') if !text[span.clone()].contains('\n') => PLACEHOLDER,
+            _ => "",
+        });
+        copied = span.end;
+    }
+    strip_tables(&(kept + &text[copied..]))
+}
+
+/// Drops the tables that are closed. The rows of any other are no prose either, by how they start.
+fn strip_tables(text: &str) -> String {
+    let lines: Vec<&str> = text.split_inclusive('\n').collect();
+    let opening =
+        |line: &'_ str, mark: &str| line.trim_start_matches([' ', '\t', ':']).starts_with(mark);
+    let (mut changes, mut opened) = (vec![0i32; lines.len() + 1], Vec::new());
+    for (at, line) in lines.iter().enumerate() {
+        if opening(line, "{|") {
+            opened.push(at);
+        } else if opening(line, "|}")
+            && let Some(start) = opened.pop()
+        {
+            changes[start] += 1;
+            changes[at + 1] -= 1;
+        }
+    }
+    let depths = changes.iter().scan(0, |depth, change| {
+        *depth += change;
+        Some(*depth)
+    });
+    lines.into_iter().zip(depths).map(|(line, depth)| if depth > 0 { "\n" } else { line }).collect()
 }
 
 /// The text that an internal link shows. Files, categories and other languages show none.
-fn shown(link: &str, starts_line: bool) -> &str {
+fn shown<'a>(link: &'a str, namespaces: &[String]) -> &'a str {
     let (target, label) = link.split_once('|').unwrap_or((link, link));
-    let has_namespace = target.split_once(':').is_some_and(|(name, page)| {
-        !name.is_empty() && (!page.starts_with(' ') || !name.contains(' '))
+    let Some((name, page)) = target.split_once(':').filter(|(name, _)| !name.is_empty()) else {
+        return label;
+    };
+    let has_extension = page.rsplit_once('.').is_some_and(|(_, end)| {
+        matches!(end.trim().len(), 3 | 4)
+            && end.trim().bytes().all(|byte| byte.is_ascii_alphanumeric())
     });
-    let has_extension =
-        target.rsplit_once('.').is_some_and(|(_, end)| matches!(end.trim().len(), 3 | 4));
-    let is_file = has_extension || label.contains('|');
-    if has_namespace && (is_file || !link.contains('|') || starts_line) { "" } else { label }
+    let is_language = name.split('-').next().is_some_and(|code| code.len() <= 3)
+        && name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-');
+    let name = name.trim().to_lowercase();
+    // A dump that lists no namespaces leaves only the look of the link: a title has a space there.
+    let is_namespace = namespaces.contains(&name)
+        || ["category", "file", "image"].contains(&&*name)
+        || (namespaces.is_empty() && !page.starts_with(' ') && !name.contains(' '));
+    if has_extension || label.contains('|') || is_namespace || (is_language && !link.contains('|'))
+    {
+        ""
+    } else {
+        label
+    }
 }
 
 /// Leaves the text that each link shows.
-fn strip_links(text: &str) -> String {
+fn strip_links(text: &str, namespaces: &[String]) -> String {
     let (mut kept, mut opened, mut rest) = (String::new(), Vec::new(), text);
     while let Some(at) = rest.find(['[', ']']) {
         kept.push_str(&rest[..at]);
@@ -143,7 +241,7 @@ fn strip_links(text: &str) -> String {
         {
             if closer == "]]" {
                 let link = kept.split_off(start);
-                kept.push_str(shown(&link, kept.ends_with('\n')));
+                kept.push_str(shown(&link, namespaces));
             }
             &rest[closer.len()..]
         } else {
@@ -165,11 +263,32 @@ mod tests {
             [[weight|so]].<!-- no -->\n== Care ==\n{| class=\"x\"\n| cell\n|}\n\
             * See [https://example.org the guide], where <math>x<y</math>.\n\
             __TOC__\n[[Kategorie:Cats|Z]]\n[[fr:Chat]]";
-        let stripped = strip(page);
+        let stripped = strip(page, &[]);
         let paragraphs: Vec<_> = stripped.lines().filter(|line| !line.is_empty()).collect();
         assert_eq!(
             paragraphs,
             ["Cats are mammals of \u{fffc}\u{a0}or so.", "See the guide, where \u{fffc}."]
         );
+    }
+
+    #[test]
+    fn no_prose_is_lost_or_glued() {
+        for (page, prose) in [
+            ("[[Datei:A.jpg|mini|Dach]] Das Haus.", "Das Haus."),
+            ("{{lang|fr|Le Monde}} is read.\n so is code", "\u{fffc} is read."),
+            ("{| class=a\n| cell\n{{end}}\n\nCats sat.", "Cats sat."),
+            ("Cats sat on {{ the mat.\n\nDogs ran.", "Cats sat on the mat. Dogs ran."),
+            ("north{{mdash}}and ''{{lang|x}}'' too{{cn}}.", "north \u{fffc} and \u{fffc} too."),
+            ("L@amour'' est\n\nThe ''Titanic@s crew", "L'amour est The Titanic's crew"),
+            (
+                "See [[Halo: Reach]] or [[Re:Zero]].[[Kategorie:A]][[fr:A]]",
+                "See Halo: Reach or Re:Zero.",
+            ),
+            ("# Go to [[Main Street]]\n\nCats sat.", "Go to Main Street Cats sat."),
+            ("#REDIRECT [[Cats]]", ""),
+        ] {
+            let stripped = strip(&page.replace('@', &"'".repeat(3)), &["kategorie".into()]);
+            assert_eq!(stripped.split_whitespace().collect::<Vec<_>>().join(" "), prose);
+        }
     }
 }

@@ -42,6 +42,15 @@ impl Item {
             if item.errors.iter().any(|error| error.start > error.end || error.end > len) {
                 return Err("an error lies outside its text".into());
             }
+            let mut marked = item.errors.iter().zip(item.spans());
+            if let Some((error, span)) =
+                marked.find(|(error, span)| item.text[span.clone()] != error.wrong)
+            {
+                return Err(format!(
+                    "the text has {:?} where {:?} is marked",
+                    &item.text[span], error.wrong
+                ));
+            }
             items.push(item);
             Ok(())
         })?;

@@ -53,6 +53,11 @@ impl Suffixes {
         }
     }
 
+    /// The two endings of each change, the commonest change first.
+    pub fn changes(&self) -> &[(String, String)] {
+        &self.changes
+    }
+
     /// If two words differ only by one of the changes, its rank. The commonest is 0, and in most
     /// European languages it marks number.
     pub fn rank(&self, a: &str, b: &str) -> Option<usize> {

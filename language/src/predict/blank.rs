@@ -1,6 +1,6 @@
 //! A blank with text on both sides, and a choice among given words.
 
-use corpora::{Id, fold};
+use corpora::Id;
 
 use super::next::NextWord;
 use super::recent::resolve;
@@ -104,7 +104,11 @@ impl Blank<'_> {
     ) -> Vec<Prediction> {
         let mut options: Vec<(String, &str)> = Vec::new();
         for given in &query.among {
-            let folded = given.split_whitespace().map(fold).collect::<Vec<_>>().join(" ");
+            let folded = given
+                .split_whitespace()
+                .map(|word| self.passage.language.orthography.fold(word))
+                .collect::<Vec<_>>()
+                .join(" ");
             if !folded.is_empty() && options.iter().all(|other| other.0 != folded) {
                 options.push((folded, given.trim()));
             }

@@ -240,7 +240,7 @@ impl<'a> NextWord<'a> {
         let lexicon = &self.passage.language.lexicon;
         let is_admitted = |&key: &Key| match resolve(key) {
             Ok(id) => admits(id),
-            Err(at) => corpora::fold(self.passage.written(at)).starts_with(prefix),
+            Err(at) => self.passage.folded(at).starts_with(prefix),
         };
         let mut keys: Vec<Key> = leaders.iter().copied().filter(is_admitted).take(wanted).collect();
         if !prefix.is_empty() {

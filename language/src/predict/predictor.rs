@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use corpora::{Case, Id, OPAQUE, Tokenizer, fold};
+use corpora::{Case, Id, OPAQUE, Orthography};
 use igtree::Tree;
 use igtree::store::Reader;
 
@@ -47,7 +47,7 @@ fn around_blank(context: &str) -> (&str, Option<&str>) {
 /// The case of a word at `at`, of which some may be `typed`.
 fn fitting_case(passage: &Passage, at: usize, typed: &str) -> Case {
     let is_shouted = (at.saturating_sub(3)..at).all(|at| passage.slots[at].case == Case::Upper);
-    match Case::of(typed) {
+    match passage.language.orthography.case_of(typed) {
         _ if is_shouted => Case::Upper,
         Case::Lower if passage.starts_sentence(at) => Case::Title,
         case => case,
@@ -55,9 +55,9 @@ fn fitting_case(passage: &Passage, at: usize, typed: &str) -> Case {
 }
 
 /// The text before its last word, and that word, if nothing follows it.
-fn split_last_word(text: &str, tokenizer: Tokenizer) -> (&str, &str) {
-    let whole = text.trim_end_matches(|c| corpora::is_apostrophe(c) || c == '-');
-    let last = tokenizer
+fn split_last_word<'a>(text: &'a str, rules: &Orthography) -> (&'a str, &'a str) {
+    let whole = text.trim_end_matches(|c| corpora::is_apostrophe(c) || c == '-' || c == '·');
+    let last = rules
         .tokens(whole)
         .last()
         .filter(|token| token.kind == corpora::Kind::Word && token.span.end == whole.len());
@@ -80,12 +80,12 @@ impl Predictor {
     ) -> Vec<Prediction> {
         let (before, after) = around_blank(context);
         let (before, typed) = match query.complete {
-            true => split_last_word(tail(before), self.language.tokenizer()),
+            true => split_last_word(tail(before), &self.language.orthography),
             false => (tail(before), ""),
         };
         let text = [before, after.map_or("", head)].concat();
         let (passage, at) = Passage::with_blank(&self.language, &text, before.len()..before.len());
-        let (lexicon, prefix) = (&self.language.lexicon, fold(typed));
+        let (lexicon, prefix) = (&self.language.lexicon, self.language.orthography.fold(typed));
         let admits = |id: Id| {
             id > OPAQUE
                 && (query.punctuation || lexicon.traits(id).is_word())
@@ -104,7 +104,7 @@ impl Predictor {
         let case = fitting_case(&passage, at, typed);
         let curls_apostrophes = query.among.is_empty() && context.contains('’');
         for Prediction { word, .. } in &mut words {
-            *word = case.apply(word);
+            *word = self.language.orthography.apply(case, word);
             if curls_apostrophes {
                 *word = word.replace('\'', "’");
             }

@@ -1,6 +1,6 @@
 //! The tokens that a text has just used. They come again far more often than the corpus suggests.
 
-use corpora::{Id, OPAQUE, UNKNOWN, fold};
+use corpora::{Id, OPAQUE, UNKNOWN};
 
 use crate::Passage;
 
@@ -64,7 +64,7 @@ impl Recent {
         if passage.slots[at].id != UNKNOWN {
             return passage.slots[at].id;
         }
-        let word = fold(passage.written(at));
+        let word = passage.folded(at);
         if !corpora::is_spelled(&word) {
             return UNKNOWN;
         }

@@ -35,7 +35,7 @@ pub fn run(args: Args) -> Result<()> {
     let (options, mut trusted) =
         (read::Options { skip_repeats: true, ..args.reading.options() }, Set::default());
     for path in &args.words {
-        trusted.extend(read::word_list(path, options.encoding)?);
+        trusted.extend(read::word_list(path, options.encoding, &corpora::Orthography::default())?);
     }
     let foreign = (!args.foreign.is_empty())
         .then(|| Corpus::read(&args.foreign, options))

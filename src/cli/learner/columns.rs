@@ -1,4 +1,4 @@
-//! Column files: values between white space, or between commas as C4.5 has them.
+//! Column files: values between white space, tabs or semicolons, or between commas as C4.5 has them.
 
 use std::path::Path;
 
@@ -22,6 +22,8 @@ pub struct Columns {
 enum Separator {
     Space,
     Comma,
+    Tab,
+    Semicolon,
 }
 
 pub struct Row<'a> {
@@ -37,7 +39,15 @@ impl Separator {
         let line = line.trim_end_matches(',');
         let words: Vec<&str> = line.split_ascii_whitespace().collect();
         let commas = line.matches(',').count();
-        if commas > 0
+        let has_spaced_value = line.split('\t').any(|value| value.trim().contains(' '));
+        if line.matches('\t').count() > 1 && has_spaced_value {
+            Separator::Tab
+        } else if line.trim_end_matches(';').contains(';')
+            && !words.contains(&";")
+            && line.matches(';').count() >= words.len().max(commas)
+        {
+            Separator::Semicolon
+        } else if commas > 0
             && commas + 1 >= words.len().min(3)
             && !line.contains('\t')
             && !words.contains(&",")
@@ -49,14 +59,30 @@ impl Separator {
         }
     }
 
+    fn text(self) -> &'static str {
+        [" ", ",", "\t", ";"][self as usize]
+    }
+
+    /// A row without the empty cells that a spreadsheet pads it with.
+    fn unpadded(self, line: &str) -> &str {
+        line.trim_end_matches(|c| c == ' ' || self.text().starts_with(c))
+    }
+
     fn split(self, line: &str) -> Vec<&str> {
         if self == Separator::Space {
             return line.split_ascii_whitespace().collect();
         }
+        let line = self.unpadded(line);
+        // To TiMBL a quotation mark is a value like any other.
+        let has_quoting = self != Separator::Tab
+            && line.matches('"').count().is_multiple_of(2)
+            && line.split(self.text()).all(|value| {
+                value.trim() != "\"" || line.contains(&["\"", self.text(), "\""].concat())
+            });
         let mut is_quoted = false;
-        let values = line.trim_end_matches([',', ' ']).split(|c| {
-            is_quoted ^= c == '"';
-            c == ',' && !is_quoted
+        let values = line.split(|c| {
+            is_quoted ^= has_quoting && c == '"';
+            self.text().starts_with(c) && !is_quoted
         });
         let mut values: Vec<&str> = values
             .map(str::trim)
@@ -67,7 +93,7 @@ impl Separator {
         // C4.5 may end a row with a full stop.
         values
             .last_mut()
-            .filter(|class| class.len() > 1)
+            .filter(|class| self == Separator::Comma && class.len() > 1)
             .into_iter()
             .for_each(|class| *class = class.strip_suffix('.').unwrap_or(class));
         values
@@ -84,14 +110,16 @@ impl Columns {
             let (class, features) = match values[..] {
                 [""] => return Ok(()),
                 [ref features @ .., class] if !features.is_empty() => (class, features),
-                _ => return Err("a row needs at least one feature and a class".into()),
+                [name] if Path::new(name).extension().is_some() => {
+                    return Err("this names a file, as TiMBL's list of folds does; give one file of all the rows".into());
+                }
+                _ => return Err("a row needs at least one feature and a class, with spaces, tabs, commas or semicolons between".into()),
             };
             rows += 1;
-            let (line, separator) = if separator == Separator::Comma {
-                (line.trim_end_matches([',', ' ']), ",")
-            } else {
-                (line, " ")
-            };
+            let line = separator.unpadded(line);
+            let has_stop = separator == Separator::Comma && !class.ends_with('.');
+            let (line, separator) =
+                (line.strip_suffix('.').filter(|_| has_stop).unwrap_or(line), separator.text());
             take(Row { line, separator, features, class }).map_err(|error| {
                 let problem = error.to_string();
                 unwritten = error.is::<std::io::Error>().then_some(error);

@@ -17,11 +17,16 @@ pub fn words(document: &Document, models: &Models, markup: Markup, at: usize) ->
         predictor.complete(!typed.is_empty()).predict(context.rsplit("___").next().unwrap_or(""))
     };
     let words = Model::prose_before(&document.text, at, markup).map(predict).unwrap_or_default();
+    // An elided word, as in `l'hi`, is no part of what is completed.
+    let replaced = |word: &str| match word.contains(corpora::is_apostrophe) {
+        true => typed.len(),
+        false => typed.rsplit(corpora::is_apostrophe).next().map_or(0, str::len),
+    };
     let items = words.into_iter().enumerate().map(|(rank, prediction)| CompletionItem {
         kind: Some(CompletionItemKind::TEXT),
         sort_text: Some(format!("{rank:02}")),
         text_edit: Some(CompletionTextEdit::Edit(
-            document.edit(&(at - typed.len()..at), &prediction.word),
+            document.edit(&(at - replaced(&prediction.word)..at), &prediction.word),
         )),
         label: prediction.word,
         ..CompletionItem::default()

@@ -41,7 +41,7 @@ impl Labels {
             let separator = *separator.get_or_insert_with(guess);
             let cells = line.trim_end_matches(separator).split(separator);
             let mut cells: Vec<_> =
-                cells.map(|cell| cell.trim().trim_matches('"').to_lowercase()).collect();
+                cells.map(|cell| corpora::lower_case(cell.trim().trim_matches('"'))).collect();
             let width = rows.first().map_or(cells.len(), Vec::len);
             if cells.len() > width || width < 2 {
                 return Err("expected a word and its labels, under a heading for each".into());

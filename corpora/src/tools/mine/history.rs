@@ -21,7 +21,7 @@ pub(super) fn read(path: &Path, encoding: Option<Encoding>, take: &mut Take) -> 
         return Err(Cause::Other("this is neither a MediaWiki dump nor a git repository".into()));
     }
     dump::for_each_item(&mut input, |item| match item {
-        Item::Revision(text) => take(Some(&wikitext::strip(text))),
+        Item::Revision(text, namespaces) => take(Some(&wikitext::strip(text, namespaces))),
         Item::EndOfPage => take(None),
     })
 }

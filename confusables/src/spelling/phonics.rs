@@ -1,0 +1,240 @@
+//! What a language's letters sound like and where they lie on its keyboard: all that is given of it
+//! before its corpus is read. A letter that is not mentioned is simply like no other.
+//!
+//! Each language has a file in `languages/`, which its models store. A line is one of these:
+//!
+//! ```text
+//! keys qwertyuiop asdfghjkl zxcvbnm   the rows of a keyboard
+//! alike f ph v                        spellings of one sound, or of close ones; the first is plainest
+//! soft c s e i y                      c sounds as s before e, i or y
+//! mute-after-vowel gh                 letters that are not heard after a vowel
+//! mute-within h w                     letters that are heard only at the start of a word
+//! heard dt$ t                         a step from spelling to sound; $ is the end of the word
+//! ```
+//!
+//! The steps are taken in order, and words that come out the same are homophones.
+
+use unicode_normalization::char::decompose_canonical;
+
+/// The phonics of the models that record none.
+pub(crate) const OF_FORMAT_1: &str = include_str!("../../languages/format1.txt");
+
+/// The file for a language tag.
+pub(crate) fn of_language(tag: Option<&str>) -> &'static str {
+    match &*tag.and_then(|tag| tag.split(['-', '_']).next()).unwrap_or("").to_ascii_lowercase() {
+        "de" => include_str!("../../languages/de.txt"),
+        "en" => include_str!("../../languages/en.txt"),
+        "fr" => include_str!("../../languages/fr.txt"),
+        "nl" => include_str!("../../languages/nl.txt"),
+        "ru" => include_str!("../../languages/ru.txt"),
+        "tr" => include_str!("../../languages/tr.txt"),
+        _ => include_str!("../../languages/und.txt"),
+    }
+}
+
+/// A letter without its accents.
+#[inline]
+pub(crate) fn base(letter: char) -> char {
+    let mut base = None;
+    decompose_canonical(letter, |part| base = base.or(Some(part)));
+    base.unwrap_or(letter)
+}
+
+#[inline]
+pub(crate) fn is_vowel(letter: char) -> bool {
+    match letter {
+        'a' | 'e' | 'i' | 'o' | 'u' | 'y' => true,
+        _ => !letter.is_ascii() && "aeiouyæøıаеиоуыэюяіαεηιουω".contains(base(letter)),
+    }
+}
+
+/// The runs of vowels in a word.
+pub(crate) fn vowels(word: &str) -> Vec<&str> {
+    word.split(|letter| !is_vowel(letter)).filter(|run| !run.is_empty()).collect()
+}
+
+/// For each keyboard, each letter with its column and row.
+#[derive(Clone, Default)]
+pub(crate) struct Keyboards(Vec<Vec<(char, f32, f32)>>);
+
+impl Keyboards {
+    /// How many keys apart two letters are, if one keyboard has both.
+    pub fn distance(&self, a: char, b: char) -> Option<f32> {
+        self.0.iter().find_map(|keys| {
+            let place = |letter| keys.iter().find(|key| key.0 == letter);
+            let ((_, ax, ay), (_, bx, by)) = place(a).zip(place(b))?;
+            Some((ax - bx).abs().max((ay - by).abs()))
+        })
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Phonics {
+    pub keyboards: Keyboards,
+    /// The spellings of each sound, the plainest first.
+    pub alike: Vec<Vec<String>>,
+    /// The spellings that a key replaces, in the order in which they are tried.
+    rules: Vec<Rule>,
+    /// What is written, and what is heard for it.
+    steps: Vec<(String, String)>,
+}
+
+struct Rule {
+    spelling: String,
+    sound: String,
+    place: Place,
+}
+
+enum Place {
+    Anywhere,
+    Before(Vec<String>),
+    AfterVowel,
+    Within,
+}
+
+impl Phonics {
+    /// Reads a language's file. A line that means nothing is passed over.
+    pub fn parse(text: &str) -> Phonics {
+        const ROW_SHIFT: f32 = 0.4;
+        let owned = |words: &[&str]| words.iter().map(|&word| word.to_owned()).collect::<Vec<_>>();
+        let rule = |spelling: &str, sound: &str, place| Rule {
+            spelling: spelling.into(),
+            sound: sound.into(),
+            place,
+        };
+        let mut phonics = Phonics::default();
+        for line in text.lines() {
+            let rules = &mut phonics.rules;
+            match &line.split_whitespace().collect::<Vec<_>>()[..] {
+                ["keys", rows @ ..] => {
+                    let keys = rows.iter().enumerate().flat_map(|(row, keys)| {
+                        keys.chars().enumerate().map(move |(column, key)| {
+                            (key, column as f32 + row as f32 * ROW_SHIFT, row as f32)
+                        })
+                    });
+                    phonics.keyboards.0.push(keys.collect());
+                }
+                ["alike", all @ ..] if all.len() > 1 => {
+                    let consonants = all.iter().filter(|spelling| !spelling.contains(is_vowel));
+                    rules
+                        .extend(consonants.map(|spelling| rule(spelling, all[0], Place::Anywhere)));
+                    phonics.alike.push(owned(all));
+                }
+                ["soft", spelling, sound, next @ ..] => {
+                    rules.push(rule(spelling, sound, Place::Before(owned(next))))
+                }
+                ["mute-after-vowel", all @ ..] => {
+                    rules.extend(all.iter().map(|one| rule(one, "", Place::AfterVowel)))
+                }
+                ["mute-within", all @ ..] => {
+                    rules.extend(all.iter().map(|one| rule(one, "", Place::Within)))
+                }
+                ["heard", written, heard @ ..] => {
+                    phonics.steps.push(((*written).into(), heard.concat()))
+                }
+                _ => {}
+            }
+        }
+        phonics.rules.sort_by_key(|rule| match rule.place {
+            Place::Before(_) | Place::AfterVowel => 0,
+            Place::Anywhere => usize::MAX - rule.spelling.len(),
+            Place::Within => usize::MAX,
+        });
+        phonics
+    }
+
+    /// What words that sound roughly alike have in common: their consonants, each in one spelling.
+    pub fn key(&self, word: &str) -> String {
+        const VOWEL: char = '*';
+        let (mut key, mut rest, mut last) = (String::new(), word, None);
+        while let Some(letter) = rest.chars().next() {
+            let fits = |Rule { spelling, place, .. }: &&Rule| {
+                spelling.as_bytes()[0] == rest.as_bytes()[0]
+                    && rest.starts_with(spelling)
+                    && match place {
+                        Place::Anywhere => true,
+                        Place::Before(next) => {
+                            next.iter().any(|next| rest[spelling.len()..].starts_with(next))
+                        }
+                        Place::AfterVowel => last == Some(VOWEL),
+                        Place::Within => last.is_some(),
+                    }
+            };
+            let own = &rest[..letter.len_utf8()];
+            let (sound, spelling) = match self.rules.iter().find(fits) {
+                Some(rule) => (&*rule.sound, &*rule.spelling),
+                None if is_vowel(letter) => ("*", own),
+                None if !letter.is_alphabetic() => ("", own),
+                None => (own, own),
+            };
+            for sound in sound.chars().map(base) {
+                key.extend(
+                    (last != Some(sound) && (sound != VOWEL || last.is_none())).then_some(sound),
+                );
+                last = Some(sound);
+            }
+            rest = &rest[spelling.len()..];
+        }
+        key
+    }
+
+    /// How a word is said, as far as the steps tell. Accents and apostrophes are not heard.
+    pub fn heard(&self, word: &str) -> String {
+        let mut heard = word.replace('\'', "");
+        for (written, sound) in &self.steps {
+            heard = match written.strip_suffix('$').map(|end| heard.strip_suffix(end)) {
+                Some(Some(stem)) if !stem.is_empty() || !sound.is_empty() => [stem, sound].concat(),
+                Some(_) => continue,
+                None => heard.replace(written, sound),
+            };
+        }
+        heard.chars().map(base).collect()
+    }
+
+    /// Whether two words are said the same, by the language's steps.
+    pub fn are_heard_alike(&self, a: &str, b: &str) -> bool {
+        self.heard(a) == self.heard(b)
+    }
+
+    /// The same, or by their consonants and the letters of their vowels.
+    pub fn are_homophones(&self, a: &str, b: &str) -> bool {
+        self.are_heard_alike(a, b) || (self.key(a) == self.key(b) && vowels(a) == vowels(b))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn of(tag: &str) -> Phonics {
+        Phonics::parse(of_language(Some(tag)))
+    }
+
+    #[test]
+    fn words_that_sound_alike_share_a_key() {
+        for (tag, a, b) in [
+            ("en", "nife", "knife"),
+            ("en", "fisiks", "physics"),
+            ("en", "nite", "night"),
+            ("en-GB", "sertin", "certain"),
+            ("ru", "зделать", "сделать"),
+        ] {
+            assert_eq!(of(tag).key(a), of(tag).key(b), "{a} {b}");
+        }
+        assert_ne!(of("en").key("pin"), of("en").key("tin"));
+    }
+
+    #[test]
+    fn each_language_has_its_own_homophones() {
+        for (tag, a, b) in [
+            ("fr", "voter", "votées"),
+            ("fr", "c'est", "s'est"),
+            ("nl", "word", "wordt"),
+            ("ru", "учится", "учиться"),
+            ("de", "seit", "seid"),
+        ] {
+            assert!(of(tag).are_heard_alike(a, b) && !of("es").are_heard_alike(a, b), "{a} {b}");
+        }
+        assert!(of("es").are_heard_alike("el", "él") && !of("fr").are_heard_alike("vote", "voté"));
+    }
+}
