@@ -22,7 +22,7 @@ class Run:
     output: str
 
     def json(self) -> list[dict[str, Any]]:
-        return [json.loads(line) for line in self.output.splitlines()]
+        return [json.loads(line) for line in self.output.split("\n") if line]
 
     def __str__(self) -> str:
         return f"{self.seconds:.2f} s, {self.peak_bytes / 1e6:,.0f} MB"
@@ -62,12 +62,19 @@ class Bench:
     data: Path
     work: Path
     motjuste: Path
+    release: Path | None
+
+    def lines(self, name: str | Path) -> list[str]:
+        """The lines of a text that are not blank, whether it is packed or not."""
+        return [line.strip() for line in run("zstd", "-dcf", self.data / name).output.split("\n") if line.strip()]
+
+    def experiment(self, *arguments: Argument) -> list[dict[str, Any]]:
+        return run(self.motjuste, "experiment", *arguments, "--format=json").json()
 
     def unpacked(self, name: str) -> Path:
         """A packed text as a plain one, with a blank line after each paragraph."""
         path = self.work / Path(name).stem
-        lines = run("zstd", "-dc", self.data / name).output.splitlines()
-        path.write_text("".join(line + "\n\n" for line in lines if line.strip()), encoding="utf-8")
+        path.write_text("".join(line + "\n\n" for line in self.lines(name)), encoding="utf-8")
         return path
 
     def train_reference(self, output: Path, *flags: Argument) -> Run:

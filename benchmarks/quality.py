@@ -1,43 +1,14 @@
-"""Accuracy on errors that are planted here."""
+"""Accuracy in other languages, and on errors that are planted here."""
 
 import itertools
-import random
 import re
 from collections import Counter
+from pathlib import Path
 from typing import Any
 
 from harness import Bench, row, run, table
 
 WORD = re.compile(r"\w+(?:['’-]\w+)*")
-
-
-def reliability(bench: Bench) -> None:
-    """Swaps one in a hundred occurrences of the sets' words, as confidences assume."""
-    sets = [
-        line.lower().split()
-        for line in (bench.data / "sets-21.txt").read_text(encoding="utf-8").splitlines()
-        if line[:1] != "#"
-    ]
-    rivals = {word: [other for other in members if other != word] for members in sets for word in members}
-    rng, lines, swapped = random.Random(0), [], {}
-    for number, line in enumerate(bench.unpacked("test/brown.txt.zst").read_text(encoding="utf-8").split("\n"), 1):
-        changed, copied = "", 0
-        for match in WORD.finditer(line):
-            if match[0] in rivals and rng.random() < 0.01:
-                changed += line[copied : match.start()]
-                swapped[number, len(changed) + 1] = match[0]
-                changed, copied = changed + rng.choice(rivals[match[0]]), match.end()
-        lines.append(changed + line[copied:])
-    planted = bench.work / "planted.txt"
-    planted.write_text("\n".join(lines), encoding="utf-8")
-    findings = run(
-        bench.motjuste, "check", "--model", bench.reference(), "--kinds=confusable", "--format=json", planted
-    ).json()
-    findings = [found for found in findings if [word.lower() for word in found["set"]] in sets]
-    table("Reliability on Brown, with 1% of the 21 sets' words swapped", "Confidence", "Findings", "Right")
-    for low, high in itertools.pairwise([0, 0.5, 0.7, 0.85, 0.95, 0.99, 1.01]):
-        right = [(found["line"], found["column"]) in swapped for found in findings if low <= found["confidence"] < high]
-        row(f"{low} to {min(high, 1)}", len(right), f"{sum(right) / max(len(right), 1):.0%}")
 
 
 def aspell_error_rate(bench: Bench, language: str, items: list[dict[str, Any]], words: int) -> float:
@@ -57,34 +28,43 @@ def aspell_error_rate(bench: Bench, language: str, items: list[dict[str, Any]], 
     return wrong / words
 
 
-def languages(bench: Bench) -> None:
-    table(
-        "Whitelaw's noise in each corpus's last 100,000 words, with no word list",
-        "Language",
-        "TER",
-        "SIF",
-        "Aspell's TER",
-    )
-    for language in "de", "ru":
-        lines = run("zstd", "-dc", *(bench.data / language).glob("*.zst")).output.split("\n")
-        held_out = sum(
-            total <= 100_000 for total in itertools.accumulate(len(line.split()) for line in reversed(lines))
-        )
-        train, test, errors, model = (bench.work / f"{language}.{end}" for end in ("train", "test", "jsonl", "model"))
-        train.write_text("\n".join(lines[:-held_out]), encoding="utf-8")
-        test.write_text("\n\n".join(lines[-held_out:]), encoding="utf-8")
-        run(bench.motjuste, "train", train, "--language", language, "--sets=auto", "--output", model)
-        planted = run(bench.motjuste, "corpus", "plant", test, "--noise")
+def split(bench: Bench, language: str) -> tuple[Path, Path]:
+    """A language's corpus without its last 100,000 words, and those."""
+    lines = run("zstd", "-dc", *(bench.data / language).glob("*.zst")).output.split("\n")
+    held_out = sum(total <= 100_000 for total in itertools.accumulate(len(line.split()) for line in reversed(lines)))
+    train, test = (bench.work / f"{language}.{end}" for end in ("train", "test"))
+    train.write_text("\n".join(lines[:-held_out]), encoding="utf-8")
+    test.write_text("\n\n".join(lines[-held_out:]), encoding="utf-8")
+    return train, test
+
+
+def language(bench: Bench, tag: str, dictionary: str | None = None) -> None:
+    """Trains a model unless the work folder has it, and scores it."""
+    (train, test), model = split(bench, tag), bench.work / f"{dictionary or tag}.model"
+    if not model.exists():
+        words = [f"--words=/usr/share/hunspell/{dictionary}.dic"] if dictionary else []
+        run(bench.motjuste, "train", train, "--language", tag, "--sets=auto", *words, "--output", model)
+    table(f"{tag}, with {dictionary or 'no word list'}", "Measure", "Result")
+    news, sets = bench.data / f"test/{tag}-news.txt.zst", bench.data / f"sets-{tag}.txt"
+    text = news if news.exists() else test
+    row(f"Alarms in {text.name}", bench.experiment("alarms", text, "--model", model)[0])
+    if tag == "de":
+        sets = bench.work / "sets.txt"
+        sets.write_text("das dass\n", encoding="utf-8")
+    if sets.exists():
+        scores = bench.experiment("swaps", text, "--sets", sets, "--model", model)
+        row("Swaps found", ", ".join(f"{one['set']} {one['found']:.0%}" for one in (scores[0], scores[-1])))
+    if tag in ("de", "ru"):
+        planted, errors = run(bench.motjuste, "corpus", "plant", test, "--noise"), bench.work / "noise.jsonl"
         errors.write_text(planted.output, encoding="utf-8")
-        rates = run(
-            bench.motjuste, "experiment", "errors", errors, "--model", model, "--format=json", "--output", bench.work
-        ).json()[-1]
-        row(
-            language,
-            f"{rates['ter']:.2%}",
-            f"{rates['sif']:.1%}",
-            f"{aspell_error_rate(bench, language, planted.json(), rates['words']):.2%}",
-        )
+        rates = bench.experiment("errors", errors, "--model", model, "--output", bench.work)[-1]
+        row("TER", f"{rates['ter']:.2%}")
+        row("Aspell's TER", f"{aspell_error_rate(bench, tag, planted.json(), rates['words']):.2%}")
+
+
+def languages(bench: Bench) -> None:
+    for tag, dictionary in ("fr", None), ("fr", "fr_FR"), ("de", None), ("tr", None), ("ru", None), ("ru", "ru_RU"):
+        language(bench, tag, dictionary)
 
 
 def typos(bench: Bench) -> None:

@@ -1,13 +1,14 @@
 """Time and memory."""
 
-import filecmp
-import importlib
+import random
 import re
 import subprocess
 import time
 from pathlib import Path
+from string import ascii_lowercase
 
-from harness import ROOT, Bench, median, row, run, table
+from harness import ROOT, Argument, Bench, median, row, run, table
+from peers import PEERS
 
 TOKEN = re.compile(r"\w+(?:['’.,-]\w+)*|\S")
 
@@ -95,36 +96,52 @@ def scale(bench: Bench) -> None:
 
 
 def training(bench: Bench) -> None:
-    table("Training the reference model", "Flags", "Whole run", "File", "Same bytes")
-    reference, other = bench.work / "reference.model", bench.work / "other.model"
-    for flags, path in (
-        ([], reference),
-        (["--memory=1500M", "--threads=1"], other),
-        (["--max-size=100M"], bench.work / "pruned.model"),
-    ):
-        done = bench.train_reference(path, *flags)
-        row(" ".join(flags), done, f"{path.stat().st_size / 1e6:,.0f} MB", filecmp.cmp(reference, path, shallow=False))
+    table("Training the reference model", "Flags", "Whole run", "File")
+    for flags, name in ([], "reference"), (["--quick"], "quick"):
+        path = bench.work / f"{name}.model"
+        row(" ".join(flags), bench.train_reference(path, *flags), f"{path.stat().st_size / 1e6:,.0f} MB")
 
 
 def checking(bench: Bench) -> None:
-    brown = bench.unpacked("test/brown.txt.zst")
-    text = brown.read_text(encoding="utf-8")
-    table("Checking Brown, on one core", "Checker", "Words a second")
-    for name, model in ("reference", [f"--model={bench.reference()}"]), ("starter", []):
-        for kinds, flags in ("confusables", ["--kinds=confusable"]), ("every kind", []):
-            done = median(3, bench.motjuste, "check", "--threads=1", "--format=json", *model, *flags, brown)
-            row(f"motjuste, {name} model, {kinds}", f"{len(text.split()) / done.seconds:,.0f}")
-    # The peers are slow enough to be timed on every twentieth paragraph.
-    paragraphs, sample = text.split("\n\n")[::20], bench.work / "sample.txt"
-    sample.write_text("".join(f"^{paragraph}\n" for paragraph in paragraphs), encoding="utf-8")
-    words = sum(len(paragraph.split()) for paragraph in paragraphs)
-    row("Aspell, with suggestions", f"{words / run('aspell', '-a', '--lang=en_US', stdin=sample).seconds:,.0f}")
-    row("Hunspell, with suggestions", f"{words / run('hunspell', '-a', '-d', 'en_US', stdin=sample).seconds:,.0f}")
-    harper = importlib.import_module("harper")
-    linter, started = harper.Linter(), time.perf_counter()
-    for paragraph in paragraphs:
-        linter.lint(paragraph, language=harper.Language.PLAINTEXT)
-    row("Harper, from Python", f"{words / (time.perf_counter() - started):,.0f}")
+    """With the first release beside it, if a binary of that is given."""
+    binaries = {"now": bench.motjuste} | ({"the first release": bench.release} if bench.release else {})
+    docs, brown = (bench.unpacked(name) for name in ("errors/docs_clean_dev.txt.zst", "test/brown.txt.zst"))
+    text, rng = docs.read_text(encoding="utf-8"), random.Random(0)
+    paragraphs, folder = text.split("\n\n"), bench.work / "folder"
+    folder.mkdir(exist_ok=True)
+    for at in range(0, len(paragraphs), 50):
+        (folder / f"{at}.txt").write_text("\n\n".join(paragraphs[at : at + 50]), encoding="utf-8")
+    page, prose, unknown, contexts = (bench.work / f"{name}.txt" for name in ("page", "prose", "unknown", "contexts"))
+    page.write_text(" ".join(text.split(" ")[:500]), encoding="utf-8")
+    prose.write_text(text[:1_000_000], encoding="utf-8")
+    unknown.write_text("".join(rng.choices(ascii_lowercase + "    ", k=1_000_000)), encoding="utf-8")
+    contexts.write_text("".join(one[: len(one) // 2].rsplit(" ", 1)[0] + "\n" for one in paragraphs), encoding="utf-8")
+
+    def each(times: int, *arguments: Argument) -> list[float]:
+        return [median(times, binary, *arguments).seconds for binary in binaries.values()]
+
+    table("The built-in model", "", *binaries)
+    check = ["check", "--format=json", "--threads=1"]
+    for path in docs, brown:
+        words = len(path.read_text(encoding="utf-8").split())
+        row(f"Words a second, one core, {path.stem}", *(f"{words / one:,.0f}" for one in each(1, *check, path)))
+    pairs = zip(each(1, *check, folder), each(1, "check", "--format=json", "--threads=2", folder), strict=True)
+    row("Two threads against one, on a folder", *(f"{one / two:.2f} ×" for one, two in pairs))
+    row("500 words, start to exit", *(f"{1000 * one:.1f} ms" for one in each(21, "check", page)))
+    if bench.release:
+        # The release takes minutes over this.
+        del binaries["the first release"]
+    row("A megabyte of unknown words against prose", f"{each(1, *check, unknown)[0] / each(1, *check, prose)[0]:.2f} ×")
+    predicting = [
+        run(binary, "predict", "--top=3", stdin=contexts) for binary in (bench.motjuste, bench.release) if binary
+    ]
+    row("A top-3 prediction", *(f"{1e6 * one.seconds / len(paragraphs):.0f} µs" for one in predicting))
+
+    table("The peers, on every tenth paragraph of the documentation", "Checker", "Words a second")
+    for name, peer in PEERS.items():
+        some, started = paragraphs[::10], time.perf_counter()
+        list(peer(bench, some))
+        row(name, f"{len(' '.join(some).split()) / (time.perf_counter() - started):,.0f}")
 
 
 def resident(process: int) -> str:
@@ -132,17 +149,8 @@ def resident(process: int) -> str:
 
 
 def latency(bench: Bench) -> None:
-    text, page, script = (
-        bench.unpacked("test/brown.txt.zst").read_text(encoding="utf-8"),
-        bench.work / "page.txt",
-        bench.work / "load.lua",
-    )
-    page.write_text(" ".join(text.split(" ")[:500]), encoding="utf-8")
+    text, script = bench.unpacked("test/brown.txt.zst").read_text(encoding="utf-8"), bench.work / "load.lua"
     table("Latency", "What", "Result")
-    row(
-        "`check` on 500 words, starter model, start to exit",
-        f"{1000 * median(31, bench.motjuste, 'check', page).seconds:.1f} ms",
-    )
     cold = median(31, bench.motjuste, "predict", "--model", bench.reference(), "as soon as")
     row("`predict`, reference model, start to exit", f"{1000 * cold.seconds:.1f} ms")
 

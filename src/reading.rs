@@ -52,6 +52,22 @@ impl fmt::Display for Notice {
     }
 }
 
+/// The edits that have each placeholder for code keep the code's first letters. It stays one opaque
+/// token, and the word before it may depend on how it begins.
+fn voiced_code(source: &str, prose: &Prose) -> Vec<(Range<usize>, String)> {
+    let voice = |(at, placeholder): (usize, &str)| {
+        let span = at..at + placeholder.len();
+        let hidden = source.get(prose.source(span.clone()))?;
+        let code = hidden.split_once('`').map(|(_, code)| code.trim_start_matches('`'));
+        let code = code.or(hidden.strip_prefix("<code>")).or(hidden.strip_prefix("\\texttt{"))?;
+        let letters: String = code.chars().take_while(|c| c.is_alphabetic()).take(4).collect();
+        let stands_alone = !prose.text()[span.end..].starts_with(|c: char| !c.is_whitespace());
+        (stands_alone && !letters.is_empty() && letters != "www")
+            .then(|| (span, [placeholder, &letters].concat()))
+    };
+    prose.text().match_indices('\u{fffc}').filter_map(voice).collect()
+}
+
 impl Model {
     /// The prose of a document that is in the model's language, and what else the document has.
     pub(crate) fn prose(&self, text: &str, markup: Markup) -> Result<(Prose, Vec<Notice>), Error> {
@@ -61,6 +77,10 @@ impl Model {
         let prose = Prose::new(text, markup).map_err(Error::of_input)?;
         let typesetting = self.typesetting(prose.text());
         let prose = prose.edited(&typesetting);
+
+        let voiced = voiced_code(text, &prose);
+        let prose = prose
+            .edited(&voiced.iter().map(|(span, text)| (span.clone(), &**text)).collect::<Vec<_>>());
 
         let is_other = |tag: &str| {
             self.language().is_some_and(|own| !primary(own).eq_ignore_ascii_case(primary(tag)))
@@ -77,7 +97,8 @@ impl Model {
         let mut locator = Locator::new(text);
         starts.sort_unstable();
         let lines: Vec<usize> = starts.into_iter().map(|at| locator.locate(at).line).collect();
-        let is_all = !prose.text().contains(char::is_alphabetic);
+        let is_all =
+            !prose.text().split_whitespace().any(|word| word.starts_with(char::is_alphabetic));
         let mut notices =
             Vec::from_iter((!lines.is_empty()).then_some(Notice::OtherLanguage { lines, is_all }));
         notices.extend(

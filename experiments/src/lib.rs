@@ -2,11 +2,13 @@
 //!
 //! This crate is a part of [motjuste](https://docs.rs/motjuste), whose API is the one to use.
 
+pub mod connectives;
 pub mod coverage;
 pub mod errors;
 pub mod next;
 pub mod plot;
 pub mod record;
+pub mod scores;
 pub mod sets;
 pub mod statistics;
 pub mod substitution;

@@ -83,14 +83,3 @@ pub fn typical(own: &Profile, other: &Profile, corpus: &Corpus, most: usize) -> 
     };
     telling.into_iter().take(most).map(pattern).collect()
 }
-
-/// The index of the nearest of some other profiles.
-pub fn nearest<'a>(
-    own: &Profile,
-    others: impl Iterator<Item = (usize, &'a Profile)>,
-) -> Option<usize> {
-    others
-        .map(|(index, other)| (own.divergence(other), index))
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|(_, index)| index)
-}

@@ -1,6 +1,8 @@
 //! What a model knows of its language, whatever the question: its words, their classes and
 //! topics, and how likely a run of them is.
 
+use std::sync::OnceLock;
+
 use corpora::{Case, Id, Orthography};
 use igtree::store::Reader;
 
@@ -8,10 +10,12 @@ use crate::Slot;
 use crate::classes::{Classes, WordClasses};
 use crate::lexicon::Lexicon;
 use crate::memory::Memory;
-use crate::network::Network;
+use crate::network::{Answer, Network};
 use crate::pairs::Pairs;
 use crate::topics::Topics;
 use crate::views::Views;
+
+const COMMON_ANSWERS: usize = 8192;
 
 /// A language, as a model file has it.
 pub struct Language {
@@ -31,6 +35,9 @@ pub struct Language {
     pub network: Option<Network>,
     /// The user's own text, if any was learned.
     pub memory: Option<Memory>,
+    /// For each of the commonest terms, its vector in the network and the log of its share of the
+    /// corpus. They are worked out when they are first needed.
+    pub(crate) answers: Vec<OnceLock<Box<(Answer, f32)>>>,
 }
 
 impl Language {
@@ -46,6 +53,7 @@ impl Language {
             pairs: Pairs::open(file)?,
             network: Network::open(file)?,
             memory: Memory::open(file)?,
+            answers: std::iter::repeat_with(OnceLock::new).take(COMMON_ANSWERS).collect(),
         })
     }
 

@@ -148,13 +148,27 @@ def html_blocks(page: str) -> Iterator[str]:
 def markdown_blocks(page: str) -> Iterator[str]:
     page = re.sub(r"\A---\n.*?\n---\n|^ *```.*?^ *```", "\n", page, flags=re.DOTALL | re.MULTILINE)
     page = re.sub(r"!?\[([^\]]*)\]\([^)]*\)", r"\1", re.sub(r"`[^`\n]+`", CODE, page))
-    page = re.sub(r"^ *(?:[-*]|\d+\.) +|^#+ +(.*)", r"\n\1", re.sub(r"^> ?|\*\*", "", page, flags=re.MULTILINE), flags=re.MULTILINE)
+    page = re.sub(
+        r"^ *(?:[-*]|\d+\.) +|^#+ +(.*)",
+        r"\n\1",
+        re.sub(r"^> ?|\*\*", "", page, flags=re.MULTILINE),
+        flags=re.MULTILINE,
+    )
     return (block for block in blocks(page) if not block.startswith(("    ", "\t", "|", "<")))
 
 
 def go_comments(source: str) -> Iterator[str]:
     for comment in re.findall(r"(?:^\t*// .*\n){2,}", source, flags=re.MULTILINE):
-        yield from prose([re.sub(r"^\t*// |\b[A-Za-z]*[a-z][A-Z]\w*", lambda m: "" if "/" in m[0] else CODE, comment, flags=re.MULTILINE)])
+        yield from prose(
+            [
+                re.sub(
+                    r"^\t*// |\b[A-Za-z]*[a-z][A-Z]\w*",
+                    lambda m: "" if "/" in m[0] else CODE,
+                    comment,
+                    flags=re.MULTILINE,
+                )
+            ]
+        )
 
 
 def service_blocks(description: str) -> Iterator[str]:

@@ -53,9 +53,34 @@ class Model:
     def save(self, path: _Path) -> None: ...
     @property
     def language(self) -> str | None: ...
-    def check(self, text: _Path, *, markup: str | None = None, sensitivity: _Sensitivity = "normal", kinds: Iterable[str] | None = None, accept: Iterable[str] | None = None, explain: bool = False) -> list[Finding]: ...
-    def fix(self, text: _Path, *, markup: str | None = None, sensitivity: _Sensitivity = "normal", kinds: Iterable[str] | None = None, accept: Iterable[str] | None = None) -> str: ...
-    def predict(self, context: str, top: int = 5, *, complete: bool = False, among: Iterable[str] | None = None, punctuation: bool = False) -> list[Prediction]: ...
+    def check(
+        self,
+        text: _Path,
+        *,
+        markup: str | None = None,
+        sensitivity: _Sensitivity = "normal",
+        kinds: Iterable[str] | None = None,
+        accept: Iterable[str] | None = None,
+        explain: bool = False,
+    ) -> list[Finding]: ...
+    def fix(
+        self,
+        text: _Path,
+        *,
+        markup: str | None = None,
+        sensitivity: _Sensitivity = "normal",
+        kinds: Iterable[str] | None = None,
+        accept: Iterable[str] | None = None,
+    ) -> str: ...
+    def predict(
+        self,
+        context: str,
+        top: int = 5,
+        *,
+        complete: bool = False,
+        among: Iterable[str] | None = None,
+        punctuation: bool = False,
+    ) -> list[Prediction]: ...
     def learn(self, text: _Source, output: _Path | None = None, *, sets: _Path | None = None) -> Model: ...
 
 @final
@@ -68,4 +93,15 @@ class Tree:
     def classify(self, rows: list[list[str]]) -> list[tuple[str, list[tuple[str, int]]]]: ...
 
 def main(arguments: list[str]) -> int: ...
-def train(corpus: _Source, output: _Path | None = None, *, language: str | None = None, sets: _Path | None = None, words: Sequence[_Path] | None = None, errors: Sequence[_Path] | None = None, max_size: int | None = None, memory: int | None = None, quick: bool = False) -> Model: ...
+def train(
+    corpus: _Source,
+    output: _Path | None = None,
+    *,
+    language: str | None = None,
+    sets: _Path | None = None,
+    words: Sequence[_Path] | None = None,
+    errors: Sequence[_Path] | None = None,
+    max_size: int | None = None,
+    memory: int | None = None,
+    quick: bool = False,
+) -> Model: ...

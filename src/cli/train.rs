@@ -22,7 +22,8 @@ pub struct Args {
     /// Where to write the model
     #[arg(long, short, value_name = "MODEL")]
     output: PathBuf,
-    /// The language's tag; with en, the English sets are the default, and English slips are known
+    /// The language's tag, which chooses what is known of its sounds and capitals; en also brings
+    /// its sets and counts of slips
     #[arg(long, value_name = "TAG", value_parser = language_tag)]
     language: Option<String>,
     /// A file with one confusable set a line, or auto to discover them
@@ -56,7 +57,7 @@ pub struct Args {
     format: FormatArg,
 }
 
-fn language_tag(tag: &str) -> Result<String, &'static str> {
+pub fn language_tag(tag: &str) -> Result<String, &'static str> {
     let is_part = |part: &str| {
         (1..=8).contains(&part.len()) && part.chars().all(|c| c.is_ascii_alphanumeric())
     };

@@ -39,9 +39,9 @@ pub(super) fn choose<'a>(
     corpus: &'a Corpus,
     sets: &[Vec<String>],
 ) -> (Vec<&'a Term>, u64) {
-    // With these, a word is a term at two sentences unless it is 95% sure to be a typo, and one
-    // that is 99.99% sure stays a typo up to a hundred.
-    let (most_doubt, per_log_sentence) = (1.9, 1.6);
+    // With these, a word is a term at two sentences unless it is 80% sure to be a typo, and one
+    // that is 99.8% sure stays a typo up to a hundred.
+    let (most_doubt, per_log_sentence) = (0.5, 1.2);
     let (language, all) = (&notes.base.0.language, corpus.vocabulary.terms());
     // For each term, the sentences that have it, and the last of them.
     let mut seen = vec![(0u32, usize::MAX); all.len()];

@@ -25,9 +25,9 @@ use self::read::{Inputs, Split};
 use self::size::{Part, SizeBudget};
 use crate::Model;
 use crate::model::{About, FORMAT};
-use confusables::experts::discover;
 use confusables::experts::learn::{self, Plan};
 use confusables::experts::located::locate;
+use confusables::experts::{Onsets, discover};
 use confusables::spelling::slips::Triple;
 use confusables::spelling::{self, Spelling, typos};
 use confusables::{Discovery, Evidence};
@@ -275,6 +275,9 @@ impl<'a> Run<'a> {
             progress: &|share| (self.report)(Progress::Share(share)),
         };
         let sets = locate(corpus, self.sets.iter().cloned());
+        if evidence >= Evidence::Network {
+            Onsets::write(&mut self.file, corpus, &sets)?;
+        }
         learn::write(&mut self.file, Text { corpus, slots: &self.slots }, &sets, &plan)
     }
 }

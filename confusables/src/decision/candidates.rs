@@ -17,7 +17,18 @@ use crate::spelling::corrections::{Correction, KNOWN, merge_chance};
 use crate::{CheckOptions, Kind};
 
 /// A candidate whose rate and cheap margin add up to less than this is dropped.
-const SCREEN: f32 = -7.5;
+const SCREEN: f32 = -6.5;
+
+/// The expectation that clears a gap, and that a word and the next must both have to clear the word
+/// or a member of a set. Together they cost about one in fifty of the slips that would be found.
+const CLEARS_GAP: f32 = -0.5;
+const CLEARS_WORD: f32 = 0.5;
+const CLEARS_MEMBER: f32 = 2.0;
+
+/// The log of how many times as often a word that hangs on the next one's sound goes wrong before
+/// code, an acronym or an unknown word. Such words follow a tenth of English articles in
+/// documentation, and nearly half of the wrong ones.
+const BEFORE_ODD_WORD: f32 = 1.6;
 
 /// The most candidates that one source hands on.
 const MOST_RIVALS: usize = 3;
@@ -38,6 +49,8 @@ pub(super) struct Candidate {
     pub chance: f32,
     /// The expert that proposed it, and its margin.
     pub expert: Option<(usize, f32)>,
+    /// Its margin by how the next token begins, if its set is of that sort.
+    pub onset: Option<f32>,
 }
 
 /// One position of a passage.
@@ -48,7 +61,8 @@ pub(super) struct Site<'a> {
     /// The token there, folded.
     pub word: String,
     /// The places that the next few tokens take, by how many they are.
-    places: [OnceCell<Place<'a>>; language::MOST_FILLERS + 1],
+    places: [OnceCell<Box<Place<'a>>>; language::MOST_FILLERS + 1],
+    expectations: [OnceCell<f32>; 2],
 }
 
 /// The mean of [`merge_chance`] over the spaces of a text.
@@ -68,7 +82,14 @@ fn best<T>(scored: impl Iterator<Item = (f32, T)>, most: usize) -> impl Iterator
 
 impl<'a> Site<'a> {
     pub fn new(knowledge: Knowledge<'a>, passage: &'a Passage<'a>, at: usize) -> Self {
-        Site { knowledge, passage, at, word: passage.folded(at), places: Default::default() }
+        Site {
+            knowledge,
+            passage,
+            at,
+            word: passage.folded(at),
+            places: Default::default(),
+            expectations: Default::default(),
+        }
     }
 
     pub fn tokens(&self, len: usize) -> Range<usize> {
@@ -81,7 +102,7 @@ impl<'a> Site<'a> {
 
     pub fn place(&self, len: usize) -> &Place<'a> {
         let window = || self.passage.window(self.tokens(len));
-        self.places[len].get_or_init(|| Place::new(self.knowledge.language, window()))
+        self.places[len].get_or_init(|| Place::new(self.knowledge.language, window()).into())
     }
 
     fn has_network(&self) -> bool {
@@ -100,13 +121,32 @@ impl<'a> Site<'a> {
             .by(View::Words)
     }
 
-    /// Whether the corpus has the three tokens from `first`. Without a network, that is all that
-    /// a check can afford to ask of most positions.
-    fn is_cleared(&self, first: usize) -> bool {
-        let symbols = [0, 1, 2].map(|next| self.passage.slots[first + next].symbol);
-        !self.has_network()
-            && !symbols.contains(&UNKNOWN)
-            && self.knowledge.language.has_trigram(symbols)
+    /// The log of how many times likelier the n-grams find a token than it is anywhere: the one at
+    /// this position, or the `next`.
+    fn expectation(&self, next: bool) -> f32 {
+        let (language, at) = (self.knowledge.language, self.at + usize::from(next));
+        *self.expectations[usize::from(next)].get_or_init(|| {
+            let slot = &self.passage.slots[at];
+            if slot.is_boundary() {
+                return 0.0;
+            }
+            let history = language.history(View::Words, self.passage.before(at));
+            language.log_after(&history, slot) - language.log_share(slot.id)
+        })
+    }
+
+    /// Whether the n-grams so expect the text that nothing need be asked of the gap here, or with a
+    /// `len` of 1 of the token.
+    fn is_cleared(&self, len: usize) -> bool {
+        if !self.has_network() {
+            // The n-grams cost more for each candidate, so a check can afford fewer positions.
+            let symbols = [0, 1, 2].map(|next| self.passage.slots[self.at - 1 + next].symbol);
+            return !symbols.contains(&UNKNOWN) && self.knowledge.language.has_trigram(symbols);
+        }
+        match len {
+            0 => self.expectation(false) > CLEARS_GAP,
+            _ => self.expectation(false).min(self.expectation(true)) > CLEARS_WORD,
+        }
     }
 
     fn candidate(&self, source: Source, len: usize, words: &str, rate: f32) -> Candidate {
@@ -117,7 +157,16 @@ impl<'a> Site<'a> {
         } else {
             language.slots(words).into_iter().map(usual).collect()
         };
-        Candidate { source, len, words: words.to_owned(), slots, rate, chance: 0.0, expert: None }
+        Candidate {
+            source,
+            len,
+            words: words.to_owned(),
+            slots,
+            rate,
+            chance: 0.0,
+            expert: None,
+            onset: None,
+        }
     }
 
     /// The candidates of the kinds that are wanted.
@@ -127,7 +176,7 @@ impl<'a> Site<'a> {
         if self.word.is_empty() || options.accepted.contains(&self.word) {
             return found;
         }
-        if wants(Kind::Missing) && self.neighbour(0).is_some() && !self.is_cleared(at - 1) {
+        if wants(Kind::Missing) && !self.is_cleared(0) && self.neighbour(0).is_some() {
             found.extend(self.listed(0, |_| true));
         }
         let is_acronym = match passage.slots[at].case {
@@ -137,7 +186,10 @@ impl<'a> Site<'a> {
         if !self.is_word(at) || is_acronym || passage.is_mention(at..at + 1) {
             return found;
         }
-        if wants(Kind::Confusable) {
+        if wants(Kind::Confusable)
+            && !(self.has_network()
+                && self.expectation(false).min(self.expectation(true)) > CLEARS_MEMBER)
+        {
             let occurrences = self.knowledge.experts.at(passage, at);
             occurrences.for_each(|member| self.add_members(member, options, &mut found));
         }
@@ -152,7 +204,7 @@ impl<'a> Site<'a> {
         }
         if passage.slots[at].id != UNKNOWN
             && (wants(Kind::RealWord) || wants(Kind::Extra))
-            && !self.is_cleared(at - 1)
+            && !self.is_cleared(1)
         {
             let may_go = !is_repeat(at - 1) && !is_repeat(at + 1) && self.neighbour(1).is_some();
             found.extend(
@@ -196,9 +248,13 @@ impl<'a> Site<'a> {
         let language = self.knowledge.language;
         let (id, own) = (self.written(len).first().map_or(EMPTY, |slot| slot.id), OnceCell::new());
         let scored = self.knowledge.rates.meant_by(id).filter(is_wanted).map(|meant| {
-            let slot = (meant.id != EMPTY).then(|| language.slot_of(meant.id));
+            let fit = match meant.id {
+                EMPTY => self.estimate(len, &[]),
+                id if self.has_network() => self.place(len).log_probability_of(id),
+                id => self.estimate(len, &[language.slot_of(id)]),
+            };
             let own = own.get_or_init(|| self.estimate(len, self.written(len)));
-            (meant.rate + self.estimate(len, slot.as_slice()) - own, meant)
+            (meant.rate + fit - own, meant)
         });
         best(scored.filter(|(score, _)| *score > SCREEN), MOST_RIVALS)
             .map(move |meant| {
@@ -243,8 +299,30 @@ impl<'a> Site<'a> {
         {
             return;
         }
-        let rate = |meant: usize| rates.in_set(found.expert, written * expert.len() + meant);
+        let (next, has_onsets) =
+            (self.passage.slots[found.tokens.end], experts.onsets.has(found.expert));
+        // Digits are all folded to one, so nothing tells how a number is said.
+        if has_onsets && self.passage.written(found.tokens.end).starts_with(char::is_numeric) {
+            return;
+        }
+        let is_odd = next.is_unfamiliar() || matches!(next.case, Case::Upper | Case::Mixed);
+        let lapse = if has_onsets && is_odd { BEFORE_ODD_WORD } else { 0.0 };
+        let rate =
+            |meant: usize| rates.in_set(found.expert, written * expert.len() + meant) + lapse;
+        let onset =
+            experts.onsets.margin(found.expert, written, self.passage.written(found.tokens.end));
         let rivals = || (0..expert.len()).filter(|&meant| meant != written);
+        // Before code or an unknown word, the letters are all there is to go by.
+        if let Some(margin) = onset.filter(|_| next.is_unfamiliar()) {
+            let candidate =
+                self.candidate(Source::Set, len, &members[1 - written], rate(1 - written));
+            let is_likely = candidate.rate + margin > SCREEN;
+            return candidates.extend(is_likely.then_some(Candidate {
+                expert: Some((found.expert, margin)),
+                onset,
+                ..candidate
+            }));
+        }
         let (place, mut features) = (self.place(len), Features::default());
         let regression = if self.has_network() && expert.has_weights() {
             // The expert may make up for a good deal.
@@ -272,7 +350,11 @@ impl<'a> Site<'a> {
                 candidates.iter().all(|other| (other.len, &other.words) != (len, &members[meant]));
             if rate(meant) + margin > SCREEN && is_new {
                 let candidate = self.candidate(Source::Set, len, &members[meant], rate(meant));
-                candidates.push(Candidate { expert: Some((found.expert, margin)), ..candidate });
+                candidates.push(Candidate {
+                    expert: Some((found.expert, margin)),
+                    onset,
+                    ..candidate
+                });
             }
         }
     }
@@ -322,7 +404,8 @@ impl<'a> Site<'a> {
                 rate = rate.max(counted.rate - chance).min(rate + 4.0);
             }
             let words = [&self.word[..part.start], &text, &self.word[part.end..]].concat();
-            let candidate = Candidate { source, len: 1, words, slots, rate, chance, expert: None };
+            let candidate =
+                Candidate { source, len: 1, words, slots, rate, chance, expert: None, onset: None };
             (rate + chance + self.estimate(1, &candidate.slots), candidate)
         });
         best(candidates, MOST_CORRECTIONS).collect()

@@ -13,9 +13,6 @@ use crate::spelling::shape::Shape;
 /// How far on each side a word, or code, is looked for.
 const REACH: usize = 200;
 
-/// How much of what a memory adds to the n-grams is news to the network.
-pub(super) const MEMORY_SHARE: f32 = 0.5;
-
 impl Site<'_> {
     /// The features of each candidate, as far as its own paragraph decides them.
     pub fn evidence(&self, candidates: &[Candidate]) -> Vec<Features> {
@@ -83,6 +80,7 @@ impl Site<'_> {
                 return;
             }
         }
+        features.onset_margin = candidate.onset.unwrap_or(0.0);
         let both = [&candidate.slots[..], self.written(candidate.len)];
         let [meant, written] = both.map(|slots| language.fit(&place.window, slots));
         [
@@ -106,11 +104,19 @@ impl Site<'_> {
                     })
                     .sum::<f32>()
             };
-            // The network never saw the user's text, so it is told what that text added.
-            let meant = meant + MEMORY_SHARE * features.by_memory;
             features.network_margin = (meant - written).clamp(-WIDEST, WIDEST);
             features.meant_surprise = meant - anywhere(both[0]);
             features.written_surprise = written - anywhere(both[1]);
+        }
+        if let Some(margin) = candidate.onset.filter(|_| place.window[1].is_unfamiliar()) {
+            // The others took the next token for any piece of code, and only repeat which is commoner.
+            [
+                features.network_margin,
+                features.words_margin,
+                features.fine_margin,
+                features.coarse_margin,
+            ] = [margin; 4];
+            (features.meant_surprise, features.written_surprise) = (0.0, -margin);
         }
         if candidate.expert.is_none() {
             let by_ngrams = (meant.overall() - written.overall()).clamp(-WIDEST, WIDEST);
@@ -139,6 +145,9 @@ impl Site<'_> {
         };
         features.unfamiliar_beside = window.unfamiliar(1);
         features.unfamiliar_near = window.unfamiliar(4);
+        if candidate.onset.is_some() {
+            (features.unfamiliar_beside, features.unfamiliar_near) = (0.0, 0.0);
+        }
         features.cut_off = 6.0 - window.context(3);
         features.marks_beside = f32::from(is_mark(window[-1])) + f32::from(is_mark(window[1]));
         features.capitals_beside = window.capitals();

@@ -5,7 +5,6 @@ use language::{Fit, Slot, View, Window};
 
 use super::Decision;
 use super::candidates::{Candidate, Site};
-use super::evidence::MEMORY_SHARE;
 use super::features::Features;
 use super::objection::Objection;
 use crate::experts::Evidence;
@@ -21,14 +20,10 @@ impl Decision {
     /// without the user's text.
     fn is_decided_by_memory(&self, site: &Site, objection: &Objection) -> bool {
         let (language, all) = (site.knowledge.language, objection.features);
-        let of_network =
-            if language.network.is_some() { MEMORY_SHARE * all.by_memory } else { 0.0 };
         let of_ngrams = Fit { views: [all.by_memory, 0.0, 0.0, 0.0], ..Fit::default() }.overall();
         let without = Features {
-            margin: all.margin - language.blend(of_ngrams, of_network),
+            margin: all.margin - language.blend(of_ngrams, 0.0),
             words_margin: all.words_margin - all.by_memory,
-            network_margin: all.network_margin - of_network,
-            meant_surprise: all.meant_surprise - of_network,
             ..all
         };
         objection.best().slots.iter().any(|slot| language.lexicon.is_added(slot.id))

@@ -48,6 +48,8 @@ features! {
     /// The expert's margin in a set, and otherwise a blend of the others.
     margin / 5,
     network_margin / 5,
+    /// By the first letters of the next token, for a set that hangs on those.
+    onset_margin / 5,
     words_margin / 5,
     fine_margin / 5,
     coarse_margin / 5,

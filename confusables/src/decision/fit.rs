@@ -14,8 +14,8 @@ use crate::budget::{Budget, Thresholds};
 use crate::spelling::recurrences::Recurrences;
 use crate::{CheckOptions, zesch};
 
-/// The floors are log odds: a finding is right at least three times in four at low sensitivity.
-const BUDGET: Budget = Budget { alarms: [0.4, 1.6, 8.0, 0.15], floors: [1.5, 0.0, -2.5, 4.0] };
+/// The floors are log odds, and were chosen on English documentation.
+const BUDGET: Budget = Budget { alarms: [0.4, 1.6, 8.0, 0.15], floors: [2.0, 0.35, -2.5, 4.0] };
 
 /// The chooser of a corpus too small to fit one: a noisy channel.
 fn prior() -> Layered<{ Features::LEN }> {
@@ -129,7 +129,7 @@ impl Decision {
                 let site = Site::new(knowledge, passage, at);
                 self.weigh(&site, &site.gather(options), &recurrences, f32::MIN)
             };
-            passage.positions().filter_map(weigh).map(|one| (one.odds, one.odds_of_fix(0.0)))
+            passage.positions().filter_map(weigh).map(|one| (one.standing(), one.odds_of_fix(0.0)))
         });
         let (flags, fixes): (Vec<f32>, Vec<Option<f32>>) = alarms.unzip();
         let mut thresholds = BUDGET.fit(flags, words / step);

@@ -9,6 +9,16 @@ use crate::CheckOptions;
 use crate::rates::Source;
 use crate::spelling::recurrences::Recurrences;
 
+/// Planted misspellings are wilder than people's, so a chooser that has word lists to go by gives
+/// real ones too low odds. It is short by this much in English documentation.
+const SHORTFALL: f32 = 1.2;
+
+/// How much lower the odds may be where an alarm is cheaper: in a set, which somebody has asked to
+/// have watched, and on a doubled word or a spelling, which the writer can judge at a glance. They
+/// were chosen to spend the budget where it mends most in English documentation and edited prose.
+pub(super) const SET_ALLOWANCE: f32 = 1.55;
+const SPELLING_ALLOWANCE: f32 = 1.0;
+
 /// The candidates for a position, weighed.
 pub(super) struct Objection {
     /// Each with its log odds against the text as written, the best first. There is at least one.
@@ -44,8 +54,14 @@ impl Decision {
         let whole = |(candidate, local): &(Candidate, Features)| {
             site.in_document(candidate, *local, repeats)
         };
-        let scores: Vec<f32> =
-            gathered.iter().map(|one| self.chooser.score(&whole(one).row())).collect();
+        let has_lists = site.knowledge.language.lexicon.trusted_words() > 0;
+        let shortfall = |one: &Candidate| {
+            if has_lists && one.source == Source::Misspelling { SHORTFALL } else { 0.0 }
+        };
+        let scores: Vec<f32> = gathered
+            .iter()
+            .map(|one| self.chooser.score(&whole(one).row()) + shortfall(&one.0))
+            .collect();
         let odds = Some(log_sum(scores.iter().copied())).filter(|&odds| odds > least)?;
         let mut ranked: Vec<_> = scores.into_iter().zip(gathered).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -57,6 +73,16 @@ impl Decision {
 impl Objection {
     pub fn best(&self) -> &Candidate {
         &self.candidates[0].1
+    }
+
+    /// The log odds that are held against a threshold for flagging.
+    pub fn standing(&self) -> f32 {
+        self.odds
+            + match self.best().source {
+                Source::Set | Source::Doubled => SET_ALLOWANCE,
+                Source::Misspelling | Source::Merge | Source::Split => SPELLING_ALLOWANCE,
+                _ => 0.0,
+            }
     }
 
     /// The log odds that the best candidate is right, against all else, if slips are `carelessness`

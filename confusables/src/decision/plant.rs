@@ -157,7 +157,7 @@ impl<'a> Planter<'a> {
 pub(super) fn forget_jargon(passage: &mut Passage, seed: u64) {
     let (language, lexicon) = (passage.language, &passage.language.lexicon);
     let has_lists = lexicon.trusted_words() > 0;
-    let (share, common) = if has_lists { (0.6, 1e-4) } else { (0.15, 1e-6) };
+    let (share, common) = if has_lists { (0.4, 1e-4) } else { (0.15, 1e-6) };
     for at in passage.positions() {
         let Slot { id, case, .. } = passage.slots[at];
         let traits = lexicon.traits(id);

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::candidates::Site;
 use super::carelessness::{self, Carelessness};
-use super::objection::{Gathered, Objection};
+use super::objection::{Gathered, Objection, SET_ALLOWANCE};
 use super::report::Reporter;
 use super::{Cache, Decision, Knowledge};
 use crate::rates::Source;
@@ -144,14 +144,15 @@ impl Decision {
             options,
             recurrences: Recurrences::new(&passage),
             paragraphs: passage.paragraphs(),
-            least: threshold.min(carelessness::MOST) - carelessness::MOST,
+            least: threshold.min(carelessness::MOST) - carelessness::MOST - SET_ALLOWANCE,
         };
         let mut open = check.weigh_all(&passage, cache.as_deref_mut());
         let usual = knowledge.rates.total(Source::Misspelling);
         let carelessness =
             Carelessness::new(passage.slots.len(), &misspelled(&passage, &open), usual);
-        let passes =
-            |at: usize, objection: &Objection| objection.odds + carelessness.at(at) > threshold;
+        let passes = |at: usize, objection: &Objection| {
+            objection.standing() + carelessness.at(at) > threshold
+        };
         open.retain(|&at, objection| passes(at, objection));
 
         let mut queue: BinaryHeap<_> = open.iter().map(|(&at, one)| (rank(one), at)).collect();

@@ -46,7 +46,7 @@ impl Experts {
             let inner = Reader::new(file.section(SECTION)?, FORMAT)?;
             let house = Experts::open(&inner, language, Some(inner.value("experts.calibration")?))?;
             let all = self.all.drain(..).chain(house.all).collect();
-            *self = Experts::new(all, self.evidence);
+            *self = Experts::new(all, self.evidence, std::mem::take(&mut self.onsets));
         }
         Ok(())
     }

@@ -8,6 +8,7 @@ pub mod house;
 pub mod learn;
 pub mod located;
 mod members;
+mod onsets;
 mod propose;
 mod quality;
 mod regression;
@@ -26,6 +27,7 @@ pub(crate) use self::expert::{Expert, Row, Scores};
 pub use self::features::Evidence;
 pub(crate) use self::features::Features;
 pub(crate) use self::members::{Members, Occurrence};
+pub use self::onsets::Onsets;
 pub use self::quality::{Quality, Silence};
 use self::table::Table;
 use crate::budget::Thresholds;
@@ -60,6 +62,7 @@ pub struct Experts {
     /// The kinds of evidence that they use.
     pub evidence: Evidence,
     members: Members,
+    pub(crate) onsets: Onsets,
 }
 
 impl Experts {
@@ -89,14 +92,14 @@ impl Experts {
         };
         let all: Result<Vec<Expert>, igtree::Error> =
             learned.into_iter().zip(calibrated).map(open).collect();
-        Ok(Experts::new(all?, evidence))
+        Ok(Experts::new(all?, evidence, Onsets::open(file)?))
     }
 
-    fn new(all: Vec<Expert>, evidence: Evidence) -> Experts {
+    fn new(all: Vec<Expert>, evidence: Evidence, onsets: Onsets) -> Experts {
         let ids = |expert: &Expert| {
             expert.slots.iter().map(|slots| slots.iter().map(|slot| slot.id).collect()).collect()
         };
-        Experts { members: Members::new(all.iter().map(ids)), all, evidence }
+        Experts { members: Members::new(all.iter().map(ids)), all, evidence, onsets }
     }
 
     /// How many there are.

@@ -35,6 +35,18 @@ const LOWEST_RATE: f32 = -13.0;
 const COMMON_WORDS: usize = 40;
 const COMMON_CHANGES: usize = 24;
 
+/// The least rate at which one word of a set is written for another, by their shares of the corpus.
+///
+/// Counts come from one sort of writer, and a set is there because some other sort confuses it. A
+/// common word goes wrong less often: `of` hardly ever, `principal` often. And nobody slips into a
+/// word that they never use.
+fn rate_of_set(written: f32, meant: f32) -> f32 {
+    const ORDINARY: f32 = 3e-4;
+    const RARE: f32 = 5e-5;
+    let (commonness, rarity) = ((meant / ORDINARY).ln().max(0.0), (RARE / written).ln().max(0.0));
+    -4.3 - 0.6 * commonness - 0.5 * rarity
+}
+
 /// The slips that share their counts: those of a type, or for endings those of one change in one
 /// direction.
 type Group = (Source, usize);
@@ -255,7 +267,13 @@ impl<'a> Learner<'a> {
         let rate = |slip: &Possible| {
             let [shared, weight] = groups[&slip.group];
             let count = (count(slip) - DISCOUNT).max(0.0) + shared * slip.weight / weight;
-            (scale * count / self.frequency(slip.meant)).ln().min(HIGHEST_RATE)
+            let frequency = self.frequency(slip.meant);
+            let floor = if slip.group.0 == Source::Set {
+                rate_of_set(self.frequency(slip.written), frequency)
+            } else {
+                f32::MIN
+            };
+            (scale * count / frequency).ln().max(floor).min(HIGHEST_RATE)
         };
         (slips.iter().map(rate).collect(), totals.map(|total| (scale * total).max(1e-12).ln()))
     }

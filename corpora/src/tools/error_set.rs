@@ -29,6 +29,9 @@ pub struct Mistake {
     pub right: String,
     /// `real-word`, `non-word`, `split`, `merge`, or `other` for what is not a matter of spelling.
     pub kind: String,
+    /// A finer sort, such as `inflection`, if the set has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub class: Option<String>,
 }
 
 impl Item {
@@ -82,6 +85,7 @@ impl Item {
                 wrong,
                 right: text[span].to_owned(),
                 kind: kind.to_owned(),
+                class: None,
             });
         }
         item.text.push_str(&text[copied..]);

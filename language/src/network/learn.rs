@@ -24,6 +24,10 @@ const PASSES: usize = 4;
 const EPOCHS: usize = 5;
 const MOST_EXAMPLES: usize = 36_000_000;
 
+/// The full learning rates.
+const VECTOR_RATE: f32 = 0.1;
+const LAYER_RATE: f32 = 0.003;
+
 /// How the network is to be learned.
 pub struct Plan<'a> {
     /// How large it is.
@@ -100,15 +104,14 @@ pub fn learn(file: &mut Writer, text: Text, plan: &Plan) -> io::Result<()> {
     let mut passes: Vec<Pass> = (0..PASSES).map(|_| Pass::new(shape)).collect();
 
     let steps = (EPOCHS * sampler.epoch).min(MOST_EXAMPLES).div_ceil(PASSES * EXAMPLES);
-    let (vr, lr) = (0.1, 0.003);
     for step in 0..steps {
         let seeded: Vec<_> = passes.iter_mut().map(|pass| (pass, rng.fork())).collect();
         seeded
             .into_par_iter()
             .for_each(|(pass, mut rng)| pass.run(&vectors, &weights, &sampler, &mut rng));
         let done = (step as f32 + 0.5) / steps as f32;
-        update_vectors(&mut vectors, &mut squares, &passes, vr * schedule(done));
-        update_layers(&mut weights, &mut optimizers, &mut passes, lr * schedule(done));
+        update_vectors(&mut vectors, &mut squares, &passes, VECTOR_RATE * schedule(done));
+        update_layers(&mut weights, &mut optimizers, &mut passes, LAYER_RATE * schedule(done));
         (plan.progress)(done.into());
     }
     stored::write(file, shape, &vectors, &weights)

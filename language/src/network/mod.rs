@@ -22,4 +22,5 @@ mod stored;
 
 pub use self::learn::{Plan, learn};
 pub use self::shape::Shape;
+pub(crate) use self::stored::Answer;
 pub use self::stored::{Context, Network};

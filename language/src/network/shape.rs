@@ -115,12 +115,14 @@ impl Shape {
 }
 
 /// The hidden units that a layer's outputs give: its first half gates its second.
+#[inline(always)]
 pub(super) fn gate(outputs: &[f32]) -> impl Iterator<Item = f32> {
     let (gates, values) = outputs.split_at(outputs.len() / 2);
     gates.iter().zip(values).map(|(gate, value)| gate.max(0.0) * value)
 }
 
 /// Scales some units to a mean square of about one, and gives the factor.
+#[inline(always)]
 pub(super) fn normalize(units: &mut [f32]) -> f32 {
     let factor = (dot(units, units) / units.len() as f32 + 1e-3).sqrt().recip();
     units.iter_mut().for_each(|unit| *unit *= factor);
@@ -128,11 +130,13 @@ pub(super) fn normalize(units: &mut [f32]) -> f32 {
 }
 
 /// The dot product of slices whose length is a multiple of eight.
-#[inline]
+#[inline(always)]
 pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
     let mut sums = [0.0; 8];
     for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0) {
-        sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+        for lane in 0..8 {
+            sums[lane] += a[lane] * b[lane];
+        }
     }
     sums.iter().sum()
 }

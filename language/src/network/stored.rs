@@ -8,7 +8,7 @@ use std::io;
 use bytes::Bytes;
 use igtree::store::{Reader, Writer};
 
-use super::kernel::multiply;
+use super::kernel::{Kernel, Work, dispatch};
 use super::matrix::{Matrix, Weights};
 use super::shape::{EMPTY, INPUTS, Rows, Shape, Vector, WIDTH, WINDOW, dot, gate, normalize};
 use crate::{Slot, Window};
@@ -23,6 +23,7 @@ const LEAST_SCALE: f32 = 1e-5;
 /// The largest weight of a vector, in steps. Fewer steps than a byte has let the file pack smaller.
 const VECTOR_STEPS: f32 = 15.0;
 
+#[inline(always)]
 fn largest(values: &[f32]) -> f32 {
     // The bits of a positive number sort as it does, and integers are compared many at a time.
     f32::from_bits(values.iter().map(|value| value.abs().to_bits()).max().unwrap_or(0)).max(1e-9)
@@ -72,17 +73,17 @@ impl Layer {
         Some(Layer { weights: bytes.slice(..outputs * inputs), terms })
     }
 
-    fn apply(&self, inputs: &[f32], outputs: &mut [f32]) {
-        // Small enough that no sum of a row overflows.
-        const INPUT_STEPS: f32 = 4096.0;
+    #[inline(always)]
+    fn apply(&self, kernel: impl Kernel, inputs: &[f32], outputs: &mut [f32]) {
+        const INPUT_STEPS: f32 = 127.0;
         // Adding this leaves the nearest integer in the low bits, many times faster than `round`.
         const ROUNDER: f32 = 12_582_912.0;
         let (mut steps, mut sums) = ([0; INPUTS], [0; 2 * MOST_HIDDEN]);
         let factor = INPUT_STEPS / largest(inputs);
         for (step, input) in steps.iter_mut().zip(inputs) {
-            *step = (input * factor + ROUNDER).to_bits() as i16;
+            *step = (input * factor + ROUNDER).to_bits() as i8;
         }
-        multiply(&self.weights, &steps[..inputs.len()], &mut sums[..outputs.len()]);
+        kernel.multiply(&self.weights, &steps[..inputs.len()], &mut sums[..outputs.len()]);
         let step = factor.recip();
         for ((output, &sum), [scale, bias]) in outputs.iter_mut().zip(&sums).zip(&self.terms) {
             *output = sum as f32 * scale * step + bias;
@@ -104,6 +105,20 @@ pub struct Context<'a> {
     vector: Vector,
 }
 
+/// A word, as the network compares it with a context.
+pub(crate) struct Answer(Vector);
+
+struct Reading<'a, 'w>(&'a Network, &'w Window);
+
+impl<'a> Work for Reading<'a, '_> {
+    type Output = Context<'a>;
+
+    #[inline(always)]
+    fn run(self, kernel: impl Kernel) -> Context<'a> {
+        self.0.read(kernel, self.1)
+    }
+}
+
 impl Network {
     /// Opens the network of a model file, if it has one.
     pub fn open(file: &Reader) -> Result<Option<Network>, igtree::Error> {
@@ -113,8 +128,8 @@ impl Network {
         let damaged = || igtree::Error::Damaged("its network has the wrong size".into());
         let (shape, vectors): (Shape, _) =
             (file.value("network")?, file.section("network.vectors")?);
-        if !(16..=MOST_HIDDEN).contains(&shape.hidden)
-            || !shape.hidden.is_multiple_of(16)
+        if !(32..=MOST_HIDDEN).contains(&shape.hidden)
+            || !shape.hidden.is_multiple_of(32)
             || vectors.len() != shape.rows() * (WIDTH + 1)
         {
             return Err(damaged());
@@ -132,7 +147,7 @@ impl Network {
     }
 
     /// Adds the start of a token's vector to `sum`.
-    #[inline]
+    #[inline(always)]
     fn add_token(&self, rows: Rows, sum: &mut [f32]) {
         for row in rows {
             let row = &self.vectors.as_chunks::<{ WIDTH + 1 }>().0[row as usize];
@@ -143,6 +158,18 @@ impl Network {
 
     /// Reads the tokens around a blank.
     pub fn context(&self, window: &Window) -> Context<'_> {
+        dispatch(Reading(self, window))
+    }
+
+    /// The vector by which a word is scored. `None` is the empty word.
+    pub(crate) fn answer(&self, word: Option<&Slot>) -> Answer {
+        let mut vector = [0.0; WIDTH];
+        self.add_token(word.map_or(EMPTY, |slot| self.shape.answer(slot)), &mut vector);
+        Answer(vector)
+    }
+
+    #[inline(always)]
+    fn read(&self, kernel: impl Kernel, window: &Window) -> Context<'_> {
         let (mut input, mut from) = ([0.0; INPUTS], 0);
         for (offset, len) in WINDOW {
             self.add_token(self.shape.token(&window[offset]), &mut input[from..from + len]);
@@ -152,12 +179,12 @@ impl Network {
         let outputs = &mut [0.0; 2 * MOST_HIDDEN][..2 * self.shape.hidden];
         let hidden = &mut [0.0; MOST_HIDDEN][..self.shape.hidden];
         for (layer, input) in [(first, Some(&input[..])), (second, None)] {
-            layer.apply(input.unwrap_or(hidden), outputs);
+            layer.apply(kernel, input.unwrap_or(hidden), outputs);
             hidden.iter_mut().zip(gate(outputs)).for_each(|(unit, gated)| *unit += gated);
             normalize(hidden);
         }
         let mut vector = [0.0; WIDTH];
-        last.apply(hidden, &mut vector);
+        last.apply(kernel, hidden, &mut vector);
         Context { network: self, vector }
     }
 }
@@ -165,9 +192,10 @@ impl Network {
 impl Context<'_> {
     /// The log of how many times likelier a word is here than anywhere. `None` is the empty word.
     pub fn score(&self, word: Option<&Slot>) -> f32 {
-        let mut vector = [0.0; WIDTH];
-        let rows = word.map_or(EMPTY, |slot| self.network.shape.answer(slot));
-        self.network.add_token(rows, &mut vector);
-        dot(&self.vector, &vector)
+        self.score_answer(&self.network.answer(word))
+    }
+
+    pub(crate) fn score_answer(&self, answer: &Answer) -> f32 {
+        dot(&self.vector, &answer.0)
     }
 }

@@ -6,6 +6,8 @@ mod data;
 mod errors;
 mod evidence;
 mod next;
+mod scores;
+mod swaps;
 mod words;
 
 use std::path::PathBuf;
@@ -26,6 +28,12 @@ pub enum Command {
     Evidence(confusables::StudyArgs),
     /// Score a model on texts whose errors are marked
     Errors(errors::Args),
+    /// Count the marked errors that a model's first suggestion mends
+    Mended(scores::Args),
+    /// Count a model's findings in text that is taken to be right
+    Alarms(scores::Args),
+    /// Score a model on confusable sets: its choices, and the swaps that it finds
+    Swaps(swaps::Args),
     /// Measure a model's perplexity, next-word accuracy and keystrokes saved
     Next(next::Args),
 }
@@ -55,6 +63,9 @@ pub fn run(command: Command) -> Result<()> {
         Command::Confusables(args) => confusables::run(args),
         Command::Evidence(args) => evidence::run(args),
         Command::Errors(args) => errors::run(args),
+        Command::Mended(args) => scores::mended(args),
+        Command::Alarms(args) => scores::alarms(args),
+        Command::Swaps(args) => swaps::run(args),
         Command::Next(args) => next::run(args),
     }
 }

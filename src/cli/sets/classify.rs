@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use confusables::profile::Profile;
-use experiments::substitution::nearest;
+use confusables::experts::located::{Located, locate};
+use experiments::connectives::{self, Vector};
 use serde::Serialize;
 
 use super::{CorpusArg, folded};
@@ -68,7 +68,7 @@ struct Task<'a> {
 struct Example<'a> {
     word: &'a str,
     label: &'a str,
-    profile: &'a Profile,
+    vector: &'a Vector,
 }
 
 #[derive(Serialize)]
@@ -88,27 +88,37 @@ struct Verdict<'a> {
 }
 
 impl<'a> Task<'a> {
-    fn new(labels: &'a Labels, column: usize, profiles: &'a [Profile]) -> Task<'a> {
-        let examples = (labels.words.iter().zip(&labels.rows).zip(profiles))
-            .map(|((word, row), profile)| Example { word, label: &row[column], profile })
-            .filter(|example| !example.label.is_empty() && example.profile.occurrences > 0);
+    fn new(labels: &'a Labels, column: usize, vectors: &'a [Option<Vector>]) -> Task<'a> {
+        let examples = (labels.words.iter().zip(&labels.rows).zip(vectors))
+            .filter_map(|((word, row), vector)| {
+                Some(Example { word, label: &row[column], vector: vector.as_ref()? })
+            })
+            .filter(|example| !example.label.is_empty());
         Task { name: &labels.tasks[column], examples: examples.collect() }
     }
 
-    fn nearest(&self, profile: &Profile, left_out: Option<usize>) -> Option<&Example<'a>> {
-        let all = self.examples.iter().map(|example| example.profile).enumerate();
-        let nearest = nearest(profile, all.filter(|(index, _)| Some(*index) != left_out))?;
-        Some(&self.examples[nearest])
-    }
-
-    fn classify(&self, word: &'a str, profile: &Profile) -> Option<Verdict<'a>> {
-        let nearest = self.nearest(profile, None).filter(|_| profile.occurrences > 0)?;
-        Some(Verdict { word, task: self.name, label: nearest.label, nearest: nearest.word })
+    fn classify(
+        &self,
+        word: &'a str,
+        vector: &Vector,
+        left_out: Option<usize>,
+    ) -> Option<Verdict<'a>> {
+        let kept: Vec<&Example> = self
+            .examples
+            .iter()
+            .enumerate()
+            .filter(|one| Some(one.0) != left_out)
+            .map(|one| one.1)
+            .collect();
+        let examples: Vec<_> = kept.iter().map(|example| (example.vector, example.label)).collect();
+        let (label, nearest) = connectives::classify(&examples, vector)?;
+        Some(Verdict { word, task: self.name, label, nearest: kept[nearest].word })
     }
 
     fn leave_one_out(&self) -> Score<'a> {
         let correct = self.examples.iter().enumerate().filter(|(index, own)| {
-            self.nearest(own.profile, Some(*index)).is_some_and(|other| other.label == own.label)
+            self.classify(own.word, own.vector, Some(*index))
+                .is_some_and(|verdict| verdict.label == own.label)
         });
         let alike =
             |own: &Example| self.examples.iter().filter(|one| one.label == own.label).count();
@@ -122,19 +132,30 @@ impl<'a> Task<'a> {
     }
 }
 
+/// The vector of each phrase that the corpus has. The first so many are the `labelled` ones.
+fn describe(corpus: &corpora::Corpus, phrases: &[String], labelled: usize) -> Vec<Option<Vector>> {
+    let located = locate(corpus, phrases.iter().map(|phrase| vec![phrase.clone()]));
+    let describe =
+        |found: &Located| connectives::describe(corpus, &found.positions[0], found.ids[0].len());
+    let mut vectors: Vec<Vector> = located.iter().map(describe).collect();
+    connectives::standardize(&mut vectors, labelled);
+    let present = located.iter().zip(vectors);
+    present.map(|(found, vector)| (!found.positions[0].is_empty()).then_some(vector)).collect()
+}
+
 pub fn run(args: Args) -> Result<()> {
     let labels = Labels::read(&args)?;
     let phrases: Vec<String> =
         labels.words.iter().chain(&args.words).map(|phrase| folded(phrase)).collect();
-    let profiles = Profile::of(&args.corpus.read()?, &phrases);
-    let profiled = || phrases.iter().map(String::as_str).zip(&profiles);
-    let absent = profiled().filter(|(_, profile)| profile.occurrences == 0);
+    let vectors = describe(&args.corpus.read()?, &phrases, labels.words.len());
+    let described = || phrases.iter().map(String::as_str).zip(&vectors);
+    let absent = described().filter(|(_, vector)| vector.is_none());
     let absent: Vec<&str> = absent.map(|(phrase, _)| phrase).collect();
     if !absent.is_empty() {
         output::warning(&format!("left out, since the corpus lacks them: {}", absent.join(", ")));
     }
 
-    let tasks = (0..labels.tasks.len()).map(|column| Task::new(&labels, column, &profiles));
+    let tasks = (0..labels.tasks.len()).map(|column| Task::new(&labels, column, &vectors));
     let mut out = output::stdout();
     if args.words.is_empty() {
         let scores: Vec<Score> = tasks.map(|task| task.leave_one_out()).collect();
@@ -142,8 +163,10 @@ pub fn run(args: Args) -> Result<()> {
     } else {
         let mut verdicts = Vec::new();
         for task in tasks {
-            let asked = profiled().skip(labels.words.len());
-            verdicts.extend(asked.filter_map(|(word, profile)| task.classify(word, profile)));
+            let asked = described().skip(labels.words.len());
+            verdicts.extend(
+                asked.filter_map(|(word, vector)| task.classify(word, vector.as_ref()?, None)),
+            );
         }
         print_verdicts(&mut out, &verdicts, args.format.is_json())?;
     }

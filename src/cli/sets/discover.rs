@@ -20,6 +20,9 @@ pub struct Args {
     /// Write the sets here, and not to standard output
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// The language's tag, which chooses what is known of its sounds and capitals
+    #[arg(long, value_name = "TAG", value_parser = crate::cli::train::language_tag)]
+    language: Option<String>,
     /// A list of trusted words, one a line; may be repeated
     #[arg(long, value_name = "FILE")]
     words: Vec<PathBuf>,
@@ -64,6 +67,7 @@ fn line(set: &Discovery) -> String {
 
 pub fn run(args: Args) -> Result<()> {
     let options = Options {
+        language: args.language.clone(),
         words: args.words,
         encoding: args.reading.encoding.encoding,
         pretokenized: args.reading.pretokenized,

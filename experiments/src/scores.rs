@@ -1,0 +1,151 @@
+//! What a checker mends, and what it falsely flags, judged from its findings alone.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use corpora::tools::Item;
+use corpora::{Kind, Tokenizer, fold};
+use serde::Serialize;
+
+/// A finding of any checker in one text.
+#[derive(Clone, Debug)]
+pub struct Found {
+    /// Its bytes.
+    pub span: Range<usize>,
+    /// The first suggestion, if there is one.
+    pub suggestion: Option<String>,
+    /// Whether it objects to real words, and not to a spelling.
+    pub is_in_context: bool,
+    /// Whether the checker would apply it unasked.
+    pub is_fix: bool,
+}
+
+/// How a checker did on one class of error.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Mended {
+    /// The class.
+    pub class: String,
+    /// Its errors.
+    pub errors: usize,
+    /// The share that a finding touches.
+    pub found: f64,
+    /// The share for which the first suggestion gives the text that was meant.
+    pub mended: f64,
+}
+
+/// The folded tokens of a text after an edit.
+fn edited(text: &str, span: &Range<usize>, words: &str) -> Vec<String> {
+    let text = [&text[..span.start], words, &text[span.end..]].join(" ");
+    Tokenizer::Unicode.tokens(&text).map(|token| fold(&text[token.span])).collect()
+}
+
+/// Scores each class, or each kind where errors have no class. The classes other than `spelling`
+/// are also pooled, as `in-context`.
+pub fn mended(items: &[Item], findings: &[Vec<Found>]) -> Vec<Mended> {
+    let mut tallies = BTreeMap::<&str, [usize; 3]>::new();
+    for (item, findings) in items.iter().zip(findings) {
+        for (error, span) in item.errors.iter().zip(item.spans()) {
+            let meant = edited(&item.text, &span, &error.right);
+            let mends = |one: &Found| {
+                one.suggestion
+                    .as_ref()
+                    .is_some_and(|words| edited(&item.text, &one.span, words) == meant)
+            };
+            let touches = |one: &Found| {
+                one.span.start < span.end.max(span.start + 1) && span.start < one.span.end
+            };
+            let is_mended = findings.iter().any(mends);
+            let outcome = [true, is_mended || findings.iter().any(touches), is_mended];
+            let pooled = error
+                .class
+                .as_ref()
+                .is_some_and(|class| class != "spelling")
+                .then_some("in-context");
+            for class in
+                pooled.into_iter().chain([error.class.as_ref().unwrap_or(&error.kind).as_str()])
+            {
+                let tally = tallies.entry(class).or_default();
+                tally
+                    .iter_mut()
+                    .zip(outcome)
+                    .for_each(|(count, holds)| *count += usize::from(holds));
+            }
+        }
+    }
+    let score = |(class, [errors, found, mended]): (&str, [usize; 3])| Mended {
+        class: class.into(),
+        errors,
+        found: found as f64 / errors as f64,
+        mended: mended as f64 / errors as f64,
+    };
+    tallies.into_iter().map(score).collect()
+}
+
+/// The findings in text that is taken to be right, for each 1,000 words.
+#[derive(Clone, Debug, Serialize)]
+pub struct Alarms {
+    /// The words of the text.
+    pub words: usize,
+    /// The findings against real words.
+    pub in_context: f64,
+    /// The others.
+    pub spelling: f64,
+    /// Those of either sort that would be applied unasked.
+    pub fixes: f64,
+}
+
+/// The words and numbers of a text.
+pub fn words(text: &str) -> impl Iterator<Item = Range<usize>> {
+    Tokenizer::Unicode
+        .tokens(text)
+        .filter(|token| !matches!(token.kind, Kind::Mark | Kind::Break))
+        .map(|token| token.span)
+}
+
+/// Counts the alarms in some texts.
+pub fn alarms(texts: &[String], findings: &[Vec<Found>]) -> Alarms {
+    let words = texts.iter().map(|text| words(text).count()).sum();
+    let rate = |counts: fn(&&Found) -> bool| {
+        1000.0 * findings.iter().flatten().filter(counts).count() as f64 / words as f64
+    };
+    Alarms {
+        words,
+        in_context: rate(|one| one.is_in_context),
+        spelling: rate(|one| !one.is_in_context),
+        fixes: rate(|one| one.is_fix),
+    }
+}
+
+/// Up to `most` occurrences of any of some folded words, spread evenly over the texts.
+pub fn occurrences<'a>(
+    texts: &'a [String],
+    wanted: &[String],
+    most: usize,
+) -> Vec<(&'a str, Range<usize>)> {
+    let all = texts.iter().flat_map(|text| {
+        let is_wanted = |span: &Range<usize>| wanted.contains(&fold(&text[span.clone()]));
+        words(text).filter(is_wanted).map(|span| (text.as_str(), span))
+    });
+    let all: Vec<_> = all.collect();
+    let taken = all.len().min(most);
+    (0..taken).map(|turn| all[turn * all.len() / taken].clone()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_finding_mends_if_it_gives_the_same_text_by_any_span() {
+        let mut item = Item::with_errors("It can be done.", [(7..10, String::new(), "real-word")]);
+        item.errors[0].class = Some("missing-word".into());
+        let found = |span, words: &str| {
+            vec![Found { span, suggestion: Some(words.into()), is_in_context: true, is_fix: false }]
+        };
+        let items = [item.clone(), item.clone(), item];
+        let scores = mended(&items, &[found(3..6, "can be"), found(7..11, "do"), Vec::new()]);
+        let shown: Vec<_> =
+            scores.iter().map(|one| (&*one.class, 3.0 * one.found, 3.0 * one.mended)).collect();
+        assert_eq!(shown, [("in-context", 2.0, 1.0), ("missing-word", 2.0, 1.0)]);
+    }
+}

@@ -1,0 +1,134 @@
+//! `motjuste experiment mended` and `alarms`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use corpora::Encoding;
+use corpora::read::for_each_line;
+use corpora::tools::Item;
+use experiments::scores::{self, Found};
+use motjuste::{Action, Checker, Kind};
+use serde::Deserialize;
+
+use crate::cli::args::{EncodingArg, FormatArg, ModelArg, Sensitivity};
+use crate::cli::output::{self, count, percent};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// For mended, texts with their errors as `motjuste corpus mine` writes them; for alarms, one
+    /// paragraph a line
+    file: PathBuf,
+    /// Trade false alarms for misses
+    #[arg(long, value_enum, default_value = "normal")]
+    sensitivity: Sensitivity,
+    /// Score another checker's findings: JSON Lines of text (from 0), start, end, suggestion and
+    /// in_context
+    #[arg(long, value_name = "FILE")]
+    findings: Option<PathBuf>,
+    #[command(flatten)]
+    model: ModelArg,
+    #[command(flatten)]
+    encoding: EncodingArg,
+    #[command(flatten)]
+    format: FormatArg,
+}
+
+/// The lines of a file that are not blank.
+pub fn paragraphs(path: &Path, encoding: Option<Encoding>) -> Result<Vec<String>> {
+    let mut texts = Vec::new();
+    for_each_line(path, encoding, |_, line| {
+        texts.push(line.to_owned());
+        Ok(())
+    })?;
+    ensure!(!texts.is_empty(), "{}: there is no text in it", path.display());
+    Ok(texts)
+}
+
+/// The findings in each text, when they are checked as the paragraphs of one document.
+pub fn check(checker: &Checker, texts: &[String]) -> Result<Vec<Vec<Found>>> {
+    let mut by_text = vec![Vec::new(); texts.len()];
+    let (mut index, mut start) = (0, 0);
+    for finding in checker.check(&texts.join("\n\n"))? {
+        while finding.span.start > start + texts[index].len() {
+            (start, index) = (start + texts[index].len() + 2, index + 1);
+        }
+        by_text[index].push(Found {
+            span: finding.span.start - start..(finding.span.end - start).min(texts[index].len()),
+            is_in_context: !matches!(finding.kind, Kind::NonWord | Kind::Split | Kind::Merge),
+            is_fix: finding.action == Action::Fix,
+            suggestion: finding.suggestions.into_iter().next(),
+        });
+    }
+    Ok(by_text)
+}
+
+/// A finding of another checker. Its offsets are in code points.
+#[derive(Deserialize)]
+struct Foreign {
+    text: usize,
+    start: usize,
+    end: usize,
+    suggestion: Option<String>,
+    #[serde(default)]
+    in_context: bool,
+}
+
+impl Args {
+    fn findings(&self, texts: &[String]) -> Result<Vec<Vec<Found>>> {
+        let Some(path) = &self.findings else {
+            return check(
+                &self.model.open()?.checker().sensitivity(self.sensitivity.into()),
+                texts,
+            );
+        };
+        let mut by_text = vec![Vec::new(); texts.len()];
+        for_each_line(path, None, |_, line| {
+            let one: Foreign = serde_json::from_str(line).map_err(|error| error.to_string())?;
+            let text = texts.get(one.text).ok_or("there is no such text")?;
+            let byte = |at| text.char_indices().map(|(byte, _)| byte).chain([text.len()]).nth(at);
+            let span = byte(one.start).zip(byte(one.end)).filter(|(start, end)| start <= end);
+            let (start, end) = span.ok_or("the finding lies outside its text")?;
+            by_text[one.text].push(Found {
+                span: start..end,
+                suggestion: one.suggestion,
+                is_in_context: one.in_context,
+                is_fix: false,
+            });
+            Ok(())
+        })?;
+        Ok(by_text)
+    }
+}
+
+pub fn mended(args: Args) -> Result<()> {
+    let (items, mut out) = (Item::read(&args.file, args.encoding.encoding)?, output::stdout());
+    ensure!(!items.is_empty(), "{}: there are no texts in it", args.file.display());
+    let texts: Vec<String> = items.iter().map(|item| item.text.clone()).collect();
+    let scores = scores::mended(&items, &args.findings(&texts)?);
+    if args.format.is_json() {
+        scores.iter().try_for_each(|score| output::json(&mut out, score))?;
+    } else {
+        let rows = scores
+            .into_iter()
+            .map(|one| vec![one.class, count(one.errors), percent(one.found), percent(one.mended)]);
+        output::table(&mut out, &["class", "errors", "found", "mended"], rows)?;
+    }
+    Ok(out.flush()?)
+}
+
+pub fn alarms(args: Args) -> Result<()> {
+    let (texts, mut out) = (paragraphs(&args.file, args.encoding.encoding)?, output::stdout());
+    let alarms = scores::alarms(&texts, &args.findings(&texts)?);
+    if args.format.is_json() {
+        output::json(&mut out, &alarms)?;
+    } else {
+        let scores::Alarms { words, in_context, spelling, fixes } = alarms;
+        writeln!(
+            out,
+            "For each 1,000 of {} words: {in_context:.2} alarms in context, {spelling:.2} of spelling; {fixes:.2} would be fixed.",
+            count(words)
+        )?;
+    }
+    Ok(out.flush()?)
+}
