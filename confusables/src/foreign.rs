@@ -17,6 +17,7 @@ const FREQUENT: f32 = -1.6;
 const RARE: f32 = -0.7;
 const RARE_AND_SHORT: f32 = 3.7;
 const STRANGE: f32 = 4.3;
+const SLIP: f32 = 0.7;
 
 /// The log odds against a change of language between two paragraphs.
 const CHANGE: f32 = 3.5;
@@ -44,7 +45,7 @@ fn paragraphs(language: &Language, spelling: &Spelling, text: &str) -> Vec<Parag
     for token in language.orthography.tokens(text).chain([end]) {
         let written = &text[token.span.clone()];
         if token.kind == Kind::Break {
-            // A string that is one slip from a word counts for nothing.
+            // A string that is one slip from a word counts for less.
             if open.odds > 0.0 && run < CERTAIN {
                 let is_slip = |word: &&String| {
                     let is_meant = |&id: &Id| {
@@ -58,8 +59,8 @@ fn paragraphs(language: &Language, spelling: &Spelling, text: &str) -> Vec<Parag
                 };
                 let slips =
                     strange.iter().step_by(strange.len() / SAMPLE + 1).filter(is_slip).count();
-                open.odds -=
-                    STRANGE * (slips * (strange.len() / SAMPLE + 1)).min(strange.len()) as f32;
+                open.odds -= (STRANGE - SLIP)
+                    * (slips * (strange.len() / SAMPLE + 1)).min(strange.len()) as f32;
             }
             run = if open.odds < -2.0 * CHANGE { 0.0 } else { (run + open.odds).max(0.0) };
             strange.clear();

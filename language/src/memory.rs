@@ -35,11 +35,12 @@ pub struct Trial {
 impl Trust {
     /// The shares that make some trials likeliest, by expectation-maximization.
     pub fn fit(trials: &[Trial]) -> Trust {
-        // So many imagined tokens go to the model, so that a little text is trusted little.
+        // Each share starts from so many imagined tokens. Overall they go to the model, so that a
+        // little text is trusted little.
         const DOUBT: f32 = 20.0;
-        let share = |depth: Option<usize>| {
+        let share = |depth: Option<usize>, prior: f32| {
             let refine = |share: f32, _| {
-                let (mut won, mut all) = (0.5, DOUBT);
+                let (mut won, mut all) = (prior * DOUBT, DOUBT);
                 for trial in
                     trials.iter().filter(|one| depth.is_none_or(|depth| one.depth == depth))
                 {
@@ -51,7 +52,8 @@ impl Trust {
             };
             (0..30).fold(0.5, refine)
         };
-        Trust { overall: share(None), by_depth: std::array::from_fn(|depth| share(Some(depth))) }
+        let overall = share(None, 0.025);
+        Trust { overall, by_depth: std::array::from_fn(|depth| share(Some(depth), overall)) }
     }
 }
 

@@ -24,7 +24,7 @@ fn a_finding_has_the_promised_fields_and_status() {
 
 #[test]
 fn a_message_says_probably_only_of_what_is_probable() {
-    let text = "He asked weather the repo is a good one. The sharded lock is better then ever.";
+    let text = "I think they will loose. She keeps a quite room. The lock is better then ever. He lead the way.";
     let run =
         |format| Sandbox::new().pipe(&format!("check --sensitivity high --format {format}"), text);
     let (findings, messages) = (run("json").json(), run("short").stdout);
@@ -170,4 +170,30 @@ fn the_manual_page_and_completions_name_the_commands() {
     for command in ["man", "completions bash", "completions zsh"] {
         assert!(Sandbox::new().run(command).succeeded().stdout.contains("predict"));
     }
+}
+
+#[test]
+fn words_left_out_doubled_or_wrong_before_code_are_found() {
+    let text = "The file can found in this folder. Open the the file. You should of asked.\n\nIt calls a `object_id` hook.";
+    let found = Sandbox::new().findings("a.md", text);
+    assert_eq!(found, ["1:14 found>be found", "1:41 the the>the", "1:66 of>have", "3:10 a>an"]);
+}
+
+#[test]
+fn what_is_right_or_meant_is_never_fixed() {
+    let text = "Make a branch off the main branch. She had had enough. He said that that was all.\n\n\
+        It says \"teh\" there, and recieve [sic] too. We saw Proconsul africanus africanus in an 1821 book.\n";
+    assert_eq!(Sandbox::new().pipe("check --fix", text).stdout, text);
+}
+
+#[test]
+fn each_document_gets_the_model_for_its_language() {
+    let sandbox = Sandbox::new();
+    sandbox.write("made-up.model", include_bytes!("../fixtures/v1.model"));
+    sandbox.write("a.txt", WRONG).write("b.txt", crate::language::MISTAKE);
+    let by_flags =
+        sandbox.run("check --format json -m made-up.model -m built-in a.txt b.txt").findings();
+    assert_eq!(by_flags, ["1:20 then>than", "1:17 vorr>vor"]);
+    sandbox.write("motjuste.toml", "models = ['built-in', 'made-up.model']");
+    assert_eq!(sandbox.run("check --format json a.txt b.txt").findings(), by_flags);
 }

@@ -70,3 +70,30 @@ fn planted_errors_are_scored_and_prediction_is_measured() {
         "{scores}"
     );
 }
+
+#[test]
+fn the_scorers_count_what_is_mended_flagged_and_chosen() {
+    let sandbox = Sandbox::new();
+    let item = |start| {
+        format!(
+            r#"{{"text":"You will recieve it.","errors":[{{"start":{start},"end":16,"wrong":"recieve","right":"receive","kind":"non-word"}}]}}"#
+        )
+    };
+    sandbox.write("set", item(9)).write("bad", item(8)).write("sets", "than then");
+    sandbox.write("text", "It is much better than the last one.\nYou will recieve it.\n");
+    let figure = |command: &str, field: &str| {
+        sandbox.run(&format!("experiment {command} --format json")).json()[0][field].clone()
+    };
+    assert_eq!(figure("mended set", "mended"), 1.0);
+    assert_eq!(figure("alarms text", "spelling"), 1000.0 / 12.0);
+    assert_eq!(
+        [figure("swaps text --sets sets", "chosen"), figure("swaps text --sets sets", "found")],
+        [1.0; 2]
+    );
+    sandbox.write("other", r#"{"text":0,"start":9,"end":16,"suggestion":"relieve"}"#);
+    assert_eq!(
+        ["found", "mended"].map(|field| figure("mended set --findings other", field)),
+        [1.0, 0.0]
+    );
+    sandbox.run("experiment mended bad").failed_with(&["bad", "line 1", "\" recieve\""]);
+}

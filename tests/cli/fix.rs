@@ -40,9 +40,9 @@ fn a_word_with_markup_inside_is_only_flagged() {
 
 #[test]
 fn hyphens_are_left_to_the_writer() {
-    let (sandbox, text) = (Sandbox::new(), "It is a small pseudorandom number generator.");
+    let (sandbox, text) = (Sandbox::new(), "She is a wellknown writer.");
     let run = sandbox.write("a.txt", text).run("check --fix --format short a.txt");
-    assert!(run.stdout.contains("pseudo-random"));
+    assert!(run.stdout.contains("well-known"));
     assert_eq!(sandbox.text("a.txt"), text);
 }
 

@@ -142,3 +142,17 @@ fn timbl_grows_the_same_tree_and_gives_the_same_answers() {
         );
     }
 }
+
+#[test]
+fn each_of_timbls_formats_gives_its_rows_back_with_a_class() {
+    for (rows, first) in [
+        ("a,b,X.\na,c,Y.\n", "a,b,X,X"),
+        ("\",b,X\na,c,Y\n", "\",b,X,X"),
+        ("new york\tb\tX\nold\tc\tY\n", "new york\tb\tX\tX"),
+        ("sunny;hot;no\nrain;mild;yes\n", "sunny;hot;no;no"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("rows", rows).run("igtree train rows --output tree").succeeded();
+        assert_eq!(sandbox.run("igtree test tree rows").stdout.lines().next(), Some(first));
+    }
+}

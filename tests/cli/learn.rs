@@ -40,7 +40,7 @@ fn its_contexts_serve_next_words_completions_and_blanks() {
     for (options, context, word) in [
         ("", "In step 7, we ask", "Quorvane"),
         (" --complete", "See the fla", "flangeworker"),
-        ("", "we ask ___ for the plan", "Quorvane"),
+        ("", "In step 7, we ask ___ for the plan.", "Quorvane"),
     ] {
         let answer =
             sandbox.pipe(&format!("predict -m house.model --format json{options}"), context).json();

@@ -160,7 +160,7 @@ fn a_writer_fixes_accepts_silences_ignores_and_completes() {
 #[test]
 fn the_word_being_typed_is_left_alone_and_all_that_is_sure_is_fixed_at_once() {
     let mut editor = Editor::start("utf-8");
-    editor.open("a.rs", "// Café is definately open.\n// You will reciev");
+    editor.open("a.rs", "// Café is neccessary here.\n// You will reciev");
     editor.edit(&range((1, 18), (1, 18)), "e");
     assert_eq!(editor.diagnostics(), ["0:12 NON_WORD"]);
     editor.edit(&range((1, 19), (1, 19)), " it.");

@@ -11,6 +11,7 @@ mod igtree;
 mod language;
 mod learn;
 mod lsp;
+mod orthography;
 mod predict;
 mod sandbox;
 mod serve;

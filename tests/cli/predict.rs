@@ -63,3 +63,12 @@ fn each_line_is_answered_at_once() {
     drop(child.stdin.take());
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn words_to_choose_among_may_be_parted_by_spaces() {
+    let mut command = Sandbox::new().command("predict --format json --among");
+    let output =
+        command.args(["then than", "better late ___ never"]).current_dir(".").output().unwrap();
+    let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!([&answer["words"][0]["word"], &answer["words"][1]["word"]], ["than", "then"]);
+}

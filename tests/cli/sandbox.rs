@@ -96,8 +96,11 @@ impl Outcome {
     /// Asserts one line of error that has all of `parts`.
     #[track_caller]
     pub fn failed_with(&self, parts: &[&str]) {
-        let errors: Vec<&str> =
-            self.stderr.lines().filter(|line| !line.starts_with("warning")).collect();
+        let errors: Vec<&str> = self
+            .stderr
+            .lines()
+            .filter(|line| !line.starts_with("warning") && !line.starts_with("Skipped"))
+            .collect();
         assert!(
             self.status == 2
                 && errors.len() == 1

@@ -426,7 +426,7 @@ impl<'a> Site<'a> {
     }
 }
 
-/// The log rate at which a space falls into a word. Only about one word in five invites it.
+/// The log rate at which a space falls into a word. Only about one word in fifty invites it.
 pub(super) fn split_rate(rates: &crate::rates::Rates) -> f32 {
-    rates.total(Source::Split) + 5f32.ln()
+    rates.total(Source::Split) + 50f32.ln()
 }

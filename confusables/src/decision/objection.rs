@@ -94,6 +94,8 @@ impl Objection {
             self.best().source,
             Source::Set | Source::Doubled | Source::Misspelling | Source::Merge
         );
-        may_be_fixed.then(|| self.candidates[0].0 - log_sum(others))
+        // An expert has seen both words many times over, so it springs fewer surprises than the rest.
+        let is_experts = self.best().source == Source::Set && self.best().onset.is_none();
+        may_be_fixed.then(|| self.candidates[0].0 - log_sum(others) + f32::from(is_experts))
     }
 }

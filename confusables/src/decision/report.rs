@@ -15,8 +15,7 @@ use crate::{Action, CheckOptions, Finding};
 
 /// A suggestion that is this much less likely than the first is not worth offering.
 const WORTH_OFFERING: f32 = 5.0;
-/// The log share of the corpus below which a word is rare.
-const RARE: f32 = -8.0;
+const COMMON_WORDS: corpora::Id = 400;
 const MOST_SUGGESTIONS: usize = 5;
 
 impl Site<'_> {
@@ -75,9 +74,12 @@ impl Site<'_> {
     /// where hyphens go is a matter of style.
     fn may_be_deliberate(&self, candidate: &Candidate) -> bool {
         let is_elided = self.passage.touches_apostrophe(self.at);
-        // A rare word is doubled in names, as in `Gorilla gorilla`.
+        // A rarer word may be doubled in names, as in `Gorilla gorilla`.
         let is_name = candidate.source == Source::Doubled
-            && self.passage.language.log_share(self.written(1)[0].id) < RARE;
+            && self.passage.slots[self.at]
+                .id
+                .checked_sub(corpora::OPAQUE)
+                .is_none_or(|rank| rank > COMMON_WORDS);
         is_elided
             || is_name
             || self.passage.is_quoted(self.at)

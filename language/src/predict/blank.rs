@@ -41,7 +41,9 @@ impl Blank<'_> {
     /// How well some words fill the blank, by the n-grams and by the network if there is one.
     fn fit(&self, place: &Place, slots: &[Slot]) -> f32 {
         let language = self.passage.language;
-        language.blend(language.fit(&place.window, slots).overall(), place.log_probability(slots))
+        let fit = language.fit(&place.window, slots);
+        // The network never saw the user's own text, so it is told what that added.
+        language.blend(fit.overall(), place.log_probability(slots) + fit.by_memory)
     }
 
     /// A word's log probability by the all-words tree. A deeper node all but overrules those above.
