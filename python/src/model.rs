@@ -1,7 +1,5 @@
 //! `motjuste.Model`.
 
-#![expect(clippy::too_many_arguments, reason = "Python takes options as keywords")]
-
 use std::path::PathBuf;
 
 use motjuste::{Checker, Kind, Learner, Sensitivity};

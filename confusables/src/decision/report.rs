@@ -74,12 +74,11 @@ impl Site<'_> {
     /// where hyphens go is a matter of style.
     fn may_be_deliberate(&self, candidate: &Candidate) -> bool {
         let is_elided = self.passage.touches_apostrophe(self.at);
-        // A rarer word may be doubled in names, as in `Gorilla gorilla`.
+        // Words are doubled in names, as in `Gorilla gorilla` and `de de Gaulle`.
+        let (slots, at) = (&self.passage.slots, self.at);
+        let is_common = (corpora::OPAQUE..COMMON_WORDS).contains(&slots[at].id);
         let is_name = candidate.source == Source::Doubled
-            && self.passage.slots[self.at]
-                .id
-                .checked_sub(corpora::OPAQUE)
-                .is_none_or(|rank| rank > COMMON_WORDS);
+            && (!is_common || slots[at + 2].case != Case::Lower);
         is_elided
             || is_name
             || self.passage.is_quoted(self.at)

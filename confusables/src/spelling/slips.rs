@@ -22,7 +22,7 @@ fn default_chance(meant: &[char], written: &[char], keyboards: &Keyboards) -> f3
     let only_vowels = || meant.iter().chain(written).all(|&letter| is_vowel(letter));
     match (meant, written) {
         // Left out, and put in.
-        (['\'' | '-'], []) => 0.3,
+        (['\'' | '-' | '·'], []) => 0.3,
         ([_], []) if only_vowels() => 0.03,
         ([_], []) => 0.02,
         ([], ['\'']) => 0.01,

@@ -60,31 +60,26 @@ fn is_redirect(wikitext: &str) -> bool {
     })
 }
 
-/// Drops the runs of apostrophes that mark italics and bold. Where a line has an odd number of
-/// each, one of its runs of three is an apostrophe and italics, as in `L'''amour''`.
+/// Drops the runs of apostrophes that mark italics and bold. A run of three within a word that pairs
+/// with a run of two is an apostrophe and italics, as in `L'''amour''`.
 fn strip_quotes(line: &str) -> String {
     let parts = line.as_bytes().chunk_by(|a, b| (*a == b'\'') == (*b == b'\''));
     let parts: Vec<&str> = parts.filter_map(|part| std::str::from_utf8(part).ok()).collect();
     let quotes = |at: usize| if parts[at].starts_with('\'') { parts[at].len() } else { 0 };
-    let count =
-        |is_kind: fn(usize) -> bool| (0..parts.len()).filter(|&at| is_kind(quotes(at))).count();
-    let is_unbalanced =
-        count(|len| len == 2 || len >= 5) % 2 == 1 && count(|len| len >= 3) % 2 == 1;
-    // MediaWiki prefers a run after one letter, then one after a word, and last one after a space.
-    let preference = |&at: &usize| match at
-        .checked_sub(1)
-        .map(|at| parts[at].rsplit(' ').next().unwrap_or("").chars().count())
-    {
-        Some(1) => 0,
-        Some(2..) => 1,
-        _ => 2,
-    };
-    let split =
-        (0..parts.len()).filter(|&at| is_unbalanced && quotes(at) == 3).min_by_key(preference);
-    let shown = |at: usize| match quotes(at) {
-        0 | 1 => parts[at],
-        len if len == 4 || len > 5 || Some(at) == split => "'",
-        _ => "",
+    let (mut is_italic, mut is_bold) = (false, false);
+    let shown = |at: usize| {
+        let is_within = at > 0
+            && parts[at - 1].ends_with(char::is_alphanumeric)
+            && parts.get(at + 1).is_some_and(|next| next.starts_with(char::is_alphanumeric));
+        let next = || (at + 1..parts.len()).map(quotes).find(|&len| len > 1);
+        let is_split = quotes(at) == 3 && is_within && !is_bold && (is_italic || next() == Some(2));
+        is_italic ^= is_split || matches!(quotes(at), 2 | 5..);
+        is_bold ^= !is_split && quotes(at) >= 3;
+        match quotes(at) {
+            0 | 1 => parts[at],
+            len if is_split || len == 4 || len > 5 => "'",
+            _ => "",
+        }
     };
     (0..parts.len()).map(shown).collect()
 }
@@ -279,7 +274,7 @@ mod tests {
             ("{| class=a\n| cell\n{{end}}\n\nCats sat.", "Cats sat."),
             ("Cats sat on {{ the mat.\n\nDogs ran.", "Cats sat on the mat. Dogs ran."),
             ("north{{mdash}}and ''{{lang|x}}'' too{{cn}}.", "north \u{fffc} and \u{fffc} too."),
-            ("L@amour'' est\n\nThe ''Titanic@s crew", "L'amour est The Titanic's crew"),
+            ("L@amour'' est The ''Titanic@s crew", "L'amour est The Titanic's crew"),
             (
                 "See [[Halo: Reach]] or [[Re:Zero]].[[Kategorie:A]][[fr:A]]",
                 "See Halo: Reach or Re:Zero.",
