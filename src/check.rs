@@ -1,11 +1,11 @@
 //! Checking a document, and placing each finding in its source.
 
-use std::cell::LazyCell;
 use std::sync::Arc;
 
 use confusables::CheckOptions;
 use corpora::Locator;
 
+use crate::code::Code;
 use crate::directives::Silenced;
 use crate::{Action, Error, Finding, Kind, Markup, Model, Notice, Sensitivity};
 
@@ -131,22 +131,13 @@ impl Checker<'_> {
         let (prose, notices) = self.model.prose(text, self.markup)?;
         let (silenced, mut locator) =
             (Silenced::new(text, &prose.notes.comments), Locator::new(text));
-        let identifiers = LazyCell::new(|| prose.identifiers(text));
-        let memory = self.model.0.language.memory.as_ref();
-        let is_identifier = |word: &str| {
-            // What follows an apostrophe is an ending.
-            let folded = corpora::fold(word);
-            folded.rsplit_once('\'').map_or(&*folded, |(stem, _)| stem).split('-').all(|part| {
-                identifiers.contains(part)
-                    || memory.is_some_and(|memory| memory.has_identifier(part))
-            })
-        };
+        let mut code = Code::new(self.model, text, &prose);
         let place = |found: confusables::Finding| {
             let (span, is_plain) =
                 (prose.source(found.span.clone()), prose.is_replaceable(found.span));
             let may_be_name = matches!(found.kind, Kind::NonWord | Kind::Merge)
                 && found.confidence < BEYOND_DOUBT;
-            if silenced.covers(span.start) || (may_be_name && is_identifier(&text[span.clone()])) {
+            if silenced.covers(span.start) || (may_be_name && code.has(&text[span.clone()])) {
                 return None;
             }
             let (start, end) = (locator.locate(span.start), locator.locate(span.end));

@@ -25,6 +25,7 @@ mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod code;
 mod config;
 mod directives;
 mod error;

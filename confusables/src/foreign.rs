@@ -71,7 +71,8 @@ fn paragraphs(language: &Language, spelling: &Spelling, text: &str) -> Vec<Parag
             ));
         } else if token.kind == Kind::Word
             && written.chars().nth(1).is_some()
-            && !written.contains(|c: char| c.is_uppercase() || c == '-')
+            && (written.bytes().all(|byte| byte.is_ascii_lowercase())
+                || !written.contains(|c: char| c.is_uppercase() || c == '-'))
         {
             language.orthography.fold_into(written, &mut word);
             let id = language.lexicon.id(&word).unwrap_or(UNKNOWN);

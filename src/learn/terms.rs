@@ -41,7 +41,8 @@ pub(super) fn choose<'a>(
 ) -> (Vec<&'a Term>, u64) {
     // With these, a word is a term at two sentences unless it is 80% sure to be a typo, and one
     // that is 99.8% sure stays a typo up to a hundred.
-    let (most_doubt, per_log_sentence) = (0.5, 1.2);
+    const MOST_DOUBT: f32 = 0.5;
+    const PER_LOG_SENTENCE: f32 = 1.2;
     let (language, all) = (&notes.base.0.language, corpus.vocabulary.terms());
     // For each term, the sentences that have it, and the last of them.
     let mut seen = vec![(0u32, usize::MAX); all.len()];
@@ -67,7 +68,7 @@ pub(super) fn choose<'a>(
     let recurring: Vec<_> =
         others.into_iter().filter(|(term, (count, _))| witnesses(term, *count) > 1).collect();
     let believed = recurring.par_iter().filter(|(term, (count, last))| {
-        let allowed = most_doubt + per_log_sentence * (witnesses(term, *count) as f32).ln();
+        let allowed = MOST_DOUBT + PER_LOG_SENTENCE * (witnesses(term, *count) as f32).ln();
         !term.is_spelled()
             || doubt(notes.base, &term.text, sentences[*last]).is_none_or(|odds| odds < allowed)
     });

@@ -15,13 +15,12 @@ impl Carelessness {
     /// The usual log `rate` of those is a prior that is worth one misspelling, and one more is put
     /// down to chance.
     pub fn new(tokens: usize, misspelled: &[usize], rate: f32) -> Carelessness {
-        let power = 1.0;
         let judge = |block: usize| {
             let from = block.saturating_sub(REACH) * BLOCK;
             let to = tokens.min((block + REACH + 1) * BLOCK);
             let [before, within] = [from, to].map(|end| misspelled.partition_point(|&at| at < end));
             let expected = 1.0 + rate.exp() * (to - from) as f32;
-            (power * ((within - before) as f32 / expected).max(1.0).ln()).min(MOST)
+            ((within - before) as f32 / expected).max(1.0).ln().min(MOST)
         };
         Carelessness((0..tokens.div_ceil(BLOCK)).map(judge).collect())
     }
