@@ -70,7 +70,9 @@ def confidence(bench: Bench) -> None:
     tally: Counter[tuple[bool, float, bool]] = Counter()
     some = marked[::folds][:wanted]
     places = {turn * len(clean) // len(some): item for turn, item in enumerate(some)}
-    mixed = [one for at, text in enumerate(clean) for one in ({"text": text, "errors": []}, places.get(at)) if one]
+    mixed: list[dict[str, Any]] = [
+        one for at, text in enumerate(clean) for one in ({"text": text, "errors": []}, places.get(at)) if one
+    ]
     path = bench.work / "mixed.txt"
     path.write_text("\n\n".join(item["text"] for item in mixed), encoding="utf-8")
     for one in run(bench.motjuste, "check", "--sensitivity=high", "--format=json", path).json():

@@ -90,7 +90,7 @@ impl Groups {
     }
 
     /// Builds runs of subtrees in parallel, and hands them over in order. About `batch` instances
-    /// are in hand at a time, which bounds the memory that finished subtrees wait in.
+    /// are in hand at a time, which limits the memory that finished subtrees wait in.
     pub fn build<T: Send>(
         &self,
         batch: usize,

@@ -1,4 +1,4 @@
-//! Word classes induced from the corpus, at three grains. They carry evidence over to contexts
+//! Word classes induced from the corpus, at three grains. They extend evidence to contexts
 //! that were never seen. A word too rare to be placed gets the classes of words that end as it
 //! does.
 

@@ -124,7 +124,7 @@ impl Language {
         if self.network.is_some() { 0.35 * by_ngrams + 0.65 * by_network } else { by_ngrams }
     }
 
-    /// How well `fillers` fit the blank of `window`.
+    /// The fit of some `fillers` in the blank of `window`.
     pub fn fit(&self, window: &Window, fillers: &[Slot]) -> Fit {
         self.fit_by(&View::ALL, window, fillers, Fit::default())
     }

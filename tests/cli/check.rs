@@ -182,7 +182,8 @@ fn words_left_out_doubled_or_wrong_before_code_are_found() {
 #[test]
 fn what_is_right_or_meant_is_never_fixed() {
     let text = "Make a branch off the main branch. She had had enough. He said that that was all.\n\n\
-        It says \"teh\" there, and recieve [sic] too. We saw Proconsul africanus africanus in an 1821 book.\n";
+        It says \"teh\" there, and recieve [sic] too. We saw Proconsul africanus africanus in an 1821 book.\n\n\
+        Return a falsey value. This will not prevent it.\n";
     assert_eq!(Sandbox::new().pipe("check --fix", text).stdout, text);
 }
 

@@ -1,6 +1,6 @@
 //! The findings in whole documents, and all that a model of a released format answers.
 //!
-//! `SNAPSHOTS=overwrite` rewrites the built-in model's. A released format's never change.
+//! `SNAPSHOTS=overwrite` rewrites those of the built-in model. Those of a format never change.
 
 use std::fs;
 use std::path::Path;
@@ -69,6 +69,19 @@ fn format_1_keeps_its_predictions() {
             },
         );
     assert_golden(&answers.concat(), include_str!("../fixtures/v1-full.predictions.jsonl"));
+}
+
+#[test]
+fn format_2_keeps_its_findings_and_predictions() {
+    let (sandbox, text) = (Sandbox::new(), include_str!("../fixtures/v2.txt"));
+    sandbox.write("v2.model", include_bytes!("../fixtures/v2.model"));
+    let answers =
+        |command| sandbox.pipe(&format!("{command} --model v2.model --format json"), text).json();
+    assert_golden(
+        &answers("check --explain --sensitivity high"),
+        include_str!("../fixtures/v2.findings.jsonl"),
+    );
+    assert_golden(&answers("predict --top 3"), include_str!("../fixtures/v2.predictions.jsonl"));
 }
 
 #[test]

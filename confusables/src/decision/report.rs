@@ -85,17 +85,19 @@ impl Site<'_> {
             || self.word.replace('-', "") == candidate.words.replace('-', "")
     }
 
-    /// Whether a string is well formed, and the model knows too few words to rule it out.
+    /// Whether a string may be a word that the model has not met: its suggestion with another regular
+    /// ending, or well formed where the model knows too few words to rule it out.
     fn may_be_unseen_word(&self, objection: &Objection) -> bool {
         const ENOUGH_TOKENS: u64 = 30_000_000;
         /// The log probability of a letter that comes once in a thousand times after those before it.
         const ODD_LETTER: f32 = -7.0;
         let (lexicon, shape) = (&self.passage.language.lexicon, &objection.features);
+        let knows_little = lexicon.trusted_words() == 0 && lexicon.header().tokens < ENOUGH_TOKENS;
+        let is_well_formed =
+            shape.derivation > 0.0 || shape.compound > 0.0 || shape.worst_letter > ODD_LETTER;
         matches!(objection.best().source, Source::Misspelling | Source::Merge)
             && objection.best().rate < 0.0
-            && lexicon.trusted_words() == 0
-            && lexicon.header().tokens < ENOUGH_TOKENS
-            && (shape.derivation > 0.0 || shape.compound > 0.0 || shape.worst_letter > ODD_LETTER)
+            && (shape.other_form > 0.0 || (knows_little && is_well_formed))
     }
 
     /// Whether the sentence ends two clauses in a row with members of one set, as one does that

@@ -16,7 +16,7 @@ pub struct Quality {
     /// The share of swaps that it would find at normal sensitivity, each direction weighing the
     /// same.
     pub recall: f32,
-    /// How many right words it would object to at normal sensitivity.
+    /// How many correct words it would object to at normal sensitivity.
     pub false_alarms: u32,
     /// Why it never objects, if it does not.
     pub silence: Option<Silence>,

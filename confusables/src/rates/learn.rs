@@ -44,6 +44,7 @@ fn rate_of_set(written: f32, meant: f32) -> f32 {
     const ORDINARY: f32 = 3e-4;
     const RARE: f32 = 5e-5;
     let (commonness, rarity) = ((meant / ORDINARY).ln().max(0.0), (RARE / written).ln().max(0.0));
+    // These gave the most swaps found for their alarms, in edited English prose.
     -4.3 - 0.6 * commonness - 0.5 * rarity
 }
 

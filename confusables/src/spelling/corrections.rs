@@ -60,7 +60,7 @@ impl Spelling {
         let chance = |text: &str| self.slips.log_chance(text, word);
         found.extend(near.into_iter().map(|id| of_term(id, chance(lexicon.text(id)))));
 
-        // The word lists have words that the corpus lacks.
+        // A word list may know a word that the corpus lacks.
         let has_common_neighbour = commonest >= lexicon.header().established_from;
         if lexicon.trusted_words() > 0 && !has_common_neighbour && !is_capital {
             for_each_edit(word, &lexicon.header().alphabet, |text| {

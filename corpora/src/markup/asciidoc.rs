@@ -30,7 +30,7 @@ static TITLE: Pattern = Pattern::new(r"(=+|#+) ");
 static ATTRIBUTES: Pattern = Pattern::new(r"\[.*\]$");
 /// The styles of blocks that hold no prose.
 static VERBATIM: Pattern = Pattern::new(
-    r"\[(source|listing|literal|pass|comment|stem|latexmath|asciimath|plantuml|graphviz|ditaa|mermaid|synopsis|,)",
+    r"\[(source|listing|literal|pass|comment|stem|latexmath|asciimath|plantuml|graphviz|ditaa|mermaid|synopsis|verse\]|,)",
 );
 /// An attribute's definition, a macro, or the `+` that joins blocks.
 static OTHER: Pattern = Pattern::new(r":!?[\w-]+!?:( |$)|[\w-]+::\S*\[.*\]$|\+$");
