@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use corpora::Id;
+use corpora::{Id, UNKNOWN};
 
 use crate::network::Context;
 use crate::{Language, Slot, Window};
@@ -21,6 +21,7 @@ impl<'a> Place<'a> {
         Place { language, window, context: OnceCell::new() }
     }
 
+    #[inline]
     fn context(&self) -> Option<&Context<'a>> {
         self.context
             .get_or_init(|| Some(self.language.network.as_ref()?.context(&self.window)))
@@ -31,17 +32,21 @@ impl<'a> Place<'a> {
         (self.language.weight(id) / self.language.lexicon.header().tokens as f32).ln()
     }
 
-    /// As [`Place::log_probability`] for one term, and several times faster for a common one.
-    pub fn log_probability_of(&self, id: Id) -> f32 {
-        let language = self.language;
-        let (Some(network), Some(context), Some(kept)) =
-            (&language.network, self.context(), language.answers.get(id as usize))
-        else {
-            return self.log_probability(&[language.slot_of(id)]);
-        };
-        let make = || Box::new((network.answer(Some(&language.slot_of(id))), self.log_share(id)));
+    /// The log probability of a common term, whose vector is kept.
+    #[inline]
+    fn of_common(&self, context: &Context, id: Id) -> Option<f32> {
+        let (language, network) = (self.language, self.language.network.as_ref()?);
+        let kept = language.answers.get(id as usize).filter(|_| id != UNKNOWN)?;
+        let make = || Box::new((network.answer(&language.slot_of(id)), self.log_share(id)));
         let (answer, log_share) = &**kept.get_or_init(make);
-        context.score_answer(answer) + log_share
+        Some(context.score_answer(answer) + log_share)
+    }
+
+    /// As [`Place::log_probability`] for one term.
+    #[inline]
+    pub fn log_probability_of(&self, id: Id) -> f32 {
+        let common = self.context().and_then(|context| self.of_common(context, id));
+        common.unwrap_or_else(|| self.log_probability(&[self.language.slot_of(id)]))
     }
 
     /// The log probability of some `fillers` here by the network, or zero without one. No fillers
@@ -49,7 +54,8 @@ impl<'a> Place<'a> {
     pub fn log_probability(&self, fillers: &[Slot]) -> f32 {
         let Some(context) = self.context() else { return 0.0 };
         let Some((last, others)) = fillers.split_last() else { return context.score(None) };
-        let own = context.score(Some(last)) + self.log_share(last.id);
+        let afresh = || context.score(Some(last)) + self.log_share(last.id);
+        let own = self.of_common(context, last.id).unwrap_or_else(afresh);
         if others.is_empty() {
             return own;
         }

@@ -61,7 +61,7 @@ pub(super) struct Site<'a> {
     /// The token there, folded.
     pub word: String,
     /// The places that the next few tokens take, by how many they are.
-    places: [OnceCell<Box<Place<'a>>>; language::MOST_FILLERS + 1],
+    places: [OnceCell<Place<'a>>; language::MOST_FILLERS + 1],
     expectations: [OnceCell<f32>; 2],
 }
 
@@ -92,6 +92,15 @@ impl<'a> Site<'a> {
         }
     }
 
+    /// Moves on to the next position, and keeps what is already known of it.
+    pub fn advance(&mut self) {
+        self.at += 1;
+        let rules = &self.knowledge.language.orthography;
+        rules.fold_into(self.passage.written(self.at), &mut self.word);
+        self.places.iter_mut().for_each(|place| *place = OnceCell::new());
+        self.expectations[0] = std::mem::take(&mut self.expectations[1]);
+    }
+
     pub fn tokens(&self, len: usize) -> Range<usize> {
         self.at..self.at + len
     }
@@ -102,7 +111,7 @@ impl<'a> Site<'a> {
 
     pub fn place(&self, len: usize) -> &Place<'a> {
         let window = || self.passage.window(self.tokens(len));
-        self.places[len].get_or_init(|| Place::new(self.knowledge.language, window()).into())
+        self.places[len].get_or_init(|| Place::new(self.knowledge.language, window()))
     }
 
     fn has_network(&self) -> bool {
@@ -135,6 +144,11 @@ impl<'a> Site<'a> {
         })
     }
 
+    /// Whether the token and the next both pass this expectation.
+    fn is_expected(&self, least: f32) -> bool {
+        self.expectation(false) > least && self.expectation(true) > least
+    }
+
     /// Whether the n-grams so expect the text that nothing need be asked of the gap here, or with a
     /// `len` of 1 of the token.
     fn is_cleared(&self, len: usize) -> bool {
@@ -145,7 +159,7 @@ impl<'a> Site<'a> {
         }
         match len {
             0 => self.expectation(false) > CLEARS_GAP,
-            _ => self.expectation(false).min(self.expectation(true)) > CLEARS_WORD,
+            _ => self.is_expected(CLEARS_WORD),
         }
     }
 
@@ -186,10 +200,7 @@ impl<'a> Site<'a> {
         if !self.is_word(at) || is_acronym || passage.is_mention(at..at + 1) {
             return found;
         }
-        if wants(Kind::Confusable)
-            && !(self.has_network()
-                && self.expectation(false).min(self.expectation(true)) > CLEARS_MEMBER)
-        {
+        if wants(Kind::Confusable) && !(self.has_network() && self.is_expected(CLEARS_MEMBER)) {
             let occurrences = self.knowledge.experts.at(passage, at);
             occurrences.for_each(|member| self.add_members(member, options, &mut found));
         }
@@ -380,8 +391,8 @@ impl<'a> Site<'a> {
         let Knowledge { language, spelling, rates, .. } = self.knowledge;
         let Some(part) = self.doubtful_part() else { return Vec::new() };
         let (word, is_whole) = (&self.word[part.clone()], part.len() == self.word.len());
-        let corrections =
-            spelling.corrections(language, word, self.written(1)[0].case != Case::Lower);
+        let is_capital = self.written(1)[0].case != Case::Lower;
+        let corrections = spelling.corrections(language, word, is_capital);
         // A word that passes for unknown, to teach the decision, is not its own correction.
         let corrections = corrections
             .into_iter()

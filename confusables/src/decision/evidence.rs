@@ -1,7 +1,7 @@
 //! Gathering the features of candidates.
 
 use corpora::{Case, Id, OPAQUE, UNKNOWN};
-use language::Slot;
+use language::{Fit, MOST_FILLERS, Slot};
 
 use super::candidates::{Candidate, Site};
 use super::features::Features;
@@ -16,7 +16,7 @@ const REACH: usize = 200;
 impl Site<'_> {
     /// The features of each candidate, as far as its own paragraph decides them.
     pub fn evidence(&self, candidates: &[Candidate]) -> Vec<Features> {
-        let mut shape = None;
+        let (mut shape, mut as_written) = (None, [None; MOST_FILLERS + 1]);
         let features = candidates.iter().map(|candidate| {
             let mut features = Features { rate: candidate.rate, ..Features::default() };
             *match candidate.source {
@@ -31,7 +31,7 @@ impl Site<'_> {
                 Source::Merge => &mut features.merge,
                 Source::Split => &mut features.split,
             } = 1.0;
-            self.add_fit(candidate, &mut features);
+            self.add_fit(candidate, &mut as_written, &mut features);
             self.add_words(candidate, &mut features);
             self.add_surroundings(candidate, &mut features);
             if matches!(candidate.source, Source::Misspelling | Source::Merge) {
@@ -70,7 +70,13 @@ impl Site<'_> {
         })
     }
 
-    fn add_fit(&self, candidate: &Candidate, features: &mut Features) {
+    /// The fits `as_written`, by their length, are shared by all the candidates.
+    fn add_fit(
+        &self,
+        candidate: &Candidate,
+        as_written: &mut [Option<Fit>],
+        features: &mut Features,
+    ) {
         /// A wider margin than this says no more, and was seldom seen in fitting.
         const WIDEST: f32 = 25.0;
         let (language, place) = (self.knowledge.language, self.place(candidate.len));
@@ -82,7 +88,9 @@ impl Site<'_> {
         }
         features.onset_margin = candidate.onset.unwrap_or(0.0);
         let both = [&candidate.slots[..], self.written(candidate.len)];
-        let [meant, written] = both.map(|slots| language.fit(&place.window, slots));
+        let meant = language.fit(&place.window, both[0]);
+        let written =
+            *as_written[candidate.len].get_or_insert_with(|| language.fit(&place.window, both[1]));
         [
             features.words_margin,
             features.fine_margin,

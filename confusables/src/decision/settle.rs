@@ -22,18 +22,6 @@ use crate::{CheckOptions, Finding};
 /// How far a correction changes what is thought of the words around it.
 const INFLUENCE: usize = 3;
 
-/// What some positions give. A few start no threads.
-fn each<T: Send>(
-    positions: Range<usize>,
-    give: impl Fn(usize) -> Option<T> + Sync + Send,
-) -> Vec<T> {
-    const CHUNK: usize = 256;
-    match positions.len() {
-        0..=CHUNK => positions.filter_map(give).collect(),
-        _ => positions.into_par_iter().with_max_len(CHUNK).filter_map(give).collect(),
-    }
-}
-
 /// One check of one text.
 struct Check<'a> {
     decision: &'a Decision,
@@ -46,19 +34,31 @@ struct Check<'a> {
 }
 
 impl Check<'_> {
-    fn weigh(
+    /// What the sites at some positions give. A few start no threads.
+    fn each<T: Send>(
         &self,
         passage: &Passage,
-        at: usize,
-        gathered: &Gathered,
-    ) -> Option<(usize, Objection)> {
-        gathered.first()?;
-        let site = Site::new(self.knowledge, passage, at);
-        Some((at, self.decision.weigh(&site, gathered, &self.recurrences, self.least)?))
+        positions: Range<usize>,
+        give: impl Fn(&Site) -> Option<T> + Sync,
+    ) -> Vec<T> {
+        const CHUNK: usize = 256;
+        let chunk = |start: usize| {
+            let (mut site, mut given) = (Site::new(self.knowledge, passage, start), Vec::new());
+            while site.at < positions.end.min(start + CHUNK) {
+                given.extend(give(&site));
+                site.advance();
+            }
+            given
+        };
+        match positions.len() {
+            0 => Vec::new(),
+            1..=CHUNK => chunk(positions.start),
+            _ => positions.clone().into_par_iter().step_by(CHUNK).flat_map_iter(chunk).collect(),
+        }
     }
 
-    fn gather(&self, passage: &Passage, at: usize) -> Gathered {
-        Site::new(self.knowledge, passage, at).gather(self.options)
+    fn weigh(&self, site: &Site, gathered: &Gathered) -> Option<(usize, Objection)> {
+        Some((site.at, self.decision.weigh(site, gathered, &self.recurrences, self.least)?))
     }
 
     fn weigh_all(
@@ -67,21 +67,22 @@ impl Check<'_> {
         cache: Option<&mut Cache>,
     ) -> BTreeMap<usize, Objection> {
         let Some(cache) = cache else {
-            let all =
-                each(passage.positions(), |at| self.weigh(passage, at, &self.gather(passage, at)));
-            return all.into_iter().collect();
+            let weigh = |site: &Site| self.weigh(site, &site.gather(self.options));
+            return self.each(passage, passage.positions(), weigh).into_iter().collect();
         };
         cache.begin();
         let mut open = BTreeMap::new();
         for tokens in &self.paragraphs {
-            let gather = |at| {
-                Some((at - tokens.start, self.gather(passage, at))).filter(|one| !one.1.is_empty())
+            let gather = |site: &Site| {
+                let gathered = site.gather(self.options);
+                (!gathered.is_empty()).then(|| (site.at - tokens.start, gathered))
             };
-            let all = cache.paragraph(passage, tokens.clone(), || each(tokens.clone(), gather));
-            open.extend(
-                all.iter()
-                    .filter_map(|(offset, one)| self.weigh(passage, tokens.start + offset, one)),
-            );
+            let all = cache
+                .paragraph(passage, tokens.clone(), || self.each(passage, tokens.clone(), gather));
+            for (offset, gathered) in all.iter() {
+                let site = Site::new(self.knowledge, passage, tokens.start + offset);
+                open.extend(self.weigh(&site, gathered));
+            }
         }
         open
     }
@@ -95,13 +96,13 @@ impl Check<'_> {
     ) -> Option<Objection> {
         let next = self.paragraphs.partition_point(|tokens| tokens.end <= at);
         let paragraph = self.paragraphs.get(next).filter(|tokens| tokens.contains(&at))?;
+        let site = Site::new(self.knowledge, passage, at);
+        let gather = || site.gather(self.options);
         let gathered = match cache {
-            Some(cache) => {
-                cache.corrected(passage, paragraph.clone(), at, || self.gather(passage, at))
-            }
-            None => self.gather(passage, at).into(),
+            Some(cache) => cache.corrected(passage, paragraph.clone(), at, gather),
+            None => gather().into(),
         };
-        Some(self.weigh(passage, at, &gathered)?.1)
+        Some(self.weigh(&site, &gathered)?.1)
     }
 }
 

@@ -1,6 +1,8 @@
 //! What a string that may be no word could have been meant for, before its context is looked at.
 
-use corpora::Id;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use corpora::{Id, Map};
 
 use super::Spelling;
 use super::distance::{Pattern, for_each_edit, reach};
@@ -16,6 +18,7 @@ pub(crate) fn merge_chance(first: &str, second: &str) -> f32 {
 }
 
 /// One folded word, or two with a space between.
+#[derive(Clone)]
 pub(crate) struct Correction {
     pub text: String,
     pub slots: Vec<Slot>,
@@ -23,14 +26,40 @@ pub(crate) struct Correction {
     pub chance: f32,
 }
 
+/// The corrections of the strings that were lately searched for, by whether they had a capital.
+#[derive(Default)]
+pub(super) struct Searched([Mutex<Map<String, Vec<Correction>>>; 2]);
+
+impl Searched {
+    /// At this many, they are all forgotten.
+    const MOST: usize = 2048;
+
+    fn lock(&self, is_capital: bool) -> MutexGuard<'_, Map<String, Vec<Correction>>> {
+        self.0[usize::from(is_capital)].lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
 impl Spelling {
-    /// The corrections of a folded `word`.
+    /// The corrections of a folded `word`. One that recurs is searched for once.
     pub(crate) fn corrections(
         &self,
         language: &Language,
         word: &str,
         is_capital: bool,
     ) -> Vec<Correction> {
+        if let Some(found) = self.searched.lock(is_capital).get(word) {
+            return found.clone();
+        }
+        let found = self.search(language, word, is_capital);
+        let mut searched = self.searched.lock(is_capital);
+        if searched.len() >= Searched::MOST {
+            searched.clear();
+        }
+        searched.insert(word.to_owned(), found.clone());
+        found
+    }
+
+    fn search(&self, language: &Language, word: &str, is_capital: bool) -> Vec<Correction> {
         let lexicon = &language.lexicon;
         let of_term = |id: Id, chance| Correction {
             text: lexicon.text(id).to_owned(),

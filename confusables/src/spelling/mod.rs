@@ -21,6 +21,7 @@ use igtree::Ngrams;
 use igtree::store::{Reader, Writer};
 use rayon::prelude::*;
 
+use self::corrections::Searched;
 use self::neighbours::Neighbours;
 use self::phonics::Phonics;
 use self::slips::{Slips, Triple};
@@ -39,6 +40,7 @@ pub struct Spelling {
     known: Index,
     /// For each word, the words that it may be a slip for, each with its cost in the low byte.
     rivals: Lists,
+    searched: Searched,
     pub(crate) letters: Ngrams,
     pub(crate) slips: Slips,
     pub(crate) phonics: Phonics,
@@ -184,6 +186,7 @@ impl Spelling {
         let phonics = Phonics::parse(&String::from_utf8_lossy(&given));
         slips.keyboards = phonics.keyboards.clone();
         Ok(Spelling {
+            searched: Searched::default(),
             neighbours: Neighbours::open(file, "neighbours")?,
             added: added::open(file)?,
             sounds: Index::open(file, "spelling.sounds")?,

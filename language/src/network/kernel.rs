@@ -2,11 +2,19 @@
 //!
 //! The sums are integers, so every version gives exactly the same answer.
 
+/// How many inputs a [`Tile`] takes, and how many outputs it adds to.
+pub(super) const STRIP: usize = 16;
+pub(super) const LANES: usize = 8;
+
+/// The weights of some inputs for some outputs: for each four inputs, for each output, four bytes.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(super) struct Tile(pub [[[i8; 4]; LANES]; STRIP / 4]);
+
 /// The instructions that a computation may use.
 pub(super) trait Kernel: Copy {
-    /// Each row of `weights` times `inputs`. A row is a multiple of 32 long, the rows are a multiple
-    /// of four, and no byte is -128.
-    fn multiply(self, weights: &[u8], inputs: &[i8], sums: &mut [i32]);
+    /// Adds each tile times the `inputs` to its own `sums`. No byte is -128.
+    fn accumulate(self, tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]);
 }
 
 /// What any processor has.
@@ -14,10 +22,14 @@ pub(super) trait Kernel: Copy {
 pub(super) struct Plain;
 
 impl Kernel for Plain {
-    fn multiply(self, weights: &[u8], inputs: &[i8], sums: &mut [i32]) {
-        let product = |(&weight, &input): (&u8, &i8)| i32::from(weight as i8) * i32::from(input);
-        for (sum, row) in sums.iter_mut().zip(weights.chunks_exact(inputs.len())) {
-            *sum = row.iter().zip(inputs).map(product).sum();
+    fn accumulate(self, tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
+        let product = |(&weight, &input): (&i8, &i8)| i32::from(weight) * i32::from(input);
+        for (tile, sums) in tiles.iter().zip(sums) {
+            for (group, inputs) in tile.0.iter().zip(inputs.as_chunks::<4>().0) {
+                for (sum, weights) in sums.iter_mut().zip(group) {
+                    *sum += weights.iter().zip(inputs).map(product).sum::<i32>();
+                }
+            }
         }
     }
 }
@@ -46,7 +58,7 @@ mod avx2 {
 
     use bytemuck::cast;
 
-    use super::{Kernel, Work};
+    use super::{Kernel, LANES, STRIP, Tile, Work};
 
     #[derive(Clone, Copy)]
     struct Avx2;
@@ -58,55 +70,45 @@ mod avx2 {
 
     impl Kernel for Avx2 {
         #[allow(unsafe_code)]
-        fn multiply(self, weights: &[u8], inputs: &[i8], sums: &mut [i32]) {
+        #[inline(always)]
+        fn accumulate(self, tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
             // SAFETY: only `run` makes this kernel, and it needs AVX2 itself.
-            unsafe { multiply(weights, inputs, sums) }
+            unsafe { accumulate(tiles, inputs, sums) }
         }
     }
 
     #[target_feature(enable = "avx2")]
-    fn multiply(weights: &[u8], inputs: &[i8], sums: &mut [i32]) {
-        let (inputs, ones) = (inputs.as_chunks::<32>().0, _mm256_set1_epi16(1));
-        let len = inputs.len();
-        let blocks = weights.as_chunks::<32>().0.chunks_exact(4 * len);
-        // Four rows at a time share each load of the inputs.
-        for (sums, block) in sums.as_chunks_mut::<4>().0.iter_mut().zip(blocks) {
-            let rows = [
-                &block[..len],
-                &block[len..][..len],
-                &block[2 * len..][..len],
-                &block[3 * len..][..len],
-            ];
-            let mut totals = [_mm256_setzero_si256(); 4];
-            for at in 0..len {
-                // The instruction wants one side unsigned, so the weights take the inputs' signs.
-                let (signs, sizes) = (cast(inputs[at]), _mm256_abs_epi8(cast(inputs[at])));
-                for row in 0..4 {
-                    let pairs =
-                        _mm256_maddubs_epi16(sizes, _mm256_sign_epi8(cast(rows[row][at]), signs));
-                    totals[row] = _mm256_add_epi32(totals[row], _mm256_madd_epi16(pairs, ones));
-                }
+    fn accumulate(tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
+        let groups: [i32; STRIP / 4] = cast(*inputs);
+        // The instruction wants one side unsigned, so the weights take the inputs' signs.
+        let signs = [0, 1, 2, 3].map(|group| _mm256_set1_epi32(groups[group]));
+        let (sizes, ones) = (signs.map(|signs| _mm256_abs_epi8(signs)), _mm256_set1_epi16(1));
+        for (tile, sums) in tiles.iter().zip(sums) {
+            let mut total = cast(*sums);
+            for group in 0..STRIP / 4 {
+                let weights = _mm256_sign_epi8(cast(tile.0[group]), signs[group]);
+                let pairs = _mm256_maddubs_epi16(sizes[group], weights);
+                total = _mm256_add_epi32(total, _mm256_madd_epi16(pairs, ones));
             }
-            let [a, b, c, d] = totals;
-            let halves = _mm256_hadd_epi32(_mm256_hadd_epi32(a, b), _mm256_hadd_epi32(c, d));
-            let [low, high]: [__m128i; 2] = cast(halves);
-            *sums = cast(_mm_add_epi32(low, high));
+            *sums = cast(total);
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::array::from_fn;
+
     use super::*;
 
-    struct Product<'a>(&'a [u8], &'a [i8]);
+    struct Product<'a>(&'a [Tile], [i8; STRIP]);
 
     impl Work for Product<'_> {
-        type Output = Vec<i32>;
+        type Output = Vec<[i32; LANES]>;
 
-        fn run(self, kernel: impl Kernel) -> Vec<i32> {
-            let mut sums = vec![0; self.0.len() / self.1.len()];
-            kernel.multiply(self.0, self.1, &mut sums);
+        fn run(self, kernel: impl Kernel) -> Self::Output {
+            let mut sums = vec![[7; LANES]; self.0.len()];
+            kernel.accumulate(self.0, &self.1, &mut sums);
             sums
         }
     }
@@ -114,10 +116,12 @@ mod tests {
     #[test]
     fn the_vector_instructions_give_what_the_plain_loop_gives() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for (rows, columns) in [(4, 32), (96, 64), (64, 576)] {
-            let weights: Vec<u8> = (0..rows * columns).map(|_| rng.i8(-127..) as u8).collect();
-            let inputs: Vec<i8> = (0..columns).map(|_| rng.i8(-127..)).collect();
-            assert_eq!(dispatch(Product(&weights, &inputs)), Product(&weights, &inputs).run(Plain));
+        for round in 0..20 {
+            // The largest bytes are those that could overflow.
+            let mut byte = || if round < 10 { rng.i8(-127..) } else { [-127, 127][rng.usize(..2)] };
+            let tiles: [Tile; 9] = from_fn(|_| Tile(from_fn(|_| from_fn(|_| from_fn(|_| byte())))));
+            let inputs = from_fn(|_| byte());
+            assert_eq!(dispatch(Product(&tiles, inputs)), Product(&tiles, inputs).run(Plain));
         }
     }
 }

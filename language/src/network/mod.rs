@@ -14,6 +14,7 @@
 
 mod examples;
 mod kernel;
+mod layer;
 mod learn;
 mod matrix;
 mod pass;

@@ -1,19 +1,26 @@
-//! A trained network, in 8 bits and read in place.
+//! A trained network, in 8 bits.
 //!
-//! A row of weights is signed bytes and a scale. In the table of vectors the scale is a byte too:
-//! its logarithm, after the row.
+//! The table of vectors is read in place. Each of its rows is signed bytes, and then one byte for
+//! the logarithm of their scale.
+//!
+//! The first layer is two thirds of the work, and is a sum of what each token of the window gives
+//! alone. So what a common word gives at each offset is worked out once, and kept.
 
+use std::cell::RefCell;
+use std::hint::black_box;
 use std::io;
+use std::sync::OnceLock;
 
 use bytes::Bytes;
+use corpora::{Case, UNKNOWN};
 use igtree::store::{Reader, Writer};
 
 use super::kernel::{Kernel, Work, dispatch};
+use super::layer::{self, Layer, MOST_OUTPUTS, Scratch, largest, nearest, to_steps};
 use super::matrix::{Matrix, Weights};
-use super::shape::{EMPTY, INPUTS, Rows, Shape, Vector, WIDTH, WINDOW, dot, gate, normalize};
+use super::shape::{EMPTY, Rows, Shape, Vector, WIDTH, WINDOW, gate, normalize};
 use crate::{Slot, Window};
 
-const MOST_HIDDEN: usize = 512;
 const LAYERS: [&str; 3] = ["network.first", "network.second", "network.last"];
 
 /// Each step of a scale's byte multiplies the scale by this, from the least.
@@ -23,15 +30,8 @@ const LEAST_SCALE: f32 = 1e-5;
 /// The largest weight of a vector, in steps. Fewer steps than a byte has let the file pack smaller.
 const VECTOR_STEPS: f32 = 15.0;
 
-#[inline(always)]
-fn largest(values: &[f32]) -> f32 {
-    // The bits of a positive number sort as it does, and integers are compared many at a time.
-    f32::from_bits(values.iter().map(|value| value.abs().to_bits()).max().unwrap_or(0)).max(1e-9)
-}
-
-fn quantize(row: &[f32], scale: f32) -> impl Iterator<Item = u8> {
-    row.iter().map(move |weight| (weight / scale).round() as i8 as u8)
-}
+/// The terms whose shares of the first layer are kept. Each takes some kilobytes once it is met.
+const COMMON_TERMS: usize = 4096;
 
 pub(super) fn write(
     file: &mut Writer,
@@ -43,53 +43,24 @@ pub(super) fn write(
     let mut table = Vec::new();
     for row in vectors.rows() {
         let steps = (largest(row) / VECTOR_STEPS / LEAST_SCALE).log(SCALE_STEP).ceil() as u8;
-        table.extend(quantize(row, LEAST_SCALE * SCALE_STEP.powi(steps.into())).chain([steps]));
+        let scale = LEAST_SCALE * SCALE_STEP.powi(steps.into());
+        table.extend(row.iter().map(|weight| (weight / scale).round() as i8 as u8).chain([steps]));
     }
     file.section("network.vectors", &table)?;
-    for (name, layer) in LAYERS.into_iter().zip(weights) {
-        let (mut bytes, mut terms) = (Vec::new(), Vec::new());
-        for (row, bias) in layer.weights.rows().zip(&layer.biases) {
-            let scale = largest(row) / 127.0;
-            bytes.extend(quantize(row, scale));
-            terms.extend([scale, *bias].map(f32::to_le_bytes).as_flattened());
-        }
-        bytes.extend::<Vec<u8>>(terms);
-        file.section(name, &bytes)?;
-    }
-    Ok(())
+    LAYERS
+        .into_iter()
+        .zip(weights)
+        .try_for_each(|(name, one)| file.section(name, &layer::encode(one)))
 }
 
-struct Layer {
-    weights: Bytes,
-    /// The scale and the bias of each row.
-    terms: Vec<[f32; 2]>,
+/// What one token at one offset adds to the outputs of the first layer.
+struct Share {
+    step: f32,
+    steps: Box<[i8]>,
 }
 
-impl Layer {
-    fn new(bytes: Bytes, (outputs, inputs): (usize, usize)) -> Option<Layer> {
-        let terms = bytes.get(outputs * inputs..).filter(|terms| terms.len() == 8 * outputs)?;
-        let terms = terms.as_chunks::<4>().0.as_chunks::<2>().0;
-        let terms = terms.iter().map(|pair| pair.map(f32::from_le_bytes)).collect();
-        Some(Layer { weights: bytes.slice(..outputs * inputs), terms })
-    }
-
-    #[inline(always)]
-    fn apply(&self, kernel: impl Kernel, inputs: &[f32], outputs: &mut [f32]) {
-        const INPUT_STEPS: f32 = 127.0;
-        // Adding this leaves the nearest integer in the low bits, many times faster than `round`.
-        const ROUNDER: f32 = 12_582_912.0;
-        let (mut steps, mut sums) = ([0; INPUTS], [0; 2 * MOST_HIDDEN]);
-        let factor = INPUT_STEPS / largest(inputs);
-        for (step, input) in steps.iter_mut().zip(inputs) {
-            *step = (input * factor + ROUNDER).to_bits() as i8;
-        }
-        kernel.multiply(&self.weights, &steps[..inputs.len()], &mut sums[..outputs.len()]);
-        let step = factor.recip();
-        for ((output, &sum), [scale, bias]) in outputs.iter_mut().zip(&sums).zip(&self.terms) {
-            *output = sum as f32 * scale * step + bias;
-        }
-    }
-}
+/// A token's share at each offset of the window.
+type Shares = [OnceLock<Share>; WINDOW.len()];
 
 /// The context network of a model.
 pub struct Network {
@@ -97,25 +68,85 @@ pub struct Network {
     vectors: Bytes,
     scales: [f32; 256],
     layers: [Layer; 3],
+    /// For each common term, in lower case and with a capital.
+    shares: Vec<[OnceLock<Box<Shares>>; 2]>,
+    empty: OnceLock<Answer>,
+}
+
+/// A vector in whole steps, whose dot products take a quarter of the instructions.
+struct Rounded {
+    step: f32,
+    steps: [i16; WIDTH],
+}
+
+impl Rounded {
+    #[inline(always)]
+    fn new(vector: &Vector) -> Rounded {
+        // A dot product must fit in 32 bits.
+        const STEPS: f32 = 4095.0;
+        let (factor, mut steps) = (STEPS / largest(vector), [0; WIDTH]);
+        for (step, value) in steps.iter_mut().zip(vector) {
+            *step = nearest(value * factor) as i16;
+        }
+        Rounded { step: factor.recip(), steps }
+    }
+
+    #[inline]
+    fn dot(&self, other: &Rounded) -> f32 {
+        let products =
+            self.steps.iter().zip(&other.steps).map(|(&a, &b)| i32::from(a) * i32::from(b));
+        products.fold(0, i32::wrapping_add) as f32 * self.step * other.step
+    }
 }
 
 /// What the network makes of the tokens around a blank.
 pub struct Context<'a> {
     network: &'a Network,
-    vector: Vector,
+    vector: Rounded,
 }
 
 /// A word, as the network compares it with a context.
-pub(crate) struct Answer(Vector);
+pub(crate) struct Answer(Rounded);
 
-struct Reading<'a, 'w>(&'a Network, &'w Window);
+/// Room for the values of the layers, which is too large to clear for each context.
+struct Values {
+    scratch: Scratch,
+    outputs: Vec<f32>,
+    hidden: Vec<f32>,
+}
 
-impl<'a> Work for Reading<'a, '_> {
-    type Output = Context<'a>;
+thread_local! {
+    static VALUES: RefCell<Values> = RefCell::new(Values {
+        scratch: Scratch::new(),
+        outputs: vec![0.0; MOST_OUTPUTS],
+        hidden: vec![0.0; MOST_OUTPUTS / 2],
+    });
+}
+
+struct Reading<'a>(&'a Network, &'a Window, &'a mut Values);
+
+impl Work for Reading<'_> {
+    type Output = Rounded;
 
     #[inline(always)]
-    fn run(self, kernel: impl Kernel) -> Context<'a> {
-        self.0.read(kernel, self.1)
+    fn run(self, kernel: impl Kernel) -> Rounded {
+        self.0.read(kernel, self.1, self.2)
+    }
+}
+
+/// The share of a token at an index of the window.
+struct Sharing<'a>(&'a Network, &'a Slot, usize, &'a mut Scratch);
+
+impl Work for Sharing<'_> {
+    type Output = Share;
+
+    #[inline(always)]
+    fn run(self, kernel: impl Kernel) -> Share {
+        let Sharing(network, slot, index, scratch) = self;
+        let outputs = &mut [0.0; MOST_OUTPUTS][..2 * network.shape.hidden];
+        network.add_share(kernel, slot, index, scratch, outputs);
+        let mut steps = vec![0; outputs.len()].into_boxed_slice();
+        Share { step: to_steps(outputs, &mut steps), steps }
     }
 }
 
@@ -128,17 +159,23 @@ impl Network {
         let damaged = || igtree::Error::Damaged("its network has the wrong size".into());
         let (shape, vectors): (Shape, _) =
             (file.value("network")?, file.section("network.vectors")?);
-        if !(32..=MOST_HIDDEN).contains(&shape.hidden)
+        if !(32..=MOST_OUTPUTS / 2).contains(&shape.hidden)
             || !shape.hidden.is_multiple_of(32)
             || vectors.len() != shape.rows() * (WIDTH + 1)
         {
             return Err(damaged());
         }
         let [first, second, last] = [0, 1, 2].map(|layer| {
-            Layer::new(file.section(LAYERS[layer])?, shape.layers()[layer]).ok_or_else(damaged)
+            Layer::decode(&file.section(LAYERS[layer])?, shape.layers()[layer]).ok_or_else(damaged)
         });
-        let scales = std::array::from_fn(|steps| LEAST_SCALE * SCALE_STEP.powi(steps as i32));
-        Ok(Some(Network { shape, vectors, scales, layers: [first?, second?, last?] }))
+        Ok(Some(Network {
+            shape,
+            vectors,
+            scales: std::array::from_fn(|steps| LEAST_SCALE * SCALE_STEP.powi(steps as i32)),
+            layers: [first?, second?, last?],
+            shares: std::iter::repeat_with(Default::default).take(COMMON_TERMS).collect(),
+            empty: OnceLock::new(),
+        }))
     }
 
     /// How large it is.
@@ -158,44 +195,98 @@ impl Network {
 
     /// Reads the tokens around a blank.
     pub fn context(&self, window: &Window) -> Context<'_> {
-        dispatch(Reading(self, window))
+        let vector = VALUES.with_borrow_mut(|values| dispatch(Reading(self, window, values)));
+        Context { network: self, vector }
     }
 
-    /// The vector by which a word is scored. `None` is the empty word.
-    pub(crate) fn answer(&self, word: Option<&Slot>) -> Answer {
+    /// The vector by which a word is scored.
+    pub(crate) fn answer(&self, word: &Slot) -> Answer {
+        self.answer_of(self.shape.answer(word))
+    }
+
+    fn answer_of(&self, rows: Rows) -> Answer {
         let mut vector = [0.0; WIDTH];
-        self.add_token(word.map_or(EMPTY, |slot| self.shape.answer(slot)), &mut vector);
-        Answer(vector)
+        self.add_token(rows, &mut vector);
+        Answer(Rounded::new(&vector))
+    }
+
+    /// Adds what a token at an `index` of the window gives to the first layer's `outputs`.
+    #[inline(always)]
+    fn add_share(
+        &self,
+        kernel: impl Kernel,
+        slot: &Slot,
+        index: usize,
+        scratch: &mut Scratch,
+        outputs: &mut [f32],
+    ) {
+        let from = WINDOW[..index].iter().map(|(_, len)| len).sum();
+        let inputs = &mut [0.0; WIDTH][..WINDOW[index].1];
+        self.add_token(self.shape.token(slot), inputs);
+        self.layers[0].add(kernel, (from, inputs), scratch, outputs);
+    }
+
+    /// The same as it is kept, if the token is common. A term and its case decide all its rows.
+    #[inline]
+    fn kept_share(&self, slot: &Slot, index: usize, scratch: &mut Scratch) -> Option<&Share> {
+        let cases = self.shares.get(slot.id as usize).filter(|_| slot.id != UNKNOWN)?;
+        let shares = match slot.case {
+            Case::Lower => &cases[0],
+            Case::Title => &cases[1],
+            Case::Upper | Case::Mixed => return None,
+        };
+        let share = &shares.get_or_init(Box::default)[index];
+        Some(share.get_or_init(|| dispatch(Sharing(self, slot, index, scratch))))
     }
 
     #[inline(always)]
-    fn read(&self, kernel: impl Kernel, window: &Window) -> Context<'_> {
-        let (mut input, mut from) = ([0.0; INPUTS], 0);
-        for (offset, len) in WINDOW {
-            self.add_token(self.shape.token(&window[offset]), &mut input[from..from + len]);
-            from += len;
+    fn read(&self, kernel: impl Kernel, window: &Window, values: &mut Values) -> Rounded {
+        let ([first, second, last], scratch) = (&self.layers, &mut values.scratch);
+        let outputs = &mut values.outputs[..2 * self.shape.hidden];
+        let hidden = &mut values.hidden[..self.shape.hidden];
+
+        let mut kept = [None; WINDOW.len()];
+        for (index, (offset, _)) in WINDOW.into_iter().enumerate() {
+            kept[index] = self.kept_share(&window[offset], index, scratch);
         }
-        let [first, second, last] = &self.layers;
-        let outputs = &mut [0.0; 2 * MOST_HIDDEN][..2 * self.shape.hidden];
-        let hidden = &mut [0.0; MOST_HIDDEN][..self.shape.hidden];
-        for (layer, input) in [(first, Some(&input[..])), (second, None)] {
-            layer.apply(kernel, input.unwrap_or(hidden), outputs);
-            hidden.iter_mut().zip(gate(outputs)).for_each(|(unit, gated)| *unit += gated);
-            normalize(hidden);
+        // A byte of each cache line is read first, so that they all wait for memory together.
+        let lines = kept.iter().flatten().flat_map(|share| share.steps.iter().step_by(64));
+        black_box(lines.fold(0, |sum, byte| sum ^ byte));
+        outputs.copy_from_slice(&first.biases);
+        for (index, (offset, _)) in WINDOW.into_iter().enumerate() {
+            let Some(Share { step, steps }) = kept[index] else {
+                self.add_share(kernel, &window[offset], index, scratch, outputs);
+                continue;
+            };
+            outputs.iter_mut().zip(steps).for_each(|(sum, &byte)| *sum += step * f32::from(byte));
         }
+        hidden.iter_mut().zip(gate(outputs)).for_each(|(unit, gated)| *unit = gated);
+        normalize(hidden);
+
+        outputs.copy_from_slice(&second.biases);
+        second.add(kernel, (0, hidden), scratch, outputs);
+        hidden.iter_mut().zip(gate(outputs)).for_each(|(unit, gated)| *unit += gated);
+        normalize(hidden);
+
         let mut vector = [0.0; WIDTH];
-        last.apply(kernel, hidden, &mut vector);
-        Context { network: self, vector }
+        vector.copy_from_slice(&last.biases);
+        last.add(kernel, (0, hidden), scratch, &mut vector);
+        Rounded::new(&vector)
     }
 }
 
 impl Context<'_> {
     /// The log of how many times likelier a word is here than anywhere. `None` is the empty word.
     pub fn score(&self, word: Option<&Slot>) -> f32 {
-        self.score_answer(&self.network.answer(word))
+        let network = self.network;
+        match word {
+            Some(word) => self.score_answer(&network.answer(word)),
+            None => self.score_answer(network.empty.get_or_init(|| network.answer_of(EMPTY))),
+        }
     }
 
+    #[inline]
     pub(crate) fn score_answer(&self, answer: &Answer) -> f32 {
-        dot(&self.vector, &answer.0)
+        self.vector.dot(&answer.0)
     }
 }
