@@ -23,6 +23,11 @@ pub struct CheckOptions {
 }
 
 impl CheckOptions {
+    /// Whether even unlikely candidates are weighed.
+    pub(crate) fn is_thorough(&self) -> bool {
+        self.sensitivity == Sensitivity::High
+    }
+
     pub(crate) fn wants_non_words(&self) -> bool {
         self.kinds.contains(&Kind::NonWord) || self.kinds.contains(&Kind::Merge)
     }

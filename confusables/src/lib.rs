@@ -15,6 +15,7 @@ mod format1;
 pub mod profile;
 mod proofreader;
 pub mod rates;
+pub mod screen;
 mod sets;
 pub mod spelling;
 mod style;

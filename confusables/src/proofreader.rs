@@ -10,6 +10,7 @@ use crate::decision::{Cache, Decision, Knowledge};
 use crate::experts::{Experts, Quality};
 use crate::format1;
 use crate::rates::Rates;
+use crate::screen::Screen;
 use crate::spelling::Spelling;
 use crate::zesch::{self, Suspicion};
 use crate::{CheckOptions, Finding, Sensitivity};
@@ -25,7 +26,7 @@ pub struct Proofreader {
 
 enum Decider {
     Format1(Box<format1::Judges>),
-    Current(Box<(Rates, Decision)>),
+    Current(Box<(Rates, Decision, Option<Screen>)>),
 }
 
 /// One expert.
@@ -50,7 +51,11 @@ impl Proofreader {
             // A model of format 1 keeps its judges when text is added to it.
             decider: match file.has("spelling.judges") {
                 true => Decider::Format1(file.value("spelling.judges")?),
-                false => Decider::Current(Box::new((Rates::open(file)?, Decision::open(file)?))),
+                false => Decider::Current(Box::new((
+                    Rates::open(file)?,
+                    Decision::open(file)?,
+                    Screen::open(file)?,
+                ))),
             },
             language,
         })
@@ -69,9 +74,9 @@ impl Proofreader {
                 format1::Parts { language, spelling, experts, judges }.check(text, options)
             }
             Decider::Current(current) => {
-                let (rates, decision) = &**current;
+                let (rates, decision, screen) = &**current;
                 decision.check(
-                    Knowledge { language, spelling, experts, rates },
+                    Knowledge { language, spelling, experts, rates, screen: screen.as_ref() },
                     text,
                     options,
                     cache,

@@ -14,11 +14,14 @@ pub struct Text<'a> {
 }
 
 impl Text<'_> {
+    /// What the models read at a position.
+    #[inline]
+    pub fn slot(&self, at: usize) -> Slot {
+        Slot { case: self.corpus.cases[at], ..self.slots[self.corpus.ids[at] as usize] }
+    }
+
     /// The tokens around the `len` tokens from `at`.
     pub fn window(&self, at: usize, len: usize) -> Window {
-        Window::around(at..at + len, |at| Slot {
-            case: self.corpus.cases[at],
-            ..self.slots[self.corpus.ids[at] as usize]
-        })
+        Window::around(at..at + len, |at| self.slot(at))
     }
 }

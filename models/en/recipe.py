@@ -77,7 +77,7 @@ def main(work: Path, motjuste: str) -> None:
             (corpus / f"{name}.txt").write_text(text, encoding="utf-8")
             inputs.append(corpus / f"{name}.txt")
             print(f"{name}: {len(text.split()):,} words", file=sys.stderr)
-    options = ["--language", "en", "--max-size", "11M"]
+    options = ["--language", "en", "--max-size", "11.8M"]
     subprocess.run([motjuste, "train", *inputs, *options, "--output", HERE / "starter.model"], check=True)
 
 

@@ -5,7 +5,7 @@ use igtree::store::Writer;
 use super::{Options, Progress, Report, Sets};
 use confusables::breadth;
 use confusables::experts::{Experts, calibrate};
-use confusables::{Decision, Knowledge, rates::Rates, spelling::Spelling};
+use confusables::{Decision, Knowledge, rates::Rates, screen::Screen, spelling::Spelling};
 use language::predict::Mixture;
 use language::{Language, Passage};
 
@@ -71,7 +71,8 @@ impl HeldOut {
         let step = self.words.div_ceil(WORDS_FOR_DECISION).max(1);
         let sample: Vec<&Passage> = passages.iter().step_by(step).collect();
         let words = tightened(sample.iter().map(|passage| count_words(passage.text)).sum(), 0.55);
-        let knowledge = Knowledge { language: &language, spelling, experts: &experts, rates };
+        let (language, experts, screen) = (&language, &experts, Screen::open(&draft)?);
+        let knowledge = Knowledge { language, spelling, experts, rates, screen: screen.as_ref() };
         Decision::fit(knowledge, &sample, words).write(file)?;
         report(Progress::Share(0.8));
 

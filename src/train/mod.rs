@@ -28,6 +28,7 @@ use crate::model::{About, FORMAT};
 use confusables::experts::learn::{self, Plan};
 use confusables::experts::located::locate;
 use confusables::experts::{Onsets, discover};
+use confusables::screen::{self, Screen};
 use confusables::spelling::slips::Triple;
 use confusables::spelling::{self, Spelling, typos};
 use confusables::{Discovery, Evidence};
@@ -155,7 +156,9 @@ impl<'a> Run<'a> {
         self.network = network.filter(|_| self.options.has_network());
         let slips =
             4 * self.size.slips().min(20 * header.terms as usize) + 3 * header.terms as usize;
-        self.size.reserve(self.network.map_or(0, Shape::bytes) + slips as u64);
+        let with_screen =
+            |shape: Shape| shape.bytes() + screen::Size::new(shape, &self.slots).bytes();
+        self.size.reserve(self.network.map_or(0, with_screen) + slips as u64);
 
         self.stage("Counting n-grams");
         self.write_ngrams(&header)
@@ -216,6 +219,8 @@ impl<'a> Run<'a> {
         if let Some(shape) = self.network {
             self.stage("Training the context network");
             self.write_network(shape)?;
+            self.stage("Training the screen");
+            self.write_screen(shape)?;
         }
         self.size.reserve(0);
         self.stage("Growing the all-words tree");
@@ -261,6 +266,18 @@ impl<'a> Run<'a> {
             progress: &|share| (self.report)(Progress::Share(share)),
         };
         Ok(network::learn(&mut self.file, Text { corpus, slots: &self.slots }, &plan)?)
+    }
+
+    fn write_screen(&mut self, shape: Shape) -> Result<(), igtree::Error> {
+        let (draft, corpus) = (self.file.draft()?, &self.split.corpus);
+        let sources = screen::Sources {
+            language: &Language::open(&draft)?,
+            rates: &Rates::open(&draft)?,
+            sets: &self.sets,
+            positions: corpus.ids.len(),
+            slot: &|at| Text { corpus, slots: &self.slots }.slot(at),
+        };
+        Ok(Screen::learn(&mut self.file, screen::Size::new(shape, &self.slots), sources)?)
     }
 
     fn write_experts(&mut self) -> io::Result<()> {

@@ -56,6 +56,26 @@ fn threads_memory_and_the_way_files_were_saved_change_no_byte() {
 }
 
 #[test]
+fn the_network_and_its_screen_find_a_stray_word_and_are_the_same_on_any_threads() {
+    let sandbox = corpus();
+    sandbox.write("corpus.txt", language::text(4500, 1));
+    for (name, flags) in [("one", "--threads 1"), ("three", "--threads 3"), ("quick", "--quick")] {
+        sandbox
+            .run(&format!("train corpus.txt --sets sets.txt {flags} --output {name}"))
+            .succeeded();
+    }
+    assert!(sandbox.read("one") == sandbox.read("three"));
+    let has_screen =
+        |name| sandbox.run(&format!("info --sections --model {name}")).stdout.contains("screen");
+    assert!(has_screen("one") && !has_screen("quick"));
+
+    let check = |text: &str| sandbox.pipe("check --model one --format json", text).findings();
+    assert_eq!(check(&language::text(50, 2)), [""; 0]);
+    assert_eq!(check(MISTAKE), ["1:17 vorr>vor"]);
+    assert_eq!(check("Esh sandu eki ta dunik, esh frolan."), ["1:11 eki ta>ta"]);
+}
+
+#[test]
 fn bad_input_is_named_and_the_old_model_stays() {
     let sandbox = corpus();
     sandbox

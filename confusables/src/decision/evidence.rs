@@ -3,8 +3,9 @@
 use corpora::{Case, Id, OPAQUE, UNKNOWN};
 use language::{Fit, MOST_FILLERS, Slot};
 
-use super::candidates::{Candidate, Site};
+use super::candidates::Candidate;
 use super::features::Features;
+use super::site::Site;
 use crate::experts::Evidence;
 use crate::rates::Source;
 use crate::spelling::distance::Pattern;

@@ -4,9 +4,10 @@ use igtree::{Ngrams, Symbol};
 use language::{Fit, Slot, View, Window};
 
 use super::Decision;
-use super::candidates::{Candidate, Site};
+use super::candidates::Candidate;
 use super::features::Features;
 use super::objection::Objection;
+use super::site::Site;
 use crate::experts::Evidence;
 use crate::rates::Source;
 use crate::style::context;

@@ -6,13 +6,14 @@ use language::Passage;
 use language::choice::{Choices, Layered};
 use rayon::prelude::*;
 
-use super::candidates::Site;
 use super::features::Features;
-use super::plant::{Planter, forget_jargon, planted_rate};
+use super::plant::{Planter, forget_jargon};
+use super::site::Site;
 use super::{Decision, Knowledge};
 use crate::budget::{Budget, Thresholds};
+use crate::rates::planted_rate;
 use crate::spelling::recurrences::Recurrences;
-use crate::{CheckOptions, zesch};
+use crate::{CheckOptions, Sensitivity, zesch};
 
 /// The floors are log odds, and were chosen on English documentation.
 const BUDGET: Budget = Budget { alarms: [0.4, 1.6, 8.0, 0.15], floors: [2.0, 0.35, -2.5, 4.0] };
@@ -34,6 +35,11 @@ fn prior() -> Layered<{ Features::LEN }> {
     Layered::linear(&weights.weights())
 }
 
+/// One chooser serves every sensitivity, so it is fitted on the candidates of the highest.
+fn thorough() -> CheckOptions {
+    CheckOptions { sensitivity: Sensitivity::High, ..CheckOptions::default() }
+}
+
 /// The decisions in a passage after slips are planted in it, with their answers.
 fn examples(
     knowledge: Knowledge,
@@ -46,7 +52,7 @@ fn examples(
     let planted = planter.plant(clean, seed);
     let mut passage = Passage::new(knowledge.language, &planted.text);
     forget_jargon(&mut passage, seed);
-    let (recurrences, options) = (Recurrences::new(&passage), CheckOptions::default());
+    let (recurrences, options) = (Recurrences::new(&passage), thorough());
     let (mut choices, mut rng) = (Choices::default(), Rng::with_seed(seed));
     let mend_at = |at: usize| {
         planted
@@ -122,7 +128,7 @@ impl Decision {
         words: usize,
     ) -> Thresholds {
         const ENOUGH_WORDS: usize = 300_000;
-        let (options, step) = (CheckOptions::default(), words.div_ceil(ENOUGH_WORDS).max(1));
+        let (options, step) = (thorough(), words.div_ceil(ENOUGH_WORDS).max(1));
         let alarms = passages.par_iter().step_by(step).flat_map_iter(|passage| {
             let (recurrences, options) = (Recurrences::new(passage), &options);
             let weigh = move |at| {

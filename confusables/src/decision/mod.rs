@@ -12,10 +12,13 @@ mod evidence;
 mod explain;
 mod features;
 mod fit;
+mod members;
 mod objection;
 mod plant;
 mod report;
+mod respellings;
 mod settle;
+mod site;
 
 use std::io;
 
@@ -28,6 +31,7 @@ use self::features::Features;
 use crate::budget::Thresholds;
 use crate::experts::Experts;
 use crate::rates::Rates;
+use crate::screen::Screen;
 use crate::spelling::Spelling;
 
 /// The parts of a model that candidates and their evidence come from.
@@ -41,6 +45,8 @@ pub struct Knowledge<'a> {
     pub experts: &'a Experts,
     /// How often each slip is made.
     pub rates: &'a Rates,
+    /// Which places need not be looked at, if the model has a context network.
+    pub screen: Option<&'a Screen>,
 }
 
 /// What is fitted on held-out text.

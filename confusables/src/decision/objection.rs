@@ -3,8 +3,9 @@
 use language::choice::log_sum;
 
 use super::Decision;
-use super::candidates::{Candidate, Site};
+use super::candidates::Candidate;
 use super::features::Features;
+use super::site::Site;
 use crate::CheckOptions;
 use crate::rates::Source;
 use crate::spelling::recurrences::Recurrences;

@@ -10,15 +10,10 @@ use language::{Passage, Slot};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::Knowledge;
-use super::candidates::{merge_rate, split_rate};
-use crate::rates::{EMPTY, Source};
+use super::respellings::{merge_rate, split_rate};
+use crate::rates::{EMPTY, Source, planted_rate};
 use crate::spelling::Standing;
 use crate::spelling::misspell::Misspeller;
-
-/// The log rate at which a slip with this real log `rate` is planted.
-pub(super) fn planted_rate(rate: f32) -> f32 {
-    0.5 * rate - 0.9
-}
 
 /// A text with slips. At the first byte of each is the candidate that mends it: how many tokens it
 /// replaces, and with what.
@@ -51,7 +46,7 @@ impl<'a> Planter<'a> {
 
     /// Perhaps a slip for what starts at `at`.
     fn slip(&self, passage: &Passage, at: usize, rng: &mut Rng) -> Option<Slip> {
-        let Knowledge { language, spelling, experts, rates } = self.knowledge;
+        let Knowledge { language, spelling, experts, rates, .. } = self.knowledge;
         let (word, lexicon) = (passage.folded(at), &language.lexicon);
         // A name is mostly copied with care.
         let mut luck = rng.f32()

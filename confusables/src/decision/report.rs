@@ -7,8 +7,9 @@ use language::Passage;
 use language::choice::probability;
 
 use super::Decision;
-use super::candidates::{Candidate, Site};
+use super::candidates::Candidate;
 use super::objection::Objection;
+use super::site::Site;
 use crate::rates::Source;
 use crate::style::{apostrophe_of, in_style};
 use crate::{Action, CheckOptions, Finding};

@@ -10,10 +10,10 @@ use std::ops::Range;
 use language::Passage;
 use rayon::prelude::*;
 
-use super::candidates::Site;
 use super::carelessness::{self, Carelessness};
 use super::objection::{Gathered, Objection, SET_ALLOWANCE};
 use super::report::Reporter;
+use super::site::Site;
 use super::{Cache, Decision, Knowledge};
 use crate::rates::Source;
 use crate::spelling::recurrences::Recurrences;

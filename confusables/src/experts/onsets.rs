@@ -12,9 +12,9 @@ use serde::{Deserialize, Serialize};
 
 use super::located::Located;
 
-/// For each beginning, the distinct words that followed each of a set's two members.
-#[derive(Default, Serialize, Deserialize)]
-struct Table(BTreeMap<String, [u32; 2]>);
+/// For each beginning in order, the distinct words that followed each of a set's two members.
+#[derive(Serialize, Deserialize)]
+struct Table(Vec<(String, [u32; 2])>);
 
 /// The tables, by the number of their set.
 #[derive(Default, Serialize, Deserialize)]
@@ -44,19 +44,22 @@ impl Table {
                 (counts[member] as f32 + SMOOTHING * shorter[member]) / (all + SMOOTHING)
             }))
         };
-        let [first, second] =
-            beginnings(token).iter().map_while(|start| self.0.get(start)).fold(None, refine)?;
+        let counts = |start: &String| {
+            let at = self.0.binary_search_by(|(own, _)| own.cmp(start)).ok()?;
+            Some(&self.0[at].1)
+        };
+        let [first, second] = beginnings(token).iter().map_while(counts).fold(None, refine)?;
         Some((second / first).ln().clamp(-WIDEST, WIDEST))
     }
 
     fn of<'a>(examples: impl Iterator<Item = &'a (&'a str, usize)>) -> Table {
-        let mut table = Table::default();
+        let mut counts = BTreeMap::<String, [u32; 2]>::new();
         for &(word, member) in examples {
-            beginnings(word)
-                .into_iter()
-                .for_each(|start| table.0.entry(start).or_default()[member] += 1);
+            for start in beginnings(word) {
+                counts.entry(start).or_default()[member] += 1;
+            }
         }
-        table
+        Table(counts.into_iter().collect())
     }
 
     /// A set's table, if it tells each member nine times in ten before words that it has not met.
@@ -91,7 +94,7 @@ impl Table {
             answers.len() >= LEAST_WORDS / 2 && 10 * right >= 9 * answers.len()
         };
         let mut table = (is_told(0) && is_told(1)).then(|| Table::of(examples.iter()))?;
-        table.0.retain(|_, [first, second]| *first + *second > 1);
+        table.0.retain(|(_, [first, second])| first + second > 1);
         Some(table)
     }
 }

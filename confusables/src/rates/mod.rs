@@ -18,6 +18,11 @@ pub(crate) use self::source::Source;
 /// The id that stands for the empty word.
 pub(crate) const EMPTY: Id = BOUNDARY;
 
+/// The log rate at which a slip with this real log `rate` is planted in text that is learned from.
+pub(crate) fn planted_rate(rate: f32) -> f32 {
+    0.5 * rate - 0.9
+}
+
 /// A word that another may have been written for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Meant {
@@ -94,6 +99,11 @@ impl Rates {
         const OF_HOUSE: f32 = -5.0;
         let rates = self.header.sets.get(set);
         rates.map_or(OF_HOUSE, |rates| rates.get(direction).copied().unwrap_or(f32::MIN))
+    }
+
+    /// Whether a set is a house's own, which `learn` added after the rest were trained.
+    pub(crate) fn is_house_set(&self, set: usize) -> bool {
+        set >= self.header.sets.len()
     }
 
     /// What a word, or the empty word, may have been written for, apart from its sets' members.

@@ -67,7 +67,7 @@ impl Layer {
     /// Reads what [`encode`] wrote, if it has this size.
     pub fn decode(bytes: &[u8], (outputs, inputs): (usize, usize)) -> Option<Layer> {
         let (weights, terms) = bytes.split_at_checked(outputs * inputs)?;
-        let terms = (terms.len() == 8 * outputs).then(|| terms.as_chunks::<4>().0)?;
+        let terms = (terms.len() == 8 * outputs).then_some(terms.as_chunks::<4>().0)?;
         let [scales, biases] = [0, 1].map(|term| {
             terms[term..].iter().step_by(2).map(|&bytes| f32::from_le_bytes(bytes)).collect()
         });

@@ -22,6 +22,6 @@ mod shape;
 mod stored;
 
 pub use self::learn::{Plan, learn};
-pub use self::shape::Shape;
+pub use self::shape::{Shape, add_scaled, dot};
 pub(crate) use self::stored::Answer;
 pub use self::stored::{Context, Network};

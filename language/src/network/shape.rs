@@ -131,7 +131,7 @@ pub(super) fn normalize(units: &mut [f32]) -> f32 {
 
 /// The dot product of slices whose length is a multiple of eight.
 #[inline(always)]
-pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
+pub fn dot(a: &[f32], b: &[f32]) -> f32 {
     let mut sums = [0.0; 8];
     for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0) {
         for lane in 0..8 {
@@ -141,7 +141,8 @@ pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
     sums.iter().sum()
 }
 
+/// Adds `scale` times one vector to another.
 #[inline]
-pub(super) fn add_scaled(sum: &mut [f32], scale: f32, other: &[f32]) {
+pub fn add_scaled(sum: &mut [f32], scale: f32, other: &[f32]) {
     sum.iter_mut().zip(other).for_each(|(sum, other)| *sum += scale * other);
 }

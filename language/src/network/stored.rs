@@ -31,7 +31,7 @@ const LEAST_SCALE: f32 = 1e-5;
 const VECTOR_STEPS: f32 = 15.0;
 
 /// The terms whose shares of the first layer are kept. Each takes some kilobytes once it is met.
-const COMMON_TERMS: usize = 4096;
+const COMMON_TERMS: usize = 2048;
 
 pub(super) fn write(
     file: &mut Writer,

@@ -1,0 +1,109 @@
+//! One position of a passage, with what has been worked out about it so far.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use corpora::UNKNOWN;
+use language::{Fit, Passage, Place, Slot, View};
+
+use super::Knowledge;
+use crate::CheckOptions;
+use crate::screen::{Question, Suspicions};
+
+/// One position of a passage.
+pub(super) struct Site<'a> {
+    pub knowledge: Knowledge<'a>,
+    pub passage: &'a Passage<'a>,
+    pub at: usize,
+    /// The token there, folded.
+    pub word: String,
+    /// The places that the next few tokens take, by how many they are.
+    places: [OnceCell<Place<'a>>; language::MOST_FILLERS + 1],
+    suspicions: OnceCell<Suspicions>,
+}
+
+impl<'a> Site<'a> {
+    pub fn new(knowledge: Knowledge<'a>, passage: &'a Passage<'a>, at: usize) -> Self {
+        Site {
+            knowledge,
+            passage,
+            at,
+            word: passage.folded(at),
+            places: Default::default(),
+            suspicions: OnceCell::new(),
+        }
+    }
+
+    /// Moves on to the next position.
+    pub fn advance(&mut self) {
+        self.at += 1;
+        let rules = &self.knowledge.language.orthography;
+        rules.fold_into(self.passage.written(self.at), &mut self.word);
+        for place in self.places.iter_mut().filter(|place| place.get().is_some()) {
+            place.take();
+        }
+        self.suspicions.take();
+    }
+
+    pub fn tokens(&self, len: usize) -> Range<usize> {
+        self.at..self.at + len
+    }
+
+    pub fn written(&self, len: usize) -> &[Slot] {
+        &self.passage.slots[self.tokens(len)]
+    }
+
+    pub fn place(&self, len: usize) -> &Place<'a> {
+        let window = || self.passage.window(self.tokens(len));
+        self.places[len].get_or_init(|| Place::new(self.knowledge.language, window()))
+    }
+
+    pub fn has_network(&self) -> bool {
+        self.knowledge.language.network.is_some()
+    }
+
+    /// The log probability of some words in the place of `len` tokens, by the quickest means.
+    pub fn estimate(&self, len: usize, slots: &[Slot]) -> f32 {
+        if self.has_network() {
+            return self.place(len).log_probability(slots);
+        }
+        let window = &self.place(len).window;
+        self.knowledge
+            .language
+            .fit_by(&[View::Words], window, slots, Fit::default())
+            .by(View::Words)
+    }
+
+    /// Whether the text here is so plainly right that a question need not be asked.
+    pub fn is_cleared(&self, question: Question, options: &CheckOptions) -> bool {
+        let Some(screen) = self.knowledge.screen else {
+            let symbols = [0, 1, 2].map(|next| self.passage.slots[self.at - 1 + next].symbol);
+            return question != Question::Member
+                && !symbols.contains(&UNKNOWN)
+                && self.knowledge.language.has_trigram(symbols);
+        };
+        let suspicions =
+            self.suspicions.get_or_init(|| screen.suspicions(&self.passage.slots, self.at));
+        screen.clears(*suspicions, question, options.is_thorough())
+    }
+
+    /// Whether a token is a whole word, made of letters.
+    pub fn is_word(&self, at: usize) -> bool {
+        let (passage, id) = (self.passage, self.passage.slots[at].id);
+        let is_spelled = match id {
+            UNKNOWN => corpora::is_spelled(&passage.folded(at)),
+            _ => passage.language.lexicon.traits(id).is_spelled(),
+        };
+        is_spelled && !passage.is_fragment(at)
+    }
+
+    /// The word that a finding takes in, if a word is to be put here or `len` tokens taken out:
+    /// the next, or else the one before.
+    pub fn neighbour(&self, len: usize) -> Option<usize> {
+        let (before, after) = (self.at - 1, self.at + len);
+        // Nothing comes between a clitic and its word, and the word never goes.
+        [after, before]
+            .into_iter()
+            .find(|&at| self.is_word(at) && !self.passage.follows_clitic(self.at))
+    }
+}
