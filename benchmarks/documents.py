@@ -3,18 +3,20 @@
 import itertools
 import json
 import math
+import sys
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
 import peers
-from harness import Bench, row, run, table
+from harness import ROOT, Bench, row, run, table
 
 MISTAKES, CLEAN, BROWN = "errors/docs_dev.jsonl", "errors/docs_clean_dev.txt.zst", "test/brown.txt.zst"
+COMMENTS = "errors/comments_dev.jsonl"
 
 
-def mended(bench: Bench, path: Path, *flags: str, part: str = "mended") -> dict[str, float]:
-    return {one["class"]: one[part] for one in bench.experiment("mended", path, *flags)}
+def mended(bench: Bench, path: Path, *flags: str) -> dict[str, float]:
+    return {one["class"]: one["mended"] for one in bench.experiment("mended", path, *flags)}
 
 
 def alarms(bench: Bench, name: str, *flags: str) -> dict[str, Any]:
@@ -23,6 +25,30 @@ def alarms(bench: Bench, name: str, *flags: str) -> dict[str, Any]:
 
 def items(bench: Bench) -> list[dict[str, Any]]:
     return [json.loads(line) for line in bench.lines(MISTAKES)]
+
+
+def cross_validated(bench: Bench, *flags: str) -> dict[str, float]:
+    """Scores each fifth of the repositories with the counts of slips from all the others."""
+    folds = 5
+    marked = items(bench)
+    counted = marked + [json.loads(line) for line in bench.lines(COMMENTS)]
+    repositories = [name for name, _ in Counter(map(repository, marked)).most_common()]
+    train, test, slips = (bench.work / name for name in ("train.jsonl", "test.jsonl", "slips.tsv"))
+    errors: Counter[str] = Counter()
+    right: Counter[str] = Counter()
+    for fold in range(folds):
+        own = repositories[fold::folds]
+        train.write_text("".join(json.dumps(one) + "\n" for one in counted if repository(one) not in own), "utf-8")
+        test.write_text("".join(json.dumps(one) + "\n" for one in marked if repository(one) in own), "utf-8")
+        slips.write_text(run(sys.executable, ROOT / "models/en/count_slips.py", train).output, "utf-8")
+        for one in bench.experiment("mended", test, "--slips", slips, *flags):
+            errors[one["class"]] += one["errors"]
+            right[one["class"]] += round(one["errors"] * one["mended"])
+    return {name: right[name] / errors[name] for name in sorted(errors)}
+
+
+def repository(item: dict[str, Any]) -> str:
+    return str(item["source"]).split("@")[0]
 
 
 def compare(title: str, columns: dict[str, tuple[dict[str, float], dict[str, Any]]]) -> None:
@@ -34,7 +60,7 @@ def compare(title: str, columns: dict[str, tuple[dict[str, float], dict[str, Any
 
 
 def against_peers(bench: Bench) -> None:
-    columns = {"Built-in": (mended(bench, bench.data / MISTAKES), alarms(bench, CLEAN))}
+    columns = {"Built-in": (cross_validated(bench), alarms(bench, CLEAN))}
     for name, peer in peers.PEERS.items():
         texts = [item["text"] for item in items(bench)]
         shares = mended(bench, bench.data / MISTAKES, *peers.flags(bench, peer, texts))
@@ -46,7 +72,7 @@ def models(bench: Bench) -> None:
     """Each model's figures. The reference model is trained if the work folder lacks it."""
     for name, flags in ("built-in", []), ("reference", [f"--model={bench.reference()}"]):
         table(f"The {name} model", "Measure", "Result")
-        for kind, share in mended(bench, bench.data / MISTAKES, *flags).items():
+        for kind, share in cross_validated(bench, *flags).items():
             row(f"Documentation, mended: {kind}", f"{share:.1%}")
         for text in CLEAN, BROWN:
             row(f"Alarms in {text}", alarms(bench, text, *flags))

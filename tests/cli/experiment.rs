@@ -97,3 +97,20 @@ fn the_scorers_count_what_is_mended_flagged_and_chosen() {
     );
     sandbox.run("experiment mended bad").failed_with(&["bad", "line 1", "\" recieve\""]);
 }
+
+#[test]
+fn other_counts_of_slips_change_what_is_mended() {
+    let sandbox = Sandbox::new();
+    let error = r#"{"start":22,"end":26,"wrong":"city","right":"time","kind":"real-word"}"#;
+    sandbox.write(
+        "set",
+        format!(r#"{{"text":"It failed at the same city as before.","errors":[{error}]}}"#),
+    );
+    sandbox.write("often", "city\ttime\t500\n").write("uncounted", "city\ttime\n");
+    let mended = |flags: &str| {
+        let command = format!("experiment mended set --format json {flags}");
+        sandbox.run(&command).json()[0]["mended"].clone()
+    };
+    assert_eq!([mended("--sensitivity high"), mended("--slips often")], [0.0, 1.0]);
+    sandbox.run("experiment mended set --slips uncounted").failed_with(&["uncounted", "no count"]);
+}

@@ -6,6 +6,7 @@ mod data;
 mod errors;
 mod evidence;
 mod next;
+mod recount;
 mod scores;
 mod swaps;
 mod words;

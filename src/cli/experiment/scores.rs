@@ -11,6 +11,7 @@ use experiments::scores::{self, Found};
 use motjuste::{Action, Checker, Kind};
 use serde::Deserialize;
 
+use super::recount::recounted;
 use crate::cli::args::{EncodingArg, FormatArg, ModelArg, Sensitivity};
 use crate::cli::output::{self, count, percent};
 
@@ -26,6 +27,9 @@ pub struct Args {
     /// in_context
     #[arg(long, value_name = "FILE")]
     findings: Option<PathBuf>,
+    /// Use these counts of slips in place of the model's own, which may include the errors at hand
+    #[arg(long, value_name = "FILE", conflicts_with = "findings")]
+    slips: Option<PathBuf>,
     #[command(flatten)]
     model: ModelArg,
     #[command(flatten)]
@@ -77,10 +81,11 @@ struct Foreign {
 impl Args {
     fn findings(&self, texts: &[String]) -> Result<Vec<Vec<Found>>> {
         let Some(path) = &self.findings else {
-            return check(
-                &self.model.open()?.checker().sensitivity(self.sensitivity.into()),
-                texts,
-            );
+            let mut model = self.model.open()?;
+            if let Some(slips) = &self.slips {
+                model = recounted(&model, slips)?;
+            }
+            return check(&model.checker().sensitivity(self.sensitivity.into()), texts);
         };
         let mut by_text = vec![Vec::new(); texts.len()];
         for_each_line(path, None, |_, line| {
