@@ -56,16 +56,17 @@ impl Site<'_> {
         }
         let (next, has_onsets) =
             (self.passage.slots[found.tokens.end], experts.onsets.has(found.expert));
-        // Digits are all folded to one, so nothing tells how a number is said.
-        if has_onsets && self.passage.written(found.tokens.end).starts_with(char::is_numeric) {
+        let following = self.passage.written(found.tokens.end);
+        let onset = experts.onsets.margin(found.expert, written, following);
+        // Nothing tells how a number is said, or code that starts with a mark.
+        let is_unspeakable = next.is_unfamiliar() || following.starts_with(char::is_numeric);
+        if has_onsets && onset.is_none() && is_unspeakable {
             return;
         }
         let is_odd = next.is_unfamiliar() || matches!(next.case, Case::Upper | Case::Mixed);
         let lapse = if has_onsets && is_odd { BEFORE_ODD_WORD } else { 0.0 };
         let rate =
             |meant: usize| rates.in_set(found.expert, written * expert.len() + meant) + lapse;
-        let onset =
-            experts.onsets.margin(found.expert, written, self.passage.written(found.tokens.end));
         let rivals = || (0..expert.len()).filter(|&meant| meant != written);
         // Before code or an unknown word, the letters are all there is to go by.
         if let Some(margin) = onset.filter(|_| next.is_unfamiliar()) {

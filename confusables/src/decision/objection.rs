@@ -15,10 +15,12 @@ use crate::spelling::recurrences::Recurrences;
 const SHORTFALL: f32 = 1.2;
 
 /// How much lower the odds may be where an alarm is cheaper: in a set, which somebody has asked to
-/// have watched, and on a doubled word or a spelling, which the writer can judge at a glance. They
-/// were chosen to spend the budget where it mends most in English documentation and edited prose.
-pub(super) const SET_ALLOWANCE: f32 = 1.55;
+/// have watched, and on a doubled word, a spelling or a gap, which the writer can judge at a glance.
+/// They were chosen to spend the budget where it mends most in English documentation and edited prose.
+pub(super) const DOUBLING_ALLOWANCE: f32 = 1.7;
+const SET_ALLOWANCE: f32 = 1.4;
 const SPELLING_ALLOWANCE: f32 = 1.0;
+const GAP_ALLOWANCE: f32 = 0.5;
 
 /// The candidates for a position, weighed.
 pub(super) struct Objection {
@@ -80,8 +82,10 @@ impl Objection {
     pub fn standing(&self) -> f32 {
         self.odds
             + match self.best().source {
-                Source::Set | Source::Doubled => SET_ALLOWANCE,
+                Source::Doubled => DOUBLING_ALLOWANCE,
+                Source::Set => SET_ALLOWANCE,
                 Source::Misspelling | Source::Merge | Source::Split => SPELLING_ALLOWANCE,
+                Source::Missing => GAP_ALLOWANCE,
                 _ => 0.0,
             }
     }
@@ -91,12 +95,12 @@ impl Objection {
     /// is only unexpected may be right, and no model knows which word a sentence lacks.
     pub fn odds_of_fix(&self, carelessness: f32) -> Option<f32> {
         let others = self.candidates[1..].iter().map(|(score, _)| *score).chain([-carelessness]);
-        let may_be_fixed = matches!(
-            self.best().source,
-            Source::Set | Source::Doubled | Source::Misspelling | Source::Merge
-        );
-        // An expert has seen both words many times over, so it springs fewer surprises than the rest.
-        let is_experts = self.best().source == Source::Set && self.best().onset.is_none();
-        may_be_fixed.then(|| self.candidates[0].0 - log_sum(others) + f32::from(is_experts))
+        let may_be_fixed = match self.best().source {
+            // Beside code or an unknown word, half of what tells the members apart is hidden.
+            Source::Set => self.features.unfamiliar_beside == 0.0,
+            Source::Doubled | Source::Misspelling | Source::Merge => true,
+            _ => false,
+        };
+        may_be_fixed.then(|| self.candidates[0].0 - log_sum(others))
     }
 }

@@ -11,7 +11,7 @@ use language::Passage;
 use rayon::prelude::*;
 
 use super::carelessness::{self, Carelessness};
-use super::objection::{Gathered, Objection, SET_ALLOWANCE};
+use super::objection::{DOUBLING_ALLOWANCE, Gathered, Objection};
 use super::report::Reporter;
 use super::site::Site;
 use super::{Cache, Decision, Knowledge};
@@ -145,7 +145,8 @@ impl Decision {
             options,
             recurrences: Recurrences::new(&passage),
             paragraphs: passage.paragraphs(),
-            least: threshold.min(carelessness::MOST) - carelessness::MOST - SET_ALLOWANCE,
+            // A doubled word has the largest allowance.
+            least: threshold.min(carelessness::MOST) - carelessness::MOST - DOUBLING_ALLOWANCE,
         };
         let mut open = check.weigh_all(&passage, cache.as_deref_mut());
         let usual = knowledge.rates.total(Source::Misspelling);

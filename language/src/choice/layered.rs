@@ -101,7 +101,6 @@ impl<const N: usize> Layered<N> {
     /// decisions there are few steps, so the result stays near the start.
     pub fn fit(&self, choices: &Choices<N>) -> Self {
         const BATCH: usize = 256;
-        const EPOCHS: usize = 12;
         const RATE: f32 = 0.008;
         const DECAY: f32 = 0.03;
         let (mut rng, mut fitted) = (fastrand::Rng::with_seed(0), self.clone());
@@ -111,7 +110,9 @@ impl<const N: usize> Layered<N> {
         let mut change = fitted.weights.clone();
         change.iter_mut().for_each(|row| row[0] = 0.0);
         let mut optimizer = Adam::new((N + 2) * UNITS);
-        let steps = EPOCHS * choices.decisions.len() / BATCH;
+        // Many decisions can be read more often before they are learned by heart.
+        let epochs = (choices.decisions.len() / 2000).clamp(12, 60);
+        let steps = epochs * choices.decisions.len() / BATCH;
         let (mut scores, mut units) = (Vec::new(), Vec::new());
         for step in 0..steps {
             let mut gradient = vec![[0.0; UNITS]; N + 2];
