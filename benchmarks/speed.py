@@ -30,7 +30,8 @@ def against_timbl(bench: Bench) -> None:
     for path, part in (train, tokens[-1_100_000:-100_000]), (test, tokens[-100_000:]):
         path.write_text(" ".join(part), encoding="utf-8")
         path.with_suffix(".rows").write_text(windows(part), encoding="utf-8")
-    timbl = run(
+    timbl = median(
+        3,
         "timbl",
         "-a1",
         "-w2",

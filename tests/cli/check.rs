@@ -120,9 +120,7 @@ fn only_the_neighbourhood_of_a_word_is_shown_and_no_control_character() {
         .pipe("check --explain", format!("{filler}\x1b[31m\u{9b}\x07 {} {filler}", WRONG.trim()))
         .stdout;
     assert!(
-        shown.len() < 600
-            && shown.contains("better then the")
-            && shown.contains("the corpus has, in \""),
+        shown.len() < 600 && shown.contains("better then the") && shown.contains("better ___ the"),
         "{shown}"
     );
     assert!(!shown.contains(|c: char| c.is_control() && c != '\n'), "{shown:?}");
@@ -197,4 +195,15 @@ fn each_document_gets_the_model_for_its_language() {
     assert_eq!(by_flags, ["1:20 then>than", "1:17 vorr>vor"]);
     sandbox.write("motjuste.toml", "models = ['built-in', 'made-up.model']");
     assert_eq!(sandbox.run("check --format json a.txt b.txt").findings(), by_flags);
+}
+
+#[test]
+fn a_doubled_word_is_fixed_but_not_a_doubt_beside_code() {
+    let right = "She had had enough, and knew that that was so. Migrate the setup off `css-loader`. \
+                 The output will have a `.js` extension.\n\n";
+    let fixed =
+        Sandbox::new().pipe("check --fix", format!("{right}It is one of of the best.")).stdout;
+    assert_eq!(fixed, format!("{right}It is one of the best."));
+    let found = Sandbox::new().pipe("check --format json", "It will have a `.js` extension.");
+    assert_eq!(found.findings(), [""; 0]);
 }

@@ -101,16 +101,14 @@ fn the_scorers_count_what_is_mended_flagged_and_chosen() {
 #[test]
 fn other_counts_of_slips_change_what_is_mended() {
     let sandbox = Sandbox::new();
-    let error = r#"{"start":22,"end":26,"wrong":"city","right":"time","kind":"real-word"}"#;
-    sandbox.write(
-        "set",
-        format!(r#"{{"text":"It failed at the same city as before.","errors":[{error}]}}"#),
-    );
-    sandbox.write("often", "city\ttime\t500\n").write("uncounted", "city\ttime\n");
+    let error = r#"{"start":10,"end":13,"wrong":"cat","right":"of","kind":"real-word"}"#;
+    let text = "It is one cat the best ways.";
+    sandbox.write("set", format!(r#"{{"text":"{text}","errors":[{error}]}}"#));
+    sandbox.write("often", "cat\tof\t500\n").write("uncounted", "cat\tof\n");
     let mended = |flags: &str| {
-        let command = format!("experiment mended set --format json {flags}");
+        let command = format!("experiment mended set --sensitivity high --format json{flags}");
         sandbox.run(&command).json()[0]["mended"].clone()
     };
-    assert_eq!([mended("--sensitivity high"), mended("--slips often")], [0.0, 1.0]);
+    assert_eq!([mended(""), mended(" --slips often")], [0.0, 1.0]);
     sandbox.run("experiment mended set --slips uncounted").failed_with(&["uncounted", "no count"]);
 }

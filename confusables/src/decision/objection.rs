@@ -17,10 +17,16 @@ const SHORTFALL: f32 = 1.2;
 /// How much lower the odds may be where an alarm is cheaper: in a set, which somebody has asked to
 /// have watched, and on a doubled word, a spelling or a gap, which the writer can judge at a glance.
 /// They were chosen to spend the budget where it mends most in English documentation and edited prose.
-pub(super) const DOUBLING_ALLOWANCE: f32 = 1.7;
-const SET_ALLOWANCE: f32 = 1.4;
-const SPELLING_ALLOWANCE: f32 = 1.0;
-const GAP_ALLOWANCE: f32 = 0.5;
+pub(super) fn allowance(source: Source) -> f32 {
+    match source {
+        Source::Split => 2.3,
+        Source::Doubled => 1.7,
+        Source::Set => 1.4,
+        Source::Misspelling | Source::Merge => 1.0,
+        Source::Missing => 0.5,
+        Source::Neighbour | Source::Ending | Source::Counted | Source::Extra => 0.0,
+    }
+}
 
 /// The candidates for a position, weighed.
 pub(super) struct Objection {
@@ -80,14 +86,7 @@ impl Objection {
 
     /// The log odds that are held against a threshold for flagging.
     pub fn standing(&self) -> f32 {
-        self.odds
-            + match self.best().source {
-                Source::Doubled => DOUBLING_ALLOWANCE,
-                Source::Set => SET_ALLOWANCE,
-                Source::Misspelling | Source::Merge | Source::Split => SPELLING_ALLOWANCE,
-                Source::Missing => GAP_ALLOWANCE,
-                _ => 0.0,
-            }
+        self.odds + allowance(self.best().source)
     }
 
     /// The log odds that the best candidate is right, against all else, if slips are `carelessness`
@@ -95,12 +94,15 @@ impl Objection {
     /// is only unexpected may be right, and no model knows which word a sentence lacks.
     pub fn odds_of_fix(&self, carelessness: f32) -> Option<f32> {
         let others = self.candidates[1..].iter().map(|(score, _)| *score).chain([-carelessness]);
-        let may_be_fixed = match self.best().source {
+        let credit = match self.best().source {
             // Beside code or an unknown word, half of what tells the members apart is hidden.
-            Source::Set => self.features.unfamiliar_beside == 0.0,
-            Source::Doubled | Source::Misspelling | Source::Merge => true,
-            _ => false,
+            Source::Set if self.features.unfamiliar_beside > 0.0 => return None,
+            // An expert has seen both words many times over, so it springs few surprises.
+            Source::Set => f32::from(self.best().onset.is_none()),
+            Source::Doubled => allowance(Source::Doubled),
+            Source::Misspelling | Source::Merge => 0.0,
+            _ => return None,
         };
-        may_be_fixed.then(|| self.candidates[0].0 - log_sum(others))
+        Some(self.candidates[0].0 - log_sum(others) + credit)
     }
 }

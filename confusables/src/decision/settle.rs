@@ -11,7 +11,7 @@ use language::Passage;
 use rayon::prelude::*;
 
 use super::carelessness::{self, Carelessness};
-use super::objection::{DOUBLING_ALLOWANCE, Gathered, Objection};
+use super::objection::{Gathered, Objection, allowance};
 use super::report::Reporter;
 use super::site::Site;
 use super::{Cache, Decision, Knowledge};
@@ -139,14 +139,14 @@ impl Decision {
     ) -> Vec<Finding> {
         let mut passage = Passage::new(knowledge.language, text);
         let threshold = self.thresholds.flag(options.sensitivity);
+        let widest = Source::ALL.into_iter().map(allowance).fold(0.0, f32::max);
         let check = Check {
             decision: self,
             knowledge,
             options,
             recurrences: Recurrences::new(&passage),
             paragraphs: passage.paragraphs(),
-            // A doubled word has the largest allowance.
-            least: threshold.min(carelessness::MOST) - carelessness::MOST - DOUBLING_ALLOWANCE,
+            least: threshold.min(carelessness::MOST) - carelessness::MOST - widest,
         };
         let mut open = check.weigh_all(&passage, cache.as_deref_mut());
         let usual = knowledge.rates.total(Source::Misspelling);
