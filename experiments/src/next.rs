@@ -20,7 +20,7 @@ pub struct Scores {
     pub words: usize,
     /// The share that were offered first before a key was pressed.
     pub top1: f64,
-    /// The share that were among the suggestions then.
+    /// The share that were then among the suggestions.
     pub top_k: f64,
     /// The share of keystrokes saved, if one key accepts a suggestion and the space after it.
     pub keystrokes_saved: f64,

@@ -95,7 +95,7 @@ impl Objection {
     pub fn odds_of_fix(&self, carelessness: f32) -> Option<f32> {
         let others = self.candidates[1..].iter().map(|(score, _)| *score).chain([-carelessness]);
         let credit = match self.best().source {
-            // Beside code or an unknown word, half of what tells the members apart is hidden.
+            // Next to code or an unknown word, half of what tells the members apart is hidden.
             Source::Set if self.features.unfamiliar_beside > 0.0 => return None,
             // An expert has seen both words many times over, so it springs few surprises.
             Source::Set => f32::from(self.best().onset.is_none()),

@@ -105,7 +105,7 @@ pub struct Plan<'a> {
 
 fn learn_trees(corpus: &Corpus, sets: &[Located], plan: &Plan) -> io::Result<Vec<Vec<u8>>> {
     let grow = |strictness: f32| {
-        // The paper's expert is exact. Beside other evidence, a tree is there for its counts.
+        // The paper's expert is exact. With other evidence, a tree is there for its counts.
         let (least, agreeing) =
             if plan.evidence == Evidence::Tree { (1, usize::MAX) } else { (2, 3) };
         let least = least.max(strictness as usize);

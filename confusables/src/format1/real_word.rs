@@ -66,7 +66,7 @@ impl Speller<'_> {
     }
 
     /// The rivals that are not far behind the word by its pairs with the tokens beside it. A word
-    /// in a trigram that the corpus has too has none.
+    /// has none if the corpus has its trigram.
     fn screened(&self, at: usize, word: &str) -> Vec<Rival> {
         // The most that longer contexts make up for. More found nothing more in Zesch's sets.
         const SLACK: f32 = 1.5;

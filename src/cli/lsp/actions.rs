@@ -38,7 +38,7 @@ fn commanding(document: &Document, title: String, name: &str, entry: &str) -> Co
     }
 }
 
-/// Where to put which comment, so that a line is not checked.
+/// The comment that silences a line, and where it goes.
 fn directive(document: &Document, markup: Markup, number: usize) -> Option<(usize, String)> {
     let line = document.line(number);
     let text = &document.text[line.clone()];
