@@ -125,7 +125,7 @@ def checking(bench: Bench) -> None:
     check = ["check", "--format=json", "--threads=1"]
     for path in docs, brown:
         words = len(path.read_text(encoding="utf-8").split())
-        row(f"Words a second, one core, {path.stem}", *(f"{words / one:,.0f}" for one in each(1, *check, path)))
+        row(f"Words a second, one core, {path.stem}", *(f"{words / one:,.0f}" for one in each(5, *check, path)))
     pairs = zip(each(1, *check, folder), each(1, "check", "--format=json", "--threads=2", folder), strict=True)
     row("Two threads against one, on a folder", *(f"{one / two:.2f} ×" for one, two in pairs))
     row("500 words, start to exit", *(f"{1000 * one:.1f} ms" for one in each(21, "check", page)))

@@ -27,5 +27,5 @@ pub use experts::discover::Discovery;
 pub use experts::{Evidence, Quality, Silence};
 pub use finding::{Action, CheckOptions, Explanation, Finding, Kind, Reason};
 pub use proofreader::{ExpertInfo, Proofreader};
-pub use sets::ConfusableSet;
+pub use sets::{ConfusableSet, MANY_SETS};
 pub use zesch::Suspicion;

@@ -6,6 +6,9 @@ use corpora::{Cause, Encoding, Kind, Tokenizer, fold, read};
 
 use language::MOST_FILLERS;
 
+/// A list of this many sets is taken to have been discovered, and not written by hand.
+pub const MANY_SETS: usize = 100;
+
 /// The most members that a set may have.
 pub(crate) const MOST_MEMBERS: usize = 16;
 

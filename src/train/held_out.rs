@@ -3,9 +3,9 @@
 use igtree::store::Writer;
 
 use super::{Options, Progress, Report, Sets};
-use confusables::breadth;
 use confusables::experts::{Experts, calibrate};
 use confusables::{Decision, Knowledge, rates::Rates, screen::Screen, spelling::Spelling};
+use confusables::{MANY_SETS, breadth};
 use language::predict::Mixture;
 use language::{Language, Passage};
 
@@ -60,7 +60,8 @@ impl HeldOut {
 
         // A long list that is not the project's own was discovered, in this run or an earlier one.
         // Many of its sets will raise alarms for little, so it has nearly twice the budget.
-        let is_discovered = experts.count() >= 100 && !matches!(options.sets, Sets::Suggested(_));
+        let is_discovered =
+            experts.count() >= MANY_SETS && !matches!(options.sets, Sets::Suggested(_));
         let words = if is_discovered { self.words * 9 / 5 } else { tightened(self.words, 0.36) };
         let calibration =
             calibrate::calibrate(&experts, &passages, words, is_discovered.then_some(spelling));

@@ -1,6 +1,6 @@
 //! Which pairs of words people are likeliest to confuse, by their spelling and sound alone.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use corpora::{Case, Id, Map};
 
@@ -51,11 +51,19 @@ pub(super) fn pairs(language: &Language, spelling: &Spelling, most: usize) -> Ve
     let mut proposals: Vec<_> = proposals.into_iter().collect();
     proposals.sort_by(|(_, a), (_, b)| b.worth.total_cmp(&a.worth));
 
-    let (mut pairs, mut inflections) = (Vec::new(), 0);
+    // An inflection waits for its turn, so the likeliest of them are never left out.
+    let (mut pairs, mut waiting, mut inflections) = (Vec::new(), VecDeque::new(), 0);
     for (pair, Proposal { is_inflection, .. }) in proposals {
-        if !is_inflection || (inflections + 1) * PAIRS_AN_INFLECTION <= pairs.len() {
-            inflections += usize::from(is_inflection);
+        if is_inflection {
+            waiting.push_back(pair)
+        } else {
+            pairs.push(pair)
+        }
+        if (inflections + 1) * PAIRS_AN_INFLECTION <= pairs.len()
+            && let Some(pair) = waiting.pop_front()
+        {
             pairs.push(pair);
+            inflections += 1;
         }
     }
     pairs.truncate(most);

@@ -12,6 +12,7 @@ use language::array::{Index, Lists};
 use rayon::prelude::*;
 
 use super::{EMPTY, Ending, Header, Meant, Source};
+use crate::MANY_SETS;
 use crate::spelling::Spelling;
 
 /// The slips in each token of text that was written with care. Only the odds of a finding depend
@@ -69,6 +70,8 @@ struct Learner<'a> {
     /// How many times likelier a slip is that cannot be heard. Where slips were counted, the counts
     /// already show that.
     unheard: f32,
+    /// Whether the sets are a long list that no counts bear out, and so were most likely discovered.
+    are_sets_guessed: bool,
 }
 
 /// How many times likelier than another a slip is that cannot be heard. It is a round guess.
@@ -270,7 +273,11 @@ impl<'a> Learner<'a> {
             let count = (count(slip) - DISCOUNT).max(0.0) + shared * slip.weight / weight;
             let frequency = self.frequency(slip.meant);
             let floor = if slip.group.0 == Source::Set {
+                // Nobody has said that writers confuse a discovered pair, unless it sounds the same.
+                let is_guess = self.are_sets_guessed
+                    && !self.spelling.phonics.are_homophones(slip.written, slip.meant);
                 rate_of_set(self.frequency(slip.written), frequency)
+                    - if is_guess { UNHEARD.ln() } else { 0.0 }
             } else {
                 f32::MIN
             };
@@ -300,8 +307,9 @@ pub fn learn(
         [] => (silent_changes(language, spelling), UNHEARD),
         _ => (Vec::new(), 1.0),
     };
-    let (learner, lexicon) =
-        (Learner { language, spelling, silent_changes, unheard }, &language.lexicon);
+    let are_sets_guessed = counted.is_empty() && sets.len() >= MANY_SETS;
+    let learner = Learner { language, spelling, silent_changes, unheard, are_sets_guessed };
+    let lexicon = &language.lexicon;
     let words = lexicon.header().terms.min(MOST_WORDS);
     let slips = learner.all_possible(sets, counted, words);
     let (rates, totals) = learner.rates(&slips, counted);
