@@ -126,6 +126,19 @@ impl<'a> Learner<'a> {
         }
     }
 
+    /// What is added to the least rate of a set that was discovered. Nobody has said that writers
+    /// confuse it, so its sound is all that there is to go by. The two figures were chosen on German.
+    fn guess_by_sound(&self, slip: &Possible) -> f32 {
+        const ALIKE: f32 = 1.5;
+        const APART: f32 = -3.0;
+        let phonics = &self.spelling.phonics;
+        match self.are_sets_guessed {
+            true if phonics.are_heard_alike(slip.written, slip.meant) => ALIKE,
+            true if !phonics.are_homophones(slip.written, slip.meant) => APART,
+            _ => 0.0,
+        }
+    }
+
     fn ending_group(&self, written: &str, meant: &str) -> Option<Group> {
         let rank =
             self.spelling.suffixes.rank(written, meant).filter(|&rank| self.may_slip(rank))?;
@@ -273,11 +286,7 @@ impl<'a> Learner<'a> {
             let count = (count(slip) - DISCOUNT).max(0.0) + shared * slip.weight / weight;
             let frequency = self.frequency(slip.meant);
             let floor = if slip.group.0 == Source::Set {
-                // Nobody has said that writers confuse a discovered pair, unless it sounds the same.
-                let is_guess = self.are_sets_guessed
-                    && !self.spelling.phonics.are_homophones(slip.written, slip.meant);
-                rate_of_set(self.frequency(slip.written), frequency)
-                    - if is_guess { UNHEARD.ln() } else { 0.0 }
+                rate_of_set(self.frequency(slip.written), frequency) + self.guess_by_sound(slip)
             } else {
                 f32::MIN
             };
