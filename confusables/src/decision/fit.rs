@@ -135,7 +135,10 @@ impl Decision {
                 let site = Site::new(knowledge, passage, at);
                 self.weigh(&site, &site.gather(options), &recurrences, f32::MIN)
             };
-            passage.positions().filter_map(weigh).map(|one| (one.standing(), one.odds_of_fix(0.0)))
+            passage
+                .positions()
+                .filter_map(weigh)
+                .map(move |one| (one.standing(), one.odds_of_fix(&knowledge.language.lexicon, 0.0)))
         });
         let (flags, fixes): (Vec<f32>, Vec<Option<f32>>) = alarms.unzip();
         let mut thresholds = BUDGET.fit(flags, words / step);

@@ -1,6 +1,7 @@
 //! The verdict on one position.
 
 use language::choice::log_sum;
+use language::lexicon::Lexicon;
 
 use super::Decision;
 use super::candidates::Candidate;
@@ -26,6 +27,12 @@ pub(super) fn allowance(source: Source) -> f32 {
         Source::Missing => 0.5,
         Source::Neighbour | Source::Ending | Source::Counted | Source::Extra => 0.0,
     }
+}
+
+/// Whether a model has so little text, and no word list, that many good words are new to it.
+pub(super) fn knows_little(lexicon: &Lexicon) -> bool {
+    const ENOUGH_TOKENS: u64 = 30_000_000;
+    lexicon.trusted_words() == 0 && lexicon.header().tokens < ENOUGH_TOKENS
 }
 
 /// The candidates for a position, weighed.
@@ -92,13 +99,14 @@ impl Objection {
     /// The log odds that the best candidate is right, against all else, if slips are `carelessness`
     /// likelier here than usual. There are none for an edit that is never made unasked: a word that
     /// is only unexpected may be right, and no model knows which word a sentence lacks.
-    pub fn odds_of_fix(&self, carelessness: f32) -> Option<f32> {
+    pub fn odds_of_fix(&self, lexicon: &Lexicon, carelessness: f32) -> Option<f32> {
         let others = self.candidates[1..].iter().map(|(score, _)| *score).chain([-carelessness]);
         let credit = match self.best().source {
             // Next to code or an unknown word, half of what tells the members apart is hidden.
             Source::Set if self.features.unfamiliar_beside > 0.0 => return None,
-            // An expert has seen both words many times over, so it springs few surprises.
-            Source::Set => f32::from(self.best().onset.is_none()),
+            // An expert has seen both words many times over, so it springs few surprises,
+            // unless the text is about things that its corpus lacks.
+            Source::Set => f32::from(self.best().onset.is_none() && !knows_little(lexicon)),
             Source::Doubled => allowance(Source::Doubled),
             Source::Misspelling | Source::Merge => 0.0,
             _ => return None,

@@ -8,7 +8,7 @@ use language::choice::probability;
 
 use super::Decision;
 use super::candidates::Candidate;
-use super::objection::Objection;
+use super::objection::{Objection, knows_little};
 use super::site::Site;
 use crate::rates::Source;
 use crate::style::{apostrophe_of, in_style};
@@ -89,16 +89,14 @@ impl Site<'_> {
     /// Whether a string may be a word that the model has not met: its suggestion with another regular
     /// ending, or well formed where the model knows too few words to rule it out.
     fn may_be_unseen_word(&self, objection: &Objection) -> bool {
-        const ENOUGH_TOKENS: u64 = 30_000_000;
         /// The log probability of a letter that comes once in a thousand times after those before it.
         const ODD_LETTER: f32 = -7.0;
         let (lexicon, shape) = (&self.passage.language.lexicon, &objection.features);
-        let knows_little = lexicon.trusted_words() == 0 && lexicon.header().tokens < ENOUGH_TOKENS;
         let is_well_formed =
             shape.derivation > 0.0 || shape.compound > 0.0 || shape.worst_letter > ODD_LETTER;
         matches!(objection.best().source, Source::Misspelling | Source::Merge)
             && objection.best().rate < 0.0
-            && (shape.other_form > 0.0 || (knows_little && is_well_formed))
+            && (shape.other_form > 0.0 || (knows_little(lexicon) && is_well_formed))
     }
 
     /// Whether the sentence ends two clauses in a row with members of one set, as one does that
@@ -161,7 +159,7 @@ impl<'a> Reporter<'a> {
         }
         suggestions.truncate(MOST_SUGGESTIONS);
         let is_sure = objection
-            .odds_of_fix(carelessness)
+            .odds_of_fix(&passage.language.lexicon, carelessness)
             .is_some_and(|odds| odds > self.decision.thresholds.fix())
             && !site.may_be_deliberate(best)
             && !site.may_be_unseen_word(objection)
