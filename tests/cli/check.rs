@@ -207,3 +207,11 @@ fn a_doubled_word_is_fixed_but_not_a_doubt_beside_code() {
     let found = Sandbox::new().pipe("check --format json", "It will have a `.js` extension.");
     assert_eq!(found.findings(), [""; 0]);
 }
+
+#[test]
+fn misspellings_nearby_do_not_get_a_right_word_fixed() {
+    let right = "The patient had a flat affect.";
+    let text = format!("I recieve teh seperate lettr tomorow, becuase of it.\n\n{right}");
+    let fixed = Sandbox::new().pipe("check --fix", text).stdout;
+    assert!(fixed.starts_with("I receive the") && fixed.ends_with(right), "{fixed}");
+}

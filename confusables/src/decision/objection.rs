@@ -100,6 +100,9 @@ impl Objection {
     /// likelier here than usual. There are none for an edit that is never made unasked: a word that
     /// is only unexpected may be right, and no model knows which word a sentence lacks.
     pub fn odds_of_fix(&self, lexicon: &Lexicon, carelessness: f32) -> Option<f32> {
+        // Misspellings nearby are reason to doubt a real word, but never to be sure of it.
+        let is_real_word = self.best().source == Source::Set;
+        let carelessness = if is_real_word { 0.0 } else { carelessness };
         let others = self.candidates[1..].iter().map(|(score, _)| *score).chain([-carelessness]);
         let credit = match self.best().source {
             // Next to code or an unknown word, half of what tells the members apart is hidden.
