@@ -78,9 +78,7 @@ impl<'a> Site<'a> {
     pub fn is_cleared(&self, question: Question, options: &CheckOptions) -> bool {
         let Some(screen) = self.knowledge.screen else {
             let symbols = [0, 1, 2].map(|next| self.passage.slots[self.at - 1 + next].symbol);
-            return question != Question::Member
-                && !symbols.contains(&UNKNOWN)
-                && self.knowledge.language.has_trigram(symbols);
+            return !symbols.contains(&UNKNOWN) && self.knowledge.language.has_trigram(symbols);
         };
         let suspicions =
             self.suspicions.get_or_init(|| screen.suspicions(&self.passage.slots, self.at));
