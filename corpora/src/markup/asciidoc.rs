@@ -1,8 +1,8 @@
 //! The prose in AsciiDoc, as Asciidoctor reads it.
 
-use super::Extract;
 use super::blocks::{Blocks, Line};
 use super::pattern::{Inline, Pattern, Rules};
+use super::{Doubt, Extract};
 
 static INLINE: Rules = Rules::new(&[
     (r"``([^`']+)''", Inline::Content),
@@ -88,7 +88,7 @@ pub(super) fn read(out: &mut Extract) {
             blocks.heading(line.skip(len));
         } else if !blocks.is_open() && lines.next_if(|&next| underlines(line, next)).is_some() {
             blocks.single(line);
-            blocks.out.freeze(line.span());
+            blocks.out.doubt(Doubt::Aligned, line.span());
         } else if line.text.starts_with("|===") {
             blocks.end();
             is_in_table = !is_in_table;

@@ -28,3 +28,15 @@ pub(super) fn looks_like_code(line: &str) -> bool {
     }
     CODE.starts(line)
 }
+
+/// Whether a text, to judge by its first lines, is a program rather than a document.
+pub(super) fn is_mostly_code(text: &str) -> bool {
+    const SAMPLE: usize = 200;
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let (code, other): (Vec<_>, Vec<_>) = lines
+        .take(SAMPLE)
+        .filter(|line| !line.starts_with('#'))
+        .partition(|line| looks_like_code(line));
+    // Documents quote code too, so it takes several lines, and two in five.
+    code.len() >= 3 && 3 * code.len() >= 2 * other.len()
+}

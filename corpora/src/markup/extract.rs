@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Doubt;
 use super::prose::{Notes, Prose, anchor};
 use crate::Cause;
 use crate::token::PLACEHOLDER;
@@ -41,12 +42,12 @@ impl<'s> Extract<'s> {
         self.prose.notes.comments.push(source);
     }
 
-    /// Keeps fixes out of some source.
-    pub fn freeze(&mut self, source: Range<usize>) {
-        self.prose.notes.frozen.push(source);
+    /// Notes why the reader does not vouch for some source.
+    pub fn doubt(&mut self, doubt: Doubt, source: Range<usize>) {
+        self.prose.notes.doubts.push((source, doubt));
     }
 
-    /// Notes the text of a heading, which is frozen if the document links to it.
+    /// Notes the text of a heading, which is a name if the document links to it.
     pub fn heading(&mut self, source: Range<usize>, text: &str) {
         self.prose.notes.headings.push((source, anchor(text)));
     }
@@ -83,7 +84,7 @@ impl<'s> Extract<'s> {
     fn add_notes(&mut self, new: Notes, place: impl Fn(Range<usize>) -> Range<usize>) {
         let notes = &mut self.prose.notes;
         notes.comments.extend(new.comments.into_iter().map(&place));
-        notes.frozen.extend(new.frozen.into_iter().map(&place));
+        notes.doubts.extend(new.doubts.into_iter().map(|(span, doubt)| (place(span), doubt)));
         notes.unclosed.extend(new.unclosed.into_iter().map(|at| place(at..at).start));
         notes.languages.extend(new.languages.into_iter().map(|(span, tag)| (place(span), tag)));
         notes.headings.extend(new.headings.into_iter().map(|(span, anchor)| (place(span), anchor)));

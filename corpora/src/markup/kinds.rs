@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use super::code::is_mostly_code;
+
 macro_rules! markups {
     ($($(#[$meta:meta])* $variant:ident $name:literal $extensions:literal,)*) => {
         /// The language that a document is marked up in, or that source code is written in. Of
@@ -103,6 +105,12 @@ impl Markup {
             None | Some(Markup::Text) if text.starts_with("#!") => Some(Markup::of_script(text)),
             named => named,
         }
+    }
+
+    /// How to read a text whose kind nothing declares: as a script if it looks like code, and
+    /// otherwise as plain text.
+    pub fn guess(text: &str) -> Markup {
+        if is_mostly_code(text) { Markup::Script } else { Markup::Text }
     }
 
     /// Whether it is source code.

@@ -3,7 +3,7 @@
 use pulldown_cmark::{Event, LinkType, Options, Parser, Tag, TagEnd};
 
 use super::prose::anchor;
-use super::{Extract, html, site};
+use super::{Doubt, Extract, html, site};
 use crate::Cause;
 
 /// Lists and quotations that people write nest a dozen deep at the most.
@@ -49,7 +49,7 @@ fn read_commonmark(out: &mut Extract) -> Result<(), Cause> {
                     Tag::Image { .. } | Tag::Link { .. } if hidden.is_some() => out.opaque(span),
                     Tag::Link { link_type, dest_url, .. } => {
                         if matches!(link_type, LinkType::Shortcut | LinkType::Collapsed) {
-                            out.freeze(span);
+                            out.doubt(Doubt::Name, span);
                         }
                         out.target(&dest_url);
                         link = (out.prose.text.len(), anchor(&dest_url));
@@ -66,7 +66,7 @@ fn read_commonmark(out: &mut Extract) -> Result<(), Cause> {
                     TagEnd::Link
                         if !was_hidden && link.1.ends_with(&anchor(&out.prose.text[link.0..])) =>
                     {
-                        out.freeze(span.clone())
+                        out.doubt(Doubt::Name, span.clone())
                     }
                     TagEnd::Heading(_) if !was_hidden => {
                         let text = out.prose.text[heading..].to_owned();
@@ -92,7 +92,7 @@ fn read_commonmark(out: &mut Extract) -> Result<(), Cause> {
                     let rest =
                         &out.source[span.start..out.source.floor_char_boundary(span.start + 200)];
                     let label = rest.split_once(']').map_or("", |(label, _)| label);
-                    out.freeze(span.start..span.start + label.len());
+                    out.doubt(Doubt::Name, span.start..span.start + label.len());
                 }
                 out.copy(span);
             }

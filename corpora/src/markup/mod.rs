@@ -6,6 +6,7 @@
 mod asciidoc;
 mod blocks;
 mod code;
+mod doubt;
 mod extract;
 mod html;
 mod kinds;
@@ -23,6 +24,7 @@ mod tests;
 mod text;
 mod typst;
 
+pub use self::doubt::Doubt;
 use self::extract::Extract;
 pub use self::kinds::Markup;
 pub use self::prose::{Notes, Prose};

@@ -7,7 +7,7 @@ use regex_automata::meta::Regex;
 use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input};
 
-use super::Extract;
+use super::{Doubt, Extract};
 
 /// No match is longer than this, which keeps the time of a reader linear.
 const LONGEST: usize = 1024;
@@ -116,7 +116,7 @@ impl Rules {
                 Inline::Content => asides.extend(self.read(content, out)),
                 Inline::LabelledLink => asides.extend(self.read(label, out)),
                 Inline::Name => {
-                    out.freeze(whole);
+                    out.doubt(Doubt::Name, whole);
                     out.copy(content);
                 }
             }

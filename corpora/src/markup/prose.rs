@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Extract, Markup};
+use super::{Doubt, Extract, Markup};
 use crate::{Cause, Kind, Set, Tokenizer};
 
 /// A stretch of prose and the source that it came from.
@@ -25,8 +25,8 @@ pub struct Notes {
     pub languages: Vec<(Range<usize>, String)>,
     /// Where something opens that is never closed, and so hides the rest of the document.
     pub unclosed: Vec<usize>,
-    /// Prose that something else depends on, and that must not be changed unasked.
-    pub(super) frozen: Vec<Range<usize>>,
+    /// What the reader does not vouch for, and why.
+    pub(super) doubts: Vec<(Range<usize>, Doubt)>,
     /// The headings, and the targets of links, each by its [`anchor`].
     pub(super) headings: Vec<(Range<usize>, String)>,
     pub(super) targets: Set<String>,
@@ -38,16 +38,13 @@ pub(super) fn anchor(text: &str) -> String {
 }
 
 impl Notes {
-    /// Freezes the headings that are linked to, and makes the frozen spans ascend at both ends.
+    /// Doubts the headings that are linked to, and drops each doubt that lies within another, so
+    /// that the rest ascend at both ends.
     fn settle(&mut self) {
         let linked = self.headings.drain(..).filter(|(_, anchor)| self.targets.contains(anchor));
-        self.frozen.extend(linked.map(|(span, _)| span));
-        self.frozen.sort_by_key(|span| span.start);
-        let mut end = 0;
-        for span in &mut self.frozen {
-            end = span.end.max(end);
-            span.end = end;
-        }
+        self.doubts.extend(linked.map(|(span, _)| (span, Doubt::Name)));
+        self.doubts.sort_by_key(|(span, _)| span.start);
+        self.doubts.dedup_by(|(next, _), (kept, _)| next.end <= kept.end);
         self.comments.sort_by_key(|span| span.start);
     }
 }
@@ -148,15 +145,26 @@ impl Prose {
         if span.is_empty() { start..start } else { start..end.max(start) }
     }
 
-    /// Whether replacing the source of a span replaces that prose alone, and breaks nothing.
+    /// Succeeds if a span of the prose is known to be prose that can be replaced without breaking
+    /// anything, and otherwise says why that is not known.
+    pub fn vouch(&self, span: Range<usize>) -> Result<(), Doubt> {
+        let (source, doubts) = (self.source(span.clone()), &self.notes.doubts);
+        let before = &doubts[..doubts.partition_point(|(place, _)| place.start < source.end)];
+        if let Some(&(_, doubt)) = before.last().filter(|(place, _)| source.start < place.end) {
+            return Err(doubt);
+        }
+        let adjoin = |pair: &[Piece]| {
+            pair[0].source.end == pair[1].source.start && !pair[1].source.is_empty()
+        };
+        if !self.pieces[self.pieces(&span)].windows(2).all(adjoin) {
+            return Err(Doubt::MarkupInside);
+        }
+        Ok(())
+    }
+
+    /// Whether [`Prose::vouch`] succeeds.
     pub fn is_replaceable(&self, span: Range<usize>) -> bool {
-        let (pieces, frozen) = (&self.pieces[self.pieces(&span)], &self.notes.frozen);
-        let source = self.source(span);
-        let before = &frozen[..frozen.partition_point(|frozen| frozen.start < source.end)];
-        pieces
-            .windows(2)
-            .all(|pair| pair[0].source.end == pair[1].source.start && !pair[1].source.is_empty())
-            && before.last().is_none_or(|frozen| frozen.end <= source.start)
+        self.vouch(span).is_ok()
     }
 
     pub(super) fn push(&mut self, source: Range<usize>, text: &str, verbatim: bool) {

@@ -2,10 +2,10 @@
 
 use std::iter::Peekable;
 
-use super::Extract;
 use super::blocks::{Blocks, Line};
 use super::code::looks_like_code;
 use super::pattern::{Inline, Pattern, Rules};
+use super::{Doubt, Extract};
 
 static INLINE: Rules = Rules::new(&[
     (r"\\\s", Inline::As("")),
@@ -109,7 +109,7 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
         }
         self.unknown = self.unknown.filter(|&indent| line.text.is_empty() || line.indent > indent);
         if self.unknown.is_some() {
-            self.blocks.out.freeze(line.span());
+            self.blocks.out.doubt(Doubt::UnknownConstruct, line.span());
             if looks_like_code(line.text) {
                 return self.skip_block(line.indent);
             }
@@ -149,7 +149,7 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
         {
             // A title must not outgrow its underline.
             self.blocks.single(line);
-            self.blocks.out.freeze(line.span());
+            self.blocks.out.doubt(Doubt::Aligned, line.span());
         } else {
             (self.indent, self.may_hang) = (line.indent, false);
             self.text(line, line.indent);
@@ -245,6 +245,6 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
             }
         }
         cells.iter().for_each(|cell| self.blocks.cell(cell));
-        self.blocks.out.freeze(border.start..end);
+        self.blocks.out.doubt(Doubt::Aligned, border.start..end);
     }
 }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Extract;
 use super::blocks::Line;
 use super::code::looks_like_code;
 use super::pattern::Pattern;
+use super::{Doubt, Extract};
 
 /// Git drops all that follows this line, which is mostly a patch.
 const SCISSORS: &str = " ------------------------ >8 ------------------------";
@@ -27,7 +27,7 @@ pub(super) fn read(out: &mut Extract) {
             .filter(|&indent| line.indent > indent)
             .or_else(|| looks_like_code(line.text).then_some(line.indent));
         if is_fenced || code.is_some() {
-            out.freeze(line.span());
+            out.doubt(Doubt::LikeCode, line.span());
         }
     }
 }

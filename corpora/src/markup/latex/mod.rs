@@ -5,9 +5,9 @@ mod names;
 use std::ops::Range;
 
 use self::names::{Command, language_tag};
-use super::Extract;
 use super::extract::{line_end, past, starts_blank_line};
 use super::pattern::Pattern;
+use super::{Doubt, Extract};
 use crate::Set;
 
 /// What the closing brace of a group does.
@@ -123,7 +123,7 @@ impl<'s> Reader<'_, 's> {
     fn close(&mut self, at: usize) -> usize {
         match self.groups.pop() {
             Some(Group::Block) => self.out.end_block(at),
-            Some(Group::Doubtful(start)) => self.out.freeze(start..at),
+            Some(Group::Doubtful(start)) => self.out.doubt(Doubt::UnknownConstruct, start..at),
             Some(Group::Language(start, tag)) => self.out.language(start..at, tag),
             Some(Group::Plain) | None => {}
         }

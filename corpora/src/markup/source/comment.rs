@@ -1,9 +1,9 @@
 //! The prose in the lines of a comment, whichever tool it is written for.
 
-use crate::markup::Extract;
 use crate::markup::blocks::{Blocks, Line};
 use crate::markup::code::looks_like_code;
 use crate::markup::pattern::{Inline, Pattern, Rules};
+use crate::markup::{Doubt, Extract};
 
 static INLINE: Rules = Rules::new(&[
     (r"\[`[^`]+`\](\([^)\s]*\)|\[[^\]]*\])?", Inline::Opaque),
@@ -110,9 +110,10 @@ pub(super) fn read(lines: &[Line], out: &mut Extract) {
         } else if looks_like_code(line.skip(tag.unwrap_or(0)).text) {
             // The lines around code may be code too.
             let rest = lines[at..].iter().take(20).take_while(|line| !line.text.is_empty());
-            blocks
-                .out
-                .freeze(paragraph.unwrap_or(line.start)..rest.last().unwrap_or(&line).span().end);
+            blocks.out.doubt(
+                Doubt::LikeCode,
+                paragraph.unwrap_or(line.start)..rest.last().unwrap_or(&line).span().end,
+            );
             skip = Some(Skip::Beyond(line.indent));
         } else {
             if tag.is_some() {

@@ -13,14 +13,17 @@ use std::ops::Range;
 
 use self::lexer::{Comment, Lexer, Style};
 use super::blocks::Line;
-use super::{Extract, Markup};
+use super::{Doubt, Extract, Markup};
 
 pub(super) fn read(language: Markup, out: &mut Extract) {
     let source = out.source;
     let (comments, unclosed) = Lexer::run(source, &syntax::of(language));
     // A string that never ends may be a misreading, and then so may any comment before it.
-    if unclosed.is_some() || language == Markup::Script {
-        out.freeze(0..source.len());
+    if unclosed.is_some() {
+        out.doubt(Doubt::Unclosed, 0..source.len());
+    }
+    if language == Markup::Script {
+        out.doubt(Doubt::UnprovenLanguage, 0..source.len());
     }
     unclosed.into_iter().for_each(|at| out.unclosed(at));
     comments.iter().for_each(|comment| out.comment(comment.span.clone()));

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::markup::Extract;
 use crate::markup::blocks::{Blocks, Line};
 use crate::markup::pattern::{Inline, Pattern, Rules};
+use crate::markup::{Doubt, Extract};
 
 static INLINE: Rules = Rules::new(&[
     (r"(?s)[A-Z]<<+\s.*?\s>>+", Inline::Opaque),
@@ -27,7 +27,7 @@ pub(super) fn read(span: Range<usize>, out: &mut Extract) {
         if let Some(len) = HEADING.len(first.text) {
             // Other pages link to headings and items by their text.
             blocks.single(first.skip(len));
-            blocks.out.freeze(first.span());
+            blocks.out.doubt(Doubt::Name, first.span());
         } else if first.indent == 0 && !first.text.starts_with('=') && !is_foreign {
             paragraph.iter().for_each(|&line| blocks.add(line));
             blocks.end();
