@@ -22,6 +22,11 @@ static CODE: Pattern = Pattern::new(
 
 /// Whether a line, without its indentation, looks like code.
 pub(super) fn looks_like_code(line: &str) -> bool {
+    // No statement has so many bare words, though a sentence may start and end as one does.
+    static CLAUSE: Pattern = Pattern::new(r"([A-Za-z']+,? ){7,}[a-z]+[:;]$");
+    if CLAUSE.starts(line) {
+        return false;
+    }
     // Code that a sentence quotes does not count.
     if line.contains('`') {
         return CODE.starts(&line.split('`').step_by(2).collect::<Vec<_>>().join("`"));

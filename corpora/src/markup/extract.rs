@@ -47,6 +47,11 @@ impl<'s> Extract<'s> {
         self.prose.notes.doubts.push((source, doubt));
     }
 
+    /// Whether the last doubt that was noted takes in a byte.
+    pub fn is_doubted(&self, at: usize) -> bool {
+        self.prose.notes.doubts.last().is_some_and(|(span, _)| span.contains(&at))
+    }
+
     /// Notes the text of a heading, which is a name if the document links to it.
     pub fn heading(&mut self, source: Range<usize>, text: &str) {
         self.prose.notes.headings.push((source, anchor(text)));
@@ -106,4 +111,9 @@ pub(super) fn line_end(text: &str, from: usize) -> usize {
 pub(super) fn starts_blank_line(rest: &[u8]) -> bool {
     rest.first() == Some(&b'\n')
         && rest[1..].iter().find(|byte| !b" \t\r".contains(byte)) == Some(&b'\n')
+}
+
+/// Whether a name is one of some that spaces separate.
+pub(super) fn among(names: &str, name: &str) -> bool {
+    names.split(' ').any(|other| other == name)
 }

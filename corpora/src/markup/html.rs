@@ -6,9 +6,11 @@ use std::ops::Range;
 use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
 use html5gum::{Error, Span, Token, Tokenizer};
 
-use super::Extract;
+use super::containers::Contents;
+use super::extract::{among, past};
 use super::pattern::{Inline, Pattern, Rules};
-use crate::Cause;
+use super::{Doubt, Extract};
+use crate::{Cause, Map, Set};
 
 /// Elements that may stand within a word or a sentence. Any other ends a block.
 const INLINE: &str = "a abbr b bdi bdo big cite data del dfn em font i ins label mark q s small span strike strong time u wbr";
@@ -19,20 +21,27 @@ const HIDDEN: &str =
     "iframe noembed noframes noscript plaintext pre script style template textarea xmp";
 /// Blocks of running text. What one of them leaves open ends with it.
 const PARAGRAPHS: &str = "dd dt h1 h2 h3 h4 h5 h6 li p td th";
+/// The other elements that are known to hold prose. `select` is none: an option's text may be its value.
+const SECTIONS: &str = "address article blockquote body button caption center dialog div dl fieldset figcaption footer form head header hgroup html legend main menu nav ol picture section sub sup tbody tfoot thead title tr ul";
 /// Elements with no contents, and those whose `lang` is too often a template's default to trust.
 const UNMARKED: &str = "body br hr html img input link meta";
 
-fn among(names: &str, name: &str) -> bool {
-    names.split(' ').any(|other| other == name)
+/// The names that a text has end tags for.
+pub(super) fn end_tags(text: &str) -> Set<&str> {
+    let is_in_name = |c: char| c.is_alphanumeric() || "_$.:-".contains(c);
+    text.split("</").skip(1).filter_map(|rest| rest.split(|c| !is_in_name(c)).next()).collect()
 }
 
 static TEMPLATES: Rules = Rules::new(&[
     (r"\{\{([^<]|<[^/])*?\}\}\}?", Inline::Opaque),
     (r"(?s)\{%.*?%\}|<%.*?%>|<\?(php|=).*?\?>", Inline::As(" \u{fffc} ")),
     (r"(?s)\{#\s.*?#\}", Inline::As("")),
+    (r"\\\([^<]*?\\\)|\\\[[^<]*?\\\]|\$\$[^<]+?\$\$", Inline::Opaque),
 ]);
 
 pub(super) fn read(out: &mut Extract) -> Result<(), Cause> {
+    doubt_between("<?", "?>", out);
+    doubt_between("<![CDATA[", "]]>", out);
     let mut stage = Extract::new(out.source);
     TEMPLATES.read(0..out.source.len(), &mut stage);
     out.nest(stage, |out| {
@@ -41,6 +50,18 @@ pub(super) fn read(out: &mut Extract) -> Result<(), Cause> {
         scanner.finish(out);
         Ok(())
     })
+}
+
+/// HTML ends an instruction or character data at the first `>`, but PHP and XML do not.
+fn doubt_between(opener: &str, closer: &str, out: &mut Extract) {
+    let (source, mut at) = (out.source, 0);
+    while let Some(start) = source[at..].find(opener).map(|len| at + len) {
+        at = past(source, start, closer).unwrap_or(source.len());
+        out.doubt(Doubt::UnknownConstruct, start..at);
+        if !source[start..at].contains('>') {
+            out.unclosed(start);
+        }
+    }
 }
 
 /// An element whose end is awaited.
@@ -53,6 +74,8 @@ struct Element {
     language: String,
     /// Whether an attribute says that it is not to be checked.
     is_exempt: bool,
+    /// Whether its class says that a script takes its text for code or maths.
+    may_be_code: bool,
 }
 
 impl Element {
@@ -80,6 +103,10 @@ pub(super) struct Scanner {
     hiding: Option<Element>,
     /// The outermost element that has a language.
     marked: Option<Element>,
+    /// The outermost element whose class makes it doubtful.
+    doubted: Option<Element>,
+    /// Where each unknown element opened. Only one that also closes is known to be an element.
+    unknown: Map<String, usize>,
 }
 
 impl Scanner {
@@ -110,6 +137,9 @@ impl Scanner {
     }
 
     fn event(&mut self, event: CallbackEvent, span: Range<usize>, out: &mut Extract) {
+        static CODE_CLASS: Pattern = Pattern::new(
+            r"(.* )?(highlight|code|language-|math|mermaid|literal|notranslate|pre\b|terminal)",
+        );
         let string = |bytes| String::from_utf8_lossy(bytes).into_owned();
         match event {
             CallbackEvent::OpenStartTag { name } => {
@@ -119,6 +149,7 @@ impl Scanner {
             CallbackEvent::AttributeValue { value } => match (&self.attribute[..], value) {
                 (b"lang" | b"xml:lang", _) => self.tag.language = string(value),
                 (b"spellcheck", b"false") | (b"translate", b"no") => self.tag.is_exempt = true,
+                (b"class", _) => self.tag.may_be_code = CODE_CLASS.starts(&string(value)),
                 (b"href", _) if value.contains(&b'#') => out.target(&string(value)),
                 _ => {}
             },
@@ -136,13 +167,13 @@ impl Scanner {
             CallbackEvent::EndTag { name } => self.boundary(&string(name), true, span, out),
             CallbackEvent::String { .. } if self.hiding.is_none() => text(span, out),
             CallbackEvent::Comment { .. } => {
-                if out.source[span.clone()].starts_with("<!--")
-                    && !out.source[span.clone()].ends_with('>')
-                {
+                let text = &out.source[span.clone()];
+                if text.starts_with("<!--") && !text.ends_with('>') {
                     out.unclosed(span.start);
                 }
                 out.comment(span);
             }
+            CallbackEvent::Error(Error::EofInDoctype) => out.unclosed(span.start),
             CallbackEvent::Error(Error::EofInTag) if span.end == out.source.len() => {
                 out.unclosed(self.tag.start)
             }
@@ -156,6 +187,14 @@ impl Scanner {
                 out.opaque(tag.start..tag.start);
             }
             self.hiding = Some(tag);
+            return;
+        }
+        let is_known = [INLINE, PARAGRAPHS, SECTIONS].iter().any(|names| among(names, &tag.name));
+        if !is_known && !Contents::of(&tag.name).is_prose() {
+            self.unknown.entry(tag.name.clone()).or_insert(tag.start);
+        }
+        if self.doubted.is_none() && tag.may_be_code {
+            self.doubted = Some(tag);
         } else if self.marked.is_none() && !tag.language.is_empty() {
             self.marked = Some(tag);
         }
@@ -165,6 +204,11 @@ impl Scanner {
     fn boundary(&mut self, name: &str, is_end: bool, span: Range<usize>, out: &mut Extract) {
         if let Some(marked) = self.marked.take_if(|marked| marked.ends_at(name, is_end)) {
             out.language(marked.start..span.start, &marked.language);
+        }
+        let doubted = self.doubted.take_if(|doubted| doubted.ends_at(name, is_end));
+        let unknown = if is_end { self.unknown.remove(name) } else { None };
+        if let Some(start) = doubted.map(|element| element.start).or(unknown) {
+            out.doubt(Doubt::UnknownConstruct, start..span.end);
         }
         self.hiding.take_if(|hiding| hiding.ends_at(name, is_end));
         match name {

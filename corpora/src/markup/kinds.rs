@@ -35,7 +35,7 @@ markups! {
     #[default]
     Text "text" "txt text",
     /// CommonMark with tables, footnotes, maths and front matter, and what sites add to it.
-    Markdown "markdown" "md markdown mdown mkd mdx",
+    Markdown "markdown" "md markdown mdown mkd mdx qmd rmd",
     /// HTML, which may be a template.
     Html "html" "html htm xhtml",
     /// LaTeX.
@@ -50,8 +50,8 @@ markups! {
     Typst "typst" "typ",
     /// A Jupyter notebook.
     Notebook "notebook" "ipynb",
-    /// The message of a git commit.
-    Commit "commit" "",
+    /// The message of a commit, in git or Jujutsu.
+    Commit "commit" "jjdescription",
     /// C.
     C "c" "c",
     /// C++.
@@ -91,6 +91,30 @@ markups! {
     /// Any other script or build file. Its comments are the lines that start with `#`, and since
     /// one of those may be in a string, none is fixed.
     Script "script" "cmake mk",
+    /// CSS, Sass's SCSS or Less.
+    Css "css" "css scss less",
+    /// Dart.
+    Dart "dart" "dart",
+    /// Elixir.
+    Elixir "elixir" "ex exs",
+    /// Haskell.
+    Haskell "haskell" "hs",
+    /// Julia.
+    Julia "julia" "jl",
+    /// Lua.
+    Lua "lua" "lua",
+    /// Nix.
+    Nix "nix" "nix",
+    /// R.
+    R "r" "r",
+    /// Scala.
+    Scala "scala" "scala sbt",
+    /// A Svelte component.
+    Svelte "svelte" "svelte",
+    /// A Vue component.
+    Vue "vue" "vue",
+    /// Zig.
+    Zig "zig" "zig zon",
 }
 
 impl Markup {
@@ -99,10 +123,13 @@ impl Markup {
         Markup::by_name(path.as_ref()).filter(|markup| !markup.is_source())
     }
 
-    /// The kind of a document or a source file, by its name or else the `#!` line of its `text`.
+    /// The kind of a document or a source file, by its name or else by the start of its `text`.
     pub fn detect(path: impl AsRef<Path>, text: &str) -> Option<Markup> {
-        match Markup::by_name(path.as_ref()) {
+        let path = path.as_ref();
+        match Markup::by_name(path) {
             None | Some(Markup::Text) if text.starts_with("#!") => Some(Markup::of_script(text)),
+            None if text.starts_with("#compdef ") => Some(Markup::Shell),
+            None if path.extension().is_none() && is_mostly_code(text) => Some(Markup::Script),
             named => named,
         }
     }
@@ -164,6 +191,10 @@ impl Markup {
             "perl" => Some(Markup::Perl),
             "ruby" => Some(Markup::Ruby),
             "php" => Some(Markup::Php),
+            "lua" | "luajit" => Some(Markup::Lua),
+            "Rscript" => Some(Markup::R),
+            "julia" => Some(Markup::Julia),
+            "elixir" => Some(Markup::Elixir),
             "swift" => Some(Markup::Swift),
             _ => None,
         });

@@ -45,7 +45,11 @@ fn read_commonmark(out: &mut Extract) -> Result<(), Cause> {
                 }
                 hidden = is_hidden(&tag).then_some(depth);
                 match tag {
-                    Tag::HtmlBlock => html.feed(span, out),
+                    Tag::HtmlBlock => match instruction_closer(&out.source[span.clone()]) {
+                        Some(closer) if out.source[span.clone()].contains(closer) => {}
+                        Some(_) => out.unclosed(span.start),
+                        None => html.feed(span, out),
+                    },
                     Tag::Image { .. } | Tag::Link { .. } if hidden.is_some() => out.opaque(span),
                     Tag::Link { link_type, dest_url, .. } => {
                         if matches!(link_type, LinkType::Shortcut | LinkType::Collapsed) {
@@ -107,6 +111,16 @@ fn read_commonmark(out: &mut Extract) -> Result<(), Cause> {
     }
     html.finish(out);
     Ok(())
+}
+
+/// What ends a block of HTML that is an instruction, a declaration or character data.
+fn instruction_closer(block: &str) -> Option<&'static str> {
+    match block.trim_start().as_bytes() {
+        [b'<', b'?', ..] => Some("?>"),
+        [b'<', b'!', b'[', ..] => Some("]]>"),
+        [b'<', b'!', next, ..] if *next != b'-' && !block.contains('>') => Some(">"),
+        _ => None,
+    }
 }
 
 fn is_hidden(tag: &Tag) -> bool {

@@ -6,6 +6,7 @@
 mod asciidoc;
 mod blocks;
 mod code;
+mod containers;
 mod doubt;
 mod extract;
 mod html;
@@ -17,6 +18,7 @@ mod org;
 mod pattern;
 mod prose;
 mod rst;
+mod sentence;
 mod site;
 mod source;
 #[cfg(test)]

@@ -27,10 +27,12 @@ pub(super) fn read(out: &mut Extract) -> Result<(), Cause> {
     if source.trim().is_empty() {
         return Ok(());
     }
-    let notebook: Notebook = serde_json::from_str(source.trim_start_matches('\u{feff}'))
+    // Python writes these numbers, which JSON lacks. The text is read from the source, not from this.
+    let json = source.replace("NaN", "100").replace("Infinity", "10000000");
+    let notebook: Notebook = serde_json::from_str(json.trim_start_matches('\u{feff}'))
         .map_err(|error| Cause::Other(format!("this is not a Jupyter notebook: {error}")))?;
     for cell in notebook.cells.iter().filter(|cell| cell.cell_type == "markdown") {
-        let start = cell.source.get().as_ptr().addr() - source.as_ptr().addr();
+        let start = cell.source.get().as_ptr().addr() - json.as_ptr().addr();
         let mut stage = Extract::new(source);
         strings(start..start + cell.source.get().len(), &mut stage);
         out.nest(stage, markdown::read)?;

@@ -1,8 +1,10 @@
 //! The prose in Org.
 
-use super::Extract;
 use super::blocks::{Blocks, Line};
+use super::containers::Contents;
 use super::pattern::{Inline, Pattern, Rules};
+use super::{Doubt, Extract};
+use crate::Set;
 
 static INLINE: Rules = Rules::new(&[
     (r"\[\[([^\]]+)\]\[([^\]]+)\]\]", Inline::LabelledLink),
@@ -15,7 +17,7 @@ static INLINE: Rules = Rules::new(&[
         Inline::Opaque,
     ),
     (
-        r"\b(src|call)_[\w-]+(\[[^\]]*\])?(\{[^}]*\}|\([^)]*\))|\\[a-zA-Z]+(\{[^}]*\})*",
+        r"\b(src|call)_[\w-]+(\[[^\]]*\])?(\{([^{}]|\{[^{}]*\})*\}|\([^)]*\))|<[a-z]+:[^>\n]+>|\\[a-zA-Z]+(\{[^}]*\})*",
         Inline::Opaque,
     ),
     (r"(?s)\\\(.*?\\\)|\\\[.*?\\\]|\$\$.*?\$\$|\B\$[^\s$]([^$]*[^\s$])?\$\B", Inline::Opaque),
@@ -28,14 +30,18 @@ static HEADLINE: Pattern = Pattern::new(r"\*+ +([A-Z]{4,} +)?(\[#\w\] +)?");
 static BLOCK: Pattern = Pattern::new(
     r"(?i)#\+begin_(src|example|export|comment)\b|:(properties|logbook):$|\\begin\{(\w+)",
 );
+static OPENER: Pattern = Pattern::new(r"(?i)#\+begin[_:] ?([\w-]+)|:([\w-]+):$");
+static CLOSER: Pattern = Pattern::new(r"(?i)#\+end[_:]|:end:$");
 static CAPTION: Pattern = Pattern::new(r"(?i)#\+(title|subtitle|caption|description):");
 static ITEM: Pattern = Pattern::new(r"([-+*]|\d+[.)])( +|$)(\[[ X-]\] )?|\[fn:[\w-]+\] ");
-/// Keywords, examples, drawers' ends and planning.
-static OTHER: Pattern =
-    Pattern::new(r"#\+|:( |$)|:[\w-]+:$|(SCHEDULED|DEADLINE|CLOSED|CLOCK):|\|-|-{5,}$");
+/// Keywords, examples and planning.
+static OTHER: Pattern = Pattern::new(r"#\+|:( |$)|(SCHEDULED|DEADLINE|CLOSED|CLOCK):|\|-|-{5,}$");
 
 pub(super) fn read(out: &mut Extract) {
+    doubt_names(out);
     let mut lines = Line::all(out.source);
+    // Where each open block or drawer starts, if it is of an unknown kind.
+    let mut open: Vec<Option<usize>> = Vec::new();
     let mut blocks = Blocks::new(out, &INLINE);
     while let Some(line) = lines.next() {
         if let Some((_, name)) = BLOCK.group(line.text) {
@@ -53,6 +59,14 @@ pub(super) fn read(out: &mut Extract) {
             if !line.text.contains(&closer) && !lines.any(closes) {
                 blocks.out.unclosed(line.start);
             }
+        } else if CLOSER.starts(line.text) {
+            blocks.end();
+            if let Some(start) = open.pop().flatten() {
+                blocks.out.doubt(Doubt::UnknownConstruct, start..line.start);
+            }
+        } else if let Some((_, name)) = OPENER.group(line.text) {
+            blocks.end();
+            open.push((!Contents::of(name).is_prose()).then_some(line.start));
         } else if let Some(len) = HEADLINE.len(line.text).filter(|_| line.indent == 0) {
             let title = line.skip(len);
             let tags = title.text.rfind(" :").filter(|_| title.text.ends_with(':'));
@@ -73,4 +87,25 @@ pub(super) fn read(out: &mut Extract) {
         }
     }
     blocks.end();
+}
+
+/// Doubts the words that mean something to Org wherever they stand: the document's own keywords
+/// for tasks, and its radio targets.
+fn doubt_names(out: &mut Extract) {
+    static KEYWORDS: Pattern = Pattern::new(r"(?i)#\+(?:seq_|typ_)?todo:(.*)");
+    fn words(text: &str) -> impl Iterator<Item = &str> {
+        text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty())
+    }
+    let source = out.source;
+    let keywords = source.lines().filter_map(|line| Some(KEYWORDS.group(line)?.1));
+    let targets = source.split("<<<").skip(1).filter_map(|rest| Some(rest.split_once(">>>")?.0));
+    let names: Set<String> =
+        keywords.chain(targets).flat_map(words).map(str::to_lowercase).collect();
+    if names.is_empty() {
+        return;
+    }
+    for word in words(source).filter(|word| names.contains(&word.to_lowercase())) {
+        let start = word.as_ptr().addr() - source.as_ptr().addr();
+        out.doubt(Doubt::Name, start..start + word.len());
+    }
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::sentence::{self, Setting};
 use super::{Doubt, Extract, Markup};
 use crate::{Cause, Kind, Set, Tokenizer};
 
@@ -54,6 +55,7 @@ impl Notes {
 pub struct Prose {
     pub(super) text: String,
     pub(super) pieces: Vec<Piece>,
+    setting: Setting,
     /// What else the reader saw.
     pub notes: Notes,
 }
@@ -65,7 +67,8 @@ impl Prose {
         let mut out = Extract::new(source);
         super::read(markup, &mut out)?;
         out.prose.notes.settle();
-        Ok(out.prose)
+        let setting = if markup.is_source() { Setting::Comment } else { Setting::Document };
+        Ok(Prose { setting, ..out.prose })
     }
 
     /// The prose.
@@ -87,7 +90,7 @@ impl Prose {
         stage.copy(copied..self.text.len());
         let mut edited = Prose::default();
         edited.append_through(&self, &stage.prose);
-        Prose { notes: self.notes, ..edited }
+        Prose { notes: self.notes, setting: self.setting, ..edited }
     }
 
     /// The same prose with one placeholder for what came from each of some spans of the source.
@@ -148,18 +151,24 @@ impl Prose {
     /// Succeeds if a span of the prose is known to be prose that can be replaced without breaking
     /// anything, and otherwise says why that is not known.
     pub fn vouch(&self, span: Range<usize>) -> Result<(), Doubt> {
-        let (source, doubts) = (self.source(span.clone()), &self.notes.doubts);
-        let before = &doubts[..doubts.partition_point(|(place, _)| place.start < source.end)];
-        if let Some(&(_, doubt)) = before.last().filter(|(place, _)| source.start < place.end) {
-            return Err(doubt);
-        }
+        self.vouch_for_markup(span.clone())?;
+        sentence::vouch(&self.text, span, self.setting)
+    }
+
+    /// The part of [`Prose::vouch`] that depends on the markup, and not on the words around.
+    pub(super) fn vouch_for_markup(&self, span: Range<usize>) -> Result<(), Doubt> {
         let adjoin = |pair: &[Piece]| {
             pair[0].source.end == pair[1].source.start && !pair[1].source.is_empty()
         };
         if !self.pieces[self.pieces(&span)].windows(2).all(adjoin) {
             return Err(Doubt::MarkupInside);
         }
-        Ok(())
+        let (source, doubts) = (self.source(span), &self.notes.doubts);
+        let before = &doubts[..doubts.partition_point(|(place, _)| place.start < source.end)];
+        match before.last() {
+            Some((place, doubt)) if source.start < place.end => Err(*doubt),
+            _ => Ok(()),
+        }
     }
 
     /// Whether [`Prose::vouch`] succeeds.

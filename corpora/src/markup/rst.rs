@@ -4,6 +4,7 @@ use std::iter::Peekable;
 
 use super::blocks::{Blocks, Line};
 use super::code::looks_like_code;
+use super::containers::Contents;
 use super::pattern::{Inline, Pattern, Rules};
 use super::{Doubt, Extract};
 
@@ -35,25 +36,8 @@ static FIELD: Pattern = Pattern::new(r":([^:`\s][^:`]*):(\s|$)");
 static ITEM: Pattern = Pattern::new(r"([-*+]|\(?(\d+|#|[a-z])[.)])\s+");
 static TABLE: Pattern = Pattern::new(r"\+[-=]+\+|=+( +=+)+$");
 
-/// Whether a directive's prose starts on its own line.
-pub(super) fn is_admonition(name: &str) -> bool {
-    static NAMES: Pattern = Pattern::new(
-        "(?i)(admonition|attention|caution|danger|error|hint|important|note|tip|warning|seealso|todo|topic|sidebar|rubric|epigraph|\
-         impl-detail|dropdown|versionadded|versionchanged|versionremoved|deprecated(-removed)?)$",
-    );
-    NAMES.starts(name)
-}
-
-/// Directives that hold no prose.
-static VERBATIM: Pattern = Pattern::new(
-    "(?i)(.*code.*|.*literal.*|.*test.*|.*python|math|raw|productionlist|toctree|highlight|index|graphviz|digraph|graph|uml|mermaid|\
-     plot|autosummary|csv-table|image|include|meta|prompt|console|jupyter-.*|.*-output|.*author|parameter|grammar-snippet)$",
-);
-/// Directives that are known to hold prose. That of any other is read, but never fixed.
-static PROSE: Pattern = Pattern::new(
-    "(?i)(\\w+:\\w+|auto\\w+|\\w*(function|method|class)|attribute|data|exception|decorator|module|property|describe|object|option|\
-     cmdoption|envvar|confval|glossary|figure|table|list-table|only|container|compound|hlist|tabs?|tab-set|tab-item)$",
-);
+/// The options of a command, as an option list starts its items with them.
+static OPTIONS: Pattern = Pattern::new(r"((--?|/)\w[\w-]*([ =](\w[\w-]*|<[^>]*>))?(, )?)+(  +|$)");
 
 struct Reader<'o, 's, L: Iterator<Item = Line<'s>>> {
     lines: Peekable<L>,
@@ -63,6 +47,8 @@ struct Reader<'o, 's, L: Iterator<Item = Line<'s>>> {
     may_hang: bool,
     /// The column of the unknown directive that the line is in.
     unknown: Option<usize>,
+    /// The column of the glossary that the line is in, and that of its terms once one is read.
+    glossary: Option<(usize, Option<usize>)>,
 }
 
 pub(super) fn read(out: &mut Extract) {
@@ -73,6 +59,7 @@ pub(super) fn read(out: &mut Extract) {
         indent: 0,
         may_hang: false,
         unknown: None,
+        glossary: None,
     };
     while let Some(line) = reader.lines.next() {
         reader.line(line);
@@ -114,6 +101,12 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
                 return self.skip_block(line.indent);
             }
         }
+        self.glossary.take_if(|(indent, _)| !line.text.is_empty() && line.indent <= *indent);
+        if let Some((_, terms)) = self.glossary.as_mut().filter(|_| !line.text.is_empty())
+            && *terms.get_or_insert(line.indent) == line.indent
+        {
+            self.blocks.out.doubt(Doubt::Name, line.span());
+        }
         let is_hanging = self.may_hang && line.indent > self.indent;
         while let Some(len) = ITEM
             .len(line.text)
@@ -139,6 +132,11 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
             } else {
                 self.hang(line, line.skip(len));
             }
+        } else if let Some(len) = OPTIONS
+            .len(line.text)
+            .filter(|_| !self.blocks.is_open() || self.may_hang && !is_hanging)
+        {
+            self.hang(line, line.skip(len));
         } else if line.text.starts_with("| ") {
             self.hang(line, line.skip(1));
         } else if !self.blocks.is_open()
@@ -164,10 +162,11 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
         }
         self.blocks.add(line.take(line.text.len() - 1));
         if self.skip_beyond(indent).is_none()
-            && self
-                .lines
-                .peek()
-                .is_some_and(|next| next.indent == indent && next.text.starts_with(['>', '$', '%']))
+            && self.lines.peek().is_some_and(|next| {
+                next.indent == indent
+                    && next.text.starts_with(|c: char| c.is_ascii_punctuation())
+                    && !next.text.starts_with(".. ")
+            })
         {
             self.skip_block(indent);
         }
@@ -181,12 +180,13 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
     }
 
     fn explicit(&mut self, line: Line<'s>) {
+        static SENTENCE: Pattern = Pattern::new(r"[A-Z][a-z]*(,? [a-z']+){3}");
         static VERSION: Pattern = Pattern::new(r"((\d\S*|next)(\s+|$))*");
         if let Some(len) = FOOTNOTE.len(line.text) {
             return self.hang(line, line.skip(len));
         }
-        match DIRECTIVE.group(line.text) {
-            Some((len, name)) if is_admonition(name) => {
+        match DIRECTIVE.group(line.text).map(|(len, name)| (len, name, Contents::of(name))) {
+            Some((len, _, Contents::Admonition)) => {
                 let text = line.skip(len);
                 self.hang(line, text.skip(VERSION.len(text.text).unwrap_or(0)));
                 while self
@@ -196,13 +196,22 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
                     .is_some()
                 {}
             }
-            Some((_, name)) if !VERBATIM.starts(name) => {
-                self.skip_block(line.indent + 1);
-                if !PROSE.starts(name) {
+            Some((.., Contents::Verbatim)) => drop(self.skip_beyond(line.indent)),
+            Some((_, name, contents)) => {
+                self.blocks.end();
+                // Arguments and options go on to a blank line, which writers forget before a sentence.
+                let is_argument = |next: &Line| {
+                    next.indent > line.indent
+                        && !next.text.is_empty()
+                        && !SENTENCE.starts(next.text)
+                };
+                while self.lines.next_if(is_argument).is_some() {}
+                if contents == Contents::Unknown {
                     self.unknown.get_or_insert(line.indent);
+                } else if name == "glossary" {
+                    self.glossary = Some((line.indent, None));
                 }
             }
-            Some(_) => drop(self.skip_beyond(line.indent)),
             // An empty comment ends a construct, and hides nothing.
             None if line.text == ".."
                 && self.lines.peek().is_none_or(|next| next.text.is_empty()) =>

@@ -7,11 +7,12 @@ use super::code::looks_like_code;
 use super::pattern::Pattern;
 use super::{Doubt, Extract};
 
-/// Git drops all that follows this line, which is mostly a patch.
-const SCISSORS: &str = " ------------------------ >8 ------------------------";
+/// Git and Jujutsu drop all that follows these lines, which is mostly a patch.
+const SCISSORS: [&str; 2] =
+    [" ------------------------ >8 ------------------------", "\nJJ: ignore-rest"];
 
 fn before_scissors(source: &str) -> &str {
-    &source[..source.find(SCISSORS).unwrap_or(source.len())]
+    &source[..SCISSORS.iter().filter_map(|mark| source.find(mark)).min().unwrap_or(source.len())]
 }
 
 pub(super) fn read(out: &mut Extract) {
@@ -52,7 +53,7 @@ pub(super) fn read_commit(out: &mut Extract) {
     let mut is_subject = true;
     for line in Line::all(before_scissors(out.source)) {
         let end = line.span().end;
-        if line.indent == 0 && line.text.starts_with('#') {
+        if line.indent == 0 && (line.text.starts_with('#') || line.text.starts_with("JJ:")) {
             out.comment(line.span());
         } else if line.text.is_empty()
             || line.indent >= 4

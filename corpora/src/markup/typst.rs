@@ -1,8 +1,11 @@
 //! The prose in Typst: its markup, and the content that its code holds.
 
+use std::ops::Range;
+
 use typst_syntax::{SyntaxKind, SyntaxNode};
 
-use super::Extract;
+use super::extract::among;
+use super::{Doubt, Extract};
 
 /// Functions whose content is part of the sentence.
 const INLINE: [&str; 11] = [
@@ -19,12 +22,20 @@ const INLINE: [&str; 11] = [
     "underline",
 ];
 
+/// The other functions that are known to show their content as it stands.
+const BLOCKS: &str = "align block caption cell columns enum figure footnote grid heading list pad par rect table terms title";
+
 pub(super) fn read(out: &mut Extract) {
     let root = typst_syntax::parse(out.source);
     let mut asides = std::collections::VecDeque::from([(0, &root)]);
     while let Some((start, node)) = asides.pop_front() {
         markup(node, start, &mut |start, node| asides.push_back((start, node)), out);
         out.end_block(start + node.len());
+    }
+    // A long sum is as deep a tree, and dropping that from its root would overflow the stack.
+    let mut nodes = vec![root];
+    while let Some(node) = nodes.pop() {
+        nodes.extend(node.children().cloned());
     }
 }
 
@@ -48,7 +59,7 @@ fn markup<'n>(parent: &'n SyntaxNode, start: usize, aside: Aside<'_, 'n>, out: &
             Shorthand if node.leaf_text() != "~" => out.copy(span),
             Shorthand | Linebreak => out.replace(span, " "),
             Parbreak => out.end_block(at),
-            LineComment | BlockComment => out.comment(span),
+            LineComment | BlockComment => comment(span, out),
             Markup | Strong | Emph => markup(node, at, aside, out),
             Heading | ListItem | EnumItem | TermItem => {
                 out.end_block(at);
@@ -66,17 +77,35 @@ fn markup<'n>(parent: &'n SyntaxNode, start: usize, aside: Aside<'_, 'n>, out: &
     }
 }
 
+fn comment(span: Range<usize>, out: &mut Extract) {
+    let text = &out.source[span.clone()];
+    if text.starts_with("/*") && text.matches("/*").count() > text.matches("*/").count() {
+        out.unclosed(span.start);
+    }
+    out.comment(span);
+}
+
 fn code<'n>(node: &'n SyntaxNode, start: usize, aside: Aside<'_, 'n>, out: &mut Extract) {
     let called = node.children().next().filter(|_| node.kind() == SyntaxKind::FuncCall);
     let name = called.map_or("", |name| name.leaf_text().as_str());
     let (mut contents, mut open) = (Vec::new(), vec![(start, node)]);
+    let mut unclosed = None;
     while let Some((at, node)) = open.pop() {
         match node.kind() {
             SyntaxKind::Markup => contents.push((at, node)),
-            SyntaxKind::LineComment | SyntaxKind::BlockComment => out.comment(at..at + node.len()),
+            SyntaxKind::LineComment | SyntaxKind::BlockComment => comment(at..at + node.len(), out),
+            SyntaxKind::Error if node.leaf_text().starts_with(['(', '[', '{', '"']) => {
+                unclosed = Some(unclosed.map_or(at, |other: usize| other.min(at)));
+            }
             SyntaxKind::Equation => {}
             _ => open.extend(children(node, at)),
         }
+    }
+    if let Some(at) = unclosed {
+        out.unclosed(at);
+        out.doubt(Doubt::Unclosed, at..out.source.len());
+    } else if called.is_some() && !INLINE.contains(&name) && !among(BLOCKS, name) {
+        out.doubt(Doubt::UnknownConstruct, start..start + node.len());
     }
     let language =
         out.source[start..contents.last().map_or(start, |first| first.0)].split_once("lang: \"");

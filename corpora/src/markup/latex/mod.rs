@@ -14,7 +14,7 @@ use crate::Set;
 enum Group {
     Plain,
     Block,
-    /// It ends an unknown command's argument, which started here. That may not be prose after all.
+    /// It ends a group that started here, and that may be the argument of an unknown command.
     Doubtful(usize),
     Language(usize, &'static str),
 }
@@ -31,21 +31,23 @@ struct Reader<'o, 's> {
     short_verb: Option<char>,
     /// Where the last change of language was, and to which.
     language: Option<(usize, &'static str)>,
+    /// The outermost open environment that is not known to hold prose, and where it starts.
+    unknown: Option<(&'s str, usize)>,
 }
 
 pub(super) fn read(out: &mut Extract) {
     static LISTING: Pattern = Pattern::new(
-        r"\\(?:lstnewenvironment|DefineVerbatimEnvironment|newtcblisting|NewTCBListing)\s*\{(\w+)",
+        r"\\(?:lstnewenvironment|DefineVerbatimEnvironment|newtcblisting|NewTCBListing)\s*\{(\w+)|\\newminted\[(\w+)",
     );
     static SHORT_VERB: Pattern = Pattern::new(
         r"\\(?:MakeShortVerb|DefineShortVerb|lstMakeShortInline)\*?(?:\[[^\]]*\])?\{?\\?([|!@+])",
     );
     let source = out.source;
     let at_line_start = |text| {
-        source
-            .match_indices(text)
-            .map(|(at, _)| at)
-            .filter(|&at| at == 0 || source[..at].ends_with('\n'))
+        source.match_indices(text).map(|(at, _)| at).filter(|&at| {
+            let before = source[..at].trim_end_matches([' ', '\t']);
+            before.is_empty() || before.ends_with('\n')
+        })
     };
     let start = at_line_start("\\begin{document}").next().unwrap_or(0);
     let end =
@@ -61,7 +63,12 @@ pub(super) fn read(out: &mut Extract) {
         short_verb: short_verb
             .or((source.contains("{ltxdoc}") || source.contains("{l3doc}")).then_some('|')),
         language: None,
+        unknown: None,
     };
+    // Of the preamble, only the title is prose.
+    if let Some(title) = at_line_start("\\title").next().filter(|&title| title < start) {
+        reader.read(title..reader.past_arguments(title + "\\title".len(), 1).min(start));
+    }
     reader.read(start..end);
     reader.switch_language(end, None);
     reader.asides.take().into_iter().flatten().for_each(|aside| reader.read(aside));
@@ -69,6 +76,8 @@ pub(super) fn read(out: &mut Extract) {
 
 impl<'s> Reader<'_, 's> {
     fn read(&mut self, span: Range<usize>) {
+        static STYLED: Pattern =
+            Pattern::new(r"\{\\(bf|em|it|sc|sl|\w*(series|shape|size)|small|[lL]arge)\b");
         self.source = &self.out.source[..span.end];
         let (source, short_verb, mut at) = (self.source, self.short_verb, span.start);
         while let Some(first) = source[at..].chars().next() {
@@ -78,7 +87,8 @@ impl<'s> Reader<'_, 's> {
                 '$' if rest.starts_with("$$") => self.opaque(at, self.past_maths(at + 2, "$$")),
                 '$' => self.opaque(at, self.past_maths(at + 1, "$")),
                 '\\' => self.command(at),
-                '{' => self.open(at, Group::Plain),
+                '{' if STYLED.starts(rest) => self.open(at, Group::Plain),
+                '{' => self.open(at, Group::Doubtful(at)),
                 '}' => self.close(at),
                 '~' => self.read_as(at..at + 1, " "),
                 '&' => self.read_as(at..at + 1, "\n\n"),
@@ -99,6 +109,9 @@ impl<'s> Reader<'_, 's> {
         }
         while !self.groups.is_empty() {
             self.close(span.end);
+        }
+        if let Some((_, start)) = self.unknown.take() {
+            self.out.doubt(Doubt::UnknownConstruct, start..span.end);
         }
         self.out.end_block(span.end);
     }
@@ -237,7 +250,20 @@ impl<'s> Reader<'_, 's> {
         };
         let language = language.and_then(language_tag).map(|tag| Group::Language(at, tag));
         let all = || self.past_arguments(end, usize::MAX);
+        // TeX passes over spaces before an argument. Only a known command is sure to take one.
+        let spaced = || {
+            let from = self.past_arguments(end, 0);
+            let next = self.source.len() - self.source[from..].trim_start_matches(' ').len();
+            self.past_arguments(
+                if self.source[next..].starts_with('{') { next } else { from },
+                usize::MAX,
+            )
+        };
         match Command::of(name) {
+            // An address may have a `%`, which starts no comment there.
+            Command::Inline(_) if name == "href" && self.source[end..].starts_with('{') => {
+                self.open(self.past_verbatim(end), Group::Plain)
+            }
             Command::Inline(skipped) => {
                 self.open(self.past_arguments(end, skipped), language.unwrap_or(Group::Plain))
             }
@@ -262,7 +288,11 @@ impl<'s> Reader<'_, 's> {
                 )
             }
             Command::Style => end,
-            Command::Invisible => all(),
+            Command::Invisible => {
+                let end = spaced();
+                self.doubt_bare_argument(at, end);
+                end
+            }
             Command::Verbatim(_) if name == "verb" => self.opaque(at, self.past_verbatim(end)),
             Command::Verbatim(skipped) => {
                 self.opaque(at, self.past_verbatim(self.past_arguments(end, skipped)))
@@ -276,7 +306,21 @@ impl<'s> Reader<'_, 's> {
                 self.out.replace(end..end, " ");
                 self.open(end, Group::Doubtful(at))
             }
-            Command::Opaque | Command::Unknown => self.opaque(at, all()),
+            command @ (Command::Opaque | Command::Unknown) => {
+                let end = if command == Command::Opaque { spaced() } else { all() };
+                self.doubt_bare_argument(at, end);
+                self.opaque(at, end)
+            }
+        }
+    }
+
+    /// A command with no braces after it may take the next word, as `\input` does.
+    fn doubt_bare_argument(&mut self, start: usize, end: usize) {
+        static WORD: Pattern = Pattern::new(r"[ \t]*(\r?\n[ \t]*)?[^\s\\]+");
+        if let Some(len) =
+            WORD.len(&self.source[end..]).filter(|_| !self.source[..end].ends_with('}'))
+        {
+            self.out.doubt(Doubt::UnknownConstruct, start..end + len);
         }
     }
 
@@ -298,6 +342,11 @@ impl<'s> Reader<'_, 's> {
         if name.starts_with("otherlanguage") || language_tag(name).is_some() {
             let tag = language_tag(name).or_else(|| language_tag(self.name_at(end)));
             self.switch_language(at, tag.filter(|_| begins));
+        }
+        if let Some((_, start)) = self.unknown.take_if(|(open, _)| !begins && *open == name) {
+            self.out.doubt(Doubt::UnknownConstruct, start..end);
+        } else if begins && !names::holds_prose(name) {
+            self.unknown.get_or_insert((name, at));
         }
         self.out.end_block(at);
         match (begins, names::has_title(name)) {

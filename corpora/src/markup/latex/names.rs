@@ -1,8 +1,7 @@
 //! What the commands and environments of LaTeX and its usual packages do with their arguments.
 
-fn among(names: &str, name: &str) -> bool {
-    names.split(' ').any(|other| other == name)
-}
+use crate::markup::containers::Contents;
+use crate::markup::extract::among;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Command {
@@ -58,9 +57,18 @@ impl Command {
                 Command::Invisible
             }
             _ if among(CODE, name)
-                || ["cite", "ref", "new", "New", "Declare", "input", "include"]
-                    .iter()
-                    .any(|part| name.contains(part)) =>
+                || [
+                    "cite",
+                    "ref",
+                    "command",
+                    "Command",
+                    "nvironment",
+                    "Declare",
+                    "input",
+                    "include",
+                ]
+                .iter()
+                .any(|part| name.contains(part)) =>
             {
                 Command::Opaque
             }
@@ -81,7 +89,14 @@ pub(super) fn is_hidden(environment: &str) -> bool {
     among(HIDDEN, &name)
         || name.ends_with("code")
         || name.contains("verbatim")
-        || name.contains("lstlisting")
+        || name.ends_with("listing") && name != "listing"
+}
+
+/// Whether an environment is known to hold prose.
+pub(super) fn holds_prose(environment: &str) -> bool {
+    const PROSE: &str = "acknowledgments alertblock appendix appendices block conjecture corollary definition description document enumerate example exampleblock exercise flushleft flushright frame itemize lemma list longtable minipage multicols otherlanguage proposition remark small subfigure tabular tabularx titlepage wrapfigure";
+    let name = environment.trim_end_matches('*');
+    among(PROSE, name) || Contents::of(name).is_prose() || language_tag(name).is_some()
 }
 
 /// Whether an environment's first argument in braces is a title.

@@ -1,9 +1,12 @@
 //! Finding comments, which takes knowing where strings end.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::syntax::{Blocks, Quote, Syntax};
+use super::syntax::{Quote, Syntax};
+use crate::Set;
 use crate::markup::extract::{line_end, past};
+use crate::markup::pattern::Pattern;
 
 /// Code within strings within code is followed this deep.
 const DEEPEST: usize = 40;
@@ -12,8 +15,8 @@ const DEEPEST: usize = 40;
 pub(super) enum Style {
     /// From a marker to the end of the line.
     Line,
-    /// Between `/*` and `*/`.
-    Block,
+    /// Between two markers, with so many bytes each.
+    Block(usize, usize),
     /// With no markers in its span, as a docstring.
     Text,
     Pod,
@@ -26,21 +29,46 @@ pub(super) struct Comment {
     pub is_alone: bool,
 }
 
+/// What the lexer found in a file.
+#[derive(Default)]
+pub(super) struct Lexed {
+    pub comments: Vec<Comment>,
+    /// The start of what is never closed.
+    pub unclosed: Option<usize>,
+    /// Whether it met something that valid code cannot have, or that dialects read differently.
+    /// Then it may have taken a string for code, and so a part of a string for a comment.
+    pub has_stumbled: bool,
+}
+
+/// A here-document, whose text starts on the line after its opener.
+pub(super) struct Heredoc<'s> {
+    /// The line that ends it.
+    pub last: &'s str,
+    /// The characters that may indent that line.
+    pub indent: &'static [char],
+}
+
 pub(super) struct Lexer<'s> {
     pub source: &'s str,
     pub at: usize,
     syntax: &'s Syntax,
-    /// The last word, string or mark of the code, and whether one was on this line.
+    /// The last word, string or mark of the code, the one before it, and where the last ended.
     pub last: &'s str,
+    pub previous: &'s str,
+    pub last_end: usize,
+    /// Whether this line has had any code.
     pub has_code: bool,
-    /// The brackets that are open, and the first word of the last line outside any.
-    pub brackets: usize,
+    /// For each open bracket, the token before it. `closed` is that of the last to close.
+    pub brackets: Vec<&'s str>,
+    pub closed: &'s str,
+    /// The first word of the last line that started outside any bracket.
     pub statement: &'s str,
-    /// The last lines of the here-documents that start after this line.
-    pub heredocs: Vec<&'s str>,
+    /// In YAML, the column of the last key or dash.
+    pub parent: Option<usize>,
+    pub heredocs: Vec<Heredoc<'s>>,
+    closers: OnceCell<Set<&'s str>>,
     depth: usize,
-    comments: Vec<Comment>,
-    unclosed: Option<usize>,
+    pub found: Lexed,
 }
 
 pub(super) fn is_in_word(byte: u8) -> bool {
@@ -48,30 +76,34 @@ pub(super) fn is_in_word(byte: u8) -> bool {
 }
 
 impl<'s> Lexer<'s> {
-    /// The comments, and the start of anything that is never closed.
-    pub fn run(source: &'s str, syntax: &'s Syntax) -> (Vec<Comment>, Option<usize>) {
-        let at = if source.starts_with('\u{feff}') { 3 } else { 0 };
-        let at = if source[at..].starts_with("#!") && !source[at..].starts_with("#![") {
-            line_end(source, at)
-        } else {
-            at
-        };
-        let (heredocs, comments) = (Vec::new(), Vec::new());
+    /// Reads `source` from a byte on.
+    pub fn run(source: &'s str, from: usize, syntax: &'s Syntax) -> Lexed {
         let mut lexer = Lexer {
             source,
-            at,
+            at: from,
             syntax,
             last: "",
+            previous: "",
+            last_end: 0,
             has_code: false,
-            brackets: 0,
+            brackets: Vec::new(),
+            closed: "",
             statement: "",
-            heredocs,
+            parent: None,
+            heredocs: Vec::new(),
+            closers: OnceCell::new(),
             depth: 0,
-            comments,
-            unclosed: None,
+            found: Lexed::default(),
         };
+        if lexer.rest().starts_with('\u{feff}') {
+            lexer.pass(1);
+        }
+        if lexer.rest().starts_with("#!") && !lexer.rest().starts_with("#![") {
+            lexer.pass_line();
+        }
         lexer.code(None);
-        (lexer.comments, lexer.unclosed)
+        lexer.found.has_stumbled |= syntax.guesses && !lexer.brackets.is_empty();
+        lexer.found
     }
 
     pub fn rest(&self) -> &'s str {
@@ -86,9 +118,28 @@ impl<'s> Lexer<'s> {
         self.before().ends_with(['\n', '\u{feff}']) || self.at == 0
     }
 
+    /// Whether nothing stands between the last token and this place.
+    pub fn is_joined(&self) -> bool {
+        self.has_code && self.last_end == self.at
+    }
+
+    /// Whether a closer is among those that `list` finds in the file, which it is asked for once.
+    /// That settles whether something that may be an opener is one.
+    pub fn has_closer(&self, closer: &str, list: fn(&'s str) -> Set<&'s str>) -> bool {
+        self.closers.get_or_init(|| list(self.source)).contains(closer)
+    }
+
     /// Passes so many bytes, or up to the end of the character that they end in.
     pub fn pass(&mut self, len: usize) {
         self.at = self.source.ceil_char_boundary(self.at + len);
+    }
+
+    pub fn pass_while(&mut self, wanted: impl Fn(u8) -> bool) {
+        self.pass(self.rest().bytes().take_while(|&byte| wanted(byte)).count());
+    }
+
+    pub fn pass_line(&mut self) {
+        self.at = line_end(self.source, self.at);
     }
 
     /// Passes the next `closer` after so many bytes.
@@ -99,17 +150,37 @@ impl<'s> Lexer<'s> {
         }
     }
 
+    /// The length and the group of a pattern's match here. Only the bytes that it `starts` with
+    /// are worth the search.
+    pub fn peek(&self, starts: &[u8], pattern: &Pattern) -> Option<(usize, &'s str)> {
+        let rest = self.rest();
+        let len = starts.contains(rest.as_bytes().first()?).then(|| pattern.len(rest))??;
+        Some(pattern.group(rest).unwrap_or((len, "")))
+    }
+
+    /// Passes a pattern's match, if there is one here.
+    pub fn take(&mut self, starts: &[u8], pattern: &Pattern) -> bool {
+        let may_match = self.rest().as_bytes().first().is_some_and(|first| starts.contains(first));
+        may_match && pattern.len(self.rest()).map(|len| self.pass(len)).is_some()
+    }
+
+    /// Passes a string whose closer is made from the group of its opener, if there is one here.
+    pub fn raw(&mut self, starts: &[u8], opener: &Pattern, closer: fn(&str) -> String) -> bool {
+        self.peek(starts, opener).map(|(len, mark)| self.pass_beyond(len, &closer(mark))).is_some()
+    }
+
     pub fn give_up(&mut self, start: usize) {
-        (self.unclosed, self.at) = (self.unclosed.or(Some(start)), self.source.len());
+        self.found.unclosed.get_or_insert(start);
+        self.at = self.source.len();
     }
 
     pub fn add(&mut self, span: Range<usize>, style: Style) {
-        self.comments.push(Comment { span, style, is_alone: !self.has_code });
+        self.found.comments.push(Comment { span, style, is_alone: !self.has_code });
     }
 
-    /// Reads code, up to the `closer` of the hole in a string that it stands in.
-    pub fn code(&mut self, closer: Option<u8>) {
-        let outside = self.brackets;
+    /// Reads code, up to the `closer` of the hole that it stands in. Says whether that was found.
+    fn code(&mut self, closer: Option<u8>) -> bool {
+        let outside = self.brackets.len();
         while let Some(&byte) = self.source.as_bytes().get(self.at) {
             let start = self.at;
             if byte.is_ascii_whitespace() {
@@ -120,9 +191,12 @@ impl<'s> Lexer<'s> {
                 }
                 continue;
             }
-            if Some(byte) == closer && self.brackets <= outside {
-                self.at += 1;
-                return;
+            if closer.is_some() && self.brackets.len() <= outside {
+                // A format, as in `{count:#x}`, is part of the string.
+                if Some(byte) == closer || (byte == b':' && self.syntax.has_formats) {
+                    self.at += 1;
+                    return true;
+                }
             }
             if !(self.syntax.literal)(self) {
                 if self.comment() {
@@ -130,14 +204,36 @@ impl<'s> Lexer<'s> {
                 }
                 self.token(byte);
             }
-            self.last = &self.source[start..self.at];
-            if !std::mem::replace(&mut self.has_code, true)
-                && self.brackets == 0
-                && is_in_word(byte)
-            {
+            (self.previous, self.last) = (self.last, &self.source[start..self.at]);
+            self.last_end = self.at;
+            let is_first = !std::mem::replace(&mut self.has_code, true);
+            if is_first && self.brackets.is_empty() && is_in_word(byte) {
                 self.statement = self.last;
             }
         }
+        false
+    }
+
+    /// Has `read` pass something that may hold more of its kind, unless that goes too deep.
+    pub fn nested(&mut self, read: impl FnOnce(&mut Self)) {
+        if self.depth == DEEPEST {
+            return self.give_up(self.at);
+        }
+        self.depth += 1;
+        read(self);
+        self.depth -= 1;
+    }
+
+    /// Passes code within a literal, from its `opener` to the bracket that closes that.
+    pub fn hole(&mut self, opener: &str) {
+        let (start, last) = (self.at, std::mem::replace(&mut self.last, "("));
+        self.pass(opener.len());
+        self.nested(|lexer| {
+            if !lexer.code(Some(if opener.ends_with('(') { b')' } else { b'}' })) {
+                lexer.give_up(start);
+            }
+        });
+        self.last = last;
     }
 
     fn token(&mut self, byte: u8) {
@@ -146,70 +242,70 @@ impl<'s> Lexer<'s> {
             return self.string(quote);
         }
         match byte {
-            b'(' | b'[' | b'{' => self.brackets += 1,
-            b')' | b']' | b'}' => self.brackets = self.brackets.saturating_sub(1),
+            b'(' | b'[' | b'{' => self.brackets.push(self.last),
+            b')' | b']' | b'}' => {
+                self.found.has_stumbled |= self.syntax.guesses && self.brackets.is_empty();
+                self.closed = self.brackets.pop().unwrap_or_default();
+            }
             _ => {}
         }
         self.pass(rest.bytes().take_while(|&byte| is_in_word(byte)).count().max(1));
     }
 
-    fn comment(&mut self) -> bool {
+    /// Passes the comment that starts here, if there is one.
+    pub fn comment(&mut self) -> bool {
         let (start, rest) = (self.at, self.rest());
-        let style = if self.syntax.markers.iter().any(|marker| rest.starts_with(marker)) {
-            self.at = line_end(self.source, start);
-            Style::Line
-        } else if self.syntax.blocks != Blocks::None && rest.starts_with("/*") {
-            let mut depth = 0;
-            while self.at == start || depth > 0 {
-                match self.source.as_bytes()[self.at..] {
-                    [b'/', b'*', ..] if depth == 0 || self.syntax.blocks == Blocks::Nested => {
-                        (depth, self.at) = (depth + 1, self.at + 2)
-                    }
-                    [b'*', b'/', ..] => (depth, self.at) = (depth - 1, self.at + 2),
-                    [] => {
-                        self.give_up(start);
-                        return true;
-                    }
-                    _ => self.at += 1,
+        if let Some(block) = self.syntax.block.filter(|block| rest.starts_with(block.open)) {
+            self.pass(block.open.len());
+            let mut depth = 1;
+            while depth > 0 {
+                let rest = self.rest();
+                if rest.is_empty() {
+                    self.give_up(start);
+                    return true;
+                } else if rest.starts_with(block.close) {
+                    depth -= 1;
+                    self.pass(block.close.len());
+                } else if block.nests && rest.starts_with(block.open) {
+                    depth += 1;
+                    self.pass(block.open.len());
+                } else {
+                    self.pass(1);
                 }
             }
-            Style::Block
-        } else {
-            return false;
-        };
-        self.add(start..self.at, style);
-        true
+            self.add(start..self.at, Style::Block(block.open.len(), block.close.len()));
+        } else if self.syntax.markers.iter().any(|marker| rest.starts_with(marker)) {
+            self.pass_line();
+            self.add(start..self.at, Style::Line);
+        }
+        self.at > start
     }
 
     /// Passes the string that starts here.
     pub fn string(&mut self, quote: &Quote) {
         let (start, mut nested) = (self.at, 0);
         self.pass(quote.open.len());
-        let is_bracketed = matches!(quote.open.as_bytes(), [b'(' | b'[' | b'{' | b'<']);
         loop {
             let rest = self.rest();
-            if rest.starts_with(quote.close) {
+            if let Some(literal) = quote.literals.iter().find(|mark| rest.starts_with(**mark)) {
+                self.pass(literal.len());
+            } else if rest.starts_with(quote.close) {
                 self.pass(quote.close.len());
                 if nested == 0 {
-                    return;
+                    // In `""""`, the first quote is the last of the text.
+                    return self
+                        .pass_while(|byte| quote.is_greedy && quote.close.as_bytes()[0] == byte);
                 }
                 nested -= 1;
+            } else if rest.is_empty() && quote.is_long {
+                return self.give_up(start);
             } else if rest.is_empty() || (rest.starts_with('\n') && !quote.is_long) {
-                return if quote.is_long {
-                    self.give_up(start)
-                };
-            } else if let Some(hole) = quote
-                .holes
-                .iter()
-                .find(|hole| rest.starts_with(**hole))
-                .filter(|_| self.depth < DEEPEST)
-            {
-                self.pass(hole.len());
-                (self.depth, self.last) = (self.depth + 1, "(");
-                self.code(Some(if hole.ends_with('(') { b')' } else { b'}' }));
-                self.depth -= 1;
+                self.found.has_stumbled |= self.syntax.guesses;
+                return;
+            } else if let Some(opener) = quote.holes.iter().find(|hole| rest.starts_with(**hole)) {
+                self.hole(opener);
             } else {
-                nested += usize::from(is_bracketed && rest.starts_with(quote.open));
+                nested += usize::from(quote.nests && rest.starts_with(quote.open));
                 let escaped = if rest.starts_with("\\\r\n") { 3 } else { 2 };
                 self.pass(if quote.escapes && rest.starts_with('\\') { escaped } else { 1 });
             }
@@ -217,22 +313,14 @@ impl<'s> Lexer<'s> {
     }
 
     fn pass_heredocs(&mut self) {
-        for last in std::mem::take(&mut self.heredocs) {
+        for Heredoc { last, indent } in std::mem::take(&mut self.heredocs) {
             let (start, rest) = (self.at, self.rest());
-            // PHP's may be followed by the rest of the statement.
-            let ends = |line: &str| {
-                line.trim().strip_prefix(last).is_some_and(|after| {
-                    after.is_empty()
-                        || (!last.is_empty()
-                            && after.starts_with([';', ',', ')'])
-                            && after.len() < 4)
-                })
-            };
+            let ends = |line: &str| line == last || line.trim_start_matches(indent) == last;
             match crate::lines(rest).find(|line| ends(&rest[line.clone()])) {
                 Some(line) => {
                     self.at = past(self.source, start + line.end, "\n").unwrap_or(self.source.len())
                 }
-                None => self.give_up(start),
+                None => self.give_up(start - 1),
             }
         }
     }

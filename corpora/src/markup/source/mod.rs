@@ -4,6 +4,7 @@
 //! finds them, and one [reader](comment) takes the prose from those of every language.
 
 mod comment;
+mod component;
 mod lexer;
 mod literals;
 mod pod;
@@ -12,40 +13,69 @@ mod syntax;
 use std::ops::Range;
 
 use self::lexer::{Comment, Lexer, Style};
+use self::syntax::Syntax;
 use super::blocks::Line;
+use super::pattern::Pattern;
 use super::{Doubt, Extract, Markup};
+
+/// The languages in which the lexer has agreed with a real parser, by `benchmarks/readers.py`.
+const PROVEN: &[Markup] = {
+    use Markup::*;
+    &[
+        C, Cpp, CSharp, Css, Dart, Elixir, Go, Haskell, Java, JavaScript, Julia, Kotlin, Lua, Nix,
+        Perl, Php, Python, R, Ruby, Rust, Scala, Shell, Sql, Svelte, Swift, Toml, TypeScript, Vue,
+        Yaml, Zig,
+    ]
+};
 
 pub(super) fn read(language: Markup, out: &mut Extract) {
     let source = out.source;
-    let (comments, unclosed) = Lexer::run(source, &syntax::of(language));
-    // A string that never ends may be a misreading, and then so may any comment before it.
-    if unclosed.is_some() {
-        out.doubt(Doubt::Unclosed, 0..source.len());
-    }
-    if language == Markup::Script {
+    let lexed = match language {
+        Markup::Svelte | Markup::Vue => component::lex(source),
+        _ => Lexer::run(source, 0, &Syntax::of(language)),
+    };
+    if !PROVEN.contains(&language) {
         out.doubt(Doubt::UnprovenLanguage, 0..source.len());
+    } else if lexed.unclosed.is_some() {
+        // A string that never ends may be a misreading, and then so may any comment before it.
+        out.doubt(Doubt::Unclosed, 0..source.len());
+    } else if lexed.has_stumbled {
+        out.doubt(Doubt::UnknownConstruct, 0..source.len());
     }
-    unclosed.into_iter().for_each(|at| out.unclosed(at));
-    comments.iter().for_each(|comment| out.comment(comment.span.clone()));
-    for run in comments.chunk_by(|one, next| continues(source, one, next)) {
+    lexed.unclosed.into_iter().for_each(|at| out.unclosed(at));
+    lexed.comments.iter().for_each(|comment| out.comment(comment.span.clone()));
+
+    // The start of a comment that left an example open. The example may go on in later ones.
+    let mut example = None;
+    for run in lexed.comments.chunk_by(|one, next| continues(source, one, next)) {
         let span = run[0].span.start..run[run.len() - 1].span.end;
-        // What stands before this import is C.
-        if language == Markup::Go && source[span.end..].trim_start().starts_with("import \"C\"") {
-            continue;
-        }
-        let lines: Vec<Line> = match run[0].style {
-            Style::Line => {
-                run.iter().map(|comment| without_marker(source, comment.span.clone())).collect()
-            }
-            Style::Block => block_lines(source, span),
-            Style::Text => inner_lines(source, span),
+        let mut lines: Vec<Line> = match run[0].style {
+            Style::Line => run.iter().map(|one| without_marker(source, one.span.clone())).collect(),
+            Style::Block(open, close) => block_lines(source, span.start + open..span.end - close),
+            Style::Text => inner_lines(source, span.clone()),
             Style::Pod => {
                 pod::read(span, out);
                 continue;
             }
         };
-        comment::read(&lines, out);
+        if language == Markup::Go {
+            lines.truncate(prose_in_go(&lines, &source[span.end..]));
+        }
+        if comment::read(&lines, language, out).leaves_example_open {
+            out.doubt(Doubt::LikeCode, example.unwrap_or(span.start)..span.end);
+            example = example.xor(Some(span.start));
+        }
     }
+}
+
+/// How many lines of a comment are not read by Go's own tools, given the source `after` it.
+fn prose_in_go(lines: &[Line], after: &str) -> usize {
+    static IMPORTS_C: Pattern = Pattern::new(r#"\s*(import\s*\(?\s*)?"C""#);
+    static OUTPUT: Pattern = Pattern::new("(?i)(unordered )?output:");
+    if IMPORTS_C.starts(after) {
+        return 0;
+    }
+    lines.iter().take_while(|line| !OUTPUT.starts(line.text)).count()
 }
 
 /// Whether a comment is the next line of another.
@@ -62,8 +92,9 @@ fn continues(source: &str, one: &Comment, next: &Comment) -> bool {
 fn without_marker(source: &str, span: Range<usize>) -> Line<'_> {
     let text = &source[span.clone()];
     let rest = text.trim_start_matches(char::from(text.as_bytes()[0]));
-    let rest = rest.strip_prefix(['!', '<', ':']).unwrap_or(rest);
-    Line::new(source, span.end - rest.len()..span.end)
+    // Doxygen's, rustdoc's, Sphinx's and roxygen's markers end so.
+    let is_documentation = rest.starts_with(['!', '<', ':', '\'']) && !text.starts_with("#!");
+    Line::new(source, span.end - rest.len() + usize::from(is_documentation)..span.end)
 }
 
 /// The lines of a span. The first takes the indentation of the others, since a marker precedes it.
@@ -79,23 +110,18 @@ fn inner_lines(source: &str, span: Range<usize>) -> Vec<Line<'_>> {
     lines
 }
 
+/// The lines between the markers of a comment, without the stars that may frame them.
 fn block_lines(source: &str, span: Range<usize>) -> Vec<Line<'_>> {
-    let body = source[span.start + 2..span.end].trim_start_matches(['*', '!', '<']);
-    let (start, len) =
-        (span.end - body.len(), body.strip_suffix('/').unwrap_or(body).trim_end_matches('*').len());
-    let mut lines = inner_lines(source, start..start + len);
-    if lines.iter().skip(1).all(|line| line.text.is_empty() || line.text.starts_with('*')) {
-        for (at, line) in lines.iter_mut().enumerate() {
-            let stars = if at == 0 {
-                0
-            } else {
-                line.text.bytes().take_while(|&byte| byte == b'*').count()
-            };
-            *line = if at == 0 {
-                Line { indent: 1, ..*line }
-            } else {
-                Line::new(source, line.start + stars..line.span().end)
-            };
+    let body = source[span.clone()].trim_start_matches(['*', '!', '<']);
+    let start = span.end - body.len();
+    let mut lines = inner_lines(source, start..start + body.trim_end_matches('*').len());
+    if let [first, others @ ..] = &mut lines[..]
+        && others.iter().all(|line| line.text.is_empty() || line.text.starts_with('*'))
+    {
+        first.indent = 1;
+        for line in others {
+            let stars = line.text.bytes().take_while(|&byte| byte == b'*').count();
+            *line = Line::new(source, line.start + stars..line.span().end);
         }
     }
     lines

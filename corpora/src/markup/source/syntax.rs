@@ -1,116 +1,213 @@
 //! How each language writes its comments and its plain strings.
 
 use super::lexer::Lexer;
-use super::literals;
+use super::literals::{
+    braced, functional, javascript, perl, php, python, ruby, scripting, shell, sql, yaml,
+};
 use crate::Markup;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Blocks {
-    None,
-    Flat,
-    Nested,
+pub(super) const TRIPLE: &str = "\"\"\"";
+
+/// The marks around a comment that may span lines.
+#[derive(Clone, Copy)]
+pub(super) struct Block {
+    pub open: &'static str,
+    pub close: &'static str,
+    pub nests: bool,
 }
 
+/// A kind of string.
 #[derive(Clone, Copy)]
 pub(super) struct Quote<'a> {
     pub open: &'a str,
     pub close: &'a str,
+    /// Whether a backslash takes away the meaning of the next character.
     pub escapes: bool,
     /// Whether it may go on past the end of a line.
     pub is_long: bool,
+    /// Whether its opener, within it, takes a closer of its own.
+    pub nests: bool,
+    /// Whether it ends with the last of a row of quotes, and not with the first that could end it.
+    pub is_greedy: bool,
     /// What opens code within it.
     pub holes: &'a [&'a str],
+    /// What looks like its closer or a hole, and is neither.
+    pub literals: &'a [&'a str],
 }
 
 impl<'a> Quote<'a> {
     pub const fn short(mark: &'a str) -> Self {
-        Quote { open: mark, close: mark, escapes: true, is_long: false, holes: &[] }
+        Quote { is_long: false, ..Quote::long(mark) }
     }
 
     pub const fn long(mark: &'a str) -> Self {
-        Quote { is_long: true, ..Quote::short(mark) }
+        Quote {
+            open: mark,
+            close: mark,
+            escapes: true,
+            is_long: true,
+            nests: false,
+            is_greedy: false,
+            holes: &[],
+            literals: &[],
+        }
     }
 
-    const fn raw(self) -> Self {
+    /// The string that the first character of `text` opens, as in Perl's `q(...)` or `q|...|`.
+    pub fn delimited(text: &'a str) -> Self {
+        let open = &text[..text.ceil_char_boundary(1)];
+        let bracket = ["()", "[]", "{}", "<>"].into_iter().find(|pair| &pair[..1] == open);
+        let close = bracket.map_or(open, |pair| &pair[1..]);
+        Quote { close, nests: bracket.is_some(), ..Quote::long(open) }
+    }
+
+    pub const fn raw(self) -> Self {
         Quote { escapes: false, ..self }
+    }
+
+    pub const fn greedy(self) -> Self {
+        Quote { is_greedy: true, ..self }
     }
 
     pub const fn with(self, holes: &'a [&'a str]) -> Self {
         Quote { holes, ..self }
+    }
+
+    pub const fn except(self, literals: &'a [&'a str]) -> Self {
+        Quote { literals, ..self }
     }
 }
 
 pub(super) struct Syntax {
     /// What starts a comment that ends with its line.
     pub markers: &'static [&'static str],
-    pub blocks: Blocks,
+    pub block: Option<Block>,
     /// Of two that open alike, the longer comes first.
     pub quotes: Vec<Quote<'static>>,
     /// Passes any other literal that starts here, and says whether there was one.
     pub literal: fn(&mut Lexer) -> bool,
+    /// Whether a colon ends the code in a string's hole.
+    pub has_formats: bool,
+    /// Whether it takes a parser to be sure where some literals start. A wrong guess then shows as
+    /// a string that ends with its line, or as brackets that do not match.
+    pub guesses: bool,
 }
 
-pub(super) fn of(language: Markup) -> Syntax {
-    const TRIPLE: &str = "\"\"\"";
-    let (short, long) = (Quote::short, Quote::long);
-    let none: fn(&mut Lexer) -> bool = |_| false;
-    let slashes = |blocks, quotes: &[Quote<'static>], literal| Syntax {
-        markers: &["//"],
-        blocks,
-        quotes: [quotes, &[short("\""), short("'")]].concat(),
-        literal,
-    };
-    let hash = |quotes: &[Quote<'static>], literal| Syntax {
-        markers: &["#"],
-        blocks: Blocks::None,
-        quotes: quotes.to_vec(),
-        literal,
-    };
-    match language {
-        Markup::C | Markup::Cpp => slashes(Blocks::Flat, &[], literals::c),
-        Markup::CSharp => slashes(Blocks::Flat, &[], literals::c_sharp),
-        Markup::Go => slashes(Blocks::Flat, &[long("`").raw()], none),
-        Markup::Java => slashes(Blocks::Flat, &[long(TRIPLE)], none),
-        Markup::JavaScript | Markup::TypeScript => {
-            slashes(Blocks::Flat, &[long("`").with(&["${"])], literals::javascript)
+impl Syntax {
+    fn new(markers: &'static [&'static str], quotes: &[Quote<'static>]) -> Syntax {
+        let quotes = quotes.to_vec();
+        Syntax {
+            markers,
+            block: None,
+            quotes,
+            literal: |_| false,
+            has_formats: false,
+            guesses: false,
         }
-        Markup::Kotlin => slashes(
-            Blocks::Nested,
-            &[long(TRIPLE).raw().with(&["${"]), short("\"").with(&["${"]), short("`")],
-            none,
-        ),
-        Markup::Rust => slashes(Blocks::Nested, &[long("\"")], literals::rust),
-        Markup::Swift => slashes(
-            Blocks::Nested,
-            &[long(TRIPLE).with(&["\\("]), short("\"").with(&["\\("])],
-            literals::swift,
-        ),
-        Markup::Php => Syntax {
-            markers: &["//", "#"],
-            ..slashes(Blocks::Flat, &[long("\""), long("'"), long("`")], literals::php)
-        },
-        Markup::Sql => Syntax {
-            markers: &["--"],
-            ..slashes(Blocks::Flat, &[long("'").raw(), long("\"").raw(), short("`")], literals::sql)
-        },
-        Markup::Perl => hash(&[long("\""), long("'"), long("`")], literals::perl),
-        Markup::Python => {
-            hash(&[long(TRIPLE), long("'''"), short("\""), short("'")], literals::python)
+    }
+
+    /// With C's comments and strings, and some more strings.
+    fn like_c(quotes: &[Quote<'static>]) -> Syntax {
+        let quotes = [quotes, &[Quote::short("\""), Quote::short("'")]].concat();
+        Syntax::new(&["//"], &quotes).block("/*", "*/")
+    }
+
+    fn block(self, open: &'static str, close: &'static str) -> Syntax {
+        Syntax { block: Some(Block { open, close, nests: false }), ..self }
+    }
+
+    fn nesting(self) -> Syntax {
+        Syntax { block: self.block.map(|block| Block { nests: true, ..block }), ..self }
+    }
+
+    fn and(self, literal: fn(&mut Lexer) -> bool) -> Syntax {
+        Syntax { literal, ..self }
+    }
+
+    fn formatting(self) -> Syntax {
+        Syntax { has_formats: true, ..self }
+    }
+
+    fn guessing(self) -> Syntax {
+        Syntax { guesses: true, ..self }
+    }
+
+    pub fn of(language: Markup) -> Syntax {
+        const DOLLAR: &[&str] = &["${"];
+        const HASH: &[&str] = &["#{"];
+        let (short, long, like_c) = (Quote::short, Quote::long, Syntax::like_c);
+        let hash = |quotes: &[Quote<'static>]| Syntax::new(&["#"], quotes);
+        let dashes = |quotes: &[Quote<'static>]| Syntax::new(&["--"], quotes);
+        let strings = [long(TRIPLE), long("'''"), short("\""), short("'")];
+        match language {
+            Markup::C | Markup::Cpp => like_c(&[]).and(braced::c),
+            Markup::CSharp => like_c(&[]).and(braced::c_sharp).formatting(),
+            Markup::Css => like_c(&[]).and(braced::css),
+            Markup::Dart => {
+                like_c(&strings.map(|quote| quote.with(DOLLAR))).nesting().and(braced::dart)
+            }
+            Markup::Elixir => {
+                let quotes = [TRIPLE, "'''", "\"", "'"].map(|mark| long(mark).with(HASH));
+                hash(&quotes).and(functional::elixir)
+            }
+            Markup::Go => like_c(&[long("`").raw()]),
+            Markup::Haskell => dashes(&[long(TRIPLE)])
+                .block("{-", "-}")
+                .nesting()
+                .and(functional::haskell)
+                .guessing(),
+            Markup::Java => like_c(&[long(TRIPLE)]),
+            Markup::JavaScript | Markup::TypeScript => {
+                like_c(&[long("`").with(DOLLAR)]).and(javascript::literal).guessing()
+            }
+            Markup::Julia => {
+                let quotes = [TRIPLE, "\"", "```", "`"].map(|mark| long(mark).with(&["$("]));
+                hash(&quotes).block("#=", "=#").nesting().and(scripting::julia).guessing()
+            }
+            Markup::Kotlin => {
+                let text = long(TRIPLE).raw().greedy().with(DOLLAR);
+                like_c(&[text, short("\"").with(DOLLAR), short("`").raw()]).nesting()
+            }
+            Markup::Lua => dashes(&[long("\""), long("'")]).and(scripting::lua),
+            Markup::Nix => {
+                let indented = long("''").raw().except(&["'''", "''$", "''\\'", "''\\", "$$"]);
+                let quotes = [indented, long("\"").except(&["$$"])].map(|quote| quote.with(DOLLAR));
+                hash(&quotes).block("/*", "*/").and(functional::nix)
+            }
+            Markup::Perl => hash(&[long("\""), long("'"), long("`")]).and(perl::literal).guessing(),
+            Markup::Php => {
+                let quotes = [long("\"").with(&["{$", "${"]), long("'"), long("`")];
+                Syntax::new(&["//", "#"], &quotes).block("/*", "*/").and(php::literal)
+            }
+            Markup::Python => hash(&strings).and(python::literal).formatting(),
+            Markup::R => hash(&[long("\""), long("'"), long("`")]).and(scripting::r),
+            Markup::Ruby => {
+                let quotes = [long("\"").with(HASH), long("'"), long("`").with(HASH)];
+                hash(&quotes).and(ruby::literal).guessing()
+            }
+            Markup::Rust => like_c(&[long("\"")]).nesting().and(braced::rust),
+            Markup::Scala => like_c(&[long(TRIPLE).raw().greedy(), short("`").raw()])
+                .nesting()
+                .and(functional::scala)
+                .guessing(),
+            Markup::Shell => hash(&[]).and(shell::literal).guessing(),
+            Markup::Sql => {
+                let quotes = [long("'").raw(), long("\"").raw(), short("`").raw()];
+                dashes(&quotes).block("/*", "*/").and(sql::literal)
+            }
+            Markup::Swift => {
+                let quotes = [long(TRIPLE), short("\"")].map(|quote| quote.with(&["\\("]));
+                like_c(&quotes).nesting().and(braced::swift).guessing()
+            }
+            Markup::Toml => hash(&[
+                long(TRIPLE).greedy(),
+                long("'''").raw().greedy(),
+                short("\""),
+                short("'").raw(),
+            ]),
+            Markup::Yaml => hash(&[long("\""), long("'").raw().except(&["''"])]).and(yaml::literal),
+            Markup::Zig => Syntax { block: None, ..like_c(&[]) }.and(braced::zig),
+            _ => hash(&[]).and(scripting::unknown),
         }
-        Markup::Ruby => {
-            hash(&[long("\"").with(&["#{"]), long("'"), long("`").with(&["#{"])], literals::ruby)
-        }
-        Markup::Shell => {
-            let dollar = Quote { open: "$'", ..long("'") };
-            hash(
-                &[long("\"").with(&["$(", "${"]), dollar, long("'").raw(), long("`")],
-                literals::shell,
-            )
-        }
-        Markup::Toml => {
-            hash(&[long(TRIPLE), long("'''").raw(), short("\""), short("'").raw()], none)
-        }
-        Markup::Yaml => hash(&[long("\""), long("'").raw()], literals::yaml),
-        _ => hash(&[], literals::line_of_code),
     }
 }
