@@ -1,7 +1,8 @@
 //! Noticing the paragraphs that are in another language.
 //!
 //! A careless writer still gets the commonest words right, and slips into strings that are near a
-//! word. Another language lacks those words, and has short ones of its own in their place.
+//! word. Another language lacks those words, and has short ones of its own in their place. A list of
+//! names lacks them too, but it has no phrases: marks or line breaks keep its words apart.
 
 use std::ops::Range;
 
@@ -30,6 +31,28 @@ struct Paragraph {
     words: usize,
     /// The log odds that it is foreign.
     odds: f32,
+    /// Whether it has a foreign phrase, or a word with letters that names in code do not have.
+    is_worded: bool,
+}
+
+impl Paragraph {
+    fn new(span: Range<usize>) -> Paragraph {
+        Paragraph { span, words: 0, odds: 0.0, is_worded: false }
+    }
+}
+
+/// Words of one line, with only spaces between them.
+#[derive(Default)]
+struct Phrase {
+    end: usize,
+    words: usize,
+    odds: f32,
+}
+
+impl Phrase {
+    fn is_foreign(&self) -> bool {
+        self.words >= LEAST_WORDS && self.odds > CHANGE
+    }
 }
 
 /// Weighs each paragraph by its words in lower case. The others may be names.
@@ -40,10 +63,15 @@ fn paragraphs(language: &Language, spelling: &Spelling, text: &str) -> Vec<Parag
     const CERTAIN: f32 = 100.0;
     const SAMPLE: usize = 24;
     let (mut all, mut word, mut strange, mut run) = (Vec::new(), String::new(), Vec::new(), 0.0);
-    let mut open = Paragraph { span: 0..0, words: 0, odds: 0.0 };
+    let (mut open, mut phrase) = (Paragraph::new(0..0), Phrase::default());
     let end = corpora::Token { kind: Kind::Break, span: text.len()..text.len() };
     for token in language.orthography.tokens(text).chain([end]) {
         let written = &text[token.span.clone()];
+        if token.kind != Kind::Word || text[phrase.end..token.span.start].contains('\n') {
+            open.is_worded |= std::mem::take(&mut phrase).is_foreign();
+        }
+        phrase.end = token.span.end;
+        phrase.words += usize::from(token.kind == Kind::Word);
         if token.kind == Kind::Break {
             // A string that is one slip from a word counts for less.
             if open.odds > 0.0 && run < CERTAIN {
@@ -65,10 +93,7 @@ fn paragraphs(language: &Language, spelling: &Spelling, text: &str) -> Vec<Parag
             run = if open.odds < -2.0 * CHANGE { 0.0 } else { (run + open.odds).max(0.0) };
             strange.clear();
             open.span.end = token.span.start;
-            all.push(std::mem::replace(
-                &mut open,
-                Paragraph { span: token.span.end..text.len(), words: 0, odds: 0.0 },
-            ));
+            all.push(std::mem::replace(&mut open, Paragraph::new(token.span.end..text.len())));
         } else if token.kind == Kind::Word
             && written.chars().nth(1).is_some()
             && (written.bytes().all(|byte| byte.is_ascii_lowercase())
@@ -76,9 +101,9 @@ fn paragraphs(language: &Language, spelling: &Spelling, text: &str) -> Vec<Parag
         {
             language.orthography.fold_into(written, &mut word);
             let id = language.lexicon.id(&word).unwrap_or(UNKNOWN);
-            open.words += 1;
-            open.odds += match id {
+            let odds = match id {
                 _ if !language.establishes(id, &word) => {
+                    open.is_worded |= !word.is_ascii();
                     strange.push(word.clone());
                     STRANGE
                 }
@@ -87,6 +112,9 @@ fn paragraphs(language: &Language, spelling: &Spelling, text: &str) -> Vec<Parag
                 _ if word.chars().count() <= 3 => RARE_AND_SHORT,
                 _ => RARE,
             };
+            open.words += 1;
+            open.odds += odds;
+            phrase.odds += odds;
         }
     }
     all
@@ -106,22 +134,18 @@ pub(crate) fn passages(language: &Language, spelling: &Spelling, text: &str) -> 
         *lead = lead.clamp(-CHANGE, CHANGE) + paragraph.odds;
         Some(*lead)
     });
-    let (mut found, mut is_foreign) = (Vec::<(Range<usize>, usize)>::new(), false);
-    for (paragraph, lead) in all.iter().zip(leads.collect::<Vec<_>>()).rev() {
-        let was_foreign = is_foreign;
-        is_foreign = lead > if was_foreign { -CHANGE } else { CHANGE };
-        match found.last_mut() {
-            _ if !is_foreign => {}
-            Some((span, words)) if was_foreign => {
-                (span.start, *words) = (paragraph.span.start, *words + paragraph.words)
-            }
-            _ => found.push((paragraph.span.clone(), paragraph.words)),
-        }
-    }
-    found
-        .into_iter()
-        .rev()
-        .filter(|(_, words)| *words >= LEAST_WORDS)
-        .map(|(span, _)| span)
-        .collect()
+    let mut is_foreign = false;
+    let choose = |(paragraph, lead): (_, f32)| {
+        is_foreign = lead > if is_foreign { -CHANGE } else { CHANGE };
+        (paragraph, is_foreign)
+    };
+    let mut chosen: Vec<(&Paragraph, bool)> =
+        all.iter().zip(leads.collect::<Vec<_>>()).rev().map(choose).collect();
+    chosen.reverse();
+    let is_language = |run: &&[(&Paragraph, bool)]| {
+        run.iter().any(|&(paragraph, is_foreign)| is_foreign && paragraph.is_worded)
+            && run.iter().map(|(paragraph, _)| paragraph.words).sum::<usize>() >= LEAST_WORDS
+    };
+    let runs = chosen.chunk_by(|one, next| one.1 == next.1).filter(is_language);
+    runs.map(|run| run[0].0.span.start..run[run.len() - 1].0.span.end).collect()
 }

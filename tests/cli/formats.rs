@@ -17,6 +17,9 @@ fn a_fix_changes_the_prose_and_nothing_else() {
         ("a.js", "const ^ = `// we ^ it`; // We @ the packet.\n"),
         ("a.yml", "key: we ^ it # We @ the packet.\n"),
         ("script", "#!/bin/sh\n# We @ the packet.\ncat <<END\n# we ^ it\nEND\n"),
+        ("a.lua", "s = [[\n-- We ^ the packet.\n]] -- We @ the packet.\n"),
+        ("a.vue", "<script>\n// We @ the packet.\n\n// start ^ part\n</script>\n"),
+        ("a.qmd", "We @ the packet.\n\n::: mine\nWe ^ the packet.\n:::\n"),
         ("a.adoc", "We @ the packet.\n\n----\nwe ^ it\n----\n"),
         ("a.org", "We @ the packet.\n\n#+BEGIN_SRC sh\nwe ^ it\n#+END_SRC\n"),
         ("a.typ", "#let ^ = 1\n\nWe @ the packet.\n"),
@@ -54,6 +57,15 @@ fn another_language_is_left_alone_with_one_line_to_say_so() {
     assert_eq!(outcome.stderr.matches("line 3 is in another language").count(), 1, "{outcome:?}");
     let marked = "<p lang=fr>Un mariage</p><p>A wedding is a ceremonie.</p>";
     assert_eq!(Sandbox::new().findings("a.html", marked), ["1:44 ceremonie>ceremony"]);
+}
+
+#[test]
+fn a_list_of_names_is_no_language() {
+    let text = "Codecs: avif, flac, hevc, webp, zstd\n\n- lzma\n- xz\n- brotli\n- lz\n- bzip\n";
+    let outcome = Sandbox::new().pipe("check --markup markdown", text);
+    assert!(!outcome.stderr.contains("another language"), "{outcome:?}");
+    let dutch = "Wij gaan morgen met de trein naar het strand.";
+    assert!(Sandbox::new().pipe("check", dutch).stderr.contains("another language"));
 }
 
 #[test]
