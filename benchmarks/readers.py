@@ -1,12 +1,20 @@
 #!/usr/bin/env python3
-"""Holds the readers of markup to each format's own tool, on a folder of real documents.
+"""Holds the readers to each format's own tool, on real files.
 
-usage: readers.py MOTJUSTE rst|latex|asciidoc FILE...
+usage: readers.py rst|latex|asciidoc FILE...
+       readers.py source FOLDER [LANGUAGE...]
 
-It needs docutils, pandoc or asciidoctor. Words are compared as bags, file by file: a word of a
-literal block counts as read where motjuste has it more often than the tool's prose does.
+Documents need docutils, pandoc or asciidoctor. Their words are compared as bags, file by file: a word
+of a literal block counts as read where motjuste has it more often than the tool's prose does.
+
+Source code needs `tree-sitter-language-pack<1`, and `pglast` for SQL. Of each language in the folder,
+up to 1,000 distinct files are taken, less those in which the parser finds an error. A language passes
+if no word outside the parser's comments may be fixed, and 99% of the parser's comments are found.
 """
 
+import bisect
+import functools
+import hashlib
 import html
 import importlib
 import json
@@ -15,14 +23,53 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from harness import ROOT, row, table
 
 # The text of a document's paragraphs, of its literal blocks, and all else that it shows.
 Parts = tuple[list[str], list[str], list[str]]
 
+Span = tuple[int, int]
+
+# Each language's extensions, with the name of the grammar where that differs.
+LANGUAGES = {
+    "c": "c", "cpp": "cc cpp hpp", "csharp": "cs", "css": "css scss:scss", "dart": "dart", "elixir": "ex exs",
+    "go": "go", "haskell": "hs", "java": "java", "javascript": "js mjs jsx", "julia": "jl", "kotlin": "kt kts",
+    "lua": "lua", "nix": "nix", "perl": "pl pm", "php": "php", "python": "py", "r": "R r", "ruby": "rb", "rust": "rs",
+    "scala": "scala", "shell": "sh:bash bash:bash", "sql": "sql", "svelte": "svelte", "swift": "swift", "toml": "toml",
+    "typescript": "ts tsx:tsx", "vue": "vue", "yaml": "yml yaml", "zig": "zig",
+}  # fmt: skip
+MOST_FILES, MOST_BYTES = 1000, 200_000
+FIRST_LETTER = re.compile(rb"(?!#!)\W*\w")
+
 SPHINX_CODE = {"code-block", "doctest", "literalinclude", "productionlist", "sourcecode", "testcode", "testoutput"}
 SPHINX_HIDDEN = {"index", "highlight", "toctree", "testsetup", "testcleanup"}
+
+
+@dataclass
+class Reading:
+    """What motjuste makes of a file. Each word has its span, and the reader's doubt if there is one."""
+
+    comments: list[Span]
+    words: list[tuple[int, int, str | None]]
+    unclosed: list[int]
+
+
+@functools.cache
+def reader() -> subprocess.Popen[str]:
+    command = ["cargo", "run", "--quiet", "--package=motjuste-corpora", "--example=read"]
+    return subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+
+
+def read(path: Path) -> Reading:
+    process = reader()
+    assert process.stdin and process.stdout
+    print(path.resolve(), file=process.stdin, flush=True)
+    return Reading(**json.loads(process.stdout.readline()))
 
 
 def bag(texts: list[str]) -> Counter[str]:
@@ -96,26 +143,141 @@ def by_asciidoctor(path: Path) -> Parts:
     return prose, literal, other
 
 
-def main(motjuste: str, markup: str, paths: list[Path]) -> None:
+def documents(markup: str, paths: list[Path]) -> None:
     tools = {"rst": (by_docutils, "rst"), "latex": (by_pandoc, "tex"), "asciidoc": (by_asciidoctor, "adoc")}
     tool, extension = tools[markup]
     totals: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, f"document.{extension}")
         for path in paths:
-            copy.write_bytes(path.read_bytes())
+            source = path.read_text(encoding="utf-8", errors="replace").encode()
+            copy.write_bytes(source)
             prose, literal, other = map(bag, tool(copy))
             if prose:
-                lines = output(motjuste, "corpus", "plant", "--noise=0", copy).split("\n")
-                ours = bag([json.loads(line)["text"] for line in lines if line])
-                read, leaked = ours & prose, (ours - prose - other) & literal
+                words = [(source[start:end].decode(), doubt) for start, end, doubt in read(copy).words]
+                ours, fixable = bag([word for word, _ in words]), bag([word for word, doubt in words if not doubt])
                 totals.update(files=1, prose=prose.total(), literal=literal.total())
-                totals.update(read=read.total(), leaked=leaked.total())
-    print(f"{totals['files']} files: read {totals['read'] / totals['prose']:.1%} of {totals['prose']:,} words of prose")
-    print(f"and {totals['leaked'] / totals['literal']:.2%} of {totals['literal']:,} in literal blocks")
+                for name, found in ("read", ours), ("fixable", fixable):
+                    totals[name] += (found & prose).total()
+                    totals[f"{name} literal"] += ((found - prose - other) & literal).total()
+    print(f"{totals['files']} files, {totals['prose']:,} words of prose, {totals['literal']:,} in literal blocks")
+    for name in "read", "fixable":
+        prose_share, literal_share = totals[name] / totals["prose"], totals[f"{name} literal"] / totals["literal"]
+        print(f"{name}: {prose_share:.1%} of the prose, {literal_share:.2%} of the literal blocks")
+
+
+@dataclass
+class Parsed:
+    comments: list[Span]
+    # Strings that document, which motjuste may read but need not.
+    docstrings: list[Span]
+
+
+def is_docstring(grammar: str, node: Any) -> bool:
+    if grammar == "python" and node.type == "string":
+        statement = node.parent if node.parent.type == "expression_statement" else node
+        return statement.parent.type in ("module", "block")
+    if grammar == "elixir" and node.type in ("string", "sigil"):
+        return bool(re.match(rb"(module|type)?doc\b", node.parent.parent.text[:10]) if node.parent.parent else False)
+    if grammar == "julia" and node.type == "string_literal":
+        return node.parent.type in ("source_file", "module_definition", "block", "compound_statement")
+    return grammar == "perl" and node.type in ("pod", "data_section")
+
+
+def by_tree_sitter(grammar: str, source: bytes, offset: int = 0) -> Parsed | None:
+    if grammar in ("csharp", "haskell"):
+        # These grammars parse only one branch of a condition, so both are made plain code.
+        source = re.sub(rb"(?m)^[ \t]*#\s*(if|el|endif)[^/\n]*", lambda line: b" " * len(line[0]), source)
+    root = importlib.import_module("tree_sitter_language_pack").get_parser(grammar).parse(source).root_node
+    if root.has_error:
+        return None
+    parsed, nodes = Parsed([], []), [root]
+    while nodes:
+        node = nodes.pop()
+        span = offset + node.start_byte, offset + node.end_byte
+        if node.is_named and (node.type.endswith("comment") or node.type == "haddock"):
+            parsed.comments.append(span)
+        elif is_docstring(grammar, node):
+            parsed.docstrings.append(span)
+        elif node.type == "raw_text" and node.parent.type in ("script_element", "style_element"):
+            inner = by_tree_sitter("scss" if node.parent.type == "style_element" else "tsx", node.text, span[0])
+            if not inner:
+                return None
+            parsed.comments += inner.comments
+        else:
+            # These grammars do not parse the rest of a `#define`, which may end with a comment.
+            if node.type == "preproc_arg" and (last := re.match(rb'(?:[^"]|"[^"]*")*?(/[/*].*)', node.text, re.DOTALL)):
+                parsed.docstrings.append((span[0] + last.start(1), span[1]))
+            nodes += node.children
+    return parsed
+
+
+def by_postgres(source: bytes) -> Parsed | None:
+    parser, text = importlib.import_module("pglast.parser"), source.decode()
+    try:
+        tokens = parser.scan(text)
+    except parser.ParseError:
+        return None
+    places = [(token.start, token.end + 1) for token in tokens if token.name.endswith("_COMMENT")]
+    return Parsed([(len(text[:start].encode()), len(text[:end].encode())) for start, end in places], [])
+
+
+def samples(language: str, files: list[Path]) -> Iterator[tuple[Path, bytes, Parsed]]:
+    """The files are ordered by a hash of their contents, so that every package gets its share."""
+    named = (entry.partition(":") for entry in LANGUAGES[language].split())
+    grammars = {f".{extension}": grammar or language for extension, _, grammar in named}
+    own = (path for path in files if path.suffix in grammars and path.stat().st_size < MOST_BYTES)
+    distinct = {hashlib.sha256(path.read_bytes()).digest(): path for path in own}
+    for _, path in sorted(distinct.items())[:MOST_FILES]:
+        source = path.read_bytes()
+        if source.decode(errors="replace").encode() == source:
+            parsed = by_postgres(source) if language == "sql" else by_tree_sitter(grammars[path.suffix], source)
+            if parsed:
+                yield path, source, parsed
+
+
+def covers(spans: list[Span], at: int) -> bool:
+    before = bisect.bisect_right(spans, at, key=lambda span: span[0])
+    return before > 0 and at < spans[before - 1][1]
+
+
+def source_code(folder: Path, languages: list[str]) -> None:
+    """Prints a row for each language, and names the first disagreement in each file on standard error."""
+    files = sorted(path for path in folder.rglob("*") if path.is_file())
+    headings = "Files", "Comments", "Found", "Words read", "Fixable", "Outside comments", "Of those, fixable", "Passes"
+    table("The lexer beside real parsers", "Language", *headings)
+    for language in languages:
+        totals: Counter[str] = Counter()
+        for path, source, parsed in samples(language, files):
+            ours, allowed = read(path), sorted(parsed.comments + parsed.docstrings)
+            firsts = (FIRST_LETTER.match(source, start, end) for start, end in parsed.comments)
+            worded = [first.end() - 1 for first in firsts if first]
+            missed = [at for at in worded if not covers(ours.comments, at)]
+            # A language that has not passed yet is judged as if it had.
+            fixable = {start for start, _, doubt in ours.words if doubt in (None, "UnprovenLanguage")}
+            outside = {start for start, _, _ in ours.words if not covers(allowed, start)}
+            faults = {"missed": missed, "outside": outside, "damage": outside & fixable, "unclosed": ours.unclosed}
+            totals.update(files=1, comments=len(worded), words=len(ours.words), fixable=len(fixable))
+            for name, places in faults.items():
+                totals[name] += len(places)
+                if places:
+                    line = source.count(b"\n", 0, min(places)) + 1
+                    print(f"{path}:{line}: {name} ({len(places)})", file=sys.stderr)
+        found = 1 - totals["missed"] / max(totals["comments"], 1)
+        passes = totals["files"] >= 100 and found >= 0.99 and totals["damage"] == 0
+        counts = {name: f"{totals[name]:,}" for name in ("files", "comments", "words", "outside", "damage")}
+        row(
+            *(language, counts["files"], counts["comments"], f"{found:.2%}", counts["words"]),
+            *(f"{totals['fixable'] / max(totals['words'], 1):.0%}", counts["outside"], counts["damage"]),
+            "yes" if passes else "no",
+        )
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 4:
-        sys.exit(__doc__)
-    main(sys.argv[1], sys.argv[2], [Path(path) for path in sys.argv[3:]])
+    match sys.argv[1:]:
+        case ["source", folder, *languages] if set(languages) <= LANGUAGES.keys():
+            source_code(Path(folder), languages or list(LANGUAGES))
+        case ["rst" | "latex" | "asciidoc" as markup, *paths] if paths:
+            documents(markup, [Path(path) for path in paths])
+        case _:
+            sys.exit(__doc__)
