@@ -18,9 +18,9 @@ const EMPTY_ID: Id = BOUNDARY;
 /// The most rivals that an answer is compared with in one example.
 const MOST_RIVALS: usize = 8;
 
-/// A word that an answer is compared with.
+/// A word that is scored in a context: the answer, or one that it is compared with.
 #[derive(Clone, Copy)]
-pub(super) struct Contender {
+pub(super) struct Output {
     pub id: Id,
     pub rows: Rows,
     /// What is added to its score: the log of the share of the examples that it stands for.
@@ -49,7 +49,7 @@ pub(super) struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    /// How many of the first ids are contenders in every example, and so are never drawn as such.
+    /// How many of the first ids are negatives in every example, and so are never drawn at random.
     pub const COMMON: usize = 64;
 
     pub fn new(
@@ -116,50 +116,51 @@ impl<'a> Sampler<'a> {
         Example { window: WINDOW.map(token), answer }
     }
 
-    fn contender(&self, id: Id, share: f32) -> Contender {
+    fn output(&self, id: Id, share: f32) -> Output {
         let rows =
             if id == EMPTY_ID { EMPTY } else { self.shape.answer(&self.text.slots[id as usize]) };
-        Contender { id, rows, offset: share.ln() }
+        Output { id, rows, offset: share.ln() }
     }
 
-    /// A word as one of a `crowd` of so many, which together stand for the whole vocabulary.
-    pub fn in_crowd(&self, id: Id, crowd: usize) -> Contender {
+    /// A word in a sampled softmax over so many `negatives`, which stand for the whole vocabulary.
+    pub fn for_softmax(&self, id: Id, negatives: usize) -> Output {
         let rest = 1.0 - self.totals[Self::COMMON.min(self.totals.len()) - 1] as f32;
         let share = match id as usize {
             ..Self::COMMON => self.shares[id as usize],
-            _ => rest.max(1e-9) / (crowd - Self::COMMON) as f32,
+            _ => rest.max(1e-9) / (negatives - Self::COMMON) as f32,
         };
-        self.contender(id, share)
+        self.output(id, share)
     }
 
-    /// The commonest words, and as many others at random as make `size`.
-    pub fn crowd(&self, size: usize, rng: &mut Rng) -> Vec<Contender> {
+    /// The negatives of a sampled softmax: the commonest words, and enough random ones to make `size`.
+    pub fn negatives(&self, size: usize, rng: &mut Rng) -> Vec<Output> {
         let last = self.totals.len() - 1;
         let (from, to) = (self.totals[last.min(Self::COMMON - 1)], self.totals[last]);
         let member = |place: usize| {
             let id = match place {
                 ..Self::COMMON => place,
                 _ => {
-                    let luck = from + rng.f64() * (to - from);
-                    self.totals.partition_point(|&total| total <= luck)
+                    let drawn = from + rng.f64() * (to - from);
+                    self.totals.partition_point(|&total| total <= drawn)
                 }
             };
-            // A tiny vocabulary cannot fill the crowd, and the places that are left count for nothing.
-            if id > last { self.contender(EMPTY_ID, 1e-12) } else { self.in_crowd(id as Id, size) }
+            // A tiny vocabulary leaves some places empty, and those count for nothing.
+            if id > last { self.output(EMPTY_ID, 1e-12) } else { self.for_softmax(id as Id, size) }
         };
         (0..size).map(member).collect()
     }
 
-    /// A word as it meets a rival. One with many rivals meets each in only some of its examples.
-    pub fn in_duel(&self, id: Id) -> Contender {
+    /// A word in the pairwise loss. One with many rivals is compared with each in only some of its
+    /// examples, which its offset makes up for.
+    pub fn for_pair(&self, id: Id) -> Output {
         let rivals = self.rivals.get(id as usize).map_or(0, Vec::len);
-        self.contender(id, self.shares[id as usize] * (MOST_RIVALS as f32 / rivals as f32).min(1.0))
+        self.output(id, self.shares[id as usize] * (MOST_RIVALS as f32 / rivals as f32).min(1.0))
     }
 
     /// Some rivals of an answer.
-    pub fn rivals(&self, answer: Id, rng: &mut Rng) -> impl Iterator<Item = Contender> + use<'_> {
+    pub fn rivals(&self, answer: Id, rng: &mut Rng) -> impl Iterator<Item = Output> + use<'_> {
         let all = self.rivals.get(answer as usize).map_or(&[][..], Vec::as_slice);
         let first = rng.u32(..all.len().max(1) as u32) as usize;
-        all[first..].iter().chain(&all[..first]).take(MOST_RIVALS).map(|&id| self.in_duel(id))
+        all[first..].iter().chain(&all[..first]).take(MOST_RIVALS).map(|&id| self.for_pair(id))
     }
 }

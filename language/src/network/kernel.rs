@@ -1,4 +1,4 @@
-//! A matrix of signed bytes times a vector of them, which is most of what a check costs.
+//! Products of matrices of small integers, which are most of what checking and training cost.
 //!
 //! The sums are integers, so every version gives exactly the same answer.
 
@@ -11,25 +11,65 @@ pub(super) const LANES: usize = 8;
 #[repr(align(64))]
 pub(super) struct Tile(pub [[[i8; 4]; LANES]; STRIP / 4]);
 
+/// How many lines of a factor are packed side by side for training.
+pub(super) const PANEL: usize = 16;
+
+/// Four successive values of each line of a panel.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(super) struct Quads(pub [[i8; 4]; PANEL]);
+
+/// Over a run of so many [`Quads`], the products of the first two values of each four are summed in
+/// 16 bits, and so are those of the other two. That is twice as fast as sums of 32 bits.
+pub(super) const RUN: usize = 32;
+
+/// The dot products of each line of one panel with each line of another.
+pub(super) type Products = [[i32; PANEL]; PANEL];
+
 /// The instructions that a computation may use.
 pub(super) trait Kernel: Copy {
     /// Adds each tile times the `inputs` to its own `sums`. No byte is -128.
     fn accumulate(self, tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]);
+
+    /// Multiplies two panels of one length. Each byte on the `left` has its top bit flipped, so that
+    /// without a sign it is 128 too high. None on the `right` is beyond 63 either way, and every
+    /// sum over a [`RUN`] fits in 16 bits.
+    fn multiply(self, left: &[Quads], right: &[Quads], products: &mut Products);
 }
 
 /// What any processor has.
 #[derive(Clone, Copy)]
 pub(super) struct Plain;
 
+fn product((&a, &b): (&i8, &i8)) -> i32 {
+    i32::from(a) * i32::from(b)
+}
+
 impl Kernel for Plain {
     fn accumulate(self, tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
-        let product = |(&weight, &input): (&i8, &i8)| i32::from(weight) * i32::from(input);
         for (tile, sums) in tiles.iter().zip(sums) {
             for (group, inputs) in tile.0.iter().zip(inputs.as_chunks::<4>().0) {
                 for (sum, weights) in sums.iter_mut().zip(group) {
                     *sum += weights.iter().zip(inputs).map(product).sum::<i32>();
                 }
             }
+        }
+    }
+
+    fn multiply(self, left: &[Quads], right: &[Quads], products: &mut Products) {
+        for (line, products) in products.iter_mut().enumerate() {
+            let mut sums = [0; PANEL];
+            for (left, right) in left.iter().zip(right) {
+                for (sum, right) in sums.iter_mut().zip(&right.0) {
+                    *sum += left.0[line]
+                        .map(|byte| byte ^ i8::MIN)
+                        .iter()
+                        .zip(right)
+                        .map(product)
+                        .sum::<i32>();
+                }
+            }
+            *products = sums;
         }
     }
 }
@@ -58,7 +98,7 @@ mod avx2 {
 
     use bytemuck::cast;
 
-    use super::{Kernel, LANES, STRIP, Tile, Work};
+    use super::{Kernel, LANES, PANEL, Products, Quads, RUN, STRIP, Tile, Work};
 
     #[derive(Clone, Copy)]
     struct Avx2;
@@ -75,6 +115,48 @@ mod avx2 {
             // SAFETY: only `run` makes this kernel, and it needs AVX2 itself.
             unsafe { accumulate(tiles, inputs, sums) }
         }
+
+        #[allow(unsafe_code)]
+        #[inline(always)]
+        fn multiply(self, left: &[Quads], right: &[Quads], products: &mut Products) {
+            // SAFETY: as above.
+            unsafe { multiply(left, right, products) }
+        }
+    }
+
+    #[target_feature(enable = "avx2")]
+    fn multiply(left: &[Quads], right: &[Quads], products: &mut Products) {
+        let (zero, ones, shift) =
+            (_mm256_setzero_si256(), _mm256_set1_epi16(1), _mm256_set1_epi8(-128));
+        let mut totals = [[zero; 2]; PANEL];
+        for (left, right) in left.chunks(RUN).zip(right.chunks(RUN)) {
+            // The sums start without what the 128 on the left will add, and wrap around on the way.
+            let mut start = [zero; 2];
+            for right in right {
+                for (start, half) in start.iter_mut().zip(cast::<_, [__m256i; 2]>(right.0)) {
+                    *start = _mm256_sub_epi16(*start, _mm256_maddubs_epi16(shift, half));
+                }
+            }
+            // Four lines at a time keep all their sums in registers.
+            for (four, totals) in totals.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                let mut sums = [start; 4];
+                for (left, right) in left.iter().zip(right) {
+                    let halves: [__m256i; 2] = cast(right.0);
+                    for (sums, &quad) in sums.iter_mut().zip(&left.0.as_chunks::<4>().0[four]) {
+                        for (sum, &half) in sums.iter_mut().zip(&halves) {
+                            *sum = _mm256_add_epi16(
+                                *sum,
+                                _mm256_maddubs_epi16(_mm256_set1_epi32(cast(quad)), half),
+                            );
+                        }
+                    }
+                }
+                for (total, &sum) in totals.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
+                    *total = _mm256_add_epi32(*total, _mm256_madd_epi16(sum, ones));
+                }
+            }
+        }
+        *products = cast(totals);
     }
 
     #[target_feature(enable = "avx2")]
@@ -101,15 +183,17 @@ mod tests {
 
     use super::*;
 
-    struct Product<'a>(&'a [Tile], [i8; STRIP]);
+    struct Product<'a>(&'a [Tile], [i8; STRIP], [&'a [Quads]; 2]);
 
     impl Work for Product<'_> {
-        type Output = Vec<[i32; LANES]>;
+        type Output = (Vec<[i32; LANES]>, Products);
 
         fn run(self, kernel: impl Kernel) -> Self::Output {
             let mut sums = vec![[7; LANES]; self.0.len()];
             kernel.accumulate(self.0, &self.1, &mut sums);
-            sums
+            let mut products = Products::default();
+            kernel.multiply(self.2[0], self.2[1], &mut products);
+            (sums, products)
         }
     }
 
@@ -121,7 +205,10 @@ mod tests {
             let mut byte = || if round < 10 { rng.i8(-127..) } else { [-127, 127][rng.usize(..2)] };
             let tiles: [Tile; 9] = from_fn(|_| Tile(from_fn(|_| from_fn(|_| from_fn(|_| byte())))));
             let inputs = from_fn(|_| byte());
-            assert_eq!(dispatch(Product(&tiles, inputs)), Product(&tiles, inputs).run(Plain));
+            let [left, right]: [[Quads; 41]; 2] =
+                [1, 32].map(|part| from_fn(|_| Quads(from_fn(|_| from_fn(|_| byte() / part)))));
+            let work = || Product(&tiles, inputs, [&left, &right]);
+            assert_eq!(dispatch(work()), work().run(Plain));
         }
     }
 }

@@ -118,15 +118,16 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(2);
         let biases = (0..24).map(|_| rng.f32()).collect();
         let exact = matrix::Layer { weights: Matrix::random(24, 80, 0.1, &mut rng), biases };
-        let (inputs, mut expected) = (Matrix::random(1, 80, 1.0, &mut rng), Matrix::zeros(1, 24));
-        exact.forward(&inputs, &mut expected);
+        let inputs = Matrix::random(1, 80, 1.0, &mut rng);
+        let rows = exact.weights.rows().zip(&exact.biases);
+        let expected = rows.map(|(row, bias)| super::super::dot(row, &inputs.values) + bias);
 
         let layer = Layer::decode(&encode(&exact), (24, 80)).unwrap();
         let mut outputs = layer.biases.clone();
         for part in [0..16, 16..80] {
             layer.add(Plain, (part.start, &inputs.values[part]), &mut Scratch::new(), &mut outputs);
         }
-        for (output, expected) in outputs.iter().zip(&expected.values) {
+        for (output, expected) in outputs.iter().zip(expected) {
             assert!((output - expected).abs() < 0.03, "{output} is not {expected}");
         }
     }

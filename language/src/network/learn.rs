@@ -21,8 +21,8 @@ use crate::choice::adam::Adam;
 const PASSES: usize = 4;
 
 /// Training stops after so many readings of the corpus, or so many examples.
-const EPOCHS: usize = 5;
-const MOST_EXAMPLES: usize = 36_000_000;
+const EPOCHS: usize = 6;
+const MOST_EXAMPLES: usize = 48_000_000;
 
 /// The full learning rates.
 const VECTOR_RATE: f32 = 0.1;
@@ -58,10 +58,10 @@ fn update_vectors(vectors: &mut Matrix, squares: &mut [f32], passes: &[Pass], ra
     let decay = 1.0 - 0.002 * rate;
     let rows = vectors.values.par_chunks_mut(WIDTH).zip(squares).enumerate();
     rows.with_min_len(256).for_each(|(row, (vector, squares))| {
-        let touching = passes.iter().map(|pass| &pass.touched).filter(|pass| pass.is_touched[row]);
+        let touching = passes.iter().filter_map(|pass| pass.touched.get(row));
         if touching.clone().next().is_some() {
             let mut slopes = [0.0; WIDTH];
-            touching.for_each(|pass| add_scaled(&mut slopes, 1.0, pass.slopes.row(row)));
+            touching.for_each(|own| add_scaled(&mut slopes, 1.0, own));
             *squares += dot(&slopes, &slopes) / WIDTH as f32;
             vector.iter_mut().for_each(|value| *value *= decay);
             add_scaled(vector, -rate / squares.sqrt(), &slopes);
@@ -95,10 +95,7 @@ pub fn learn(file: &mut Writer, text: Text, plan: &Plan) -> io::Result<()> {
         Sampler::new(text, shape, plan.rivals, |id| plan.members.binary_search(&id).is_ok());
     let mut vectors = Matrix::random(shape.rows(), WIDTH, 0.05, &mut rng);
     let mut squares = vec![0.5; shape.rows()];
-    let mut weights = shape.layers().map(|(outputs, inputs)| Layer {
-        weights: Matrix::random(outputs, inputs, 0.7 / (inputs as f32).sqrt(), &mut rng),
-        biases: vec![0.0; outputs],
-    });
+    let mut weights = Layer::random(shape, &mut rng);
     let mut optimizers =
         shape.layers().map(|(outputs, inputs)| [outputs * inputs, outputs].map(Adam::new));
     let mut passes: Vec<Pass> = (0..PASSES).map(|_| Pass::new(shape)).collect();
@@ -106,9 +103,9 @@ pub fn learn(file: &mut Writer, text: Text, plan: &Plan) -> io::Result<()> {
     let steps = (EPOCHS * sampler.epoch).min(MOST_EXAMPLES).div_ceil(PASSES * EXAMPLES);
     for step in 0..steps {
         let seeded: Vec<_> = passes.iter_mut().map(|pass| (pass, rng.fork())).collect();
-        seeded
-            .into_par_iter()
-            .for_each(|(pass, mut rng)| pass.run(&vectors, &weights, &sampler, &mut rng));
+        seeded.into_par_iter().for_each(|(pass, rng)| {
+            pass.run(&vectors, &weights, &sampler, rng);
+        });
         let done = (step as f32 + 0.5) / steps as f32;
         update_vectors(&mut vectors, &mut squares, &passes, VECTOR_RATE * schedule(done));
         update_layers(&mut weights, &mut optimizers, &mut passes, LAYER_RATE * schedule(done));

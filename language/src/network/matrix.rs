@@ -1,15 +1,13 @@
 //! The matrices and layers of a network in training.
 
-use ndarray::linalg::general_mat_mul;
-use ndarray::{ArrayView2, ArrayViewMut2};
-
+use super::product::Lines;
 use super::shape::{Shape, add_scaled};
 
 /// Numbers in rows of one length.
 #[derive(Clone)]
 pub(super) struct Matrix {
     pub values: Vec<f32>,
-    columns: usize,
+    pub columns: usize,
 }
 
 impl Matrix {
@@ -40,19 +38,6 @@ impl Matrix {
     pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut [f32]> {
         self.values.chunks_mut(self.columns)
     }
-
-    pub fn view(&self) -> ArrayView2<'_, f32> {
-        let shape = (self.values.len() / self.columns, self.columns);
-        ArrayView2::from_shape(shape, &self.values).expect("the rows are whole")
-    }
-
-    /// Becomes `kept` times itself, plus the product of `a` and `b`.
-    pub fn product(&mut self, kept: f32, a: ArrayView2<f32>, b: ArrayView2<f32>) {
-        let shape = (self.values.len() / self.columns, self.columns);
-        let mut own =
-            ArrayViewMut2::from_shape(shape, &mut self.values).expect("the rows are whole");
-        general_mat_mul(1.0, &a, &b, kept, &mut own);
-    }
 }
 
 /// A linear layer, with a row of weights for each output. It also holds gradients.
@@ -66,6 +51,13 @@ pub(super) struct Layer {
 pub(super) type Weights = [Layer; 3];
 
 impl Layer {
+    pub fn random(shape: Shape, rng: &mut fastrand::Rng) -> Weights {
+        shape.layers().map(|(outputs, inputs)| Layer {
+            weights: Matrix::random(outputs, inputs, 0.7 / (inputs as f32).sqrt(), rng),
+            biases: vec![0.0; outputs],
+        })
+    }
+
     pub fn zeros(shape: Shape) -> Weights {
         shape.layers().map(|(outputs, inputs)| Layer {
             weights: Matrix::zeros(outputs, inputs),
@@ -74,15 +66,19 @@ impl Layer {
     }
 
     /// Computes a row of `outputs` for each row of `inputs`.
+    #[inline(always)]
     pub fn forward(&self, inputs: &Matrix, outputs: &mut Matrix) {
         outputs.rows_mut().for_each(|row| row.copy_from_slice(&self.biases));
-        outputs.product(1.0, inputs.view(), self.weights.view().t());
+        outputs.add_product(Lines::Rows(inputs), Lines::Rows(&self.weights));
     }
 
     /// Becomes the gradient of a layer, from its `inputs` and the `slopes` at its outputs.
+    #[inline(always)]
     pub fn set_gradient(&mut self, inputs: &Matrix, slopes: &Matrix) {
-        self.weights.product(0.0, slopes.view().t(), inputs.view());
+        self.weights.set_product(Lines::Columns(slopes), Lines::Columns(inputs));
         self.biases.fill(0.0);
-        slopes.rows().for_each(|row| add_scaled(&mut self.biases, 1.0, row));
+        for row in slopes.rows() {
+            add_scaled(&mut self.biases, 1.0, row);
+        }
     }
 }

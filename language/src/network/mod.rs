@@ -18,6 +18,7 @@ mod layer;
 mod learn;
 mod matrix;
 mod pass;
+mod product;
 mod shape;
 mod stored;
 

@@ -1,57 +1,86 @@
 //! One pass forward and back over some examples, which gives the gradient of their loss.
 //!
-//! The loss has three parts. An answer must stand out from a crowd of words that all the examples
-//! share; it must beat each of its own rivals, which is what a check asks; and the crowd's
-//! probabilities must sum to about one, so that a score means the same in every context.
+//! The loss has three parts:
+//!
+//! 1. A sampled softmax (Jean et al. 2015), over negatives that all the examples share.
+//! 2. Self-normalization (Devlin et al. 2014), so that a score means the same in every context.
+//! 3. A pairwise logistic loss against each word that the answer is confused with, which is the
+//!    question that a check asks.
 
 use fastrand::Rng;
 
 use super::examples::{Example, Sampler};
+use super::kernel::{Kernel, Work, dispatch};
+use super::layer::nearest;
 use super::matrix::{Layer, Matrix, Weights};
+use super::product::Lines::{Columns, Rows as RowsOf};
 use super::shape::{INPUTS, Rows, Shape, Vector, WIDTH, WINDOW, add_scaled, dot, gate, normalize};
 use crate::choice::probability;
 
 /// The examples of one pass.
 pub(super) const EXAMPLES: usize = 512;
 
-const CROWD: usize = 192;
+const NEGATIVES: usize = 192;
 
 /// The weights of the second and third parts of the loss.
-const RIVALRY: f32 = 1.5;
 const NORMALIZATION: f32 = 0.1;
+const PAIRWISE: f32 = 1.5;
 
 /// The gradient of the table of vectors, of which a pass touches few rows.
 pub(super) struct Touched {
-    pub slopes: Matrix,
-    pub is_touched: Vec<bool>,
+    /// The slopes of those rows, side by side so that they stay in the cache.
+    slopes: Vec<Vector>,
+    /// For each row of the table, its place among the slopes, or a place past their end.
+    places: Vec<u32>,
 }
 
 impl Touched {
-    #[inline]
+    pub fn get(&self, row: usize) -> Option<&Vector> {
+        self.slopes.get(self.places[row] as usize)
+    }
+
+    #[inline(always)]
     fn add(&mut self, rows: Rows, scale: f32, slopes: &[f32]) {
-        for row in rows.map(|row| row as usize) {
-            let own = self.slopes.row_mut(row);
-            if !std::mem::replace(&mut self.is_touched[row], true) {
-                own.fill(0.0);
+        for row in rows {
+            let place = &mut self.places[row as usize];
+            if *place == u32::MAX {
+                *place = self.slopes.len() as u32;
+                self.slopes.push([0.0; WIDTH]);
             }
-            add_scaled(own, scale, slopes);
+            add_scaled(&mut self.slopes[*place as usize], scale, slopes);
         }
     }
 }
 
 /// Sets `sum` to the start of a token's vector.
-#[inline]
+#[inline(always)]
 fn look_up(vectors: &Matrix, rows: Rows, sum: &mut [f32]) {
-    let [a, b, c, d] = rows.map(|row| &vectors.row(row as usize)[..sum.len()]);
-    for (at, sum) in sum.iter_mut().enumerate() {
-        *sum = a[at] + b[at] + c[at] + d[at];
+    let row = |part: usize| vectors.row(rows[part] as usize).as_chunks::<16>().0;
+    let parts = row(0).iter().zip(row(1)).zip(row(2).iter().zip(row(3)));
+    for (sum, ((a, b), (c, d))) in sum.as_chunks_mut::<16>().0.iter_mut().zip(parts) {
+        let mut added = [0.0; 16];
+        for at in 0..16 {
+            added[at] = a[at] + b[at] + c[at] + d[at];
+        }
+        *sum = added;
     }
 }
 
+#[inline(always)]
 fn vector(vectors: &Matrix, rows: Rows) -> Vector {
     let mut sum = [0.0; WIDTH];
     look_up(vectors, rows, &mut sum);
     sum
+}
+
+/// eˣ to four digits for |x| < 80, in a form that the compiler can apply to many values at once.
+#[inline(always)]
+fn quick_exp(x: f32) -> f32 {
+    let power = x * std::f32::consts::LOG2_E;
+    let whole = nearest(power).wrapping_sub(nearest(0.0)) as i32;
+    let rest = (power - whole as f32) * std::f32::consts::LN_2;
+    let series = 1.0 + rest * (1.0 + rest * (0.5 + rest * (1.0 / 6.0 + rest * (1.0 / 24.0))));
+    series * f32::from_bits(((whole + 127) as u32) << 23)
 }
 
 /// A gated layer's values for each example.
@@ -70,6 +99,7 @@ impl Block {
     }
 
     /// Adds the gated outputs to the units, and normalizes those.
+    #[inline(always)]
     fn forward(&mut self, layer: &Layer, inputs: &Matrix) {
         layer.forward(inputs, &mut self.outputs);
         for ((units, outputs), factor) in
@@ -81,6 +111,7 @@ impl Block {
     }
 
     /// Takes the `slopes` at the units back through the normalization, and on to the outputs.
+    #[inline(always)]
     fn backward(&mut self, slopes: &mut Matrix) {
         for (example, slopes) in slopes.rows_mut().enumerate() {
             let (units, factor) = (self.units.row(example), self.factors[example]);
@@ -109,6 +140,32 @@ pub(super) struct Pass {
     pub touched: Touched,
 }
 
+/// A pass as [`Work`], so that its loops are compiled for the best vector instructions.
+struct Running<'a> {
+    pass: &'a mut Pass,
+    vectors: &'a Matrix,
+    weights: &'a Weights,
+    sampler: &'a Sampler<'a>,
+    rng: Rng,
+}
+
+impl Work for Running<'_> {
+    type Output = f32;
+
+    #[inline(always)]
+    fn run(self, _: impl Kernel) -> f32 {
+        let Running { pass, vectors, weights, sampler, mut rng } = self;
+        let examples: Vec<Example> = (0..EXAMPLES).map(|_| sampler.draw(&mut rng)).collect();
+        pass.touched.slopes.clear();
+        pass.touched.places.fill(u32::MAX);
+        pass.forward(vectors, weights, &examples);
+        let loss = pass.softmax_loss(vectors, sampler, &examples, &mut rng)
+            + pass.pairwise_loss(vectors, sampler, &examples, &mut rng);
+        pass.backward(weights, &examples);
+        loss
+    }
+}
+
 impl Pass {
     pub fn new(shape: Shape) -> Pass {
         let each = |len| Matrix::zeros(EXAMPLES, len);
@@ -116,27 +173,20 @@ impl Pass {
             inputs: each(INPUTS),
             blocks: [(); 2].map(|()| Block::new(shape.hidden)),
             contexts: each(WIDTH),
-            scores: each(CROWD),
+            scores: each(NEGATIVES),
             context_slopes: each(WIDTH),
             unit_slopes: each(shape.hidden),
             gradient: Layer::zeros(shape),
-            touched: Touched {
-                slopes: Matrix::zeros(shape.rows(), WIDTH),
-                is_touched: vec![false; shape.rows()],
-            },
+            touched: Touched { slopes: Vec::new(), places: vec![u32::MAX; shape.rows()] },
         }
     }
 
-    /// Draws examples, and finds the gradient of their loss.
-    pub fn run(&mut self, vectors: &Matrix, weights: &Weights, sampler: &Sampler, rng: &mut Rng) {
-        let examples: Vec<Example> = (0..EXAMPLES).map(|_| sampler.draw(rng)).collect();
-        self.touched.is_touched.fill(false);
-        self.forward(vectors, weights, &examples);
-        self.against_crowd(vectors, sampler, &examples, rng);
-        self.against_rivals(vectors, sampler, &examples, rng);
-        self.backward(weights, &examples);
+    /// Draws examples, finds the gradient of their loss, and gives that loss.
+    pub fn run(&mut self, vectors: &Matrix, weights: &Weights, sampler: &Sampler, rng: Rng) -> f32 {
+        dispatch(Running { pass: self, vectors, weights, sampler, rng })
     }
 
+    #[inline(always)]
     fn forward(&mut self, vectors: &Matrix, weights: &Weights, examples: &[Example]) {
         for (mut input, example) in self.inputs.rows_mut().zip(examples) {
             for (rows, (_, len)) in example.window.into_iter().zip(WINDOW) {
@@ -151,84 +201,150 @@ impl Pass {
         weights[2].forward(&second.units, &mut self.contexts);
     }
 
-    fn against_crowd(
+    #[inline(always)]
+    fn softmax_loss(
         &mut self,
         vectors: &Matrix,
         sampler: &Sampler,
         examples: &[Example],
         rng: &mut Rng,
-    ) {
-        let (crowd, mut words) = (sampler.crowd(CROWD, rng), Matrix::zeros(CROWD, WIDTH));
-        words.rows_mut().zip(&crowd).for_each(|(row, word)| look_up(vectors, word.rows, row));
-        self.scores.product(0.0, self.contexts.view(), words.view().t());
+    ) -> f32 {
+        let (negatives, mut words) =
+            (sampler.negatives(NEGATIVES, rng), Matrix::zeros(NEGATIVES, WIDTH));
+        words.rows_mut().zip(&negatives).for_each(|(row, word)| look_up(vectors, word.rows, row));
+        self.scores.set_product(RowsOf(&self.contexts), RowsOf(&words));
+        let (ids, offsets): (Vec<_>, Vec<_>) =
+            negatives.iter().map(|word| (word.id, word.offset)).unzip();
+        let mut loss = 0.0;
         self.context_slopes.values.fill(0.0);
         for (at, example) in examples.iter().enumerate() {
             let (context, scores) = (self.contexts.row(at), self.scores.row_mut(at));
-            let answer = sampler.in_crowd(example.answer, CROWD);
+            let answer = sampler.for_softmax(example.answer, NEGATIVES);
             let own = vector(vectors, answer.rows);
             let own_score = dot(context, &own) + answer.offset;
-            // Everything is relative to the answer, which is not its own contender.
-            for (score, word) in scores.iter_mut().zip(&crowd) {
-                let behind = (*score + word.offset - own_score).clamp(-30.0, 30.0);
-                *score = if word.id == answer.id { 0.0 } else { behind.exp() };
+            // Everything is relative to the answer, which is not its own negative.
+            for ((score, &id), offset) in scores.iter_mut().zip(&ids).zip(&offsets) {
+                let ratio = quick_exp((*score + offset - own_score).clamp(-30.0, 30.0));
+                *score = if id == answer.id { 0.0 } else { ratio };
             }
-            let total = 1.0 + dot(scores, &[1.0; CROWD]);
-            let weight = (1.0 + NORMALIZATION * (own_score + total.ln())) / total;
+            let total = 1.0 + dot(scores, &[1.0; NEGATIVES]);
+            let log_partition = own_score + total.ln();
+            loss += total.ln() + NORMALIZATION / 2.0 * log_partition.powi(2);
+            let weight = (1.0 + NORMALIZATION * log_partition) / total;
             scores.iter_mut().for_each(|score| *score *= weight);
             add_scaled(self.context_slopes.row_mut(at), weight - 1.0, &own);
             self.touched.add(answer.rows, weight - 1.0, context);
         }
-        self.context_slopes.product(1.0, self.scores.view(), words.view());
-        words.product(0.0, self.scores.view().t(), self.contexts.view());
-        crowd
+        self.context_slopes.add_product(RowsOf(&self.scores), Columns(&words));
+        words.set_product(Columns(&self.scores), Columns(&self.contexts));
+        negatives
             .iter()
             .zip(words.rows())
             .for_each(|(word, slopes)| self.touched.add(word.rows, 1.0, slopes));
+        loss
     }
 
-    fn against_rivals(
+    #[inline(always)]
+    fn pairwise_loss(
         &mut self,
         vectors: &Matrix,
         sampler: &Sampler,
         examples: &[Example],
         rng: &mut Rng,
-    ) {
+    ) -> f32 {
         // A rival that is this unlikely to win has nothing left to teach.
         const BEATEN: f32 = 1e-3;
+        let mut loss = 0.0;
         for (at, example) in examples.iter().enumerate() {
             let (context, slopes) = (self.contexts.row(at), self.context_slopes.row_mut(at));
-            let answer = sampler.in_duel(example.answer);
+            let answer = sampler.for_pair(example.answer);
             let own = vector(vectors, answer.rows);
             let (own_score, mut lost) = (dot(context, &own) + answer.offset, 0.0);
             for rival in sampler.rivals(example.answer, rng) {
                 let other = vector(vectors, rival.rows);
                 let chance = probability(dot(context, &other) + rival.offset - own_score);
                 if chance > BEATEN {
-                    add_scaled(slopes, RIVALRY * chance, &other);
-                    self.touched.add(rival.rows, RIVALRY * chance, context);
-                    lost += RIVALRY * chance;
+                    add_scaled(slopes, PAIRWISE * chance, &other);
+                    self.touched.add(rival.rows, PAIRWISE * chance, context);
+                    lost += PAIRWISE * chance;
+                    loss -= PAIRWISE * (1.0 - chance).ln();
                 }
             }
             add_scaled(slopes, -lost, &own);
             self.touched.add(answer.rows, -lost, context);
         }
+        loss
     }
 
+    #[inline(always)]
     fn backward(&mut self, weights: &Weights, examples: &[Example]) {
         let ([first, second], slopes) = (&mut self.blocks, &mut self.unit_slopes);
         self.gradient[2].set_gradient(&second.units, &self.context_slopes);
-        slopes.product(0.0, self.context_slopes.view(), weights[2].weights.view());
+        slopes.set_product(RowsOf(&self.context_slopes), Columns(&weights[2].weights));
         second.backward(slopes);
         self.gradient[1].set_gradient(&first.units, &second.outputs);
-        slopes.product(1.0, second.outputs.view(), weights[1].weights.view());
+        slopes.add_product(RowsOf(&second.outputs), Columns(&weights[1].weights));
         first.backward(slopes);
         self.gradient[0].set_gradient(&self.inputs, &first.outputs);
         // The inputs are no longer needed, and make way for their slopes.
-        self.inputs.product(0.0, first.outputs.view(), weights[0].weights.view());
+        self.inputs.set_product(RowsOf(&first.outputs), Columns(&weights[0].weights));
         for (mut slopes, example) in self.inputs.rows().zip(examples) {
             for (rows, (_, len)) in example.window.into_iter().zip(WINDOW) {
                 self.touched.add(rows, 1.0, slopes.split_off(..len).expect("the input has room"));
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use corpora::read::Document;
+    use corpora::{Case, CorpusBuilder, Orthography};
+
+    use super::*;
+    use crate::{Slot, Text};
+
+    /// The layers' weights and biases, and then the table of vectors.
+    fn parts<'a>(layers: &'a mut Weights, vectors: &'a mut Matrix) -> Vec<&'a mut Vec<f32>> {
+        let layers = layers.iter_mut().flat_map(|one| [&mut one.weights.values, &mut one.biases]);
+        layers.chain([&mut vectors.values]).collect()
+    }
+
+    #[test]
+    fn the_gradient_of_every_part_is_how_the_loss_really_changes() {
+        let (mut rng, mut builder) =
+            (Rng::with_seed(3), CorpusBuilder::with(Orthography::plain(false)));
+        let mut word = |_| format!("{}{} ", rng.lowercase(), rng.char('a'..'e'));
+        let text: String = (0..2000).map(&mut word).collect();
+        builder.push(Document { text: &text, continues: false }).unwrap();
+        let corpus = builder.finish().unwrap();
+        let slot = |(id, term): (_, &corpora::Term)| {
+            Slot::new(id, id, Default::default(), &term.text, Case::Lower)
+        };
+        let slots: Vec<Slot> = (0..).zip(corpus.vocabulary.terms()).map(slot).collect();
+        let (shape, rivals) =
+            (Shape { words: 90, hidden: 32 }, Vec::from_iter((0..90).map(|id| vec![id ^ 1])));
+        let sampler =
+            Sampler::new(Text { corpus: &corpus, slots: &slots }, shape, &rivals, |_| false);
+        let (layers, vectors) =
+            (Layer::random(shape, &mut rng), Matrix::random(shape.rows(), WIDTH, 0.05, &mut rng));
+
+        let mut pass = Pass::new(shape);
+        pass.run(&vectors, &layers, &sampler, Rng::with_seed(0));
+        let mut of_vectors = Matrix::zeros(shape.rows(), WIDTH);
+        for (row, slopes) in of_vectors.rows_mut().enumerate() {
+            slopes.copy_from_slice(pass.touched.get(row).unwrap_or(&[0.0; WIDTH]));
+        }
+        for (part, slopes) in parts(&mut pass.gradient, &mut of_vectors).into_iter().enumerate() {
+            // By the gradient, a step this long changes the loss by far more than rounding does.
+            const CHANGE: f32 = 25.0;
+            let step = CHANGE / dot(slopes, slopes);
+            let [down, up] = [-step, step].map(|step| {
+                let (mut layers, mut vectors) = (layers.clone(), vectors.clone());
+                add_scaled(parts(&mut layers, &mut vectors)[part], step, slopes);
+                Pass::new(shape).run(&vectors, &layers, &sampler, Rng::with_seed(0))
+            });
+            assert!(((up - down) / 2.0 / CHANGE - 1.0).abs() < 0.1, "part {part}: {down} to {up}");
         }
     }
 }
