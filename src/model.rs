@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use crate::Error;
 use crate::learn::Learned;
 
-pub(crate) const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 2, "a motjuste model");
+pub(crate) const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 3, "a motjuste model");
 
 /// What training was told, and what it set aside.
 #[derive(Clone, Debug, Serialize, Deserialize)]

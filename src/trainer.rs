@@ -60,6 +60,18 @@ impl<'a> Trainer<'a> {
         self
     }
 
+    /// Adds text from other sources, to fit the last stages on. None of the corpus is then held out.
+    pub fn held_out(mut self, path: impl Into<PathBuf>) -> Self {
+        self.options.held_out.push(path.into());
+        self
+    }
+
+    /// Reads the policy from a file, in place of the one that was fitted on English.
+    pub fn policy(mut self, path: impl Into<PathBuf>) -> Self {
+        self.options.policy = Some(path.into());
+        self
+    }
+
     /// Prunes what matters least until the model has no more than `bytes`.
     pub fn max_size(mut self, bytes: u64) -> Self {
         self.options.max_size = Some(bytes);
@@ -109,19 +121,45 @@ impl<'a> Trainer<'a> {
         corpus: impl IntoIterator<Item = impl Into<PathBuf>>,
         output: impl AsRef<Path>,
     ) -> Result<Model, Error> {
-        let (options, output) = (&self.options, output.as_ref());
         let paths: Vec<PathBuf> = corpus.into_iter().map(Into::into).collect();
-        let sets = if let Sets::File(path) = &options.sets { Some(path) } else { None };
-        let mut inputs = paths.iter().chain(&options.words).chain(&options.errors).chain(sets);
-        if output.canonicalize().is_ok_and(|output| {
-            inputs.any(|input| input.canonicalize().is_ok_and(|input| input == output))
-        }) {
-            return Err(Error::invalid(format!(
-                "{}: the model would replace a file that it is learned from",
-                output.display()
-            )));
+        self.spare_inputs(&paths, output.as_ref())?;
+        self.run(Source::Files(&paths), Some(output.as_ref()))
+    }
+
+    /// Fits the last stages of a model again: how its evidence is weighed, and its thresholds. The
+    /// `text` must be new to the model. Of the options, only the policy and the encoding apply.
+    pub fn refit(
+        &self,
+        model: &Model,
+        text: impl IntoIterator<Item = impl Into<PathBuf>>,
+        output: impl AsRef<Path>,
+    ) -> Result<Model, Error> {
+        if !model.0.file.has("rates") {
+            return Err(Error::invalid("a model of format 1 cannot be refitted; train it again"));
+        } else if model.0.file.has("memory") {
+            return Err(Error::invalid(
+                "the model has learned text; refit its base, and then learn the text again",
+            ));
         }
-        self.run(Source::Files(&paths), Some(output))
+        let paths: Vec<PathBuf> = text.into_iter().map(Into::into).collect();
+        self.spare_inputs(&paths, output.as_ref())?;
+        let report = |progress: Progress| self.report.iter().for_each(|report| report(progress));
+        train::refit(model, &paths, output.as_ref(), &self.options()?, &report)
+            .map_err(train::Error::into_public)
+    }
+
+    /// Refuses an `output` that is one of the inputs.
+    fn spare_inputs(&self, text: &[PathBuf], output: &Path) -> Result<(), Error> {
+        let Options { words, errors, held_out, policy, sets, .. } = &self.options;
+        let sets = if let Sets::File(path) = sets { Some(path) } else { None };
+        let mut inputs =
+            [text, words, errors, held_out].into_iter().flatten().chain(sets).chain(policy);
+        let Ok(target) = output.canonicalize() else { return Ok(()) };
+        if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+            let problem = "the model would replace a file that it is learned from";
+            return Err(Error::invalid(problem).in_file(output));
+        }
+        Ok(())
     }
 
     /// As [`Trainer::train`], and writes nothing. [`Model::save`] does.
@@ -140,10 +178,14 @@ impl<'a> Trainer<'a> {
         self.run(Source::Texts(&texts.into_iter().map(Into::into).collect::<Vec<_>>()), None)
     }
 
-    fn run(&self, source: Source, output: Option<&Path>) -> Result<Model, Error> {
-        let mut options = self.options.clone();
-        options.encoding =
+    fn options(&self) -> Result<Options, Error> {
+        let encoding =
             self.encoding.as_deref().map(str::parse).transpose().map_err(Error::invalid)?;
+        Ok(Options { encoding, ..self.options.clone() })
+    }
+
+    fn run(&self, source: Source, output: Option<&Path>) -> Result<Model, Error> {
+        let mut options = self.options()?;
         let is_english = options
             .language
             .as_deref()

@@ -21,7 +21,7 @@ pub enum Sensitivity {
 pub(crate) struct Thresholds(pub [f32; 4]);
 
 /// The place of the threshold for fixing, after those of the sensitivities.
-pub(crate) const FIX: usize = 3;
+const FIX: usize = 3;
 
 impl Thresholds {
     pub const NEVER: Thresholds = Thresholds([f32::INFINITY; 4]);
@@ -51,26 +51,21 @@ impl Budget {
     /// The thresholds at which the scores of right words in so many `words` stay within the budget.
     pub fn fit(&self, mut scores: Vec<f32>, words: usize) -> Thresholds {
         scores.sort_unstable_by(|a, b| b.total_cmp(a));
-        Thresholds(std::array::from_fn(|level| self.threshold(level, &scores, words)))
-    }
-
-    /// One of them, from scores that descend.
-    pub fn threshold(&self, level: usize, scores: &[f32], words: usize) -> f32 {
-        passed_by(scores, self.alarms[level] * words as f32 / 1000.0).max(self.floors[level])
+        // One more is let through, since any text may hold a true mistake.
+        let allowed = |level: usize| (self.alarms[level] * words as f32 / 1000.0) as usize + 1;
+        Thresholds(std::array::from_fn(|level| {
+            scores
+                .get(allowed(level))
+                .map_or(self.floors[level], |score| score.max(self.floors[level]))
+        }))
     }
 }
 
-/// How much of its language a corpus of so many `tokens` can be trusted to have, up to one.
+/// How many words to count some held-out `words` as, for a corpus of so many `tokens`.
 ///
-/// Held-out text is just like the training text, and users' text is not. The narrower a corpus is,
-/// the more alarms other text will raise, so the tighter its budgets must be. How much tighter was
-/// chosen on web text, with English corpora of 10 and 50 million tokens.
-pub fn breadth(tokens: u64) -> f32 {
-    (tokens as f32 / 50e6).clamp(0.15, 1.0)
-}
-
-/// The threshold that only `allowed` of some descending scores pass. One more is let through,
-/// since any text may hold a true mistake.
-pub(crate) fn passed_by(scores: &[f32], allowed: f32) -> f32 {
-    scores.get(allowed as usize + 1).copied().unwrap_or(f32::MIN)
+/// A budget is so many alarms a word, so counting fewer tightens it. The narrower a corpus is, the
+/// more alarms other text will raise. How many more was measured on web text, with English corpora
+/// of 10 and 50 million tokens.
+pub(crate) fn discounted(words: usize, tokens: u64) -> usize {
+    (words as f32 * (tokens as f32 / 50e6).clamp(0.15, 1.0).powf(0.55)) as usize
 }

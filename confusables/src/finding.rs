@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use language::predict::Method;
 use serde::{Deserialize, Serialize};
 
 use crate::Sensitivity;
@@ -20,12 +21,24 @@ pub struct CheckOptions {
     pub silenced: Vec<Vec<String>>,
     /// Whether to give reasons.
     pub explain: bool,
+    /// Whether to check with all the evidence, or with the IGTrees of the sets alone.
+    pub method: Method,
 }
 
 impl CheckOptions {
+    /// The options under which the most candidates are weighed.
+    pub(crate) fn thorough() -> CheckOptions {
+        CheckOptions { sensitivity: Sensitivity::High, ..CheckOptions::default() }
+    }
+
     /// Whether even unlikely candidates are weighed.
     pub(crate) fn is_thorough(&self) -> bool {
         self.sensitivity == Sensitivity::High
+    }
+
+    /// Whether the set with these folded members is to keep quiet.
+    pub(crate) fn silences(&self, members: &[String]) -> bool {
+        self.silenced.iter().any(|set| set.iter().all(|word| members.contains(word)))
     }
 
     pub(crate) fn wants_non_words(&self) -> bool {
@@ -35,8 +48,8 @@ impl CheckOptions {
 
 impl Default for CheckOptions {
     fn default() -> Self {
-        let (sensitivity, accepted, silenced, explain) = Default::default();
-        CheckOptions { sensitivity, kinds: Kind::ALL.to_vec(), accepted, silenced, explain }
+        let (sensitivity, accepted, silenced, explain, method) = Default::default();
+        CheckOptions { sensitivity, kinds: Kind::ALL.to_vec(), accepted, silenced, explain, method }
     }
 }
 
@@ -59,6 +72,8 @@ pub enum Kind {
     Missing,
     /// A word is one too many, or doubled. The finding takes in a word beside it.
     Extra,
+    /// It is another region's spelling.
+    Variant,
 }
 
 impl Kind {
@@ -71,6 +86,7 @@ impl Kind {
         Kind::Merge,
         Kind::Missing,
         Kind::Extra,
+        Kind::Variant,
     ];
 
     /// Its name in JSON and on the command line.
@@ -83,6 +99,7 @@ impl Kind {
             Kind::Merge => "merge",
             Kind::Missing => "missing",
             Kind::Extra => "extra",
+            Kind::Variant => "variant",
         }
     }
 }
@@ -103,7 +120,43 @@ pub enum Action {
     Fix,
 }
 
-/// The evidence that decided a finding.
+/// Why the first suggestion should not be applied unasked, wherever it stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Caveat {
+    /// The odds are too low. Each of the others is given only if they are not.
+    Unsure,
+    /// A word that is only unexpected may be right, and no model knows which word a sentence lacks.
+    Unexpected,
+    /// Next to code or an unknown word, half of what tells a set's members apart is hidden.
+    BesideUnknown,
+    /// Quoted speech is where dialect is written.
+    Quoted,
+    /// An apostrophe marks letters that were left out on purpose.
+    Elided,
+    /// Where hyphens go is a matter of style.
+    Hyphens,
+    /// Words are doubled in names, as in `Gorilla gorilla`.
+    MayBeName,
+    /// It is well formed, and may be a word that the model has not met.
+    MayBeWord,
+}
+
+impl fmt::Display for Caveat {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Caveat::Unsure => "the model is not sure enough",
+            Caveat::Unexpected => "such a sentence can be mended in more than one way",
+            Caveat::BesideUnknown => "it stands next to code or an unknown word",
+            Caveat::Quoted => "it is in a quotation",
+            Caveat::Elided => "an apostrophe may mark letters that were left out on purpose",
+            Caveat::Hyphens => "hyphens are a matter of style",
+            Caveat::MayBeName => "it may be a name",
+            Caveat::MayBeWord => "it may be a word that the model has not met",
+        })
+    }
+}
+
+/// The evidence without which a finding would not have been made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -118,6 +171,8 @@ pub enum Reason {
     Expert,
     /// The user's own text, which `learn` added to the model.
     OwnText,
+    /// No one kind of evidence: without any one, the others would still have made the finding.
+    Several,
 }
 
 /// Why a word was objected to.
@@ -147,6 +202,8 @@ pub struct Finding {
     pub confidence: f32,
     /// What to do.
     pub action: Action,
+    /// Why it should only be flagged, if it should.
+    pub caveat: Option<Caveat>,
     /// The members of the set whose expert decided.
     pub set: Option<Vec<String>>,
     /// The reason, if it was asked for.
@@ -168,6 +225,7 @@ impl fmt::Display for Explanation {
                 Some(Reason::Network) => "the context network",
                 Some(Reason::Expert) => "the set's expert",
                 Some(Reason::OwnText) => "your own text",
+                Some(Reason::Several) => "more than one kind of evidence",
                 _ => "the pattern of word classes",
             };
             return write!(out, "{judge} favours it in \"{}\"", self.context);

@@ -3,8 +3,8 @@
 //! This crate is a part of [motjuste](https://docs.rs/motjuste), whose API is the one to use.
 //!
 //! Every check is a choice among candidates, given a context, and the empty word is a candidate
-//! too. Each gets log odds against the text as written, and makes a finding if they pass a
-//! threshold that was fitted to a false-alarm budget.
+//! too. Each gets log odds against the text as written, and makes a finding if they pass the
+//! threshold of the model's policy.
 
 mod budget;
 mod decision;
@@ -19,13 +19,14 @@ pub mod screen;
 mod sets;
 pub mod spelling;
 mod style;
+mod trees;
 mod zesch;
 
-pub use budget::{Sensitivity, breadth};
-pub use decision::{Cache, Decision, Knowledge};
+pub use budget::Sensitivity;
+pub use decision::{Cache, Decision, Knowledge, Policy, Weighed};
 pub use experts::discover::Discovery;
 pub use experts::{Evidence, Quality, Silence};
-pub use finding::{Action, CheckOptions, Explanation, Finding, Kind, Reason};
+pub use finding::{Action, Caveat, CheckOptions, Explanation, Finding, Kind, Reason};
 pub use proofreader::{ExpertInfo, Proofreader};
 pub use sets::{ConfusableSet, MANY_SETS};
 pub use zesch::Suspicion;

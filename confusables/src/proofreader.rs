@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use corpora::tools::{Suffixes, mine};
 use igtree::store::Reader;
+use language::predict::Method;
 use language::{Language, Passage, topics};
 
-use crate::decision::{Cache, Decision, Knowledge};
+use crate::decision::{Cache, Decision, Knowledge, Weighed};
 use crate::experts::{Experts, Quality};
 use crate::format1;
 use crate::rates::Rates;
@@ -26,7 +27,13 @@ pub struct Proofreader {
 
 enum Decider {
     Format1(Box<format1::Judges>),
-    Current(Box<(Rates, Decision, Option<Screen>)>),
+    Current(Box<Current>),
+}
+
+struct Current {
+    rates: Rates,
+    decision: Decision,
+    screen: Option<Screen>,
 }
 
 /// One expert.
@@ -43,19 +50,19 @@ pub struct ExpertInfo {
 impl Proofreader {
     /// Opens the proofreader of a model file.
     pub fn open(file: &Reader, language: Arc<Language>) -> Result<Proofreader, igtree::Error> {
-        let mut experts = Experts::open(file, &language, Some(file.value("experts.calibration")?))?;
-        experts.add_house(file, &language)?;
+        let mut experts = Experts::open(file, &language)?;
+        experts.add_own(file, &language)?;
         Ok(Proofreader {
             experts,
             spelling: Spelling::open(file)?,
             // A model of format 1 keeps its judges when text is added to it.
             decider: match file.has("spelling.judges") {
                 true => Decider::Format1(file.value("spelling.judges")?),
-                false => Decider::Current(Box::new((
-                    Rates::open(file)?,
-                    Decision::open(file)?,
-                    Screen::open(file)?,
-                ))),
+                false => Decider::Current(Box::new(Current {
+                    rates: Rates::open(file)?,
+                    decision: Decision::open(file)?,
+                    screen: Screen::open(file)?,
+                })),
             },
             language,
         })
@@ -70,19 +77,28 @@ impl Proofreader {
     ) -> Vec<Finding> {
         let Proofreader { language, experts, spelling, decider } = self;
         match decider {
+            _ if options.method == Method::Igtree => {
+                crate::trees::check(experts, &Passage::new(language, text), options)
+            }
             Decider::Format1(judges) => {
                 format1::Parts { language, spelling, experts, judges }.check(text, options)
             }
             Decider::Current(current) => {
-                let (rates, decision, screen) = &**current;
-                decision.check(
-                    Knowledge { language, spelling, experts, rates, screen: screen.as_ref() },
-                    text,
-                    options,
-                    cache,
-                )
+                current.decision.check(self.knowledge(current), text, options, cache)
             }
         }
+    }
+
+    fn knowledge<'a>(&'a self, Current { rates, screen, .. }: &'a Current) -> Knowledge<'a> {
+        let Proofreader { language, experts, spelling, .. } = self;
+        Knowledge { language, spelling, experts, rates, screen: screen.as_ref() }
+    }
+
+    /// The candidates at each doubtful place of `text`, which a policy is fitted on. A model of
+    /// format 1 has none.
+    pub fn candidates(&self, text: &str) -> Option<Vec<Vec<Weighed>>> {
+        let Decider::Current(current) = &self.decider else { return None };
+        Some(current.decision.candidates(self.knowledge(current), text))
     }
 
     /// The runs of paragraphs in `text` that are in another language.
@@ -95,7 +111,7 @@ impl Proofreader {
     pub fn suspicions(&self, text: &str, sensitivity: Sensitivity) -> [Vec<Suspicion>; 2] {
         let thresholds = match &self.decider {
             Decider::Format1(judges) => judges.methods,
-            Decider::Current(current) => current.1.methods,
+            Decider::Current(current) => current.decision.methods,
         };
         zesch::suspicions(
             &self.spelling,
@@ -108,16 +124,15 @@ impl Proofreader {
     /// The pairs of endings that are confused across stems, such as `-er/-é`.
     pub fn endings(&self) -> Vec<String> {
         let Decider::Current(current) = &self.decider else { return Vec::new() };
-        current.0.endings().map(|[a, b]| format!("-{a}/-{b}")).collect()
+        current.rates.endings().map(|[a, b]| format!("-{a}/-{b}")).collect()
     }
 
     /// What each expert is, and how it did.
     pub fn expert_info(&self) -> Vec<ExpertInfo> {
-        let usual = |member: &String| self.language.lexicon.usual_form(member);
         let experts = self.experts.all.iter().map(|expert| ExpertInfo {
-            members: expert.learned.members.iter().map(usual).collect(),
+            members: expert.usual_members(&self.language.lexicon),
             examples: expert.learned.examples.clone(),
-            quality: expert.calibrated.quality.clone(),
+            quality: expert.quality.clone(),
         });
         experts.collect()
     }

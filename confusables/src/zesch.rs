@@ -8,7 +8,7 @@ use language::{Fit, Passage, View};
 use rayon::prelude::*;
 
 use crate::budget::{Budget, Sensitivity, Thresholds};
-use crate::spelling::{Spelling, Standing};
+use crate::spelling::{Spelling, Status};
 
 /// What one method holds against a word.
 #[derive(Clone, Debug)]
@@ -26,8 +26,7 @@ fn best_rivals(spelling: &Spelling, passage: &Passage, at: usize) -> [Option<(Id
     const TOPIC_REACH: usize = 40;
     const RECURRENCE_REACH: usize = 200;
     let (language, word, written) = (passage.language, passage.folded(at), passage.slots[at]);
-    if !matches!(Standing::of(passage, at, &word), Standing::Established)
-        || passage.looks_like_name(at)
+    if !matches!(Status::of(passage, at, &word), Status::Established) || passage.looks_like_name(at)
     {
         return [None; 2];
     }

@@ -97,6 +97,11 @@ impl Language {
         (self.weight(slot.id) / all.max(1) as f32).max(f32::MIN_POSITIVE)
     }
 
+    /// The log probability of a term where nothing is known of its context.
+    pub fn log_prior(&self, id: Id) -> f32 {
+        (self.weight(id) / self.lexicon.header().tokens as f32).ln()
+    }
+
     /// The log of a term's share of the corpus.
     pub fn log_share(&self, id: Id) -> f32 {
         ((self.lexicon.count(id) as f32 + 1.0) / self.lexicon.header().tokens as f32).ln()
@@ -126,7 +131,7 @@ impl Language {
 
     /// The fit of some `fillers` in the blank of `window`.
     pub fn fit(&self, window: &Window, fillers: &[Slot]) -> Fit {
-        self.fit_by(&View::ALL, window, fillers, Fit::default())
+        self.fit_by(self.views.all(), window, fillers, Fit::default())
     }
 
     /// Adds what some views say to a `fit`.

@@ -92,7 +92,7 @@ impl Language {
         Slot { id, symbol: self.lexicon.symbol(id), ..Slot::default() }
     }
 
-    /// A slot with no more than the four views read.
+    /// A slot with no more than the views read.
     #[inline]
     pub fn classed_slot(&self, id: Id) -> Slot {
         Slot { classes: self.classes_of(id), ..self.bare_slot(id) }

@@ -1,5 +1,6 @@
 //! A text as the models see it.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use corpora::{Case, Id, Kind, OPAQUE, ends_sentence};
@@ -19,6 +20,8 @@ pub struct Passage<'a> {
     spans: Vec<Range<u32>>,
     /// The ids of the slots, side by side so that they can be counted many at a time.
     ids: Vec<Id>,
+    /// What a window has in place of a slot, where a correction added or removed a token.
+    resized: BTreeMap<usize, Vec<Slot>>,
 }
 
 impl<'a> Passage<'a> {
@@ -31,6 +34,7 @@ impl<'a> Passage<'a> {
             slots: Vec::with_capacity(room),
             spans: Vec::with_capacity(room),
             ids: Vec::with_capacity(room),
+            resized: BTreeMap::new(),
         };
         passage.open_paragraph(0);
         passage.read(0..text.len());
@@ -91,6 +95,13 @@ impl<'a> Passage<'a> {
         }
     }
 
+    /// Has windows read more or fewer slots in the place of some tokens. No position moves.
+    pub fn resize(&mut self, tokens: Range<usize>, meant: &[Slot]) {
+        let kept = tokens.is_empty().then_some(self.slots[tokens.start]);
+        self.resized.extend(tokens.clone().map(|at| (at, Vec::new())));
+        self.resized.insert(tokens.start, meant.iter().copied().chain(kept).collect());
+    }
+
     /// The positions at which a word may stand.
     pub fn positions(&self) -> Range<usize> {
         2..self.slots.len() - 1
@@ -131,7 +142,12 @@ impl<'a> Passage<'a> {
 
     /// The tokens around some positions.
     pub fn window(&self, blank: Range<usize>) -> Window {
-        Window::around(blank, |at| self.slots[at])
+        if self.resized.is_empty() {
+            return Window::around(blank, |at| self.slots[at]);
+        }
+        let read = |at: usize| self.resized.get(&at).map_or(&self.slots[at..=at], Vec::as_slice);
+        let before = (0..blank.start).flat_map(read).rev();
+        Window::between(before.copied(), (blank.end..self.slots.len()).flat_map(read).copied())
     }
 
     /// The last few slots before `at` in its paragraph.
@@ -256,6 +272,17 @@ impl<'a> Passage<'a> {
         let near = &self.ids[at.saturating_sub(reach)..(at + reach + 1).min(self.ids.len())];
         near.iter().map(|&other| u32::from(other == id)).sum::<u32>() as usize
             - usize::from(self.ids[at] == id)
+    }
+
+    /// How often one term follows another within `reach` tokens of `at`, but not next to it.
+    pub fn pair_recurrences(&self, [first, second]: [Id; 2], at: usize, reach: usize) -> usize {
+        let count = |ids: &[Id]| {
+            let pairs = ids.iter().zip(ids.get(1..).unwrap_or_default());
+            pairs.map(|(&a, &b)| u32::from((a == first) & (b == second))).sum::<u32>() as usize
+        };
+        let end = self.ids.len();
+        count(&self.ids[at.saturating_sub(reach)..at])
+            + count(&self.ids[end.min(at + 2)..end.min(at + reach)])
     }
 
     /// The tokens of the same paragraph on each side of `tokens`, up to `reach` of them.

@@ -28,16 +28,12 @@ impl<'a> Place<'a> {
             .as_ref()
     }
 
-    fn log_share(&self, id: Id) -> f32 {
-        (self.language.weight(id) / self.language.lexicon.header().tokens as f32).ln()
-    }
-
     /// The log probability of a common term, whose vector is kept.
     #[inline]
     fn of_common(&self, context: &Context, id: Id) -> Option<f32> {
         let (language, network) = (self.language, self.language.network.as_ref()?);
         let kept = language.answers.get(id as usize).filter(|_| id != UNKNOWN)?;
-        let make = || Box::new((network.answer(&language.slot_of(id)), self.log_share(id)));
+        let make = || Box::new((network.answer(&language.slot_of(id)), language.log_prior(id)));
         let (answer, log_share) = &**kept.get_or_init(make);
         Some(context.score_answer(answer) + log_share)
     }
@@ -54,7 +50,7 @@ impl<'a> Place<'a> {
     pub fn log_probability(&self, fillers: &[Slot]) -> f32 {
         let Some(context) = self.context() else { return 0.0 };
         let Some((last, others)) = fillers.split_last() else { return context.score(None) };
-        let afresh = || context.score(Some(last)) + self.log_share(last.id);
+        let afresh = || context.score(Some(last)) + self.language.log_prior(last.id);
         let own = self.of_common(context, last.id).unwrap_or_else(afresh);
         if others.is_empty() {
             return own;
@@ -62,5 +58,20 @@ impl<'a> Place<'a> {
         // The other words of a phrase go in the gap before its last.
         let gap = Place::new(self.language, self.window.before(*last));
         own + gap.log_probability(others) - gap.log_probability(&[])
+    }
+
+    /// How well the network expects the token before this place and the token after it, if it has
+    /// these `fillers`. Only differences between fillers mean anything.
+    pub fn log_probability_beside(&self, fillers: &[Slot]) -> f32 {
+        let before = || self.window.left(Window::REACH).iter().rev().copied();
+        let after = || self.window.right(Window::REACH).iter().copied();
+        let of_before = Window::between(before().skip(1), fillers.iter().copied().chain(after()));
+        let of_after =
+            Window::between(fillers.iter().rev().copied().chain(before()), after().skip(1));
+        let tokens = [(self.window[-1], of_before), (self.window[1], of_after)].into_iter();
+        let tokens = tokens.filter(|(token, _)| !token.is_boundary());
+        tokens
+            .map(|(token, window)| Place::new(self.language, window).log_probability(&[token]))
+            .sum()
     }
 }

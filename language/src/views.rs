@@ -15,7 +15,8 @@ pub enum View {
     FineClasses,
     /// Their coarse classes.
     CoarseClasses,
-    /// Words, without the one just before. It sees past an adjective or a name.
+    /// Words, without the one just before. It adds nothing to the others, so only models of
+    /// formats 1 and 2 have it.
     Skipping,
 }
 
@@ -23,6 +24,9 @@ impl View {
     /// Every view, in the order of a [`Fit`](crate::Fit).
     pub const ALL: [View; 4] =
         [View::Words, View::FineClasses, View::CoarseClasses, View::Skipping];
+
+    /// Those that are trained.
+    pub const TRAINED: [View; 3] = [View::Words, View::FineClasses, View::CoarseClasses];
 
     /// The name of its section in a model file.
     pub fn section(self) -> &'static str {
@@ -50,16 +54,24 @@ impl View {
     }
 }
 
-pub struct Views([Ngrams; 4]);
+pub struct Views(Vec<Ngrams>);
 
 impl Views {
     pub fn open(file: &Reader) -> Result<Views, igtree::Error> {
-        let [words, fine, coarse, skipping] =
-            View::ALL.map(|view| Ngrams::from_bytes(file.section(view.section())?));
-        Ok(Views([words?, fine?, coarse?, skipping?]))
+        let all = if file.has(View::Skipping.section()) { &View::ALL[..] } else { &View::TRAINED };
+        all.iter()
+            .map(|view| Ngrams::from_bytes(file.section(view.section())?))
+            .collect::<Result<_, _>>()
+            .map(Views)
     }
 
+    /// Those that the model has.
+    pub fn all(&self) -> &'static [View] {
+        &View::ALL[..self.0.len()]
+    }
+
+    /// The trie of a view, or that of the words if the model lacks it.
     pub fn ngrams(&self, view: View) -> &Ngrams {
-        &self.0[view as usize]
+        self.0.get(view as usize).unwrap_or(&self.0[0])
     }
 }

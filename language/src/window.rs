@@ -62,17 +62,20 @@ impl Window {
     /// The window around `blank`, among slots that have a boundary at each end.
     #[inline]
     pub fn around(blank: Range<usize>, slot: impl Fn(usize) -> Slot) -> Window {
+        Window::between((0..blank.start).rev().map(&slot), (blank.end..).map(&slot))
+    }
+
+    /// The window between the slots `before` a blank and those `after` it, the nearest first.
+    #[inline]
+    pub fn between(
+        before: impl Iterator<Item = Slot>,
+        after: impl Iterator<Item = Slot>,
+    ) -> Window {
         let mut slots = [Slot::default(); 2 * Window::REACH + 1];
         let (left, right) = slots.split_at_mut(Window::REACH);
         let inside = |slot: &Slot| !slot.is_boundary();
-        left.iter_mut()
-            .rev()
-            .zip((0..blank.start).rev().map(&slot).take_while(inside))
-            .for_each(|(to, from)| *to = from);
-        right[1..]
-            .iter_mut()
-            .zip((blank.end..).map(&slot).take_while(inside))
-            .for_each(|(to, from)| *to = from);
+        left.iter_mut().rev().zip(before.take_while(inside)).for_each(|(to, from)| *to = from);
+        right[1..].iter_mut().zip(after.take_while(inside)).for_each(|(to, from)| *to = from);
         Window(slots)
     }
 

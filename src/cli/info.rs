@@ -105,7 +105,7 @@ fn print_summary(out: &mut impl Write, name: &str, info: &Info) -> std::io::Resu
 
 fn print_experts(out: &mut impl Write, experts: &[ExpertInfo]) -> std::io::Result<()> {
     let headings =
-        ["set", "examples", "held out", "majority", "IGTree", "accuracy", "recall", "status"];
+        ["set", "examples", "held out", "majority", "IGTree", "accuracy", "recall", "alarms"];
     let row = |expert: Figures| {
         vec![
             expert.set.join("/"),
@@ -115,7 +115,7 @@ fn print_experts(out: &mut impl Write, experts: &[ExpertInfo]) -> std::io::Resul
             percent(expert.igtree),
             percent(expert.accuracy),
             percent(expert.recall),
-            expert.silent.map_or("active".into(), |why| format!("silent: {why}")),
+            expert.silent.map_or(count(expert.false_alarms), |why| format!("silent: {why}")),
         ]
     };
     output::table(out, &headings, experts.iter().map(figures).map(row))

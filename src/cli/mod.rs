@@ -12,6 +12,7 @@ mod lsp;
 mod output;
 mod predict;
 mod progress;
+mod refit;
 mod serve;
 mod sets;
 mod train;
@@ -45,6 +46,8 @@ enum Command {
     Predict(predict::Args),
     /// Learn a language from raw text
     Train(train::Args),
+    /// Fit a model's last stages again, on text that is new to it
+    Refit(refit::Args),
     /// Add your own text to a model, in seconds
     Learn(learn::Args),
     /// Show what a model holds, and how good each expert is
@@ -93,6 +96,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Check(args) => return check::run(args),
         Command::Predict(args) => predict::run(args)?,
         Command::Train(args) => train::run(args)?,
+        Command::Refit(args) => refit::run(args)?,
         Command::Learn(args) => learn::run(args)?,
         Command::Info(args) => info::run(args)?,
         Command::Lsp(args) => return lsp::run(args),

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use confusables::{ExpertInfo, Silence};
+use confusables::ExpertInfo;
 use indicatif::DecimalBytes;
 use motjuste::Trainer;
 use motjuste::internals::Info;
@@ -35,6 +35,13 @@ pub struct Args {
     /// A list of slips (wrong, tab, right, and perhaps a tab and a count); may be repeated
     #[arg(long, value_name = "FILE")]
     errors: Vec<PathBuf>,
+    /// Text from other sources to fit the last stages on, in place of a part of the corpus; may be
+    /// repeated
+    #[arg(long, value_name = "TEXT")]
+    held_out: Vec<PathBuf>,
+    /// The weights that turn odds into findings [default: those fitted on English]
+    #[arg(long, value_name = "FILE")]
+    policy: Option<PathBuf>,
     /// Prune the model to this size, such as 100M
     #[arg(long, value_name = "SIZE", value_parser = amount)]
     max_size: Option<u64>,
@@ -81,6 +88,8 @@ fn trainer<'a>(args: &Args, stages: &'a Stages) -> Trainer<'a> {
     trainer = args.language.iter().fold(trainer, Trainer::language);
     trainer = args.words.iter().fold(trainer, Trainer::words);
     trainer = args.errors.iter().fold(trainer, Trainer::errors);
+    trainer = args.held_out.iter().fold(trainer, Trainer::held_out);
+    trainer = args.policy.iter().fold(trainer, Trainer::policy);
     trainer = args.max_size.into_iter().fold(trainer, Trainer::max_size);
     trainer = args.memory.into_iter().fold(trainer, Trainer::memory);
     args.encoding.iter().fold(trainer, Trainer::encoding)
@@ -88,9 +97,11 @@ fn trainer<'a>(args: &Args, stages: &'a Stages) -> Trainer<'a> {
 
 pub fn warn_of_starved_sets(experts: &[ExpertInfo]) {
     const NAMED: usize = 3;
+    /// With fewer examples of a member, an expert learns little more than which is commoner.
+    const LEAST_EXAMPLES: u32 = 8;
     let starved: Vec<String> = experts
         .iter()
-        .filter(|expert| expert.quality.silence == Some(Silence::TooFewExamples))
+        .filter(|expert| expert.examples.iter().any(|&examples| examples < LEAST_EXAMPLES))
         .map(|expert| expert.members.join("/"))
         .collect();
     if !starved.is_empty() {
@@ -98,12 +109,12 @@ pub fn warn_of_starved_sets(experts: &[ExpertInfo]) {
         let (named, more) =
             (named.join(", "), if starved.len() > NAMED { ", and so on" } else { "" });
         output::warning(&format!(
-            "the corpus is too small for {sets}, which will stay silent: {named}{more}"
+            "the corpus is too small for {sets}, where little will be found: {named}{more}"
         ));
     }
 }
 
-fn summarize(info: &Info, path: &Path, took: Duration) {
+pub fn summarize(info: &Info, path: &Path, took: Duration) {
     let (path, size, seconds) = (path.display(), DecimalBytes(info.bytes), took.as_secs_f32());
     output::note(format_args!("Wrote {path} ({size}) in {seconds:.1} s."));
     output::note(format_args!(
@@ -116,10 +127,7 @@ fn summarize(info: &Info, path: &Path, took: Duration) {
         return output::note("  no experts; --sets FILE or --sets auto trains some");
     }
     let experts = counted(info.experts.len(), "expert");
-    let active = info.experts.iter().filter(|expert| expert.quality.silence.is_none()).count();
-    output::note(format_args!(
-        "  {experts}, {active} active; `motjuste info --model {path}` has their figures"
-    ));
+    output::note(format_args!("  {experts}; `motjuste info --model {path}` has their figures"));
 }
 
 pub fn run(args: Args) -> Result<()> {

@@ -1,19 +1,39 @@
-//! The text that training sets aside, and what is fitted on it.
+//! The text that training sets aside, and the last stages, which are fitted on it.
+//!
+//! Users' text is never just like the training text. So as far as it can, the held-out text comes
+//! from sources that nothing was learned from, and shows how far to trust the evidence there.
 
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use confusables::experts::calibrate::Cases;
+use confusables::experts::{Experts, measure};
+use confusables::{CheckOptions, Decision, Knowledge, Policy, Proofreader};
+use confusables::{rates::Rates, screen::Screen, spelling::Spelling};
+use corpora::read;
 use igtree::store::Writer;
-
-use super::{Options, Progress, Report, Sets};
-use confusables::experts::{Experts, calibrate};
-use confusables::{Decision, Knowledge, rates::Rates, screen::Screen, spelling::Spelling};
-use confusables::{MANY_SETS, breadth};
 use language::predict::Mixture;
 use language::{Language, Passage};
 
-/// Documents from all over a corpus: a twentieth of it, and of a huge one less.
+use super::{Options, Progress, Report};
+
+/// The sections that the last stages write, or that they wrote in format 2.
+pub(super) const SECTIONS: [&str; 6] = [
+    "experts.choosers",
+    "experts.quality",
+    "experts.calibration",
+    "policy",
+    "decision",
+    "predictor",
+];
+
+/// Whole sources, and pages from all over a corpus: a twentieth of it in all, and of a huge one less.
 #[derive(Default)]
 pub(crate) struct HeldOut {
+    /// The sources' texts, and then the pages.
     pub texts: Vec<String>,
     pub words: usize,
+    sources: usize,
     bytes: usize,
     offered_bytes: usize,
 }
@@ -22,8 +42,47 @@ fn count_words(text: &str) -> usize {
     text.split_ascii_whitespace().count()
 }
 
+/// The files of a corpus to hold out whole: the first that fit in a fortieth of it.
+pub(super) fn whole_files(files: Vec<PathBuf>) -> Vec<PathBuf> {
+    const MOST_BYTES: u64 = 4_000_000;
+    let size = |path: &Path| path.metadata().map_or(0, |metadata| metadata.len());
+    let mut room = MOST_BYTES.min(files.iter().map(|path| size(path)).sum::<u64>() / 40);
+    // Standard input and pipes have no size.
+    let fits = |path: &PathBuf| {
+        size(path) > 0 && room.checked_sub(size(path)).map(|left| room = left).is_some()
+    };
+    files.into_iter().filter(fits).collect()
+}
+
 impl HeldOut {
-    /// Keeps the corpus's next document if one is due, and says whether it did.
+    /// Reads text that is all held out. Past 32 MB there is nothing more to gain, and it is not kept.
+    pub fn read(paths: &[PathBuf], reading: read::Options) -> Result<HeldOut, corpora::Error> {
+        const MOST_BYTES: usize = 32_000_000;
+        let mut held_out = HeldOut::default();
+        read::documents(paths, reading, &|_| {}, |document| {
+            if held_out.bytes < MOST_BYTES {
+                held_out.keep_source(document.text);
+            }
+            Ok(())
+        })?;
+        Ok(held_out)
+    }
+
+    /// Keeps a page of a source that is held out whole. Its pages are joined into texts as long as a
+    /// user's document, since a word that recurs in one is evidence.
+    pub(super) fn keep_source(&mut self, text: &str) {
+        const DOCUMENT_BYTES: usize = 8000;
+        (self.bytes, self.words) = (self.bytes + text.len(), self.words + count_words(text));
+        match self.texts[..self.sources].last_mut() {
+            Some(last) if last.len() < DOCUMENT_BYTES => last.extend(["\n\n", text]),
+            _ => {
+                self.texts.insert(self.sources, text.to_owned());
+                self.sources += 1;
+            }
+        }
+    }
+
+    /// Keeps the corpus's next page if one is due, and says whether it did.
     pub(super) fn offer(&mut self, text: &str) -> bool {
         self.offered_bytes += text.len();
         let share = (self.offered_bytes / 20).min(800 * self.offered_bytes.isqrt());
@@ -36,46 +95,46 @@ impl HeldOut {
         is_due
     }
 
-    pub fn passages<'a>(&'a self, language: &'a Language) -> Vec<Passage<'a>> {
-        self.texts.iter().map(|text| Passage::new(language, text)).collect()
+    /// The passages that the decision is fitted on: the sources first, and pages as far as there is
+    /// room. It has slips planted for it, and needs less text than the experts do.
+    fn sample<'a>(&self, passages: &'a [Passage<'a>]) -> Vec<&'a Passage<'a>> {
+        const WORDS: usize = 1_200_000;
+        let (sources, pages) = passages.split_at(self.sources.min(passages.len()));
+        let of_sources: usize = sources.iter().map(|passage| count_words(passage.text)).sum();
+        let sources = sources.iter().step_by(of_sources.div_ceil(WORDS).max(1));
+        let step = (self.words - of_sources).div_ceil(WORDS.saturating_sub(of_sources).max(1));
+        sources.chain(pages.iter().step_by(step.max(1))).collect()
     }
 
     /// Fits and writes every chooser and threshold, for the sections that `file` has so far.
-    pub(super) fn calibrate(
+    pub(super) fn fit(
         &self,
         file: &mut Writer,
         options: &Options,
+        policy: Policy,
         report: Report,
     ) -> Result<(), igtree::Error> {
-        // The decision has slips planted for it, and needs less text than the experts do.
-        const WORDS_FOR_DECISION: usize = 1_200_000;
         let draft = file.draft()?;
-        let language = Language::open(&draft)?;
-        let experts = Experts::open(&draft, &language, None)?;
-        let (spelling, rates) = (&Spelling::open(&draft)?, &Rates::open(&draft)?);
-        let passages = self.passages(&language);
-        // A budget is so many alarms a word, so counting fewer words tightens it.
-        let breadth = breadth(language.lexicon.header().tokens);
-        let tightened = |words: usize, power: f32| (words as f32 * breadth.powf(power)) as usize;
-
-        // A long list that is not the project's own was discovered, in this run or an earlier one.
-        // Many of its sets will raise alarms for little, so it has nearly twice the budget.
-        let is_discovered =
-            experts.count() >= MANY_SETS && !matches!(options.sets, Sets::Suggested(_));
-        let words = if is_discovered { self.words * 9 / 5 } else { tightened(self.words, 0.36) };
-        let calibration =
-            calibrate::calibrate(&experts, &passages, words, is_discovered.then_some(spelling));
-        file.value("experts.calibration", &calibration)?;
-        report(Progress::Share(0.3));
+        let language = Arc::new(Language::open(&draft)?);
+        let passages: Vec<Passage> =
+            self.texts.iter().map(|text| Passage::new(&language, text)).collect();
+        let cases = Cases::new(&Experts::open(&draft, &language)?, &passages);
+        file.value("experts.choosers", &cases.choosers(None))?;
+        report(Progress::Share(0.2));
 
         let passages = if options.experts_only { &[] } else { &passages[..] };
-        let step = self.words.div_ceil(WORDS_FOR_DECISION).max(1);
-        let sample: Vec<&Passage> = passages.iter().step_by(step).collect();
-        let words = tightened(sample.iter().map(|passage| count_words(passage.text)).sum(), 0.55);
-        let (language, experts, screen) = (&language, &experts, Screen::open(&draft)?);
-        let knowledge = Knowledge { language, spelling, experts, rates, screen: screen.as_ref() };
-        Decision::fit(knowledge, &sample, words).write(file)?;
-        report(Progress::Share(0.8));
+        let (experts, screen) = (&Experts::open(&file.draft()?, &language)?, Screen::open(&draft)?);
+        let (spelling, rates) = (&Spelling::open(&draft)?, &Rates::open(&draft)?);
+        let knowledge =
+            Knowledge { language: &language, spelling, experts, rates, screen: screen.as_ref() };
+        Decision::fit(knowledge, &self.sample(passages), policy).write(file)?;
+        report(Progress::Share(0.7));
+
+        let (proofreader, normal) =
+            (Proofreader::open(&file.draft()?, language.clone())?, CheckOptions::default());
+        let check = |text: &str| proofreader.check(text, &normal, None);
+        file.value("experts.quality", &measure(experts, &cases, passages, check))?;
+        report(Progress::Share(0.85));
 
         Ok(file.value("predictor", &Mixture::fit(passages))?)
     }

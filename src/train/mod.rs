@@ -6,6 +6,7 @@ mod memory;
 mod ngrams;
 mod options;
 mod read;
+mod refit;
 mod size;
 
 use std::io;
@@ -22,6 +23,9 @@ pub use self::error::Error;
 use self::memory::Limits;
 pub use self::options::{Options, Progress, Sets, Source};
 use self::read::{Inputs, Split};
+#[cfg(feature = "cli")]
+pub use self::refit::copy;
+pub use self::refit::refit;
 use self::size::{Part, SizeBudget};
 use crate::Model;
 use crate::model::{About, FORMAT};
@@ -29,9 +33,9 @@ use confusables::experts::learn::{self, Plan};
 use confusables::experts::located::locate;
 use confusables::experts::{Onsets, discover};
 use confusables::screen::{self, Screen};
-use confusables::spelling::slips::Triple;
+use confusables::spelling::error_model::Triple;
 use confusables::spelling::{self, Spelling, typos};
-use confusables::{Discovery, Evidence};
+use confusables::{Discovery, Evidence, Policy};
 use language::classes::Induced;
 use language::lexicon::{Header, Lexicon};
 use language::{Hunspell, Language, Slot, Text, topics};
@@ -87,6 +91,7 @@ struct Run<'a> {
     sets: Vec<Vec<String>>,
     typos: u64,
     counted: Vec<Slip>,
+    policy: Policy,
     /// The size of the context network, if there is to be one.
     network: Option<Shape>,
     /// What the models read of each term.
@@ -121,6 +126,7 @@ impl<'a> Run<'a> {
             sets,
             typos: 0,
             counted: inputs.counted.clone(),
+            policy: inputs.policy.clone(),
             network: None,
             slots: Vec::new(),
         };
@@ -234,7 +240,7 @@ impl<'a> Run<'a> {
         self.stage("Calibrating on held-out text");
         let Split { corpus, held_out, .. } = self.split;
         drop((corpus, self.slots));
-        held_out.calibrate(&mut self.file, self.options, self.report)?;
+        held_out.fit(&mut self.file, self.options, self.policy, self.report)?;
         let about = About {
             language: self.options.language.clone(),
             held_out_words: held_out.words as u64,
@@ -248,7 +254,15 @@ impl<'a> Run<'a> {
         let draft = self.file.draft()?;
         let (language, spelling) = (Language::open(&draft)?, Spelling::open(&draft)?);
         let most = if self.options.experts_only { 0 } else { self.size.slips() };
-        Ok(rates::learn(&mut self.file, &language, &spelling, &self.sets, &self.counted, most)?)
+        // A long list of sets is most likely the output of an earlier discovery.
+        let are_sets_discovered = match self.options.sets {
+            Sets::Auto => true,
+            Sets::File(_) => self.sets.len() >= confusables::MANY_SETS,
+            Sets::None | Sets::Suggested(_) => false,
+        };
+        let plan =
+            rates::Plan { sets: &self.sets, are_sets_discovered, counted: &self.counted, most };
+        Ok(rates::learn(&mut self.file, &language, &spelling, &plan)?)
     }
 
     fn write_network(&mut self, shape: Shape) -> Result<(), igtree::Error> {

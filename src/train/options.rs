@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use corpora::Encoding;
+use corpora::{Encoding, read};
 
-use confusables::{ConfusableSet, Evidence};
+use confusables::{ConfusableSet, Evidence, Policy};
 
 /// The text to learn from.
 #[derive(Clone, Copy, Debug)]
@@ -54,6 +54,10 @@ pub struct Options {
     pub errors: Vec<PathBuf>,
     /// Counted slips besides those.
     pub slips: Vec<corpora::read::Slip>,
+    /// Text from other sources to fit the last stages on, in place of a part of the corpus.
+    pub held_out: Vec<PathBuf>,
+    /// The file of a policy, in place of the English one.
+    pub policy: Option<PathBuf>,
     /// Whether to leave out the context network.
     pub quick: bool,
     /// The most bytes that the model may have.
@@ -71,6 +75,20 @@ pub struct Options {
 }
 
 impl Options {
+    pub(super) fn reading(&self) -> read::Options {
+        read::Options {
+            encoding: self.encoding,
+            pretokenized: self.pretokenized,
+            skip_repeats: true,
+        }
+    }
+
+    pub(super) fn read_policy(&self) -> Result<Policy, corpora::Error> {
+        let Some(path) = &self.policy else { return Ok(Policy::english()) };
+        let text = read::Input::open(path, self.encoding).and_then(|mut input| input.read_text());
+        text.and_then(|text| Policy::parse(&text)).map_err(|cause| cause.in_file(path))
+    }
+
     /// Whether a context network is wanted.
     pub(super) fn has_network(&self) -> bool {
         !self.quick && (!self.experts_only || self.evidence >= Evidence::Network)

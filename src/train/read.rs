@@ -1,6 +1,6 @@
 //! Reading what training is given, and holding some of the corpus out.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use corpora::read::{self, Document};
 use corpora::{Cause, Corpus, CorpusBuilder, Orthography, Tokenizer};
@@ -8,11 +8,11 @@ use corpora::{Cause, Corpus, CorpusBuilder, Orthography, Tokenizer};
 use rayon::prelude::*;
 
 use super::Error;
-use super::held_out::HeldOut;
+use super::held_out::{HeldOut, whole_files};
 use super::memory::{Limits, Needs};
 use super::{Options, Progress, Report, Sets, Source};
-use confusables::ConfusableSet;
 use confusables::experts::located::locate;
+use confusables::{ConfusableSet, Policy};
 use language::Hunspell;
 use language::lexicon::WordLists;
 
@@ -27,6 +27,7 @@ pub(super) struct Inputs {
     pub known: Vec<(String, String)>,
     /// The slips that have counts.
     pub counted: Vec<read::Slip>,
+    pub policy: Policy,
 }
 
 impl Inputs {
@@ -58,7 +59,15 @@ impl Inputs {
                 }
             }
         }
-        Ok(Inputs { sets, lists, dictionaries, rules, known, counted })
+        Ok(Inputs {
+            sets,
+            lists,
+            dictionaries,
+            rules,
+            known,
+            counted,
+            policy: options.read_policy()?,
+        })
     }
 
     /// Lists the stems of the dictionaries, and those of their forms that the corpus has.
@@ -136,17 +145,24 @@ pub(super) fn corpus(
     report: Report,
 ) -> Result<(Split, Limits), Error> {
     let mut builder = CorpusBuilder::with(inputs.rules.clone());
-    let (mut held_out, mut is_after_gap) = (HeldOut::default(), false);
+    let (is_named, mut is_after_gap) = (!options.held_out.is_empty(), false);
+    let mut held_out = if is_named {
+        HeldOut::read(&options.held_out, options.reading())?
+    } else {
+        HeldOut::default()
+    };
     let mut needs = Needs {
         listed: inputs.lists.len(),
         has_network: options.has_network(),
         ..Needs::default()
     };
-    let mut take = |Document { text, continues }: Document| {
+    let mut take = |Document { text, continues }: Document, is_held_out: bool| {
         if options.memory.is_some_and(|allowed| needs.least() > allowed) {
             // The rest is only counted, so that the refusal can say how much it would take.
             needs.grow_by(inputs.rules.tokens(text).count());
-        } else if held_out.offer(text) {
+        } else if is_held_out {
+            held_out.keep_source(text);
+        } else if !is_named && held_out.offer(text) {
             is_after_gap = true;
         } else {
             let continues = continues && !std::mem::take(&mut is_after_gap);
@@ -157,18 +173,18 @@ pub(super) fn corpus(
     };
     let names = match source {
         Source::Files(paths) => {
-            let reading = read::Options {
-                encoding: options.encoding,
-                pretokenized: options.pretokenized,
-                skip_repeats: true,
-            };
-            read::documents(paths, reading, &|share| report(Progress::Share(share)), take)?;
+            let whole = if is_named { Vec::new() } else { whole_files(read::files(paths)?) };
+            let whole: corpora::Set<&Path> = whole.iter().map(PathBuf::as_path).collect();
+            let progress = |share| report(Progress::Share(share));
+            read::documents_by_file(paths, options.reading(), &progress, |path, document| {
+                take(document, whole.contains(path))
+            })?;
             paths.to_vec()
         }
         Source::Texts(texts) => {
             texts
                 .iter()
-                .try_for_each(|text| take(Document { text, continues: false }))
+                .try_for_each(|text| take(Document { text, continues: false }, false))
                 .map_err(|cause| cause.in_file("the corpus"))?;
             vec![PathBuf::from("the corpus")]
         }

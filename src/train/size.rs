@@ -8,13 +8,22 @@ use super::read::Inputs;
 use language::View;
 use language::topics::DIMENSIONS;
 
-/// A part that is pruned to fit, in the order of writing.
-#[derive(Clone, Copy)]
+/// A part that is pruned to fit.
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Part {
     Ngrams(View),
     AllWords,
     Experts,
 }
+
+/// Each part with its share of the room, in the order of writing.
+const PERCENTS: [(Part, u64); 5] = [
+    (Part::Ngrams(View::Words), 57),
+    (Part::Ngrams(View::FineClasses), 14),
+    (Part::Ngrams(View::CoarseClasses), 5),
+    (Part::AllWords, 2),
+    (Part::Experts, 22),
+];
 
 /// The room for a model, if it is limited.
 pub(super) struct SizeBudget {
@@ -79,15 +88,11 @@ impl SizeBudget {
 
     /// The bytes for `part`, whose turn it is.
     pub fn share(&self, file: &Writer, part: Part) -> Option<u64> {
-        const SHARES: [u64; 6] = [46, 13, 6, 3, 2, 30];
-        let turn = match part {
-            Part::Ngrams(view) => view as usize,
-            Part::AllWords => 4,
-            Part::Experts => 5,
-        };
+        let to_come =
+            || PERCENTS.iter().skip_while(|(other, _)| *other != part).map(|(_, percent)| percent);
         Some(
-            self.end?.saturating_sub(file.size() + self.reserved) * SHARES[turn]
-                / SHARES[turn..].iter().sum::<u64>(),
+            self.end?.saturating_sub(file.size() + self.reserved) * to_come().next()?
+                / to_come().sum::<u64>(),
         )
     }
 }

@@ -74,6 +74,7 @@ impl Cache {
         let slots = passage.slots[paragraph.clone()].iter();
         let state = slots
             .flat_map(|slot| [slot.id, slot.endings[1].into()])
+            .chain(passage.window(at..at + 1).ids())
             .chain([(at - paragraph.start) as u32]);
         let state: Vec<u8> = state.flat_map(u32::to_le_bytes).collect();
         self.corrected.get(xxh3_64_with_seed(&state, hash(passage, paragraph)), gather)

@@ -13,7 +13,7 @@ use super::Knowledge;
 use super::site::Site;
 use crate::rates::{EMPTY, Meant, Source};
 use crate::screen::Question;
-use crate::spelling::Standing;
+use crate::spelling::Status;
 use crate::{CheckOptions, Kind};
 
 /// The most candidates that the lists of the rates hand on.
@@ -32,10 +32,20 @@ pub(super) struct Candidate {
     pub rate: f32,
     /// For a misspelling, the log chance of these letters among all its misspellings.
     pub chance: f32,
-    /// The expert that proposed it, and its margin.
-    pub expert: Option<(usize, f32)>,
+    /// What the expert says, if a set proposed it.
+    pub verdict: Option<Verdict>,
     /// Its margin by how the next token begins, if its set is of that sort.
     pub onset: Option<f32>,
+}
+
+/// What an expert says of one member of its set in the place of another.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Verdict {
+    pub set: usize,
+    /// The member as written, and the one that may have been meant.
+    pub members: [usize; 2],
+    /// The log odds of the second against the first.
+    pub margin: f32,
 }
 
 /// The `most` items with the highest scores.
@@ -70,7 +80,7 @@ impl Site<'_> {
             slots,
             rate,
             chance: 0.0,
-            expert: None,
+            verdict: None,
             onset: None,
         }
     }
@@ -123,7 +133,7 @@ impl Site<'_> {
             self.add_endings(least, &mut found);
         }
         if options.wants_non_words()
-            && matches!(Standing::of(passage, at, &self.word), Standing::Suspect)
+            && matches!(Status::of(passage, at, &self.word), Status::Suspect)
         {
             found.extend(self.corrections());
         }

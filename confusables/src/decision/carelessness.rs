@@ -1,4 +1,4 @@
-//! How likely a slip is depends on the writer. Where sure misspellings are thick, so are slips.
+//! How likely a slip is depends on the writer. Where likely slips are thick, so are others.
 
 /// The tokens that are judged together, and how many such blocks on each side count.
 const BLOCK: usize = 256;
@@ -11,15 +11,15 @@ pub(super) const MOST: f32 = 3.0;
 pub(super) struct Carelessness(Vec<f32>);
 
 impl Carelessness {
-    /// Judges a text of so many tokens by the positions of its sure misspellings, which ascend.
-    /// The usual log `rate` of those is a prior that is worth one misspelling, and one more is put
+    /// Judges a text of so many tokens by the positions of its likely slips, which ascend.
+    /// The usual `log_rate` of those is a prior that is worth one slip, and one more is put
     /// down to chance.
-    pub fn new(tokens: usize, misspelled: &[usize], rate: f32) -> Carelessness {
+    pub fn new(tokens: usize, slips: &[usize], log_rate: f32) -> Carelessness {
         let judge = |block: usize| {
             let from = block.saturating_sub(REACH) * BLOCK;
             let to = tokens.min((block + REACH + 1) * BLOCK);
-            let [before, within] = [from, to].map(|end| misspelled.partition_point(|&at| at < end));
-            let expected = 1.0 + rate.exp() * (to - from) as f32;
+            let [before, within] = [from, to].map(|end| slips.partition_point(|&at| at < end));
+            let expected = 1.0 + log_rate.exp() * (to - from) as f32;
             ((within - before) as f32 / expected).max(1.0).ln().min(MOST)
         };
         Carelessness((0..tokens.div_ceil(BLOCK)).map(judge).collect())

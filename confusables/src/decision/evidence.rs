@@ -3,7 +3,7 @@
 use corpora::{Case, Id, OPAQUE, UNKNOWN};
 use language::{Fit, MOST_FILLERS, Slot};
 
-use super::candidates::Candidate;
+use super::candidates::{Candidate, Verdict};
 use super::features::Features;
 use super::site::Site;
 use crate::experts::Evidence;
@@ -14,12 +14,16 @@ use crate::spelling::shape::Shape;
 /// How far on each side a word, or code, is looked for.
 const REACH: usize = 200;
 
+/// A wider margin than this says no more, and was seldom seen in fitting.
+const WIDEST: f32 = 25.0;
+
 impl Site<'_> {
     /// The features of each candidate, as far as its own paragraph decides them.
     pub fn evidence(&self, candidates: &[Candidate]) -> Vec<Features> {
         let (mut shape, mut as_written) = (None, [None; MOST_FILLERS + 1]);
+        let has_lists = f32::from(self.knowledge.language.lexicon.trusted_words() > 0);
         let features = candidates.iter().map(|candidate| {
-            let mut features = Features { rate: candidate.rate, ..Features::default() };
+            let mut features = Features { rate: candidate.rate, has_lists, ..Features::default() };
             *match candidate.source {
                 Source::Set => &mut features.set,
                 Source::Neighbour => &mut features.neighbour,
@@ -58,8 +62,51 @@ impl Site<'_> {
         }
         [features.meant_recurs, features.written_recurs] =
             [meant, written].map(|count| (count.min(8) as f32).ln_1p());
+        [features.meant_pairs_recur, features.written_pairs_recur] =
+            [&candidate.slots[..], self.written(candidate.len)]
+                .map(|slots| self.pair_recurrences(candidate.len, slots));
         features.code = (nearby(OPAQUE) as f32).ln_1p();
         features
+    }
+
+    /// The log of how often the pairs that some slots would make, in the place of `len` tokens, stand
+    /// elsewhere on nearby pages.
+    fn pair_recurrences(&self, len: usize, slots: &[Slot]) -> f32 {
+        const SOME_PAGES: usize = 1500;
+        let (before, after) =
+            (&self.passage.slots[self.at - 1], &self.passage.slots[self.at + len]);
+        let run = || [before].into_iter().chain(slots).chain([after]).map(|slot| slot.id);
+        let pairs = run().zip(run().skip(1)).filter(|&(a, b)| a.min(b) > OPAQUE);
+        let count = |(a, b)| {
+            (self.passage.pair_recurrences([a, b], self.at, SOME_PAGES).min(4) as f32).ln_1p()
+        };
+        pairs.map(count).sum()
+    }
+
+    /// Adds what a set's expert and its IGTree say.
+    fn add_verdict(
+        &self,
+        Verdict { set, members, margin }: Verdict,
+        len: usize,
+        features: &mut Features,
+    ) {
+        let (expert, window) = (&self.knowledge.experts.all[set], &self.place(len).window);
+        let ((_, shares), (offsets, counts)) =
+            (expert.ask_tree(window), expert.tree_counts(window, members));
+        let [written, meant] = members.map(|member| {
+            (shares[member] / expert.learned.examples[member].max(1) as f32).max(1e-20).ln()
+        });
+        features.margin = margin.clamp(-WIDEST, WIDEST);
+        (features.tree_margin, features.tree_depth) = (meant - written, offsets.len() as f32);
+        [features.written_in_tree, features.meant_in_tree] =
+            counts.map(|count| (count as f32).ln_1p());
+        features.rate_raised =
+            self.knowledge.rates.raised(set, members[0] * expert.len() + members[1]);
+    }
+
+    /// The log probability of some slots where nothing is known of their context.
+    pub fn log_prior(&self, slots: &[Slot]) -> f32 {
+        slots.iter().map(|slot| self.knowledge.language.log_prior(slot.id)).sum()
     }
 
     /// The rarest word of a candidate, and of the text that it replaces, unless that is unknown.
@@ -75,23 +122,23 @@ impl Site<'_> {
     fn add_fit(
         &self,
         candidate: &Candidate,
-        as_written: &mut [Option<Fit>],
+        as_written: &mut [Option<(Fit, f32)>],
         features: &mut Features,
     ) {
-        /// A wider margin than this says no more, and was seldom seen in fitting.
-        const WIDEST: f32 = 25.0;
         let (language, place) = (self.knowledge.language, self.place(candidate.len));
-        if let Some((_, margin)) = candidate.expert {
-            features.margin = margin.clamp(-WIDEST, WIDEST);
+        if let Some(verdict) = candidate.verdict {
+            self.add_verdict(verdict, candidate.len, features);
             if self.knowledge.experts.evidence == Evidence::Tree {
                 return;
             }
         }
         features.onset_margin = candidate.onset.unwrap_or(0.0);
         let both = [&candidate.slots[..], self.written(candidate.len)];
-        let meant = language.fit(&place.window, both[0]);
-        let written =
-            *as_written[candidate.len].get_or_insert_with(|| language.fit(&place.window, both[1]));
+        let fit = |slots| (language.fit(&place.window, slots), place.log_probability_beside(slots));
+        let (meant, beside_meant) = fit(both[0]);
+        let (written, beside_written) =
+            *as_written[candidate.len].get_or_insert_with(|| fit(both[1]));
+        features.beside_margin = (beside_meant - beside_written).clamp(-WIDEST, WIDEST);
         [
             features.words_margin,
             features.fine_margin,
@@ -105,17 +152,9 @@ impl Site<'_> {
             (written.seen_after, written.seen_before);
         if language.network.is_some() {
             let [meant, written] = both.map(|slots| place.log_probability(slots));
-            let anywhere = |slots: &[Slot]| {
-                slots
-                    .iter()
-                    .map(|slot| {
-                        (language.weight(slot.id) / language.lexicon.header().tokens as f32).ln()
-                    })
-                    .sum::<f32>()
-            };
             features.network_margin = (meant - written).clamp(-WIDEST, WIDEST);
-            features.meant_surprise = meant - anywhere(both[0]);
-            features.written_surprise = written - anywhere(both[1]);
+            features.meant_surprise = meant - self.log_prior(both[0]);
+            features.written_surprise = written - self.log_prior(both[1]);
         }
         if let Some(margin) = candidate.onset.filter(|_| place.window[1].is_unfamiliar()) {
             // The others took the next token for any piece of code, and only repeat which is commoner.
@@ -126,8 +165,9 @@ impl Site<'_> {
                 features.coarse_margin,
             ] = [margin; 4];
             (features.meant_surprise, features.written_surprise) = (0.0, -margin);
+            features.beside_margin = 0.0;
         }
-        if candidate.expert.is_none() {
+        if candidate.verdict.is_none() {
             let by_ngrams = (meant.overall() - written.overall()).clamp(-WIDEST, WIDEST);
             features.margin = language.blend(by_ngrams, features.network_margin);
         }

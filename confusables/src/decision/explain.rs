@@ -1,14 +1,14 @@
-//! Which evidence decided a finding: the one without which its odds would fall furthest.
+//! Which evidence decided a finding: one without which it would not have been made.
 
 use igtree::{Ngrams, Symbol};
-use language::{Fit, Slot, View, Window};
+use language::{Slot, View, Window};
 
 use super::Decision;
-use super::candidates::Candidate;
+use super::candidates::{Candidate, Verdict};
 use super::features::Features;
 use super::objection::Objection;
 use super::site::Site;
-use crate::experts::Evidence;
+use crate::experts::{BaseLearner, Evidence};
 use crate::rates::Source;
 use crate::style::context;
 use crate::{Explanation, Reason};
@@ -16,58 +16,97 @@ use crate::{Explanation, Reason};
 /// The tokens that are shown where no exact context decided.
 const NEAREST: [isize; 6] = [-3, -2, -1, 1, 2, 3];
 
-impl Decision {
-    /// Whether the suggestion is a word of the user's own, or would have had less than even odds
-    /// without the user's text.
-    fn is_decided_by_memory(&self, site: &Site, objection: &Objection) -> bool {
-        let (language, all) = (site.knowledge.language, objection.features);
-        let of_ngrams = Fit { views: [all.by_memory, 0.0, 0.0, 0.0], ..Fit::default() }.overall();
-        let without = Features {
-            margin: all.margin - language.blend(of_ngrams, 0.0),
-            words_margin: all.words_margin - all.by_memory,
-            ..all
-        };
-        objection.best().slots.iter().any(|slot| language.lexicon.is_added(slot.id))
-            || (all.by_memory > 1.0 && self.chooser.score(&without.row()) < 0.0)
-    }
-
-    fn reason(&self, site: &Site, objection: &Objection) -> Reason {
-        if self.is_decided_by_memory(site, objection) {
-            return Reason::OwnText;
+impl Site<'_> {
+    /// The features of an objection's best candidate, if some learners had known no more than how
+    /// common each word is.
+    fn without(&self, objection: &Objection, learners: &[BaseLearner]) -> Features {
+        let (best, mut features, language) =
+            (objection.best(), objection.features, self.knowledge.language);
+        let prior = self.log_prior(&best.slots) - self.log_prior(self.written(best.len));
+        for learner in learners {
+            match learner {
+                BaseLearner::Tree => {
+                    (
+                        features.tree_margin,
+                        features.tree_depth,
+                        features.meant_in_tree,
+                        features.written_in_tree,
+                    ) = Default::default()
+                }
+                BaseLearner::Regression => features.onset_margin = 0.0,
+                BaseLearner::Ngrams(View::Words) => features.words_margin = prior,
+                BaseLearner::Ngrams(View::FineClasses) => features.fine_margin = prior,
+                BaseLearner::Ngrams(View::CoarseClasses) => features.coarse_margin = prior,
+                BaseLearner::Ngrams(View::Skipping) => features.skipping_margin = prior,
+                BaseLearner::Network if language.network.is_none() => {}
+                BaseLearner::Network => {
+                    features.network_margin = prior;
+                    (features.meant_surprise, features.written_surprise, features.beside_margin) =
+                        Default::default();
+                }
+            }
         }
-        match objection.best().source {
-            Source::Misspelling | Source::Merge => return Reason::Spelling,
-            Source::Set => return Reason::Expert,
+        features.margin = match best.verdict {
+            Some(Verdict { set, members: [written, meant], .. }) => {
+                let (experts, expert) = (self.knowledge.experts, &self.knowledge.experts.all[set]);
+                let rows = experts.evidence(expert, self.passage, self.tokens(best.len));
+                let scores =
+                    expert.weigh(&Vec::from_iter(rows.iter().map(|row| row.without(learners))));
+                scores[meant] - scores[written]
+            }
+            None => features.blend(language),
+        };
+        features
+    }
+}
+
+impl Decision {
+    /// The evidence that an objection needs most, if without it the objection would lose its `lead`
+    /// over the threshold; and whether that evidence is the IGTree's.
+    fn reason(&self, site: &Site, objection: &Objection, lead: f32) -> (Reason, bool) {
+        let (language, best, all) = (site.knowledge.language, objection.best(), objection.features);
+        let falls =
+            |features: &Features| objection.candidates[0].0 - self.score(best.source, features);
+        let mut without_memory = Features { words_margin: all.words_margin - all.by_memory, ..all };
+        without_memory.margin += without_memory.blend(language) - all.blend(language);
+        if best.slots.iter().any(|slot| language.lexicon.is_added(slot.id))
+            || falls(&without_memory) >= lead
+        {
+            return (Reason::OwnText, false);
+        }
+        match best.source {
+            Source::Misspelling | Source::Merge => return (Reason::Spelling, false),
+            Source::Set if site.knowledge.experts.evidence == Evidence::Tree => {
+                return (Reason::Expert, true);
+            }
+            // Before code or an unknown word, the expert has only its letters to go by.
+            Source::Set
+                if best.onset.is_some() && site.place(best.len).window[1].is_unfamiliar() =>
+            {
+                return (Reason::Expert, false);
+            }
             _ => {}
         }
-        let all = objection.features;
-        let of_network = site.knowledge.language.blend(0.0, all.network_margin);
-        let without_network = Features {
-            margin: all.margin - of_network,
-            network_margin: 0.0,
-            meant_surprise: 0.0,
-            written_surprise: 0.0,
-            ..all
-        };
-        let without_ngrams = Features {
-            margin: of_network,
-            words_margin: 0.0,
-            fine_margin: 0.0,
-            coarse_margin: 0.0,
-            skipping_margin: 0.0,
-            ..all
-        };
-        let [without_network, without_ngrams] =
-            [without_network, without_ngrams].map(|features| self.chooser.score(&features.row()));
-        if site.knowledge.language.network.is_some() && without_network < without_ngrams {
-            Reason::Network
-        } else {
-            Reason::Ngrams
-        }
+        let reasons = [
+            (Reason::Expert, &[BaseLearner::Tree][..]),
+            (Reason::Expert, &[BaseLearner::Regression]),
+            (
+                Reason::Ngrams,
+                &Vec::from_iter(language.views.all().iter().copied().map(BaseLearner::Ngrams)),
+            ),
+            (Reason::Network, &[BaseLearner::Network]),
+        ];
+        let falls = reasons.map(|(reason, learners)| {
+            (falls(&site.without(objection, learners)), (reason, learners == [BaseLearner::Tree]))
+        });
+        let needed = falls.into_iter().filter(|(fall, _)| *fall >= lead);
+        needed
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or((Reason::Several, false), |(_, reason)| reason)
     }
 
-    pub(super) fn explain(&self, site: &Site, objection: &Objection) -> Explanation {
-        let (reason, best) = (self.reason(site, objection), objection.best());
+    pub(super) fn explain(&self, site: &Site, objection: &Objection, lead: f32) -> Explanation {
+        let ((reason, is_by_tree), best) = (self.reason(site, objection, lead), objection.best());
         let lexicon = &site.knowledge.language.lexicon;
         let written: Vec<String> =
             site.tokens(best.len).map(|at| site.passage.folded(at)).collect();
@@ -80,14 +119,21 @@ impl Decision {
                 };
                 Some((Vec::new(), [lexicon.count_of(&words[0]), meant]))
             }
-            Reason::Expert => by_tree(site, best, &words),
+            Reason::Expert => {
+                best.verdict.filter(|_| is_by_tree).map(|Verdict { set, members, .. }| {
+                    let window = &site.place(best.len).window;
+                    let (offsets, counts) =
+                        site.knowledge.experts.all[set].tree_counts(window, members);
+                    (offsets.to_vec(), counts)
+                })
+            }
             Reason::Ngrams => {
                 by_ngrams(site, best, site.knowledge.language.views.ngrams(View::Words), |slot| {
                     slot.symbol
                 })
             }
             Reason::OwnText => by_memory(site, best),
-            Reason::Network => None,
+            Reason::Network | Reason::Several => None,
         };
         let name = |words: &String| {
             if words.is_empty() { "(nothing)".into() } else { lexicon.usual_form(words) }
@@ -117,19 +163,6 @@ fn counts_nothing(window: &Window, offset: isize, counts: &[(String, u32)]) -> b
 
 /// The offsets of a context, and how often the corpus had the text and the candidate there.
 type Counted = (Vec<isize>, [u32; 2]);
-
-/// The node that the expert's tree answers from, if it chooses the candidate there.
-fn by_tree(site: &Site, best: &Candidate, words: &[String; 2]) -> Option<Counted> {
-    let experts = site.knowledge.experts;
-    let expert = &experts.all[best.expert?.0];
-    let [written, meant] = [expert.member(&words[0])?, expert.member(&words[1])?]
-        .map(|member| expert.learned.classes[member]);
-    let ids = site.place(best.len).window.ids();
-    let node = expert.tree.path(&ids, Window::REACH).last()?;
-    let counts = [node.count(written), node.count(meant)];
-    let decided = experts.evidence == Evidence::Tree || (node.depth() > 0 && counts[1] > counts[0]);
-    decided.then(|| (expert.tree.offsets()[..node.depth()].to_vec(), counts))
-}
 
 /// The widest context in which the corpus had either, if it had the candidate more often there.
 fn by_ngrams(

@@ -1,6 +1,8 @@
 //! All that the chooser knows of a candidate. A model stores each weight under its feature's name,
 //! so a feature may be added anywhere, but never renamed or computed in another way.
 
+use language::{Fit, Language};
+
 macro_rules! features {
     ($($(#[$doc:meta])* $name:ident / $unit:literal,)*) => {
         #[derive(Clone, Copy, Debug, Default)]
@@ -31,6 +33,10 @@ macro_rules! features {
 features! {
     /// The log rate of the slip. It is the chooser's offset, so it comes first.
     rate / 1,
+    /// How far a set's rate was raised above what the counts of slips bear out.
+    rate_raised / 2,
+    /// Whether the model has word lists.
+    has_lists / 1,
 
     // The source, as one or zero.
     set / 1,
@@ -50,6 +56,14 @@ features! {
     network_margin / 5,
     /// By the first letters of the next token, for a set that hangs on those.
     onset_margin / 5,
+    /// How much better the network expects the tokens on both sides, next to the candidate.
+    beside_margin / 5,
+    /// By a set's IGTree, beyond which member is commoner.
+    tree_margin / 5,
+    /// The tokens that the tree matched, and the log of how often each member stood among them.
+    tree_depth / 2,
+    meant_in_tree / 3,
+    written_in_tree / 3,
     words_margin / 5,
     fine_margin / 5,
     coarse_margin / 5,
@@ -77,6 +91,9 @@ features! {
     /// The log of how often the candidate, and the written word, stand elsewhere nearby.
     meant_recurs / 1,
     written_recurs / 1,
+    /// The same for the pairs that each makes with its neighbours.
+    meant_pairs_recur / 1,
+    written_pairs_recur / 1,
     /// The log of the pieces of code nearby.
     code / 2,
     /// The unknown words and pieces of code next to the place, and within four tokens.
@@ -111,4 +128,12 @@ features! {
     head / 1,
     stem / 1,
     compound / 6,
+}
+
+impl Features {
+    /// The margin of a candidate that no expert has judged, from those of the views and the network.
+    pub fn blend(&self, language: &Language) -> f32 {
+        let views = [self.words_margin, self.fine_margin, self.coarse_margin, self.skipping_margin];
+        language.blend(Fit { views, ..Fit::default() }.overall(), self.network_margin)
+    }
 }

@@ -9,14 +9,15 @@ use rayon::prelude::*;
 use super::features::Features;
 use super::plant::{Planter, forget_jargon};
 use super::site::Site;
-use super::{Decision, Knowledge};
-use crate::budget::{Budget, Thresholds};
+use super::{Decision, Knowledge, Policy};
+use crate::budget::{Budget, Thresholds, discounted};
 use crate::rates::planted_rate;
 use crate::spelling::recurrences::Recurrences;
-use crate::{CheckOptions, Sensitivity, zesch};
+use crate::{CheckOptions, zesch};
 
-/// The floors are log odds, and were chosen on English documentation.
-const BUDGET: Budget = Budget { alarms: [0.4, 1.6, 8.0, 0.15], floors: [2.0, 0.35, -2.5, 4.0] };
+/// The findings that 1,000 held-out words may have at each sensitivity, and the fixes. This is a
+/// safety net for a model that knows little: for English, the policy's thresholds are higher.
+const ALARMS: [f32; 4] = [0.4, 1.6, 8.0, 0.15];
 
 /// The chooser of a corpus too small to fit one: a noisy channel.
 fn prior() -> Layered<{ Features::LEN }> {
@@ -35,12 +36,8 @@ fn prior() -> Layered<{ Features::LEN }> {
     Layered::linear(&weights.weights())
 }
 
-/// One chooser serves every sensitivity, so it is fitted on the candidates of the highest.
-fn thorough() -> CheckOptions {
-    CheckOptions { sensitivity: Sensitivity::High, ..CheckOptions::default() }
-}
-
-/// The decisions in a passage after slips are planted in it, with their answers.
+/// The decisions in a passage after slips are planted in it, with their answers. One chooser serves
+/// every sensitivity, so they are those of the highest.
 fn examples(
     knowledge: Knowledge,
     planter: &Planter,
@@ -52,7 +49,7 @@ fn examples(
     let planted = planter.plant(clean, seed);
     let mut passage = Passage::new(knowledge.language, &planted.text);
     forget_jargon(&mut passage, seed);
-    let (recurrences, options) = (Recurrences::new(&passage), thorough());
+    let (recurrences, options) = (Recurrences::new(&passage), CheckOptions::thorough());
     let (mut choices, mut rng) = (Choices::default(), Rng::with_seed(seed));
     let mend_at = |at: usize| {
         planted
@@ -75,7 +72,7 @@ fn examples(
         });
         if mend.is_some() == answer.is_some() {
             let repeats = std::iter::repeat_with(|| rng.f32())
-                .take_while(|&luck| mend.is_some() && luck < RECURS)
+                .take_while(|&drawn| mend.is_some() && drawn < RECURS)
                 .count();
             let repeats = recurrences.around(&site.word, at) + repeats;
             let rows =
@@ -93,18 +90,26 @@ fn examples(
 }
 
 impl Decision {
-    /// Fits the decision on held-out passages of so many `words`.
-    pub fn fit(knowledge: Knowledge, passages: &[&Passage], words: usize) -> Decision {
+    /// A noisy channel under a policy.
+    pub(crate) fn unfitted(policy: Policy) -> Decision {
+        Decision {
+            chooser: prior(),
+            thresholds: policy.floors,
+            policy,
+            methods: [Thresholds::NEVER; 2],
+        }
+    }
+
+    /// Fits the decision on held-out passages.
+    pub fn fit(knowledge: Knowledge, passages: &[&Passage], policy: Policy) -> Decision {
         const LEAST_WORDS: usize = 40;
         const LEAST_ANSWERS: usize = 300;
-        let mut decision = Decision {
-            chooser: prior(),
-            thresholds: Thresholds::NEVER,
-            methods: [Thresholds::NEVER; 2],
-        };
+        let (mut decision, lexicon) = (Decision::unfitted(policy), &knowledge.language.lexicon);
+        let words = passages.iter().map(|passage| passage.text.split_ascii_whitespace().count());
+        let words = discounted(words.sum(), lexicon.header().tokens);
         // With next to no text and no word list, there is no telling what is a word.
-        if words < LEAST_WORDS && knowledge.language.lexicon.trusted_words() == 0 {
-            return decision;
+        if words < LEAST_WORDS && lexicon.trusted_words() == 0 {
+            return Decision { thresholds: Thresholds::NEVER, ..decision };
         }
         let planter = Planter::new(knowledge);
         let parts = passages
@@ -128,21 +133,20 @@ impl Decision {
         words: usize,
     ) -> Thresholds {
         const ENOUGH_WORDS: usize = 300_000;
-        let (options, step) = (thorough(), words.div_ceil(ENOUGH_WORDS).max(1));
+        let (options, step) = (CheckOptions::thorough(), words.div_ceil(ENOUGH_WORDS).max(1));
         let alarms = passages.par_iter().step_by(step).flat_map_iter(|passage| {
             let (recurrences, options) = (Recurrences::new(passage), &options);
-            let weigh = move |at| {
+            passage.positions().filter_map(move |at| {
                 let site = Site::new(knowledge, passage, at);
-                self.weigh(&site, &site.gather(options), &recurrences, f32::MIN)
-            };
-            passage
-                .positions()
-                .filter_map(weigh)
-                .map(move |one| (one.standing(), one.odds_of_fix(&knowledge.language.lexicon, 0.0)))
+                let one = self.weigh(&site, &site.gather(options), &recurrences, f32::MIN)?;
+                let fix = one.fix_score(&self.policy, &knowledge.language.lexicon, 0.0);
+                Some((one.flag_score(&self.policy), site.caveat(&one).map_or(fix, |_| f32::MIN)))
+            })
         });
-        let (flags, fixes): (Vec<f32>, Vec<Option<f32>>) = alarms.unzip();
-        let mut thresholds = BUDGET.fit(flags, words / step);
-        thresholds.set_fix(BUDGET.fit(fixes.into_iter().flatten().collect(), words / step).fix());
+        let (flags, fixes) = alarms.unzip();
+        let budget = Budget { alarms: ALARMS, floors: self.policy.floors.0 };
+        let mut thresholds = budget.fit(flags, words / step);
+        thresholds.set_fix(budget.fit(fixes, words / step).fix());
         thresholds
     }
 }

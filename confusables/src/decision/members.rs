@@ -3,7 +3,7 @@
 use corpora::Case;
 
 use super::Knowledge;
-use super::candidates::Candidate;
+use super::candidates::{Candidate, Verdict};
 use super::site::Site;
 use crate::CheckOptions;
 use crate::experts::{Features, Occurrence};
@@ -34,7 +34,7 @@ impl Site<'_> {
         screen.is_some_and(|screen| screen.knows(&self.passage.slots[self.at]))
             && member.tokens.len() == 1
             && !experts.onsets.has(member.expert)
-            && !rates.is_house_set(member.expert)
+            && !rates.is_own_set(member.expert)
     }
 
     /// Adds the other members of a set that its expert does not rule out.
@@ -47,34 +47,36 @@ impl Site<'_> {
         let Knowledge { experts, rates, .. } = self.knowledge;
         let (expert, written, len) = (&experts.all[found.expert], found.member, found.tokens.len());
         let (members, least) = (&expert.learned.members, self.least_odds(options));
-        let is_silenced = |set: &Vec<String>| set.iter().all(|word| members.contains(word));
-        if len > language::MOST_FILLERS
-            || expert.is_silent(written)
-            || options.silenced.iter().any(is_silenced)
-        {
+        if len > language::MOST_FILLERS || expert.is_silent(written) || options.silences(members) {
             return;
         }
         let (next, has_onsets) =
             (self.passage.slots[found.tokens.end], experts.onsets.has(found.expert));
         let following = self.passage.written(found.tokens.end);
-        let onset = experts.onsets.margin(found.expert, written, following);
+        // A correction may have put another token next, whose letters the text does not have.
+        let onset = experts
+            .onsets
+            .margin(found.expert, written, following)
+            .filter(|_| self.place(len).window[1] == next);
         // Nothing tells how a number is said, or code that starts with a mark.
         let is_unspeakable = next.is_unfamiliar() || following.starts_with(char::is_numeric);
         if has_onsets && onset.is_none() && is_unspeakable {
             return;
         }
         let is_odd = next.is_unfamiliar() || matches!(next.case, Case::Upper | Case::Mixed);
-        let lapse = if has_onsets && is_odd { BEFORE_ODD_WORD } else { 0.0 };
+        let log_boost = if has_onsets && is_odd { BEFORE_ODD_WORD } else { 0.0 };
         let rate =
-            |meant: usize| rates.in_set(found.expert, written * expert.len() + meant) + lapse;
+            |meant: usize| rates.in_set(found.expert, written * expert.len() + meant) + log_boost;
         let rivals = || (0..expert.len()).filter(|&meant| meant != written);
+        let verdict =
+            |meant, margin| Some(Verdict { set: found.expert, members: [written, meant], margin });
         // Before code or an unknown word, the letters are all there is to go by.
         if let Some(margin) = onset.filter(|_| next.is_unfamiliar()) {
             let candidate =
                 self.candidate(Source::Set, len, &members[1 - written], rate(1 - written));
             let is_likely = candidate.rate + margin > least;
             return candidates.extend(is_likely.then_some(Candidate {
-                expert: Some((found.expert, margin)),
+                verdict: verdict(1 - written, margin),
                 onset,
                 ..candidate
             }));
@@ -108,11 +110,7 @@ impl Site<'_> {
                 candidates.iter().all(|other| (other.len, &other.words) != (len, &members[meant]));
             if rate(meant) + margin > least && is_new {
                 let candidate = self.candidate(Source::Set, len, &members[meant], rate(meant));
-                candidates.push(Candidate {
-                    expert: Some((found.expert, margin)),
-                    onset,
-                    ..candidate
-                });
+                candidates.push(Candidate { verdict: verdict(meant, margin), onset, ..candidate });
             }
         }
     }

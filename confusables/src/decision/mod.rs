@@ -3,7 +3,8 @@
 //! 1. Each [source](crate::rates::Source) proposes *candidates* for what the writer meant.
 //! 2. The tries, the network and the experts give *evidence* of how much better each one fits.
 //! 3. One chooser turns that into log odds, which start from the *rate* of the supposed slip.
-//! 4. The surest objection is settled first, and its neighbours are judged again.
+//! 4. The *policy* corrects those for real slips, and says what they must pass.
+//! 5. The surest objection is settled first, and its neighbours are judged again.
 
 mod cache;
 mod candidates;
@@ -15,6 +16,7 @@ mod fit;
 mod members;
 mod objection;
 mod plant;
+mod policy;
 mod report;
 mod respellings;
 mod settle;
@@ -28,6 +30,8 @@ use language::choice::Layered;
 
 pub use self::cache::Cache;
 use self::features::Features;
+pub use self::policy::Policy;
+pub use self::report::Weighed;
 use crate::budget::Thresholds;
 use crate::experts::Experts;
 use crate::rates::Rates;
@@ -52,6 +56,7 @@ pub struct Knowledge<'a> {
 /// What is fitted on held-out text.
 pub struct Decision {
     chooser: Layered<{ Features::LEN }>,
+    policy: Policy,
     thresholds: Thresholds,
     /// The thresholds of Zesch's two methods.
     pub(crate) methods: [Thresholds; 2],
@@ -60,6 +65,7 @@ pub struct Decision {
 impl Decision {
     /// Writes it to a model file.
     pub fn write(&self, file: &mut Writer) -> io::Result<()> {
+        file.value("policy", &self.policy.text)?;
         file.value(
             "decision",
             &(self.chooser.named(&Features::NAMES), self.thresholds, self.methods),
@@ -71,6 +77,11 @@ impl Decision {
         let chooser = Layered::from_named(named, &Features::NAMES).ok_or_else(|| {
             igtree::Error::Damaged("its decision weighs evidence that this release lacks".into())
         })?;
-        Ok(Decision { chooser, thresholds, methods })
+        let policy = match file.has("policy") {
+            true => Policy::parse(&file.value::<String>("policy")?)
+                .map_err(|cause| igtree::Error::Damaged(format!("its policy: {cause}").into()))?,
+            false => Policy::of_format_2(),
+        };
+        Ok(Decision { chooser, policy, thresholds, methods })
     }
 }

@@ -12,7 +12,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 use super::Knowledge;
 use super::respellings::{merge_rate, split_rate};
 use crate::rates::{EMPTY, Source, planted_rate};
-use crate::spelling::Standing;
+use crate::spelling::Status;
 use crate::spelling::misspell::Misspeller;
 
 /// A text with slips. At the first byte of each is the candidate that mends it: how many tokens it
@@ -49,11 +49,11 @@ impl<'a> Planter<'a> {
         let Knowledge { language, spelling, experts, rates, .. } = self.knowledge;
         let (word, lexicon) = (passage.folded(at), &language.lexicon);
         // A name is mostly copied with care.
-        let mut luck = rng.f32()
+        let mut drawn = rng.f32()
             * if passage.looks_like_name(at) || passage.is_known_name(at) { 8.0 } else { 1.0 };
         let mut happens = |rate: f32| {
-            luck -= planted_rate(rate).exp();
-            luck < 0.0
+            drawn -= planted_rate(rate).exp();
+            drawn < 0.0
         };
         let slip = |len, written: &str| Some(Slip { len, written: written.to_owned() });
         let listed = |id: Id| self.slips.get(&id).into_iter().flatten();
@@ -82,7 +82,7 @@ impl<'a> Planter<'a> {
         if corpora::is_spelled(&next) && happens(merge_rate(self.knowledge, &word, &next)) {
             return slip(2, &(word + &next));
         }
-        if !matches!(Standing::of(passage, at, &word), Standing::Established) {
+        if !matches!(Status::of(passage, at, &word), Status::Established) {
             return None;
         }
         let misspeller = Misspeller { spelling, language };

@@ -1,4 +1,4 @@
-//! Turning objections into findings, and deciding which may be fixed unasked.
+//! Turning objections into findings, each with any reason not to fix it unasked.
 
 use std::ops::Range;
 
@@ -6,13 +6,17 @@ use corpora::Case;
 use language::Passage;
 use language::choice::probability;
 
-use super::Decision;
+use rayon::prelude::*;
+
 use super::candidates::Candidate;
+use super::features::Features;
 use super::objection::{Objection, knows_little};
 use super::site::Site;
+use super::{Decision, Knowledge};
 use crate::rates::Source;
+use crate::spelling::recurrences::Recurrences;
 use crate::style::{apostrophe_of, in_style};
-use crate::{Action, CheckOptions, Finding};
+use crate::{Action, Caveat, CheckOptions, Finding};
 
 /// A suggestion that is this much less likely than the first is not worth offering.
 const WORTH_OFFERING: f32 = 5.0;
@@ -70,64 +74,79 @@ impl Site<'_> {
         }
     }
 
-    /// Whether the writer may well want the text as it is, however sure the model is. Quoted speech
-    /// is where dialect is written, an apostrophe marks letters that were left out on purpose, and
-    /// where hyphens go is a matter of style.
-    fn may_be_deliberate(&self, candidate: &Candidate) -> bool {
-        let is_elided = self.passage.touches_apostrophe(self.at);
-        // Words are doubled in names, as in `Gorilla gorilla` and `de de Gaulle`.
-        let (slots, at) = (&self.passage.slots, self.at);
-        let is_common = (corpora::OPAQUE..COMMON_WORDS).contains(&slots[at].id);
-        let is_name = candidate.source == Source::Doubled
-            && (!is_common || slots[at + 2].case != Case::Lower);
-        is_elided
-            || is_name
-            || self.passage.is_quoted(self.at)
-            || self.word.replace('-', "") == candidate.words.replace('-', "")
-    }
-
-    /// Whether a string may be a word that the model has not met: its suggestion with another regular
-    /// ending, or well formed where the model knows too few words to rule it out.
-    fn may_be_unseen_word(&self, objection: &Objection) -> bool {
+    /// Why the best candidate should not be put in unasked, however sure the model is.
+    pub fn caveat(&self, objection: &Objection) -> Option<Caveat> {
         /// The log probability of a letter that comes once in a thousand times after those before it.
         const ODD_LETTER: f32 = -7.0;
-        let (lexicon, shape) = (&self.passage.language.lexicon, &objection.features);
-        let is_well_formed =
-            shape.derivation > 0.0 || shape.compound > 0.0 || shape.worst_letter > ODD_LETTER;
-        matches!(objection.best().source, Source::Misspelling | Source::Merge)
-            && objection.best().rate < 0.0
-            && (shape.other_form > 0.0 || (knows_little(lexicon) && is_well_formed))
-    }
-
-    /// Whether the sentence ends two clauses in a row with members of one set, as one does that
-    /// speaks of the words themselves.
-    fn contrasts_words(&self) -> bool {
-        const APART: Range<usize> = 2..5;
-        let (passage, sentence) = (self.passage, sentence(self.passage, self.at));
-        let id = |at: usize| passage.slots[at].id;
-        let has_mark = |tokens: Range<usize>| {
-            tokens.map(id).any(|id| !passage.language.lexicon.traits(id).is_word())
-        };
-        let mut pairs = sentence.clone().flat_map(|at| {
-            (at + APART.start..sentence.end.min(at + APART.end)).map(move |other| (at, other))
-        });
-        pairs.any(|(a, b)| {
-            id(a) != id(b)
-                && self.knowledge.experts.covers(id(a), id(b))
-                && has_mark(a + 1..a + 2)
-                && has_mark(b + 1..b + 2)
+        let (passage, at, best, features) =
+            (self.passage, self.at, objection.best(), &objection.features);
+        let is_common = (corpora::OPAQUE..COMMON_WORDS).contains(&passage.slots[at].id);
+        let is_well_formed = features.derivation > 0.0
+            || features.compound > 0.0
+            || features.worst_letter > ODD_LETTER;
+        let may_be_word = features.other_form > 0.0
+            || (knows_little(&passage.language.lexicon) && is_well_formed);
+        Some(match best.source {
+            Source::Neighbour
+            | Source::Ending
+            | Source::Counted
+            | Source::Missing
+            | Source::Extra
+            | Source::Split => Caveat::Unexpected,
+            Source::Set if features.unfamiliar_beside > 0.0 => Caveat::BesideUnknown,
+            Source::Doubled if !is_common || passage.slots[at + 2].case != Case::Lower => {
+                Caveat::MayBeName
+            }
+            // Only a list of known misspellings gives a rate above zero.
+            Source::Misspelling | Source::Merge if may_be_word && best.rate < 0.0 => {
+                Caveat::MayBeWord
+            }
+            _ if passage.touches_apostrophe(at) => Caveat::Elided,
+            _ if passage.is_quoted(at) => Caveat::Quoted,
+            _ if self.word.replace('-', "") == best.words.replace('-', "") => Caveat::Hyphens,
+            _ => return None,
         })
     }
 }
 
-/// The tokens of the sentence around a position, as far as they are near.
-fn sentence(passage: &Passage, at: usize) -> Range<usize> {
-    const REACH: usize = 40;
-    let is_inside = |at: &usize| {
-        !passage.slots[*at].is_boundary() && !corpora::ends_sentence(&passage.folded(*at))
-    };
-    let before = (0..at).rev().take(REACH).take_while(is_inside).count();
-    at - before..at + (at..).take(REACH).take_while(is_inside).count()
+/// A candidate as a policy sees it.
+#[derive(Clone, Debug)]
+pub struct Weighed {
+    /// The bytes that its finding would have.
+    pub span: Range<usize>,
+    /// What it would put there.
+    pub suggestion: String,
+    /// The names of its source and of that source's group.
+    pub scopes: [&'static str; 2],
+    /// The chooser's log odds, and then each feature that is not zero.
+    pub terms: Vec<(&'static str, f32)>,
+}
+
+impl Decision {
+    /// The candidates at each position of a text that has any.
+    pub(crate) fn candidates(&self, knowledge: Knowledge, text: &str) -> Vec<Vec<Weighed>> {
+        let passage = Passage::new(knowledge.language, text);
+        let (recurrences, options) = (Recurrences::new(&passage), CheckOptions::thorough());
+        let all = passage.positions().into_par_iter().map(|at| {
+            let site = Site::new(knowledge, &passage, at);
+            let weigh = |(candidate, local): (Candidate, Features)| {
+                let row =
+                    site.in_document(&candidate, local, recurrences.around(&site.word, at)).row();
+                let features = Features::NAMES.into_iter().zip(row).filter(|term| term.1 != 0.0);
+                Weighed {
+                    span: passage.span(site.extent(&candidate)),
+                    suggestion: site.suggestion(&candidate, '\''),
+                    scopes: candidate.source.scopes(),
+                    terms: [("log_odds", self.chooser.score(&row))]
+                        .into_iter()
+                        .chain(features)
+                        .collect(),
+                }
+            };
+            site.gather(&options).into_iter().map(weigh).collect::<Vec<_>>()
+        });
+        all.filter(|place| !place.is_empty()).collect()
+    }
 }
 
 pub(super) struct Reporter<'a> {
@@ -158,24 +177,23 @@ impl<'a> Reporter<'a> {
             }
         }
         suggestions.truncate(MOST_SUGGESTIONS);
-        let is_sure = objection
-            .odds_of_fix(&passage.language.lexicon, carelessness)
-            .is_some_and(|odds| odds > self.decision.thresholds.fix())
-            && !site.may_be_deliberate(best)
-            && !site.may_be_unseen_word(objection)
-            && !site.contrasts_words();
-        let members = |(expert, _): (usize, f32)| {
-            let members = site.knowledge.experts.all[expert].learned.members.iter();
-            members.map(|member| passage.language.lexicon.usual_form(member)).collect()
-        };
+        let (Decision { policy, thresholds, .. }, lexicon) =
+            (self.decision, &passage.language.lexicon);
+        let is_sure = objection.fix_score(policy, lexicon, carelessness) > thresholds.fix();
+        let caveat = if is_sure { site.caveat(objection) } else { Some(Caveat::Unsure) };
+        let lead =
+            objection.flag_score(policy) + carelessness - thresholds.flag(self.options.sensitivity);
         self.findings.push(Finding {
             span: passage.span(extent),
             suggestions,
             kind,
-            confidence: probability(objection.odds + carelessness),
-            action: if is_sure { Action::Fix } else { Action::Flag },
-            set: best.expert.map(members),
-            explanation: self.options.explain.then(|| self.decision.explain(site, objection)),
+            confidence: probability(objection.log_odds + carelessness),
+            action: if caveat.is_none() { Action::Fix } else { Action::Flag },
+            caveat,
+            set: best
+                .verdict
+                .map(|verdict| site.knowledge.experts.all[verdict.set].usual_members(lexicon)),
+            explanation: self.options.explain.then(|| self.decision.explain(site, objection, lead)),
         });
     }
 

@@ -66,8 +66,16 @@ impl Site<'_> {
                 rate = rate.max(counted.rate - chance).min(rate + 4.0);
             }
             let words = [&self.word[..part.start], &text, &self.word[part.end..]].concat();
-            let candidate =
-                Candidate { source, len: 1, words, slots, rate, chance, expert: None, onset: None };
+            let candidate = Candidate {
+                source,
+                len: 1,
+                words,
+                slots,
+                rate,
+                chance,
+                verdict: None,
+                onset: None,
+            };
             (rate + chance + self.estimate(1, &candidate.slots), candidate)
         });
         best(candidates, MOST_CORRECTIONS).collect()

@@ -11,10 +11,10 @@ use language::Passage;
 use rayon::prelude::*;
 
 use super::carelessness::{self, Carelessness};
-use super::objection::{Gathered, Objection, allowance};
+use super::objection::{Gathered, Objection};
 use super::report::Reporter;
 use super::site::Site;
-use super::{Cache, Decision, Knowledge};
+use super::{Cache, Decision, Knowledge, Policy};
 use crate::rates::Source;
 use crate::spelling::recurrences::Recurrences;
 use crate::{CheckOptions, Finding};
@@ -106,17 +106,23 @@ impl Check<'_> {
     }
 }
 
-/// The positions of the likely misspellings. A word that is misspelled again and again may be a
-/// dialect's, and counts once in some pages.
-fn misspelled(passage: &Passage, open: &BTreeMap<usize, Objection>) -> Vec<usize> {
+/// The positions of the likely slips. One slip makes its neighbours look wrong too, and a word that
+/// is wrong again and again may be a dialect's, so each counts once.
+fn likely_slips(
+    passage: &Passage,
+    open: &BTreeMap<usize, Objection>,
+    policy: &Policy,
+) -> Vec<usize> {
     const SOME_PAGES: usize = 2048;
     let mut seen = corpora::Set::default();
-    let likely =
-        open.iter().filter(|(_, one)| one.best().source == Source::Misspelling && one.odds > 0.0);
-    likely
-        .map(|(&at, _)| at)
-        .filter(|&at| seen.insert((passage.written(at), at / SOME_PAGES)))
-        .collect()
+    let counts = |one: &Objection| {
+        one.log_odds > 0.0 && (!policy.is_format_2 || one.best().source == Source::Misspelling)
+    };
+    let likely = open.iter().filter(|(_, one)| counts(one)).map(|(&at, _)| at);
+    let mut slips: Vec<usize> =
+        likely.filter(|&at| seen.insert((passage.written(at), at / SOME_PAGES))).collect();
+    slips.dedup_by(|next, kept| !policy.is_format_2 && *next - *kept <= INFLUENCE);
+    slips
 }
 
 /// Which objection to settle first. A broken word spoils the context of the words around it.
@@ -126,7 +132,7 @@ fn rank(objection: &Objection) -> (u8, i32) {
         Source::Misspelling | Source::Merge | Source::Doubled => 1,
         _ => 0,
     };
-    (urgency, (objection.odds * 1e4) as i32)
+    (urgency, (objection.log_odds * 1e4) as i32)
 }
 
 impl Decision {
@@ -139,7 +145,7 @@ impl Decision {
     ) -> Vec<Finding> {
         let mut passage = Passage::new(knowledge.language, text);
         let threshold = self.thresholds.flag(options.sensitivity);
-        let widest = Source::ALL.into_iter().map(allowance).fold(0.0, f32::max);
+        let widest = self.policy.by_source.iter().map(|terms| terms.allowance).fold(0.0, f32::max);
         let check = Check {
             decision: self,
             knowledge,
@@ -149,11 +155,15 @@ impl Decision {
             least: threshold.min(carelessness::MOST) - carelessness::MOST - widest,
         };
         let mut open = check.weigh_all(&passage, cache.as_deref_mut());
+        // A third of all slips are misspellings, and about as many of all kinds are found.
         let usual = knowledge.rates.total(Source::Misspelling);
-        let carelessness =
-            Carelessness::new(passage.slots.len(), &misspelled(&passage, &open), usual);
+        let carelessness = Carelessness::new(
+            passage.slots.len(),
+            &likely_slips(&passage, &open, &self.policy),
+            usual,
+        );
         let passes = |at: usize, objection: &Objection| {
-            objection.standing() + carelessness.at(at) > threshold
+            objection.flag_score(&self.policy) + carelessness.at(at) > threshold
         };
         open.retain(|&at, objection| passes(at, objection));
 
@@ -170,11 +180,12 @@ impl Decision {
             }
             settled[tokens.clone()].fill(true);
             reporter.add(&site, objection, carelessness.at(at));
-            // A passage cannot gain or lose a token, so the context of such an edit stays spoiled.
-            let is_mended = best.slots.len() == best.len;
-            if is_mended {
+            if best.slots.len() == best.len {
                 passage.correct(at..at + best.len, &best.words);
+            } else if !self.policy.is_format_2 {
+                passage.resize(at..at + best.len, &best.slots);
             }
+            let is_mended = best.slots.len() == best.len || !self.policy.is_format_2;
             let around = at.saturating_sub(INFLUENCE)..=at + best.len.max(1) - 1 + INFLUENCE;
             for near in around.filter(|near| passage.positions().contains(near) && !settled[*near])
             {

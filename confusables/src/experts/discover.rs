@@ -1,17 +1,19 @@
 //! Finding a language's confusable sets in its text alone.
 //!
 //! Pairs of frequent words are proposed by the error model. Those that may stand for each other
-//! are dropped, a trial expert is trained for each of the rest, and those are kept that find slips
-//! within the false-alarm budget.
+//! are dropped, a trial expert is trained for each of the rest, and those are kept with which a
+//! check mends swaps and raises few alarms.
 
 use corpora::Id;
 use igtree::store::{Format, Reader, Writer};
 
 use super::learn::{self, Plan};
 use super::located::{self, Located};
-use super::{Evidence, Experts, Quality, calibrate, propose};
+use super::{Evidence, Experts, Quality, calibrate::Cases, measure, propose};
 use crate::profile::{Profile, SYNONYMOUS};
+use crate::rates::{self, Rates};
 use crate::spelling::Spelling;
+use crate::{CheckOptions, Decision, Kind, Knowledge, Policy};
 use language::{Language, Passage, Text};
 
 /// The temporary file of the trial experts.
@@ -35,10 +37,14 @@ pub struct Discovery {
 
 impl Discovery {
     fn is_worth_keeping(&self) -> bool {
-        const LEAST_RECALL: f32 = 0.25;
+        // A trial has no context network, so the finished model mends more than this.
+        const LEAST_RECALL: f32 = 0.1;
         const LEAST_TESTED: u32 = 10;
-        let Quality { silence, recall, tested, .. } = &self.quality;
-        silence.is_none() && *recall >= LEAST_RECALL && *tested >= LEAST_TESTED
+        const USES_AN_ALARM: u32 = 100;
+        let Quality { recall, tested, false_alarms, .. } = self.quality;
+        recall >= LEAST_RECALL
+            && tested >= LEAST_TESTED
+            && false_alarms <= 1 + tested / USES_AN_ALARM
     }
 }
 
@@ -76,20 +82,26 @@ pub fn discover(
         progress,
     };
     learn::write(&mut trials, text, &sets, &plan)?;
-    let experts = Experts::open(&trials.draft()?, &language, None)?;
+    let members: Vec<Vec<String>> = sets.iter().map(|set| set.members.clone()).collect();
+    let plan = rates::Plan { sets: &members, are_sets_discovered: true, counted: &[], most: 0 };
+    rates::learn(&mut trials, &language, &spelling, &plan)?;
     let passages: Vec<Passage> =
         held_out.iter().map(|text| Passage::new(&language, text)).collect();
-    // The budget is for the sets that will be kept, which are fewer than the trials.
-    let words: usize = held_out.iter().map(|text| text.split_ascii_whitespace().count()).sum();
-    let words = words * MOST_TRIALS / MOST_SETS;
-    let trials = calibrate::calibrate(&experts, &passages, words, Some(&spelling));
+    let cases = Cases::new(&Experts::open(&trials.draft()?, &language)?, &passages);
+    trials.value("experts.choosers", &cases.choosers(None))?;
+
+    let trials = trials.draft()?;
+    let (experts, rates) = (&Experts::open(&trials, &language)?, &Rates::open(&trials)?);
+    let knowledge =
+        Knowledge { language: &language, spelling: &spelling, experts, rates, screen: None };
+    let decision = Decision::unfitted(Policy::english());
+    let options = CheckOptions { kinds: vec![Kind::Confusable], ..CheckOptions::default() };
+    let trials =
+        measure(experts, &cases, &passages, |text| decision.check(knowledge, text, &options, None));
 
     let found =
-        sets.into_iter().zip(divergences).zip(trials).map(|((set, divergence), trial)| Discovery {
-            examples: set.examples(),
-            members: set.members,
-            divergence,
-            quality: trial.quality,
+        sets.into_iter().zip(divergences).zip(trials).map(|((set, divergence), quality)| {
+            Discovery { examples: set.examples(), members: set.members, divergence, quality }
         });
     Ok(found.filter(Discovery::is_worth_keeping).take(MOST_SETS).collect())
 }

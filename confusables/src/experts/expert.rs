@@ -5,27 +5,78 @@ use std::ops::Range;
 use igtree::Tree;
 
 use super::table::Table;
-use super::thresholds::best_rival;
-use super::{Calibrated, Evidence, Features, Learned};
+use super::{Evidence, Features, Learned, Quality};
 use crate::budget::Thresholds;
 use crate::sets::MOST_MEMBERS;
 use language::choice::Chooser;
-use language::{Language, Passage, Place, Slot, Window};
+use language::lexicon::Lexicon;
+use language::{Language, Passage, Place, Slot, View, Window};
 
-/// The features of one member in one context: the tree's and the regression's log odds, the four
-/// views, cohesion, the member's log frequency, whether the tree chose it, and its log probability
-/// by the network. Models store a weight for each by its position, so a new one goes at the end.
-pub(crate) type Row = [f32; 10];
+/// One of the learners whose opinions an expert combines.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum BaseLearner {
+    /// The set's IGTree.
+    Tree,
+    /// The set's logistic regression.
+    Regression,
+    /// One of the n-gram models.
+    Ngrams(View),
+    /// The context network.
+    Network,
+}
 
-/// Where a [`Row`] says whether the tree chose its member.
-pub(super) const CHOSEN_BY_TREE: usize = 8;
+/// What is known of one member in one context. Each base learner gives its log probability, up to
+/// a term that all the members share.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Row {
+    pub tree: f32,
+    regression: f32,
+    views: [f32; 4],
+    /// How near the member is to the paragraph's topic. Only formats 1 and 2 weigh it.
+    cohesion: f32,
+    pub log_count: f32,
+    pub is_tree_choice: bool,
+    network: f32,
+}
+
+impl Row {
+    /// Models store a weight for each of these by its position, so a new one goes at the end.
+    pub fn features(&self) -> [f32; 10] {
+        let Row { tree, regression, views: [a, b, c, d], cohesion, log_count, network, .. } = *self;
+        [tree, regression, a, b, c, d, cohesion, log_count, self.is_tree_choice.into(), network]
+    }
+
+    /// The row if some learners knew no more than how common the member is.
+    pub fn without(mut self, learners: &[BaseLearner]) -> Row {
+        for learner in learners {
+            self.is_tree_choice &= *learner != BaseLearner::Tree;
+            *match *learner {
+                BaseLearner::Tree => &mut self.tree,
+                BaseLearner::Regression => &mut self.regression,
+                BaseLearner::Ngrams(view) => &mut self.views[view as usize],
+                BaseLearner::Network => &mut self.network,
+            } = self.log_count;
+        }
+        self
+    }
+}
+
+/// The rival of `written` with the best score, and its log odds against it.
+pub(crate) fn best_rival(scores: &[f32], written: usize) -> (usize, f32) {
+    let rivals = (0..scores.len()).filter(|&member| member != written);
+    let best = rivals.max_by(|&a, &b| scores[a].total_cmp(&scores[b])).unwrap_or(written);
+    (best, scores[best] - scores[written])
+}
 
 /// A number for each member.
 pub(crate) type Scores = [f32; MOST_MEMBERS];
 
 pub(crate) struct Expert {
     pub learned: Learned,
-    pub calibrated: Calibrated,
+    pub chooser: Chooser,
+    /// In formats 1 and 2: for each member as written, for each member as meant.
+    pub thresholds: Vec<Thresholds>,
+    pub quality: Quality,
     pub slots: Vec<Vec<Slot>>,
     pub tree: Tree,
     pub(super) table: Table,
@@ -46,8 +97,9 @@ impl Expert {
         !self.learned.weights.is_empty()
     }
 
-    pub fn thresholds(&self, written: usize, meant: usize) -> &Thresholds {
-        &self.calibrated.thresholds[written * self.len() + meant]
+    /// The members as they are usually written.
+    pub fn usual_members(&self, lexicon: &Lexicon) -> Vec<String> {
+        self.learned.members.iter().map(|member| lexicon.usual_form(member)).collect()
     }
 
     /// Each member's log odds against the first, by the regression alone.
@@ -57,9 +109,10 @@ impl Expert {
         scores
     }
 
-    /// Whether it never objects to a member.
+    /// Whether a model of format 1 or 2 never objects to a member.
     pub fn is_silent(&self, written: usize) -> bool {
-        (0..self.len()).all(|meant| *self.thresholds(written, meant) == Thresholds::NEVER)
+        let own = self.thresholds.chunks(self.len()).nth(written);
+        own.is_some_and(|own| own.iter().all(|thresholds| *thresholds == Thresholds::NEVER))
     }
 
     /// The regression's scores, unless they already settle that `written` is right. They mostly
@@ -106,6 +159,13 @@ impl Expert {
         (chosen, shares)
     }
 
+    /// The context that the tree answers from, and how often training had two members there.
+    pub fn tree_counts(&self, window: &Window, members: [usize; 2]) -> (&[isize], [u32; 2]) {
+        let node = self.tree.classify(&window.ids(), Window::REACH);
+        let counts = members.map(|member| node.count(self.learned.classes[member]));
+        (&self.tree.offsets()[..node.depth()], counts)
+    }
+
     /// All the evidence for each member in the place of `tokens`, given the regression's.
     pub fn evidence(
         &self,
@@ -119,46 +179,32 @@ impl Expert {
         const TOPIC_REACH: usize = 40;
         let Language { topics, lexicon, .. } = passage.language;
         let (chosen, shares) = self.ask_tree(window);
-        let has_topics =
-            most >= Evidence::Topic && self.slots.iter().any(|slots| topics.has(slots[0].id));
+        let has_topics = most >= Evidence::Topic
+            && !self.thresholds.is_empty()
+            && self.slots.iter().any(|slots| topics.has(slots[0].id));
         let topic =
             has_topics.then(|| topics.topic(lexicon, passage.neighbourhood(tokens, TOPIC_REACH)));
-        let row = |(member, slots): (usize, &Vec<Slot>)| {
-            let [words, fine, coarse, skipping] = if most >= Evidence::LanguageModel {
-                passage.language.fit(window, slots).views
-            } else {
-                [0.0; 4]
-            };
-            let cohesion = topic.as_ref().map_or(0.0, |topic| topics.cohesion(topic, slots[0].id));
-            let frequency = (self.learned.examples[member] as f32).ln_1p();
-            let tree = shares[member].max(1e-9).ln();
-            let network =
-                if most >= Evidence::Network { place.log_probability(slots) } else { 0.0 };
-            let is_chosen = f32::from(member == chosen);
-            [
-                tree,
-                regression[member],
-                words,
-                fine,
-                coarse,
-                skipping,
-                cohesion,
-                frequency,
-                is_chosen,
-                network,
-            ]
+        let has_ngrams = most >= Evidence::LanguageModel;
+        let row = |(member, slots): (usize, &Vec<Slot>)| Row {
+            tree: shares[member].max(1e-9).ln(),
+            regression: regression[member],
+            views: if has_ngrams { passage.language.fit(window, slots).views } else { [0.0; 4] },
+            cohesion: topic.as_ref().map_or(0.0, |topic| topics.cohesion(topic, slots[0].id)),
+            log_count: (self.learned.examples[member] as f32).ln_1p(),
+            is_tree_choice: member == chosen,
+            network: if most >= Evidence::Network { place.log_probability(slots) } else { 0.0 },
         };
         self.slots.iter().enumerate().map(row).collect()
     }
 
     /// Each member's log probability, up to a constant.
     pub fn weigh(&self, rows: &[Row]) -> Scores {
-        weigh(&self.calibrated.chooser, rows)
+        weigh(&self.chooser, rows)
     }
 }
 
 pub(super) fn weigh(chooser: &Chooser, rows: &[Row]) -> Scores {
     let mut scores = Scores::default();
-    scores.iter_mut().zip(rows).for_each(|(score, row)| *score = chooser.score(row));
+    scores.iter_mut().zip(rows).for_each(|(score, row)| *score = chooser.score(&row.features()));
     scores
 }

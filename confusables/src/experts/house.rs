@@ -1,12 +1,15 @@
-//! The experts for a house's own sets. They are learned from its own text, and stored as a file
+//! The experts for a user's own sets. They are learned from the user's text, and stored as a file
 //! within the model's file, so that the model's other experts stay as they were.
+
+use std::sync::Arc;
 
 use igtree::store::{Format, Reader, Writer};
 use language::{Language, Passage, Text};
 
 use super::learn::{self, Plan};
 use super::located::Located;
-use super::{Evidence, Experts, calibrate};
+use super::{Evidence, Experts, calibrate::Cases, measure};
+use crate::{CheckOptions, Proofreader};
 
 const FORMAT: Format = Format::new(*b"\x89EXPRTS\n", 1, "a file of experts");
 const SECTION: &str = "memory.experts";
@@ -29,24 +32,33 @@ pub fn write(
     };
     let mut inner = Writer::beside(None, FORMAT)?;
     learn::write(&mut inner, text, sets, &plan)?;
-    let experts = Experts::open(&inner.draft()?, language, None)?;
-    let words = held_out.iter().map(|passage| passage.text.split_ascii_whitespace().count()).sum();
-    inner.value("experts.calibration", &calibrate::calibrate(&experts, held_out, words, None))?;
+    let cases = Cases::new(&Experts::open(&inner.draft()?, language)?, held_out);
+    inner.value("experts.choosers", &cases.choosers(None))?;
+
+    let (model, draft, options) = (file.draft()?, inner.draft()?, CheckOptions::default());
+    let own = || Experts::open(&draft, language);
+    let mut proofreader = Proofreader::open(&model, Arc::new(Language::open(&model)?))?;
+    proofreader.experts.append(own()?);
+    let qualities =
+        measure(&own()?, &cases, held_out, |text| proofreader.check(text, &options, None));
+    inner.value("experts.quality", &qualities)?;
     Ok(file.section(SECTION, inner.finish(None)?.bytes())?)
 }
 
 impl Experts {
-    /// Adds a model's house experts, if it has any.
-    pub(crate) fn add_house(
+    fn append(&mut self, others: Experts) {
+        let all = self.all.drain(..).chain(others.all).collect();
+        *self = Experts::new(all, self.evidence, std::mem::take(&mut self.onsets));
+    }
+
+    /// Adds the experts for the user's own sets, if a model has any.
+    pub(crate) fn add_own(
         &mut self,
         file: &Reader,
         language: &Language,
     ) -> Result<(), igtree::Error> {
         if file.has(SECTION) {
-            let inner = Reader::new(file.section(SECTION)?, FORMAT)?;
-            let house = Experts::open(&inner, language, Some(inner.value("experts.calibration")?))?;
-            let all = self.all.drain(..).chain(house.all).collect();
-            *self = Experts::new(all, self.evidence, std::mem::take(&mut self.onsets));
+            self.append(Experts::open(&Reader::new(file.section(SECTION)?, FORMAT)?, language)?);
         }
         Ok(())
     }

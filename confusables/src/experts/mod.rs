@@ -13,7 +13,6 @@ mod propose;
 mod quality;
 mod regression;
 mod table;
-pub(crate) mod thresholds;
 
 use std::ops::Range;
 
@@ -23,17 +22,18 @@ use igtree::store::Reader;
 use language::predict::{Method, Specialist};
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::expert::{Expert, Row, Scores};
+pub use self::expert::BaseLearner;
+pub(crate) use self::expert::{Expert, Row, best_rival};
 pub use self::features::Evidence;
 pub(crate) use self::features::Features;
 pub(crate) use self::members::{Members, Occurrence};
 pub use self::onsets::Onsets;
-pub use self::quality::{Quality, Silence};
+pub use self::quality::{Quality, Silence, measure};
 use self::table::Table;
 use crate::budget::Thresholds;
 use crate::sets::MOST_MEMBERS;
 use language::choice::Chooser;
-use language::{Language, Passage, Place, Slot, Window};
+use language::{Language, Passage, Place, Slot};
 
 /// What is learned from the training text about one set.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -47,13 +47,27 @@ pub(crate) struct Learned {
     pub weights: Range<usize>,
 }
 
-/// What is fitted on held-out text.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Calibrated {
-    pub(crate) chooser: Chooser,
-    /// For each member as written, for each member as meant.
-    pub(crate) thresholds: Vec<Thresholds>,
-    pub(crate) quality: Quality,
+/// What was fitted for one set. Only formats 1 and 2 have thresholds.
+type Fitted = (Chooser, Vec<Thresholds>, Quality);
+
+/// Reads what has been fitted so far. In training, that may be nothing yet.
+fn fitted(file: &Reader, sets: usize, evidence: Evidence) -> Result<Vec<Fitted>, igtree::Error> {
+    if file.has("experts.calibration") {
+        return file.value("experts.calibration");
+    }
+    let choosers = match file.has("experts.choosers") {
+        true => file.value("experts.choosers")?,
+        false => vec![calibrate::prior(evidence); sets],
+    };
+    let qualities = match file.has("experts.quality") {
+        true => file.value("experts.quality")?,
+        false => vec![Quality::default(); sets],
+    };
+    Ok(choosers
+        .into_iter()
+        .zip(qualities)
+        .map(|(chooser, quality)| (chooser, Vec::new(), quality))
+        .collect())
 }
 
 /// The experts of a model.
@@ -66,32 +80,27 @@ pub struct Experts {
 }
 
 impl Experts {
-    /// Opens the experts with what calibration found, or before that with priors.
-    pub fn open(
-        file: &Reader,
-        language: &Language,
-        calibrated: Option<Vec<Calibrated>>,
-    ) -> Result<Experts, igtree::Error> {
+    /// Opens the experts of a model file.
+    pub fn open(file: &Reader, language: &Language) -> Result<Experts, igtree::Error> {
         let damaged = || igtree::Error::Damaged("an expert does not fit its set".into());
         let (evidence, learned): (u8, Vec<Learned>) = file.value("experts")?;
         let evidence = *Evidence::ALL.get(usize::from(evidence)).ok_or_else(damaged)?;
-        let calibrated = calibrated
-            .unwrap_or_else(|| learned.iter().map(|set| calibrate::prior(set, evidence)).collect());
+        let fitted = fitted(file, learned.len(), evidence)?;
         let (trees, weights) = (file.section("experts.trees")?, file.section("experts.weights")?);
-        let open = |(learned, calibrated): (Learned, Calibrated)| {
+        let open = |(learned, (chooser, thresholds, quality)): (Learned, Fitted)| {
             let len = learned.members.len();
             let is_whole = (2..=MOST_MEMBERS).contains(&len)
                 && [learned.classes.len(), learned.examples.len()] == [len; 2]
-                && calibrated.thresholds.len() == len * len;
+                && [0, len * len].contains(&thresholds.len());
             let parts = trees.get(learned.tree.clone()).zip(weights.get(learned.weights.clone()));
             let (tree, table) = parts.filter(|_| is_whole).ok_or_else(damaged)?;
             let tree = Tree::from_bytes(trees.slice_ref(tree))?;
             let table = Table::new(weights.slice_ref(table), len);
             let slots = learned.members.iter().map(|member| language.slots(member)).collect();
-            Ok(Expert { learned, calibrated, slots, tree, table })
+            Ok(Expert { learned, chooser, thresholds, quality, slots, tree, table })
         };
         let all: Result<Vec<Expert>, igtree::Error> =
-            learned.into_iter().zip(calibrated).map(open).collect();
+            learned.into_iter().zip(fitted).map(open).collect();
         Ok(Experts::new(all?, evidence, Onsets::open(file)?))
     }
 
@@ -100,11 +109,6 @@ impl Experts {
             expert.slots.iter().map(|slots| slots.iter().map(|slot| slot.id).collect()).collect()
         };
         Experts { members: Members::new(all.iter().map(ids)), all, evidence, onsets }
-    }
-
-    /// How many there are.
-    pub fn count(&self) -> usize {
-        self.all.len()
     }
 
     #[inline]
@@ -140,22 +144,6 @@ impl Experts {
         let place = Place::new(passage.language, window);
         expert.evidence(passage, tokens, &place, &expert.regress(&features), self.evidence)
     }
-}
-
-/// How much to take off the log odds against a word, for what the context cannot show: that it is
-/// part of a name or a title, or mentioned and not used, or amid words that were never learned.
-pub(crate) fn caution(passage: &Passage, tokens: Range<usize>, window: &Window) -> f32 {
-    const NAME: f32 = 6.0;
-    if passage.is_mention(tokens.clone()) {
-        return f32::INFINITY;
-    }
-    let opens_name = passage.slots[tokens.start].case != corpora::Case::Lower
-        && passage.looks_like_name(tokens.end);
-    let is_name = passage.looks_like_name(tokens.start) || passage.is_known_name(tokens.start);
-    let name = if is_name { NAME } else { f32::from(opens_name) };
-    // A paragraph that ends without punctuation is a heading or a fragment.
-    let fragment = 0.5 * (f32::from(window[1].is_boundary()) + f32::from(window.context(3) < 4.0));
-    name + fragment + 0.5 * window.unfamiliar(1) + 0.25 * window.unfamiliar(4).powi(2)
 }
 
 impl Specialist for Experts {

@@ -72,7 +72,7 @@ pub(super) fn pairs(language: &Language, spelling: &Spelling, most: usize) -> Ve
 
 impl Proposer<'_> {
     fn judge(&self, common: Id, rare: Id) -> Option<Proposal> {
-        let (lexicon, slips) = (&self.language.lexicon, &self.spelling.slips);
+        let (lexicon, slips) = (&self.language.lexicon, &self.spelling.error_model);
         let (a, b) = (lexicon.text(common), lexicon.text(rare));
         let phonics = &self.spelling.phonics;
         let is_heard_alike = phonics.are_heard_alike(a, b);

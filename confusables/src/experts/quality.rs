@@ -1,6 +1,14 @@
 //! What is reported of an expert.
 
+use corpora::Map;
+use language::Passage;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+
+use super::calibrate::Cases;
+use super::{Experts, Occurrence};
+use crate::Finding;
+use crate::style::in_style;
 
 /// How an expert did on held-out text.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -13,12 +21,12 @@ pub struct Quality {
     pub tree_correct: u32,
     /// How many the expert chose right.
     pub correct: u32,
-    /// The share of swaps that it would find at normal sensitivity, each direction weighing the
+    /// The share of swaps that a check mends at normal sensitivity, each direction weighing the
     /// same.
     pub recall: f32,
-    /// How many correct words it would object to at normal sensitivity.
+    /// How many held-out words a check would change to another member.
     pub false_alarms: u32,
-    /// Why it never objects, if it does not.
+    /// Why a model of format 1 or 2 never objects in this set, if it does not.
     pub silence: Option<Silence>,
 }
 
@@ -38,4 +46,64 @@ impl std::fmt::Display for Silence {
             Silence::OverBudget => "it cannot meet the false-alarm budget",
         })
     }
+}
+
+/// The share of some uses of a member that a `check` restores, after `wrong` is put for each.
+fn recall(
+    uses: &[(&Passage, Occurrence)],
+    meant: &str,
+    wrong: &str,
+    check: impl Fn(&str) -> Vec<Finding>,
+) -> f32 {
+    const MOST_SWAPS: usize = 25;
+    const REACH: usize = 12;
+    let uses = uses.iter().step_by(uses.len().div_ceil(MOST_SWAPS));
+    let is_mended = |(passage, Occurrence { tokens, .. }): &&(&Passage, Occurrence)| {
+        let (own, end) =
+            (passage.span(tokens.clone()), passage.slots.len().min(tokens.end + REACH));
+        let around = passage.span(tokens.start.saturating_sub(REACH)..end);
+        let (before, after) =
+            (&passage.text[around.start..own.start], &passage.text[own.end..around.end]);
+        let text = [before, &in_style(passage, tokens.clone(), wrong, '\''), after].concat();
+        let restores =
+            |found: &Finding| passage.language.orthography.fold(&found.suggestions[0]) == meant;
+        check(&text).iter().any(|found| found.span.start == before.len() && restores(found))
+    };
+    uses.clone().filter(is_mended).count() as f32 / uses.count() as f32
+}
+
+/// How each expert does on held-out passages. Its recall and false alarms are those of a `check`.
+pub fn measure(
+    experts: &Experts,
+    cases: &Cases,
+    passages: &[Passage],
+    check: impl Fn(&str) -> Vec<Finding> + Sync,
+) -> Vec<Quality> {
+    let mut qualities: Vec<Quality> =
+        cases.score().into_iter().map(|(quality, _)| quality).collect();
+    let mut uses = Map::<[usize; 2], Vec<(&Passage, Occurrence)>>::default();
+    let alarms: Vec<_> = passages.par_iter().map(|passage| check(passage.text)).collect();
+    for (passage, alarms) in passages.iter().zip(alarms) {
+        for found in passage.positions().flat_map(|at| experts.at(passage, at)) {
+            let (start, rules) =
+                (passage.span(found.tokens.clone()).start, &passage.language.orthography);
+            let is_of_set = |alarm: &Finding| {
+                experts.all[found.expert].member(&rules.fold(&alarm.suggestions[0])).is_some()
+            };
+            let is_alarm = alarms.iter().any(|alarm| alarm.span.start == start && is_of_set(alarm));
+            qualities[found.expert].false_alarms += u32::from(is_alarm);
+            uses.entry([found.expert, found.member]).or_default().push((passage, found));
+        }
+    }
+    qualities.par_iter_mut().enumerate().for_each(|(set, quality)| {
+        let (members, mut recalls) = (&experts.all[set].learned.members, Vec::new());
+        for (member, meant) in members.iter().enumerate() {
+            let Some(uses) = uses.get(&[set, member]) else { continue };
+            let others = members.iter().filter(|other| *other != meant);
+            recalls.extend(others.map(|wrong| recall(uses, meant, wrong, &check)));
+        }
+        quality.recall =
+            recalls.iter().fold(0.0, |sum, one| sum + one) / recalls.len().max(1) as f32;
+    });
+    qualities
 }

@@ -12,7 +12,7 @@ pub(super) struct Carelessness(Vec<f32>);
 impl Carelessness {
     /// Judges a text of so many tokens by the positions of its sure misspellings, which ascend.
     pub fn new(tokens: usize, misspelled: &[usize]) -> Carelessness {
-        // Up to this many, and this share, are explained by names, dialect and bad luck.
+        // Up to this many, and this share, are explained by names, dialect and bad drawn.
         const TOLERATED: (f32, f32) = (3.0, 0.006);
         let judge = |block: usize| {
             let (from, to) =

@@ -8,9 +8,9 @@ use super::Parts;
 use super::Speller;
 use super::carelessness::Carelessness;
 use super::judges::Judge;
-use crate::experts::thresholds::best_rival;
-use crate::experts::{Features, Occurrence, caution};
-use crate::spelling::Standing;
+use crate::budget::Thresholds;
+use crate::experts::{Features, Occurrence, best_rival};
+use crate::spelling::Status;
 use crate::spelling::recurrences::Recurrences;
 use crate::{Action, CheckOptions, Kind};
 use language::choice::log_sum;
@@ -25,6 +25,9 @@ const MOST_SUGGESTIONS: usize = 5;
 
 /// A suggestion is applied unasked only if it is this far ahead of the next.
 const CLEAR_LEAD: f32 = 3.0;
+
+/// The thresholds of a set that `learn` has added, which brings none.
+const OF_OWN_SET: Thresholds = Thresholds([4.0, 2.0, 0.5, 5.0]);
 
 /// An objection that has passed its threshold.
 pub(super) struct Doubt {
@@ -90,6 +93,22 @@ fn reluctance(passage: &Passage, at: usize, word: &str, correction: &str) -> f32
         + 2.0 * f32::from(has_other_ending(word, correction))
 }
 
+/// How much to take off the log odds against a word, for what the context cannot show: that it is
+/// part of a name or a title, or mentioned and not used, or amid words that were never learned.
+fn caution(passage: &Passage, tokens: Range<usize>, window: &Window) -> f32 {
+    const NAME: f32 = 6.0;
+    if passage.is_mention(tokens.clone()) {
+        return f32::INFINITY;
+    }
+    let opens_name = passage.slots[tokens.start].case != corpora::Case::Lower
+        && passage.looks_like_name(tokens.end);
+    let is_name = passage.looks_like_name(tokens.start) || passage.is_known_name(tokens.start);
+    let name = if is_name { NAME } else { f32::from(opens_name) };
+    // A paragraph that ends without punctuation is a heading or a fragment.
+    let fragment = 0.5 * (f32::from(window[1].is_boundary()) + f32::from(window.context(3) < 4.0));
+    name + fragment + 0.5 * window.unfamiliar(1) + 0.25 * window.unfamiliar(4).powi(2)
+}
+
 /// What one thread keeps from one position to the next.
 #[derive(Default)]
 pub(super) struct Scratch {
@@ -133,10 +152,10 @@ impl<'a> Inspector<'a> {
         }
         let speller =
             Speller { spelling: self.model.spelling, experts: self.model.experts, passage };
-        let spelling = match Standing::of(speller.passage, at, word) {
-            Standing::Suspect if self.options.wants_non_words() => self.non_word(speller, at, word),
+        let spelling = match Status::of(speller.passage, at, word) {
+            Status::Suspect if self.options.wants_non_words() => self.non_word(speller, at, word),
             // An expert knows more of its set than the general methods do.
-            Standing::Established if wants(Kind::RealWord) && confusable.is_none() => {
+            Status::Established if wants(Kind::RealWord) && confusable.is_none() => {
                 self.real_word(speller, at, word)
             }
             _ => None,
@@ -173,7 +192,7 @@ impl<'a> Inspector<'a> {
         let (experts, expert) = (self.model.experts, &self.model.experts.all[index]);
         let regression = expert.suspect(window, member, experts.evidence, features)?;
         let members = &expert.learned.members;
-        if self.options.silenced.iter().any(|set| set.iter().all(|word| members.contains(word))) {
+        if self.options.silences(members) {
             return None;
         }
         let place = language::Place::new(passage.language, window.clone());
@@ -181,7 +200,8 @@ impl<'a> Inspector<'a> {
         let scores = expert.weigh(&rows);
         let (meant, odds) = best_rival(&scores[..expert.len()], member);
         let odds = odds - caution(passage, tokens.clone(), window);
-        let thresholds = expert.thresholds(member, meant);
+        let thresholds =
+            expert.thresholds.get(member * expert.len() + meant).unwrap_or(&OF_OWN_SET);
         (odds > thresholds.flag(self.options.sensitivity)).then(|| {
             let rivals =
                 (0..expert.len()).filter(|&rival| rival == meant || scores[rival] > scores[member]);

@@ -8,7 +8,7 @@ use super::Parts;
 use super::doubt::Doubt;
 use crate::experts::Expert;
 use crate::style::{context, in_style};
-use crate::{Explanation, Finding};
+use crate::{Action, Caveat, Explanation, Finding};
 use language::choice::probability;
 use language::{Passage, Window};
 
@@ -41,9 +41,8 @@ impl Parts<'_> {
             kind: doubt.kind,
             confidence: probability(doubt.odds),
             action: doubt.action,
-            set: expert.map(|expert| {
-                expert.learned.members.iter().map(|member| lexicon.usual_form(member)).collect()
-            }),
+            caveat: (doubt.action == Action::Flag).then_some(Caveat::Unsure),
+            set: expert.map(|expert| expert.usual_members(lexicon)),
             explanation,
         }
     }

@@ -1,5 +1,6 @@
 //! Estimating the rates by absolute discounting: each counted slip keeps most of its count, and the
-//! rest is shared among all the possible slips of its group, by how plausible each is.
+//! rest is shared among all the possible slips of its group, by how plausible each is. A slip is the
+//! more plausible, the more distinct slips like it were counted, as in Kneser-Ney smoothing.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -9,10 +10,10 @@ use corpora::{Case, Id, Map};
 use igtree::store::Writer;
 use language::Language;
 use language::array::{Index, Lists};
+use language::classes::{COARSE, FINE};
 use rayon::prelude::*;
 
 use super::{EMPTY, Ending, Header, Meant, Source};
-use crate::MANY_SETS;
 use crate::spelling::Spelling;
 
 /// The slips in each token of text that was written with care. Only the odds of a finding depend
@@ -22,8 +23,11 @@ const SLIPS_A_TOKEN: f32 = 0.003;
 /// What each counted slip gives up to its group.
 const DISCOUNT: f32 = 0.7;
 
-/// How many counted slips the default shares of the types are worth.
-const DEFAULT_WORTH: f32 = 300.0;
+/// How many counted slips the default shares of the types are worth. Counts come from one sort of
+/// writing, so however many there are, a fifth of all slips is left to other sorts.
+fn default_worth(slips: &[Possible]) -> f32 {
+    (slips.iter().map(|slip| slip.count).sum::<f32>() / 4.0).max(300.0)
+}
 
 /// No word goes wrong in one way more often than this, however rare the corpus makes it look.
 const HIGHEST_RATE: f32 = -3.5;
@@ -60,9 +64,11 @@ struct Possible<'a> {
     group: Group,
     /// How plausible it is beside the others of its group.
     weight: f32,
+    /// How often people were counted making it.
+    count: f32,
 }
 
-struct Learner<'a> {
+struct Estimator<'a> {
     language: &'a Language,
     spelling: &'a Spelling,
     /// The ranks of the changes of ending that are not heard.
@@ -70,7 +76,7 @@ struct Learner<'a> {
     /// How many times likelier a slip is that cannot be heard. Where slips were counted, the counts
     /// already show that.
     unheard: f32,
-    /// Whether the sets are a long list that no counts bear out, and so were most likely discovered.
+    /// Whether the sets were discovered, and no counts bear them out.
     are_sets_guessed: bool,
 }
 
@@ -102,7 +108,7 @@ fn silent_changes(language: &Language, spelling: &Spelling) -> Vec<usize> {
     (0..pairs.len()).filter(is_silent).take(MOST).collect()
 }
 
-impl<'a> Learner<'a> {
+impl<'a> Estimator<'a> {
     /// The share of the corpus that a word or phrase has. Every token has an empty word before it.
     fn frequency(&self, phrase: &str) -> f32 {
         let (language, lexicon) = (self.language, &self.language.lexicon);
@@ -149,7 +155,7 @@ impl<'a> Learner<'a> {
     /// twice as common goes wrong less than twice as often, unless it is left out.
     fn possible(&self, [written, meant]: [&'a str; 2], group: Group, power: f32) -> Possible<'a> {
         let word = if meant == EMPTY_WORD { written } else { meant };
-        Possible { written, meant, group, weight: self.frequency(word).powf(power) }
+        Possible { written, meant, group, weight: self.frequency(word).powf(power), count: 0.0 }
     }
 
     /// The slips that give the established word `id`, from its neighbours and its other forms.
@@ -226,9 +232,17 @@ impl<'a> Learner<'a> {
             meant: right,
             group: self.group_of(wrong, right),
             weight: 0.0,
+            count: 0.0,
         }));
         let mut seen = corpora::Set::default();
         all.retain(|slip| slip.written != slip.meant && seen.insert((slip.written, slip.meant)));
+        let mut counts = Map::<(&str, &str), f32>::default();
+        for Slip { wrong, right, count } in counted {
+            *counts.entry((wrong, right)).or_default() += count.unwrap_or(0) as f32;
+        }
+        for slip in &mut all {
+            slip.count = counts.get(&(slip.written, slip.meant)).copied().unwrap_or(0.0);
+        }
         all
     }
 
@@ -254,15 +268,27 @@ impl<'a> Learner<'a> {
             .collect()
     }
 
-    /// The rate of each slip, and of each source as a whole.
-    fn rates(&self, slips: &[Possible], counted: &[Slip]) -> (Vec<f32>, [f32; Source::ALL.len()]) {
-        let mut counts = Map::<(&str, &str), f32>::default();
-        for Slip { wrong, right, count } in counted {
-            *counts.entry((wrong, right)).or_default() += count.unwrap_or(0) as f32;
+    /// Lets the counts of some slips speak for those that were never seen. Each becomes as much more
+    /// plausible as the others of its group, in words of its class, were counted more than expected.
+    fn carry_over(&self, slips: &mut [Possible], grain: usize) {
+        let key = |slip: &Possible| {
+            (slip.group, self.language.slot(slip.meant, Case::Lower).classes[grain])
+        };
+        let seen = |slip: &Possible| if slip.weight > 0.0 { slip.count.min(DISCOUNT) } else { 0.0 };
+        let (shares, mut sums) = (self.shares(slips), Map::<_, [f32; 2]>::default());
+        for (slip, share) in slips.iter().zip(&shares) {
+            let [counted, expected] = sums.entry(key(slip)).or_insert([1.0; 2]);
+            (*counted, *expected) = (*counted + seen(slip), *expected + share);
         }
-        let count =
-            |slip: &Possible| counts.get(&(slip.written, slip.meant)).copied().unwrap_or(0.0);
-        let mut totals = Source::ALL.map(|source| DEFAULT_WORTH * source.default_share());
+        for (slip, share) in slips.iter_mut().zip(shares) {
+            let [counted, expected] = sums[&key(slip)];
+            slip.weight *= (counted - seen(slip)) / (expected - share).max(1.0);
+        }
+    }
+
+    /// What each slip gets of the count that its group has to share.
+    fn shares(&self, slips: &[Possible]) -> Vec<f32> {
+        let worth = default_worth(slips);
         // For each group, the count that it has to share, and the weight to share it among.
         let mut groups = BTreeMap::<Group, [f32; 2]>::new();
         for slip in slips {
@@ -270,29 +296,42 @@ impl<'a> Learner<'a> {
             // A change of ending is a slip less often the rarer it is. The parts sum to about one.
             let part =
                 if source == Source::Ending { 0.31 / (change / 2 + 1).pow(2) as f32 } else { 1.0 };
-            let mut default = DEFAULT_WORTH * source.default_share() * part;
+            let mut default = worth * source.default_share() * part;
             if source == Source::Ending && self.silent_changes.contains(&(change / 2)) {
-                default +=
-                    DEFAULT_WORTH * SILENT_ENDINGS / (2 * self.silent_changes.len().max(4)) as f32;
+                default += worth * SILENT_ENDINGS / (2 * self.silent_changes.len().max(4)) as f32;
             }
             let [shared, weight] = groups.entry(slip.group).or_insert([default, 1e-30]);
-            *shared += count(slip).min(DISCOUNT);
+            *shared += slip.count.min(DISCOUNT);
             *weight += slip.weight;
-            totals[source as usize] += count(slip);
         }
+        slips
+            .iter()
+            .map(|slip| groups[&slip.group][0] * slip.weight / groups[&slip.group][1])
+            .collect()
+    }
+
+    /// The rate of each slip, and of each source as a whole.
+    fn rates(&self, slips: &[Possible]) -> (Vec<f32>, [f32; Source::ALL.len()]) {
+        let worth = default_worth(slips);
+        let mut totals = Source::ALL.map(|source| worth * source.default_share());
+        slips.iter().for_each(|slip| totals[slip.group.0 as usize] += slip.count);
         let scale = SLIPS_A_TOKEN / totals.iter().sum::<f32>();
-        let rate = |slip: &Possible| {
-            let [shared, weight] = groups[&slip.group];
-            let count = (count(slip) - DISCOUNT).max(0.0) + shared * slip.weight / weight;
-            let frequency = self.frequency(slip.meant);
-            let floor = if slip.group.0 == Source::Set {
-                rate_of_set(self.frequency(slip.written), frequency) + self.guess_by_sound(slip)
-            } else {
-                f32::MIN
-            };
-            (scale * count / frequency).ln().max(floor).min(HIGHEST_RATE)
+        let rate = |(slip, share): (&Possible, f32)| {
+            let count = (slip.count - DISCOUNT).max(0.0) + share;
+            (scale * count / self.frequency(slip.meant)).ln().min(HIGHEST_RATE)
         };
-        (slips.iter().map(rate).collect(), totals.map(|total| (scale * total).max(1e-12).ln()))
+        (
+            slips.iter().zip(self.shares(slips)).map(rate).collect(),
+            totals.map(|total| (scale * total).max(1e-12).ln()),
+        )
+    }
+
+    /// The rate of a slip within a set, and how far that is above its `estimate`.
+    fn raise(&self, slip: &Possible, estimate: f32) -> [f32; 2] {
+        let least = rate_of_set(self.frequency(slip.written), self.frequency(slip.meant));
+        let rate = estimate.max(least + self.guess_by_sound(slip)).min(HIGHEST_RATE);
+        // Without counts, the estimate is no better founded than the least rate.
+        [rate, if self.unheard > 1.0 { 0.0 } else { rate - estimate }]
     }
 }
 
@@ -302,36 +341,53 @@ fn directions(set: &[String]) -> impl Iterator<Item = (&str, &str)> {
         .flat_map(move |written| set.iter().map(move |meant| (written.as_str(), meant.as_str())))
 }
 
-/// Learns and writes the rates. Of the slips between words, the `most` commonest are kept.
+/// What the rates are estimated from.
+pub struct Plan<'a> {
+    /// The folded members of each confusable set.
+    pub sets: &'a [Vec<String>],
+    /// Whether those were found in the corpus, and not named by somebody.
+    pub are_sets_discovered: bool,
+    /// The slips that people were counted making.
+    pub counted: &'a [Slip],
+    /// How many slips between words to keep, of the commonest.
+    pub most: usize,
+}
+
+/// Learns and writes the rates.
 pub fn learn(
     file: &mut Writer,
     language: &Language,
     spelling: &Spelling,
-    sets: &[Vec<String>],
-    counted: &[Slip],
-    most: usize,
+    plan: &Plan,
 ) -> io::Result<()> {
     const MOST_WORDS: Id = 60_000;
+    let Plan { sets, counted, most, .. } = *plan;
     let (silent_changes, unheard) = match counted {
         [] => (silent_changes(language, spelling), UNHEARD),
         _ => (Vec::new(), 1.0),
     };
-    let are_sets_guessed = counted.is_empty() && sets.len() >= MANY_SETS;
-    let learner = Learner { language, spelling, silent_changes, unheard, are_sets_guessed };
+    let are_sets_guessed = counted.is_empty() && plan.are_sets_discovered;
+    let estimator = Estimator { language, spelling, silent_changes, unheard, are_sets_guessed };
     let lexicon = &language.lexicon;
     let words = lexicon.header().terms.min(MOST_WORDS);
-    let slips = learner.all_possible(sets, counted, words);
-    let (rates, totals) = learner.rates(&slips, counted);
+    let mut slips = estimator.all_possible(sets, counted, words);
+    if !counted.is_empty() {
+        estimator.carry_over(&mut slips, COARSE);
+        estimator.carry_over(&mut slips, FINE);
+    }
+    let (rates, totals) = estimator.rates(&slips);
 
-    file.value("rates.endings", &learner.endings(&slips, &rates))?;
+    file.value("rates.endings", &estimator.endings(&slips, &rates))?;
 
     let id = |word: &str| if word == EMPTY_WORD { Some(EMPTY) } else { lexicon.id(word) };
     let (mut in_sets, mut listed, mut misspellings) = (Map::default(), Vec::new(), Vec::new());
-    for (Possible { written, meant, group: (source, _), .. }, rate) in slips.into_iter().zip(rates)
-    {
+    for (slip, rate) in slips.into_iter().zip(rates) {
+        let Possible { written, meant, group: (source, _), .. } = slip;
         let found = id(meant).filter(|&id| id < Meant::IDS && rate > LOWEST_RATE);
         match (source, found.map(|id| Meant { id, source, rate })) {
-            (Source::Set, _) => drop(in_sets.insert((written, meant), rate)),
+            (Source::Set, _) => {
+                in_sets.insert((written, meant), estimator.raise(&slip, rate));
+            }
             (Source::Doubled | Source::Merge | Source::Split, _) | (_, None) => {}
             (Source::Misspelling, Some(meant)) => {
                 misspellings.push((Index::key(written.as_bytes(), 0), meant.pack()))
@@ -342,15 +398,17 @@ pub fn learn(
         }
     }
     let commonness = |meant: &Meant| {
-        meant.rate + if meant.id == EMPTY { 0.0 } else { language.log_share(meant.id) }
+        meant.rate + if meant.id == EMPTY { 0.0 } else { language.log_prior(meant.id) }
     };
     listed.sort_by(|a, b| commonness(&b.1).total_cmp(&commonness(&a.1)));
     let mut lists = vec![Vec::new(); words as usize];
     listed.into_iter().take(most).for_each(|(id, meant)| lists[id as usize].push(meant.pack()));
-    let of_set = |set: &Vec<String>| {
-        directions(set).map(|pair| in_sets.get(&pair).copied().unwrap_or(f32::MIN)).collect()
-    };
-    file.value("rates", &Header { totals, sets: sets.iter().map(of_set).collect() })?;
+    let [rates, raised]: [Vec<Vec<f32>>; 2] = [0, 1].map(|part| {
+        let value = |pair| in_sets.get(&pair).unwrap_or(&[f32::MIN, 0.0])[part];
+        sets.iter().map(|set| directions(set).map(value).collect()).collect()
+    });
+    file.value("rates", &Header { totals, sets: rates })?;
+    file.value("rates.raised", &raised)?;
     Lists::write(file, "rates.words", &lists)?;
     Index::write(file, "rates.misspellings", misspellings)
 }

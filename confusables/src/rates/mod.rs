@@ -12,7 +12,7 @@ use igtree::store::Reader;
 use language::array::{Index, Lists};
 use serde::{Deserialize, Serialize};
 
-pub use self::learn::learn;
+pub use self::learn::{Plan, learn};
 pub(crate) use self::source::Source;
 
 /// The id that stands for the empty word.
@@ -72,17 +72,20 @@ pub struct Rates {
     /// By the text of a misspelling that was counted.
     misspellings: Index,
     endings: Vec<Ending>,
+    /// For each rate of a set, how far it was raised above what the counts bear out.
+    raised: Vec<Vec<f32>>,
 }
 
 impl Rates {
     /// Opens the rates of a model file.
     pub fn open(file: &Reader) -> Result<Rates, igtree::Error> {
         Ok(Rates {
-            endings: file
-                .has("rates.endings")
-                .then(|| file.value("rates.endings"))
-                .transpose()?
-                .unwrap_or_default(),
+            endings: if file.has("rates.endings") {
+                file.value("rates.endings")?
+            } else {
+                Vec::new()
+            },
+            raised: if file.has("rates.raised") { file.value("rates.raised")? } else { Vec::new() },
             header: file.value("rates")?,
             lists: Lists::open(file, "rates.words")?,
             misspellings: Index::open(file, "rates.misspellings")?,
@@ -95,14 +98,19 @@ impl Rates {
 
     /// The rate for one direction of a set.
     pub(crate) fn in_set(&self, set: usize, direction: usize) -> f32 {
-        // A house names a set because its writers confuse it: here, once in 150 uses.
-        const OF_HOUSE: f32 = -5.0;
+        // A user names a set because writers confuse it: here, once in 150 uses.
+        const OF_OWN_SET: f32 = -5.0;
         let rates = self.header.sets.get(set);
-        rates.map_or(OF_HOUSE, |rates| rates.get(direction).copied().unwrap_or(f32::MIN))
+        rates.map_or(OF_OWN_SET, |rates| rates.get(direction).copied().unwrap_or(f32::MIN))
     }
 
-    /// Whether a set is a house's own, which `learn` added after the rest were trained.
-    pub(crate) fn is_house_set(&self, set: usize) -> bool {
+    /// How much of that rate no count of slips bears out.
+    pub(crate) fn raised(&self, set: usize, direction: usize) -> f32 {
+        self.raised.get(set).and_then(|set| set.get(direction)).copied().unwrap_or(0.0)
+    }
+
+    /// Whether a set is a user's own, which `learn` added after the rest were trained.
+    pub(crate) fn is_own_set(&self, set: usize) -> bool {
         set >= self.header.sets.len()
     }
 

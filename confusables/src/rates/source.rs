@@ -3,7 +3,7 @@
 use crate::Kind;
 
 /// A type of slip. The order is part of the file format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Source {
     /// Another member of a confusable set.
     Set,
@@ -44,6 +44,22 @@ impl Source {
             Source::Misspelling => 0.36,
             Source::Merge => 0.014,
             Source::Split => 0.006,
+        }
+    }
+
+    /// What a policy calls it, and the group that it is in.
+    pub fn scopes(self) -> [&'static str; 2] {
+        match self {
+            Source::Set => ["set", "context"],
+            Source::Neighbour => ["neighbour", "context"],
+            Source::Ending => ["ending", "context"],
+            Source::Counted => ["counted", "context"],
+            Source::Missing => ["missing", "context"],
+            Source::Extra => ["extra", "context"],
+            Source::Doubled => ["doubled", "context"],
+            Source::Misspelling => ["misspelling", "spelling"],
+            Source::Merge => ["merge", "spelling"],
+            Source::Split => ["split", "spelling"],
         }
     }
 

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use language::choice::probability;
 use language::{Language, Place, Slot, Window};
 
-use super::{Question, REACH, Run, Size, Weights, run_around};
+use super::{Indices, Question, REACH, Run, Size, run_around};
 use crate::rates::{EMPTY, Rates, planted_rate};
 
 /// The share of the words that are read as their class alone, as unknown ones will be.
@@ -33,7 +33,7 @@ pub struct Sources<'a> {
 }
 
 pub(super) struct Example {
-    pub weights: Weights,
+    pub indices: Indices,
     pub question: Question,
     pub is_slip: bool,
 }
@@ -93,7 +93,7 @@ impl<'a> Sampler<'a> {
                 slot.id = UNKNOWN;
             }
         }
-        Example { weights: self.size.weights(&run), question, is_slip }
+        Example { indices: self.size.indices(&run), question, is_slip }
     }
 
     /// Adds the text at a position as it is, and some slips in its token or in the gap before that.

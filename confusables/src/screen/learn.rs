@@ -35,7 +35,7 @@ const STEP: f32 = 1.0 / 16.0;
 /// sensitivity. These are the most that cost next to nothing in English documentation.
 const LOSSES: [[f32; 2]; 3] = [[0.04, 0.005], [0.02, 0.003], [0.005, 0.001]];
 
-struct Learner {
+struct Training {
     units: usize,
     vectors: Vec<f32>,
     biases: Vec<f32>,
@@ -43,10 +43,10 @@ struct Learner {
     squares: [Vec<f32>; 2],
 }
 
-impl Learner {
-    fn new(size: Size) -> Learner {
+impl Training {
+    fn new(size: Size) -> Training {
         let (mut rng, biases) = (Rng::with_seed(0), 2 * size.biased as usize);
-        Learner {
+        Training {
             units: size.units,
             vectors: (0..size.vectors() * size.units).map(|_| 0.2 * (rng.f32() - 0.5)).collect(),
             biases: vec![0.0; biases],
@@ -56,19 +56,19 @@ impl Learner {
 
     /// Learns from an example, at a `share` of the full rates.
     fn step(&mut self, example: &Example, share: f32) {
-        let (units, mut weights) = (self.units, example.weights);
-        weights.own += example.question.head();
-        weights.bias += example.question.head();
+        let (units, mut indices) = (self.units, example.indices);
+        indices.own += example.question.head();
+        indices.bias += example.question.head();
         let [mut hidden, mut slopes] = [[0.0f32; MOST_UNITS]; 2];
         let (hidden, slopes) = (&mut hidden[..units], &mut slopes[..units]);
-        for index in weights.neighbours {
+        for index in indices.neighbours {
             add_scaled(hidden, 1.0, &self.vectors[index * units..][..units]);
         }
-        let own = &self.vectors[weights.own * units..][..units];
+        let own = &self.vectors[indices.own * units..][..units];
         for ((unit, slope), weight) in hidden.iter_mut().zip(&mut *slopes).zip(own) {
             (*unit, *slope) = if *unit > 0.0 { (*unit, *weight) } else { (0.0, 0.0) };
         }
-        let odds = dot(hidden, own) + self.biases[weights.bias];
+        let odds = dot(hidden, own) + self.biases[indices.bias];
         let error = probability(odds) - f32::from(example.is_slip);
         let mut descend = |index: usize, slopes: &[f32], size: f32| {
             let squares = &mut self.squares[0][index];
@@ -76,12 +76,12 @@ impl Learner {
             let scale = -share * VECTOR_RATE * error / squares.sqrt();
             add_scaled(&mut self.vectors[index * units..][..units], scale, slopes);
         };
-        descend(weights.own, hidden, dot(hidden, hidden));
+        descend(indices.own, hidden, dot(hidden, hidden));
         let size = dot(slopes, slopes);
-        weights.neighbours.into_iter().for_each(|index| descend(index, slopes, size));
-        let squares = &mut self.squares[1][weights.bias];
+        indices.neighbours.into_iter().for_each(|index| descend(index, slopes, size));
+        let squares = &mut self.squares[1][indices.bias];
         *squares += error * error;
-        self.biases[weights.bias] -= share * BIAS_RATE * error / squares.sqrt();
+        self.biases[indices.bias] -= share * BIAS_RATE * error / squares.sqrt();
     }
 }
 
@@ -108,7 +108,7 @@ impl Screen {
     fn thresholds(&self, slips: &[Example], question: Question) -> [i32; 2] {
         let own = slips.iter().filter(|slip| slip.question == question);
         let mut suspicions: Vec<_> =
-            own.map(|slip| self.weigh(slip.weights).0[question.head()]).collect();
+            own.map(|slip| self.weigh(slip.indices).0[question.head()]).collect();
         suspicions.sort_unstable();
         LOSSES[question as usize].map(|loss| match (loss * suspicions.len() as f32) as usize {
             0 => i32::MIN,
@@ -120,19 +120,19 @@ impl Screen {
     pub fn learn(file: &mut Writer, size: Size, sources: Sources) -> io::Result<()> {
         const HELD_OUT_ROUNDS: usize = 8;
         let (sampler, positions) = (Sampler::new(sources, size), sources.positions);
-        let mut learner = Learner::new(size);
+        let mut training = Training::new(size);
         let rounds = (EPOCHS * positions).min(MOST_POSITIONS).div_ceil(BATCH * BATCHES);
         for round in 0..rounds {
             let share = (2.0 - 2.0 * round as f32 / rounds as f32).min(1.0);
             for example in draw(&sampler, positions, round, false) {
-                learner.step(&example, share);
+                training.step(&example, share);
             }
         }
 
         let mut screen = Screen {
             header: Header { size, thresholds: Default::default() },
-            vectors: to_bytes(&learner.vectors, STEP).into(),
-            biases: to_bytes(&learner.biases, BIAS_STEP as f32 * STEP * STEP).into(),
+            vectors: to_bytes(&training.vectors, STEP).into(),
+            biases: to_bytes(&training.biases, BIAS_STEP as f32 * STEP * STEP).into(),
         };
         let held_out =
             (0..HELD_OUT_ROUNDS).flat_map(|round| draw(&sampler, positions, round, true));

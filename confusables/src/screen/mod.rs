@@ -71,7 +71,7 @@ pub struct Size {
 
 /// Where the weights for a run of tokens are. The second suspicion's follow the first's.
 #[derive(Clone, Copy)]
-struct Weights {
+struct Indices {
     neighbours: [usize; 2 * REACH],
     own: usize,
     bias: usize,
@@ -98,14 +98,14 @@ impl Size {
     }
 
     #[inline]
-    fn weights(self, run: &Run) -> Weights {
+    fn indices(self, run: &Run) -> Indices {
         let vector = |at: usize, part: usize| {
             let Slot { id, classes, .. } = run[at];
             let class = || self.words + u32::from(classes[FINE]).min(self.classes - 1);
             (if id < self.words && id != UNKNOWN { id } else { class() }) as usize * VECTORS + part
         };
         let term = if run[REACH].id < self.biased { run[REACH].id } else { UNKNOWN };
-        Weights {
+        Indices {
             neighbours: std::array::from_fn(|part| vector(part + usize::from(part >= REACH), part)),
             own: vector(REACH, 2 * REACH),
             bias: 2 * term as usize,
@@ -166,19 +166,19 @@ impl Screen {
         is_whole.then_some(Some(screen)).ok_or_else(damaged)
     }
 
-    fn weigh(&self, weights: Weights) -> Suspicions {
+    fn weigh(&self, indices: Indices) -> Suspicions {
         let units = self.header.size.units;
         let vector = |index: usize| &self.vectors[index * units..][..units];
         let hidden = &mut [0i16; MOST_UNITS][..units];
-        for index in weights.neighbours {
+        for index in indices.neighbours {
             for (unit, &byte) in hidden.iter_mut().zip(vector(index)) {
                 *unit += i16::from(byte as i8);
             }
         }
         let mut suspicions = [0; 2];
         for (head, sum) in suspicions.iter_mut().enumerate() {
-            *sum = i32::from(self.biases[weights.bias + head] as i8) * BIAS_STEP;
-            for (&unit, &byte) in hidden.iter().zip(vector(weights.own + head)) {
+            *sum = i32::from(self.biases[indices.bias + head] as i8) * BIAS_STEP;
+            for (&unit, &byte) in hidden.iter().zip(vector(indices.own + head)) {
                 *sum += i32::from(unit.max(0)) * i32::from(byte as i8);
             }
         }
@@ -187,7 +187,7 @@ impl Screen {
 
     /// What it makes of the token `at`.
     pub(crate) fn suspicions(&self, slots: &[Slot], at: usize) -> Suspicions {
-        self.weigh(self.header.size.weights(&run_around(at, |at| slots[at])))
+        self.weigh(self.header.size.indices(&run_around(at, |at| slots[at])))
     }
 
     /// Whether it has learned a term by itself, and not only as one of its class.

@@ -86,7 +86,7 @@ impl Spelling {
         }
         near.sort_unstable();
         near.dedup();
-        let chance = |text: &str| self.slips.log_chance(text, word);
+        let chance = |text: &str| self.error_model.log_chance(text, word);
         found.extend(near.into_iter().map(|id| of_term(id, chance(lexicon.text(id)))));
 
         // A word list may know a word that the corpus lacks.

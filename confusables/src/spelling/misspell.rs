@@ -72,7 +72,7 @@ impl Misspeller<'_> {
                 (true, true) => 1.0 / (SAMPLED + 1) as f32,
                 (true, false) => f32::from(is_plain),
                 (false, _) => {
-                    self.spelling.slips.log_chance(word, edited).exp()
+                    self.spelling.error_model.log_chance(word, edited).exp()
                         * if is_plain { 1.0 } else { (alphabet.len() / SAMPLED) as f32 }
                 }
             };

@@ -4,13 +4,13 @@
 pub mod added;
 pub(crate) mod corrections;
 pub(crate) mod distance;
+pub mod error_model;
 pub(crate) mod misspell;
 mod neighbours;
 pub(crate) mod phonics;
 pub(crate) mod recurrences;
 pub(crate) mod shape;
-pub mod slips;
-mod standing;
+mod status;
 pub mod typos;
 
 use std::io;
@@ -22,10 +22,10 @@ use igtree::store::{Reader, Writer};
 use rayon::prelude::*;
 
 use self::corrections::Searched;
+use self::error_model::{ErrorModel, Triple};
 use self::neighbours::Neighbours;
 use self::phonics::Phonics;
-use self::slips::{Slips, Triple};
-pub(crate) use self::standing::Standing;
+pub(crate) use self::status::Status;
 use language::Language;
 use language::array::{Index, Lists};
 use language::lexicon::{Header, WordLists};
@@ -42,7 +42,7 @@ pub struct Spelling {
     rivals: Lists,
     searched: Searched,
     pub(crate) letters: Ngrams,
-    pub(crate) slips: Slips,
+    pub(crate) error_model: ErrorModel,
     pub(crate) phonics: Phonics,
     /// The language's changes of ending.
     pub suffixes: Suffixes,
@@ -85,7 +85,7 @@ pub struct Sources<'a> {
 fn rivals_among<'a>(
     word: &str,
     mut near: Vec<Id>,
-    slips: &Slips,
+    error_model: &ErrorModel,
     term: impl Fn(Id) -> (&'a str, u32),
 ) -> Vec<Rival> {
     const MOST: usize = 20;
@@ -98,7 +98,7 @@ fn rivals_among<'a>(
     for id in near {
         let (other, edits) = (term(id).0, pattern.distance(term(id).0));
         let chance =
-            if (1..=3).contains(&edits) { slips.log_chance(other, word) } else { continue };
+            if (1..=3).contains(&edits) { error_model.log_chance(other, word) } else { continue };
         // Whether a compound has a hyphen is a matter of style.
         if (edits == 1 || chance > LEAST_CHANCE) && other.replace('-', "") != word.replace('-', "")
         {
@@ -139,7 +139,7 @@ impl Spelling {
             alike.extend((alike.len() < MOST_FOR_ONE_SOUND).then_some(id));
         }
 
-        let slips = Slips::learn(sources.triples, &phonics);
+        let error_model = ErrorModel::learn(sources.triples, &phonics);
         let rivals = |id: Id| {
             if !corpus.vocabulary.term(id).is_spelled() || !is_established(id) {
                 return Vec::new();
@@ -152,7 +152,7 @@ impl Spelling {
                 other < 1 << 24 && term(other).1 >= least && is_established(other)
             });
             let packed = |Rival { id, chance }| id << 8 | u32::from((chance / COST_STEP) as u8);
-            rivals_among(word, near, &slips, term).into_iter().map(packed).collect()
+            rivals_among(word, near, &error_model, term).into_iter().map(packed).collect()
         };
         // The rivals of rarer words are looked for when they are needed.
         let listed = header.terms.min(if is_tight { header.terms / 10 } else { 20_000 });
@@ -176,15 +176,15 @@ impl Spelling {
             "spelling.letters",
             &shape::learn_letters(words, &header.alphabet, if is_tight { 6.0 } else { 1.0 })?,
         )?;
-        file.value("spelling", &(slips, sources.suffixes))
+        file.value("spelling", &(error_model, sources.suffixes))
     }
 
     /// Opens the tables of a model file.
     pub fn open(file: &Reader) -> Result<Spelling, igtree::Error> {
-        let (mut slips, suffixes): (Slips, _) = file.value("spelling")?;
+        let (mut error_model, suffixes): (ErrorModel, _) = file.value("spelling")?;
         let given = file.section("spelling.phonics").unwrap_or(phonics::OF_FORMAT_1.into());
         let phonics = Phonics::parse(&String::from_utf8_lossy(&given));
-        slips.keyboards = phonics.keyboards.clone();
+        error_model.keyboards = phonics.keyboards.clone();
         Ok(Spelling {
             searched: Searched::default(),
             neighbours: Neighbours::open(file, "neighbours")?,
@@ -193,7 +193,7 @@ impl Spelling {
             known: Index::open(file, "spelling.known")?,
             rivals: Lists::open(file, "spelling.rivals")?,
             letters: Ngrams::from_bytes(file.section("spelling.letters")?)?,
-            slips,
+            error_model,
             phonics,
             suffixes,
         })
@@ -221,6 +221,6 @@ impl Spelling {
         let lexicon = &language.lexicon;
         let mut near = self.near(language, word, 1);
         near.retain(|&other| lexicon.count(other) > 3);
-        rivals_among(word, near, &self.slips, |id| (lexicon.text(id), lexicon.count(id)))
+        rivals_among(word, near, &self.error_model, |id| (lexicon.text(id), lexicon.count(id)))
     }
 }

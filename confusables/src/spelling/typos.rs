@@ -6,8 +6,8 @@ use corpora::{Corpus, Id, Map, Set, UNKNOWN};
 use rayon::prelude::*;
 
 use super::distance::reach;
+use super::error_model::Triple;
 use super::neighbours::Neighbours;
-use super::slips::Triple;
 
 /// A word is at least this many times as frequent as a slip for it.
 const LEAST_RATIO: u32 = 10;

@@ -36,6 +36,16 @@ pub fn documents(
     progress: &dyn Fn(f64),
     mut take: impl FnMut(Document) -> Result<(), Cause>,
 ) -> Result<(), Error> {
+    documents_by_file(paths, options, progress, |_, document| take(document))
+}
+
+/// The same, with the file that each document is in.
+pub fn documents_by_file(
+    paths: &[PathBuf],
+    options: Options,
+    progress: &dyn Fn(f64),
+    mut take: impl FnMut(&Path, Document) -> Result<(), Cause>,
+) -> Result<(), Error> {
     let files = files(paths)?;
     let size = |path: &Path| path.metadata().map_or(0, |metadata| metadata.len());
     let total = files.iter().map(|path| size(path)).sum::<u64>().max(1);
@@ -47,7 +57,7 @@ pub fn documents(
             let consumed = input.consumed();
             let mut take = |document: Document| {
                 progress((before + consumed()) as f64 / total as f64);
-                take(document)
+                take(path, document)
             };
             if options.pretokenized {
                 input.for_each_line(|_, line| documents.line(line, &mut take))?;

@@ -75,6 +75,11 @@ impl Chooser {
         Chooser { weights: weights.to_vec(), trees: Vec::new() }
     }
 
+    /// The weight of a feature in the linear part.
+    pub fn weight(&self, feature: usize) -> f32 {
+        self.weights.get(feature).copied().unwrap_or(0.0)
+    }
+
     /// Refits the weights. `trust` is roughly how many decisions the present ones are worth.
     pub fn refit<const N: usize>(&self, choices: &Choices<N>, trust: f64) -> Chooser {
         Chooser::new(&linear::fit(choices, &self.weights, trust))

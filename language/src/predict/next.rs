@@ -47,7 +47,7 @@ pub(super) struct NextWord<'a> {
     passage: &'a Passage<'a>,
     at: usize,
     method: Method,
-    histories: [History<'a>; 4],
+    histories: Vec<History<'a>>,
     pub recent: Recent,
     /// The weight of each part here. They make the vocabulary sum to one.
     pub weights: Parts,
@@ -58,9 +58,12 @@ pub(super) struct NextWord<'a> {
 impl<'a> NextWord<'a> {
     pub fn new(mixture: &'a Mixture, passage: &'a Passage<'a>, at: usize, method: Method) -> Self {
         let (language, recent) = (passage.language, Recent::new(passage, at));
-        let histories = View::ALL.map(|view| language.history(view, passage.before(at)));
+        let views = language.views.all();
+        let histories =
+            Vec::from_iter(views.iter().map(|&view| language.history(view, passage.before(at))));
         let mut weights =
             if method == Method::Igtree { [1.0, 0.0, 0.0, 0.0, 0.0, 0.0] } else { mixture.weights };
+        weights[views.len()..RECENT].fill(0.0);
         // A few recent tokens say less than many.
         weights[RECENT] *= recent.total.count / (recent.total.count + 40.0);
         weights[RECENT_AFTER] *= recent.total.after[0] / (recent.total.after[0] + 1.0);
@@ -76,7 +79,7 @@ impl<'a> NextWord<'a> {
             };
             weights[view as usize] * reserved.iter().map(probability).sum::<f32>().min(0.99)
         };
-        let total = weights.iter().sum::<f32>() - View::ALL.into_iter().map(lost).sum::<f32>();
+        let total = weights.iter().sum::<f32>() - views.iter().copied().map(lost).sum::<f32>();
         let weights = weights.map(|weight| weight / total);
         let memory = language.memory.as_ref().filter(|_| method != Method::Igtree);
         let recall = memory.map(|memory| memory.recall(passage, at));
@@ -93,7 +96,7 @@ impl<'a> NextWord<'a> {
     /// What each part gives a word, and the longest context that the corpus had it after.
     pub fn parts(&self, key: Key) -> (Parts, usize) {
         let (slot, mut parts, mut seen) = (self.slot(key), Parts::default(), 0);
-        for view in View::ALL {
+        for &view in self.passage.language.views.all() {
             let (probability, longest) = self.histories[view as usize].evidence(view.symbol(&slot));
             if view == View::Words {
                 seen = longest;

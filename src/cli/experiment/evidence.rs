@@ -38,7 +38,8 @@ pub fn run(args: StudyArgs) -> Result<()> {
     let data = args.data.read(true, &stages)?;
     let study = Study::new(data.stream, &sets);
     let (mut recorder, mut steps) = (Recorder::new(&args.results.output, "evidence")?, Vec::new());
-    for evidence in Evidence::ALL {
+    // Only the experts of formats 1 and 2 weigh the topic.
+    for evidence in Evidence::ALL.into_iter().filter(|&evidence| evidence != Evidence::Topic) {
         stages.begin(name(evidence));
         let model = train_experts(&study.pages(&data.train), &sets, evidence)?;
         let rows = study.rows(data.learner, &data.train, Some(&model), false, &data.tests)?;

@@ -3,6 +3,7 @@
 mod confusables;
 mod curve;
 mod data;
+mod decision;
 mod errors;
 mod evidence;
 mod next;
@@ -27,6 +28,10 @@ pub enum Command {
     Confusables(confusables::Args),
     /// Show what each kind of evidence adds to the pure IGTree expert
     Evidence(confusables::StudyArgs),
+    /// Show how well a model's experts choose with each of their learners left out
+    Learners(decision::LearnersArgs),
+    /// Print the candidates and their evidence at each doubtful place, for fitting a policy
+    Candidates(decision::CandidatesArgs),
     /// Score a model on texts whose errors are marked
     Errors(errors::Args),
     /// Count the marked errors that a model's first suggestion mends
@@ -63,6 +68,8 @@ pub fn run(command: Command) -> Result<()> {
         Command::Curve(args) => curve::run(args),
         Command::Confusables(args) => confusables::run(args),
         Command::Evidence(args) => evidence::run(args),
+        Command::Learners(args) => decision::learners(args),
+        Command::Candidates(args) => decision::candidates(args),
         Command::Errors(args) => errors::run(args),
         Command::Mended(args) => scores::mended(args),
         Command::Alarms(args) => scores::alarms(args),

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use confusables::rates::{self, Plan};
 use confusables::spelling::Spelling;
-use igtree::store::Writer;
 
 use crate::Model;
-use crate::model::FORMAT;
+use crate::train::copy;
 
 /// A copy of `model` whose rates come from the counts in a file. Nothing else is trained again.
 pub fn recounted(model: &Model, path: &Path) -> Result<Model> {
@@ -20,15 +20,13 @@ pub fn recounted(model: &Model, path: &Path) -> Result<Model> {
         path.display()
     );
 
-    let mut file = Writer::beside(None, FORMAT)?;
-    for (name, _) in old.sections().filter(|(name, _)| !name.starts_with("rates")) {
-        file.section(name, &old.section(name)?)?;
-    }
+    let mut file = copy(model, None, |name| !name.starts_with("rates"))?;
     let fold =
         |members: Vec<String>| members.iter().map(|one| language.orthography.fold(one)).collect();
     let experts = model.0.proofreader.expert_info().into_iter();
     let sets: Vec<Vec<String>> = experts.map(|expert| fold(expert.members)).collect();
-    let listed = old.section("rates.words")?.len() / size_of::<u32>();
-    confusables::rates::learn(&mut file, language, &Spelling::open(old)?, &sets, &slips, listed)?;
+    let most = old.section("rates.words")?.len() / size_of::<u32>();
+    let plan = Plan { sets: &sets, are_sets_discovered: false, counted: &slips, most };
+    rates::learn(&mut file, language, &Spelling::open(old)?, &plan)?;
     Ok(Model::read(file.finish(None)?)?)
 }

@@ -5,13 +5,13 @@ use language::Passage;
 
 use super::distance;
 
-/// What a word's spelling is open to.
-pub(crate) enum Standing {
-    /// Nothing: it is a number, a symbol, an acronym, foreign, or only mentioned.
+/// Whether a token's spelling may be doubted.
+pub(crate) enum Status {
+    /// It is not checked: it is a number, a symbol, an acronym, foreign, or only mentioned.
     Exempt,
-    /// Being a slip for another word.
+    /// It is a word, though it may be a slip for another.
     Established,
-    /// Being no word.
+    /// It may be no word.
     Suspect,
 }
 
@@ -22,9 +22,9 @@ fn is_foreign(word: &str, alphabet: &[char]) -> bool {
     strays().any(|letter| !letter.is_ascii()) || 3 * strays().count() > 2 * word.chars().count()
 }
 
-impl Standing {
-    /// How the token at `at`, whose folded form is `word`, stands.
-    pub fn of(passage: &Passage, at: usize, word: &str) -> Standing {
+impl Status {
+    /// The status of the token at `at`, whose folded form is `word`.
+    pub fn of(passage: &Passage, at: usize, word: &str) -> Status {
         let slot = passage.slots[at];
         let lexicon = &passage.language.lexicon;
         let is_word = if slot.id == corpora::UNKNOWN {
@@ -40,15 +40,15 @@ impl Standing {
             || passage.is_mention(at..at + 1)
             || passage.is_fragment(at)
         {
-            Standing::Exempt
+            Status::Exempt
         } else if passage.language.establishes(slot.id, word) {
-            Standing::Established
+            Status::Established
         } else if word.chars().count() < distance::MOST_LETTERS
             && !is_foreign(word, &lexicon.header().alphabet)
         {
-            Standing::Suspect
+            Status::Suspect
         } else {
-            Standing::Exempt
+            Status::Exempt
         }
     }
 }

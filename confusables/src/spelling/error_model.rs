@@ -48,7 +48,7 @@ const SOUND_ALIKE: f32 = 0.012;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(from = "Stored", into = "Stored")]
-pub(crate) struct Slips {
+pub(crate) struct ErrorModel {
     /// The weight of [`default_chance`].
     default_share: f32,
     /// What is added to it.
@@ -59,9 +59,9 @@ pub(crate) struct Slips {
 
 type Stored = (f32, Vec<(Change, f32)>);
 
-impl From<Stored> for Slips {
-    fn from((default_share, chances): Stored) -> Slips {
-        Slips {
+impl From<Stored> for ErrorModel {
+    fn from((default_share, chances): Stored) -> ErrorModel {
+        ErrorModel {
             default_share,
             chances: chances.into_iter().collect(),
             keyboards: Keyboards::default(),
@@ -69,8 +69,8 @@ impl From<Stored> for Slips {
     }
 }
 
-impl From<Slips> for Stored {
-    fn from(slips: Slips) -> Stored {
+impl From<ErrorModel> for Stored {
+    fn from(slips: ErrorModel) -> Stored {
         let mut chances: Vec<_> = slips.chances.into_iter().collect();
         chances.sort_unstable_by_key(|&(change, _)| change);
         (slips.default_share, chances)
@@ -80,15 +80,15 @@ impl From<Slips> for Stored {
 /// A word as it was meant and as it was written, and how much that example counts.
 pub type Triple = (String, String, f32);
 
-impl Slips {
+impl ErrorModel {
     /// Learns from examples. The fewer they are, the more the default weighs.
-    pub fn learn(triples: &[Triple], phonics: &Phonics) -> Slips {
+    pub fn learn(triples: &[Triple], phonics: &Phonics) -> ErrorModel {
         const DEFAULT_WORTH: f32 = 1000.0;
         // Typos that are found without labels have rare words among them, so the default stays.
         const MOST_LEARNED: f32 = 0.6;
         const SMOOTHING: f32 = 40.0;
         const MOST_CHANGES: usize = 1500;
-        let default = Slips::with_sounds(1.0, phonics);
+        let default = ErrorModel::with_sounds(1.0, phonics);
         let mut made = Map::<Change, f32>::default();
         let mut possible = Map::<Change, f32>::default();
         for (meant, written, weight) in triples {
@@ -105,7 +105,7 @@ impl Slips {
         let share = MOST_LEARNED * examples / (examples + DEFAULT_WORTH);
         let mut made: Vec<_> = made.into_iter().collect();
         made.sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
-        let mut slips = Slips::with_sounds(1.0 - share, phonics);
+        let mut slips = ErrorModel::with_sounds(1.0 - share, phonics);
         for (change, count) in made.into_iter().take(MOST_CHANGES) {
             *slips.chances.entry(change).or_default() +=
                 share * count / (possible[&[change[0], change[1], '\0', '\0']] + SMOOTHING);
@@ -113,14 +113,14 @@ impl Slips {
         slips
     }
 
-    fn with_sounds(default_share: f32, phonics: &Phonics) -> Slips {
+    fn with_sounds(default_share: f32, phonics: &Phonics) -> ErrorModel {
         let letters = |spelling: &str| spelling.chars().collect::<Vec<_>>();
         let pairs = phonics
             .alike
             .iter()
             .flat_map(|sound| sound.iter().flat_map(|a| sound.iter().map(move |b| (a, b))));
         let changes = pairs.filter(|(a, b)| a != b).map(|(a, b)| change(&letters(a), &letters(b)));
-        Slips {
+        ErrorModel {
             default_share,
             keyboards: phonics.keyboards.clone(),
             chances: changes.map(|change| (change, default_share * SOUND_ALIKE)).collect(),
@@ -201,8 +201,8 @@ mod tests {
     use super::*;
     use crate::spelling::phonics::of_language;
 
-    fn learn(triples: &[Triple]) -> Slips {
-        Slips::learn(triples, &Phonics::parse(of_language(Some("en"))))
+    fn learn(triples: &[Triple]) -> ErrorModel {
+        ErrorModel::learn(triples, &Phonics::parse(of_language(Some("en"))))
     }
 
     #[test]

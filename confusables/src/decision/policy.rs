@@ -1,0 +1,147 @@
+//! The policy: what is added to the chooser's log odds, and what the sum must pass.
+//!
+//! The chooser learns from planted slips. The policy corrects it for those that people really make,
+//! and is fitted on marked mistakes. It is text with a name and a number on each line, which a model
+//! stores as it is. `docs/architecture.md` lists the names.
+
+use super::features::Features;
+use crate::budget::Thresholds;
+use crate::rates::Source;
+
+/// The weights for the candidates of one source.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Terms {
+    bias: f32,
+    /// The weight of the chooser's log odds, and of each feature.
+    log_odds: f32,
+    features: [f32; Features::LEN],
+    /// How far below the threshold for flagging the log odds may be, and below that for fixing.
+    pub allowance: f32,
+    pub credit: f32,
+}
+
+impl Terms {
+    /// The log odds of a candidate, from the chooser's and its features.
+    pub fn correct(&self, log_odds: f32, row: &[f32; Features::LEN]) -> f32 {
+        let weighed = self.features.iter().zip(row).map(|(weight, feature)| weight * feature);
+        self.log_odds * log_odds + self.bias + weighed.sum::<f32>()
+    }
+
+    fn weight(&mut self, name: &str) -> Option<&mut f32> {
+        Some(match name {
+            "bias" => &mut self.bias,
+            "log_odds" => &mut self.log_odds,
+            "allowance" => &mut self.allowance,
+            "credit" => &mut self.credit,
+            _ => &mut self.features[Features::NAMES.iter().position(|known| *known == name)?],
+        })
+    }
+}
+
+/// The named weights that turn a chooser's odds into findings.
+#[derive(Clone, Debug)]
+pub struct Policy {
+    pub(super) text: String,
+    pub(super) by_source: [Terms; Source::ALL.len()],
+    /// The lowest thresholds, however clean the held-out text looks.
+    pub(super) floors: Thresholds,
+    /// Whether it is that of format 2. There, only misspellings show that a writer is careless, and
+    /// objections next to a word that comes or goes are dropped.
+    pub(super) is_format_2: bool,
+}
+
+impl Policy {
+    /// The policy that was fitted on English, which every language starts from.
+    pub fn english() -> Policy {
+        Policy::parse(include_str!("../../policies/english.tsv")).expect("it is well formed")
+    }
+
+    /// The policy of the models that store none.
+    pub(super) fn of_format_2() -> Policy {
+        let policy = Policy::parse(include_str!("../../policies/format2.tsv"));
+        Policy { is_format_2: true, ..policy.expect("it is well formed") }
+    }
+
+    /// Reads a policy. Weights add up, and with none the chooser's odds stand as they are.
+    pub fn parse(text: &str) -> Result<Policy, corpora::Cause> {
+        let features = [0.0; Features::LEN];
+        let plain = Terms { bias: 0.0, log_odds: 1.0, features, allowance: 0.0, credit: 0.0 };
+        let (by_source, floors) = ([plain; Source::ALL.len()], Thresholds::NEVER);
+        let mut policy = Policy { text: String::new(), by_source, floors, is_format_2: false };
+        for (span, number) in corpora::lines(text).zip(1..) {
+            let line = text[span].split('#').next().unwrap_or("");
+            let fields: Vec<&str> = line.split_whitespace().collect();
+            let added = match fields[..] {
+                [] => continue,
+                [name, weight] => policy.add(name, weight),
+                _ => Err("expected a name and a number".into()),
+            };
+            added.map_err(|problem| corpora::Cause::Line(number, problem))?;
+            policy.text += &(fields.join("\t") + "\n");
+        }
+        match policy.floors.0.iter().all(|floor| floor.is_finite()) {
+            true => Ok(policy),
+            false => {
+                Err(corpora::Cause::Other("it needs threshold.low, .normal, .high and .fix".into()))
+            }
+        }
+    }
+
+    fn add(&mut self, name: &str, weight: &str) -> Result<(), String> {
+        let weight = weight
+            .parse()
+            .ok()
+            .filter(|weight: &f32| weight.is_finite())
+            .ok_or(format!("{weight:?} is not a number"))?;
+        let unknown = || format!("no weight is named {name:?}");
+        let (scope, term) = name.split_once('.').ok_or_else(unknown)?;
+        if scope == "threshold" {
+            let level = ["low", "normal", "high", "fix"].iter().position(|level| *level == term);
+            self.floors.0[level.ok_or_else(unknown)?] = weight;
+            return Ok(());
+        }
+        let mut sources =
+            Source::ALL.into_iter().filter(|source| source.scopes().contains(&scope)).peekable();
+        sources.peek().ok_or_else(unknown)?;
+        for source in sources {
+            *self.by_source[source as usize].weight(term).ok_or_else(unknown)? += weight;
+        }
+        Ok(())
+    }
+
+    pub(super) fn of(&self, source: Source) -> &Terms {
+        &self.by_source[source as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const FLOORS: &str = "threshold.low 2\nthreshold.normal 1\nthreshold.high 0\nthreshold.fix 4\n";
+
+    #[test]
+    fn a_source_gets_its_own_weights_and_those_of_its_group() {
+        let policy = Policy::parse(&format!(
+            "{FLOORS}context.log_odds\t-0.5 # all\r\nset.bias 1\nset.capital 3"
+        ))
+        .unwrap();
+        let row = Features { capital: 1.0, ..Features::default() }.row();
+        let corrected = [Source::Set, Source::Ending, Source::Merge]
+            .map(|source| policy.of(source).correct(4.0, &row));
+        assert_eq!(corrected, [6.0, 2.0, 4.0]);
+    }
+
+    #[test]
+    fn a_wrong_line_is_named() {
+        for (line, problem) in [
+            ("sets.bias 1", "no weight is named \"sets.bias\""),
+            ("set.bais 1", "no weight is named \"set.bais\""),
+            ("set.bias NaN", "\"NaN\" is not a number"),
+        ] {
+            let error = Policy::parse(&format!("{FLOORS}{line}")).unwrap_err();
+            assert_eq!(error.to_string(), format!("line 5: {problem}"));
+        }
+        assert!(Policy::parse("set.bias 1").is_err());
+    }
+}

@@ -1,0 +1,51 @@
+//! The detector of van den Bosch (2006): a member of a set is suspect where the set's IGTree
+//! chooses another. Nothing else is weighed, so it has no sensitivity and never fixes.
+
+use language::Passage;
+
+use crate::experts::{Experts, Occurrence};
+use crate::style::{apostrophe_of, context, in_style};
+use crate::{Action, Caveat, CheckOptions, Explanation, Finding, Kind, Reason};
+
+pub(crate) fn check(experts: &Experts, passage: &Passage, options: &CheckOptions) -> Vec<Finding> {
+    let (lexicon, apostrophe) = (&passage.language.lexicon, apostrophe_of(passage.text));
+    let doubt = |Occurrence { expert, member, tokens }| {
+        let (expert, window) = (&experts.all[expert], passage.window(tokens.clone()));
+        let (members, (chosen, shares)) = (&expert.learned.members, expert.ask_tree(&window));
+        let is_wanted = options.kinds.contains(&Kind::Confusable)
+            && !options.silences(members)
+            && !options.accepted.contains(&members[member]);
+        (is_wanted && chosen != member).then(|| {
+            let set = expert.usual_members(lexicon);
+            let (offsets, counts) = expert.tree_counts(&window, [member, chosen]);
+            let explanation = options.explain.then(|| Explanation {
+                context: context(passage, tokens.clone(), offsets),
+                counts: [member, chosen]
+                    .map(|at| set[at].clone())
+                    .into_iter()
+                    .zip(counts)
+                    .collect(),
+                evidence: Some(Reason::Expert),
+            });
+            Finding {
+                span: passage.span(tokens.clone()),
+                suggestions: vec![in_style(passage, tokens, &members[chosen], apostrophe)],
+                kind: Kind::Confusable,
+                confidence: 1.0 - shares[member],
+                action: Action::Flag,
+                caveat: Some(Caveat::Unsure),
+                set: Some(set),
+                explanation,
+            }
+        })
+    };
+    let surest = |at| {
+        experts
+            .at(passage, at)
+            .filter_map(doubt)
+            .max_by(|a, b| a.confidence.total_cmp(&b.confidence))
+    };
+    let mut findings: Vec<Finding> = passage.positions().filter_map(surest).collect();
+    findings.dedup_by(|next, kept| next.span.start < kept.span.end);
+    findings
+}

@@ -1,0 +1,136 @@
+//! `motjuste experiment candidates` and `learners`, which look inside a model's decision.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use confusables::Weighed;
+use confusables::experts::BaseLearner;
+use confusables::experts::calibrate::Cases;
+use language::{Passage, View};
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+use super::recount::recounted;
+use crate::cli::args::{FormatArg, ModelArg};
+use crate::cli::output::{self, percent};
+
+#[derive(clap::Args)]
+pub struct CandidatesArgs {
+    /// Plain text in UTF-8
+    text: PathBuf,
+    #[command(flatten)]
+    model: ModelArg,
+    /// Counts of slips to use in place of the model's own
+    #[arg(long, value_name = "FILE")]
+    slips: Option<PathBuf>,
+}
+
+pub fn candidates(args: CandidatesArgs) -> Result<()> {
+    /// No policy makes a finding of lower log odds than this.
+    const LEAST: f32 = -7.0;
+    let (mut model, mut out) = (args.model.open()?, output::stdout());
+    if let Some(slips) = &args.slips {
+        model = recounted(&model, slips)?;
+    }
+    let text =
+        std::fs::read_to_string(&args.text).with_context(|| args.text.display().to_string())?;
+    let places = model
+        .internals()
+        .proofreader
+        .candidates(&text)
+        .context("a model of format 1 has no policy")?;
+    let record = |Weighed { span, suggestion, scopes, terms }: &Weighed| {
+        let terms: Map<_, _> =
+            terms.iter().map(|&(name, value)| (name.into(), value.into())).collect();
+        json!({ "start": span.start, "end": span.end, "suggestion": suggestion, "scopes": scopes, "terms": terms })
+    };
+    for place in places.iter().filter(|place| place.iter().any(|one| one.terms[0].1 > LEAST)) {
+        output::json(
+            &mut out,
+            &json!({ "candidates": Value::from_iter(place.iter().map(record)) }),
+        )?;
+    }
+    Ok(out.flush()?)
+}
+
+#[derive(clap::Args)]
+pub struct LearnersArgs {
+    /// Text that the model has not learned from
+    #[arg(required = true)]
+    text: Vec<PathBuf>,
+    #[command(flatten)]
+    model: ModelArg,
+    #[command(flatten)]
+    format: FormatArg,
+}
+
+/// How the experts do with some of their learners, as means over the sets that the text has often.
+#[derive(Serialize)]
+struct Trial {
+    learners: &'static str,
+    accuracy: f32,
+    log_loss: f32,
+    /// The mean weight of the IGTree's log probabilities, where it takes part.
+    tree_weight: Option<f32>,
+}
+
+fn trial(cases: &Cases, learners: &'static str, without: &[BaseLearner]) -> Trial {
+    const LEAST_CASES: u32 = 30;
+    let mean = |values: Vec<f32>| values.iter().sum::<f32>() / values.len() as f32;
+    let cases = cases.clone().without(without);
+    let scores = cases.score().into_iter().filter(|(quality, _)| quality.tested >= LEAST_CASES);
+    let (accuracies, losses) = scores
+        .map(|(quality, loss)| {
+            (quality.correct as f32 / quality.tested as f32, loss / quality.tested as f32)
+        })
+        .unzip();
+    let weights = || mean(cases.choosers(None).iter().map(|chooser| chooser.weight(0)).collect());
+    Trial {
+        learners,
+        accuracy: mean(accuracies),
+        log_loss: mean(losses),
+        tree_weight: (!without.contains(&BaseLearner::Tree)).then(weights),
+    }
+}
+
+pub fn learners(args: LearnersArgs) -> Result<()> {
+    use BaseLearner::{Network, Regression, Tree};
+    let (model, mut out, mut pages) = (args.model.open()?, output::stdout(), Vec::new());
+    corpora::read::documents(&args.text, Default::default(), &|_| {}, |page| {
+        pages.push(page.text.to_owned());
+        Ok(())
+    })?;
+    let passages: Vec<Passage> =
+        pages.iter().map(|page| Passage::new(&model.0.language, page)).collect();
+    let cases = Cases::new(&model.internals().proofreader.experts, &passages);
+    let ngrams = View::ALL.map(BaseLearner::Ngrams);
+    let trials = [
+        trial(&cases, "all", &[]),
+        trial(&cases, "without the IGTree", &[Tree]),
+        trial(&cases, "without the regression", &[Regression]),
+        trial(&cases, "without the n-grams", &ngrams),
+        trial(&cases, "without the network", &[Network]),
+        trial(&cases, "the IGTree and the network", &[&ngrams[..], &[Regression]].concat()),
+        trial(&cases, "the IGTree and the regression", &[&ngrams[..], &[Network]].concat()),
+        trial(&cases, "the IGTree alone", &[&ngrams[..], &[Regression, Network]].concat()),
+    ];
+    if args.format.is_json() {
+        trials.iter().try_for_each(|trial| output::json(&mut out, trial))?;
+    } else {
+        let row = |Trial { learners, accuracy, log_loss, tree_weight }: Trial| {
+            vec![
+                learners.into(),
+                percent(accuracy),
+                format!("{log_loss:.4}"),
+                tree_weight.map_or(String::new(), |weight| format!("{weight:.2}")),
+            ]
+        };
+        output::table(
+            &mut out,
+            &["learners", "accuracy", "log loss", "IGTree's weight"],
+            trials.into_iter().map(row),
+        )?;
+    }
+    Ok(out.flush()?)
+}

@@ -1,0 +1,54 @@
+//! Fitting a model's last stages again, which takes a minute where training takes half an hour.
+
+use std::path::{Path, PathBuf};
+
+use corpora::Tokenizer;
+use igtree::store::Writer;
+
+use super::held_out::{HeldOut, SECTIONS};
+use super::{Error, Options, Progress, Report, unwritten};
+use crate::Model;
+use crate::model::{About, FORMAT};
+
+/// Starts a file with the sections of a model that are `wanted`.
+pub fn copy(
+    model: &Model,
+    output: Option<&Path>,
+    wanted: impl Fn(&str) -> bool,
+) -> Result<Writer, igtree::Error> {
+    let (old, mut file) = (&model.0.file, Writer::beside(output, FORMAT)?);
+    // The copy gets a new checksum, which must not hide old damage.
+    old.verify()?;
+    for (name, _) in old.sections().filter(|(name, _)| wanted(name)) {
+        file.section(name, &old.section(name)?)?;
+    }
+    Ok(file)
+}
+
+/// Fits the last stages of a model on the text at `paths`, and replaces the file at `output` with
+/// the result in one step.
+pub fn refit(
+    model: &Model,
+    paths: &[PathBuf],
+    output: &Path,
+    options: &Options,
+    report: Report,
+) -> Result<Model, Error> {
+    let policy = options.read_policy()?;
+    report(Progress::Stage("Reading the text"));
+    let pretokenized = model.0.language.orthography.tokenizer == Tokenizer::Whitespace;
+    let held_out =
+        HeldOut::read(paths, corpora::read::Options { pretokenized, ..options.reading() })?;
+    report(Progress::Stage("Fitting the decision"));
+    let fit = || {
+        let mut file =
+            copy(model, Some(output), |name| !SECTIONS.contains(&name) && name != "about")?;
+        held_out.fit(&mut file, options, policy, report)?;
+        file.value(
+            "about",
+            &About { held_out_words: held_out.words as u64, ..model.0.about.clone() },
+        )?;
+        Model::read(file.finish(Some(output))?)
+    };
+    fit().map_err(|cause| unwritten(Some(output), cause))
+}
