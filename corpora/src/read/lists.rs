@@ -48,18 +48,36 @@ pub struct Slip {
     pub count: Option<u32>,
 }
 
+/// A count as a spreadsheet may have saved it, such as `12.0` or `1,200`. A cell that is no number is
+/// a heading or a remark, and gives nothing.
+fn count(cell: &str) -> Result<Option<u32>, String> {
+    let cell = unpadded(cell);
+    if !cell.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit()) {
+        return Ok(None);
+    }
+    let whole = [".0", ".00", ",0", ",00"].iter().find_map(|end| cell.strip_suffix(end));
+    let groups = whole.unwrap_or(cell).split([',', ' ', '\'', '\u{a0}', '\u{202f}']);
+    let is_grouped = groups.clone().skip(1).all(|group| group.len() == 3);
+    let count = groups.collect::<String>().parse().ok().filter(|_| is_grouped);
+    count.map(Some).ok_or_else(|| format!("the count {cell} is not a whole number, such as 1200"))
+}
+
 impl Slip {
     /// Parses a line of wrong, tab, right, and perhaps a tab and a count. A comment gives nothing.
     pub fn parse(line: &str) -> Result<Option<Slip>, String> {
-        let mut cells = line.split(if line.contains('\t') { &['\t'][..] } else { &[',', ';'] });
+        let separator = ['\t', ';'].into_iter().find(|&mark| line.contains(mark)).unwrap_or(',');
+        let mut is_quoted = false;
+        let mut cells = line.split(|c| {
+            is_quoted ^= c == '"' && separator != '\t';
+            c == separator && !is_quoted
+        });
         match (cells.next().map(cell), cells.next().map(cell)) {
             _ if line.starts_with('#') || cell(line).is_empty() => Ok(None),
             (Some(wrong), Some(right)) if wrong.len().max(right.len()) > 128 => {
                 Err("a word is over the limit of 128 bytes".into())
             }
             (Some(wrong), Some(right)) if !wrong.is_empty() && !right.is_empty() => {
-                let count =
-                    cells.next().and_then(|count| count.trim_matches([' ', '"']).parse().ok());
+                let count = cells.next().map(count).transpose()?.flatten();
                 Ok((wrong != right).then_some(Slip { wrong, right, count }))
             }
             _ => Err("expected a misspelling, a tab, and its correction".into()),
@@ -72,4 +90,21 @@ pub fn slips(path: &Path, encoding: Option<Encoding>) -> Result<Vec<Slip>, Error
     let mut slips = Vec::new();
     for_each_line(path, encoding, |_, line| Slip::parse(line).map(|slip| slips.extend(slip)))?;
     Ok(slips)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Slip;
+
+    #[test]
+    fn a_count_is_read_as_spreadsheets_write_it_or_refused() {
+        let count = |line| Slip::parse(line).map(|slip| slip.unwrap().count);
+        for line in ["a\tan\t1200.0", "a\tan\t1,200", "a,an,\"1,200\"", "a;an;1 200,00"] {
+            assert_eq!(count(line), Ok(Some(1200)), "{line}");
+        }
+        assert_eq!(count("teh\tthe\tseen in a mail"), Ok(None));
+        for line in ["a\tan\t1.200", "a\tan\t1,5", "a\tan\t-3"] {
+            assert!(count(line).unwrap_err().contains("whole number"), "{line}");
+        }
+    }
 }
