@@ -11,7 +11,8 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Seek, Write};
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use bytes::Bytes;
 use serde::{Serialize, de::DeserializeOwned};
@@ -71,11 +72,15 @@ pub struct Reader {
 impl Reader {
     /// Maps the file at `path`, and checks its header and bounds. A pipe is read whole.
     pub fn open(path: &Path, format: Format) -> Result<Reader, Error> {
-        let mut file = File::open(path)?;
-        if file.metadata()?.is_file() {
-            return Reader::new(map(&file)?, format);
+        match path.metadata()?.is_file() {
+            true => Reader::new(map(&File::open(path)?)?, format),
+            false => Reader::load(path, format),
         }
-        let mut bytes = Vec::new();
+    }
+
+    /// As [`Reader::open`], but reads the file whole, so that it may then be overwritten.
+    pub fn load(path: &Path, format: Format) -> Result<Reader, Error> {
+        let (mut file, mut bytes) = (File::open(path)?, Vec::new());
         (&mut file).take(HEADER as u64).read_to_end(&mut bytes)?;
         if bytes.starts_with(&format.magic) {
             file.read_to_end(&mut bytes)?;
@@ -137,6 +142,20 @@ impl Reader {
     #[doc(hidden)]
     pub fn has(&self, name: &str) -> bool {
         self.table.iter().any(|(other, _)| other == name)
+    }
+
+    /// The same file, as if it lacked the sections whose names start with `prefix`.
+    #[doc(hidden)]
+    pub fn without(&self, prefix: &str) -> Reader {
+        let mut rest = self.clone();
+        rest.table.retain(|(name, _)| !name.starts_with(prefix));
+        rest
+    }
+
+    /// The checksum that the file claims to have, which tells it from other files.
+    #[doc(hidden)]
+    pub fn checksum(&self) -> u64 {
+        split_footer(&self.bytes).1[1]
     }
 
     /// The value that [`Writer::value`] wrote.
@@ -258,31 +277,84 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 /// The file that `path` leads to, if it is one that can be replaced.
-fn resolve(path: &Path) -> io::Result<std::path::PathBuf> {
+fn resolve(path: &Path) -> io::Result<PathBuf> {
     match fs::canonicalize(path) {
-        Ok(target) if target.is_file() => Ok(target),
-        Ok(_) => Err(io::Error::other("not a regular file")),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(path.to_owned()),
-        Err(error) => Err(error),
+        Ok(target) if !target.is_file() => Err(io::Error::other("not a regular file")),
+        Ok(target) if target.metadata()?.permissions().readonly() => Err(io::Error::new(
+            io::ErrorKind::PermissionDenied,
+            "it is read-only, so it is left as it was",
+        )),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => match path.is_symlink() {
+            true => Err(io::Error::new(error.kind(), "it is a link to a file that does not exist")),
+            false => Ok(path.to_owned()),
+        },
+        target => target,
     }
 }
 
+/// The temporary files that [`replace`] is writing.
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes the temporary files of every [`replace`] that is under way, and calls `exit` before
+/// another can begin. It is for a program that has been told to stop.
+pub fn abandon(exit: impl FnOnce()) {
+    let unfinished = unfinished();
+    unfinished.iter().for_each(|path| drop(fs::remove_file(path)));
+    exit();
+}
+
 /// Creates or replaces a file in one step: it is written beside its target, then renamed. A
-/// symbolic link is followed, and a file that is replaced hands on its mode and owner.
+/// symbolic link is followed, and a file that is replaced hands on its mode and owner. A read-only
+/// file is refused.
 pub fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
-    let target = resolve(path)?;
-    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let mut new = tempfile::Builder::new().make_in(folder_of(&target), create)?;
-    if let Ok(old) = fs::metadata(&target) {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only root may give a file away; anyone else's new file is their own.
-            let _ = fchown(new.as_file(), Some(old.uid()), Some(old.gid()));
-        }
-        new.as_file().set_permissions(old.permissions())?;
+    let (target, mut temporary) = (resolve(path)?, PathBuf::new());
+    let create = |path: &Path| {
+        let mut unfinished = unfinished();
+        let file = File::options().write(true).create_new(true).open(path)?;
+        temporary = path.to_owned();
+        unfinished.push(path.to_owned());
+        Ok(file)
+    };
+    let mut names = tempfile::Builder::new();
+    let mut new = names.prefix(".motjuste-").suffix(".tmp").make_in(folder_of(&target), create)?;
+    let replaced = inherit(new.as_file(), &target)
+        .and_then(|()| write(new.as_file_mut()))
+        .and_then(|()| new.as_file().sync_all())
+        .and_then(|()| new.persist(&target).map(drop).map_err(|failure| failure.error));
+    unfinished().retain(|path| *path != temporary);
+    replaced
+}
+
+/// Gives a new file the mode and owner of the one at `old`, if there is one.
+fn inherit(new: &File, old: &Path) -> io::Result<()> {
+    let Ok(old) = fs::metadata(old) else { return Ok(()) };
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only root may give a file away; anyone else's new file is their own.
+        let _ = fchown(new, Some(old.uid()), Some(old.gid()));
     }
-    write(new.as_file_mut())?;
-    new.as_file().sync_all()?;
-    new.persist(&target).map(drop).map_err(|failure| failure.error)
+    new.set_permissions(old.permissions())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_abandoned_replacement_leaves_only_the_old_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, files) = (folder.path().join("a"), || fs::read_dir(&folder).unwrap().count());
+        fs::write(&path, "old").unwrap();
+        let replaced = replace(&path, |file| {
+            assert_eq!(files(), 2);
+            abandon(|| assert_eq!(files(), 1));
+            file.write_all(b"new")
+        });
+        assert!(replaced.is_err());
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+    }
 }
