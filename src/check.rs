@@ -1,16 +1,27 @@
-//! Checking a document, and placing each finding in its source.
+//! Checking a document. Each finding answers three questions in turn:
+//!
+//! 1. Is it wrong? The model gives the [suspects](crate::suspects).
+//! 2. Should we say so? The project's [wishes](crate::wishes) filter them.
+//! 3. May we change it? The [permit](crate::permit) decides.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use confusables::CheckOptions;
-use corpora::Locator;
+use confusables::{Caveat, CheckOptions};
+use corpora::{Doubt, Locator};
 
 use crate::code::Code;
-use crate::directives::Silenced;
-use crate::{Action, Error, Finding, Kind, Markup, Model, Notice, Sensitivity};
-
-/// Short of this confidence, a string that the document's code or links also have is a name.
-const BEYOND_DOUBT: f32 = 0.95;
+use crate::context::Context;
+use crate::permit::Permit;
+use crate::reading::Reading;
+use crate::refusal::Ground;
+use crate::spans::Spans;
+use crate::suspects::{self, Suspect};
+use crate::wishes::{Directives, Subject, Wanted, Wishes, Words};
+use crate::{
+    Action, Baseline, Config, Error, FileInfo, Finding, Kind, Markup, Method, Model, Notice,
+    Origin, Refusal, Sensitivity, Variant,
+};
 
 /// What a check found, and what it could not look at.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -20,6 +31,10 @@ pub struct Report {
     pub findings: Vec<Finding>,
     /// The parts that were not checked.
     pub notices: Vec<Notice>,
+    /// How many findings were left out because the baseline has them.
+    pub known: usize,
+    /// How many of the baseline's entries for the file no longer match.
+    pub stale: usize,
 }
 
 /// The work of checking one document, kept for [`Checker::report_cached`] to use after an edit.
@@ -29,6 +44,19 @@ pub struct Cache {
     evidence: confusables::Cache,
 }
 
+impl Cache {
+    /// The evidence that was gathered with this model and these options. Any other is dropped.
+    fn evidence(&mut self, model: &Model, options: &CheckOptions) -> &mut confusables::Cache {
+        let is_valid = |(old, old_options): &(Model, CheckOptions)| {
+            Arc::ptr_eq(&old.0, &model.0) && old_options == options
+        };
+        if !self.made_with.as_ref().is_some_and(is_valid) {
+            *self = Cache { made_with: Some((model.clone(), options.clone())), ..Cache::default() };
+        }
+        &mut self.evidence
+    }
+}
+
 /// Checks documents with options.
 ///
 /// ```
@@ -36,15 +64,20 @@ pub struct Cache {
 ///
 /// let model = Model::english();
 /// let checker = model.checker().markup(Markup::Markdown).sensitivity(Sensitivity::Low);
-/// let findings = checker.check("Run `teh` to see *teh* result of teh command.")?;
-/// assert!(findings.iter().all(|finding| finding.column > 10));
+/// let findings = checker.check("Run `beleive` to recieve the result.")?;
+/// assert_eq!(findings.iter().map(|finding| &finding.word).collect::<Vec<_>>(), ["recieve"]);
 /// # Ok::<(), motjuste::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Checker<'a> {
     model: &'a Model,
-    markup: Markup,
+    markup: Option<Markup>,
+    pub(crate) file: Option<FileInfo>,
+    stripped: Spans,
     options: CheckOptions,
+    wishes: Wishes,
+    /// Set only while latent findings are looked for.
+    must_hold_alone_at: Option<Sensitivity>,
 }
 
 impl Model {
@@ -55,14 +88,27 @@ impl Model {
 
     /// A way to check with options.
     pub fn checker(&self) -> Checker<'_> {
-        Checker { model: self, markup: Markup::Text, options: CheckOptions::default() }
+        let (markup, file, stripped, options, wishes) = Default::default();
+        Checker { model: self, markup, file, stripped, options, wishes, must_hold_alone_at: None }
     }
 }
 
 impl Checker<'_> {
-    /// Reads documents as this markup, and not as plain text.
+    /// Reads documents as this markup, and not as plain text or as their file's name says.
     pub fn markup(self, markup: Markup) -> Self {
-        Checker { markup, ..self }
+        Checker { markup: Some(markup), ..self }
+    }
+
+    /// Says which file the text is from. That tells how to read it, whether it may be fixed, and
+    /// which entries of a baseline are its own.
+    pub fn file(self, file: &FileInfo) -> Self {
+        Checker { file: Some(file.clone()), ..self }
+    }
+
+    /// Says where you have taken markup out of the text, by the bytes that stand in for it. A span
+    /// may be empty. No replacement will reach across one.
+    pub fn stripped(self, spans: impl IntoIterator<Item = Range<usize>>) -> Self {
+        Checker { stripped: spans.into_iter().collect(), ..self }
     }
 
     /// Trades false alarms for misses.
@@ -77,12 +123,15 @@ impl Checker<'_> {
         self
     }
 
-    /// Never objects to these words, in any case.
+    /// Says which parts of the model judge.
+    pub fn method(mut self, method: Method) -> Self {
+        self.options.method = method;
+        self
+    }
+
+    /// Never objects to these words and phrases in any case, nor to their plurals and possessives.
     pub fn accept(mut self, words: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        let rules = &self.model.0.language.orthography;
-        self.options
-            .accepted
-            .extend(words.into_iter().map(|word| rules.fold(word.as_ref().trim())));
+        self.wishes.words.push(Arc::new(Words::from_iter(words)));
         self
     }
 
@@ -96,14 +145,45 @@ impl Checker<'_> {
         self
     }
 
-    /// Gives each finding its reason.
+    /// Suggests one region's spellings, and reports the other's as [`Kind::Variant`].
+    pub fn variant(mut self, variant: Variant) -> Self {
+        self.wishes.variant = Some(variant);
+        self
+    }
+
+    /// Leaves out the findings that a baseline has for the [`file`](Checker::file).
+    pub fn baseline(mut self, baseline: &Baseline) -> Self {
+        self.wishes.baseline = Some(baseline.clone());
+        self
+    }
+
+    /// Reports and fixes only on the lines that differ from an `earlier` text of the document.
+    pub fn since(mut self, earlier: &str) -> Self {
+        self.wishes.earlier = Some(earlier.into());
+        self
+    }
+
+    /// Takes the sensitivity, kinds, words, silenced sets and variant of a configuration.
+    pub fn config(mut self, config: &Config) -> Self {
+        let keys = &config.keys;
+        self.options.sensitivity = keys.sensitivity.unwrap_or(self.options.sensitivity);
+        self.options.kinds = keys.kinds.clone().unwrap_or(self.options.kinds);
+        self.wishes.variant = keys.variant.or(self.wishes.variant);
+        self.wishes.words.extend(config.words.iter().cloned());
+        keys.silence.iter().fold(self, |checker, set| {
+            let separators = if set.contains([',', '/']) { &[',', '/'][..] } else { &[' '] };
+            checker.silence(set.split(separators).filter(|member| !member.trim().is_empty()))
+        })
+    }
+
+    /// Gives each finding its reason, and says why a sure one is not fixed.
     pub fn explain(mut self, explain: bool) -> Self {
         self.options.explain = explain;
         self
     }
 
-    /// The wrong words in `text`, in order. It fails if the text is over 256 MB, or its markup is
-    /// nested over 1,000 deep.
+    /// The wrong words in `text`, in order. It fails if the text is over 256 MB, its markup is
+    /// nested over 1,000 deep, or a variant is asked of an English model that cannot tell them.
     pub fn check(&self, text: &str) -> Result<Vec<Finding>, Error> {
         Ok(self.report(text)?.findings)
     }
@@ -115,52 +195,83 @@ impl Checker<'_> {
 
     /// As [`Checker::report`], and many times faster if the cache's last text was much the same.
     pub fn report_cached(&self, text: &str, cache: &mut Cache) -> Result<Report, Error> {
-        let is_valid = |(model, options): &(Model, CheckOptions)| {
-            Arc::ptr_eq(&model.0, &self.model.0) && *options == self.options
-        };
-        if !cache.made_with.as_ref().is_some_and(is_valid) {
-            *cache = Cache {
-                made_with: Some((self.model.clone(), self.options.clone())),
-                ..Cache::default()
-            };
-        }
-        self.run(text, Some(&mut cache.evidence))
+        self.run(text, Some(cache))
     }
 
-    fn run(&self, text: &str, cache: Option<&mut confusables::Cache>) -> Result<Report, Error> {
-        let (prose, notices) = self.model.prose(text, self.markup)?;
-        let (silenced, mut locator) =
-            (Silenced::new(text, &prose.notes.comments), Locator::new(text));
-        let mut code = Code::new(self.model, text, &prose);
-        let place = |found: confusables::Finding| {
-            let (span, is_plain) =
-                (prose.source(found.span.clone()), prose.is_replaceable(found.span));
-            let may_be_name = matches!(found.kind, Kind::NonWord | Kind::Merge)
-                && found.confidence < BEYOND_DOUBT;
-            if silenced.covers(span.start) || (may_be_name && code.has(&text[span.clone()])) {
-                return None;
-            }
-            let (start, end) = (locator.locate(span.start), locator.locate(span.end));
-            // Replacing a word with markup or a line break inside it would take those along.
-            let is_replaceable = is_plain && start.line == end.line;
-            Some(Finding {
-                line: start.line,
-                column: start.column,
-                end_line: end.line,
-                end_column: end.column,
-                word: text[span.clone()].to_owned(),
-                span,
-                suggestions: found.suggestions,
-                kind: found.kind,
-                confidence: (found.confidence * 1e4).round() / 1e4,
-                action: if is_replaceable { found.action } else { Action::Flag },
-                set: found.set,
-                explanation: found.explanation,
-            })
-        };
-        // A footnote is read after the sentence that it stands in.
-        let mut found = self.model.0.proofreader.check(prose.text(), &self.options, cache);
-        found.sort_by_cached_key(|found| prose.source(found.span.clone()).start);
-        Ok(Report { findings: found.into_iter().filter_map(place).collect(), notices })
+    /// As [`Checker::report`], for [`Baseline::record`]. It adds the few places that fall just short
+    /// of a finding, and that an edit elsewhere in the document could make one.
+    pub fn report_for_baseline(&self, text: &str) -> Result<Report, Error> {
+        let mut report = self.report(text)?;
+        let eager = Checker { must_hold_alone_at: Some(self.options.sensitivity), ..self.clone() };
+        let found: Spans = report.findings.iter().map(|one| one.span.clone()).collect();
+        let latent = eager.sensitivity(Sensitivity::High).check(text)?.into_iter();
+        report.findings.extend(latent.filter(|one| !found.touch(&one.span)));
+        report.findings.sort_by_key(|one| one.span.start);
+        Ok(report)
+    }
+
+    pub(crate) fn markup_of(&self, text: &str) -> Markup {
+        self.markup.or_else(|| Some(self.file.as_ref()?.markup(text))).unwrap_or_default()
+    }
+
+    fn run(&self, text: &str, cache: Option<&mut Cache>) -> Result<Report, Error> {
+        let (model, file) = (self.model, self.file.as_ref());
+        let reading = Reading::new(model, text, self.markup_of(text))?;
+        let (code, directives) = (Code::new(model, &reading), Directives::new(&reading));
+        let origin = Origin::of(file, text, reading.markup);
+        let (reading, code, directives) = (&reading, &code, &directives);
+        let subject = Subject { model, file, origin, reading, code, directives };
+
+        let options =
+            CheckOptions { accepted: self.wishes.accepted(&subject), ..self.options.clone() };
+        let evidence = cache.map(|cache| cache.evidence(model, &options));
+        let suspects = suspects::find(model, reading.prose.text(), &options, evidence);
+        let Wanted { mut suspects, known, stale } =
+            self.wishes.filter(&subject, &options, suspects)?;
+        if let Some(sensitivity) = self.must_hold_alone_at {
+            let options = CheckOptions { sensitivity, ..options };
+            suspects.retain(|one| {
+                suspects::holds_alone(model, reading.prose.text(), &one.found.span, &options)
+            });
+        }
+
+        let has_known_type = self.markup.is_some() || file.is_none_or(|file| file.is_known(text));
+        let permit =
+            Permit { reading, code, directives, has_known_type, origin, stripped: &self.stripped };
+        let mut locator = Locator::new(text);
+        let findings = suspects.into_iter().map(|one| self.place(one, &permit, &mut locator));
+
+        let mut notices = [&reading.notices[..], &directives.notices].concat();
+        let is_unknown_code = !has_known_type && reading.markup.is_source();
+        notices.extend(is_unknown_code.then_some(Notice::UnknownCode));
+        Ok(Report { findings: findings.collect(), notices, known, stale })
+    }
+
+    /// A suspect as a finding in the source.
+    fn place(&self, suspect: Suspect, permit: &Permit, locator: &mut Locator) -> Finding {
+        let (ground, found) = (permit.grant(&suspect).err(), suspect.found);
+        let Reading { source, prose, .. } = permit.reading;
+        let span = prose.source(found.span.clone());
+        let (start, end) = (locator.locate(span.start), locator.locate(span.end));
+        let is_told =
+            |ground: &Ground| self.options.explain && *ground != Ground::Edit(Caveat::Unsure);
+        Finding {
+            line: start.line,
+            column: start.column,
+            end_line: end.line,
+            end_column: end.column,
+            word: source[span.clone()].to_owned(),
+            span,
+            suggestions: found.suggestions,
+            kind: found.kind,
+            confidence: (found.confidence * 1e4).round() / 1e4,
+            action: if ground.is_none() { Action::Fix } else { Action::Flag },
+            set: found.set,
+            explanation: found.explanation,
+            refusal: ground.filter(is_told).map(Refusal),
+            has_markup_inside: ground == Some(Ground::Place(Doubt::MarkupInside)),
+            is_latent: self.must_hold_alone_at.is_some(),
+            context: Context::new(prose.text(), &found.span),
+        }
     }
 }

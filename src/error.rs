@@ -20,6 +20,8 @@ pub enum ErrorKind {
     Limit,
     /// There is no model for the language.
     UnknownLanguage,
+    /// A file that was opened as a [`Document`](crate::Document) is binary.
+    NotText,
 }
 
 /// A failure. Its message is one line, with the file if there is one, and the cause.
@@ -51,6 +53,10 @@ impl Error {
             _ => ErrorKind::InvalidInput,
         };
         Error::new(kind, cause)
+    }
+
+    pub(crate) fn of_io(error: std::io::Error) -> Error {
+        Error::new(ErrorKind::Io(error.kind()), error)
     }
 
     pub(crate) fn of_model(cause: igtree::Error) -> Error {

@@ -16,10 +16,14 @@ pub struct Fixed {
     pub findings: Vec<Finding>,
     /// The parts that were not checked.
     pub notices: Vec<Notice>,
+    /// How many findings were left alone because the baseline has them.
+    pub known: usize,
+    /// How many of the baseline's entries for the file no longer match.
+    pub stale: usize,
 }
 
 /// `text` with each of some ascending spans replaced.
-pub fn apply(text: &str, edits: &[(Range<usize>, &str)]) -> String {
+fn apply(text: &str, edits: &[(Range<usize>, &str)]) -> String {
     let (mut fixed, mut copied) = (String::with_capacity(text.len()), 0);
     for (span, replacement) in edits {
         fixed.extend([&text[copied..span.start], replacement]);
@@ -57,8 +61,8 @@ impl Checker<'_> {
         Checker::settle(text, allowed, report)
     }
 
-    #[cfg(feature = "cli")]
-    pub(crate) fn fix_cached(&self, text: &str, cache: &mut Cache) -> Result<Fixed, Error> {
+    /// As [`Checker::fix`], with the cache that [`Checker::report_cached`] keeps.
+    pub fn fix_cached(&self, text: &str, cache: &mut Cache) -> Result<Fixed, Error> {
         Checker::settle(text, |_| true, |text| self.report_cached(text, cache))
     }
 
@@ -68,8 +72,9 @@ impl Checker<'_> {
         mut report: impl FnMut(&str) -> Result<Report, Error>,
     ) -> Result<Fixed, Error> {
         const MOST_ROUNDS: usize = 8;
-        let Report { findings, notices } = report(text)?;
-        let original = Fixed { text: text.to_owned(), corrections: 0, findings, notices };
+        let Report { findings, notices, known, stale } = report(text)?;
+        let original =
+            Fixed { text: text.to_owned(), corrections: 0, findings, notices, known, stale };
         let mut fixed = original.clone();
         for _ in 0..MOST_ROUNDS {
             let sure = fixed

@@ -3,8 +3,7 @@
 use confusables::{Evidence, ExpertInfo};
 use serde::Serialize;
 
-use crate::learn::Learned;
-use crate::model::Parts;
+use crate::model::{Learned, Parts};
 
 /// What a model holds.
 #[derive(Clone, Debug, Serialize)]

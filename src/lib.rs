@@ -13,7 +13,8 @@
 //!
 //! [`Model::checker`] and [`Model::predictor`] take options, [`Model::learner`] adds your own
 //! text, and [`Trainer`] learns a new model.
-//! An editor also needs [`Config`], [`Models`] and [`Utf16Index`].
+//! To check a project's files as the command does, see [`Config`], [`FileInfo`], [`Baseline`] and
+//! [`Document`]. An editor also needs [`Models`] and [`Utf16Index`].
 //!
 //! The default feature `cli` builds the `motjuste` command. With `default-features = false` the
 //! library is whole, and has neither a server, an argument parser nor any C code.
@@ -27,43 +28,53 @@ mod check;
 pub mod cli;
 mod code;
 mod config;
-mod directives;
+mod context;
+mod editing;
 mod error;
+mod files;
 mod finding;
 mod fix;
 mod info;
 mod learn;
+mod learn_cache;
 mod model;
 mod models;
+mod notice;
+mod permit;
 mod predict;
 mod reading;
+mod refusal;
+mod spans;
+mod suspects;
 mod train;
 mod trainer;
 mod utf16;
+mod wishes;
 
-pub use confusables::{Action, Explanation, Kind, Reason, Sensitivity};
-pub use corpora::Markup;
+pub use confusables::{Explanation, Kind, Reason, Sensitivity};
+pub use corpora::{Encoding, Markup};
 pub use language::predict::{Method, Prediction};
 
 pub use self::check::{Cache, Checker, Report};
-pub use self::config::Config;
+pub use self::config::{Config, Severity};
 pub use self::error::{Error, ErrorKind};
-pub use self::finding::Finding;
+pub use self::files::{Document, FileInfo, Origin};
+pub use self::finding::{Action, Finding};
 pub use self::fix::Fixed;
 pub use self::learn::Learner;
 pub use self::model::Model;
 pub use self::models::Models;
+pub use self::notice::Notice;
 pub use self::predict::Predictor;
-pub use self::reading::Notice;
+pub use self::refusal::Refusal;
 pub use self::train::Progress;
 pub use self::trainer::Trainer;
 pub use self::utf16::Utf16Index;
+pub use self::wishes::{Baseline, Variant};
 
 /// For the `motjuste` command alone. This is no part of the API.
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::fix::apply;
     pub use crate::info::Info;
-    pub use crate::models::{primary, tag};
     pub use crate::train::{Options, Sets, Source, discover, train};
 }

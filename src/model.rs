@@ -13,9 +13,11 @@ use language::predict::{Prediction, Predictor, Query};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
-use crate::learn::Learned;
 
 pub(crate) const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 3, "a motjuste model");
+
+/// The empty section that marks a model for which [`Model::asks_memory_last`] holds.
+pub(crate) const MEMORY_LAST: &str = "memory.last";
 
 /// What training was told, and what it set aside.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -25,13 +27,35 @@ pub(crate) struct About {
     pub typos: u64,
 }
 
+/// What was added to a model.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Learned {
+    /// The distinct sentences.
+    pub sentences: u64,
+    /// The words in them.
+    pub words: u64,
+    /// The terms that the base lacked.
+    pub terms: u64,
+    /// The recurring strings that were taken for misspellings, and not learned.
+    pub typos: u64,
+    /// The words of code that the base lacked.
+    pub identifiers: u64,
+    /// The text's share of a probability.
+    pub trust: f32,
+    /// The folded members of each house set.
+    pub sets: Vec<Vec<String>>,
+}
+
 /// What a model is made of.
 pub struct Parts {
     /// The file that all of it is read from.
     pub file: Reader,
     pub(crate) about: About,
-    pub(crate) language: Arc<Language>,
+    /// What it knows of its language.
+    pub language: Arc<Language>,
     pub(crate) learned: Option<Learned>,
+    /// The model as it was before any text was added, if some was.
+    base: Option<Model>,
     /// Predicts words.
     pub predictor: Predictor,
     /// Finds wrong words.
@@ -56,6 +80,7 @@ impl Model {
         Ok(Model(Arc::new(Parts {
             about: file.value("about")?,
             learned: file.has("memory").then(|| file.value("memory")).transpose()?,
+            base: file.has("memory").then(|| Model::read(file.without("memory"))).transpose()?,
             predictor: Predictor::open(&file, language.clone())?,
             proofreader: Proofreader::open(&file, language.clone())?,
             language,
@@ -63,11 +88,29 @@ impl Model {
         })))
     }
 
+    /// The model without any text that was added to it.
+    pub(crate) fn base(&self) -> &Model {
+        self.0.base.as_ref().unwrap_or(self)
+    }
+
+    /// Whether it has a memory that is asked only after the base has checked. One that the first
+    /// releases made takes part in the whole check, and must go on giving the same findings.
+    pub(crate) fn asks_memory_last(&self) -> bool {
+        self.0.file.has(MEMORY_LAST)
+    }
+
     /// Opens a model file. The file must not be changed in place while it is open; replacing it,
-    /// as training does, is safe.
+    /// as training does, is safe. A program that runs for long should use [`Model::load`].
     pub fn open(path: impl AsRef<Path>) -> Result<Model, Error> {
         let path = path.as_ref();
         let model = Reader::open(path, FORMAT).and_then(Model::read);
+        model.map_err(|cause| Error::of_model(cause).in_file(path))
+    }
+
+    /// Reads a model file into memory, so that nothing that is done to the file can harm it.
+    pub fn load(path: impl AsRef<Path>) -> Result<Model, Error> {
+        let path = path.as_ref();
+        let model = Reader::load(path, FORMAT).and_then(Model::read);
         model.map_err(|cause| Error::of_model(cause).in_file(path))
     }
 
@@ -82,6 +125,11 @@ impl Model {
         let written =
             igtree::store::replace(path.as_ref(), |file| file.write_all(self.0.file.bytes()));
         written.map_err(|cause| Error::of_model(cause.into()).in_file(path.as_ref()))
+    }
+
+    /// The bytes of its file, as [`Model::from_bytes`] takes them.
+    pub fn as_bytes(&self) -> &[u8] {
+        self.0.file.bytes()
     }
 
     /// The small English model that is built in.

@@ -10,12 +10,12 @@ use crate::{Error, ErrorKind, Markup, Model};
 pub(crate) const BUILT_IN: &str = "built-in";
 
 /// A model's language tag. One that was told none is undetermined.
-pub fn tag(model: &Model) -> &str {
+fn tag(model: &Model) -> &str {
     model.language().unwrap_or("und")
 }
 
 /// The `en` of `en-US`.
-pub fn primary(tag: &str) -> &str {
+pub(crate) fn primary(tag: &str) -> &str {
     tag.split(['-', '_']).next().unwrap_or(tag)
 }
 
@@ -34,13 +34,24 @@ impl Models {
     /// Opens some model files. The name `built-in` stands for the built-in model, unless a file in
     /// the working folder has it.
     pub fn open(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Models, Error> {
-        let open = |path: &Path| match path == Path::new(BUILT_IN) && !path.exists() {
+        Models::read(paths, |path| Model::open(path))
+    }
+
+    /// As [`Models::open`], but reads each file into memory, as [`Model::load`] does.
+    pub fn load(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Models, Error> {
+        Models::read(paths, |path| Model::load(path))
+    }
+
+    fn read(
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+        read: fn(&Path) -> Result<Model, Error>,
+    ) -> Result<Models, Error> {
+        let one = |path: &Path| match path == Path::new(BUILT_IN) && !path.exists() {
             true => Ok(Model::english()),
-            false => Model::open(path),
+            false => read(path),
         };
-        Ok(Models::new(
-            paths.into_iter().map(|path| open(path.as_ref())).collect::<Result<Vec<_>, _>>()?,
-        ))
+        let models: Result<Vec<_>, _> = paths.into_iter().map(|path| one(path.as_ref())).collect();
+        Ok(Models::new(models?))
     }
 
     /// The model that knows the most words of a document's prose.

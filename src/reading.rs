@@ -1,55 +1,20 @@
 //! From a document to the prose that a model is asked about.
 
-use std::fmt;
 use std::ops::Range;
 
 use corpora::read::MAX_DOCUMENT;
 use corpora::{Cause, Locator, Prose};
 
 use crate::models::primary;
-use crate::{Error, Markup, Model};
+use crate::{Error, Markup, Model, Notice};
 
-/// A part of a document that was not checked.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Notice {
-    /// Some passages are in a language that the model does not know.
-    OtherLanguage {
-        /// The first line of each.
-        lines: Vec<usize>,
-        /// Whether no other prose is left.
-        is_all: bool,
-    },
-    /// Something that hides its contents, such as a block of code, is never closed.
-    Unclosed {
-        /// The line that it opens on.
-        line: usize,
-    },
-}
-
-impl fmt::Display for Notice {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Notice::OtherLanguage { is_all: true, .. } => {
-                write!(out, "it is in another language, and is not checked")
-            }
-            Notice::OtherLanguage { lines, .. } => match lines[..] {
-                [line] => write!(
-                    out,
-                    "the passage at line {line} is in another language, and is not checked"
-                ),
-                _ => write!(
-                    out,
-                    "{} passages are in another language, and are not checked; the first is at line {}",
-                    lines.len(),
-                    lines.first().unwrap_or(&1)
-                ),
-            },
-            Notice::Unclosed { line } => {
-                write!(out, "what opens at line {line} is never closed, so the rest is not checked")
-            }
-        }
-    }
+/// A document as it was read.
+pub(crate) struct Reading<'a> {
+    pub source: &'a str,
+    pub markup: Markup,
+    /// Its prose that is in the model's language.
+    pub prose: Prose,
+    pub notices: Vec<Notice>,
 }
 
 /// The edits that have each placeholder for code keep the code's first letters. It stays one opaque
@@ -68,14 +33,13 @@ fn voiced_code(source: &str, prose: &Prose) -> Vec<(Range<usize>, String)> {
     prose.text().match_indices('\u{fffc}').filter_map(voice).collect()
 }
 
-impl Model {
-    /// The prose of a document that is in the model's language, and what else the document has.
-    pub(crate) fn prose(&self, text: &str, markup: Markup) -> Result<(Prose, Vec<Notice>), Error> {
+impl<'a> Reading<'a> {
+    pub fn new(model: &Model, text: &'a str, markup: Markup) -> Result<Self, Error> {
         if text.len() > MAX_DOCUMENT {
             return Err(Error::of_input(Cause::document_too_large()));
         }
         let prose = Prose::new(text, markup).map_err(Error::of_input)?;
-        let typesetting = self.typesetting(prose.text());
+        let typesetting = typesetting(model, prose.text());
         let prose = prose.edited(&typesetting);
 
         let voiced = voiced_code(text, &prose);
@@ -83,13 +47,13 @@ impl Model {
             .edited(&voiced.iter().map(|(span, text)| (span.clone(), &**text)).collect::<Vec<_>>());
 
         let is_other = |tag: &str| {
-            self.language().is_some_and(|own| !primary(own).eq_ignore_ascii_case(primary(tag)))
+            model.language().is_some_and(|own| !primary(own).eq_ignore_ascii_case(primary(tag)))
         };
         let marked = prose.notes.languages.iter().filter(|(_, tag)| is_other(tag));
         let marked: Vec<_> = marked.map(|(span, _)| span.clone()).collect();
         let mut starts: Vec<usize> = marked.iter().map(|span| span.start).collect();
         let prose = prose.without(marked);
-        let foreign = self.0.proofreader.foreign(prose.text());
+        let foreign = model.0.proofreader.foreign(prose.text());
         starts.extend(foreign.iter().map(|span| prose.source(span.clone()).start));
         let prose =
             prose.edited(&foreign.into_iter().map(|span| (span, "\n\n")).collect::<Vec<_>>());
@@ -108,50 +72,39 @@ impl Model {
                 .iter()
                 .map(|&at| Notice::Unclosed { line: locator.locate(at).line }),
         );
-        Ok((prose, notices))
+        Ok(Reading { source: text, markup, prose, notices })
     }
+}
 
-    /// The prose that leads up to a byte of a document, if a word that is put there would be prose.
-    #[cfg(feature = "cli")]
-    pub(crate) fn prose_before(text: &str, at: usize, markup: Markup) -> Option<String> {
-        const MARKER: &str = "qzxjqzxj";
-        let prose = Prose::new(&[&text[..at], MARKER, &text[at..]].concat(), markup).ok()?;
-        Some(prose.text().split_once(MARKER)?.0.to_owned())
-    }
-
-    /// The edits that undo ligatures, and the hyphens that only the end of a line called for.
-    fn typesetting(&self, text: &str) -> Vec<(Range<usize>, &'static str)> {
-        const LIGATURES: [&str; 7] = ["ff", "fi", "fl", "ffi", "ffl", "st", "st"];
-        let is_word =
-            |word: &str| self.0.language.is_established(&self.0.language.orthography.fold(word));
-        let edit = |(at, mark): (usize, &str)| {
-            let end = at + mark.len();
-            if let Some(ligature) =
-                mark.chars().next().and_then(|c| u32::from(c).checked_sub(0xfb00))
-            {
-                return Some((at..end, LIGATURES[ligature as usize]));
-            }
-            let after = text[end..]
-                .trim_start_matches([' ', '\t', '\r'])
-                .strip_prefix('\n')?
-                .trim_start_matches([' ', '\t']);
-            let first = &text[text[..at].trim_end_matches(char::is_alphabetic).len()..at];
-            let second =
-                &after[..after.len() - after.trim_start_matches(char::is_alphabetic).len()];
-            let is_whole = is_word(&[first, second].concat());
-            // In `pre- and post-war` the hyphen stays where it is.
-            let is_suspended = !is_whole
-                && after[second.len()..]
-                    .split_whitespace()
-                    .next()
-                    .is_some_and(|next| next.trim_matches('-').contains('-'));
-            let is_compound = !is_whole && is_word(first) && is_word(second) && mark != "\u{ad}";
-            let is_broken =
-                !first.is_empty() && second.starts_with(char::is_lowercase) && !is_suspended;
-            is_broken.then_some((at..text.len() - after.len(), if is_compound { "-" } else { "" }))
-        };
-        text.match_indices(|c| matches!(c, '-' | '\u{ad}' | '\u{2010}' | '\u{fb00}'..='\u{fb06}'))
-            .filter_map(edit)
-            .collect()
-    }
+/// The edits that undo ligatures, and the hyphens that only the end of a line called for.
+fn typesetting(model: &Model, text: &str) -> Vec<(Range<usize>, &'static str)> {
+    const LIGATURES: [&str; 7] = ["ff", "fi", "fl", "ffi", "ffl", "st", "st"];
+    let is_word =
+        |word: &str| model.0.language.is_established(&model.0.language.orthography.fold(word));
+    let edit = |(at, mark): (usize, &str)| {
+        let end = at + mark.len();
+        if let Some(ligature) = mark.chars().next().and_then(|c| u32::from(c).checked_sub(0xfb00)) {
+            return Some((at..end, LIGATURES[ligature as usize]));
+        }
+        let after = text[end..]
+            .trim_start_matches([' ', '\t', '\r'])
+            .strip_prefix('\n')?
+            .trim_start_matches([' ', '\t']);
+        let first = &text[text[..at].trim_end_matches(char::is_alphabetic).len()..at];
+        let second = &after[..after.len() - after.trim_start_matches(char::is_alphabetic).len()];
+        let is_whole = is_word(&[first, second].concat());
+        // In `pre- and post-war` the hyphen stays where it is.
+        let is_suspended = !is_whole
+            && after[second.len()..]
+                .split_whitespace()
+                .next()
+                .is_some_and(|next| next.trim_matches('-').contains('-'));
+        let is_compound = !is_whole && is_word(first) && is_word(second) && mark != "\u{ad}";
+        let is_broken =
+            !first.is_empty() && second.starts_with(char::is_lowercase) && !is_suspended;
+        is_broken.then_some((at..text.len() - after.len(), if is_compound { "-" } else { "" }))
+    };
+    text.match_indices(|c| matches!(c, '-' | '\u{ad}' | '\u{2010}' | '\u{fb00}'..='\u{fb06}'))
+        .filter_map(edit)
+        .collect()
 }

@@ -49,3 +49,44 @@ fn a_configuration_is_found_and_heeded() {
     assert_eq!(finding.rule(), "CONFUSABLE_THAN_THEN");
     assert!(finding.message().starts_with("\"then\" should"), "{}", finding.message());
 }
+
+#[test]
+fn two_writers_lose_no_word() {
+    let project = tempfile::tempdir().unwrap();
+    let config = Config::new(project.path().join("motjuste.toml"));
+    std::thread::scope(|scope| {
+        for writer in ["a", "b"] {
+            let config = &config;
+            scope.spawn(move || {
+                (0..20).for_each(|turn| config.accept(&format!("{writer}{turn}")).unwrap())
+            });
+        }
+    });
+    let text = fs::read_to_string(config.word_list().unwrap()).unwrap();
+    assert_eq!(text.split(',').count(), 40);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_that_leads_nowhere_is_not_replaced() {
+    let project = tempfile::tempdir().unwrap();
+    let path = project.path().join("motjuste.toml");
+    std::os::unix::fs::symlink("gone/shared.toml", &path).unwrap();
+    assert!(Config::new(&path).accept("trie").unwrap_err().to_string().contains("link"));
+    assert!(path.is_symlink());
+}
+
+/// What the doors can do, any program can do.
+#[test]
+fn the_doors_use_only_the_public_library() {
+    let doors = ["check", "lsp", "serve", "predict.rs"].map(|door| format!("src/cli/{door}"));
+    let entries = doors.iter().flat_map(ignore::Walk::new).map(|entry| entry.unwrap().into_path());
+    for path in entries.filter(|path| path.extension().is_some_and(|extension| extension == "rs")) {
+        let source = fs::read_to_string(&path).unwrap().replace("crate::cli", "");
+        for private in
+            ["crate::", "internals", "corpora::", "confusables::", "language::", "igtree::"]
+        {
+            assert!(!source.contains(private), "{} uses {private}", path.display());
+        }
+    }
+}

@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of [motjuste](https://docs.rs/motjuste), whose API is the one to use.
 
+pub mod classes;
 pub mod connectives;
 pub mod coverage;
 pub mod errors;
@@ -12,6 +13,7 @@ pub mod scores;
 pub mod sets;
 pub mod statistics;
 pub mod substitution;
+pub mod swaps;
 pub mod words;
 
 /// The sizes n × 10^k from `from` that are below `most`, and then `most` itself.

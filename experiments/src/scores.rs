@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::path::Path;
 
+use corpora::read::for_each_line;
 use corpora::tools::Item;
 use corpora::{Kind, Tokenizer, fold};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// A finding of any checker in one text.
 #[derive(Clone, Debug)]
@@ -18,6 +20,37 @@ pub struct Found {
     pub is_in_context: bool,
     /// Whether the checker would apply it unasked.
     pub is_fix: bool,
+}
+
+/// A finding of another checker. Its offsets are in code points.
+#[derive(Deserialize)]
+struct Foreign {
+    text: usize,
+    start: usize,
+    end: usize,
+    suggestion: Option<String>,
+    #[serde(default)]
+    in_context: bool,
+}
+
+/// Reads the findings that another checker had in each of some texts, from JSON Lines.
+pub fn read_findings(path: &Path, texts: &[String]) -> Result<Vec<Vec<Found>>, corpora::Error> {
+    let mut by_text = vec![Vec::new(); texts.len()];
+    for_each_line(path, None, |_, line| {
+        let one: Foreign = serde_json::from_str(line).map_err(|error| error.to_string())?;
+        let text = texts.get(one.text).ok_or("there is no such text")?;
+        let byte = |at| text.char_indices().map(|(byte, _)| byte).chain([text.len()]).nth(at);
+        let span = byte(one.start).zip(byte(one.end)).filter(|(start, end)| start <= end);
+        let (start, end) = span.ok_or("the finding lies outside its text")?;
+        by_text[one.text].push(Found {
+            span: start..end,
+            suggestion: one.suggestion,
+            is_in_context: one.in_context,
+            is_fix: false,
+        });
+        Ok(())
+    })?;
+    Ok(by_text)
 }
 
 /// How a checker did on one class of error.

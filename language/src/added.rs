@@ -73,7 +73,7 @@ impl Added {
     }
 
     /// The terms that start with a folded prefix, in order.
-    pub(crate) fn starting_with(&self, prefix: &str) -> impl Iterator<Item = Id> {
+    pub fn starting_with(&self, prefix: &str) -> impl Iterator<Item = Id> {
         let Range { mut start, mut end } = self.ids();
         while start < end {
             match start.midpoint(end) {

@@ -370,6 +370,11 @@ impl Lexicon {
                 && self.dictionaries.iter().any(|one| one.has(folded, &self.rules)))
     }
 
+    /// A bit for each word list that has a folded word.
+    pub fn lists_with(&self, folded: &str) -> u64 {
+        self.trusted.get(folded).unwrap_or(0)
+    }
+
     /// Whether the lists disagree on two words, as they do on `colour` and `color`.
     pub fn are_regional_variants(&self, a: &str, b: &str) -> bool {
         self.trusted.get(a).zip(self.trusted.get(b)).is_some_and(|(a, b)| a != b)

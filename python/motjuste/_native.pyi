@@ -34,6 +34,8 @@ class Finding:
     def message(self) -> str: ...
     @property
     def explanation(self) -> str | None: ...
+    @property
+    def refusal(self) -> str | None: ...
 
 @final
 class Prediction:
@@ -58,19 +60,25 @@ class Model:
         text: _Path,
         *,
         markup: str | None = None,
-        sensitivity: _Sensitivity = "normal",
+        sensitivity: _Sensitivity | None = None,
         kinds: Iterable[str] | None = None,
         accept: Iterable[str] | None = None,
         explain: bool = False,
+        variant: Literal["en-GB", "en-US"] | None = None,
+        method: Literal["default", "igtree"] = "default",
+        config: _Path | None = None,
     ) -> list[Finding]: ...
     def fix(
         self,
         text: _Path,
         *,
         markup: str | None = None,
-        sensitivity: _Sensitivity = "normal",
+        sensitivity: _Sensitivity | None = None,
         kinds: Iterable[str] | None = None,
         accept: Iterable[str] | None = None,
+        variant: Literal["en-GB", "en-US"] | None = None,
+        method: Literal["default", "igtree"] = "default",
+        config: _Path | None = None,
     ) -> str: ...
     def predict(
         self,

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use corpora::read::Input;
-use motjuste::{ErrorKind, Markup};
+use motjuste::{ErrorKind, FileInfo};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
@@ -33,8 +33,10 @@ pub fn named<T: Copy>(
     })
 }
 
+pub type Strings<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
+
 /// The strings of an iterable. A string alone counts as one, and not as its letters.
-pub fn strings(given: Option<&Bound<PyAny>>) -> PyResult<Vec<String>> {
+pub fn strings(given: Strings) -> PyResult<Vec<String>> {
     match given {
         None => Ok(Vec::new()),
         Some(one) if one.is_instance_of::<PyString>() => Ok(vec![one.extract()?]),
@@ -42,18 +44,14 @@ pub fn strings(given: Option<&Bound<PyAny>>) -> PyResult<Vec<String>> {
     }
 }
 
-/// A text, or the contents of the file at a path, and how to read it.
-pub fn document(given: &Bound<PyAny>, markup: Option<&str>) -> PyResult<(String, Markup)> {
-    let choices = Markup::ALL.iter().map(|&markup| (markup.name(), markup));
-    let markup = markup.map(|name| named("markup", name, choices)).transpose()?;
+/// A text, or the contents of the file at a path and what is known of that file.
+pub fn document(given: &Bound<PyAny>) -> PyResult<(String, Option<FileInfo>)> {
     if given.is_instance_of::<PyString>() {
-        return Ok((given.extract()?, markup.unwrap_or_default()));
+        return Ok((given.extract()?, None));
     }
     let path: PathBuf = given.extract()?;
     let text = Input::open(&path, None).and_then(|mut input| input.read_text());
-    let text = text.map_err(|cause| error(cause.in_file(&path).into()))?;
-    let markup = markup.or(Markup::detect(&path, &text)).unwrap_or_default();
-    Ok((text, markup))
+    Ok((text.map_err(|cause| error(cause.in_file(&path).into()))?, Some(FileInfo::of(path))))
 }
 
 /// What to learn from.

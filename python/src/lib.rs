@@ -4,6 +4,7 @@
 
 mod convert;
 mod model;
+mod options;
 mod results;
 mod train;
 mod tree;

@@ -2,36 +2,18 @@
 
 use std::path::PathBuf;
 
-use motjuste::{Checker, Kind, Learner, Sensitivity};
+use motjuste::Learner;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple};
 
-use crate::convert::{Source, document, error, named, strings};
+use crate::convert::{Source, Strings, error, strings};
+use crate::options::Options;
 use crate::results::{Finding, Prediction};
 use crate::train::interruptible;
 
 /// All that was learned of a language. Threads can share it.
 #[pyclass(frozen, module = "motjuste")]
 pub struct Model(pub motjuste::Model);
-
-type Strings<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
-
-impl Model {
-    fn checker(&self, sensitivity: &str, kinds: Strings, accept: Strings) -> PyResult<Checker<'_>> {
-        let levels = [
-            ("low", Sensitivity::Low),
-            ("normal", Sensitivity::Normal),
-            ("high", Sensitivity::High),
-        ];
-        let checker =
-            self.0.checker().sensitivity(named("sensitivity", sensitivity, levels.into_iter())?);
-        let checker = checker.accept(strings(accept)?);
-        let kind =
-            |name: &String| named("kind", name, Kind::ALL.iter().map(|&kind| (kind.name(), kind)));
-        let wanted = strings(kinds)?.iter().map(kind).collect::<PyResult<Vec<_>>>()?;
-        Ok(if kinds.is_some() { checker.kinds(wanted) } else { checker })
-    }
-}
 
 #[pymethods]
 impl Model {
@@ -68,34 +50,44 @@ impl Model {
     ///
     /// `markup` is a name such as "markdown"; a file's is known by its name. `sensitivity` is "low",
     /// "normal" or "high". `kinds` keeps only some kinds, and words in `accept` are always right.
-    #[pyo3(signature = (text, *, markup=None, sensitivity="normal", kinds=None, accept=None, explain=false))]
+    /// `variant` is "en-GB" or "en-US", and the `method` "igtree" is the paper's trees alone.
+    /// `config` is the path of a `motjuste.toml`, whose settings the other options outrank.
+    #[pyo3(signature = (text, *, markup=None, sensitivity=None, kinds=None, accept=None, explain=false, variant=None, method="default", config=None))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn check(
         &self,
         text: &Bound<PyAny>,
         markup: Option<&str>,
-        sensitivity: &str,
+        sensitivity: Option<&str>,
         kinds: Strings,
         accept: Strings,
         explain: bool,
+        variant: Option<&str>,
+        method: &str,
+        config: Option<PathBuf>,
     ) -> PyResult<Vec<Finding>> {
-        let (py, (text, markup)) = (text.py(), document(text, markup)?);
-        let checker = self.checker(sensitivity, kinds, accept)?.markup(markup).explain(explain);
-        py.detach(|| Ok(Finding::all(&text, checker.check(&text).map_err(error)?)))
+        let options = Options { markup, sensitivity, kinds, accept, variant, method, config };
+        options.run(&self.0, text, |checker, text| {
+            Ok(Finding::all(text, checker.explain(explain).check(text)?))
+        })
     }
 
     /// A text after its sure corrections. The options are those of `check`. No file is changed.
-    #[pyo3(signature = (text, *, markup=None, sensitivity="normal", kinds=None, accept=None))]
+    #[pyo3(signature = (text, *, markup=None, sensitivity=None, kinds=None, accept=None, variant=None, method="default", config=None))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn fix(
         &self,
         text: &Bound<PyAny>,
         markup: Option<&str>,
-        sensitivity: &str,
+        sensitivity: Option<&str>,
         kinds: Strings,
         accept: Strings,
+        variant: Option<&str>,
+        method: &str,
+        config: Option<PathBuf>,
     ) -> PyResult<String> {
-        let (py, (text, markup)) = (text.py(), document(text, markup)?);
-        let checker = self.checker(sensitivity, kinds, accept)?.markup(markup);
-        Ok(py.detach(|| checker.fix(&text)).map_err(error)?.text)
+        let options = Options { markup, sensitivity, kinds, accept, variant, method, config };
+        options.run(&self.0, text, |checker, text| Ok(checker.fix(text)?.text))
     }
 
     /// The likeliest words after `context`, or in its blank (`___`), best first.
@@ -149,7 +141,7 @@ impl Model {
         &self,
         py: Python<'py>,
     ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
-        let bytes = PyBytes::new(py, self.0.internals().file.bytes());
+        let bytes = PyBytes::new(py, self.0.as_bytes());
         Ok((py.get_type::<Model>().getattr("from_bytes")?, PyTuple::new(py, [bytes])?))
     }
 

@@ -30,6 +30,8 @@ pub struct Finding {
     message: String,
     /// The evidence that decided, if `explain` asked for it.
     explanation: Option<String>,
+    /// Why it is not fixed though the model is sure of it, if `explain` asked for reasons.
+    refusal: Option<String>,
 }
 
 impl Finding {
@@ -51,6 +53,7 @@ impl Finding {
                 rule: found.rule(),
                 message: found.message(),
                 explanation: found.explanation.map(|why| why.to_string()),
+                refusal: found.refusal.map(|why| why.to_string()),
                 word: found.word,
                 suggestions: found.suggestions,
             }

@@ -69,3 +69,16 @@ def test_the_tree_is_an_estimator():
     tree = pickle.loads(pickle.dumps(motjuste.IGTree().fit(rows, labels)))
     assert tree.classes_.tolist() == [3, 7]
     assert tree.predict_proba([[1, "q", "x"], [9, "z", "z"]]).tolist() == [[0, 1], [0.5, 0.5]]
+
+
+def test_the_permit_and_a_project_s_wishes_hold(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(tmp_path)
+    text = "You will recieve the colour today.\n"
+    Path("vendor").mkdir()
+    for name in ("a.md", "vendor/a.md"):
+        Path(name).write_text(text)
+    assert motjuste.fix(Path("vendor/a.md")) == text != motjuste.fix(Path("a.md"))
+    assert motjuste.check(Path("vendor/a.md"), explain=True)[0].refusal == "the file is vendored"
+    Path("motjuste.toml").write_text("accept = ['recieve']")
+    (finding,) = motjuste.check(text, config="motjuste.toml", variant="en-US")
+    assert (finding.kind, finding.suggestions) == ("variant", ["color"])

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::ValueEnum;
-use corpora::{Encoding, read};
-use motjuste::Model;
+use corpora::read;
+use motjuste::{Encoding, Model};
 use serde::Deserialize;
 
 #[derive(clap::Args)]
@@ -18,6 +18,11 @@ pub struct ModelArg {
 impl ModelArg {
     pub fn open(&self) -> Result<Model> {
         Ok(self.model.as_ref().map_or_else(|| Ok(Model::english()), Model::open)?)
+    }
+
+    /// For a command that runs so long that the file may be overwritten meanwhile.
+    pub fn load(&self) -> Result<Model> {
+        Ok(self.model.as_ref().map_or_else(|| Ok(Model::english()), Model::load)?)
     }
 }
 
@@ -106,6 +111,7 @@ pub enum Kind {
     Merge,
     Missing,
     Extra,
+    Variant,
 }
 
 impl From<Kind> for motjuste::Kind {
@@ -118,6 +124,7 @@ impl From<Kind> for motjuste::Kind {
             Kind::Merge => Self::Merge,
             Kind::Missing => Self::Missing,
             Kind::Extra => Self::Extra,
+            Kind::Variant => Self::Variant,
         }
     }
 }

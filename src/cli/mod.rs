@@ -5,6 +5,7 @@ mod check;
 mod corpus;
 mod experiment;
 mod info;
+mod interrupt;
 mod json;
 mod learn;
 mod learner;
@@ -15,6 +16,7 @@ mod progress;
 mod refit;
 mod serve;
 mod sets;
+mod status;
 mod train;
 
 use std::ffi::OsString;
@@ -22,6 +24,8 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
+
+use self::status::Status;
 
 /// Finds the wrong words that a spelling checker passes
 #[derive(Parser)]
@@ -80,17 +84,13 @@ enum Command {
     },
 }
 
-/// How a command ended, if it did not fail outright.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Done = 0,
-    Findings = 1,
-    Failed = 2,
-}
-
 fn run(cli: Cli) -> Result<Status> {
     if let Some(threads) = cli.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+    }
+    // The server has its own way to stop, and writes no file.
+    if !matches!(cli.command, Command::Serve(_)) {
+        interrupt::watch();
     }
     match cli.command {
         Command::Check(args) => return check::run(args),

@@ -3,8 +3,7 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 
 use anyhow::{Context, Result, bail, ensure};
-use corpora::read::MAX_DOCUMENT;
-use motjuste::{Prediction, Predictor};
+use motjuste::{Document, Prediction, Predictor};
 use serde::Serialize;
 
 use crate::cli::args::{FormatArg, Method, ModelArg};
@@ -46,11 +45,14 @@ fn answer_lines(predictor: &Predictor, is_json: bool, out: &mut impl Write) -> R
     let (mut input, mut line) = (BufReader::with_capacity(1 << 16, io::stdin()), Vec::new());
     loop {
         line.clear();
-        let mut limited = (&mut input).take(MAX_DOCUMENT as u64);
+        let mut limited = (&mut input).take(Document::MAX_BYTES as u64);
         match limited.read_until(b'\n', &mut line).context("standard input")? {
             0 => return Ok(()),
-            MAX_DOCUMENT.. => {
-                bail!("standard input: a line is over the limit of {} MB", MAX_DOCUMENT >> 20)
+            Document::MAX_BYTES.. => {
+                bail!(
+                    "standard input: a line is over the limit of {} MB",
+                    Document::MAX_BYTES >> 20
+                )
             }
             _ => {}
         }
@@ -78,7 +80,9 @@ pub fn run(args: Args) -> Result<()> {
         args.among.is_empty() || args.among.iter().any(|word| !word.trim().is_empty()),
         "--among names no word"
     );
-    let (model, mut out) = (args.model.open()?, output::stdout());
+    let context = args.context.as_deref().filter(|&context| context != "-");
+    let model = if context.is_some() { args.model.open()? } else { args.model.load()? };
+    let mut out = output::stdout();
     let predictor = model
         .predictor()
         .top(args.top as usize)
@@ -86,8 +90,8 @@ pub fn run(args: Args) -> Result<()> {
         .among(among)
         .punctuation(args.punctuation)
         .method(args.method.into());
-    match args.context.as_deref() {
-        None | Some("-") => answer_lines(&predictor, args.format.is_json(), &mut out)?,
+    match context {
+        None => answer_lines(&predictor, args.format.is_json(), &mut out)?,
         Some(context) if args.format.is_json() => {
             output::json(&mut out, &Answer { words: predictor.predict(context) })?;
         }

@@ -17,30 +17,11 @@ use igtree::store::Writer;
 use language::memory::{self, Memory, Trust};
 use language::{Added, Passage, Slot, Text};
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
 use self::notes::Notes;
-use crate::model::FORMAT;
-use crate::{Error, Model, Progress};
-
-/// What was added to a model.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Learned {
-    /// The distinct sentences.
-    pub sentences: u64,
-    /// The words in them.
-    pub words: u64,
-    /// The terms that the base lacked.
-    pub terms: u64,
-    /// The recurring strings that were taken for misspellings, and not learned.
-    pub typos: u64,
-    /// The words of code that the base lacked.
-    pub identifiers: u64,
-    /// The text's share of a probability.
-    pub trust: f32,
-    /// The folded members of each house set.
-    pub sets: Vec<Vec<String>>,
-}
+pub(crate) use self::notes::is_learned_from;
+use crate::model::{Learned, MEMORY_LAST};
+use crate::{Error, Model, Progress, train};
 
 /// Adds one's own text to a model: its terms become words, and its contexts evidence. The new model
 /// holds the text's sentences, so it is as private as they are.
@@ -91,6 +72,17 @@ impl<'a> Learner<'a> {
         self.run(&paths, |notes, encoding| notes.read(&paths, encoding, &*self.report))
     }
 
+    /// Learns from those of some files that can be read. If they have no text, there is no model.
+    pub(crate) fn learn_readable(&self, files: &[PathBuf]) -> Result<Option<Model>, Error> {
+        let mut is_empty = false;
+        let learned = self.run(files, |notes, _| {
+            files.iter().for_each(|file| drop(notes.add_file(file, false, None)));
+            is_empty = !notes.has_read_words;
+            Ok(())
+        });
+        if is_empty { Ok(None) } else { learned.map(Some) }
+    }
+
     /// Learns from plain texts.
     pub fn learn_texts(
         &self,
@@ -110,11 +102,14 @@ impl<'a> Learner<'a> {
             self.encoding.as_deref().map(str::parse).transpose().map_err(Error::invalid)?;
         let listed = self.sets.as_ref().map(|path| ConfusableSet::read(path, encoding));
         let listed = listed.transpose()?.unwrap_or_default();
-        let mut file = Writer::beside(None, FORMAT).map_err(unwritten)?;
-        let base = copy_base(self.model, &mut file).map_err(Error::of_model)?;
+        let copy = train::copy(self.model, None, |name| !name.starts_with("memory"));
+        let file = copy.map_err(|cause| match cause {
+            igtree::Error::Io(_) => unwritten(cause),
+            _ => Error::of_model(cause),
+        })?;
 
         (self.report)(Progress::Stage("Reading the text"));
-        let mut notes = Notes::of(self.model, &base).map_err(Error::of_model)?;
+        let mut notes = Notes::of(self.model, self.model.base()).map_err(Error::of_model)?;
         read(&mut notes, encoding)?;
         if !notes.has_read_words {
             return Err(Cause::Empty.in_files(names).into());
@@ -189,6 +184,7 @@ impl<'a> Learner<'a> {
             house::write(&mut file, language, text, &located, evidence, &held_out)?;
         }
         notes.write(&mut file)?;
+        file.section(MEMORY_LAST, &[])?;
         let words =
             notes.sentences.values().map(|sentence| sentence.split(' ').count() as u64).sum();
         let (sentences, identifiers) =
@@ -204,17 +200,6 @@ impl<'a> Learner<'a> {
 /// The failure to write the new model, which is made in the temporary folder.
 fn unwritten(cause: impl Into<igtree::Error>) -> Error {
     Error::of_model(cause.into()).in_file(&std::env::temp_dir())
-}
-
-/// Copies all of a model but what was added to it, and opens that.
-fn copy_base(model: &Model, file: &mut Writer) -> Result<Model, igtree::Error> {
-    let old = &model.0.file;
-    // The copy gets a new checksum, which must not hide old damage.
-    old.verify()?;
-    for (name, _) in old.sections().filter(|(name, _)| !name.starts_with("memory")) {
-        file.section(name, &old.section(name)?)?;
-    }
-    Model::read(file.draft()?)
 }
 
 /// How far to trust a trie of the corpus up to `end`, by passages from after it.

@@ -9,11 +9,18 @@ use corpora::{Cause, Corpus, CorpusBuilder, Encoding, Kind};
 use igtree::store::Writer;
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::reading::Reading;
 use crate::{Error, Markup, Model, Progress};
 
 /// The files in a folder that are read as corpora. Any other that has an extension must be a
 /// document or source code.
 const CORPORA: [&str; 7] = ["gz", "zst", "zstd", "bz2", "jsonl", "ndjson", "xml"];
+
+/// Whether a file that is met in a folder is read.
+pub(crate) fn is_learned_from(path: &Path) -> bool {
+    path.extension().is_none_or(|end| CORPORA.iter().any(|known| end == *known))
+        || Markup::detect(path, "").is_some()
+}
 
 /// Text with no full stops is cut after this many tokens.
 const LONGEST_SENTENCE: usize = 200;
@@ -81,7 +88,7 @@ impl<'a> Notes<'a> {
 
     fn add_document(&mut self, text: &str, markup: Markup) -> Result<(), Error> {
         const LETTERS: std::ops::Range<usize> = 3..30;
-        let (prose, _) = self.base.prose(text, markup)?;
+        let Reading { prose, .. } = Reading::new(self.base, text, markup)?;
         self.add_prose(prose.text());
         if markup != Markup::Text {
             let is_new = |word: &String| {
@@ -93,17 +100,15 @@ impl<'a> Notes<'a> {
         Ok(())
     }
 
-    fn add_file(
+    pub fn add_file(
         &mut self,
         path: &Path,
         is_named: bool,
         encoding: Option<Encoding>,
     ) -> Result<(), Error> {
         let markup = Markup::detect(path, "");
-        let is_corpus =
-            path.extension().is_none_or(|end| CORPORA.iter().any(|known| end == *known));
         let outcome = match markup {
-            None if !is_named && !is_corpus => return Ok(()),
+            None if !is_named && !is_learned_from(path) => return Ok(()),
             Some(markup) if markup != Markup::Text => {
                 match Input::open(path, encoding).and_then(|mut input| input.read_text()) {
                     Ok(text) => {
@@ -130,6 +135,11 @@ impl<'a> Notes<'a> {
             Err(corpora::Error { cause: Cause::Empty, .. }) => Ok(()),
             Err(corpora::Error { cause: Cause::Binary | Cause::Unsegmented, .. }) if !is_named => {
                 Ok(())
+            }
+            // The usual advice names a flag that only training has.
+            Err(corpora::Error { cause: Cause::Unsegmented, .. }) => {
+                let advice = "this text is written without spaces; put spaces between its words";
+                Err(Error::invalid(advice).in_file(path))
             }
             outcome => Ok(outcome?),
         }

@@ -39,9 +39,9 @@ pub(super) fn choose<'a>(
     corpus: &'a Corpus,
     sets: &[Vec<String>],
 ) -> (Vec<&'a Term>, u64) {
-    // With these, a word is a term at two sentences unless it is 80% sure to be a typo, and one
-    // that is 99.8% sure stays a typo up to a hundred.
-    const MOST_DOUBT: f32 = 0.5;
+    // With these, a word is a term at two sentences unless it is more likely a typo than not, and
+    // one that is 99% sure stays a typo up to a hundred.
+    const MOST_DOUBT: f32 = -0.8;
     const PER_LOG_SENTENCE: f32 = 1.2;
     let (language, all) = (&notes.base.0.language, corpus.vocabulary.terms());
     // For each term, the sentences that have it, and the last of them.

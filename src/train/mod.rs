@@ -23,9 +23,7 @@ pub use self::error::Error;
 use self::memory::Limits;
 pub use self::options::{Options, Progress, Sets, Source};
 use self::read::{Inputs, Split};
-#[cfg(feature = "cli")]
-pub use self::refit::copy;
-pub use self::refit::refit;
+pub use self::refit::{copy, refit};
 use self::size::{Part, SizeBudget};
 use crate::Model;
 use crate::model::{About, FORMAT};

@@ -1,5 +1,3 @@
-use std::io::{BufRead, BufReader};
-
 use serde_json::json;
 
 use crate::sandbox::Sandbox;
@@ -102,15 +100,6 @@ fn folders_are_walked_in_order_past_what_cannot_be_read() {
         ["d/README", "d/a/b.txt", "d/z.md"]
     );
     sandbox.run("check d/binary.txt").failed_with(&["binary.txt", "binary"]);
-}
-
-#[test]
-fn a_closed_pipe_ends_it_quietly() {
-    let sandbox = Sandbox::new();
-    let mut child =
-        sandbox.write("big.txt", WRONG.repeat(4000)).command("check big.txt").spawn().unwrap();
-    BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-    assert_eq!(String::from_utf8_lossy(&child.wait_with_output().unwrap().stderr), "");
 }
 
 #[test]

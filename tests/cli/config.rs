@@ -31,3 +31,47 @@ fn an_unknown_key_is_named() {
     sandbox.write("motjuste.toml", "accept = []\nsensitivty = \"low\"").write("a.txt", TEXT);
     sandbox.run("check a.txt").failed_with(&["motjuste.toml", "line 2", "`sensitivty`"]);
 }
+
+#[test]
+fn a_file_extends_another_and_cannot_undo_what_the_root_excludes() {
+    let sandbox = Sandbox::new();
+    sandbox.write("motjuste.toml", "accept = ['recieve']\nexclude = ['old/']");
+    sandbox.write("old/a/motjuste.toml", "").write("old/b/motjuste.toml", "broken");
+    sandbox.write("pkg/motjuste.toml", "extends = '../motjuste.toml'\naccept = ['seperate']");
+    for name in ["old/a/a.txt", "old/b/a.txt", "pkg/a.txt"] {
+        sandbox.write(name, format!("{TEXT}It is a seperate matter."));
+    }
+    assert_eq!(sandbox.run("check --format json .").findings(), ["1:20 then>than"]);
+    sandbox.write("motjuste.toml", "extends = 'pkg/motjuste.toml'");
+    sandbox.run("check pkg").failed_with(&["motjuste.toml", "circle"]);
+}
+
+#[test]
+fn a_pyproject_counts_if_it_has_a_table_for_motjuste() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "pyproject.toml",
+        "[project]\nname = 'a'\n\n[tool.motjuste]\naccept = ['then']\n\n[tool.other]\n",
+    );
+    sandbox
+        .write("pkg/pyproject.toml", "[project]\ndependencies = ['motjuste']")
+        .write("pkg/a.txt", TEXT);
+    sandbox.pipe("check -i pkg/a.txt", "a\n").succeeded();
+    assert!(
+        sandbox.text("pyproject.toml").contains("accept = ['then', \"recieve\"]\n\n[tool.other]")
+    );
+    sandbox.write("pyproject.toml", "[tool.motjuste]\nacept = []");
+    sandbox.run("check pkg").failed_with(&["pyproject.toml", "line 2", "`acept`"]);
+}
+
+#[test]
+fn hidden_files_are_checked_on_request_but_never_those_of_git() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".github/a.md", TEXT).write(".git/COMMIT_EDITMSG", TEXT);
+    sandbox.run("check .").succeeded();
+    assert_eq!(sandbox.run("check --format json --hidden .").json().len(), 2);
+    assert_eq!(
+        sandbox.write("motjuste.toml", "hidden = true").run("check --format json .").json().len(),
+        2
+    );
+}

@@ -39,7 +39,7 @@ fn a_fix_changes_the_prose_and_nothing_else() {
         ),
     ];
     let sandbox = Sandbox::new();
-    let fill = |sample: &str, prose| sample.replace('@', prose).replace('^', "recieve");
+    let fill = |sample: &str, prose| sample.replace('@', prose).replace('^', "seperate");
     for (name, sample) in samples {
         sandbox.write(name, fill(sample, "recieve"));
     }

@@ -98,3 +98,59 @@ fn a_failed_run_leaves_its_output_as_it_was() {
     sandbox.run("learn docs -o docs/a.md").failed_with(&["a.md", "not a model"]);
     assert!(sandbox.read("house.model") == model && sandbox.read("docs/a.md") == text);
 }
+
+#[test]
+fn a_read_only_model_is_not_replaced() {
+    let sandbox = house();
+    let mut permissions = sandbox.path("house.model").metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(sandbox.path("house.model"), permissions).unwrap();
+    sandbox.run("learn docs -o house.model").failed_with(&["house.model", "read-only"]);
+}
+
+#[test]
+fn a_memory_neither_hides_a_sure_slip_nor_fixes_anything() {
+    let (sandbox, slips) = (Sandbox::new(), "it is better then the last, so you recieve it");
+    sandbox.write("a.txt", notes(&[slips, "we start the flangeworker again"], 200));
+    sandbox.run("learn a.txt --output house.model").succeeded();
+    let check =
+        |flags: &str, text: &str| sandbox.pipe(&format!("check --format json{flags}"), text);
+    let by_base = check("", &notes(&[slips], 1));
+    assert_eq!(
+        (by_base.json().len(), &by_base.stdout),
+        (2, &check(" -m house.model", &notes(&[slips], 1)).stdout)
+    );
+    let found = &check(" -m house.model --explain", "We start the flangewroker again.").json()[0];
+    assert_eq!([&found["action"], &found["refusal"]], ["flag", "only your own text speaks for it"]);
+    let named = "We start the flangewroker again.\n\n```\nflangewroker()\n```\n";
+    check(" -m house.model --markup markdown", named).succeeded();
+}
+
+#[test]
+fn a_key_learns_at_check_time_with_a_cache_that_is_renewed_and_mended() {
+    let sandbox = house();
+    sandbox.write("motjuste.toml", "learn = ['docs']").write("docs/broken.ipynb", "{");
+    sandbox.write("a.txt", "We ask Quorvnae for the plan. Then we call Brintalux and Brintalxu.");
+    let cached = || -> Vec<_> {
+        let files = std::fs::read_dir(sandbox.path(".cache/motjuste")).unwrap();
+        files
+            .map(|file| file.unwrap())
+            .map(|file| (file.path(), file.metadata().unwrap().modified().unwrap()))
+            .collect()
+    };
+    let findings = || sandbox.run("check --format json a.txt").findings();
+    assert_eq!(findings(), ["1:8 Quorvnae>Quorvane"]);
+    let first = cached();
+    assert_eq!((findings().len(), &cached()), (1, &first));
+
+    let mut damaged = std::fs::read(&first[0].0).unwrap();
+    damaged[100_000..2_000_000].fill(7);
+    std::fs::write(&first[0].0, damaged).unwrap();
+    assert_eq!(findings(), ["1:8 Quorvnae>Quorvane"]);
+    sandbox.write("docs/c.md", notes(&["we call Brintalux"], 30));
+    assert_eq!((findings().len(), cached().len()), (2, 1));
+    sandbox
+        .write("motjuste.toml", "learn = ['dosc']")
+        .run("check a.txt")
+        .failed_with(&["motjuste.toml", "dosc"]);
+}

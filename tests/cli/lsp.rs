@@ -18,20 +18,20 @@ struct Editor {
 }
 
 impl Editor {
-    fn start(encoding: &str) -> Editor {
+    fn spawn() -> Editor {
         let sandbox = Sandbox::new();
         let mut server = sandbox.command("lsp").spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
-        let root = format!("file://{}", sandbox.path("").display());
-        let mut editor = Editor {
-            server,
-            replies,
-            sandbox,
-            uri: String::new(),
-            version: 0,
-            warnings: Vec::new(),
-        };
-        let capabilities = json!({ "general": { "positionEncodings": [encoding] } });
+        Editor { server, replies, sandbox, uri: String::new(), version: 0, warnings: Vec::new() }
+    }
+
+    fn start(encoding: &str) -> Editor {
+        let mut editor = Editor::spawn();
+        let root = format!("file://{}", editor.sandbox.path("").display());
+        let capabilities = json!({
+            "general": { "positionEncodings": [encoding] },
+            "textDocument": { "codeAction": { "codeActionLiteralSupport": {} } },
+        });
         let reply =
             editor.ask("initialize", json!({ "rootUri": root, "capabilities": capabilities }));
         assert_eq!(reply["capabilities"]["positionEncoding"], encoding);
@@ -255,4 +255,113 @@ fn diagnostics_after_random_edits_are_those_of_a_fresh_check() {
         found += fresh.len();
     }
     assert!(found > 150);
+}
+
+#[test]
+fn a_line_is_offered_to_be_ignored_only_where_all_else_reads_as_before() {
+    let mut editor = Editor::start("utf-16");
+    for (name, text, is_offered) in [
+        ("a.md", "We will recieve the letter.\n", true),
+        ("a.txt", "We will recieve the letter.\nIt is long.\n", true),
+        ("a.py", "# We will recieve the letter.\n", true),
+        ("a.rst", "We will recieve the letter.\n", true),
+        ("b.py", "\"\"\"We do recieve the letter.\"\"\"\n", false),
+        ("b.md", "| So we recieve it | b |\n|---|---|\n", false),
+        ("c.md", "We will recieve the letter.\\\nIt is long.\n", false),
+        ("d.md", "# How to recieve mail {#mail}\n", false),
+        ("e.md", "We will recieve the `long\nletter` today.\n", false),
+    ] {
+        editor.open(name, text);
+        let actions = editor.ask_at("codeAction", 0, 12).to_string();
+        assert!(actions.contains("Replace"), "{text}");
+        assert_eq!(actions.contains("Ignore this line"), is_offered, "{text}");
+    }
+}
+
+#[test]
+fn a_mistyped_directive_is_marked() {
+    let mut editor = Editor::start("utf-16");
+    editor.open("a.md", "So it is.\n\n<!-- motjuste: of -->\n");
+    assert_eq!(editor.diagnostics(), ["2:0 UNKNOWN_DIRECTIVE"]);
+}
+
+#[test]
+fn the_permit_holds_in_the_editor() {
+    let mut editor = Editor::start("utf-16");
+    for (name, text, offered) in [
+        ("[slug].md", "We will recieve the letter.", [true, true]),
+        ("testdata/a.md", "We will recieve the letter.", [true, false]),
+        ("a.md", "We sat in the [the garden](a.md) all day.", [false, false]),
+    ] {
+        editor.open(name, text);
+        assert_eq!(editor.diagnostics().len(), 1, "{name}");
+        let actions = editor.ask_at("codeAction", 0, 12).to_string();
+        assert_eq!(["Replace", "Fix all"].map(|title| actions.contains(title)), offered, "{name}");
+    }
+}
+
+#[test]
+fn the_baseline_the_word_list_and_the_severity_are_heeded() {
+    let (mut editor, old) = (Editor::start("utf-16"), "You will recieve a letter.");
+    editor.sandbox.write("a.md", old).write("words.txt", "").run("check --write-baseline known .");
+    let config = "baseline = 'known'\nwords = 'words.txt'\nseverity = 'hint'\nexclude = ['new/']";
+    editor.sandbox.write("motjuste.toml", config);
+    editor.open("new/a.md", old);
+    assert!(editor.diagnostics().is_empty());
+    editor.tell("textDocument/didClose", json!({ "textDocument": { "uri": editor.uri } }));
+
+    editor.open("a.md", &format!("It is a seperate matter. {old}"));
+    let severities = |editor: &mut Editor| {
+        let message = editor.wait_for(|message| message["params"]["version"] == 0);
+        let all = message["params"]["diagnostics"].as_array().unwrap().iter();
+        all.map(|one| one["severity"].as_u64().unwrap()).collect::<Vec<_>>()
+    };
+    assert_eq!(severities(&mut editor), [4]);
+    editor.tell(
+        "workspace/didChangeConfiguration",
+        json!({ "settings": { "motjuste": { "severity": "error" } } }),
+    );
+    assert_eq!(severities(&mut editor), [1]);
+    editor.act(0, 9, "Accept");
+    assert!(editor.diagnostics().is_empty());
+    assert_eq!(editor.sandbox.text("words.txt"), "seperate\n");
+}
+
+#[test]
+fn a_model_that_is_overwritten_in_place_does_no_harm() {
+    let mut editor = Editor::start("utf-16");
+    editor
+        .sandbox
+        .write("m.model", Model::english().as_bytes())
+        .write("motjuste.toml", "model = 'm.model'");
+    editor.open("a.txt", "You will recieve it.");
+    assert_eq!(editor.diagnostics().len(), 1);
+    editor.sandbox.write("m.model", "cut short");
+    editor.edit(&range((0, 0), (0, 0)), "It is a seperate matter. ");
+    assert_eq!((editor.diagnostics().len(), editor.warnings.len()), (2, 1));
+}
+
+#[test]
+fn the_protocol_is_kept_with_an_editor_that_knows_little() {
+    let mut editor = Editor::spawn();
+    let error_of = |editor: &mut Editor, method: Value| {
+        editor.send(json!({ "jsonrpc": "2.0", "id": 7, "method": method }));
+        editor.wait_for(|message| message["id"] == 7)["error"]["code"].take()
+    };
+    assert_eq!(error_of(&mut editor, "shutdown".into()), -32002);
+    editor.ask("initialize", json!({ "capabilities": { "workspace": { "configuration": true } } }));
+    assert_eq!(error_of(&mut editor, 5.into()), -32600);
+
+    editor.tell("initialized", json!({}));
+    let id = editor.wait_for(|message| message["method"] == "workspace/configuration")["id"].take();
+    editor.send(json!({ "jsonrpc": "2.0", "id": id, "result": [{ "completion": false }] }));
+    editor.open("a.txt", "You will recieve it.");
+    assert_eq!(editor.ask_at("completion", 0, 6), Value::Null);
+
+    let command = editor.ask_at("codeAction", 0, 10)[0].take();
+    editor.send(json!({ "jsonrpc": "2.0", "id": 2, "method": "workspace/executeCommand", "params": command }));
+    let applied = editor.wait_for(|message| message["method"] == "workspace/applyEdit");
+    assert_eq!(applied["params"]["edit"]["changes"][&editor.uri][0]["newText"], "receive");
+    editor.ask("shutdown", Value::Null);
+    assert_eq!(error_of(&mut editor, "workspace/executeCommand".into()), -32600);
 }

@@ -1,5 +1,6 @@
 //! Tests that run the binary, as a user does.
 
+mod adopting;
 mod check;
 mod config;
 mod corpus;
@@ -12,11 +13,13 @@ mod language;
 mod learn;
 mod lsp;
 mod orthography;
+mod permit;
 mod predict;
 mod sandbox;
 mod serve;
 mod snapshots;
 mod train;
+mod words;
 
 #[test]
 fn the_examples_in_the_manual_are_true() {

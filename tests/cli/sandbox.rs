@@ -46,6 +46,8 @@ impl Sandbox {
         command
             .args(arguments.split(' '))
             .current_dir(self.0.path())
+            .env("XDG_CONFIG_HOME", self.path(".config"))
+            .env("XDG_CACHE_HOME", self.path(".cache"))
             .env_remove("MOTJUSTE_MODEL")
             .env_remove("CLICOLOR_FORCE");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());

@@ -264,6 +264,42 @@ fn the_habits_of_real_editors_are_met() {
     }
     assert_eq!(check("text=So.&preferredVariants=de-AT,en-GB")["language"]["code"], "en-GB");
     assert_eq!(check(r#"data={"text":"\ud83d You will recieve it."}"#)["matches"][0]["offset"], 11);
-    assert_eq!(server.send("GET /v2/maxtextlength", "").body, "1000000");
     assert_eq!(server.send("POST /v1/predict", r#"{"context":"a","top":2.0}"#).status, 200);
+}
+
+#[test]
+fn languagetool_replacements_spare_markup_and_follow_the_region() {
+    let server = Server::start("");
+    let first = |language, name, text: &str| {
+        server.form(&[("language", language), (name, text)]).json()["matches"][0].take()
+    };
+    let annotated = |markup: &str| {
+        let parts =
+            json!([{ "text": "We sat in the " }, { "markup": markup }, { "text": "the garden." }]);
+        first("en", "data", &json!({ "annotation": parts }).to_string())["replacements"].take()
+    };
+    assert_eq!([annotated(""), annotated("[")], [json!([{ "value": "the" }]), json!([])]);
+    for (language, word) in [("en-GB", "behaviour"), ("en-US", "behavior")] {
+        let found = first(language, "text", "The colour and the color show some odd behavor here.");
+        assert_eq!(found["replacements"][0]["value"], word);
+    }
+}
+
+#[test]
+fn languagetool_gets_whole_sentences_true_limits_and_word_of_what_is_unread() {
+    let server = Server::start(" --max-body 10K");
+    let check = |text: &str| server.form(&[("language", "en"), ("text", text)]);
+    let sentence = "Ask Mr. Ng at a.org, i.e. you will recieve part 3.1 soon.";
+    assert_eq!(
+        check(&format!("So it is. {sentence} Bye.")).json()["matches"][0]["sentence"],
+        sentence
+    );
+    let most: usize = server.send("GET /v2/maxtextlength", "").body.parse().unwrap();
+    assert_eq!(check(&"—".repeat(most)).json()["warnings"]["incompleteResults"], false);
+    let dutch = "Dit is een gewone zin, en er staat geen enkele fout in deze tekst.";
+    assert_eq!(check(dutch).json()["warnings"]["incompleteResults"], true);
+    assert_eq!(
+        server.send("GET /v2/configinfo?language=en", "").json()["rules"][2]["ruleId"],
+        "NON_WORD"
+    );
 }

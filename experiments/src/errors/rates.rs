@@ -1,6 +1,6 @@
 //! What became of each error and of each good word.
 
-use confusables::{Action, Finding};
+use confusables::Finding;
 use corpora::tools::Item;
 use corpora::{Kind, Tokenizer, fold};
 use serde::Serialize;
@@ -60,9 +60,9 @@ impl Tally {
         self.words += count_words(&item.text);
         for finding in findings {
             if !marked.iter().any(|(span, _)| overlaps(span, &finding.span)) {
-                self.count(match finding.action {
-                    Action::Fix => Outcome::GoodWordChanged,
-                    Action::Flag => Outcome::GoodWordFlagged,
+                self.count(match finding.caveat {
+                    None => Outcome::GoodWordChanged,
+                    Some(_) => Outcome::GoodWordFlagged,
                 });
             }
         }
@@ -75,10 +75,10 @@ impl Tally {
             let rank = hit.suggestions.iter().position(|word| fold(word) == fold(&mistake.right));
             self.listed += usize::from(rank.is_some());
             self.first += usize::from(rank == Some(0));
-            match (hit.action, rank) {
-                (Action::Fix, Some(0)) => {}
-                (Action::Fix, _) => self.count(Outcome::WronglyCorrected),
-                (Action::Flag, _) => self.count(Outcome::OnlyFlagged),
+            match (hit.caveat, rank) {
+                (None, Some(0)) => {}
+                (None, _) => self.count(Outcome::WronglyCorrected),
+                (Some(_), _) => self.count(Outcome::OnlyFlagged),
             }
         }
     }
@@ -112,6 +112,8 @@ impl Rates {
 
 #[cfg(test)]
 mod tests {
+    use confusables::{Action, Caveat};
+
     use super::*;
 
     #[test]
@@ -122,18 +124,19 @@ mod tests {
             [0, 2, 4, 6].map(|at| (at..at + 1, "x".to_owned(), "non-word")),
         );
         let found = [
-            (0, "a", Action::Fix),
-            (2, "z", Action::Fix),
-            (4, "c", Action::Flag),
-            (8, "z", Action::Fix),
-            (10, "z", Action::Flag),
+            (0, "a", None),
+            (2, "z", None),
+            (4, "c", Some(Caveat::Unsure)),
+            (8, "z", None),
+            (10, "z", Some(Caveat::Unsure)),
         ];
-        let finding = |(at, word, action): (usize, &str, _)| Finding {
+        let finding = |(at, word, caveat): (usize, &str, _)| Finding {
             span: at..at + 1,
             suggestions: vec![word.into()],
             kind: confusables::Kind::NonWord,
             confidence: 1.0,
-            action,
+            action: Action::Flag,
+            caveat,
             set: None,
             explanation: None,
         };

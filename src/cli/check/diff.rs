@@ -3,9 +3,9 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
+use motjuste::Document;
 use similar::{Algorithm, DiffTag};
 
-use super::document::Document;
 use crate::cli::output::visible;
 
 /// The file as git names it: from the working folder, through any link, and quoted if need be.
@@ -57,7 +57,12 @@ fn write_lines(out: &mut impl Write, sign: char, lines: &[&[u8]]) -> io::Result<
 pub fn write(out: &mut impl Write, document: &Document, fixed: &[u8]) -> io::Result<()> {
     const CONTEXT: usize = 3;
     let (old, new) = (lines(document.bytes()), lines(fixed));
-    writeln!(out, "--- {}\n+++ {}", git_path("a", &document.path), git_path("b", &document.path))?;
+    writeln!(
+        out,
+        "--- {}\n+++ {}",
+        git_path("a", document.path()),
+        git_path("b", document.path())
+    )?;
     let changes = similar::capture_diff_slices(Algorithm::Patience, &old, &new);
     for hunk in similar::group_diff_ops(changes, CONTEXT) {
         writeln!(out, "{}", similar::udiff::UnifiedHunkHeader::new(&hunk))?;

@@ -10,8 +10,9 @@ use anstream::{AutoStream, ColorChoice};
 use motjuste::Finding;
 use serde::Serialize;
 
-use super::{Format, sarif};
-use crate::cli::output::{self, visible};
+use super::args::Format;
+use super::sarif;
+use crate::cli::output::{self, Unheeded, visible};
 
 /// The part of its line around `span`, up to `reach` characters on each side.
 pub fn surroundings(text: &str, span: &Range<usize>, reach: usize) -> Range<usize> {
@@ -47,8 +48,8 @@ pub fn snippet(path: &Path, text: &str, finding: &Finding) -> String {
         .with_name(finding.kind.name())
         .primary_title(title)
         .element(Snippet::source(line).path(ORIGIN).line_start(finding.line).annotation(mark));
-    if let Some(explanation) = &finding.explanation {
-        group = group.element(Level::NOTE.message(visible(&explanation.to_string())));
+    for reason in reasons(finding) {
+        group = group.element(Level::NOTE.message(visible(&reason)));
     }
     let rendered = Renderer::styled().render(&[group]);
     let Some((head, rest)) = rendered.split_once(&format!("{ORIGIN}:")) else { return rendered };
@@ -56,12 +57,14 @@ pub fn snippet(path: &Path, text: &str, finding: &Finding) -> String {
     [head, &place, rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ':')].concat()
 }
 
-/// The message, and the reason if there is one.
+/// The evidence for a finding, and why it is not fixed, as far as it has them.
+fn reasons(finding: &Finding) -> impl Iterator<Item = String> {
+    let refusal = finding.refusal.map(|refusal| format!("not fixed, because {refusal}"));
+    finding.explanation.iter().map(ToString::to_string).chain(refusal)
+}
+
 fn in_full(finding: &Finding) -> String {
-    match &finding.explanation {
-        Some(explanation) => format!("{}; {explanation}", finding.message()),
-        None => finding.message(),
-    }
+    [finding.message()].into_iter().chain(reasons(finding)).collect::<Vec<_>>().join("; ")
 }
 
 fn short(path: &str, finding: &Finding) -> String {
@@ -101,9 +104,9 @@ impl Reporter {
     /// Reports on standard output, or on standard error if the fixed text has that.
     pub(super) fn new(format: Format, to_stderr: bool) -> Reporter {
         let (out, choice): (Box<dyn Write>, _) = if to_stderr {
-            (Box::new(io::stderr()), AutoStream::choice(&io::stderr()))
+            (Box::new(Unheeded(io::stderr())), AutoStream::choice(&io::stderr()))
         } else {
-            (Box::new(io::stdout()), AutoStream::choice(&io::stdout()))
+            (Box::new(Unheeded(io::stdout())), AutoStream::choice(&io::stdout()))
         };
         Reporter {
             format,

@@ -25,6 +25,7 @@ fn rule(finding: &Finding) -> Value {
         Kind::Merge => "Two words are written as one.",
         Kind::Missing => "A word is left out.",
         Kind::Extra => "A word is doubled, or left over.",
+        Kind::Variant => "A word has another region's spelling.",
         _ => "A word is written where the context calls for a similar one, or for another ending.",
     };
     let help = "If the text is wrong, apply a suggestion. If it is right, add the word to `accept` in motjuste.toml, or put the comment `motjuste: ignore` on its line.";
@@ -80,7 +81,7 @@ impl Log {
             "level": "warning",
             "message": { "text": text },
             "locations": [{ "physicalLocation": { "artifactLocation": file, "region": region } }],
-            "fixes": finding.suggestions.iter().map(fix).collect::<Vec<_>>(),
+            "fixes": finding.replacements().iter().map(fix).collect::<Vec<_>>(),
         });
         write!(out, "{result}")
     }

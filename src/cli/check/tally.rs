@@ -1,44 +1,71 @@
 //! What a run comes to: its summary and its exit status.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use corpora::input_name;
 use motjuste::{Action, Notice};
 
-use super::walk::Skip;
-use super::{Args, Checked, Format};
-use crate::cli::Status;
-use crate::cli::output::{self, counted};
+use super::args::{Args, Format};
+use super::job::{Checked, Skip};
+use crate::cli::output::{self, count, counted};
+use crate::cli::status::Status;
 
-#[derive(Default)]
-pub(super) struct Tally {
+/// With so many findings, to mend them one by one is not the first thing to do.
+const MANY: usize = 20;
+
+pub struct Tally<'a> {
+    args: &'a Args,
     files: usize,
     findings: usize,
+    /// How many findings each word has, in lower case.
+    words: BTreeMap<String, usize>,
     /// The findings that `--fix` would apply, and the corrections that were made.
     fixable: usize,
     fixes: usize,
+    /// The entries of a baseline that matched a finding, and those that did not.
+    known: usize,
+    pub stale: usize,
+    /// The entries of the baseline that was written.
+    pub recorded: Option<usize>,
     failures: usize,
     skipped: BTreeMap<Skip, usize>,
-    is_verbose: bool,
 }
 
-impl Tally {
-    pub fn new(is_verbose: bool) -> Tally {
-        Tally { is_verbose, ..Tally::default() }
+impl<'a> Tally<'a> {
+    pub fn new(args: &'a Args) -> Self {
+        let (files, findings, words, fixable, fixes) = Default::default();
+        let (known, stale, recorded, failures, skipped) = Default::default();
+        Tally {
+            args,
+            files,
+            findings,
+            words,
+            fixable,
+            fixes,
+            known,
+            stale,
+            recorded,
+            failures,
+            skipped,
+        }
     }
 
     pub fn skip(&mut self, path: &Path, skip: Skip) {
         *self.skipped.entry(skip).or_default() += 1;
-        if self.is_verbose {
-            output::note(format_args!("{}: skipped: {}", input_name(path), skip.reason()));
+        if self.args.verbose {
+            output::note(format_args!("{}: skipped: {}", output::name(path), skip.reason()));
         }
     }
 
-    pub fn add(&mut self, Checked { document, findings, fixes, notices, .. }: &Checked) {
+    pub fn add(
+        &mut self,
+        Checked { document, findings, fixes, notices, known, stale, .. }: &Checked,
+    ) {
         for notice in notices {
-            output::warning(&format!("{}: {notice}", input_name(&document.path)));
+            output::warning(&format!("{}: {notice}", output::name(document.path())));
         }
+        self.stale += stale;
         if matches!(notices[..], [Notice::OtherLanguage { is_all: true, .. }, ..]) {
             *self.skipped.entry(Skip::OtherLanguage).or_default() += 1;
             return;
@@ -47,6 +74,10 @@ impl Tally {
         self.findings += findings.len();
         self.fixable += findings.iter().filter(|finding| finding.action == Action::Fix).count();
         self.fixes += fixes;
+        self.known += known;
+        for finding in findings.iter().filter(|finding| finding.is_one_word()) {
+            *self.words.entry(finding.word.to_lowercase()).or_default() += 1;
+        }
     }
 
     /// Reports a file that could not be checked or fixed.
@@ -55,48 +86,101 @@ impl Tally {
         self.failures += 1;
     }
 
-    pub fn summarize(&self, args: &Args) {
+    pub fn summarize(&self) {
+        let is_human = self.args.format == Format::Human;
         let skipped: usize = self.skipped.values().sum();
         // A file in another language has had its own line.
         let is_unsaid = self.skipped.keys().any(|&skip| skip != Skip::OtherLanguage);
-        if is_unsaid || (skipped > 0 && self.files > 0 && args.format == Format::Human) {
-            let reasons: Vec<_> = self
-                .skipped
-                .iter()
-                .map(|(skip, &files)| format!("{} {}", output::count(files), skip.reason()))
-                .collect();
+        if is_unsaid || (skipped > 0 && self.files > 0 && is_human) {
+            let reason = |(skip, &files): (&Skip, _)| format!("{} {}", count(files), skip.reason());
+            let reasons: Vec<_> = self.skipped.iter().map(reason).collect();
             output::note(format_args!(
                 "Skipped {}: {}.",
                 counted(skipped, "file"),
                 reasons.join(", ")
             ));
         }
-        if self.files + self.failures == 0 && (is_unsaid || skipped != 1) {
-            output::warning("no file was checked");
+        match &self.args.since {
+            _ if self.files + self.failures > 0 => {}
+            Some(revision) if is_human => {
+                output::note(format_args!("No document differs from {revision}."))
+            }
+            None if is_unsaid || skipped != 1 => output::warning("no file was checked"),
+            _ => {}
         }
-        let (findings, files) = (counted(self.findings, "finding"), counted(self.files, "file"));
-        let words = counted(self.fixes, "word");
-        output::note(match self {
-            Tally { files: 0, .. } => return,
-            _ if args.format != Format::Human => return,
-            _ if args.diff => format!("--fix would correct {words} in {files}."),
-            _ if args.fix || args.interactive => {
-                format!("Corrected {words} in {files}; {findings} left.")
-            }
-            Tally { findings: 0, .. } => format!("No findings in {files}."),
-            Tally { fixable: 0, .. } => format!("{findings} in {files}."),
-            Tally { fixable, .. } => {
-                format!("{findings} in {files}; --fix would correct {fixable}.")
-            }
-        });
+        if let Some((entries, path)) = self.recorded.zip(self.args.write_baseline.as_ref()) {
+            let (entries, path) = (counted(entries, "finding"), path.display());
+            output::note(format_args!("Recorded {entries} in {path}."));
+            return output::note(format_args!(
+                "To hear only of new ones, pass --baseline {path}, or set `baseline` in motjuste.toml."
+            ));
+        }
+        if is_human && self.files > 0 {
+            output::note(self.outcome());
+            self.advise();
+        }
+        match self.stale {
+            0 => {}
+            1 => output::note(
+                "1 entry of the baseline no longer matches; --write-baseline drops it.",
+            ),
+            stale => output::note(format_args!(
+                "{} entries of the baseline no longer match; --write-baseline drops them.",
+                count(stale)
+            )),
+        }
     }
 
-    pub fn status(&self, args: &Args) -> Status {
-        let reported = if args.diff { self.fixes } else { self.findings };
+    fn outcome(&self) -> String {
+        let (findings, files) = (counted(self.findings, "finding"), counted(self.files, "file"));
+        let (args, words) = (self.args, counted(self.fixes, "word"));
+        let outcome = match self {
+            _ if args.diff => format!("--fix would correct {words} in {files}"),
+            _ if args.fix || args.interactive => {
+                format!("Corrected {words} in {files}; {findings} left")
+            }
+            Tally { findings: 0, .. } => format!("No findings in {files}"),
+            Tally { fixable: 0, .. } => format!("{findings} in {files}"),
+            Tally { fixable, .. } => {
+                format!("{findings} in {files}; --fix would correct {fixable}")
+            }
+        };
+        match self.known {
+            0 => outcome + ".",
+            known => format!("{outcome}. The baseline covers {}.", counted(known, "older finding")),
+        }
+    }
+
+    /// After many findings, names the commonest words and the next step.
+    fn advise(&self) {
+        const MOST_WORDS: usize = 8;
+        if self.findings < MANY || self.args.diff {
+            return;
+        }
+        let mut words: Vec<_> = self.words.iter().filter(|(_, times)| **times > 1).collect();
+        words.sort_by_key(|(_, times)| Reverse(**times));
+        let words = words.into_iter().take(MOST_WORDS);
+        let words: Vec<_> =
+            words.map(|(word, &times)| format!("{word} ({})", count(times))).collect();
+        if !words.is_empty() {
+            output::note(format_args!("The commonest: {}.", words.join(", ")));
+            output::note(
+                "List those that are right in a file, one a line, and pass it as --words FILE.",
+            );
+        }
+        if self.known + self.stale == 0 && self.args.since.is_none() {
+            output::note(
+                "To hear only of new slips, record these with --write-baseline motjuste.baseline.",
+            );
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        let reported = if self.args.diff { self.fixes } else { self.findings };
         match (self.failures, reported) {
             (1.., _) => Status::Failed,
-            (0, 1..) => Status::Findings,
-            (0, 0) => Status::Done,
+            (0, 1..) if self.recorded.is_none() => Status::Findings,
+            (0, _) => Status::Done,
         }
     }
 }

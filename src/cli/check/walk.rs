@@ -1,11 +1,13 @@
 //! The files to check.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 
 use anyhow::{Result, anyhow};
 use ignore::{WalkBuilder, WalkState};
-use motjuste::Markup;
+
+use super::git::Changes;
 
 pub struct Target {
     pub path: PathBuf,
@@ -13,45 +15,24 @@ pub struct Target {
     pub is_named: bool,
 }
 
-/// Why a file that was met is not checked.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Skip {
-    Source,
-    UnknownType,
-    Binary,
-    Excluded,
-    OtherLanguage,
-}
+/// The file at a path, or those in the folder there, in a stable order. With `changes`, only the
+/// folders that have some are entered.
+pub fn targets(path: &Path, with_hidden: bool, changes: Option<&Changes>) -> Vec<Result<Target>> {
+    const HISTORIES: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
+    let Some(absolute) = path.canonicalize().ok().filter(|_| path.is_dir()) else {
+        return vec![Ok(Target { path: path.to_owned(), is_named: true })];
+    };
+    let as_walked = |changed: &PathBuf| Some(path.join(changed.strip_prefix(&absolute).ok()?));
+    let changed: Option<HashSet<PathBuf>> =
+        changes.map(|all| all.paths().filter_map(as_walked).collect());
 
-impl Skip {
-    pub fn reason(self) -> &'static str {
-        match self {
-            Skip::Source => "source code (see --comments)",
-            Skip::UnknownType => "of an unknown type",
-            Skip::Binary => "binary",
-            Skip::Excluded => "excluded by motjuste.toml",
-            Skip::OtherLanguage => "in another language",
-        }
-    }
-}
-
-impl Target {
-    /// How to read it, given as much of its `text` as is known. Data has extensions of its own.
-    pub fn markup(&self, text: &str, wants_comments: bool) -> Result<Markup, Skip> {
-        match Markup::detect(&self.path, text) {
-            Some(markup) if markup.is_source() && !self.is_named && !wants_comments => {
-                Err(Skip::Source)
-            }
-            None if !self.is_named && self.path.extension().is_some() => Err(Skip::UnknownType),
-            markup => Ok(markup.unwrap_or_default()),
-        }
-    }
-}
-
-fn walk(folder: &Path) -> Vec<Result<Target>> {
     let (sender, receiver) = mpsc::channel();
-    let mut walker = WalkBuilder::new(folder);
-    walker.require_git(false).threads(rayon::current_num_threads());
+    let mut walker = WalkBuilder::new(path);
+    walker.require_git(false).hidden(!with_hidden).threads(rayon::current_num_threads());
+    walker.filter_entry(move |entry| {
+        !HISTORIES.iter().any(|name| entry.file_name() == *name)
+            && changed.as_ref().is_none_or(|changed| changed.contains(entry.path()))
+    });
     walker.build_parallel().run(|| {
         let sender = &sender;
         Box::new(move |entry| sender.send(entry).map_or(WalkState::Quit, |()| WalkState::Continue))
@@ -76,21 +57,8 @@ fn walk(folder: &Path) -> Vec<Result<Target>> {
         .collect()
 }
 
-/// The files at `paths` in a stable order, each once, however many names lead to it.
-pub fn targets(paths: &[PathBuf]) -> Vec<Result<Target>> {
-    let at = |path: &PathBuf| {
-        if path.is_dir() {
-            walk(path)
-        } else {
-            vec![Ok(Target { path: path.clone(), is_named: true })]
-        }
-    };
-    let (mut targets, mut seen): (Vec<_>, _) =
-        (paths.iter().flat_map(at).collect(), corpora::Set::default());
-    targets.retain(|target| {
-        target.as_ref().map_or(true, |Target { path, .. }| {
-            seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone()))
-        })
-    });
-    targets
+/// Keeps each file once, however many names lead to it.
+pub fn drop_repeats(targets: &mut Vec<Target>) {
+    let mut seen = HashSet::new();
+    targets.retain(|Target { path, .. }| seen.insert(path.canonicalize().unwrap_or(path.clone())));
 }

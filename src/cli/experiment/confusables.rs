@@ -13,8 +13,8 @@ use experiments::words::TestSet;
 use language::predict::{Prediction, Query};
 use motjuste::internals::{Options, Sets, Source, train};
 
-use super::Results;
 use super::data::{DataArgs, len, split_end};
+use super::results::Results;
 use crate::cli::args::{Method, amount};
 use crate::cli::output::{self, count, percent};
 use crate::cli::progress::Stages;

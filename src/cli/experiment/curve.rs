@@ -9,8 +9,8 @@ use experiments::statistics::LogLinear;
 use experiments::words::{Curve, Point, TestSet};
 use serde::Serialize;
 
-use super::Results;
 use super::data::{DataArgs, positions};
+use super::results::Results;
 use crate::cli::args::amount;
 use crate::cli::output::{self, count, percent};
 use crate::cli::progress::Stages;

@@ -9,7 +9,7 @@ use experiments::errors::{Detection, Rates, score};
 use experiments::plot::{Plot, Series};
 use experiments::record::Recorder;
 
-use super::Results;
+use super::results::Results;
 use crate::cli::args::{EncodingArg, ModelArg, Sensitivity};
 use crate::cli::output::{self, count, percent};
 

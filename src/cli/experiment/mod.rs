@@ -8,15 +8,12 @@ mod errors;
 mod evidence;
 mod next;
 mod recount;
+mod results;
 mod scores;
 mod swaps;
 mod words;
 
-use std::path::PathBuf;
-
 use anyhow::Result;
-
-use crate::cli::args::FormatArg;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -42,24 +39,6 @@ pub enum Command {
     Swaps(swaps::Args),
     /// Measure a model's perplexity, next-word accuracy and keystrokes saved
     Next(next::Args),
-}
-
-#[derive(clap::Args)]
-struct Results {
-    /// The folder for JSON Lines, CSV and SVG files
-    #[arg(long, short, value_name = "FOLDER", default_value = "results")]
-    output: PathBuf,
-    #[command(flatten)]
-    format: FormatArg,
-}
-
-impl Results {
-    fn announce(&self) {
-        crate::cli::output::note(format_args!(
-            "The records and plots are in {}.",
-            self.output.display()
-        ));
-    }
 }
 
 pub fn run(command: Command) -> Result<()> {

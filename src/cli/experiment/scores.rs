@@ -9,7 +9,6 @@ use corpora::read::for_each_line;
 use corpora::tools::Item;
 use experiments::scores::{self, Found};
 use motjuste::{Action, Checker, Kind};
-use serde::Deserialize;
 
 use super::recount::recounted;
 use crate::cli::args::{EncodingArg, FormatArg, ModelArg, Sensitivity};
@@ -67,17 +66,6 @@ pub fn check(checker: &Checker, texts: &[String]) -> Result<Vec<Vec<Found>>> {
     Ok(by_text)
 }
 
-/// A finding of another checker. Its offsets are in code points.
-#[derive(Deserialize)]
-struct Foreign {
-    text: usize,
-    start: usize,
-    end: usize,
-    suggestion: Option<String>,
-    #[serde(default)]
-    in_context: bool,
-}
-
 impl Args {
     fn findings(&self, texts: &[String]) -> Result<Vec<Vec<Found>>> {
         let Some(path) = &self.findings else {
@@ -87,22 +75,7 @@ impl Args {
             }
             return check(&model.checker().sensitivity(self.sensitivity.into()), texts);
         };
-        let mut by_text = vec![Vec::new(); texts.len()];
-        for_each_line(path, None, |_, line| {
-            let one: Foreign = serde_json::from_str(line).map_err(|error| error.to_string())?;
-            let text = texts.get(one.text).ok_or("there is no such text")?;
-            let byte = |at| text.char_indices().map(|(byte, _)| byte).chain([text.len()]).nth(at);
-            let span = byte(one.start).zip(byte(one.end)).filter(|(start, end)| start <= end);
-            let (start, end) = span.ok_or("the finding lies outside its text")?;
-            by_text[one.text].push(Found {
-                span: start..end,
-                suggestion: one.suggestion,
-                is_in_context: one.in_context,
-                is_fix: false,
-            });
-            Ok(())
-        })?;
-        Ok(by_text)
+        Ok(scores::read_findings(path, texts)?)
     }
 }
 

@@ -7,11 +7,11 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use experiments::classes::Scores;
 use igtree::{Classifier, FeatureStats, Table};
 use serde_json::json;
 
 use self::columns::Columns;
-use self::scores::Scores;
 use crate::cli::args::{FormatArg, Weighting};
 use crate::cli::output::{self, count};
 
@@ -145,7 +145,7 @@ fn test(args: TestArgs) -> Result<()> {
         Ok(writeln!(out, "{}", if is_terminal { output::visible(&line) } else { line })?)
     })?;
     out.flush()?;
-    Ok(scores.print(&mut io::stderr(), false)?)
+    Ok(scores::print(&scores, &mut io::stderr(), false)?)
 }
 
 fn cross_validate(table: &Table, folds: usize, weighting: Weighting) -> Result<Scores> {
@@ -194,7 +194,7 @@ pub fn run(command: Command) -> Result<()> {
         } => {
             let scores = cross_validate(&columns.table(&file)?, folds as usize, weighting)
                 .with_context(|| file.display().to_string())?;
-            Ok(scores.print(&mut io::stdout(), format.is_json())?)
+            Ok(scores::print(&scores, &mut io::stdout(), format.is_json())?)
         }
     }
 }

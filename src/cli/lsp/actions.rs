@@ -1,169 +1,134 @@
 //! What can be done about a finding.
 
-use std::ops::Range;
-
-use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, Command, TextEdit, WorkspaceEdit};
-use motjuste::{Action, Checker, Finding, Kind, Markup};
-use serde_json::json;
+use lsp_types::{CodeActionContext, Diagnostic, Range, TextEdit};
+use motjuste::{Action, Checker, Finding};
+use serde_json::{Value, json};
 
 use super::document::{Document, difference};
 
-/// The commands that the server carries out, each with the key that it adds to.
-pub const ACCEPT: (&str, &str) = ("motjuste.accept", "accept");
-pub const SILENCE: (&str, &str) = ("motjuste.silence", "silence");
+/// The commands that the server carries out.
+pub const ACCEPT: &str = "motjuste.accept";
+pub const SILENCE: &str = "motjuste.silence";
+pub const APPLY: &str = "motjuste.apply";
 
 pub const FIX_ALL: &str = "source.fixAll.motjuste";
+pub const QUICK_FIX: &str = "quickfix";
 
 /// A selection may take in a whole document, and no menu can show that.
 const MOST_FINDINGS: usize = 8;
 
-fn editing(document: &Document, title: String, edits: Vec<TextEdit>) -> CodeAction {
-    let edit = WorkspaceEdit::new([(document.uri.clone(), edits)].into());
-    CodeAction {
-        title,
-        kind: Some(CodeActionKind::QUICKFIX),
-        edit: Some(edit),
-        ..CodeAction::default()
-    }
+enum Deed {
+    Edit(Vec<TextEdit>),
+    /// A command, and the entry that it is to add.
+    Command(&'static str, String),
 }
 
-fn commanding(document: &Document, title: String, name: &str, entry: &str) -> CodeAction {
-    let command =
-        Command::new(title.clone(), name.into(), Some(vec![json!(document.uri), json!(entry)]));
-    CodeAction {
-        title,
-        kind: Some(CodeActionKind::QUICKFIX),
-        command: Some(command),
-        ..CodeAction::default()
-    }
+pub struct Offer {
+    title: String,
+    deed: Deed,
+    kind: &'static str,
+    diagnostic: Option<Diagnostic>,
+    is_preferred: Option<bool>,
 }
 
-/// The comment that silences a line, and where it goes.
-fn directive(document: &Document, markup: Markup, number: usize) -> Option<(usize, String)> {
-    let line = document.line(number);
-    let text = &document.text[line.clone()];
-    let after = |comment: &str| Some((line.start + text.trim_end().len(), format!(" {comment}")));
-    let end = if document.text.contains("\r\n") { "\r\n" } else { "\n" };
-    let indent = &text[..text.len() - text.trim_start().len()];
-    let above = |opener: &str, gap: &str| {
-        Some((line.start, format!("{indent}{opener} motjuste: ignore-next-line{end}{gap}")))
-    };
-    let opens_paragraph = number == 0 || document.text[document.line(number - 1)].trim().is_empty();
-    match markup {
-        Markup::Markdown if document.uri.as_str().ends_with(".mdx") => {
-            after("{/* motjuste: ignore */}")
+impl Offer {
+    fn new(title: impl Into<String>, deed: Deed) -> Offer {
+        Offer { title: title.into(), deed, kind: QUICK_FIX, diagnostic: None, is_preferred: None }
+    }
+
+    /// As a bare command, for an editor that knows no code actions.
+    pub fn to_command(&self, document: &Document) -> Value {
+        let (command, arguments) = match &self.deed {
+            Deed::Edit(edits) => (APPLY, json!([document.uri, document.version, edits])),
+            Deed::Command(command, entry) => (*command, json!([document.uri, entry])),
+        };
+        json!({ "title": self.title, "command": command, "arguments": arguments })
+    }
+
+    pub fn to_action(&self, document: &Document) -> Value {
+        let mut action = json!({ "title": self.title, "kind": self.kind });
+        match &self.deed {
+            Deed::Edit(edits) => action["edit"] = json!({ "changes": { &document.uri.0: edits } }),
+            Deed::Command(..) => action["command"] = self.to_command(document),
         }
-        Markup::Markdown | Markup::Html => after("<!-- motjuste: ignore -->"),
-        Markup::Text => after("# motjuste: ignore"),
-        Markup::Latex => after("% motjuste: ignore"),
-        Markup::Typst => after("// motjuste: ignore"),
-        Markup::AsciiDoc => above("//", ""),
-        Markup::Commit => above("#", ""),
-        // In these a comment would cut a paragraph in two.
-        Markup::Org if opens_paragraph => above("#", ""),
-        Markup::Rst if opens_paragraph => above("..", end),
-        _ if markup.is_source() => after("motjuste: ignore"),
-        _ => None,
+        if let Some(diagnostic) = &self.diagnostic {
+            action["diagnostics"] = json!([diagnostic]);
+        }
+        if let Some(is_preferred) = self.is_preferred {
+            action["isPreferred"] = is_preferred.into();
+        }
+        action
     }
 }
 
-/// The edit that silences a finding's line, if it silences that and no other.
-fn ignoring(
-    document: &mut Document,
-    checker: &Checker,
-    markup: Markup,
-    line: usize,
-) -> Option<CodeAction> {
-    let (at, comment) = directive(document, markup, line - 1)?;
-    let edited = [&document.text[..at], &comment, &document.text[at..]].concat();
-    let left = checker.report_cached(&edited, &mut document.cache).ok()?.findings.len();
-    let others = document.findings.iter().filter(|other| other.line != line).count();
-    (left == others).then(|| {
-        editing(document, "Ignore this line".into(), vec![document.edit(&(at..at), &comment)])
-    })
-}
-
-fn for_finding(document: &Document, finding: &Finding, has_config: bool) -> Vec<CodeAction> {
-    let replacing = |(rank, suggestion): (usize, &String)| CodeAction {
-        is_preferred: Some(rank == 0),
-        ..editing(
-            document,
-            format!("Replace with \"{suggestion}\""),
-            vec![document.edit(&finding.span, suggestion)],
-        )
+fn for_finding(document: &Document, finding: &Finding, has_config: bool) -> Vec<Offer> {
+    let replacing = |(rank, word): (usize, &String)| {
+        let deed = Deed::Edit(vec![document.edit(&finding.span, word)]);
+        Offer {
+            is_preferred: Some(rank == 0),
+            ..Offer::new(format!("Replace with \"{word}\""), deed)
+        }
     };
-    let mut actions: Vec<_> = finding.suggestions.iter().enumerate().map(replacing).collect();
-    let is_one_word =
-        finding.word.chars().all(|c| c.is_alphabetic() || c == '-' || corpora::is_apostrophe(c));
-    if has_config && is_one_word && finding.kind != Kind::Missing {
-        actions.push(commanding(
-            document,
-            format!("Accept \"{}\"", finding.word),
-            ACCEPT.0,
-            &finding.word,
-        ));
+    let mut offers: Vec<_> = finding.replacements().iter().enumerate().map(replacing).collect();
+    if has_config && finding.is_one_word() {
+        let word = &finding.word;
+        offers.push(Offer::new(format!("Accept \"{word}\""), Deed::Command(ACCEPT, word.clone())));
     }
     if let Some(set) = finding.set.as_ref().filter(|_| has_config) {
-        actions.push(commanding(
-            document,
+        offers.push(Offer::new(
             format!("Silence {}", set.join("/")),
-            SILENCE.0,
-            &set.join(", "),
+            Deed::Command(SILENCE, set.join(", ")),
         ));
     }
-    actions
-        .iter_mut()
-        .for_each(|action| action.diagnostics = Some(vec![document.diagnostic(finding)]));
-    actions
+    offers.iter_mut().for_each(|offer| offer.diagnostic = Some(document.diagnostic(finding)));
+    offers
+}
+
+fn ignoring(document: &Document, checker: &Checker, finding: &Finding) -> Option<Offer> {
+    let (at, comment) = checker.ignore_line(&document.text, finding)?;
+    Some(Offer::new("Ignore this line", Deed::Edit(vec![document.edit(&(at..at), &comment)])))
 }
 
 /// What `check --fix` would do, as an edit for each line that it changes.
-fn fixing(document: &mut Document, checker: &Checker) -> Option<CodeAction> {
+fn fixing(document: &mut Document, checker: &Checker) -> Option<Offer> {
     document.findings.iter().find(|finding| finding.action == Action::Fix)?;
-    let mut cache = std::mem::take(&mut document.cache);
-    let fixed = checker.fix_cached(&document.text, &mut cache);
-    document.cache = cache;
+    let fixed = checker.fix_cached(&document.text, &mut document.cache);
     let fixed = fixed.ok().filter(|fixed| fixed.corrections > 0)?.text;
-    let edit = |(old, new): (Range<usize>, Range<usize>)| {
-        let (span, text) = difference(&document.text[old.clone()], &fixed[new]);
-        (!span.is_empty() || !text.is_empty())
-            .then(|| document.edit(&(old.start + span.start..old.start + span.end), text))
-    };
-    let edits =
-        corpora::lines(&document.text).zip(corpora::lines(&fixed)).filter_map(edit).collect();
-    Some(editing(document, "Fix all that is sure".into(), edits))
+    let (mut start, mut edits) = (0, Vec::new());
+    let ends = ['\n', '\r'];
+    for (old, new) in document.text.split_inclusive(ends).zip(fixed.split_inclusive(ends)) {
+        if old != new {
+            let (span, text) = difference(old, new);
+            edits.push(document.edit(&(start + span.start..start + span.end), text));
+        }
+        start += old.len();
+    }
+    Some(Offer::new("Fix all that is sure", Deed::Edit(edits)))
 }
 
 pub fn offer(
     document: &mut Document,
     checker: &Checker,
-    markup: Markup,
     has_config: bool,
-    params: &CodeActionParams,
-) -> Vec<CodeAction> {
+    range: Range,
+    context: &CodeActionContext,
+) -> Vec<Offer> {
     let is_wanted = |kind: &str| {
-        params
-            .context
+        context
             .only
             .as_ref()
             .is_none_or(|only| only.iter().any(|one| kind.starts_with(one.as_str())))
     };
-    let span = document.byte(params.range.start)..document.byte(params.range.end);
+    let span = document.byte(range.start)..document.byte(range.end);
     let touched =
-        || document.findings_in(span.clone()).take(MOST_FINDINGS).filter(|_| is_wanted("quickfix"));
-    let mut actions: Vec<_> =
-        touched().flat_map(|finding| for_finding(document, finding, has_config)).collect();
-    let line = touched().next().map(|finding| finding.line);
-    actions.extend(line.and_then(|line| ignoring(document, checker, markup, line)));
+        || document.findings_in(span.clone()).take(MOST_FINDINGS).filter(|_| is_wanted(QUICK_FIX));
+    let mut offers: Vec<_> =
+        touched().flat_map(|one| for_finding(document, one, has_config)).collect();
+    offers.extend(touched().next().and_then(|first| ignoring(document, checker, first)));
     // Editors ask at each move of the cursor, and mostly there is nothing to offer.
-    let is_asked_for = params.context.only.is_some() && is_wanted(FIX_ALL);
-    if line.is_some() || is_asked_for {
-        let kind = Some(if is_wanted(FIX_ALL) {
-            CodeActionKind::new(FIX_ALL)
-        } else {
-            CodeActionKind::QUICKFIX
-        });
-        actions.extend(fixing(document, checker).map(|action| CodeAction { kind, ..action }));
+    if touched().next().is_some() || (context.only.is_some() && is_wanted(FIX_ALL)) {
+        let kind = if is_wanted(FIX_ALL) { FIX_ALL } else { QUICK_FIX };
+        offers.extend(fixing(document, checker).map(|offer| Offer { kind, ..offer }));
     }
-    actions
+    offers
 }

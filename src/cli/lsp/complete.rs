@@ -1,26 +1,26 @@
 //! The words to offer at the cursor.
 
 use lsp_types::{CompletionItem, CompletionItemKind, CompletionList, CompletionTextEdit};
-use motjuste::{Markup, Model, Models};
+use motjuste::{Checker, Model};
 
-use super::document::Document;
+use super::document::{Document, is_apostrophe};
 
 /// Completions of the word at `at`, or next words. Outside prose there are none.
-pub fn words(document: &Document, models: &Models, markup: Markup, at: usize) -> CompletionList {
+pub fn words(document: &Document, model: &Model, checker: &Checker, at: usize) -> CompletionList {
     const MOST: usize = 8;
     let stem = document.text[..at]
-        .trim_end_matches(|c: char| c.is_alphanumeric() || c == '-' || corpora::is_apostrophe(c));
+        .trim_end_matches(|c: char| c.is_alphanumeric() || c == '-' || is_apostrophe(c));
     let typed = document.text[stem.len()..at].trim_start_matches(|c: char| !c.is_alphanumeric());
     let predict = |context: String| {
-        let predictor = models.for_document(&document.text, markup).predictor().top(MOST);
+        let predictor = model.predictor().top(MOST);
         // Three underscores would be taken for a blank to fill.
         predictor.complete(!typed.is_empty()).predict(context.rsplit("___").next().unwrap_or(""))
     };
-    let words = Model::prose_before(&document.text, at, markup).map(predict).unwrap_or_default();
+    let words = checker.prose_before(&document.text, at).map(predict).unwrap_or_default();
     // An elided word, as in `l'hi`, is no part of what is completed.
-    let replaced = |word: &str| match word.contains(corpora::is_apostrophe) {
+    let replaced = |word: &str| match word.contains(is_apostrophe) {
         true => typed.len(),
-        false => typed.rsplit(corpora::is_apostrophe).next().map_or(0, str::len),
+        false => typed.rsplit(is_apostrophe).next().map_or(0, str::len),
     };
     let items = words.into_iter().enumerate().map(|(rank, prediction)| CompletionItem {
         kind: Some(CompletionItemKind::TEXT),

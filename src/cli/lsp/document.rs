@@ -1,14 +1,26 @@
 //! An open document, and positions in it.
 
 use std::ops::Range;
-use std::path::PathBuf;
 use std::time::Instant;
 
 use lsp_types::{
     Diagnostic, DiagnosticSeverity, NumberOrString, Position, TextDocumentContentChangeEvent,
-    TextDocumentItem, TextEdit, Uri,
+    TextEdit,
 };
-use motjuste::{Action, Cache, Finding, Markup};
+use motjuste::{Action, Cache, FileInfo, Finding, Markup, Notice, Severity};
+use serde::Deserialize;
+
+use super::uri::Uri;
+
+/// A document as the editor opens it.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Item {
+    uri: Uri,
+    language_id: String,
+    version: i32,
+    text: String,
+}
 
 /// What the client counts columns in.
 #[derive(Clone, Copy, Default)]
@@ -31,8 +43,8 @@ impl Unit {
 
 pub struct Document {
     pub uri: Uri,
-    /// Its file, unless it has never been saved.
-    pub path: Option<PathBuf>,
+    /// What its name says of it, unless it has never been given one.
+    pub file: Option<FileInfo>,
     language_id: String,
     pub version: i32,
     pub text: String,
@@ -42,9 +54,12 @@ pub struct Document {
     /// Where the last edit left off within a word or just after it, and when.
     pub typing: Option<(usize, Instant)>,
     pub findings: Vec<Finding>,
+    pub notices: Vec<Notice>,
     /// Whether the findings are those of an older text, and whether the client lacks them.
     pub is_stale: bool,
     pub is_unpublished: bool,
+    /// How to show every finding, if the settings say.
+    pub severity: Option<Severity>,
     /// The number of the settings that it was last checked with.
     pub settings: u64,
     /// Why it could not be checked. That is said once.
@@ -52,11 +67,8 @@ pub struct Document {
     pub cache: Cache,
 }
 
-pub fn path_of(uri: &Uri) -> Option<PathBuf> {
-    let rest = uri.as_str().strip_prefix("file://")?;
-    let path = percent_encoding::percent_decode_str(rest.strip_prefix("localhost").unwrap_or(rest));
-    let path = path.decode_utf8().ok()?;
-    Some(if cfg!(windows) { path.trim_start_matches('/') } else { &path }.into())
+pub fn is_apostrophe(c: char) -> bool {
+    matches!(c, '\'' | '’' | 'ʼ')
 }
 
 /// The bytes of `old` that differ from `new`, and what `new` has there.
@@ -70,10 +82,10 @@ pub fn difference<'a>(old: &str, new: &'a str) -> (Range<usize>, &'a str) {
 }
 
 impl Document {
-    pub fn new(item: TextDocumentItem, unit: Unit) -> Document {
-        let TextDocumentItem { uri, language_id, version, text } = item;
+    pub fn new(item: Item, unit: Unit) -> Document {
+        let Item { uri, language_id, version, text } = item;
         let mut document = Document {
-            path: path_of(&uri),
+            file: uri.name().map(FileInfo::of),
             uri,
             language_id,
             version,
@@ -82,8 +94,10 @@ impl Document {
             unit,
             typing: None,
             findings: Vec::new(),
+            notices: Vec::new(),
             is_stale: true,
             is_unpublished: true,
+            severity: None,
             settings: 0,
             problem: None,
             cache: Cache::default(),
@@ -101,25 +115,45 @@ impl Document {
             [0].into_iter().chain((0..bytes.len()).filter(is_end).map(|at| at + 1)).collect();
     }
 
-    /// How to read it: by its name, as `check` would, or else by what the editor calls it. A file
-    /// of an unknown type, such as JSON, is not read.
-    pub fn markup(&self) -> Option<Markup> {
+    /// The markup that the editor calls it, unless its name says otherwise. Plain text does not
+    /// count, since editors call so whatever they do not know.
+    pub fn declared_markup(&self) -> Option<Markup> {
         let name = match &*self.language_id {
-            "plaintext" | "mail" => "text",
-            "gitcommit" | "git-commit" => "commit",
+            "mail" => "text",
+            "gitcommit" | "git-commit" | "jjdescription" => "commit",
+            "mdx" | "quarto" | "rmd" => "markdown",
             "restructuredtext" => "rst",
-            "tex" => "latex",
-            "sh" | "bash" | "shellscript" => "shell",
+            "tex" | "plaintex" => "latex",
+            "sh" | "bash" | "zsh" | "shellscript" => "shell",
+            "javascriptreact" | "jsx" => "javascript",
+            "typescriptreact" | "tsx" => "typescript",
+            "scss" | "less" => "css",
+            "cs" => "csharp",
+            "text" => return None,
             name => name,
         };
-        let by_editor = Markup::ALL.iter().copied().find(|markup| markup.name() == name);
-        let Some(path) = &self.path else { return by_editor.or(Some(Markup::Text)) };
-        let plain = path.extension().is_none().then_some(Markup::Text);
-        Markup::detect(path, &self.text).or(by_editor).or(plain)
+        let by_name = self.file.as_ref().and_then(|file| Markup::detect(file.path(), &self.text));
+        Markup::ALL.iter().copied().find(|markup| by_name.is_none() && markup.name() == name)
+    }
+
+    /// How to read it. A file of an unknown type, such as JSON, is not read.
+    pub fn markup(&self) -> Option<Markup> {
+        let is_plain = matches!(&*self.language_id, "plaintext" | "text" | "");
+        let by_file = || match &self.file {
+            None => is_plain.then_some(Markup::Text),
+            Some(file) => {
+                let is_known = Markup::detect(file.path(), &self.text).is_some();
+                let is_read = is_known
+                    || file.path().extension().is_none()
+                    || (is_plain && !self.language_id.is_empty());
+                is_read.then(|| file.markup(&self.text))
+            }
+        };
+        self.declared_markup().or_else(by_file)
     }
 
     /// The bytes of a line, without its end.
-    pub fn line(&self, number: usize) -> Range<usize> {
+    fn line(&self, number: usize) -> Range<usize> {
         let [start, end] = [number, number + 1]
             .map(|line| self.lines.get(line).copied().unwrap_or(self.text.len()));
         start..start + self.text[start..end].trim_end_matches(['\r', '\n']).len()
@@ -164,8 +198,8 @@ impl Document {
         let is_keyed = (span.is_empty() || new.is_empty())
             && !new.contains(char::is_whitespace)
             && span.len() <= KEYSTROKES;
-        let is_in_word = self.text[..cursor]
-            .ends_with(|c: char| c.is_alphanumeric() || corpora::is_apostrophe(c));
+        let is_in_word =
+            self.text[..cursor].ends_with(|c: char| c.is_alphanumeric() || is_apostrophe(c));
         let is_appended = cursor == self.text.len() && span.is_empty() && !new.contains('\n');
         self.typing = ((is_keyed || is_appended) && is_in_word).then(|| (cursor, Instant::now()));
         self.is_stale = true;
@@ -179,14 +213,15 @@ impl Document {
     }
 
     pub fn diagnostic(&self, finding: &Finding) -> Diagnostic {
-        let is_sure = finding.action == Action::Fix;
+        let severity = match (self.severity, finding.action) {
+            (Some(Severity::Error), _) => DiagnosticSeverity::ERROR,
+            (Some(Severity::Warning), _) | (None, Action::Fix) => DiagnosticSeverity::WARNING,
+            (Some(Severity::Information), _) | (None, _) => DiagnosticSeverity::INFORMATION,
+            (Some(Severity::Hint), _) => DiagnosticSeverity::HINT,
+        };
         Diagnostic {
             range: self.range(&finding.span),
-            severity: Some(if is_sure {
-                DiagnosticSeverity::WARNING
-            } else {
-                DiagnosticSeverity::INFORMATION
-            }),
+            severity: Some(severity),
             code: Some(NumberOrString::String(finding.rule())),
             source: Some("motjuste".into()),
             message: finding.message(),
@@ -194,11 +229,26 @@ impl Document {
         }
     }
 
-    /// The findings, but for one in the word that is being typed.
+    /// The warning for a mistyped directive, which would otherwise seem to have no effect.
+    fn warning(&self, notice: &Notice) -> Option<Diagnostic> {
+        let Notice::UnknownDirective { line, .. } = notice else { return None };
+        Some(Diagnostic {
+            range: self.range(&self.line(line - 1)),
+            severity: Some(DiagnosticSeverity::WARNING),
+            code: Some(NumberOrString::String("UNKNOWN_DIRECTIVE".into())),
+            source: Some("motjuste".into()),
+            message: notice.to_string(),
+            ..Diagnostic::default()
+        })
+    }
+
+    /// The warnings and the findings, but for one in the word that is being typed.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let is_typed = |one: &Finding| {
             self.typing.is_some_and(|(at, _)| one.span.start < at && at <= one.span.end)
         };
-        self.findings.iter().filter(|one| !is_typed(one)).map(|one| self.diagnostic(one)).collect()
+        let findings =
+            self.findings.iter().filter(|one| !is_typed(one)).map(|one| self.diagnostic(one));
+        findings.chain(self.notices.iter().filter_map(|notice| self.warning(notice))).collect()
     }
 }

@@ -10,15 +10,17 @@ mod projects;
 mod server;
 mod settings;
 mod transport;
+mod uri;
 
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::Duration;
 
 use anyhow::Result;
 
+use self::projects::Projects;
 use self::server::Server;
-use super::Status;
-use super::args::ModelsArg;
+use crate::cli::args::ModelsArg;
+use crate::cli::status::Status;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -27,7 +29,7 @@ pub struct Args {
     /// Offer no completions
     #[arg(long)]
     no_completion: bool,
-    /// Ignore every motjuste.toml
+    /// Ignore every motjuste.toml and pyproject.toml, and your own word list
     #[arg(long)]
     no_config: bool,
     /// Some clients pass this; standard input and output are always used
@@ -38,7 +40,8 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Status> {
     /// How often an idle server looks whether a configuration or a model has changed.
     const TICK: Duration = Duration::from_millis(500);
-    let (messages, mut server) = (transport::listen(), Server::new(args));
+    let projects = Projects::new(args.model.model, !args.no_config);
+    let (messages, mut server) = (transport::listen(), Server::new(projects, !args.no_completion));
     loop {
         match messages.recv_timeout(if server.has_work() { Duration::ZERO } else { TICK }) {
             Ok(message) => {

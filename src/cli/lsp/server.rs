@@ -1,21 +1,24 @@
 //! What each message does.
 
+use std::collections::HashMap;
 use std::io;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
-use corpora::Map;
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use anyhow::{Context, Result, bail, ensure};
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types as lsp;
-use motjuste::Markup;
+use motjuste::{Config, Report};
+use serde::Deserialize;
 use serde_json::{Value, from_value, json};
 
-use super::actions::{self, ACCEPT, FIX_ALL, SILENCE};
-use super::document::{Document, Unit, path_of};
+use super::actions::{self, ACCEPT, APPLY, FIX_ALL, Offer, QUICK_FIX, SILENCE};
+use super::complete;
+use super::document::Document;
 use super::projects::{Project, Projects};
+use super::settings::Settings;
 use super::transport::{self, Incoming};
-use super::{Args, complete, settings};
-use crate::cli::Status;
+use super::uri::Uri;
+use crate::cli::status::Status;
 
 /// A word that is left unfinished for this long is checked after all.
 const PAUSE: Duration = Duration::from_secs(3);
@@ -23,63 +26,73 @@ const PAUSE: Duration = Duration::from_secs(3);
 /// A longer document would keep the editor waiting for minutes.
 const MOST_BYTES: usize = 4_000_000;
 
-pub struct Server {
-    documents: Map<String, Document>,
-    projects: Projects,
-    unit: Unit,
-    completes: bool,
-    is_shut_down: bool,
+#[derive(PartialEq)]
+enum Stage {
+    Uninitialized,
+    Serving,
+    ShutDown,
 }
 
-/// How to read a document, unless it is not to be checked.
-fn markup(document: &Document, project: &Project) -> Option<Markup> {
-    let is_excluded = document.path.as_ref().is_some_and(|path| project.config.excludes(path));
-    document.markup().filter(|_| !is_excluded)
+pub struct Server {
+    stage: Stage,
+    documents: HashMap<Uri, Document>,
+    projects: Projects,
+    settings: Settings,
+    /// How many requests the server has sent, and which of them last asked for the settings.
+    requests: i32,
+    asked_for_settings: Option<RequestId>,
 }
 
 /// Brings a document's findings up to date.
-fn check(document: &mut Document, project: &Project) -> io::Result<()> {
+fn check(document: &mut Document, project: &Project, settings: &Settings) -> io::Result<()> {
+    document.severity = settings.severity.or(project.config.severity());
     if !document.is_stale && document.settings == project.number {
         return Ok(());
     }
-    let outcome = match markup(document, project) {
-        None => Ok(Vec::new()),
+    let outcome = match project.markup(document) {
+        None => Ok(Report::default()),
         Some(_) if document.text.len() > MOST_BYTES => {
             Err(format!("it is over the limit of {} MB", MOST_BYTES / 1_000_000))
         }
         Some(markup) => {
-            let report = project
-                .checker(&document.text, markup)
-                .report_cached(&document.text, &mut document.cache);
-            report.map(|report| report.findings).map_err(|error| error.to_string())
+            let checker = project.checker(document, markup);
+            let report = checker.report_cached(&document.text, &mut document.cache);
+            report.map_err(|error| error.to_string())
         }
     };
     let problem = outcome.as_ref().err().cloned();
     if let Some(problem) = problem.as_ref().filter(|_| problem != document.problem) {
-        transport::warn(&format!("{} is not checked: {problem}", document.uri.as_str()))?;
+        transport::warn(&format!("{} is not checked: {problem}", document.uri.0))?;
     }
-    (document.findings, document.problem) = (outcome.unwrap_or_default(), problem);
+    let Report { findings, notices, .. } = outcome.unwrap_or_default();
+    (document.findings, document.notices, document.problem) = (findings, notices, problem);
     (document.is_stale, document.is_unpublished, document.settings) = (false, true, project.number);
     Ok(())
 }
 
-fn publish(
-    uri: &lsp::Uri,
-    version: Option<i32>,
-    diagnostics: Vec<lsp::Diagnostic>,
-) -> io::Result<()> {
-    let params = lsp::PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
-    transport::notify("textDocument/publishDiagnostics", json!(params))
+fn publish(uri: &Uri, version: Option<i32>, diagnostics: Vec<lsp::Diagnostic>) -> io::Result<()> {
+    let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
+    if let Some(version) = version {
+        params["version"] = version.into();
+    }
+    transport::notify("textDocument/publishDiagnostics", params)
+}
+
+/// The paths of some workspace folders.
+fn folders(list: &Value) -> Vec<std::path::PathBuf> {
+    let path = |folder: &Value| Uri::deserialize(&folder["uri"]).ok()?.path();
+    list.as_array().into_iter().flatten().filter_map(path).collect()
 }
 
 impl Server {
-    pub fn new(args: Args) -> Server {
+    pub fn new(projects: Projects, completes: bool) -> Server {
         Server {
-            documents: Map::default(),
-            projects: Projects::new(args.model.model, !args.no_config),
-            unit: Unit::default(),
-            completes: !args.no_completion,
-            is_shut_down: false,
+            stage: Stage::Uninitialized,
+            documents: HashMap::new(),
+            projects,
+            settings: Settings { completes, ..Settings::default() },
+            requests: 0,
+            asked_for_settings: None,
         }
     }
 
@@ -94,10 +107,9 @@ impl Server {
             if is_idle {
                 document.is_unpublished =
                     document.typing.take_if(|(_, since)| since.elapsed() > PAUSE).is_some();
-                document.is_stale =
-                    self.projects.get(document.path.as_deref())?.number != document.settings;
+                document.is_stale = self.projects.get(&document.uri)?.number != document.settings;
             } else if document.is_stale || document.is_unpublished {
-                check(document, &*self.projects.get(document.path.as_deref())?)?;
+                check(document, &*self.projects.get(&document.uri)?, &self.settings)?;
                 document.is_unpublished = false;
                 return publish(&document.uri, Some(document.version), document.diagnostics());
             }
@@ -110,162 +122,204 @@ impl Server {
         match message {
             Ok(Message::Notification(Notification { method, .. })) if method == "exit" => {
                 // The protocol asks for status 1 after an exit that was not announced.
-                return Ok(Some(if self.is_shut_down { Status::Done } else { Status::Findings }));
+                return Ok(Some(if self.stage == Stage::ShutDown {
+                    Status::Done
+                } else {
+                    Status::Findings
+                }));
             }
+            Ok(Message::Notification(_)) if self.stage != Stage::Serving => {}
             Ok(Message::Notification(Notification { method, params })) => {
                 if let Err(error) = self.take_note(&method, params) {
+                    let message = format!("{method}: {error:#}");
                     transport::notify(
                         "window/logMessage",
-                        json!({ "type": 1, "message": format!("{method}: {error:#}") }),
+                        json!({ "type": 1, "message": message }),
                     )?;
                 }
             }
             Ok(Message::Request(Request { id, method, params })) => {
-                transport::send(match self.answer(&method, params) {
-                    Ok(Some(result)) => Response::new_ok(id, result),
-                    Ok(None) => Response::new_err(
-                        id,
-                        ErrorCode::MethodNotFound as i32,
-                        format!("there is no method {method}"),
-                    ),
-                    Err(error) => {
-                        let code = if error.is::<serde_json::Error>() {
-                            ErrorCode::InvalidParams
-                        } else {
-                            ErrorCode::RequestFailed
-                        };
-                        Response::new_err(id, code as i32, format!("{error:#}"))
-                    }
+                transport::send(match self.respond(&method, params) {
+                    Ok(result) => Response::new_ok(id, result),
+                    Err((code, message)) => Response::new_err(id, code as i32, message),
                 })?
             }
-            Ok(Message::Response(_)) => {}
-            Err(problem) => transport::reject(&problem)?,
+            Ok(Message::Response(Response { id, result, .. })) => {
+                if self.asked_for_settings == Some(id) {
+                    self.take_settings(&result.unwrap_or_default()[0]);
+                }
+            }
+            Err(malformed) => transport::reject(malformed)?,
         }
         Ok(None)
     }
 
-    fn take_settings(&mut self, settings: &Value) {
-        let completion =
-            settings["motjuste"]["completion"].as_bool().or(settings["completion"].as_bool());
-        self.completes = completion.unwrap_or(self.completes);
+    fn request(&mut self, method: &str, params: Value) -> io::Result<RequestId> {
+        self.requests += 1;
+        let id = RequestId::from(format!("motjuste-{}", self.requests));
+        transport::send(Request::new(id.clone(), method.into(), params)).map(|()| id)
     }
 
-    fn take_note(&mut self, method: &str, params: Value) -> Result<()> {
-        let uri = params["textDocument"]["uri"].as_str().unwrap_or("").to_owned();
+    fn take_settings(&mut self, settings: &Value) {
+        let before = self.settings.severity;
+        self.settings.update(settings);
+        if self.settings.severity != before {
+            self.documents.values_mut().for_each(|document| document.is_unpublished = true);
+        }
+    }
+
+    fn take_note(&mut self, method: &str, mut params: Value) -> Result<()> {
+        let uri = Uri(params["textDocument"]["uri"].as_str().unwrap_or("").to_owned());
         match (method, self.documents.get_mut(&uri)) {
             ("textDocument/didOpen", _) => {
-                let params: lsp::DidOpenTextDocumentParams = from_value(params)?;
-                self.documents.insert(uri, Document::new(params.text_document, self.unit));
+                let item = from_value(
+                    params.get_mut("textDocument").map(Value::take).unwrap_or_default(),
+                )?;
+                self.documents.insert(uri, Document::new(item, self.settings.unit));
             }
             ("textDocument/didChange", Some(document)) => {
-                let params: lsp::DidChangeTextDocumentParams = from_value(params)?;
-                document.version = params.text_document.version;
-                params.content_changes.iter().for_each(|change| document.change(change));
+                let changes: Vec<_> = from_value(params["contentChanges"].take())?;
+                document.version = from_value(params["textDocument"]["version"].take())?;
+                changes.iter().for_each(|change| document.change(change));
             }
             ("textDocument/didSave", Some(document)) => {
                 (document.typing, document.is_unpublished) = (None, true)
             }
-            ("textDocument/didClose", Some(document)) => {
-                publish(&document.uri, None, Vec::new())?;
+            ("textDocument/didClose", Some(_)) => {
+                publish(&uri, None, Vec::new())?;
                 self.documents.remove(&uri);
             }
-            ("workspace/didChangeConfiguration", _) => self.take_settings(&params["settings"]),
+            ("workspace/didChangeWorkspaceFolders", _) => {
+                let removed = folders(&params["event"]["removed"]);
+                self.projects.roots.retain(|root| !removed.contains(root));
+                self.projects.roots.extend(folders(&params["event"]["added"]));
+            }
+            ("initialized" | "workspace/didChangeConfiguration", _) => {
+                self.take_settings(&params["settings"]);
+                if self.settings.answers_configuration {
+                    let items = json!({ "items": [{ "section": "motjuste" }] });
+                    self.asked_for_settings = Some(self.request("workspace/configuration", items)?);
+                }
+            }
             _ => {}
         }
         Ok(())
     }
 
     fn initialize(&mut self, params: &Value) -> Value {
-        let offered =
-            params["capabilities"]["general"]["positionEncodings"].as_array().into_iter().flatten();
-        let mut known = offered.filter_map(|name| match name.as_str()? {
-            "utf-8" => Some(("utf-8", Unit::Utf8)),
-            "utf-16" => Some(("utf-16", Unit::Utf16)),
-            "utf-32" => Some(("utf-32", Unit::Utf32)),
-            _ => None,
-        });
-        let (encoding, unit) = known.next().unwrap_or(("utf-16", Unit::Utf16));
-        let root = params["workspaceFolders"][0]["uri"].as_str().or(params["rootUri"].as_str());
-        (self.unit, self.projects.root) = (unit, root.and_then(|uri| path_of(&uri.parse().ok()?)));
-        self.take_settings(&params["initializationOptions"]);
+        self.stage = Stage::Serving;
+        let encoding = self.settings.agree(&params["capabilities"]);
+        self.settings.update(&params["initializationOptions"]);
+        self.projects.roots = folders(&params["workspaceFolders"]);
+        if self.projects.roots.is_empty() {
+            self.projects.roots = folders(&json!([{ "uri": params["rootUri"] }]));
+        }
+        let actions = match self.settings.takes_actions {
+            true => json!({ "codeActionKinds": [QUICK_FIX, FIX_ALL] }),
+            false => json!(true),
+        };
         let mut capabilities = json!({
             "positionEncoding": encoding,
             "textDocumentSync": { "openClose": true, "change": lsp::TextDocumentSyncKind::INCREMENTAL, "save": true },
-            "codeActionProvider": { "codeActionKinds": ["quickfix", FIX_ALL] },
-            "executeCommandProvider": { "commands": [ACCEPT.0, SILENCE.0] },
+            "codeActionProvider": actions,
+            "executeCommandProvider": { "commands": [ACCEPT, SILENCE, APPLY] },
             "hoverProvider": true,
+            "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
         });
-        if self.completes {
+        if self.settings.completes {
             capabilities["completionProvider"] = json!({});
         }
         json!({ "capabilities": capabilities, "serverInfo": { "name": "motjuste", "version": env!("CARGO_PKG_VERSION") } })
     }
 
-    fn execute(&mut self, params: lsp::ExecuteCommandParams) -> Result<()> {
-        let Some((_, key)) =
-            [ACCEPT, SILENCE].into_iter().find(|(name, _)| *name == params.command)
-        else {
-            bail!("there is no command {}", params.command);
-        };
-        let (uri, entry): (lsp::Uri, String) = from_value(params.arguments.into())?;
-        let path = self
-            .projects
-            .config_for(path_of(&uri).as_deref())
-            .context("there is no place for a motjuste.toml")?;
-        settings::add(&path, key, &entry).with_context(|| path.display().to_string())?;
-        self.documents.values_mut().for_each(|document| document.is_stale = true);
-        Ok(())
-    }
-
-    /// The result of a request, unless its method is unknown.
-    fn answer(&mut self, method: &str, params: Value) -> Result<Option<Value>> {
-        match method {
-            "initialize" => return Ok(Some(self.initialize(&params))),
-            "shutdown" => self.is_shut_down = true,
-            "workspace/executeCommand" => self.execute(from_value(params)?)?,
-            "textDocument/codeAction" | "textDocument/completion" | "textDocument/hover" => {
-                return self.answer_about_document(method, params).map(Some);
+    fn execute(&mut self, params: lsp::ExecuteCommandParams) -> Result<Value> {
+        let add = match &*params.command {
+            ACCEPT => Config::accept,
+            SILENCE => Config::silence,
+            APPLY => {
+                let (uri, version, edits): (Uri, i32, Value) = from_value(params.arguments.into())?;
+                let is_current =
+                    self.documents.get(&uri).is_some_and(|open| open.version == version);
+                ensure!(is_current, "the document has changed since this was offered");
+                self.request(
+                    "workspace/applyEdit",
+                    json!({ "edit": { "changes": { uri.0: edits } } }),
+                )?;
+                return Ok(Value::Null);
             }
-            _ => return Ok(None),
-        }
-        Ok(Some(Value::Null))
+            other => bail!("there is no command {other}"),
+        };
+        let (uri, entry): (Uri, String) = from_value(params.arguments.into())?;
+        let path =
+            self.projects.config_path(&uri).context("there is no place for a motjuste.toml")?;
+        add(&if path.exists() { Config::open(path)? } else { Config::new(path) }, &entry)?;
+        self.documents.values_mut().for_each(|document| document.is_stale = true);
+        Ok(Value::Null)
     }
 
-    fn answer_about_document(&mut self, method: &str, params: Value) -> Result<Value> {
-        let named: lsp::TextDocumentIdentifier = from_value(params["textDocument"].clone())?;
-        let Some(document) = self.documents.get_mut(named.uri.as_str()) else {
-            return Ok(Value::Null);
+    /// The result of a request, or the code and the message of its error.
+    fn respond(&mut self, method: &str, params: Value) -> Result<Value, (ErrorCode, String)> {
+        let refuse = |code, message: &str| Err((code, message.to_owned()));
+        let result = match (&self.stage, method) {
+            (Stage::Uninitialized, "initialize") => Ok(self.initialize(&params)),
+            (Stage::Uninitialized, _) => {
+                return refuse(ErrorCode::ServerNotInitialized, "initialize must come first");
+            }
+            (Stage::ShutDown, _) => {
+                return refuse(ErrorCode::InvalidRequest, "the server is shut down");
+            }
+            (_, "initialize") => {
+                return refuse(ErrorCode::InvalidRequest, "the server is initialized already");
+            }
+            (_, "shutdown") => {
+                self.stage = Stage::ShutDown;
+                self.documents.clear();
+                Ok(Value::Null)
+            }
+            (_, "workspace/executeCommand") => {
+                from_value(params).map_err(Into::into).and_then(|params| self.execute(params))
+            }
+            (_, "textDocument/codeAction" | "textDocument/completion" | "textDocument/hover") => {
+                self.answer_about_document(method, &params)
+            }
+            _ => return refuse(ErrorCode::MethodNotFound, &format!("there is no method {method}")),
         };
-        let project = self.projects.get(document.path.as_deref())?;
-        let Some(markup) = markup(document, &project).filter(|_| document.text.len() <= MOST_BYTES)
+        result.map_err(|error| match error.is::<serde_json::Error>() {
+            true => (ErrorCode::InvalidParams, format!("{error:#}")),
+            false => (ErrorCode::RequestFailed, format!("{error:#}")),
+        })
+    }
+
+    fn answer_about_document(&mut self, method: &str, params: &Value) -> Result<Value> {
+        let uri = Uri::deserialize(&params["textDocument"]["uri"])?;
+        let Some(document) = self.documents.get_mut(&uri) else { return Ok(Value::Null) };
+        let project = self.projects.get(&uri)?;
+        let Some(markup) = project.markup(document).filter(|_| document.text.len() <= MOST_BYTES)
         else {
             return Ok(Value::Null);
         };
+        let checker = project.checker(document, markup);
         if method == "textDocument/codeAction" {
-            check(document, &project)?;
-            let has_config = self.projects.config_for(document.path.as_deref()).is_some();
-            let checker = project.checker(&document.text, markup);
-            return Ok(json!(actions::offer(
-                document,
-                &checker,
-                markup,
-                has_config,
-                &from_value(params)?
-            )));
+            check(document, &project, &self.settings)?;
+            let (range, context) =
+                (from_value(params["range"].clone())?, from_value(params["context"].clone())?);
+            let has_config = self.projects.config_path(&uri).is_some();
+            let offers = actions::offer(document, &checker, has_config, range, &context);
+            let form =
+                if self.settings.takes_actions { Offer::to_action } else { Offer::to_command };
+            return Ok(offers.iter().map(|offer| form(offer, document)).collect());
         }
         let at = document.byte(from_value(params["position"].clone())?);
         if method == "textDocument/completion" {
-            return Ok(json!(self.completes.then(|| complete::words(
-                document,
-                &project.models,
-                markup,
-                at
-            ))));
+            let words = || complete::words(document, project.model(document, markup), &checker, at);
+            return Ok(json!(self.settings.completes.then(words)));
         }
-        check(document, &project)?;
+        check(document, &project, &self.settings)?;
         let hover = document.findings_in(at..at).next().map(|finding| {
-            let reason = finding.explanation.as_ref().map_or(String::new(), |why| format!("\nReason: {why}."));
-            let value = format!("{} ({:.0}% sure).{reason}", finding.message(), (100.0 * finding.confidence).min(99.0));
+            let sure = (100.0 * finding.confidence).min(99.0);
+            let mut value = format!("{} ({sure:.0}% sure).", finding.message());
+            value.extend(finding.explanation.as_ref().map(|why| format!("\nReason: {why}.")));
+            value.extend(finding.refusal.map(|why| format!("\nIt is not fixed unasked, because {why}.")));
             json!({ "contents": { "kind": "plaintext", "value": value }, "range": document.range(&finding.span) })
         });
         Ok(json!(hover))

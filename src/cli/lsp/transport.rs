@@ -13,8 +13,31 @@ use crate::cli::json::without_lone_surrogates;
 
 const MOST_BYTES: u64 = 64_000_000;
 
-/// A message, or what is wrong with it.
-pub type Incoming = Result<Message, String>;
+/// What is wrong with a message, and its id if that can be known.
+pub struct Malformed {
+    id: Value,
+    code: ErrorCode,
+    problem: String,
+}
+
+pub type Incoming = Result<Message, Malformed>;
+
+fn parse(body: &str) -> Incoming {
+    let malformed = |id, code, problem| Malformed { id, code, problem };
+    let value: Value = serde_json::from_str(&without_lone_surrogates(body)).map_err(|error| {
+        malformed(Value::Null, ErrorCode::ParseError, format!("a message cannot be read: {error}"))
+    })?;
+    let id = value.get("id").filter(|id| id.is_number() || id.is_string()).cloned();
+    let has_method = value.get("method").is_some();
+    // Whatever has an id would pass for a response.
+    let message = serde_json::from_value(value).ok();
+    message.filter(|message| !(has_method && matches!(message, Message::Response(_)))).ok_or_else(
+        || {
+            let problem = "a message is neither a request, a response nor a notification".into();
+            malformed(id.unwrap_or_default(), ErrorCode::InvalidRequest, problem)
+        },
+    )
+}
 
 /// The next message, unless the input has ended.
 fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
@@ -35,12 +58,12 @@ fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
     };
     if length > MOST_BYTES {
         // Its body is passed over in the search for the next header.
-        return Ok(Some(Err(format!("a message is over the limit of {MOST_BYTES} bytes"))));
+        let problem = format!("a message is over the limit of {MOST_BYTES} bytes");
+        return Ok(Some(Err(Malformed { id: Value::Null, code: ErrorCode::ParseError, problem })));
     }
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body)?;
-    let message = serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(&body)));
-    Ok(Some(message.map_err(|error| format!("a message cannot be read: {error}"))))
+    Ok(Some(parse(&String::from_utf8_lossy(&body))))
 }
 
 pub fn listen() -> Receiver<Incoming> {
@@ -67,10 +90,10 @@ pub fn warn(message: &str) -> io::Result<()> {
     notify("window/showMessage", json!({ "type": 2, "message": format!("motjuste: {message}") }))
 }
 
-/// Answers a message whose id cannot be known.
-pub fn reject(problem: &str) -> io::Result<()> {
-    let error = json!({ "code": ErrorCode::ParseError as i32, "message": problem });
-    let body = json!({ "jsonrpc": "2.0", "id": null, "error": error }).to_string();
+/// Answers a malformed message. Its id may be null, which `lsp_server` cannot write.
+pub fn reject(Malformed { id, code, problem }: Malformed) -> io::Result<()> {
+    let error = json!({ "code": code as i32, "message": problem });
+    let body = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
     let mut out = io::stdout().lock();
     io::Write::write_all(
         &mut out,

@@ -8,13 +8,12 @@ use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
-use motjuste::Finding;
-use motjuste::internals::tag;
+use motjuste::{Checker, Finding, Variant};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::service::{Refusal, Service};
+use super::service::{Refusal, Service, tag};
 use crate::cli::args::{Kind, Markup, Method, Sensitivity};
 use crate::cli::predict::Answer;
 
@@ -52,6 +51,7 @@ struct CheckRequest {
     markup: Option<Markup>,
     sensitivity: Option<Sensitivity>,
     kinds: Option<Vec<Kind>>,
+    variant: Option<Variant>,
     explain: Option<bool>,
 }
 
@@ -73,6 +73,7 @@ async fn check(State(service): State<Arc<Service>>, body: Body) -> Result<Json<F
         if let Some(kinds) = request.kinds {
             checker = checker.kinds(kinds.into_iter().map(Into::into));
         }
+        let checker = request.variant.into_iter().fold(checker, Checker::variant);
         let report = checker.report(&request.text).map_err(Refusal::bad)?;
         Ok(Json(Findings {
             findings: report.findings,

@@ -14,7 +14,7 @@ use axum::Router;
 use axum::http::{HeaderValue, Method, header};
 use axum::response::Html;
 use axum::routing::get;
-use motjuste::{Config, Models};
+use motjuste::{Config, Markup, Models};
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
 use self::service::Service;
@@ -35,7 +35,7 @@ pub struct Args {
     /// Name misspellings MOTJUSTE_SPELLER_RULE, so that editors offer to add them to a dictionary
     #[arg(long)]
     speller_rule: bool,
-    /// Ignore the accepted words and silenced sets of the nearest motjuste.toml
+    /// Ignore the nearest motjuste.toml or pyproject.toml, and your own word list
     #[arg(long)]
     no_config: bool,
     /// Let pages from this origin call the API, or any with * or no value; may be repeated
@@ -71,7 +71,10 @@ const PAGE_POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; \
 
 fn routes(service: Service, origins: Vec<HeaderValue>) -> Router {
     let page = Html(include_str!("page.html").replace("/* page.js */", include_str!("page.js")));
-    let description = include_str!("openapi.json").replace("{version}", env!("CARGO_PKG_VERSION"));
+    let markups: Vec<&str> = Markup::ALL.iter().map(|markup| markup.name()).collect();
+    let description = include_str!("openapi.json")
+        .replace("{version}", env!("CARGO_PKG_VERSION"))
+        .replace("{markups}", &markups.join("\", \""));
     let router = Router::new()
         .route("/", get(([(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)], page)))
         .route("/openapi.json", get(([(header::CONTENT_TYPE, "application/json")], description)))
@@ -97,14 +100,19 @@ fn routes(service: Service, origins: Vec<HeaderValue>) -> Router {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let models = Models::open(&args.model)?;
+    let config = match args.no_config {
+        true => Config::default(),
+        false => Config::find(".")
+            .map(Config::open)
+            .transpose()?
+            .unwrap_or_default()
+            .with_user_words()?,
+    };
+    let models = Models::load(&args.model)?.learn(config.learn())?;
     let timeout = Duration::from_secs(args.timeout.into());
     let mut service =
         Service::new(models, args.max_body as usize, timeout, args.max_pending.into());
-    service.speller_rule = args.speller_rule;
-    if let Some(path) = Config::find(".").filter(|_| !args.no_config) {
-        service.config = Config::open(path)?;
-    }
+    (service.speller_rule, service.config) = (args.speller_rule, config);
     let router = routes(service, args.allow_origin);
     let listener = std::net::TcpListener::bind((args.host.as_str(), args.port))
         .with_context(|| format!("cannot listen on {}:{}", args.host, args.port))?;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use axum::body::{Body, Bytes, HttpBody};
 use axum::http::StatusCode;
 use http_body_util::{BodyExt, LengthLimitError, Limited};
-use motjuste::{Checker, Config, Model, Models};
+use motjuste::{Checker, Config, Kind, Model, Models};
 use tokio::sync::Semaphore;
 
 /// Why a request gets no answer. Each protocol has its own way to say it.
@@ -16,6 +16,11 @@ impl Refusal {
     pub fn bad(message: impl ToString) -> Refusal {
         Refusal(StatusCode::BAD_REQUEST, message.to_string())
     }
+}
+
+/// A model's language tag. One that was told none is undetermined.
+pub fn tag(model: &Model) -> &str {
+    model.language().unwrap_or("und")
 }
 
 /// A line for one kind of work. Predictions have their own, so that they never wait for a long
@@ -80,8 +85,9 @@ impl Service {
         }
     }
 
+    /// A checker with the project's exceptions. The kinds and the sensitivity are a request's own.
     pub fn checker<'a>(&self, model: &'a Model) -> Checker<'a> {
-        model.checker().exceptions(&self.config)
+        model.checker().config(&self.config).kinds(Kind::ALL.iter().copied())
     }
 
     pub fn too_large(&self) -> Refusal {

@@ -10,7 +10,7 @@ use crate::cli::check::report::surroundings;
 
 pub struct Category {
     pub id: &'static str,
-    name: &'static str,
+    pub name: &'static str,
     issue_type: &'static str,
 }
 
@@ -39,16 +39,37 @@ fn context(prose: &str, span: &Range<usize>) -> Value {
     })
 }
 
+/// Whether the stop at a byte ends its sentence. That of `1.2`, `e.g.` or `Dr.` does not.
+fn ends_sentence(prose: &str, stop: usize) -> bool {
+    let after = prose[stop + 1..].trim_start_matches(['"', '”', '’', ')']);
+    let word = prose[..stop].rsplit(|c: char| !c.is_alphabetic()).next().unwrap_or("");
+    let is_abbreviation = prose[stop..].starts_with('.')
+        && match word.chars().count() {
+            1 => word != "I",
+            2 | 3 => {
+                word.chars().skip(1).all(|c| c.is_lowercase() && !"aeiouy".contains(c))
+                    && !word.starts_with(['a', 'e', 'i', 'o', 'u', 'I'])
+            }
+            _ => false,
+        };
+    after.chars().next().is_none_or(char::is_whitespace)
+        && !after.trim_start().starts_with(char::is_lowercase)
+        && !is_abbreviation
+}
+
 fn sentence<'a>(prose: &'a str, span: &Range<usize>) -> &'a str {
-    const STOPS: [char; 3] = ['.', '!', '?'];
+    let ends = |within: Range<usize>| {
+        let stops = prose[within.clone()].match_indices(['.', '!', '?']);
+        stops.map(move |(at, _)| within.start + at).filter(|&at| ends_sentence(prose, at))
+    };
     let Range { start, end } = surroundings(prose, span, 300);
-    let start = prose[start..span.start].rfind(STOPS).map_or(start, |at| start + at + 1);
-    let end = prose[span.end..end].find(STOPS).map_or(end, |at| span.end + at + 1);
+    let start = ends(start..span.start).next_back().map_or(start, |at| at + 1);
+    let end = ends(span.end..end).next().map_or(end, |at| at + 1);
     prose[start..end].trim()
 }
 
 /// The id of misspellings with `--speller-rule`. Clients offer their dictionary only for such an id.
-const SPELLER_RULE: &str = "MOTJUSTE_SPELLER_RULE";
+pub const SPELLER_RULE: &str = "MOTJUSTE_SPELLER_RULE";
 
 pub fn to_match(text: &Text, index: &Utf16Index, finding: &Finding, speller_rule: bool) -> Value {
     let Category { id, name, issue_type } = Category::of(finding.kind);
@@ -56,7 +77,7 @@ pub fn to_match(text: &Text, index: &Utf16Index, finding: &Finding, speller_rule
         Some(set) => format!("Confusion of {}", set.join(", ")),
         None => format!("{name} ({})", finding.kind),
     };
-    let replacements = finding.suggestions.iter().map(|value| json!({ "value": value }));
+    let replacements = finding.replacements().iter().map(|value| json!({ "value": value }));
     let type_name = if finding.kind == Kind::NonWord { "UnknownWord" } else { "Other" };
     let source = text.source(index, &finding.span);
     json!({

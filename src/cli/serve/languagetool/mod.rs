@@ -3,6 +3,7 @@
 mod matches;
 mod text;
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use axum::body::Body;
@@ -11,14 +12,12 @@ use axum::http::{StatusCode, Uri};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router};
-use corpora::Map;
-use motjuste::internals::{primary, tag};
-use motjuste::{Finding, Kind, Sensitivity, Utf16Index};
+use motjuste::{Finding, Kind, Notice, Report, Sensitivity, Utf16Index};
 use serde_json::{Value, json};
 
-use self::matches::{Category, to_match};
+use self::matches::{Category, SPELLER_RULE, to_match};
 use self::text::Text;
-use super::service::{Refusal, Service};
+use super::service::{Refusal, Service, tag};
 
 /// A refusal in this protocol's form, which is plain text.
 struct Failure(Refusal);
@@ -36,7 +35,7 @@ impl IntoResponse for Failure {
     }
 }
 
-struct Parameters(Map<String, String>);
+struct Parameters(HashMap<String, String>);
 
 impl Parameters {
     fn get(&self, name: &str) -> Option<&str> {
@@ -59,6 +58,7 @@ impl Parameters {
                 || id.ends_with("_SPELLER_RULE")
         };
         self.lists(name, &finding.rule())
+            || (finding.kind == Kind::Confusable && self.lists(name, "CONFUSABLE"))
             || (finding.kind == Kind::NonWord && self.list(name).any(is_speller))
     }
 
@@ -74,6 +74,11 @@ impl Parameters {
         !self.lists_rule("disabledRules", finding)
             && (is_category_wanted || self.lists_rule("enabledRules", finding))
     }
+}
+
+/// The `en` of `en-US`.
+fn primary(tag: &str) -> &str {
+    tag.split(['-', '_']).next().unwrap_or(tag)
 }
 
 fn language_name(tag: &str) -> &str {
@@ -114,18 +119,6 @@ fn answer(service: &Service, parameters: &Parameters) -> Result<Value, Refusal> 
     } else {
         Sensitivity::Normal
     };
-    // Every finding is one of a sentence, and none of the text as a whole.
-    let findings = match parameters.get("mode") {
-        Some("textLevelOnly") => Vec::new(),
-        _ => service
-            .checker(model)
-            .sensitivity(sensitivity)
-            .check(text.prose())
-            .map_err(Refusal::bad)?,
-    };
-    let wanted =
-        findings.iter().filter(|finding| parameters.admits(finding) && text.is_text(&finding.span));
-    let index = Utf16Index::new(text.prose());
     let code = if language.eq_ignore_ascii_case("auto") {
         let is_variant =
             |variant: &&str| primary(variant).eq_ignore_ascii_case(primary(tag(model)));
@@ -133,11 +126,30 @@ fn answer(service: &Service, parameters: &Parameters) -> Result<Value, Refusal> 
     } else {
         language
     };
+    let mut checker = service.checker(model).sensitivity(sensitivity).stripped(text.markup.clone());
+    // Clients always name a region, so it steers the suggestions and gives no findings of its own.
+    if let Ok(variant) = code.parse() {
+        let kinds = Kind::ALL.iter().copied().filter(|&kind| kind != Kind::Variant);
+        checker = checker.variant(variant).kinds(kinds);
+    }
+    // Every finding is one of a sentence, and none of the text as a whole.
+    let Report { findings, notices, .. } = match parameters.get("mode") {
+        Some("textLevelOnly") => Report::default(),
+        _ => checker.report(text.prose()).map_err(Refusal::bad)?,
+    };
+    let unread = notices.iter().find(|notice| matches!(notice, Notice::OtherLanguage { .. }));
+    let mut warnings = json!({ "incompleteResults": unread.is_some() });
+    if let Some(notice) = unread {
+        warnings["incompleteResultsReason"] = notice.to_string().into();
+    }
+    let wanted =
+        findings.iter().filter(|finding| parameters.admits(finding) && text.is_text(&finding.span));
+    let index = Utf16Index::new(text.prose());
     let confidence = model.familiarity(text.prose());
     let detected = json!({ "name": language_name(code), "code": code, "confidence": confidence });
     Ok(json!({
         "software": software(),
-        "warnings": { "incompleteResults": false },
+        "warnings": warnings,
         "language": { "name": language_name(code), "code": code, "detectedLanguage": detected },
         "matches": wanted.map(|finding| to_match(&text, &index, finding, service.speller_rule)).collect::<Vec<_>>(),
     }))
@@ -180,15 +192,44 @@ async fn languages(State(service): State<Arc<Service>>) -> Json<Vec<Value>> {
     Json(tags.map(entry).collect())
 }
 
+/// The most UTF-16 units of text that always fit a request. A unit takes up to three bytes, and a
+/// form spends three on each of those.
+fn max_text_length(service: &Service) -> usize {
+    const OTHER_PARAMETERS: usize = 1000;
+    service.max_body.saturating_sub(OTHER_PARAMETERS) / 9
+}
+
+/// The rules that a client may offer to turn off. `CONFUSABLE` stands for the rules of all sets.
+async fn rules(State(service): State<Arc<Service>>) -> Json<Value> {
+    let rule = |&kind: &Kind| {
+        let (Category { id: category, name, .. }, is_spelling) =
+            (Category::of(kind), kind == Kind::NonWord);
+        let id = kind.name().replace('-', "_").to_uppercase();
+        json!({
+            "ruleId": if is_spelling && service.speller_rule { SPELLER_RULE } else { &id },
+            "description": format!("{name} ({kind})"),
+            "isDictionaryBasedSpellingRule": if is_spelling { "yes" } else { "no" },
+            "categoryId": category,
+            "categoryName": name,
+        })
+    };
+    Json(json!({
+        "software": software(),
+        "parameter": { "maxTextLength": max_text_length(&service) },
+        "rules": Kind::ALL.iter().map(rule).collect::<Vec<_>>(),
+    }))
+}
+
 pub fn routes() -> Router<Arc<Service>> {
     Router::new()
         .route("/check", get(check).post(check))
         .route("/languages", get(languages))
+        .route("/configinfo", get(rules))
         .route("/healthcheck", get("OK"))
         .route("/info", get(async || Json(json!({ "software": software() }))))
         .route(
             "/maxtextlength",
-            get(async |State(service): State<Arc<Service>>| service.max_body.to_string()),
+            get(async |State(service): State<Arc<Service>>| max_text_length(&service).to_string()),
         )
         .method_not_allowed_fallback(async || Failure(super::api::wrong_method().await))
         .fallback(async || Failure(Refusal(StatusCode::NOT_FOUND, "there is no such route".into())))

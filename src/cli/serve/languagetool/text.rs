@@ -38,6 +38,8 @@ pub struct Text {
     prose: String,
     pieces: Vec<Piece>,
     source_len: usize,
+    /// The bytes of the prose that stand for markup. Most are empty.
+    pub markup: Vec<Range<usize>>,
 }
 
 impl Text {
@@ -80,6 +82,8 @@ impl Text {
             source,
             is_markup,
         }));
+        let span = self.prose.len()..self.prose.len() + prose.len();
+        self.markup.extend((is_markup && source_len > 0).then_some(span));
         self.prose.push_str(prose);
     }
 

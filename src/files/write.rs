@@ -1,25 +1,31 @@
 //! Replacing a user's file with all else about it kept, or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use crate::Error;
+
+/// Writes a file of motjuste's own in one step.
+pub(crate) fn create(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    let written = igtree::store::replace(path, |file| file.write_all(bytes));
+    written.map_err(|error| Error::of_io(error).in_file(path))
+}
 
 /// Replaces a file in one step, unless something else has changed it since it held `old`.
-pub fn replace(path: &Path, old: &[u8], new: &[u8]) -> Result<()> {
+pub(super) fn replace(path: &Path, old: &[u8], new: &[u8]) -> io::Result<()> {
+    let left = |kind, why: &str| io::Error::new(kind, format!("{why}, so it is left as it was"));
     let metadata = fs::metadata(path)?;
-    ensure!(!metadata.permissions().readonly(), "it is read-only, so it is left as it was");
+    if metadata.permissions().readonly() {
+        return Err(left(ErrorKind::PermissionDenied, "it is read-only"));
+    }
     // To rename over a file takes no right to the file itself.
-    let file = File::options()
-        .write(true)
-        .open(path)
-        .context("it may not be written, so it is left as it was")?;
+    let file = File::options().write(true).open(path);
+    let file = file.map_err(|error| left(error.kind(), "it may not be written"))?;
     #[cfg(unix)]
-    ensure!(
-        std::os::unix::fs::MetadataExt::nlink(&metadata) <= 1,
-        "it has other hard links, which a new file would lose, so it is left as it was"
-    );
+    if std::os::unix::fs::MetadataExt::nlink(&metadata) > 1 {
+        return Err(left(ErrorKind::Other, "it has other hard links, which a new file would lose"));
+    }
     let mut is_created = false;
     let replaced = igtree::store::replace(path, |successor| {
         is_created = true;
@@ -32,13 +38,26 @@ pub fn replace(path: &Path, old: &[u8], new: &[u8]) -> Result<()> {
             Err(io::Error::other("it changed while it was checked, so it is left as it is"))
         }
     });
-    if is_created || !metadata.is_file() {
-        return Ok(replaced?);
+    match replaced {
+        Err(error) if !is_created && metadata.is_file() => {
+            let target = path.canonicalize()?;
+            let folder = target.parent().unwrap_or(&target).display();
+            Err(left(error.kind(), &format!("its folder {folder} cannot be written ({error})")))
+        }
+        replaced => replaced,
     }
-    let target = path.canonicalize()?;
-    let folder = target.parent().unwrap_or(&target).display();
-    replaced
-        .with_context(|| format!("its folder {folder} cannot be written, so it is left as it was"))
+}
+
+/// Makes every other process that asks for the same file wait, until the result is dropped.
+///
+/// A lock on the file itself would be lost when it is replaced. Where no lock is to be had,
+/// [`replace`] still refuses a file that has changed.
+pub(crate) fn lock(path: &Path) -> Option<File> {
+    let lock = match cfg!(unix) {
+        true => File::open(path.canonicalize().as_deref().unwrap_or(path).parent()?),
+        false => File::create(std::env::temp_dir().join("motjuste.lock")),
+    };
+    lock.ok().filter(|lock| lock.lock().is_ok())
 }
 
 /// Hands on the extended attributes, and makes sure of the owner.

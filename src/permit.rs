@@ -1,0 +1,87 @@
+//! Whether a finding may be fixed unasked.
+//!
+//! Reading is generous, and fixing is not: it needs a permit, which only [`Permit::grant`] gives.
+//! Every door asks through [`Checker`](crate::Checker), so all of them get the same answer.
+
+use corpora::Doubt;
+
+use crate::code::Code;
+use crate::reading::Reading;
+use crate::refusal::Ground;
+use crate::spans::Spans;
+use crate::suspects::Suspect;
+use crate::wishes::Directives;
+use crate::{Kind, Origin, context};
+
+/// What is known of one document.
+pub(crate) struct Permit<'a> {
+    pub reading: &'a Reading<'a>,
+    pub code: &'a Code<'a>,
+    pub directives: &'a Directives,
+    /// Whether its format was named or recognized, and not guessed.
+    pub has_known_type: bool,
+    pub origin: Origin,
+    /// Where the caller took markup out of it.
+    pub stripped: &'a Spans,
+}
+
+fn require(holds: bool, otherwise: Ground) -> Result<(), Ground> {
+    if holds { Ok(()) } else { Err(otherwise) }
+}
+
+impl Permit<'_> {
+    /// Permits the first suggestion to be applied, or gives the first ground for refusal.
+    pub fn grant(&self, Suspect { found, is_by_memory }: &Suspect) -> Result<(), Ground> {
+        let Reading { source, prose, .. } = self.reading;
+        let (span, place) = (prose.source(found.span.clone()), prose.vouch(found.span.clone()));
+        let word = &prose.text()[found.span.clone()];
+        // This comes first, since it rules out even a suggestion that the writer picks.
+        let has_markup = place == Err(Doubt::MarkupInside) || self.stripped.touch(&span);
+        require(!has_markup, Ground::Place(Doubt::MarkupInside))?;
+
+        // The edit.
+        require(found.kind != Kind::Variant, Ground::Regional)?;
+        found.caveat.map_or(Ok(()), |caveat| Err(Ground::Edit(caveat)))?;
+        require(!is_by_memory, Ground::OnlyByMemory)?;
+        // The file.
+        require(self.origin == Origin::Written, Ground::File(self.origin))?;
+        require(self.has_known_type, Ground::UnknownType)?;
+        // The place.
+        place.map_err(Ground::Place)?;
+        require(!source[span].contains(['\n', '\r']), Ground::LineBreak)?;
+        // The word.
+        require(!self.directives.name(word), Ground::InDirective)?;
+        require(!self.is_in_code(word, found.kind), Ground::InCode)?;
+        require(!self.is_beside_correction(found), Ground::BesideCorrection)
+    }
+
+    fn is_in_code(&self, word: &str, kind: Kind) -> bool {
+        let is_name = |word: &str| match self.reading.markup.is_source() {
+            true => word.chars().all(char::is_alphabetic) && self.code.has(word),
+            // Examples and links are full of ordinary words, but a document marks its names.
+            false => self.code.quotes(word),
+        };
+        match (kind, word.split_once(' ')) {
+            (Kind::NonWord | Kind::Merge, _) => self.code.project_has_outside_links(word),
+            // Strings have most common words. Here one copy stays, and only a capital is lost.
+            (Kind::Extra, Some((first, second))) => first != second.trim_start() && is_name(first),
+            _ => word.split_whitespace().all(is_name),
+        }
+    }
+
+    /// Whether the text may be speaking of the slip, as in "from seperate to separate".
+    fn is_beside_correction(&self, found: &confusables::Finding) -> bool {
+        let correction: Vec<String> = context::words(&found.suggestions[0]).collect();
+        // A short word is often near by chance.
+        let reach = if found.suggestions[0].len() < 5 { 3 } else { 6 };
+        let prose = self.reading.prose.text();
+        let sides = [
+            context::before(prose, found.span.start, reach),
+            context::after(prose, found.span.end, reach),
+        ];
+        let has_it = |side: &Vec<String>| {
+            side.windows(correction.len().max(1)).any(|words| words == correction)
+        };
+        found.kind != Kind::Extra && sides.iter().any(has_it)
+    }
+}
