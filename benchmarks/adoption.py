@@ -36,7 +36,7 @@ class Repository:
 
     def check(self, *flags: str) -> list[str]:
         command = [str(self.motjuste), "check", "--format=json", *flags, "."]
-        done = subprocess.run(command, cwd=self.path, env=self.environment, capture_output=True, text=True)
+        done = subprocess.run(command, cwd=self.path, env=self.environment, capture_output=True, text=True, check=False)
         if done.returncode > 1:
             raise SystemExit(done.stderr)
         return done.stdout.splitlines()
@@ -72,7 +72,7 @@ def baseline(bench: Bench) -> None:
     """Well-edited documents, each with two paragraphs that have a real mistake."""
     repository, shuffle = Repository(bench, "baseline"), random.Random(1)
     clean = in_groups(bench.lines("errors/docs_clean_dev.txt.zst"), 30)
-    documents = [good + bad for good, bad in zip(clean, in_groups(mistaken(bench), 2))]
+    documents = [good + bad for good, bad in zip(clean, in_groups(mistaken(bench), 2), strict=False)]
     repository.write(documents)
     recorded = len(repository.check())
     repository.check("--write-baseline=motjuste.baseline")
@@ -95,7 +95,9 @@ def baseline(bench: Bench) -> None:
 def costs(bench: Bench) -> None:
     """5,000 small files, with enough slips for a baseline of 10,000 entries."""
     repository, paragraphs = Repository(bench, "costs"), bench.lines("errors/docs_clean_dev.txt.zst")
-    documents = [[paragraphs[number % len(paragraphs)], paragraphs[-1 - number % len(paragraphs)]] for number in range(5000)]
+    documents = [
+        [paragraphs[number % len(paragraphs)], paragraphs[-1 - number % len(paragraphs)]] for number in range(5000)
+    ]
     table("Processor time on 5,000 files", "Run", "Seconds", "Of a plain run")
 
     def report(name: str, seconds: float, plain: float) -> None:

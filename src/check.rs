@@ -106,7 +106,8 @@ impl Checker<'_> {
     }
 
     /// Says where you have taken markup out of the text, by the bytes that stand in for it. A span
-    /// may be empty. No replacement will reach across one.
+    /// may be empty. No [replacement](Finding::replacements) will reach across one. This is for
+    /// checking only, since fixing moves the text.
     pub fn stripped(self, spans: impl IntoIterator<Item = Range<usize>>) -> Self {
         Checker { stripped: spans.into_iter().collect(), ..self }
     }

@@ -69,7 +69,7 @@ impl Permit<'_> {
         }
     }
 
-    /// Whether the text may be speaking of the slip, as in "from seperate to separate".
+    /// Whether the text may be speaking of the slip, as in `from seperate to separate`.
     fn is_beside_correction(&self, found: &confusables::Finding) -> bool {
         let correction: Vec<String> = context::words(&found.suggestions[0]).collect();
         // A short word is often near by chance.

@@ -64,7 +64,7 @@ impl<'a> Directive<'a> {
         let peer = || PEERS.into_iter().find(|peer| peer.eq_ignore_ascii_case(name));
         let (tool, start) = ((name == OWN).then_some(OWN).or_else(peer)?, colon - name.len());
 
-        let rest = source[colon + 1..].trim_start_matches([' ', '\t', ':']);
+        let rest = source[colon + 1..].trim_start_matches([' ', '\t']);
         let verb = rest.split(|c| !is_in_name(c)).next()?.trim_end_matches('-');
         let rest = &rest[verb.len()..rest.floor_char_boundary(MOST_BYTES).max(verb.len())];
         let is_in_list = |c: char| c.is_alphanumeric() || " \t,-_'’".contains(c);

@@ -115,7 +115,7 @@ impl Wishes {
     }
 }
 
-/// Whether a string is a name, because the code or the links have it and it is no plain typo.
+/// Whether a string is a name, because it is in the code or in a link and is no plain typo.
 fn is_name(Subject { reading, code, .. }: &Subject, suspect: &Suspect) -> bool {
     const BEYOND_DOUBT: f32 = 0.95;
     /// Nearly every string that is shorter than this is one slip from some word.

@@ -110,7 +110,7 @@ impl<'a> Regions<'a> {
             .or_else(|| twice().find(is_its_own))
     }
 
-    /// The same for a verb in -ise or -ize that no list has, such as `tokenised`. The corpus must
+    /// The same for a verb in `-ise` or `-ize` that no list has, such as `tokenised`. The corpus must
     /// have the American form.
     fn counterpart_of_unlisted(&self, word: &str, to: Variant) -> Option<String> {
         const ENDINGS: [&str; 9] = ["e", "es", "ed", "ing", "er", "ers", "able", "ation", "ations"];
@@ -119,8 +119,9 @@ impl<'a> Regions<'a> {
             word.rsplit_once(old).filter(|(_, ending)| ENDINGS.contains(ending))?;
         let [british, american] = ["is", "iz"].map(|suffix| [stem, suffix, ending].concat());
         let lexicon = &self.language.lexicon;
-        // No region may misspell `capsize` or `advertise` in this way.
-        let is_fixed = [&british, &american].iter().any(|form| self.lists(Variant::British, form));
+        // In `advertise`, `capsize` and `unsized` these letters are no suffix, and never vary.
+        let tails = stem.char_indices().map(|(at, _)| &american[at..]);
+        let is_fixed = tails.chain([&*british]).any(|form| self.lists(Variant::British, form));
         let is_verb = self.language.is_established(&american)
             || (stem.len() > 4 && lexicon.is_trusted(stem) && lexicon.count_of(&american) > 0);
         (is_verb && !is_fixed).then(|| [stem, new, ending].concat())

@@ -49,7 +49,7 @@ impl Words {
                 return Err("a merge conflict starts here".into());
             }
             let end = line.find(|c| c == '#' || (c == '/' && has_flags)).unwrap_or(line.len());
-            entries.extend(line[..end].split([',', ';']).map(String::from));
+            entries.extend(line[..end].split([',', ';', '\t']).map(String::from));
             Ok(())
         })?;
         Ok(entries.into_iter().collect())

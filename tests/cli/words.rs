@@ -59,6 +59,7 @@ fn directives_silence_words_lines_and_files() {
         ("a.py", "# Typos: off by one.\n\n# @", &all),
         ("a.py", "# We recieve a seperate box.  # codespell:ignore recieve\n", &all[1..2]),
         ("a.py", "# We recieve it. motjuste: ignore\n# @", &all),
+        ("a.rs", "// See motjuste::off for more.\n\n// @", &all),
         ("a.rs", "/*\n * motjuste: ignore\n */\n// @", &[]),
     ] {
         sandbox.write(name, text.replace('@', TEXT));
@@ -93,6 +94,10 @@ fn both_regions_pass_until_one_is_asked_for() {
     assert_eq!(run("--variant en-US").findings(), ["1:1 Colours>Colors", "1:54 analyse>analyze"]);
     sandbox.write("motjuste.toml", "variant = 'en-GB'");
     assert_eq!(run("--explain").findings(), ["1:21 center>centre", "1:66 behavior>behaviour"]);
+    assert_eq!(
+        sandbox.findings("b.txt", "We tokenize the `dyn` type, which is unsized."),
+        ["1:4 tokenize>tokenise"]
+    );
     assert_eq!(run("--explain").json()[0]["kind"], "variant");
     assert_eq!(
         sandbox.findings("b.txt", "We saw some odd behavor there."),

@@ -135,7 +135,7 @@ impl Changes {
 }
 
 impl Earlier {
-    /// Its text. What cannot be read as text has no line in common with a document.
+    /// The text that it had. What cannot be read as text has no line in common with a document.
     pub fn text(&self, encoding: Option<Encoding>) -> Result<String> {
         let Earlier::Blob { repository, id } = self else { return Ok(String::new()) };
         let document = Document::new(id, git(repository, &["cat-file", "blob", id])?, encoding);
