@@ -4,6 +4,7 @@
 //! 2. Should we say so? The project's [wishes](crate::wishes) filter them.
 //! 3. May we change it? The [permit](crate::permit) decides.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -237,8 +238,15 @@ impl Checker<'_> {
         }
 
         let has_known_type = self.markup.is_some() || file.is_none_or(|file| file.is_known(text));
-        let permit =
-            Permit { reading, code, directives, has_known_type, origin, stripped: &self.stripped };
+        let permit = Permit {
+            reading,
+            code,
+            directives,
+            has_known_type,
+            origin,
+            stripped: &self.stripped,
+            generated_parts: OnceCell::new(),
+        };
         let mut locator = Locator::new(text);
         let findings = suspects.into_iter().map(|one| self.place(one, &permit, &mut locator));
 

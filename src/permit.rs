@@ -3,6 +3,8 @@
 //! Reading is generous, and fixing is not: it needs a permit, which only [`Permit::grant`] gives.
 //! Every door asks through [`Checker`](crate::Checker), so all of them get the same answer.
 
+use std::cell::OnceCell;
+
 use corpora::Doubt;
 
 use crate::code::Code;
@@ -11,7 +13,7 @@ use crate::refusal::Ground;
 use crate::spans::Spans;
 use crate::suspects::Suspect;
 use crate::wishes::Directives;
-use crate::{Kind, Origin, context};
+use crate::{Kind, Origin, context, files};
 
 /// What is known of one document.
 pub(crate) struct Permit<'a> {
@@ -23,6 +25,8 @@ pub(crate) struct Permit<'a> {
     pub origin: Origin,
     /// Where the caller took markup out of it.
     pub stripped: &'a Spans,
+    /// They are looked for when the first sure finding is met.
+    pub generated_parts: OnceCell<Spans>,
 }
 
 fn require(holds: bool, otherwise: Ground) -> Result<(), Ground> {
@@ -47,6 +51,10 @@ impl Permit<'_> {
         require(self.origin == Origin::Written, Ground::File(self.origin))?;
         require(self.has_known_type, Ground::UnknownType)?;
         // The place.
+        let generated = self
+            .generated_parts
+            .get_or_init(|| files::generated_parts(source, &prose.notes.comments));
+        require(!generated.touch(&span), Ground::GeneratedPart)?;
         place.map_err(Ground::Place)?;
         require(!source[span].contains(['\n', '\r']), Ground::LineBreak)?;
         // The word.

@@ -9,6 +9,7 @@ mod paths;
 mod write;
 
 pub use self::document::Document;
+pub(crate) use self::header::generated_parts;
 pub use self::info::FileInfo;
 pub use self::origin::Origin;
 pub(crate) use self::paths::{is_repository, resolve};

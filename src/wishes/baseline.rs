@@ -3,7 +3,7 @@
 //! The file is UTF-8. After its heading, each line is an entry of three fields with tabs between:
 //! the file's path from the baseline's folder, the word, and the word's [`Context`] with `___` in
 //! its place. A fourth field, `latent`, marks a place that is not quite a finding today. In a path,
-//! `%`, `#` and control characters are escaped as in a URL.
+//! `%`, `#`, `"` and control characters are escaped as in a URL.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -56,7 +56,8 @@ struct Entry {
 
 /// An entry's file, and the rest of it.
 fn parse(line: &str) -> Option<(String, Entry)> {
-    let mut fields = line.split('\t').map(str::trim);
+    // A spreadsheet may put quotes around each field.
+    let mut fields = line.split('\t').map(|field| field.trim().trim_matches('"'));
     let (file, word, context) = (fields.next()?, fields.next()?, fields.next()?);
     // A word may have underscores within it, but never at its ends.
     let words: Vec<&str> = context.split_whitespace().collect();
@@ -205,7 +206,7 @@ impl Baseline {
 fn escaped(name: &str) -> String {
     let escape = |(at, c): (usize, char)| {
         let is_at_end = at == 0 || at + 1 == name.len();
-        match c.is_ascii_control() || c == '%' || c == '#' || (c == ' ' && is_at_end) {
+        match c.is_ascii_control() || "%#\"".contains(c) || (c == ' ' && is_at_end) {
             true => format!("%{:02X}", u32::from(c)),
             false => c.into(),
         }

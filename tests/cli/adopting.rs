@@ -103,7 +103,11 @@ fn fixing_leaves_what_the_baseline_has() {
 fn a_baseline_of_format_1_is_read_however_it_was_saved() {
     let (sandbox, baseline) = (Sandbox::new(), include_str!("../fixtures/v1.baseline"));
     sandbox.write("docs/100% café.md", "You will recieve a letter from us. Open the the door.");
-    for saved in [baseline.into(), utf16(&baseline.replace('\n', "\r\n"))] {
+    for saved in [
+        baseline.into(),
+        baseline.replace("\trecieve\t", "\t\"recieve\"\t").into(),
+        utf16(&baseline.replace('\n', "\r\n")),
+    ] {
         assert!(!sandbox.write("known", saved).run(CHECK).succeeded().stderr.contains("no longer"));
     }
     sandbox.run("check --write-baseline new .").succeeded();

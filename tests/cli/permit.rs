@@ -50,6 +50,15 @@ fn only_a_file_that_people_wrote_in_a_known_format_is_fixed() {
 }
 
 #[test]
+fn a_generated_part_of_a_file_is_not_fixed() {
+    let sandbox = Sandbox::new();
+    let part = format!("Usage\n\n<!-- BEGIN GENERATED HELP -->\n\n{WRONG}\n<!-- END HELP -->\n\n");
+    assert_refused(&sandbox, "a.md", &part, "part of the file is generated");
+    sandbox.write("a.md", format!("{part}{WRONG}")).run("check --fix a.md");
+    assert_eq!(sandbox.text("a.md"), part + RIGHT);
+}
+
+#[test]
 fn the_folders_above_a_repository_say_nothing_of_it() {
     let sandbox = Sandbox::new();
     sandbox.write("vendor/ours/.git/HEAD", "");
