@@ -27,7 +27,7 @@ impl Suspect {
 
     /// Whether the base model is so sure that no memory may clear it.
     pub fn is_sure(&self) -> bool {
-        /// Below this, most of what a memory clears in documentation is a false alarm.
+        /// With this, learning documentation with its mistakes hides under one in a hundred of them.
         const SURE: f32 = 0.9;
         !self.is_by_memory
             && (self.found.caveat != Some(Caveat::Unsure) || self.found.confidence >= SURE)
@@ -126,6 +126,20 @@ impl Memory<'_> {
         own.retain(|found| self.is_own(found) && edits.insert(edit(found)));
         own.dedup_by(|next, last| next.span.start < last.span.end);
 
+        let sure: Spans =
+            suspects.iter().filter(|one| one.is_sure()).map(|one| one.found.span.clone()).collect();
+        let (rivals, own): (Vec<_>, Vec<_>) =
+            own.into_iter().partition(|found| sure.touch(&found.span));
+        let rivals: corpora::Map<_, _> =
+            rivals.iter().map(|one| (&one.span, &one.suggestions[0])).collect();
+        // A sure finding stays, but its correction is then in doubt.
+        for Suspect { found, .. } in suspects.iter_mut() {
+            if let Some(&rival) = rivals.get(&found.span) {
+                found.suggestions.retain(|other| other != rival);
+                found.suggestions.insert(0, rival.clone());
+                found.caveat = found.caveat.or(Some(Caveat::MayBeName));
+            }
+        }
         let taken: Spans = own.iter().map(|found| found.span.clone()).collect();
         suspects.retain(|one| !taken.touch(&one.found.span));
         suspects.extend(own.into_iter().map(|found| Suspect { found, is_by_memory: true }));

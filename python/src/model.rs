@@ -52,7 +52,10 @@ impl Model {
     /// "normal" or "high". `kinds` keeps only some kinds, and words in `accept` are always right.
     /// `variant` is "en-GB" or "en-US", and the `method` "igtree" is the paper's trees alone.
     /// `config` is the path of a `motjuste.toml`, whose settings the other options outrank.
-    #[pyo3(signature = (text, *, markup=None, sensitivity=None, kinds=None, accept=None, explain=false, variant=None, method="default", config=None))]
+    #[pyo3(signature = (
+        text, *, markup=None, sensitivity=None, kinds=None, accept=None, explain=false,
+        variant=None, method="default", config=None
+    ))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn check(
         &self,
@@ -73,7 +76,10 @@ impl Model {
     }
 
     /// A text after its sure corrections. The options are those of `check`. No file is changed.
-    #[pyo3(signature = (text, *, markup=None, sensitivity=None, kinds=None, accept=None, variant=None, method="default", config=None))]
+    #[pyo3(signature = (
+        text, *, markup=None, sensitivity=None, kinds=None, accept=None,
+        variant=None, method="default", config=None
+    ))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn fix(
         &self,

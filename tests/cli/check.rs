@@ -72,6 +72,16 @@ fn names_mentions_jargon_and_regional_spellings_are_left_alone() {
 }
 
 #[test]
+fn the_method_igtree_checks_with_the_trees_of_the_sets_alone() {
+    let text = format!("{WRONG}You will recieve it.");
+    let findings = |method| {
+        Sandbox::new().pipe(&format!("check --format json --method {method}"), &text).findings()
+    };
+    assert_eq!(findings("igtree"), ["1:20 then>than"]);
+    assert_eq!(findings("default").len(), 2);
+}
+
+#[test]
 fn sensitivity_only_adds_findings() {
     // Some of these are plain from their context, and some are not.
     let text = "It is better then ever. They said it could effect the results. Your welcome. \

@@ -31,7 +31,8 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     pub baseline: Option<PathBuf>,
     /// Record today's findings in a baseline, and exit with 0
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["baseline", "since", "fix", "diff", "interactive"])]
+    #[arg(long, value_name = "FILE")]
+    #[arg(conflicts_with_all = ["baseline", "since", "fix", "diff", "interactive"])]
     pub write_baseline: Option<PathBuf>,
     /// Report and fix only on lines that differ from a git revision; REV... is where the branch
     /// left REV

@@ -165,7 +165,7 @@ impl<'a> Tally<'a> {
         if !words.is_empty() {
             output::note(format_args!("The commonest: {}.", words.join(", ")));
             output::note(
-                "List those that are right in a file, one a line, and pass it as --words FILE.",
+                "Put the words or phrases that are right in a file, one a line, for --words FILE.",
             );
         }
         if self.known + self.stale == 0 && self.args.since.is_none() {
