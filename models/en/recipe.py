@@ -4,7 +4,8 @@
 usage: recipe.py WORK_FOLDER [MOTJUSTE]
 
 It needs apt-get and dpkg-deb (Debian 12) and npm. Packages that are already in the work folder
-are not fetched again.
+are not fetched again. If the folder has base.model from an earlier run, only the last stages are
+fitted again, which is enough after a change to the decision or to its policy.
 """
 
 import csv
@@ -62,23 +63,32 @@ def fetch(source: dict[str, str], work: Path) -> Path:
     return folder / "files"
 
 
+def write_texts(source: dict[str, str], work: Path) -> None:
+    """Writes a source's prose to the corpus, to the held-out text, or its last twelfth to the latter."""
+    name, files = source["package"].split("/")[-1], fetch(source, work / "packages")
+    paragraphs = (" ".join(paragraph.split()) for paragraph in EXTRACTORS.get(name, documentation())(files))
+    text = [paragraph + "\n\n" for paragraph in conversational(paragraphs)]
+    learned = {"learned": len(text), "both": len(text) - len(text) // 12, "held out": 0}[source["use"]]
+    for folder, part in (("corpus", text[:learned]), ("held-out", text[learned:])):
+        if part:
+            (work / folder).mkdir(exist_ok=True)
+            (work / folder / f"{name}.txt").write_text("".join(part), encoding="utf-8")
+    print(f"{name}: {len(''.join(text).split()):,} words", file=sys.stderr)
+
+
 def main(work: Path, motjuste: str) -> None:
-    corpus = work / "corpus"
-    corpus.mkdir(parents=True, exist_ok=True)
-    inputs: list[str | Path] = []
-    with (HERE / "sources.tsv").open(encoding="utf-8") as table:
-        for source in csv.DictReader(table, delimiter="\t"):
-            name, files = source["package"].split("/")[-1], fetch(source, work / "packages")
-            if name in WORD_LISTS:
-                inputs += ["--words", files / "usr/share/dict" / WORD_LISTS[name]]
-                continue
-            paragraphs = (" ".join(paragraph.split()) for paragraph in EXTRACTORS.get(name, documentation())(files))
-            text = "".join(paragraph + "\n\n" for paragraph in conversational(paragraphs))
-            (corpus / f"{name}.txt").write_text(text, encoding="utf-8")
-            inputs.append(corpus / f"{name}.txt")
-            print(f"{name}: {len(text.split()):,} words", file=sys.stderr)
-    options = ["--language", "en", "--max-size", "11.8M"]
-    subprocess.run([motjuste, "train", *inputs, *options, "--output", HERE / "starter.model"], check=True)
+    base, held_out = work / "base.model", work / "held-out"
+    if not base.exists():
+        options: list[str | Path] = ["--language", "en", "--max-size", "13.4M", "--held-out", held_out]
+        with (HERE / "sources.tsv").open(encoding="utf-8") as table:
+            for source in csv.DictReader(table, delimiter="\t"):
+                if source["use"] == "words":
+                    lists = fetch(source, work / "packages") / "usr/share/dict"
+                    options += ["--words", lists / WORD_LISTS[source["package"]]]
+                else:
+                    write_texts(source, work)
+        subprocess.run([motjuste, "train", work / "corpus", *options, "--output", base], check=True)
+    subprocess.run([motjuste, "refit", held_out, "--model", base, "--output", HERE / "starter.model"], check=True)
 
 
 if __name__ == "__main__":

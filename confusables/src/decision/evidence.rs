@@ -62,9 +62,12 @@ impl Site<'_> {
         }
         [features.meant_recurs, features.written_recurs] =
             [meant, written].map(|count| (count.min(8) as f32).ln_1p());
-        [features.meant_pairs_recur, features.written_pairs_recur] =
-            [&candidate.slots[..], self.written(candidate.len)]
-                .map(|slots| self.pair_recurrences(candidate.len, slots));
+        // A writer who confuses a set does so by habit, and the slip recurs as a right phrase would.
+        if candidate.source != Source::Set {
+            [features.meant_pairs_recur, features.written_pairs_recur] =
+                [&candidate.slots[..], self.written(candidate.len)]
+                    .map(|slots| self.pair_recurrences(candidate.len, slots));
+        }
         features.code = (nearby(OPAQUE) as f32).ln_1p();
         features
     }
