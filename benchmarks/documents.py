@@ -3,16 +3,16 @@
 import itertools
 import json
 import math
-import sys
-from collections import Counter
+import re
+import statistics
 from pathlib import Path
 from typing import Any
 
 import peers
-from harness import ROOT, Bench, row, run, table
+from harness import Bench, row, run, table
 
-MISTAKES, CLEAN, BROWN = "errors/docs_dev.jsonl", "errors/docs_clean_dev.txt.zst", "test/brown.txt.zst"
-COMMENTS = "errors/comments_dev.jsonl"
+MISTAKES, REVIEWED = "test/docs_apart.jsonl", "test/docs_reviewed_apart.jsonl"
+BROWN = "test/brown.txt.zst"
 
 
 def mended(bench: Bench, path: Path, *flags: str) -> dict[str, float]:
@@ -23,59 +23,53 @@ def alarms(bench: Bench, name: str, *flags: str) -> dict[str, Any]:
     return bench.experiment("alarms", bench.data / name, *flags)[0]
 
 
-def items(bench: Bench) -> list[dict[str, Any]]:
-    return [json.loads(line) for line in bench.lines(MISTAKES)]
+def items(bench: Bench, name: str) -> list[dict[str, Any]]:
+    return [json.loads(line) for line in bench.lines(name)]
 
 
-def cross_validated(bench: Bench, *flags: str) -> dict[str, float]:
-    """Scores each fifth of the repositories with the counts of slips from all the others."""
-    folds = 5
-    marked = items(bench)
-    counted = marked + [json.loads(line) for line in bench.lines(COMMENTS)]
-    repositories = [name for name, _ in Counter(map(repository, marked)).most_common()]
-    train, test, slips = (bench.work / name for name in ("train.jsonl", "test.jsonl", "slips.tsv"))
-    errors: Counter[str] = Counter()
-    right: Counter[str] = Counter()
-    for fold in range(folds):
-        own = repositories[fold::folds]
-        train.write_text("".join(json.dumps(one) + "\n" for one in counted if repository(one) not in own), "utf-8")
-        test.write_text("".join(json.dumps(one) + "\n" for one in marked if repository(one) in own), "utf-8")
-        slips.write_text(run(sys.executable, ROOT / "models/en/count_slips.py", train).output, "utf-8")
-        for one in bench.experiment("mended", test, "--slips", slips, *flags):
-            errors[one["class"]] += one["errors"]
-            right[one["class"]] += round(one["errors"] * one["mended"])
-    return {name: right[name] / errors[name] for name in sorted(errors)}
+def judged(bench: Bench, checker: peers.Peer) -> list[tuple[peers.Found, bool]]:
+    """A checker's findings in the reviewed text, and whether each touches a marked mistake."""
+    marked = items(bench, REVIEWED)
+
+    def is_true(found: peers.Found) -> bool:
+        errors = marked[found["text"]]["errors"]
+        return any(found["start"] < max(one["end"], one["start"] + 1) and one["start"] < found["end"] for one in errors)
+
+    return [(found, is_true(found)) for found in checker(bench, [item["text"] for item in marked])]
 
 
-def repository(item: dict[str, Any]) -> str:
-    return str(item["source"]).split("@")[0]
-
-
-def compare(title: str, columns: dict[str, tuple[dict[str, float], dict[str, Any]]]) -> None:
-    table(title, "", *columns)
-    for name in next(iter(columns.values()))[0]:
-        row(name, *(f"{shares[name]:.0%}" for shares, _ in columns.values()))
-    for name in "in_context", "spelling":
-        row(f"alarms, {name}", *(f"{rates[name]:.2f}" for _, rates in columns.values()))
+def compare(title: str, bench: Bench, checkers: dict[str, peers.Peer]) -> None:
+    """The mistakes that each checker mends, and its false alarms for each 1,000 words."""
+    texts = [item["text"] for item in items(bench, MISTAKES)]
+    words = sum(len(re.findall(r"\w+(?:['’-]\w+)*", item["text"])) for item in items(bench, REVIEWED))
+    shares = [mended(bench, bench.data / MISTAKES, *peers.flags(bench, one, texts)) for one in checkers.values()]
+    findings = [judged(bench, one) for one in checkers.values()]
+    table(title, "", *checkers)
+    for name in shares[0]:
+        row(name, *(f"{own[name]:.1%}" for own in shares))
+    for name, in_context in ("in context", True), ("of spelling", False):
+        false = (sum(not is_true and found["in_context"] == in_context for found, is_true in own) for own in findings)
+        row(f"False alarms {name}", *(f"{1000 * count / words:.2f}" for count in false))
+    row("Findings that are true", *(f"{statistics.mean(is_true for _, is_true in own):.1%}" for own in findings))
 
 
 def against_peers(bench: Bench) -> None:
-    columns = {"Built-in": (cross_validated(bench), alarms(bench, CLEAN))}
-    for name, peer in peers.PEERS.items():
-        texts = [item["text"] for item in items(bench)]
-        shares = mended(bench, bench.data / MISTAKES, *peers.flags(bench, peer, texts))
-        columns[name] = shares, alarms(bench, CLEAN, *peers.flags(bench, peer, bench.lines(CLEAN)))
-    compare("Documentation: mistakes mended, and alarms for each 1,000 words", columns)
+    compare("Documentation, beside the peers", bench, {"Built-in": peers.motjuste()} | peers.PEERS)
+
+
+def settings(bench: Bench) -> None:
+    checkers = {level: peers.motjuste(f"--sensitivity={level}") for level in ("low", "high")}
+    checkers["Each paragraph alone"] = peers.motjuste(is_each_alone=True)
+    checkers["IGTree"] = peers.motjuste("--method=igtree")
+    checkers["Reference"] = peers.motjuste(f"--model={bench.reference()}")
+    compare("Documentation, with other settings", bench, checkers)
 
 
 def models(bench: Bench) -> None:
     """Each model's figures. The reference model is trained if the work folder lacks it."""
     for name, flags in ("built-in", []), ("reference", [f"--model={bench.reference()}"]):
         table(f"The {name} model", "Measure", "Result")
-        for kind, share in cross_validated(bench, *flags).items():
-            row(f"Documentation, mended: {kind}", f"{share:.1%}")
-        for text in CLEAN, BROWN:
-            row(f"Alarms in {text}", alarms(bench, text, *flags))
+        row("Alarms in Brown", alarms(bench, BROWN, *flags))
         row(
             "Brown, 21 sets",
             bench.experiment("swaps", bench.data / BROWN, f"--sets={bench.data}/sets-21.txt", *flags)[-1],
@@ -88,41 +82,21 @@ def models(bench: Bench) -> None:
 
 
 def confidence(bench: Bench) -> None:
-    """Hides marked paragraphs among clean ones, about as thinly as careful text has slips."""
-    slips_a_word, folds = 0.003, 6
-    clean, marked = bench.lines(CLEAN), items(bench)
-    wanted = int(slips_a_word * sum(len(text.split()) for text in clean))
-    edges = [0, 0.7, 0.85, 0.95, 0.99]
-    tally: Counter[tuple[bool, float, bool]] = Counter()
-    some = marked[::folds][:wanted]
-    places = {turn * len(clean) // len(some): item for turn, item in enumerate(some)}
-    mixed: list[dict[str, Any]] = [
-        one for at, text in enumerate(clean) for one in ({"text": text, "errors": []}, places.get(at)) if one
-    ]
-    path = bench.work / "mixed.txt"
-    path.write_text("\n\n".join(item["text"] for item in mixed), encoding="utf-8")
-    for one in run(bench.motjuste, "check", "--sensitivity=high", "--format=json", path).json():
-        errors = mixed[(one["line"] - 1) // 2]["errors"]
-        is_right = any(one["column"] - 1 <= error["end"] and error["start"] < one["end_column"] for error in errors)
-        band = max(edge for edge in edges if edge <= one["confidence"])
-        tally[one["kind"] in ("non-word", "merge", "split"), band, is_right] += one["confidence"] >= 0.5
-    table("Findings that touch a marked mistake", "Confidence from", "In context", "Right", "Spelling", "Right")
-    for band in edges:
-        cells = [(tally[kind, band, True], tally[kind, band, False]) for kind in (False, True)]
-        row(band or 0.5, *itertools.chain(*((a + b, f"{a / max(a + b, 1):.0%}") for a, b in cells)))
+    findings = judged(bench, peers.motjuste("--sensitivity=high"))
+    table("Confidence in the reviewed documentation", "From", "Findings", "Claimed", "True")
+    for low, high in itertools.pairwise([0, 0.5, 0.7, 0.9, 1.01]):
+        band = [(found["confidence"], is_true) for found, is_true in findings if low <= found["confidence"] < high]
+        row(low, len(band), *(f"{statistics.mean(column):.2f}" for column in zip(*band, strict=True)))
 
 
 def own_text(bench: Bench) -> None:
     """Learns the documentation, mistakes and all, and scores on it. Then the same for unseen news."""
     text, model = bench.work / "own.txt", bench.work / "own.model"
     own = f"--model={model}"
-    text.write_text("\n\n".join(bench.lines(CLEAN) + [item["text"] for item in items(bench)]), encoding="utf-8")
+    learned = items(bench, REVIEWED) + items(bench, MISTAKES)
+    text.write_text("\n\n".join(item["text"] for item in learned), encoding="utf-8")
     run(bench.motjuste, "learn", text, "--output", model)
-    both = {"Built-in": [], "After learning": [own]}
-    scores = {
-        name: (mended(bench, bench.data / MISTAKES, *one), alarms(bench, CLEAN, *one)) for name, one in both.items()
-    }
-    compare("Checking the text that was learned", scores)
+    compare("Checking the text that was learned", bench, {"After learning": peers.motjuste(own)})
 
     lines, test = bench.lines("test/reuters.txt.zst"), bench.work / "news.txt"
     test.write_text("\n\n".join(lines[-len(lines) // 20 :]), encoding="utf-8")

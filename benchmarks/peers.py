@@ -1,9 +1,11 @@
-"""Other checkers, each as a function from texts to findings for `motjuste experiment --findings`."""
+"""Ours and other checkers, each as a function from texts to findings for `motjuste experiment --findings`."""
 
 import importlib
 import json
 import re
+import tempfile
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 from harness import Bench, run
@@ -13,11 +15,28 @@ Peer = Callable[[Bench, list[str]], Iterator[Found]]
 
 # Spelling checkers know no markup, so code and addresses are kept from them.
 WORD = re.compile(r"`[^`]*`|\S*[/_@\d]\S*|([^\W\d_]+(?:['’][^\W\d_]+)*)")
+OF_SPELLING = {"non-word", "split", "merge"}
 ADVICE = {"Enhancement", "Formatting", "Readability", "Style"}
 
 
 def found(text: int, start: int, end: int, suggestion: str | None, in_context: bool = False) -> Found:
     return {"text": text, "start": start, "end": end, "suggestion": suggestion, "in_context": in_context}
+
+
+def motjuste(*flags: str, is_each_alone: bool = False) -> Peer:
+    """Checks the texts as the paragraphs of one file, or each as a file of its own."""
+
+    def check(bench: Bench, texts: list[str]) -> Iterator[Found]:
+        with tempfile.TemporaryDirectory() as folder:
+            for index, text in enumerate(texts if is_each_alone else ["\n\n".join(texts)]):
+                Path(folder, f"{index}.txt").write_text(text + "\n", encoding="utf-8")
+            findings = run(bench.motjuste, "check", "--format=json", *flags, folder).json()
+        for one in findings:
+            index, in_context = int(Path(one["path"]).stem) + one["line"] // 2, one["kind"] not in OF_SPELLING
+            place = found(index, one["column"] - 1, one["end_column"] - 1, one["suggestions"][0], in_context)
+            yield place | {"confidence": one["confidence"]}
+
+    return check
 
 
 def typos(bench: Bench, texts: list[str]) -> Iterator[Found]:

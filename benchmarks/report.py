@@ -17,6 +17,7 @@ from harness import ROOT, Bench
 
 SECTIONS = {
     "peers": documents.against_peers,
+    "settings": documents.settings,
     "models": documents.models,
     "confidence": documents.confidence,
     "learning": documents.own_text,

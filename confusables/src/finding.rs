@@ -110,16 +110,6 @@ impl fmt::Display for Kind {
     }
 }
 
-/// What to do about a finding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Action {
-    /// Show it to the writer.
-    Flag,
-    /// Apply the first suggestion: it is almost never wrong.
-    Fix,
-}
-
 /// Why the first suggestion should not be applied unasked, wherever it stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Caveat {
@@ -200,8 +190,6 @@ pub struct Finding {
     pub kind: Kind,
     /// The probability that it is wrong.
     pub confidence: f32,
-    /// What to do.
-    pub action: Action,
     /// Why it should only be flagged, if it should.
     pub caveat: Option<Caveat>,
     /// The members of the set whose expert decided.

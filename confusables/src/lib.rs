@@ -19,6 +19,8 @@ pub mod screen;
 mod sets;
 pub mod spelling;
 mod style;
+#[cfg(test)]
+mod toy;
 mod trees;
 mod zesch;
 
@@ -26,7 +28,7 @@ pub use budget::Sensitivity;
 pub use decision::{Cache, Decision, Knowledge, Policy, Weighed};
 pub use experts::discover::Discovery;
 pub use experts::{Evidence, Quality, Silence};
-pub use finding::{Action, Caveat, CheckOptions, Explanation, Finding, Kind, Reason};
+pub use finding::{Caveat, CheckOptions, Explanation, Finding, Kind, Reason};
 pub use proofreader::{ExpertInfo, Proofreader};
 pub use sets::{ConfusableSet, MANY_SETS};
 pub use zesch::Suspicion;

@@ -5,7 +5,7 @@ use language::Passage;
 
 use crate::experts::{Experts, Occurrence};
 use crate::style::{apostrophe_of, context, in_style};
-use crate::{Action, Caveat, CheckOptions, Explanation, Finding, Kind, Reason};
+use crate::{Caveat, CheckOptions, Explanation, Finding, Kind, Reason};
 
 pub(crate) fn check(experts: &Experts, passage: &Passage, options: &CheckOptions) -> Vec<Finding> {
     let (lexicon, apostrophe) = (&passage.language.lexicon, apostrophe_of(passage.text));
@@ -32,7 +32,6 @@ pub(crate) fn check(experts: &Experts, passage: &Passage, options: &CheckOptions
                 suggestions: vec![in_style(passage, tokens, &members[chosen], apostrophe)],
                 kind: Kind::Confusable,
                 confidence: 1.0 - shares[member],
-                action: Action::Flag,
                 caveat: Some(Caveat::Unsure),
                 set: Some(set),
                 explanation,

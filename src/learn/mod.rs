@@ -8,8 +8,8 @@ mod terms;
 
 use std::path::{Path, PathBuf};
 
-use confusables::experts::house;
 use confusables::experts::located::locate;
+use confusables::experts::own_sets;
 use confusables::{ConfusableSet, spelling};
 use corpora::{Cause, Corpus, Id, OPAQUE, UNKNOWN};
 use igtree::Ngrams;
@@ -181,7 +181,7 @@ impl<'a> Learner<'a> {
                 Text { corpus: &corpus, slots: &slots },
                 with_terms.0.proofreader.experts.evidence,
             );
-            house::write(&mut file, language, text, &located, evidence, &held_out)?;
+            own_sets::write(&mut file, language, text, &located, evidence, &held_out)?;
         }
         notes.write(&mut file)?;
         file.section(MEMORY_LAST, &[])?;

@@ -1,6 +1,6 @@
 //! What can go wrong in training.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// A failure to train a model.
 #[derive(Debug, thiserror::Error)]
@@ -51,6 +51,11 @@ impl Error {
             }
         }
     }
+}
+
+/// The failure to write a model, which is made in the temporary folder if it has no `output`.
+pub(super) fn unwritten(output: Option<&Path>, cause: igtree::Error) -> Error {
+    Error::Output { path: output.map_or_else(std::env::temp_dir, Path::to_owned), cause }
 }
 
 /// A size as the command line takes it, rounded up.

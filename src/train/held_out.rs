@@ -15,7 +15,7 @@ use igtree::store::Writer;
 use language::predict::Mixture;
 use language::{Language, Passage};
 
-use super::{Options, Progress, Report};
+use super::options::{Options, Progress, Report};
 
 /// The sections that the last stages write, or that they wrote in format 2.
 pub(super) const SECTIONS: [&str; 6] = [

@@ -2,7 +2,7 @@
 
 use language::network::Shape;
 
-use super::Error;
+use super::error::Error;
 
 /// The size of a corpus, as far as memory goes.
 #[derive(Clone, Copy, Default)]

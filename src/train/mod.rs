@@ -20,7 +20,9 @@ use igtree::store::Writer;
 use language::network::{self, Shape};
 
 pub use self::error::Error;
+use self::error::unwritten;
 use self::memory::Limits;
+use self::options::Report;
 pub use self::options::{Options, Progress, Sets, Source};
 use self::read::{Inputs, Split};
 pub use self::refit::{copy, refit};
@@ -37,8 +39,6 @@ use confusables::{Discovery, Evidence, Policy};
 use language::classes::Induced;
 use language::lexicon::{Header, Lexicon};
 use language::{Hunspell, Language, Slot, Text, topics};
-
-type Report<'a> = &'a (dyn Fn(Progress) + Sync);
 
 /// Learns a model, and replaces the file at `output` with it in one step.
 pub fn train(
@@ -71,11 +71,6 @@ pub fn discover(
     report: Report,
 ) -> Result<Vec<Discovery>, Error> {
     Run::start(source, None, options, report)?.discover().map_err(|cause| unwritten(None, cause))
-}
-
-/// The failure to write a model, which is made in the temporary folder if it has no `output`.
-fn unwritten(output: Option<&Path>, cause: igtree::Error) -> Error {
-    Error::Output { path: output.map_or_else(std::env::temp_dir, Path::to_owned), cause }
 }
 
 /// A model in the making.

@@ -6,8 +6,8 @@ use corpora::Corpus;
 use igtree::store::Writer;
 use igtree::{Instances, NgramsBuilder, TreeBuilder, Weighting};
 
+use super::options::{Progress, Report};
 use super::size::{Part, SizeBudget};
-use super::{Progress, Report};
 use language::Text;
 use language::View;
 use language::pruning::strictness_for;

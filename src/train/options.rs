@@ -41,6 +41,9 @@ pub enum Progress<'a> {
     Warning(&'a str),
 }
 
+/// What is told of each step.
+pub(super) type Report<'a> = &'a (dyn Fn(Progress) + Sync);
+
 /// How to train.
 #[derive(Clone, Debug, Default)]
 pub struct Options {

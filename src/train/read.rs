@@ -7,10 +7,10 @@ use corpora::{Cause, Corpus, CorpusBuilder, Orthography, Tokenizer};
 
 use rayon::prelude::*;
 
-use super::Error;
+use super::error::Error;
 use super::held_out::{HeldOut, whole_files};
 use super::memory::{Limits, Needs};
-use super::{Options, Progress, Report, Sets, Source};
+use super::options::{Options, Progress, Report, Sets, Source};
 use confusables::experts::located::locate;
 use confusables::{ConfusableSet, Policy};
 use language::Hunspell;

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use corpora::Tokenizer;
 use igtree::store::Writer;
 
+use super::error::{Error, unwritten};
 use super::held_out::{HeldOut, SECTIONS};
-use super::{Error, Options, Progress, Report, unwritten};
+use super::options::{Options, Progress, Report};
 use crate::Model;
 use crate::model::{About, FORMAT};
 

@@ -3,7 +3,7 @@
 
 use igtree::store::Writer;
 
-use super::Error;
+use super::error::Error;
 use super::read::Inputs;
 use language::View;
 use language::topics::DIMENSIONS;

@@ -223,7 +223,6 @@ impl<'a> Regions<'a> {
             suggestions: vec![suggestion],
             kind: Kind::Variant,
             confidence: 1.0,
-            action: confusables::Action::Flag,
             caveat: None,
             set: None,
             explanation: None,

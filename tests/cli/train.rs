@@ -76,6 +76,55 @@ fn the_network_and_its_screen_find_a_stray_word_and_are_the_same_on_any_threads(
 }
 
 #[test]
+fn refitting_on_the_held_out_text_changes_no_byte_and_takes_a_policy() {
+    let sandbox = corpus();
+    let thresholds = "threshold.low 90\nthreshold.normal 90\nthreshold.high 90\nthreshold.fix 90\n";
+    sandbox.write("other.txt", language::text(150, 2)).write("deaf.tsv", utf16(thresholds));
+    sandbox.run("train corpus.txt --sets sets.txt --held-out other.txt --output m").succeeded();
+    sandbox.run("refit other.txt --model m --output same").succeeded();
+    assert!(sandbox.read("same") == sandbox.read("m"));
+
+    sandbox.run("refit other.txt --model m --policy deaf.tsv --output deaf").succeeded();
+    let check = |flags: &str| {
+        sandbox.pipe(&format!("check --format json --model {flags}"), MISTAKE).findings()
+    };
+    assert_eq!(check("m"), ["1:17 vorr>vor"]);
+    assert_eq!(check("deaf"), [""; 0]);
+    assert_eq!(check("deaf --method igtree"), ["1:17 vorr>vor"]);
+
+    sandbox.write("bad.tsv", "set.bais 1\n").write("v1", include_bytes!("../fixtures/v1.model"));
+    sandbox.write("learned", include_bytes!("../fixtures/v2.model"));
+    let refusals: [(&str, &[&str]); 4] = [
+        ("--model m --policy bad.tsv --output m", &["bad.tsv", "line 1", "set.bais"]),
+        ("--model v1 --output m", &["format 1"]),
+        ("--model learned --output m", &["refit its base"]),
+        ("--model m --output corpus.txt", &["corpus.txt", "not replaced"]),
+    ];
+    for (flags, parts) in refusals {
+        sandbox.run(&format!("refit other.txt {flags}")).failed_with(parts);
+    }
+    assert!(sandbox.read("same") == sandbox.read("m"));
+}
+
+#[test]
+fn a_small_file_of_a_corpus_is_held_out_whole() {
+    let sandbox = corpus();
+    sandbox
+        .write("small.txt", "Zebrik sandu ta zebrik.\n")
+        .run("train small.txt corpus.txt --output m")
+        .succeeded();
+    sandbox.run("train small.txt corpus.txt --held-out sets.txt --output all").succeeded();
+    let completes = |model| {
+        sandbox
+            .run(&format!("predict --complete zebr --model {model}"))
+            .stdout
+            .to_lowercase()
+            .contains("zebrik")
+    };
+    assert!(!completes("m") && completes("all"));
+}
+
+#[test]
 fn bad_input_is_named_and_the_old_model_stays() {
     let sandbox = corpus();
     sandbox

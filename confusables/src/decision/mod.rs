@@ -21,6 +21,8 @@ mod report;
 mod respellings;
 mod settle;
 mod site;
+#[cfg(test)]
+mod tests;
 
 use std::io;
 
@@ -79,7 +81,7 @@ impl Decision {
         })?;
         let policy = match file.has("policy") {
             true => Policy::parse(&file.value::<String>("policy")?)
-                .map_err(|cause| igtree::Error::Damaged(format!("its policy: {cause}").into()))?,
+                .map_err(|cause| igtree::Error::Damaged(format!("its policy: {cause}")))?,
             false => Policy::of_format_2(),
         };
         Ok(Decision { chooser, policy, thresholds, methods })

@@ -16,7 +16,7 @@ use super::{Decision, Knowledge};
 use crate::rates::Source;
 use crate::spelling::recurrences::Recurrences;
 use crate::style::{apostrophe_of, in_style};
-use crate::{Action, Caveat, CheckOptions, Finding};
+use crate::{Caveat, CheckOptions, Finding};
 
 /// A suggestion that is this much less likely than the first is not worth offering.
 const WORTH_OFFERING: f32 = 5.0;
@@ -188,7 +188,6 @@ impl<'a> Reporter<'a> {
             suggestions,
             kind,
             confidence: probability(objection.log_odds + carelessness),
-            action: if caveat.is_none() { Action::Fix } else { Action::Flag },
             caveat,
             set: best
                 .verdict

@@ -4,15 +4,17 @@ pub mod calibrate;
 pub mod discover;
 mod expert;
 mod features;
-pub mod house;
 pub mod learn;
 pub mod located;
 mod members;
 mod onsets;
+pub mod own_sets;
 mod propose;
 mod quality;
 mod regression;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 

@@ -12,7 +12,7 @@ use crate::budget::Thresholds;
 use crate::experts::{Features, Occurrence, best_rival};
 use crate::spelling::Status;
 use crate::spelling::recurrences::Recurrences;
-use crate::{Action, CheckOptions, Kind};
+use crate::{Caveat, CheckOptions, Kind};
 use language::choice::log_sum;
 use language::{Passage, Window};
 
@@ -37,7 +37,7 @@ pub(super) struct Doubt {
     pub kind: Kind,
     /// The log odds that the text is wrong.
     pub odds: f32,
-    pub action: Action,
+    pub caveat: Option<Caveat>,
     pub expert: Option<usize>,
 }
 
@@ -63,8 +63,8 @@ fn offer(mut scored: Vec<(f32, &str)>) -> (Vec<String>, f32) {
     (offered.map(|(_, text)| text.to_string()).collect(), lead)
 }
 
-fn action(is_sure: bool) -> Action {
-    if is_sure { Action::Fix } else { Action::Flag }
+fn caveat(is_sure: bool) -> Option<Caveat> {
+    (!is_sure).then_some(Caveat::Unsure)
 }
 
 /// Whether a folded word and its correction part ways only at the word's last letter, by more than
@@ -207,13 +207,13 @@ impl<'a> Inspector<'a> {
                 (0..expert.len()).filter(|&rival| rival == meant || scores[rival] > scores[member]);
             let (suggestions, lead) =
                 offer(rivals.map(|rival| (scores[rival], members[rival].as_str())).collect());
-            let action = action(odds > thresholds.fix() && lead > CLEAR_LEAD);
+            let caveat = caveat(odds > thresholds.fix() && lead > CLEAR_LEAD);
             Doubt {
                 tokens,
                 suggestions,
                 kind: Kind::Confusable,
                 odds: odds + SLIP,
-                action,
+                caveat,
                 expert: Some(index),
             }
         })
@@ -237,7 +237,7 @@ impl<'a> Inspector<'a> {
             kind: if suggestions[0].contains(' ') { Kind::Merge } else { Kind::NonWord },
             suggestions,
             odds: score + judge.shift,
-            action: action(fix > judge.thresholds.fix()),
+            caveat: caveat(fix > judge.thresholds.fix()),
             expert: None,
         })
     }
@@ -262,7 +262,7 @@ impl<'a> Inspector<'a> {
             suggestions,
             kind: Kind::RealWord,
             odds: score + judge.shift,
-            action: action(fix > judge.thresholds.fix() && lead > CLEAR_LEAD),
+            caveat: caveat(fix > judge.thresholds.fix() && lead > CLEAR_LEAD),
             expert: None,
         })
     }
@@ -275,7 +275,7 @@ impl<'a> Inspector<'a> {
             suggestions: vec![self.model.language.lexicon.text(id).to_owned()],
             kind: Kind::Split,
             odds: score + judge.shift,
-            action: action(score > judge.thresholds.fix()),
+            caveat: caveat(score > judge.thresholds.fix()),
             expert: None,
         })
     }

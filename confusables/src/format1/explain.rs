@@ -8,7 +8,7 @@ use super::Parts;
 use super::doubt::Doubt;
 use crate::experts::Expert;
 use crate::style::{context, in_style};
-use crate::{Action, Caveat, Explanation, Finding};
+use crate::{Explanation, Finding};
 use language::choice::probability;
 use language::{Passage, Window};
 
@@ -40,8 +40,7 @@ impl Parts<'_> {
             suggestions: doubt.suggestions.iter().map(suggest).collect(),
             kind: doubt.kind,
             confidence: probability(doubt.odds),
-            action: doubt.action,
-            caveat: (doubt.action == Action::Flag).then_some(Caveat::Unsure),
+            caveat: doubt.caveat,
             set: expert.map(|expert| expert.usual_members(lexicon)),
             explanation,
         }

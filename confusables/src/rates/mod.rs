@@ -6,6 +6,8 @@
 
 mod learn;
 mod source;
+#[cfg(test)]
+mod tests;
 
 use corpora::{BOUNDARY, Id};
 use igtree::store::Reader;

@@ -207,3 +207,32 @@ impl Screen {
         suspicions.0[question.head()] < threshold
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use language::Passage;
+
+    use super::*;
+    use crate::toy::{RIGHT, Toy};
+
+    #[test]
+    fn it_clears_most_right_words_and_not_a_swap() {
+        let Toy { language, screen, .. } = Toy::new();
+        let clears = |passage: &Passage, at, question| {
+            screen.clears(screen.suspicions(&passage.slots, at), question, false)
+        };
+        let right = Passage::new(&language, RIGHT);
+        let cleared = right.positions().filter(|&at| clears(&right, at, Question::Word)).count();
+        assert!(3 * cleared > 2 * right.positions().len(), "{cleared}");
+        let [right, wrong] = ["Ta kalimo sandu vor dunik.", "Ta kalimo sandu vorr dunik."]
+            .map(|text| clears(&Passage::new(&language, text), 5, Question::Member));
+        assert!(right && !wrong);
+    }
+
+    #[test]
+    fn it_reads_nothing_of_the_next_paragraph() {
+        let ids = [0, 7, 8, 0, 9, 0];
+        let run = run_around(2, |at| Slot { id: ids[at], ..Slot::default() });
+        assert_eq!(run.map(|slot| slot.id), [0, 7, 8, 0, 0]);
+    }
+}

@@ -112,7 +112,7 @@ impl Rates {
 
 #[cfg(test)]
 mod tests {
-    use confusables::{Action, Caveat};
+    use confusables::Caveat;
 
     use super::*;
 
@@ -135,7 +135,6 @@ mod tests {
             suggestions: vec![word.into()],
             kind: confusables::Kind::NonWord,
             confidence: 1.0,
-            action: Action::Flag,
             caveat,
             set: None,
             explanation: None,

@@ -8,7 +8,7 @@ use confusables::experts::located::{Located, locate};
 use experiments::connectives::{self, Vector};
 use serde::Serialize;
 
-use super::{CorpusArg, folded};
+use super::contexts::{CorpusArg, folded};
 use crate::cli::args::FormatArg;
 use crate::cli::output::{self, count, percent};
 

@@ -7,7 +7,7 @@ use confusables::profile::Profile;
 use experiments::substitution::{Relation, compare, typical};
 use serde_json::json;
 
-use super::{CorpusArg, folded};
+use super::contexts::{CorpusArg, folded};
 use crate::cli::args::FormatArg;
 use crate::cli::output::{self, count};
 

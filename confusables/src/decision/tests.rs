@@ -1,0 +1,68 @@
+use super::Policy;
+use super::carelessness::{Carelessness, MOST};
+use crate::toy::{RIGHT, Toy};
+use crate::{Caveat, CheckOptions, Finding, Reason};
+
+const SWAPPED: &str = "Ta kalimo sandu vorr dunik.";
+
+/// The toy model under the policy of format 2 with some more lines, as a new model would have it.
+fn under(lines: &str) -> Toy {
+    let mut toy = Toy::new();
+    toy.decision.policy = Policy::parse(&(toy.decision.policy.text.clone() + lines)).unwrap();
+    toy
+}
+
+fn check(toy: &Toy, text: &str) -> Vec<Finding> {
+    let options = CheckOptions { explain: true, ..CheckOptions::default() };
+    toy.decision.check(toy.knowledge(), text, &options, None)
+}
+
+fn edits(toy: &Toy, text: &str) -> Vec<String> {
+    let edit = |found: Finding| format!("{}>{}", &text[found.span], found.suggestions[0]);
+    check(toy, text).into_iter().map(edit).collect()
+}
+
+#[test]
+fn one_slip_gives_one_finding_and_right_text_none() {
+    assert_eq!(edits(&under(""), SWAPPED), ["vorr>vor"]);
+    assert_eq!(edits(&under(""), RIGHT), [""; 0]);
+}
+
+#[test]
+fn the_policy_decides_whether_to_flag_and_whether_to_fix() {
+    assert_eq!(check(&under(""), SWAPPED)[0].caveat, None);
+    assert_eq!(check(&under("set.credit -30"), SWAPPED)[0].caveat, Some(Caveat::Unsure));
+    assert_eq!(edits(&under("context.bias -30"), SWAPPED), [""; 0]);
+    assert_eq!(edits(&under("context.bias -30\nset.allowance 30"), SWAPPED), ["vorr>vor"]);
+}
+
+#[test]
+fn a_sure_finding_says_why_it_is_not_fixed() {
+    assert_eq!(check(&under(""), &format!("“{SWAPPED}”"))[0].caveat, Some(Caveat::Quoted));
+}
+
+#[test]
+fn the_neighbours_of_a_word_that_goes_are_judged_again() {
+    let text = "Ta kalimo kalimo sandu vorr dunik.";
+    assert_eq!(edits(&under("doubled.bias 20"), text), ["kalimo kalimo>kalimo", "vorr>vor"]);
+}
+
+#[test]
+fn a_reason_is_given_only_if_the_finding_needs_it() {
+    let reason = |lines| check(&under(lines), SWAPPED).remove(0).explanation.unwrap();
+    assert_eq!(reason("set.bias 30").evidence, Some(Reason::Several));
+    let by_tree = reason("context.bias -30\nset.meant_in_tree 20");
+    assert_eq!((by_tree.evidence, by_tree.counts[0].1), (Some(Reason::Expert), 0));
+    let by_network = reason("context.bias -60\nset.meant_surprise 100\nset.written_surprise -100");
+    assert_eq!((by_network.evidence, by_network.counts.len()), (Some(Reason::Network), 0));
+}
+
+#[test]
+fn slips_raise_the_odds_near_them_and_one_alone_does_not() {
+    let near =
+        |slips: &[usize]| [100, 9000].map(|at| Carelessness::new(10_000, slips, -7.0).at(at));
+    assert_eq!(near(&[50]), [0.0, 0.0]);
+    let [some, far] = near(&[10, 50, 90, 130, 170, 210]);
+    assert!(some > 0.5 && some < MOST && far == 0.0, "{some} {far}");
+    assert_eq!(near(&Vec::from_iter(0..500)), [MOST, 0.0]);
+}

@@ -1,0 +1,62 @@
+use language::Passage;
+use language::predict::{Method, Specialist};
+
+use super::calibrate::Cases;
+use super::regression::Examples;
+use super::table::{self, Table};
+use super::{Evidence, Features, Members, measure};
+use crate::CheckOptions;
+use crate::toy::{RIGHT, Toy};
+
+#[test]
+fn the_expert_and_its_tree_choose_by_the_context() {
+    let Toy { language, experts, .. } = Toy::new();
+    for (text, answer) in
+        [("Ta kalimo sandu vor dunik.", 0), ("Ta kalimo eki vor wiklu ta dunik.", 1)]
+    {
+        for method in [Method::Default, Method::Igtree] {
+            let scores = experts
+                .choose(&Passage::new(&language, text), 5, &["vor", "vorr"], method)
+                .unwrap();
+            assert!(scores[answer] > scores[1 - answer] + 2.0, "{text} {scores:?}");
+        }
+    }
+}
+
+#[test]
+fn a_regression_learns_a_context_and_its_table_keeps_it() {
+    let language = Toy::new().language;
+    let windows = ["Ta kalimo sandu vor dunik.", "Ta kalimo eki vorr wiklu."]
+        .map(|text| Passage::new(&language, text).window(5..6));
+    let examples = (0..40).map(|turn| (turn % 2, windows[turn % 2].clone()));
+    let weights = Examples::gather(examples, Evidence::Spans, |_| true).fit(&[1.0; 2]);
+    let table = Table::new(table::encode(&weights).into(), 2);
+    let [first, second] = windows.map(|window| {
+        let (mut features, mut scores) = (Features::default(), [0.0; 2]);
+        features.extract(&window, Evidence::Spans);
+        table.score(&features.hashes, &mut scores);
+        scores[1]
+    });
+    assert!(first < -1.0 && second > 1.0, "{first} {second}");
+}
+
+#[test]
+fn each_set_gives_its_longest_member() {
+    let members = Members::new([vec![vec![5], vec![5, 6]], vec![vec![7], vec![5]]].into_iter());
+    let found = members.at(0, |at| [5, 6, 0][at]).map(|one| (one.expert, one.member, one.tokens));
+    assert_eq!(found.collect::<Vec<_>>(), [(0, 1, 0..2), (1, 1, 0..1)]);
+}
+
+#[test]
+fn the_figures_of_a_set_are_those_of_the_check_that_is_given() {
+    let toy = Toy::new();
+    let passages =
+        [RIGHT, "Ta kalimo sandu vorr dunik."].map(|text| Passage::new(&toy.language, text));
+    let cases = Cases::new(&toy.experts, &passages);
+    let check =
+        |text: &str| toy.decision.check(toy.knowledge(), text, &CheckOptions::default(), None);
+    let real = measure(&toy.experts, &cases, &passages, check).remove(0);
+    assert_eq!((real.tested, real.correct, real.false_alarms, real.recall), (3, 2, 1, 0.75));
+    let blind = measure(&toy.experts, &cases, &passages, |_| Vec::new()).remove(0);
+    assert_eq!((blind.false_alarms, blind.recall), (0, 0.0));
+}

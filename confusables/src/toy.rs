@@ -1,0 +1,51 @@
+//! A small model for the unit tests: the fixture of format 2, without what `learn` added.
+//!
+//! Its language is made up. Nouns such as `dunik` follow `ta` and `vor`, and verbs such as `sandu`
+//! follow `vorr` and `esh`. Its first set is `vor` and `vorr`.
+
+use igtree::store::{Format, Reader, Writer};
+use language::Language;
+
+use crate::experts::Experts;
+use crate::rates::Rates;
+use crate::screen::Screen;
+use crate::spelling::Spelling;
+use crate::{Decision, Knowledge};
+
+pub const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 2, "a model");
+pub const RIGHT: &str = "Ta kalimo sandu vor dunik. Ta bretas eki vorr wiklu ta jurpen. Esh chepu ta frolan, esh gwemir.";
+
+pub struct Toy {
+    pub language: Language,
+    pub spelling: Spelling,
+    pub experts: Experts,
+    pub rates: Rates,
+    pub screen: Screen,
+    pub decision: Decision,
+}
+
+impl Toy {
+    pub fn new() -> Toy {
+        let whole =
+            Reader::new(&include_bytes!("../../tests/fixtures/v2.model")[..], FORMAT).unwrap();
+        let mut base = Writer::beside(None, FORMAT).unwrap();
+        for (name, _) in whole.sections().filter(|(name, _)| !name.starts_with("memory")) {
+            base.section(name, &whole.section(name).unwrap()).unwrap();
+        }
+        let file = base.finish(None).unwrap();
+        let language = Language::open(&file).unwrap();
+        Toy {
+            spelling: Spelling::open(&file).unwrap(),
+            experts: Experts::open(&file, &language).unwrap(),
+            rates: Rates::open(&file).unwrap(),
+            screen: Screen::open(&file).unwrap().unwrap(),
+            decision: Decision::open(&file).unwrap(),
+            language,
+        }
+    }
+
+    pub fn knowledge(&self) -> Knowledge<'_> {
+        let Toy { language, spelling, experts, rates, screen, .. } = self;
+        Knowledge { language, spelling, experts, rates, screen: Some(screen) }
+    }
+}
