@@ -33,6 +33,14 @@ fn require(holds: bool, otherwise: Ground) -> Result<(), Ground> {
     if holds { Ok(()) } else { Err(otherwise) }
 }
 
+/// Whether an edit is like that from `a` to `an`. Such words are in most strings and in most
+/// sentences, so it says nothing that the code has one, or that the other is near.
+fn is_change_of_article(word: &str, correction: &str) -> bool {
+    let [word, correction] = [word, correction].map(corpora::fold);
+    word.len().max(correction.len()) == 2
+        && (word.starts_with(&correction) || correction.starts_with(&word))
+}
+
 impl Permit<'_> {
     /// Permits the first suggestion to be applied, or gives the first ground for refusal.
     pub fn grant(&self, Suspect { found, is_by_memory }: &Suspect) -> Result<(), Ground> {
@@ -59,6 +67,9 @@ impl Permit<'_> {
         require(!source[span].contains(['\n', '\r']), Ground::LineBreak)?;
         // The word.
         require(!self.directives.name(word), Ground::InDirective)?;
+        if is_change_of_article(word, &found.suggestions[0]) {
+            return Ok(());
+        }
         require(!self.is_in_code(word, found.kind), Ground::InCode)?;
         require(!self.is_beside_correction(found), Ground::BesideCorrection)
     }

@@ -108,8 +108,8 @@ impl Memory<'_> {
             let objects =
                 |model| check_around(model, self.prose, &one.found.span, self.options).is_some();
             one.is_sure()
-                || !matches!(one.found.kind, Kind::Confusable | Kind::RealWord | Kind::Split)
-                || is_common(&self.prose[one.found.span.clone()])
+                || !matches!(one.found.kind, Kind::Confusable | Kind::RealWord | Kind::Split | Kind::Extra)
+                || self.prose[one.found.span.clone()].split_whitespace().any(is_common)
                 || objects(model)
                 // Then it is the rest of the document that made the finding.
                 || !objects(model.base())

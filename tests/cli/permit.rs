@@ -135,6 +135,14 @@ fn a_word_is_not_fixed_if_the_code_or_a_directive_has_it_or_its_correction_is_be
 }
 
 #[test]
+fn an_article_is_fixed_though_the_code_and_the_sentence_have_both() {
+    let (sandbox, text) =
+        (Sandbox::new(), "// This is an good name for a list.\nlet s = \"an item\";\n");
+    sandbox.write("a.rs", text).run("check --fix a.rs").succeeded();
+    assert_eq!(sandbox.text("a.rs"), text.replace("an good", "a good"));
+}
+
+#[test]
 fn a_slip_that_is_only_spoken_of_gets_no_finding() {
     let sandbox = Sandbox::new();
     let text = "We fixed recieve -> receive there. It no longer says \"the the\" at the top.";
