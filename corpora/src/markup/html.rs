@@ -9,7 +9,7 @@ use html5gum::{Error, Span, Token, Tokenizer};
 use super::containers::Contents;
 use super::extract::{among, past};
 use super::pattern::{Inline, Pattern, Rules};
-use super::{Doubt, Extract};
+use super::{Doubt, Extract, templates};
 use crate::{Cause, Map, Set};
 
 /// Elements that may stand within a word or a sentence. Any other ends a block.
@@ -40,6 +40,7 @@ static TEMPLATES: Rules = Rules::new(&[
 ]);
 
 pub(super) fn read(out: &mut Extract) -> Result<(), Cause> {
+    templates::doubt_pairs(out);
     doubt_between("<?", "?>", out);
     doubt_between("<![CDATA[", "]]>", out);
     let mut stage = Extract::new(out.source);

@@ -3,13 +3,14 @@
 use pulldown_cmark::{Event, LinkType, Options, Parser, Tag, TagEnd};
 
 use super::prose::anchor;
-use super::{Doubt, Extract, html, site};
+use super::{Doubt, Extract, html, site, templates};
 use crate::Cause;
 
 /// Lists and quotations that people write nest a dozen deep at the most.
 const MAX_NESTING: usize = 1000;
 
 pub(super) fn read(out: &mut Extract) -> Result<(), Cause> {
+    templates::doubt_pairs(out);
     let mut stage = Extract::new(out.source);
     site::strip(&mut stage);
     out.nest(stage, read_commonmark)

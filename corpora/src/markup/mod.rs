@@ -21,6 +21,7 @@ mod rst;
 mod sentence;
 mod site;
 mod source;
+mod templates;
 #[cfg(test)]
 mod tests;
 mod text;

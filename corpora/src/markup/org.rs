@@ -32,6 +32,7 @@ static BLOCK: Pattern = Pattern::new(
 );
 static OPENER: Pattern = Pattern::new(r"(?i)#\+begin[_:] ?([\w-]+)|:([\w-]+):$");
 static CLOSER: Pattern = Pattern::new(r"(?i)#\+end[_:]|:end:$");
+static RESULTS: Pattern = Pattern::new(r"(?i)#\+results\b");
 static CAPTION: Pattern = Pattern::new(r"(?i)#\+(title|subtitle|caption|description):");
 static ITEM: Pattern = Pattern::new(r"([-+*]|\d+[.)])( +|$)(\[[ X-]\] )?|\[fn:[\w-]+\] ");
 /// Keywords, examples and planning.
@@ -43,7 +44,13 @@ pub(super) fn read(out: &mut Extract) {
     // Where each open block or drawer starts, if it is of an unknown kind.
     let mut open: Vec<Option<usize>> = Vec::new();
     let mut blocks = Blocks::new(out, &INLINE);
+    let mut is_in_results = false;
     while let Some(line) = lines.next() {
+        // What a block of code printed goes on to a blank line.
+        is_in_results = RESULTS.starts(line.text) || (is_in_results && !line.text.is_empty());
+        if is_in_results {
+            blocks.out.doubt(Doubt::LikeCode, line.span());
+        }
         if let Some((_, name)) = BLOCK.group(line.text) {
             blocks.end();
             let closer = match line.text.as_bytes()[0] {

@@ -171,11 +171,6 @@ impl Prose {
         }
     }
 
-    /// Whether [`Prose::vouch`] succeeds.
-    pub fn is_replaceable(&self, span: Range<usize>) -> bool {
-        self.vouch(span).is_ok()
-    }
-
     pub(super) fn push(&mut self, source: Range<usize>, text: &str, verbatim: bool) {
         if text.is_empty() {
             return;

@@ -158,6 +158,10 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
     fn text(&mut self, line: Line<'s>, indent: usize) {
         if !line.text.ends_with("::") || self.lines.peek().is_some_and(|next| !next.text.is_empty())
         {
+            // With no blank line after it, this is a term, but it was meant to announce code.
+            if line.text.ends_with("::") {
+                self.unknown.get_or_insert(indent);
+            }
             return self.blocks.add(line);
         }
         self.blocks.add(line.take(line.text.len() - 1));
@@ -197,8 +201,11 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
                 {}
             }
             Some((.., Contents::Verbatim)) => drop(self.skip_beyond(line.indent)),
-            Some((_, name, contents)) => {
+            Some((len, name, contents)) => {
                 self.blocks.end();
+                if name.ends_with("table") {
+                    self.blocks.single(line.skip(len));
+                }
                 // Arguments and options go on to a blank line, which writers forget before a sentence.
                 let is_argument = |next: &Line| {
                     next.indent > line.indent

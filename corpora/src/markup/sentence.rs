@@ -11,6 +11,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::Doubt;
 use super::code::looks_like_code;
+use crate::token::PLACEHOLDER;
 use crate::word::{is_apostrophe, is_hyphen, is_invisible};
 
 /// How many bytes of a paragraph are looked at on each side of a place.
@@ -64,8 +65,11 @@ impl<'t> Chunk<'t> {
                 || "–—".contains(c)
         };
         let is_bullet = starts_line && text.chars().all(|c| "-*+>#".contains(c));
-        let is_operator = !text.is_empty() && text.chars().all(|c| "*+^~#@$%:".contains(c));
-        let sort = if core.starts_with(char::is_alphabetic) && core.chars().all(is_in_word) {
+        let is_operator = text.chars().all(|c| "*+^~#@$%:".contains(c)) || text.contains("%%");
+        let is_key = text.starts_with('"') && text.ends_with("\":");
+        let sort = if is_key {
+            Sort::Stray
+        } else if core.starts_with(char::is_alphabetic) && core.chars().all(is_in_word) {
             Sort::Word
         } else if !is_bullet && (is_operator || text.contains(['{', '}', '<', '>', '=', '|', '\\']))
         {
@@ -128,6 +132,12 @@ pub(super) fn vouch(text: &str, span: Range<usize>, setting: Setting) -> Result<
     let end =
         chunks[own.end - 1..].iter().position(is_bound).map_or(chunks.len(), |at| own.end + at);
     let sentence = &chunks[start..end];
+    // A sentence that starts right after markup is an argument of that, such as a test's message.
+    let follows_markup =
+        start > 0 && chunks[start - 1].sort == Sort::Stray && chunks[start].is_capitalized();
+    if follows_markup || (setting == Setting::Comment && is_order(&chunks)) {
+        return Err(Doubt::UnknownConstruct);
+    }
     let is_running = match setting {
         Setting::Document if looks_like_code(&text[sentence[0].start..chunks[end - 1].end()]) => {
             return Err(Doubt::LikeCode);
@@ -186,6 +196,22 @@ fn is_enclosed(before: &str, after: &str, setting: Setting) -> bool {
         || is_in_maths
         || is_in_code
         || (setting == Setting::Comment && is_in_literal)
+}
+
+/// Whether a comment is a keyword with a sentence after it, as in `ERROR The type is wrong`.
+fn is_order(chunks: &[Chunk]) -> bool {
+    let [first, second, ..] = chunks else { return false };
+    let is_keyword = match first.sort {
+        // `WARNING:` is a label, but `E:` is a code.
+        Sort::Word if first.ends_sentence() => first.core.len() == 1,
+        Sort::Word if first.is_lower_case() => first.core.contains('-'),
+        Sort::Word => !first.is_capitalized(),
+        _ => !first.text.contains(PLACEHOLDER) && !first.ends_sentence(),
+    };
+    let is_shouted = |chunk: &Chunk| {
+        chunk.sort == Sort::Word && !chunk.is_lower_case() && !chunk.is_capitalized()
+    };
+    is_keyword && (second.is_capitalized() || (first.sort != Sort::Word && is_shouted(second)))
 }
 
 fn words(chunks: &[Chunk]) -> usize {

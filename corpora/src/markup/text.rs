@@ -1,7 +1,5 @@
 //! The prose in plain text, and in the message of a commit.
 
-use std::ops::Range;
-
 use super::blocks::Line;
 use super::code::looks_like_code;
 use super::pattern::Pattern;
@@ -18,33 +16,28 @@ fn before_scissors(source: &str) -> &str {
 pub(super) fn read(out: &mut Extract) {
     let source = before_scissors(out.source);
     out.copy(0..source.len());
-    comments(source).for_each(|comment| out.comment(comment));
-    // The start of the code that the last line was part of, and the column of that.
+    // The column of the code that the last line was part of, or of the line that announced it.
     let mut code: Option<usize> = None;
-    let mut is_fenced = false;
-    for line in Line::all(source).filter(|line| !line.text.is_empty()) {
-        is_fenced ^= line.text.starts_with("```");
-        code = code
-            .filter(|&indent| line.indent > indent)
-            .or_else(|| looks_like_code(line.text).then_some(line.indent));
-        if is_fenced || code.is_some() {
+    let (mut is_fenced, mut is_output) = (false, false);
+    for line in Line::all(source) {
+        is_output = line.text.starts_with("$ ") || (is_output && !line.text.is_empty());
+        if line.text.is_empty() {
+            continue;
+        }
+        is_fenced ^=
+            line.text.starts_with("```") || (line.text.starts_with("~~~") && !line.is_rule(4));
+        code = code.filter(|&indent| line.indent > indent);
+        let is_code = code.is_some() || looks_like_code(line.text);
+        if is_code || is_fenced || is_output {
             out.doubt(Doubt::LikeCode, line.span());
         }
+        if is_code {
+            code.get_or_insert(line.indent);
+        } else if line.text.ends_with(':') {
+            // A list is indented less than an example is.
+            code = Some(line.indent + 3);
+        }
     }
-}
-
-/// Plain text has no comments, so the usual ways to write one count if they address motjuste.
-fn comments(source: &str) -> impl Iterator<Item = Range<usize>> {
-    let comment = |(at, name): (usize, &str)| {
-        let before = source[..at].trim_end_matches(' ');
-        let opener =
-            ["<!--", "#", "//", "%"].into_iter().find(|opener| before.ends_with(opener))?;
-        let rest = source[at + name.len()..].trim_start_matches(' ');
-        let rest = rest.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '-');
-        let rest = rest.trim_start_matches(' ').strip_prefix("-->").unwrap_or(rest);
-        Some(before.len() - opener.len()..source.len() - rest.len())
-    };
-    source.match_indices("motjuste:").filter_map(comment)
 }
 
 pub(super) fn read_commit(out: &mut Extract) {

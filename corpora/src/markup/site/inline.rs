@@ -3,23 +3,20 @@
 
 use std::ops::Range;
 
-use crate::markup::containers::Contents;
+use crate::Set;
 use crate::markup::extract::{among, line_end, past, starts_blank_line};
 use crate::markup::pattern::Pattern;
+use crate::markup::templates::tag_name;
 use crate::markup::{Doubt, Extract};
-use crate::{Map, Set};
 
 /// No tag or expression is longer.
 const LONGEST: usize = 2000;
 
-/// The tags of Liquid and Jinja that only choose or repeat the Markdown between them.
-const CONTROL: &str = "if ifversion unless for case block with";
+/// The tags that hold code, up to their partners.
+const CODE: &str = "highlight code codeblock mermaid katex math comment capture";
 
-/// The tags of templates, which may come in pairs.
 #[derive(Default)]
 pub(super) struct Tags<'s> {
-    /// Where each name last opened.
-    open: Map<&'s str, usize>,
     /// The names whose closers were looked for, and that the rest of the source lacks.
     lacking: Set<&'s str>,
 }
@@ -68,7 +65,7 @@ impl<'s> Tags<'s> {
         if (tag.starts_with("{#") && ends_line) || out.source[end..].starts_with('`') {
             return end;
         }
-        end = self.pair(tag, at..end, out);
+        end = self.code_end(tag, end, out.source).unwrap_or(end);
         out.opaque(at..end);
         if tag.starts_with("{%") {
             out.replace(end..end, " ");
@@ -76,41 +73,21 @@ impl<'s> Tags<'s> {
         end
     }
 
-    /// Deals with what lies between a tag and its partner, and gives the end of what is no prose.
-    fn pair(&mut self, tag: &'s str, span: Range<usize>, out: &mut Extract) -> usize {
-        static OPENER: Pattern = Pattern::new(r"\{(?:\{[<%]|%-?)\s*([\w./-]+)");
-        let Some((_, name)) = OPENER.group(tag).filter(|_| !tag.contains("/>")) else {
-            return span.end;
+    /// The end of the code that a tag opens, if it opens any. The tag itself `ends` at a byte.
+    fn code_end(&mut self, tag: &'s str, ends: usize, source: &str) -> Option<usize> {
+        let name = tag_name(tag).filter(|name| {
+            among(CODE, name) && !self.lacking.contains(name) && !tag.contains("/>")
+        })?;
+        let after = &source[ends..];
+        let closes = |&(at, _): &(usize, &str)| {
+            let before = after[..at].strip_suffix('/').or_else(|| after[..at].strip_suffix("end"));
+            before.is_some_and(|before| before.trim_end_matches([' ', '-']).ends_with(['<', '%']))
         };
-        if let Some(name) = name.strip_prefix('/').or_else(|| name.strip_prefix("end")) {
-            // Hugo does not take what is between `{{<` and its partner for Markdown.
-            let holds_prose = match Contents::of(name) {
-                Contents::Admonition => true,
-                Contents::Prose => !tag.starts_with("{{<"),
-                _ => among(CONTROL, name),
-            };
-            if let Some(start) = self.open.remove(name).filter(|_| !holds_prose) {
-                out.doubt(Doubt::UnknownConstruct, start..span.end);
-            }
-            return span.end;
+        let closer = after.match_indices(name).find(closes);
+        if closer.is_none() {
+            self.lacking.insert(name);
         }
-        self.open.insert(name, span.start);
-        if among("highlight code codeblock mermaid katex math comment capture", name)
-            && !self.lacking.contains(name)
-        {
-            let after = &out.source[span.end..];
-            let closes = |&(at, _): &(usize, &str)| {
-                let before =
-                    after[..at].strip_suffix('/').or_else(|| after[..at].strip_suffix("end"));
-                before
-                    .is_some_and(|before| before.trim_end_matches([' ', '-']).ends_with(['<', '%']))
-            };
-            match after.match_indices(name).find(closes) {
-                Some((closer, _)) => return line_end(out.source, span.end + closer),
-                None => drop(self.lacking.insert(name)),
-            }
-        }
-        span.end
+        closer.map(|(at, _)| line_end(source, ends + at))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The prose in the lines of a comment, whichever tool it is written for.
 
+use super::example::Example;
 use crate::markup::blocks::{Blocks, Line};
 use crate::markup::code::looks_like_code;
 use crate::markup::pattern::{Inline, Pattern, Rules};
@@ -30,7 +31,7 @@ static INLINE: Rules = Rules::new(&[
     (r"\b_([a-zA-Z']+(?:\s+[a-zA-Z']+)+)_\b", Inline::Content),
     (r"\w*<[\w/][^<>]*>|\w*\\\S+|\b[a-zA-Z]+_+\b|\b_+[a-zA-Z]\w*", Inline::Opaque),
     (r#"\B'[\w-]+'\B|\B"[\w-]+"\B|\B\*\w+\*\B|\*+[a-z]\w*\b"#, Inline::Opaque),
-    (r"\B'([^'\s][^'\n]*[^'\s])'\B", Inline::Name),
+    (r"\B('[^'\s][^'\n]*[^'\s]')\B", Inline::Name),
 ]);
 
 /// Lines that are so surely no prose that they are not even checked.
@@ -43,17 +44,12 @@ static DIRECTIVE: Pattern = Pattern::new(
     | @(ts-|type|see|author|since|version|import|link|package|template|var|property|name|file|module|license|copyright
       |export|rdname|inherit|include|keywords|method|family|aliases|class|field|alias)",
 );
-/// A line that opens an example which another line closes.
-static EXAMPLE_TAG: Pattern = Pattern::new(
-    r"[@\\](code|verbatim|dot|msc|startuml|\w+only)\b|.*<pre\b|<(code|example)>$|\{\{\{",
-);
-static EXAMPLE_END: Pattern = Pattern::new(r"[@\\]end|.*</(pre|code|example)>|.*\}\}\}");
+/// A line with so many bare words that it is worth checking, whatever it starts with.
+static CLAUSE: Pattern = Pattern::new(r".* ([a-z']+,? ){6}");
 /// A line after which what is indented further is an example.
 static EXAMPLE_LEAD: Pattern = Pattern::new(
     r"(?i).*::$|\.\. (code|math|test|doctest).*::|(\w+ )?(examples?|usage|synopsis|e\.g\.):$",
 );
-/// A line of an interactive session.
-static PROMPT: Pattern = Pattern::new(r">>>|(iex(\(\d+\))?|julia|scala|ghci|irb\S*)> ");
 /// What introduces the description of a parameter, or of anything else.
 static TAG: Pattern = Pattern::new(
     r"(?x)[@\\](t?param|arg|throws?|exception|raises?|retval)(\[[\w,]+\])?\s+([{\[][^}\]]*[}\]]\s+)?\S+(\s+\$\w+)?(\s+-)?
@@ -70,65 +66,6 @@ static LISTING: Pattern = Pattern::new(
     "(?i)((other )?parameters|returns|yields|receives|raises|warns|attributes|methods|see also)$",
 );
 
-/// What is passed over.
-#[derive(Clone, Copy)]
-enum Skip<'s> {
-    /// Up to a line of at least these marks.
-    Fenced(&'s str),
-    /// Up to the tag that ends an example.
-    Example,
-    /// Until so many braces are closed.
-    Braced(usize),
-    /// Up to the next tag.
-    Tagged,
-    Paragraph,
-    /// Whatever is indented further than this.
-    Beyond(usize),
-}
-
-impl<'s> Skip<'s> {
-    /// What a line opens, given its `text` after any tag or bullet.
-    fn opened_by(line: Line<'s>, text: &'s str, language: Markup) -> Option<Skip<'s>> {
-        let marks = &text[..text.len() - text.trim_start_matches(['`', '~']).len()];
-        if marks.len() >= 3 && !text[marks.len()..].contains('`') && marks.len() <= 6 {
-            Some(Skip::Fenced(marks))
-        } else if language == Markup::Haskell && text == "@" {
-            Some(Skip::Fenced(text))
-        } else if EXAMPLE_TAG.starts(line.text) && !EXAMPLE_END.starts(line.text) {
-            Some(Skip::Example)
-        } else if text.starts_with("{@snippet")
-            || text == "{@code"
-            || text.ends_with("\\preformatted{")
-        {
-            Skip::Braced(0).after(line).1
-        } else if line.text.starts_with("@example") || line.text.starts_with("@usage") {
-            Some(Skip::Tagged)
-        } else if PROMPT.starts(text) || (language == Markup::Haskell && text.starts_with('>')) {
-            Some(Skip::Paragraph)
-        } else {
-            None
-        }
-    }
-
-    /// Whether it takes a line, and what is passed over after that.
-    fn after(self, line: Line) -> (bool, Option<Self>) {
-        let until = |is_last: bool| (true, (!is_last).then_some(self));
-        let takes = match self {
-            Skip::Fenced(marks) => return until(line.text.starts_with(marks) && line.is_rule(1)),
-            Skip::Example => return until(EXAMPLE_END.starts(line.text)),
-            Skip::Braced(open) => {
-                let count = |brace| line.text.matches(brace).count();
-                let open = (open + count('{')).saturating_sub(count('}'));
-                return (true, (open > 0).then_some(Skip::Braced(open)));
-            }
-            Skip::Tagged => !line.text.starts_with('@'),
-            Skip::Paragraph => !line.text.is_empty(),
-            Skip::Beyond(indent) => line.text.is_empty() || line.indent > indent,
-        };
-        (takes, takes.then_some(self))
-    }
-}
-
 /// How a comment ends.
 pub(super) struct Ending {
     pub leaves_example_open: bool,
@@ -139,7 +76,7 @@ struct Reader<'o, 's> {
     language: Markup,
     /// The lines of the block that is being gathered.
     open: Vec<Line<'s>>,
-    skip: Option<Skip<'s>>,
+    example: Option<Example<'s>>,
     /// The least indentation of any line, and the column of the last prose, past any tag.
     margin: usize,
     column: usize,
@@ -149,7 +86,9 @@ struct Reader<'o, 's> {
     listing: Option<usize>,
     /// The first character of the last tag, if that was an unknown one.
     unknown_tag: Option<char>,
-    /// The column of a sentence that ended with a colon, if all since is indented further.
+    /// Whether the open block started with a tag, so that its lines may hang.
+    is_tagged: bool,
+    /// The column of a line that ended a sentence, if all since is indented further.
     lead: Option<usize>,
 }
 
@@ -160,12 +99,13 @@ pub(super) fn read<'s>(lines: &[Line<'s>], language: Markup, out: &mut Extract<'
         blocks: Blocks::new(out, &INLINE),
         language,
         open: Vec::new(),
-        skip: None,
+        example: None,
         margin,
         column: margin,
         paragraph: None,
         listing: None,
         unknown_tag: None,
+        is_tagged: false,
         lead: None,
     };
     for (at, &line) in lines.iter().enumerate() {
@@ -174,7 +114,7 @@ pub(super) fn read<'s>(lines: &[Line<'s>], language: Markup, out: &mut Extract<'
         }
     }
     reader.end_block();
-    Ending { leaves_example_open: matches!(reader.skip, Some(Skip::Fenced(_))) }
+    Ending { leaves_example_open: matches!(reader.example, Some(Example::Fenced(_))) }
 }
 
 impl<'s> Reader<'_, 's> {
@@ -189,7 +129,8 @@ impl<'s> Reader<'_, 's> {
         // JSDoc's tags go on until the next, and those of other tools end with their paragraph.
         self.unknown_tag.take_if(|mark| line.text.is_empty() && *mark != '@');
         let is_taken;
-        (is_taken, self.skip) = self.skip.map_or((false, None), |skip| skip.after(line));
+        (is_taken, self.example) =
+            self.example.map_or((false, None), |example| example.after(line));
         if is_taken || line.text.is_empty() {
             return false;
         }
@@ -200,12 +141,15 @@ impl<'s> Reader<'_, 's> {
             .len(line.text)
             .or_else(|| ENTRY.len(line.text).filter(|_| line.indent > self.margin));
         let text = line.skip(tag.unwrap_or(0));
-        self.skip = Skip::opened_by(line, text.text, self.language);
-        if self.skip.is_some()
-            || !line.text.contains(char::is_alphabetic)
-            || DIRECTIVE.starts(line.text)
-        {
+        self.example = Example::opened_by(line, text.text, self.language);
+        if self.example.is_some() || !line.text.contains(char::is_alphabetic) {
             return false;
+        }
+        if DIRECTIVE.starts(line.text) {
+            if !CLAUSE.starts(line.text) {
+                return false;
+            }
+            self.blocks.out.doubt(Doubt::UnknownConstruct, line.span());
         }
         if after.first().is_some_and(|next| next.is_rule(3) && next.text.starts_with('-')) {
             self.listing = LISTING.starts(line.text).then_some(line.indent);
@@ -216,7 +160,7 @@ impl<'s> Reader<'_, 's> {
             return false;
         }
         if opens_paragraph && !is_first && tag.is_none() && line.indent >= self.column + 2 {
-            self.skip = Some(Skip::Beyond(line.indent - 1));
+            self.example = Some(Example::Beyond(line.indent - 1));
             return false;
         }
         if looks_like_code(text.text) {
@@ -224,17 +168,18 @@ impl<'s> Reader<'_, 's> {
             let rest = after.iter().take(20).take_while(|line| !line.text.is_empty());
             let end = rest.last().unwrap_or(&line).span().end;
             self.blocks.out.doubt(Doubt::LikeCode, self.paragraph.unwrap_or(line.start)..end);
-            self.skip = Some(Skip::Beyond(line.indent));
+            self.example = Some(Example::Beyond(line.indent));
             return false;
         }
         if tag.is_some() || is_marked || UNKNOWN_TAG.starts(line.text) {
             self.end_block();
             self.unknown_tag = line.text.chars().next().filter(|_| tag.is_none() && !is_marked);
         }
+        self.is_tagged = tag.is_some() || (self.is_tagged && !self.open.is_empty());
         self.doubt(line, tag.is_some());
         self.open.push(text);
         self.column = if tag.is_some() { text.indent.min(line.indent + 4) } else { line.indent };
-        self.skip = EXAMPLE_LEAD.starts(line.text).then_some(Skip::Beyond(line.indent));
+        self.example = EXAMPLE_LEAD.starts(line.text).then_some(Example::Beyond(line.indent));
         true
     }
 
@@ -246,8 +191,9 @@ impl<'s> Reader<'_, 's> {
         } else if self.lead.is_some() {
             self.blocks.out.doubt(Doubt::LikeCode, line.span());
         }
-        // `Returns:` heads a section, and a longer line announces an example.
-        if !is_tagged && line.text.ends_with(':') && line.text.split(' ').count() > 2 {
+        // `Returns:` is the title of a section, and a longer line announces an example.
+        let announces = line.text.ends_with(':') && line.text.split(' ').count() > 2;
+        if (announces && !is_tagged) || (line.text.ends_with('.') && !self.is_tagged) {
             self.lead.get_or_insert(line.indent);
         }
     }

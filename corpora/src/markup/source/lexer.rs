@@ -41,9 +41,9 @@ pub(super) struct Lexed {
 }
 
 /// A here-document, whose text starts on the line after its opener.
-pub(super) struct Heredoc<'s> {
+pub(super) struct Heredoc {
     /// The line that ends it.
-    pub last: &'s str,
+    pub last: String,
     /// The characters that may indent that line.
     pub indent: &'static [char],
 }
@@ -65,7 +65,7 @@ pub(super) struct Lexer<'s> {
     pub statement: &'s str,
     /// In YAML, the column of the last key or dash.
     pub parent: Option<usize>,
-    pub heredocs: Vec<Heredoc<'s>>,
+    pub heredocs: Vec<Heredoc>,
     closers: OnceCell<Set<&'s str>>,
     depth: usize,
     pub found: Lexed,

@@ -5,6 +5,7 @@
 
 mod comment;
 mod component;
+mod example;
 mod lexer;
 mod literals;
 mod pod;

@@ -166,7 +166,9 @@ impl Syntax {
             }
             Markup::Kotlin => {
                 let text = long(TRIPLE).raw().greedy().with(DOLLAR);
-                like_c(&[text, short("\"").with(DOLLAR), short("`").raw()]).nesting()
+                like_c(&[text, short("\"").with(DOLLAR), short("`").raw()])
+                    .nesting()
+                    .and(braced::kotlin)
             }
             Markup::Lua => dashes(&[long("\""), long("'")]).and(scripting::lua),
             Markup::Nix => {

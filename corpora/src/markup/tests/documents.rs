@@ -118,6 +118,10 @@ fn what_an_unknown_container_holds_is_only_flagged() {
             Markup::Html,
             "<x-a>held</x-a><p>yes<select><option>held</select><div class='a math'>held</div>yes \\(no\\)",
         ),
+        (Markup::Html, "{% trans %}held{% endtrans %}{% block a %}yes{% endblock %}"),
+        (Markup::Org, "#+RESULTS:\nheld\n\nyes"),
+        (Markup::Rst, "yes::\n   held\n\nyes"),
+        (Markup::Text, "Say yes:\n\n    held\n\n$ ls\nheld\n\nyes"),
         (Markup::Html, "yes <?a b > held"),
         (
             Markup::Latex,

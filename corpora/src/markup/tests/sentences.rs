@@ -50,6 +50,10 @@ fn markup_that_no_reader_took_casts_doubt() {
         "The name is id:slip here.",
     ];
     assert_vouches(Markup::Text, Err(Doubt::UnknownConstruct), &samples);
+    let orders =
+        ["// WARN There is a slip here.", "// => There is a slip here.", "// a-b There is a slip."];
+    assert_vouches(Markup::C, Err(Doubt::UnknownConstruct), &orders);
+    assert_vouches(Markup::C, Ok(()), &["// WARNING: There is a slip here."]);
     let quotation = "// It says \"there is a slip here\" then.";
     assert_vouches(Markup::Text, Ok(()), &[quotation]);
     assert_vouches(Markup::C, Err(Doubt::UnknownConstruct), &[quotation]);

@@ -34,7 +34,7 @@ fn comments_and_not_strings() {
         (Markup::Php, "# no <?php #[no]\n$a = <<<E\n// no\nE;\n# yes\n?> // no"),
         (
             Markup::Python,
-            "\"\"\"yes\"\"\"\ndef f(a={1: '''no'''}):\n    # noqa: no\n    '''yes\n\n    Args:\n        no: yes\n\n    >>> no\n    no\n    '''\n    b = f\"{c[\"# no\"]}\" # yes\n    '''no'''\n",
+            "\"\"\"yes\"\"\"\ndef f(a={1: '''no'''}):\n    # noqa: no\n    '''yes\n\n    Args:\n        no: yes\n\n    >>> no\n    no\n    '''\n    b = f\"{c[\"# no\"]}\" # yes\n\n    '''no'''\n",
         ),
         (
             Markup::Ruby,
@@ -65,6 +65,11 @@ fn strings_that_are_hard_to_end() {
     for (markup, sample) in [
         (Markup::C, "#warning don't /* yes */"),
         (Markup::CSharp, "a = $\"{f(\"// no\")} {b:#'} {{\"; // yes"),
+        (Markup::Php, "<?php // yes ?> // no"),
+        (Markup::Python, "a = 1\n\"\"\"yes\"\"\"\nb = \\\n\"\"\"no\"\"\""),
+        (Markup::Ruby, "a = b /2 # yes"),
+        (Markup::Shell, "cat <<A'B C'\n# no\nAB C\n# yes"),
+        (Markup::Yaml, "a: | # yes\n  # no"),
         (Markup::Kotlin, "a = \"\"\"\"b\"\"\"\" + \"// no\" // yes"),
         (Markup::Perl, "a(q Z# no\nZ, <# no>, 1 <<B); # yes\nprint <<' E';\nE\n# no\n E\n# yes"),
         (

@@ -45,6 +45,12 @@ pub fn dart(lexer: &mut Lexer) -> bool {
     lexer.raw(b"r", &RAW, str::to_owned)
 }
 
+/// With more than one `$` before it, a string takes as many to open a hole.
+pub fn kotlin(lexer: &mut Lexer) -> bool {
+    static RAW: Pattern = Pattern::new(r#"\$\$+("""|")"#);
+    lexer.raw(b"$", &RAW, str::to_owned)
+}
+
 pub fn rust(lexer: &mut Lexer) -> bool {
     static RAW: Pattern = Pattern::new(r#"[bc]?r(#*)""#);
     static CHARACTER_OR_LIFETIME: Pattern =

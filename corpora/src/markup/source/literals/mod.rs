@@ -17,6 +17,7 @@ use super::lexer::{Lexer, Style};
 use super::syntax::Quote;
 use crate::Set;
 use crate::markup::extract::{among, line_end};
+use crate::markup::pattern::Pattern;
 
 impl Lexer<'_> {
     /// Whether an operand comes next, so that a slash opens a pattern and does not divide. One does
@@ -34,9 +35,13 @@ impl Lexer<'_> {
 
     /// As [`Self::expects_operand`], in a language where a call needs no brackets.
     fn expects_argument(&self, keywords: &str) -> bool {
+        // `total /2` divides, since a pattern would end on its line.
+        static PATTERN: Pattern = Pattern::new(r"[^/]|/[^/\n]*/");
         let is_set_off = !self.is_joined() && !self.rest()[1..].starts_with([' ', '=', '\r', '\n']);
         self.expects_operand(keywords)
-            || (is_set_off && self.last.starts_with(|c: char| c.is_ascii_lowercase()))
+            || (is_set_off
+                && PATTERN.starts(self.rest())
+                && self.last.starts_with(|c: char| c.is_ascii_lowercase()))
     }
 
     /// Takes the lines from here to one that starts with `closer` as documentation.

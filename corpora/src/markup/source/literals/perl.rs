@@ -19,7 +19,9 @@ pub fn literal(lexer: &mut Lexer) -> bool {
     static GLOB: Pattern = Pattern::new(r"<[^<=>\n][^<>\n]*>");
     let rest = lexer.rest();
     if lexer.is_at_line_start() && documentation(lexer) {
-    } else if let Some((_, operator)) = lexer.peek(b"qmsty", &OPERATOR) {
+        return true;
+    }
+    if let Some((_, operator)) = lexer.peek(b"qmsty", &OPERATOR) {
         lexer.pass(operator.len());
         let is_bracketed = delimited(lexer);
         if matches!(operator, "s" | "tr" | "y") && !lexer.rest().is_empty() {
@@ -35,7 +37,7 @@ pub fn literal(lexer: &mut Lexer) -> bool {
     } else if rest.starts_with("//") {
         lexer.pass(2);
     } else if !lexer.has_code && lexer.peek(b"f", &FORMAT).is_some() {
-        lexer.heredocs.push(Heredoc { last: ".", indent: &[] });
+        lexer.heredocs.push(Heredoc { last: ".".to_owned(), indent: &[] });
         return false;
     } else {
         return heredoc(lexer)
@@ -97,7 +99,7 @@ fn heredoc(lexer: &mut Lexer) -> bool {
         return false;
     }
     let indent: &[char] = if lexer.rest().starts_with("<<~") { &[' ', '\t'] } else { &[] };
-    lexer.heredocs.push(Heredoc { last, indent });
+    lexer.heredocs.push(Heredoc { last: last.to_owned(), indent });
     lexer.pass(len);
     true
 }

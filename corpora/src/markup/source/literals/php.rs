@@ -1,12 +1,12 @@
 //! PHP's here-documents, and the text outside its tags.
 
 use crate::markup::pattern::Pattern;
-use crate::markup::source::lexer::{Lexer, is_in_word};
+use crate::markup::source::lexer::{Lexer, Style, is_in_word};
 
 pub fn literal(lexer: &mut Lexer) -> bool {
     static HEREDOC: Pattern = Pattern::new(r#"<<<[ \t]*["']?(\w+)["']?"#);
     static HALT: Pattern = Pattern::new(r"(?i)__halt_compiler\s*\(");
-    // A comment ends where the code does, and this one is left unread.
+    // A comment ends where the code does.
     static LAST_COMMENT: Pattern = Pattern::new(r"((?://|#)[^\n]*?)\?>");
     let rest = lexer.rest();
     if lexer.last.is_empty() || rest.starts_with("?>") {
@@ -32,6 +32,7 @@ pub fn literal(lexer: &mut Lexer) -> bool {
     } else if rest.starts_with("#[") {
         lexer.pass(1);
     } else if let Some((_, comment)) = lexer.peek(b"/#", &LAST_COMMENT) {
+        lexer.add(lexer.at..lexer.at + comment.len(), Style::Line);
         lexer.pass(comment.len());
     } else {
         return false;

@@ -13,10 +13,12 @@ pub fn literal(lexer: &mut Lexer) -> bool {
     let starts_body = lexer.last == ":"
         && among("def class async", lexer.statement)
         && (quote.is_long || !lexer.has_code);
+    let is_documentation =
+        lexer.last.is_empty() || starts_body || (quote.is_long && follows_attribute(lexer));
     lexer.pass(prefix.len());
     if prefix.contains(['f', 'F', 't', 'T']) {
         lexer.string(&quote.with(&["{"]).except(&["{{", "\\\\", "\\{{"]));
-    } else if (lexer.last.is_empty() || starts_body) && lexer.brackets.is_empty() {
+    } else if is_documentation && lexer.brackets.is_empty() {
         // A string that is formatted or added to is no docstring.
         lexer.docstring(&quote, |rest| {
             rest.trim_start_matches([' ', '\t']).chars().next().is_none_or(|c| "\r\n#".contains(c))
@@ -25,4 +27,12 @@ pub fn literal(lexer: &mut Lexer) -> bool {
         lexer.string(&quote);
     }
     true
+}
+
+/// Whether this line is a statement of its own, right below one that defines an attribute.
+fn follows_attribute(lexer: &Lexer) -> bool {
+    static DEFINITION: Pattern = Pattern::new(r"\s*[\w.]+(: \S| = )");
+    !lexer.has_code
+        && lexer.last != "\\"
+        && lexer.before().rsplit('\n').nth(1).is_some_and(|line| DEFINITION.starts(line))
 }

@@ -1,6 +1,6 @@
 //! Ruby's here-documents, regular expressions, characters and `%` literals.
 
-use super::lone_words;
+use super::{ends_operand, lone_words};
 use crate::markup::pattern::Pattern;
 use crate::markup::source::lexer::{Heredoc, Lexer, Style};
 use crate::markup::source::syntax::Quote;
@@ -28,10 +28,10 @@ pub fn literal(lexer: &mut Lexer) -> bool {
     } else if rest.starts_with('/') && is_operand(lexer) {
         lexer.string(&Quote::long("/").with(HOLES));
     } else {
+        let ends_key = rest.starts_with(':') && lexer.is_joined() && ends_operand(lexer.last);
         return (rest.starts_with('?') && is_operand(lexer) && lexer.take(b"?", &CHARACTER))
             || heredoc(lexer)
-            || (!(lexer.is_joined() && rest.starts_with(':') && lexer.last.len() > 1)
-                && lexer.take(b"$:d.", &NAME));
+            || (!ends_key && lexer.take(b"$:d.", &NAME));
     }
     true
 }
@@ -42,12 +42,15 @@ fn heredoc(lexer: &mut Lexer) -> bool {
     let Some((len, last)) = lexer.peek(b"<", &OPENER) else { return false };
     let is_indented = lexer.rest()[2..].starts_with(['-', '~']);
     // `list <<item` appends, and `class <<self` opens a class.
-    if !is_indented && !lexer.expects_operand(KEYWORDS) && !lexer.has_closer(last, lone_words)
-        || lexer.last == "class"
-    {
+    let is_opener =
+        is_indented || lexer.expects_operand(KEYWORDS) || lexer.has_closer(last, lone_words);
+    if !is_opener || lexer.last == "class" {
         return false;
     }
-    lexer.heredocs.push(Heredoc { last, indent: if is_indented { &[' ', '\t'] } else { &[] } });
+    lexer.heredocs.push(Heredoc {
+        last: last.to_owned(),
+        indent: if is_indented { &[' ', '\t'] } else { &[] },
+    });
     lexer.pass(len);
     true
 }

@@ -9,11 +9,9 @@ use crate::markup::source::syntax::Quote;
 const CASE: &str = "case ";
 
 pub fn literal(lexer: &mut Lexer) -> bool {
-    static ARITHMETIC: Pattern =
-        Pattern::new(r#"\(\([^()#"';]*(\([^()#"']*\)[^()#"';]*)*\)\)|<<<"#);
-    static HEREDOC: Pattern = Pattern::new(
-        r#"<<-?[ \t]*(?:"([^"\n]*)"|'([^'\n]*)'|\\?([^\s;&|<>()"'$\d][^\s;&|<>()"'`]*))"#,
-    );
+    static ARITHMETIC: Pattern = Pattern::new(r#"\(\([^()"']*(\([^()"']*\)[^()"']*)*\)\)|<<<"#);
+    static HEREDOC: Pattern =
+        Pattern::new(r#"<<-?[ \t]*((?:"[^"\n]*"|'[^'\n]*'|[^\s;&|<>()"'`])+)"#);
     static KEYWORD: Pattern = Pattern::new(r"(case)[ \t]+\S.*?\sin\b|(case)[ \t]+[$\x22]|(esac)\b");
     let (rest, is_in_case) = (lexer.rest(), lexer.brackets.last() == Some(&CASE));
     let starts_command =
@@ -26,7 +24,7 @@ pub fn literal(lexer: &mut Lexer) -> bool {
         lexer.pass(keyword.len());
     } else if let Some((len, last)) = lexer.peek(b"<", &HEREDOC) {
         let indent: &[char] = if rest.starts_with("<<-") { &['\t'] } else { &[] };
-        lexer.heredocs.push(Heredoc { last, indent });
+        lexer.heredocs.push(Heredoc { last: last.replace(['"', '\'', '\\'], ""), indent });
         lexer.pass(len);
     } else if (rest.starts_with('#') && !starts_word(lexer))
         || (rest.starts_with(')') && is_in_case)

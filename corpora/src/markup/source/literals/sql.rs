@@ -12,6 +12,7 @@ pub fn literal(lexer: &mut Lexer) -> bool {
     static DISPUTED: Pattern = Pattern::new(r#"'([^'\\]|\\[^'])*\\'|"([^"\\]|\\[^"])*\\""#);
     // MySQL's comments, and the commands of psql.
     static LINE: Pattern = Pattern::new(r"#[ \t#][^\n]*|\\[a-z!][^\n]*");
+    static NAME: Pattern = Pattern::new(r"\[[A-Za-z][^\[\]\n]*\]");
     static DATA: Pattern = Pattern::new(r"(?i)stdin\b[^;\n]*;[ \t\r]*(--[^\n]*)?\n");
     let rest = lexer.rest();
     if let Some(comment) = rest.strip_prefix("/*") {
@@ -38,6 +39,7 @@ pub fn literal(lexer: &mut Lexer) -> bool {
     } else {
         return lexer.raw(b"$", &DOLLARS, str::to_owned)
             || lexer.raw(b"nNqQ", &ORACLE, |open| format!("{}'", Quote::delimited(open).close))
+            || (!lexer.is_joined() && lexer.take(b"[", &NAME))
             || (!lexer.has_code && lexer.take(b"#\\", &LINE));
     }
     true

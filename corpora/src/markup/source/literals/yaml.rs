@@ -56,6 +56,8 @@ fn children<'s>(lexer: &Lexer<'s>) -> impl Iterator<Item = Line<'s>> + use<'s> {
 }
 
 fn block(lexer: &mut Lexer) {
+    lexer.pass_while(|byte| !b"#\r\n".contains(&byte));
+    lexer.comment();
     lexer.at =
         children(lexer).last().map_or(line_end(lexer.source, lexer.at), |last| last.span().end);
 }
