@@ -3,6 +3,7 @@
 
 usage: readers.py rst|latex|asciidoc FILE...
        readers.py source FOLDER [LANGUAGE...]
+       readers.py growth MOTJUSTE FILE...
 
 Documents need docutils, pandoc or asciidoctor. Their words are compared as bags, file by file: a word
 of a literal block counts as read where motjuste has it more often than the tool's prose does.
@@ -10,6 +11,8 @@ of a literal block counts as read where motjuste has it more often than the tool
 Source code needs `tree-sitter-language-pack<1`, and `pglast` for SQL. Of each language in the folder,
 up to 1,000 distinct files are taken, less those in which the parser finds an error. A language passes
 if no word outside the parser's comments may be fixed, and 99% of the parser's comments are found.
+
+`growth` repeats each file to one megabyte and to ten, and compares the time and memory of a check.
 """
 
 import bisect
@@ -28,7 +31,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from harness import ROOT, row, table
+from harness import ROOT, row, run, table
 
 # The text of a document's paragraphs, of its literal blocks, and all else that it shows.
 Parts = tuple[list[str], list[str], list[str]]
@@ -273,11 +276,26 @@ def source_code(folder: Path, languages: list[str]) -> None:
         )
 
 
+def growth(motjuste: str, paths: list[Path]) -> None:
+    table("A check at ten times the size", "File", "1 MB", "10 MB", "Time", "Memory")
+    with tempfile.TemporaryDirectory() as folder:
+        for path in paths:
+            copy, source, runs = Path(folder, path.name), path.read_bytes() + b"\n", []
+            for size in 1_000_000, 10_000_000:
+                copy.write_bytes((source * (size // len(source) + 1))[:size].rpartition(b"\n")[0])
+                runs.append(run(motjuste, "check", "--threads=1", "--format=short", copy))
+            small, large = runs
+            ratios = large.seconds / small.seconds, large.peak_bytes / small.peak_bytes
+            row(path.name, small, large, *(f"{ratio:.1f} ×" for ratio in ratios))
+
+
 if __name__ == "__main__":
     match sys.argv[1:]:
         case ["source", folder, *languages] if set(languages) <= LANGUAGES.keys():
             source_code(Path(folder), languages or list(LANGUAGES))
         case ["rst" | "latex" | "asciidoc" as markup, *paths] if paths:
             documents(markup, [Path(path) for path in paths])
+        case ["growth", motjuste, *paths] if paths:
+            growth(motjuste, [Path(path) for path in paths])
         case _:
             sys.exit(__doc__)
