@@ -2,7 +2,7 @@
 
 use crate::{Map, Orthography};
 
-/// A prefix needs this share of all words, and one word to lean on for every so many in the
+/// A prefix needs this share of all words, and one word to lean on per so many words of the
 /// vocabulary. That admits French `m'`, and leaves out English `o'`.
 const LEAST_SHARE: f64 = 2e-4;
 const TYPES_A_HOST: usize = 3000;

@@ -55,8 +55,8 @@ fn another_language_is_left_alone_with_one_line_to_say_so() {
     let outcome = Sandbox::new().pipe("check --fix", &text);
     assert_eq!(outcome.stdout, text.replace("recieve", "receive"));
     assert_eq!(outcome.stderr.matches("line 3 is in another language").count(), 1, "{outcome:?}");
-    let marked = "<p lang=fr>Un mariage</p><p>A wedding is a ceremonie.</p>";
-    assert_eq!(Sandbox::new().findings("a.html", marked), ["1:44 ceremonie>ceremony"]);
+    let marked = "<p lang=fr>Un mariage</p><p>You will recieve a letter.</p>";
+    assert_eq!(Sandbox::new().findings("a.html", marked), ["1:38 recieve>receive"]);
 }
 
 #[test]
