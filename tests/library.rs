@@ -90,3 +90,18 @@ fn the_doors_use_only_the_public_library() {
         }
     }
 }
+
+#[test]
+fn what_may_be_an_abbreviation_or_another_slip_is_only_flagged() {
+    let model = Model::english();
+    let actions = |text| Vec::from_iter(model.check(text).unwrap().iter().map(|one| one.action));
+    assert_eq!(actions("It stops if teh key is wrong."), [motjuste::Action::Fix]);
+    assert_eq!(actions("It stops if the the key is wrong."), [motjuste::Action::Fix]);
+    for text in [
+        "It is true iff the key exists.",
+        "This call flips an mobject about its center.",
+        "Note that it it not safe to call this.",
+    ] {
+        assert!(!actions(text).contains(&motjuste::Action::Fix), "{text}");
+    }
+}

@@ -117,7 +117,9 @@ class Table:
         self.log_odds = np.array([row["terms"]["log_odds"] for row in rows])
         self.columns = np.zeros((len(rows), len(names)))
         for column, (scope, term) in enumerate(name.split(".") for name in names):
-            self.columns[:, column] = [(scope in row["scopes"]) * row["terms"].get(term, term == "bias") for row in rows]
+            self.columns[:, column] = [
+                (scope in row["scopes"]) * row["terms"].get(term, term == "bias") for row in rows
+            ]
 
     def total(self, values: Floats) -> Floats:
         """The sum over each place's candidates."""
@@ -209,7 +211,11 @@ def fit(names: list[str], examples: list[tuple[Place, float]], reviewed: Table, 
         weights[names.index(f"{group}.bias")] += bias
 
     def threshold(scope: str, alarms: float) -> float:
-        false = [score for score, row, place in reviewed.findings(weights) if scope in row["scopes"] and not place.touches_mistake]
+        false = [
+            score
+            for score, row, place in reviewed.findings(weights)
+            if scope in row["scopes"] and not place.touches_mistake
+        ]
         return sorted(false, reverse=True)[int(alarms * words / 1000)]
 
     policy = {f"threshold.{level}": threshold("context", alarms) for level, alarms in IN_CONTEXT.items()}
@@ -224,7 +230,9 @@ def main(data: Path, model: str, motjuste: str) -> None:
     names = [line.split()[0] for line in sys.stdin if line.strip() and not line.startswith("#")]
     names = [name for name in names if not re.search(r"^threshold\.|\.(allowance|credit)$", name)]
     with tempfile.TemporaryDirectory() as folder:
-        examples, reviewed, words = gather(data, Checker([motjuste, "experiment", "candidates", "--model", model], Path(folder)))
+        examples, reviewed, words = gather(
+            data, Checker([motjuste, "experiment", "candidates", "--model", model], Path(folder))
+        )
     policy = fit(names, examples, Table(reviewed, names), words)
     print(HEADING, *(f"{name}\t{weight:.2f}" for name, weight in policy.items()), sep="\n")
 

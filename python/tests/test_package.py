@@ -21,9 +21,9 @@ def test_findings_index_the_str():
 
 def test_a_path_is_read_as_its_name_says_and_never_changed(tmp_path):
     path = tmp_path / "a.md"
-    path.write_text("You will recieve it.\n\n    we recieve it\n")
-    assert motjuste.fix(path) == "You will receive it.\n\n    we recieve it\n"
-    assert path.read_text().count("recieve") == 2
+    path.write_text("You will recieve it.\n\n    we seperate it\n")
+    assert motjuste.fix(path) == "You will receive it.\n\n    we seperate it\n"
+    assert path.read_text().count("recieve") == 1
 
 
 def test_failures_are_the_usual_exceptions(tmp_path):

@@ -111,7 +111,7 @@ impl HeldOut {
         &self,
         file: &mut Writer,
         options: &Options,
-        policy: Policy,
+        policy: Option<Policy>,
         report: Report,
     ) -> Result<(), igtree::Error> {
         let draft = file.draft()?;

@@ -84,7 +84,7 @@ struct Run<'a> {
     sets: Vec<Vec<String>>,
     typos: u64,
     counted: Vec<Slip>,
-    policy: Policy,
+    policy: Option<Policy>,
     /// The size of the context network, if there is to be one.
     network: Option<Shape>,
     /// What the models read of each term.

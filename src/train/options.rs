@@ -86,10 +86,10 @@ impl Options {
         }
     }
 
-    pub(super) fn read_policy(&self) -> Result<Policy, corpora::Error> {
-        let Some(path) = &self.policy else { return Ok(Policy::english()) };
+    pub(super) fn read_policy(&self) -> Result<Option<Policy>, corpora::Error> {
+        let Some(path) = &self.policy else { return Ok(None) };
         let text = read::Input::open(path, self.encoding).and_then(|mut input| input.read_text());
-        text.and_then(|text| Policy::parse(&text)).map_err(|cause| cause.in_file(path))
+        text.and_then(|text| Policy::parse(&text).map(Some)).map_err(|cause| cause.in_file(path))
     }
 
     /// Whether a context network is wanted.

@@ -27,7 +27,7 @@ pub(super) struct Inputs {
     pub known: Vec<(String, String)>,
     /// The slips that have counts.
     pub counted: Vec<read::Slip>,
-    pub policy: Policy,
+    pub policy: Option<Policy>,
 }
 
 impl Inputs {

@@ -117,7 +117,7 @@ impl Wishes {
 
 /// Whether a string is a name, because it is in the code or in a link and is no plain typo.
 fn is_name(Subject { reading, code, .. }: &Subject, suspect: &Suspect) -> bool {
-    const BEYOND_DOUBT: f32 = 0.95;
+    const BEYOND_DOUBT: f32 = 0.9;
     /// Nearly every string that is shorter than this is one slip from some word.
     const LEAST_LETTERS: usize = 5;
     let (found, word) = (&suspect.found, &reading.prose.text()[suspect.found.span.clone()]);

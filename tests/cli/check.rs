@@ -22,7 +22,7 @@ fn a_finding_has_the_promised_fields_and_status() {
 
 #[test]
 fn a_message_says_probably_only_of_what_is_probable() {
-    let text = "I think they will loose. She keeps a quite room. The lock is better then ever. He lead the way.";
+    let text = "This is better then ever. It returns list of the fields, and we use stack for it.";
     let run =
         |format| Sandbox::new().pipe(&format!("check --sensitivity high --format {format}"), text);
     let (findings, messages) = (run("json").json(), run("short").stdout);

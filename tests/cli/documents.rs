@@ -11,7 +11,7 @@ fn only_prose_is_checked_and_findings_point_into_the_source() {
             "Say `their is` now.\n\n    their is teh code\n\n````\n```\ntheir is teh code\n```\n````\n",
             &[],
         ),
-        ("a.md", "We [recieve it](https://example.org/its/teh) first.", &["1:5 recieve>receive"]),
+        ("a.md", "Read [teh guide](https://example.org/its/teh) first.", &["1:7 teh>the"]),
         ("a.md", "---\ntitle: teh title\n---\n\nIt is better then ever.", &["5:14 then>than"]),
         ("a.md", "It is faster then `grep` is, and $teh + x$ is small.", &["1:14 then>than"]),
         (
@@ -94,8 +94,8 @@ fn an_unsafe_guess_names_the_flag_that_settles_it() {
 
 #[test]
 fn comments_silence_a_line_or_a_region() {
-    let text = "We recieve one. <!-- motjuste: ignore -->\n\n<!-- motjuste: ignore-next-line -->\nWe recieve two.\n\nWe recieve three.\n\n\
-        <!-- motjuste: off -->\n\nWe recieve four.\n\n<!-- motjuste: on -->\n\nRead the `<!-- motjuste -->` and recieve five.";
+    let text = "Read teh one. <!-- motjuste: ignore -->\n\n<!-- motjuste: ignore-next-line -->\nRead teh two.\n\nRead teh three.\n\n\
+        <!-- motjuste: off -->\n\nRead teh four.\n\n<!-- motjuste: on -->\n\nRead the `<!-- motjuste -->` and recieve five.";
     for name in ["a.md", "a.html", "a.txt"] {
         let lines: Vec<String> = Sandbox::new()
             .findings(name, text)

@@ -90,6 +90,19 @@ fn format_2_keeps_its_findings_and_predictions() {
 }
 
 #[test]
+fn format_3_keeps_its_findings_and_predictions() {
+    let (sandbox, text) = (Sandbox::new(), include_str!("../fixtures/v3.txt"));
+    sandbox.write("v3.model", include_bytes!("../fixtures/v3.model"));
+    let answers =
+        |command| sandbox.pipe(&format!("{command} --model v3.model --format json"), text).json();
+    assert_golden(
+        &answers("check --sensitivity high"),
+        include_str!("../fixtures/v3.findings.jsonl"),
+    );
+    assert_golden(&answers("predict --top 3"), include_str!("../fixtures/v3.predictions.jsonl"));
+}
+
+#[test]
 fn the_built_in_model_finds_what_it_found_in_whole_documents() {
     let found = documents().run(&format!("check --format short {DOCUMENTS}")).stdout;
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/documents/findings.snap");

@@ -1,5 +1,7 @@
 //! Gathering the features of candidates.
 
+use std::collections::BinaryHeap;
+
 use corpora::{Case, Id, OPAQUE, UNKNOWN};
 use language::{Fit, MOST_FILLERS, Slot};
 
@@ -215,10 +217,19 @@ impl Site<'_> {
         features: &mut Features,
     ) {
         let (language, spelling) = (self.knowledge.language, self.knowledge.spelling);
+        /// The log share of a text's tokens that are a misspelling which was counted once, or a little less.
+        const LEAST_COUNTED: f32 = -17.0;
         let word = &self.word[self.doubtful_part().unwrap_or_default()];
         let (whole, meant) = (&self.word, &candidate.words);
         let len = word.chars().count().max(1) as f32;
         features.chance = candidate.chance.max(-25.0);
+        let counted =
+            self.knowledge.rates.counted(word).find(|one| one.id == candidate.slots[0].id);
+        features.counted_misspelling = counted
+            .map_or(0.0, |one| one.rate + language.log_prior(one.id) - LEAST_COUNTED)
+            .max(0.0);
+        let letters = |word: &str| BinaryHeap::from_iter(word.chars()).into_sorted_vec();
+        features.anagram = f32::from(letters(whole) == letters(meant));
         features.edits = Pattern::new(whole).distance(meant).min(4) as f32;
         features.same_start = whole.chars().zip(meant.chars()).take_while(|(a, b)| a == b).count()
             as f32

@@ -66,7 +66,7 @@ impl Decision {
     fn reason(&self, site: &Site, objection: &Objection, lead: f32) -> (Reason, bool) {
         let (language, best, all) = (site.knowledge.language, objection.best(), objection.features);
         let falls =
-            |features: &Features| objection.candidates[0].0 - self.score(best.source, features);
+            |features: &Features| objection.candidates[0].0 - self.score(site, best, features);
         let mut without_memory = Features { words_margin: all.words_margin - all.by_memory, ..all };
         without_memory.margin += without_memory.blend(language) - all.blend(language);
         if best.slots.iter().any(|slot| language.lexicon.is_added(slot.id))

@@ -111,6 +111,10 @@ features! {
     // The letters of a string that may be no word.
     /// The log chance of the slip by the error model, given that there is one.
     chance / 5,
+    /// Roughly the log of how often people were counted making this very misspelling.
+    counted_misspelling / 4,
+    /// Whether it has the candidate's letters in another order.
+    anagram / 1,
     edits / 1,
     same_start / 1,
     same_end / 1,

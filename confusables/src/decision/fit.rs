@@ -13,7 +13,7 @@ use super::{Decision, Knowledge, Policy};
 use crate::budget::{Budget, Thresholds, discounted};
 use crate::rates::planted_rate;
 use crate::spelling::recurrences::Recurrences;
-use crate::{CheckOptions, zesch};
+use crate::{CheckOptions, Evidence, zesch};
 
 /// The findings that 1,000 held-out words may have at each sensitivity, and the fixes. This is a
 /// safety net for a model that knows little: for English, the policy's thresholds are higher.
@@ -100,10 +100,16 @@ impl Decision {
         }
     }
 
-    /// Fits the decision on held-out passages.
-    pub fn fit(knowledge: Knowledge, passages: &[&Passage], policy: Policy) -> Decision {
+    /// Fits the decision on held-out passages, under a `policy` or else the one that suits the model.
+    pub fn fit(knowledge: Knowledge, passages: &[&Passage], policy: Option<Policy>) -> Decision {
         const LEAST_WORDS: usize = 40;
         const LEAST_ANSWERS: usize = 300;
+        let has_all_evidence =
+            knowledge.language.network.is_some() && knowledge.experts.evidence == Evidence::Network;
+        let policy = policy.unwrap_or_else(|| match has_all_evidence {
+            true => Policy::english(knowledge.language.lexicon.trusted_words() > 0),
+            false => Policy::plain(),
+        });
         let (mut decision, lexicon) = (Decision::unfitted(policy), &knowledge.language.lexicon);
         let words = passages.iter().map(|passage| passage.text.split_ascii_whitespace().count());
         let words = discounted(words.sum(), lexicon.header().tokens);
@@ -140,7 +146,10 @@ impl Decision {
                 let site = Site::new(knowledge, passage, at);
                 let one = self.weigh(&site, &site.gather(options), &recurrences, f32::MIN)?;
                 let fix = one.fix_score(&self.policy, &knowledge.language.lexicon, 0.0);
-                Some((one.flag_score(&self.policy), site.caveat(&one).map_or(fix, |_| f32::MIN)))
+                Some((
+                    one.flag_score(&self.policy),
+                    site.caveat(&one, None).map_or(fix, |_| f32::MIN),
+                ))
             })
         });
         let (flags, fixes) = alarms.unzip();

@@ -40,9 +40,13 @@ impl Site<'_> {
 
 impl Decision {
     /// The log odds of a candidate against the text as written.
-    pub(super) fn score(&self, source: Source, features: &Features) -> f32 {
-        let row = features.row();
-        self.policy.of(source).correct(self.chooser.score(&row), &row)
+    pub(super) fn score(&self, site: &Site, candidate: &Candidate, features: &Features) -> f32 {
+        let (row, rates) = (features.row(), site.knowledge.rates);
+        // The policy leans on the context network, which has not met the words of a user's own set.
+        if candidate.verdict.is_some_and(|verdict| rates.is_own_set(verdict.set)) {
+            return self.chooser.score(&row);
+        }
+        self.policy.of(candidate.source).correct(self.chooser.score(&row), &row)
     }
 
     /// The objection to a position, if its log odds are above the `least`.
@@ -59,7 +63,7 @@ impl Decision {
             site.in_document(candidate, *local, repeats)
         };
         let scores: Vec<f32> =
-            gathered.iter().map(|one| self.score(one.0.source, &whole(one))).collect();
+            gathered.iter().map(|one| self.score(site, &one.0, &whole(one))).collect();
         let log_odds = Some(log_sum(scores.iter().copied())).filter(|&sum| sum > least)?;
         let mut ranked: Vec<_> = scores.into_iter().zip(gathered).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));

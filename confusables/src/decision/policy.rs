@@ -52,14 +52,31 @@ pub struct Policy {
 
 impl Policy {
     /// The policy that was fitted on English, which every language starts from.
-    pub fn english() -> Policy {
-        Policy::parse(include_str!("../../policies/english.tsv")).expect("it is well formed")
+    pub(crate) fn english(has_lists: bool) -> Policy {
+        let of_spelling = |line: &str| {
+            let scope = line.split('.').next().unwrap_or(line);
+            Source::ALL
+                .map(Source::scopes)
+                .iter()
+                .any(|scopes| scopes[1] == "spelling" && scopes.contains(&scope))
+        };
+        let fitted = include_str!("../../policies/english.tsv")
+            .lines()
+            .filter(|line| has_lists || !of_spelling(line));
+        let others =
+            include_str!("../../policies/without_lists.tsv").lines().filter(|_| !has_lists);
+        Policy::parse(&Vec::from_iter(fitted.chain(others)).join("\n")).expect("it is well formed")
+    }
+
+    /// The policy for a model that lacks the evidence which the English one weighs, such as a context
+    /// network. It has thresholds, and hardly corrects the odds.
+    pub(crate) fn plain() -> Policy {
+        Policy::parse(include_str!("../../policies/format2.tsv")).expect("it is well formed")
     }
 
     /// The policy of the models that store none.
     pub(super) fn of_format_2() -> Policy {
-        let policy = Policy::parse(include_str!("../../policies/format2.tsv"));
-        Policy { is_format_2: true, ..policy.expect("it is well formed") }
+        Policy { is_format_2: true, ..Policy::plain() }
     }
 
     /// Reads a policy. Weights add up, and with none the chooser's odds stand as they are.

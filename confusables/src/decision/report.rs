@@ -74,18 +74,30 @@ impl Site<'_> {
         }
     }
 
-    /// Why the best candidate should not be put in unasked, however sure the model is.
-    pub fn caveat(&self, objection: &Objection) -> Option<Caveat> {
+    /// Why the best candidate should not be put in unasked, however sure the model is. `next` is
+    /// any objection to the next token.
+    pub fn caveat(&self, objection: &Objection, next: Option<&Objection>) -> Option<Caveat> {
         /// The log probability of a letter that comes once in a thousand times after those before it.
         const ODD_LETTER: f32 = -7.0;
+        const SHORT_WORD: usize = 3;
         let (passage, at, best, features) =
             (self.passage, self.at, objection.best(), &objection.features);
+        let may_be_other_word = objection
+            .candidates
+            .get(1)
+            .into_iter()
+            .chain(next.map(|next| &next.candidates[0]))
+            .any(|(score, other)| *score > 0.0 && other.len == 1);
+        let is_sound_unknown = best.onset.is_some() && passage.slots[at + best.len].is_unfamiliar();
         let is_common = (corpora::OPAQUE..COMMON_WORDS).contains(&passage.slots[at].id);
         let is_well_formed = features.derivation > 0.0
             || features.compound > 0.0
             || features.worst_letter > ODD_LETTER;
         let may_be_word = features.other_form > 0.0
             || (knows_little(&passage.language.lexicon) && is_well_formed);
+        // Any few letters may be some trade's abbreviation, unless they are a word's in another order.
+        let may_be_abbreviation =
+            self.word.chars().count() <= SHORT_WORD && features.anagram == 0.0;
         Some(match best.source {
             Source::Neighbour
             | Source::Ending
@@ -93,8 +105,13 @@ impl Site<'_> {
             | Source::Missing
             | Source::Extra
             | Source::Split => Caveat::Unexpected,
-            Source::Set if features.unfamiliar_beside > 0.0 => Caveat::BesideUnknown,
-            Source::Doubled if !is_common || passage.slots[at + 2].case != Case::Lower => {
+            Source::Set if features.unfamiliar_beside > 0.0 || is_sound_unknown => {
+                Caveat::BesideUnknown
+            }
+            // One of the two may be a slip for another word, as in `it it not`.
+            Source::Doubled if may_be_other_word => Caveat::Unexpected,
+            Source::Misspelling if may_be_abbreviation && best.rate < 0.0 => Caveat::MayBeWord,
+            Source::Doubled if !is_common || passage.slots[at + 2].case == Case::Title => {
                 Caveat::MayBeName
             }
             // Only a list of known misspellings gives a rate above zero.
@@ -161,8 +178,14 @@ impl<'a> Reporter<'a> {
         Reporter { decision, options, apostrophe: apostrophe_of(text), findings: Vec::new() }
     }
 
-    /// Reports an objection, in a place where slips are `carelessness` likelier than usual.
-    pub fn add(&mut self, site: &Site, objection: &Objection, carelessness: f32) {
+    /// Reports an objection, given any to the `next` token, in a place where slips are `carelessness` likelier than usual.
+    pub fn add(
+        &mut self,
+        site: &Site,
+        objection: &Objection,
+        next: Option<&Objection>,
+        carelessness: f32,
+    ) {
         let (passage, best) = (site.passage, objection.best());
         let (extent, kind) = (site.extent(best), best.source.kind());
         if !self.options.kinds.contains(&kind) || passage.is_vouched_for(extent.clone()) {
@@ -180,7 +203,7 @@ impl<'a> Reporter<'a> {
         let (Decision { policy, thresholds, .. }, lexicon) =
             (self.decision, &passage.language.lexicon);
         let is_sure = objection.fix_score(policy, lexicon, carelessness) > thresholds.fix();
-        let caveat = if is_sure { site.caveat(objection) } else { Some(Caveat::Unsure) };
+        let caveat = if is_sure { site.caveat(objection, next) } else { Some(Caveat::Unsure) };
         let lead =
             objection.flag_score(policy) + carelessness - thresholds.flag(self.options.sensitivity);
         self.findings.push(Finding {

@@ -179,7 +179,7 @@ impl Decision {
                 continue;
             }
             settled[tokens.clone()].fill(true);
-            reporter.add(&site, objection, carelessness.at(at));
+            reporter.add(&site, objection, open.get(&(at + 1)), carelessness.at(at));
             if best.slots.len() == best.len {
                 passage.correct(at..at + best.len, &best.words);
             } else if !self.policy.is_format_2 {

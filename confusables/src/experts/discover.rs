@@ -94,7 +94,7 @@ pub fn discover(
     let (experts, rates) = (&Experts::open(&trials, &language)?, &Rates::open(&trials)?);
     let knowledge =
         Knowledge { language: &language, spelling: &spelling, experts, rates, screen: None };
-    let decision = Decision::unfitted(Policy::english());
+    let decision = Decision::unfitted(Policy::plain());
     let options = CheckOptions { kinds: vec![Kind::Confusable], ..CheckOptions::default() };
     let trials =
         measure(experts, &cases, &passages, |text| decision.check(knowledge, text, &options, None));

@@ -138,7 +138,7 @@ impl Expert {
         features.extract(window, most);
         let regression = self.regress(features);
         let (rival, odds) = best_rival(&regression[..self.len()], written);
-        // Where the rival is much the rarer, the other evidence has more to add.
+        // Where the rival is much rarer, the other evidence has more to add.
         let examples = &self.learned.examples;
         let rarity = (examples[written] as f32 / examples[rival].max(1) as f32).ln();
         (odds + 0.5 * rarity.max(0.0) > SETTLED).then_some(regression)

@@ -56,7 +56,7 @@ fn the_figures_of_a_set_are_those_of_the_check_that_is_given() {
     let check =
         |text: &str| toy.decision.check(toy.knowledge(), text, &CheckOptions::default(), None);
     let real = measure(&toy.experts, &cases, &passages, check).remove(0);
-    assert_eq!((real.tested, real.correct, real.false_alarms, real.recall), (3, 2, 1, 0.75));
+    assert_eq!((real.tested, real.tree_correct, real.false_alarms, real.recall), (3, 2, 1, 0.75));
     let blind = measure(&toy.experts, &cases, &passages, |_| Vec::new()).remove(0);
     assert_eq!((blind.false_alarms, blind.recall), (0, 0.0));
 }

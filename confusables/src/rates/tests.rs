@@ -6,7 +6,8 @@ use crate::toy::{FORMAT, Toy};
 
 fn rates(toy: &Toy, counts: &[&str]) -> Rates {
     let counted: Vec<Slip> = counts.iter().flat_map(|line| Slip::parse(line).unwrap()).collect();
-    let sets = [vec!["vor".to_owned(), "vorr".to_owned()]];
+    let sets = ["vor vorr", "vor vorr kalimo bretas dunik frolan gwemir sandu wiklu chepu"]
+        .map(|set| set.split(' ').map(String::from).collect());
     let plan = Plan { sets: &sets, are_sets_discovered: false, counted: &counted, most: 100_000 };
     let mut file = Writer::beside(None, FORMAT).unwrap();
     learn(&mut file, &toy.language, &toy.spelling, &plan).unwrap();
@@ -38,7 +39,7 @@ fn a_slip_is_the_likelier_the_more_often_it_was_counted() {
 fn a_set_that_nobody_was_counted_confusing_is_raised_and_says_so() {
     let toy = Toy::new();
     let [counted, not] = ["vor\tvorr\t5000", "_\tta\t5000"].map(|counts| rates(&toy, &[counts]));
-    assert!(counted.raised(0, 1) == 0.0 && not.raised(0, 1) > 0.0);
+    assert!(counted.raised(0, 1) == 0.0 && not.raised(0, 1) > 0.0, "{}", not.raised(0, 1));
     assert!(counted.in_set(0, 1) > not.in_set(0, 1));
 }
 

@@ -49,7 +49,7 @@ pub(super) struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    /// How many of the first ids are negatives in every example, and so are never drawn at random.
+    /// How many of the first ids are in every sample of negatives, and so are never drawn at random.
     pub const COMMON: usize = 64;
 
     pub fn new(

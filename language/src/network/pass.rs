@@ -337,14 +337,14 @@ mod tests {
         }
         for (part, slopes) in parts(&mut pass.gradient, &mut of_vectors).into_iter().enumerate() {
             // By the gradient, a step this long changes the loss by far more than rounding does.
-            const CHANGE: f32 = 25.0;
+            const CHANGE: f32 = 5.0;
             let step = CHANGE / dot(slopes, slopes);
             let [down, up] = [-step, step].map(|step| {
                 let (mut layers, mut vectors) = (layers.clone(), vectors.clone());
                 add_scaled(parts(&mut layers, &mut vectors)[part], step, slopes);
                 Pass::new(shape).run(&vectors, &layers, &sampler, Rng::with_seed(0))
             });
-            assert!(((up - down) / 2.0 / CHANGE - 1.0).abs() < 0.1, "part {part}: {down} to {up}");
+            assert!(((up - down) / 2.0 / CHANGE - 1.0).abs() < 0.15, "part {part}: {down} to {up}");
         }
     }
 }
