@@ -1,0 +1,40 @@
+//! Comparing texts with a causal model. The texts of a group are read as one tree, so that the start
+//! which they share is worked out once.
+
+use std::collections::BTreeMap;
+use std::iter::zip;
+
+use crate::Difference;
+use crate::llama::{Llama, Tree};
+use crate::vocabulary::Token;
+
+pub(crate) fn compare(network: &Llama, groups: &[Vec<Vec<Token>>]) -> Vec<Vec<Difference>> {
+    let (mut trees, mut first_node, mut wanted) = (Vec::new(), 0, Vec::new());
+    for texts in groups {
+        let mut tree = Tree::default();
+        // Each token but the first, with the node that predicts it. Nothing follows the last.
+        let steps = |text: &Vec<Token>| {
+            let nodes = tree.insert(&text[..text.len().saturating_sub(1)]).into_iter();
+            Vec::from_iter(zip(nodes.map(|node| first_node + node), text.iter().skip(1).copied()))
+        };
+        let steps = Vec::from_iter(texts.iter().map(steps));
+        let differing = |other: &Vec<(usize, Token)>| {
+            let shared = zip(&steps[0], other).take_while(|(a, b)| a == b).count();
+            [&steps[0], other].map(|steps| steps[shared..].to_vec())
+        };
+        wanted.push(Vec::from_iter(steps.iter().skip(1).map(differing)));
+        first_node += tree.len();
+        trees.push(tree);
+    }
+
+    let mut nodes = Vec::from_iter(wanted.iter().flatten().flatten().flatten().map(|step| step.0));
+    nodes.sort_unstable();
+    nodes.dedup();
+    let predictions: BTreeMap<_, _> = zip(&nodes, network.predict(&trees, &nodes)).collect();
+    let look_up = |side: &Vec<(usize, Token)>| {
+        side.iter().map(|(node, token)| predictions[node].log_probability(*token)).collect()
+    };
+    let differences =
+        |pairs: &Vec<[_; 2]>| pairs.iter().map(|pair| pair.each_ref().map(look_up)).collect();
+    wanted.iter().map(differences).collect()
+}

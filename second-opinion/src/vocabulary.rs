@@ -1,0 +1,71 @@
+//! The tokens' vectors, which both begin a network and end it.
+
+use std::iter::zip;
+
+use rten_simd::SimdOp;
+use rten_vecmath::LogSoftmax;
+
+use crate::Error;
+use crate::config::Config;
+use crate::linear::{Linear, Quantized};
+use crate::tensors::Tensors;
+
+/// A token's number.
+pub(crate) type Token = u32;
+
+/// The vectors are read in blocks of so many, since all of them in 32 bits may be a gigabyte.
+const BLOCK: usize = 4096;
+
+pub(crate) struct Vocabulary {
+    /// For each block its vectors, and the same as a layer.
+    blocks: Vec<(Quantized, Linear)>,
+    width: usize,
+    last: usize,
+}
+
+/// The log probability of each token at one place.
+pub(crate) struct Prediction(Vec<f32>);
+
+impl Prediction {
+    pub fn log_probability(&self, token: Token) -> f32 {
+        self.0[(token as usize).min(self.0.len() - 1)]
+    }
+}
+
+impl Vocabulary {
+    /// Reads the tensor of `vectors`, and any that has a `bias` for each token.
+    pub fn read(
+        tensors: &Tensors,
+        config: &Config,
+        vectors: &str,
+        bias: Option<&str>,
+    ) -> Result<Self, Error> {
+        let Config { hidden_size: width, vocab_size: size, .. } = *config;
+        let block = |start: usize| {
+            let rows = start..size.min(start + BLOCK);
+            let vectors = tensors.read_rows(vectors, &[size, width], rows.clone())?;
+            let bias = bias.map(|name| tensors.read_rows(name, &[size], rows)).transpose()?;
+            Ok((Quantized::new(&vectors, width, i8::MAX), Linear::new(vectors, width, bias)))
+        };
+        let blocks = (0..size).step_by(BLOCK).map(block).collect::<Result<_, Error>>()?;
+        Ok(Vocabulary { blocks, width, last: size - 1 })
+    }
+
+    pub fn vector(&self, token: Token) -> impl Iterator<Item = f32> {
+        let token = (token as usize).min(self.last);
+        self.blocks[token / BLOCK].0.row(token % BLOCK)
+    }
+
+    /// What each row of a network's last layer predicts.
+    pub fn predict(&self, rows: &[f32]) -> Vec<Prediction> {
+        let mut all = vec![Vec::new(); rows.len() / self.width];
+        for (_, layer) in &self.blocks {
+            let scores = layer.apply(rows);
+            zip(&mut all, scores.chunks(layer.outputs())).for_each(|(all, more)| all.extend(more));
+        }
+        for scores in &mut all {
+            LogSoftmax::new_mut(scores).dispatch();
+        }
+        all.into_iter().map(Prediction).collect()
+    }
+}
