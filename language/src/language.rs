@@ -8,6 +8,7 @@ use igtree::store::Reader;
 
 use crate::Slot;
 use crate::classes::{Classes, WordClasses};
+use crate::doubles::Doubles;
 use crate::lexicon::Lexicon;
 use crate::memory::Memory;
 use crate::network::{Answer, Network};
@@ -31,6 +32,8 @@ pub struct Language {
     pub views: Views,
     /// The counts of its pairs of terms.
     pub pairs: Pairs,
+    /// The counts of its doubled terms.
+    pub doubles: Doubles,
     /// Its context network, unless it was trained without one.
     pub network: Option<Network>,
     /// The user's own text, if any was learned.
@@ -51,6 +54,7 @@ impl Language {
             topics: Topics::open(file)?,
             views: Views::open(file)?,
             pairs: Pairs::open(file)?,
+            doubles: Doubles::open(file)?,
             network: Network::open(file)?,
             memory: Memory::open(file)?,
             answers: std::iter::repeat_with(OnceLock::new).take(COMMON_ANSWERS).collect(),

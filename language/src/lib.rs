@@ -9,6 +9,7 @@ mod bigrams;
 pub mod choice;
 pub mod classes;
 mod clustering;
+pub mod doubles;
 mod fit;
 mod gap;
 mod hunspell;

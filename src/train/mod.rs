@@ -17,6 +17,7 @@ use corpora::read::Slip;
 use corpora::tools::Suffixes;
 use corpora::{Case, Corpus, Id};
 use igtree::store::Writer;
+use language::doubles::Doubles;
 use language::network::{self, Shape};
 
 pub use self::error::Error;
@@ -190,6 +191,7 @@ impl<'a> Run<'a> {
         Lexicon::write(&mut self.file, &header, corpus, &inputs.lists)?;
         classes.write(&mut self.file, &header, corpus)?;
         topics::write(&mut self.file, &vectors)?;
+        Doubles::write(&mut self.file, corpus, header.terms)?;
         self.slots = slots(corpus, &header, &classes);
         Ok(header)
     }

@@ -189,6 +189,9 @@ impl Site<'_> {
         let wants_capital = meant.is_some_and(|id| lexicon.traits(id).case() != Case::Lower);
         features.lacks_capital =
             f32::from(wants_capital && passage.slots[self.at].case == Case::Lower);
+        if let Some(id) = written.filter(|_| candidate.source == Source::Doubled) {
+            features.seldom_doubled = passage.language.doubles.log_rarity(id, lexicon.count(id));
+        }
         features.length = self.word.chars().count().min(16) as f32;
     }
 

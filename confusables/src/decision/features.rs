@@ -86,6 +86,8 @@ features! {
     /// Whether the candidate usually has capitals that the text does not.
     lacks_capital / 1,
     length / 6,
+    /// For a doubled word, the log of how seldom the corpus doubles it on purpose.
+    seldom_doubled / 3,
 
     // The document.
     /// The log of how often the candidate, and the written word, stand elsewhere nearby.
