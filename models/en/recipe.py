@@ -20,6 +20,7 @@ from urllib.parse import urljoin
 from urllib.request import urlopen, urlretrieve
 
 from extract import EXTRACTORS, conversational, documentation
+from jargon import jargon
 
 HERE = Path(__file__).resolve().parent
 ARCHIVES = {"debian": "*.deb", "npm": "*.tgz", "pypi": "*.tar.gz"}
@@ -63,9 +64,9 @@ def fetch(source: dict[str, str], work: Path) -> Path:
     return folder / "files"
 
 
-def write_texts(source: dict[str, str], work: Path) -> None:
+def write_texts(source: dict[str, str], files: Path, work: Path) -> None:
     """Writes a source's prose to the corpus, to the held-out text, or its last twelfth to the latter."""
-    name, files = source["package"].split("/")[-1], fetch(source, work / "packages")
+    name = source["package"].split("/")[-1]
     paragraphs = (" ".join(paragraph.split()) for paragraph in EXTRACTORS.get(name, documentation())(files))
     text = [paragraph + "\n\n" for paragraph in conversational(paragraphs)]
     learned = {"learned": len(text), "both": len(text) - len(text) // 12, "held out": 0}[source["use"]]
@@ -76,17 +77,27 @@ def write_texts(source: dict[str, str], work: Path) -> None:
     print(f"{name}: {len(''.join(text).split()):,} words", file=sys.stderr)
 
 
+def prepare(work: Path) -> list[Path]:
+    """Writes the corpus and the held-out text, and gives the word lists."""
+    lists, learned = [], []
+    with (HERE / "sources.tsv").open(encoding="utf-8") as table:
+        for source in csv.DictReader(table, delimiter="\t"):
+            files = fetch(source, work / "packages")
+            if source["use"] == "words":
+                lists.append(files / "usr/share/dict" / WORD_LISTS[source["package"]])
+            else:
+                write_texts(source, files, work)
+                learned += [] if source["use"] == "held out" else [files]
+    words = jargon(learned, list((work / "corpus").iterdir()), lists, HERE / "slips.tsv")
+    (work / "jargon.txt").write_text("\n".join(words) + "\n", encoding="utf-8")
+    return [*lists, work / "jargon.txt"]
+
+
 def main(work: Path, motjuste: str) -> None:
     base, held_out = work / "base.model", work / "held-out"
     if not base.exists():
-        options: list[str | Path] = ["--language", "en", "--max-size", "13.4M", "--held-out", held_out]
-        with (HERE / "sources.tsv").open(encoding="utf-8") as table:
-            for source in csv.DictReader(table, delimiter="\t"):
-                if source["use"] == "words":
-                    lists = fetch(source, work / "packages") / "usr/share/dict"
-                    options += ["--words", lists / WORD_LISTS[source["package"]]]
-                else:
-                    write_texts(source, work)
+        options = ["--language=en", "--max-size=13.4M", f"--held-out={held_out}"]
+        options += [f"--words={path}" for path in prepare(work)]
         subprocess.run([motjuste, "train", work / "corpus", *options, "--output", base], check=True)
     subprocess.run([motjuste, "refit", held_out, "--model", base, "--output", HERE / "starter.model"], check=True)
 
