@@ -13,15 +13,16 @@ use corpora::{Doubt, Locator};
 
 use crate::code::Code;
 use crate::context::Context;
+use crate::opinion::Consultation;
 use crate::permit::Permit;
 use crate::reading::Reading;
 use crate::refusal::Ground;
 use crate::spans::Spans;
-use crate::suspects::{self, Suspect};
+use crate::suspects::{Search, Suspect};
 use crate::wishes::{Directives, Subject, Wanted, Wishes, Words};
 use crate::{
     Action, Baseline, Config, Error, FileInfo, Finding, Kind, Markup, Method, Model, Notice,
-    Origin, Refusal, Sensitivity, Variant,
+    Origin, Refusal, SecondOpinion, Sensitivity, Unanswered, Variant,
 };
 
 /// What a check found, and what it could not look at.
@@ -36,6 +37,8 @@ pub struct Report {
     pub known: usize,
     /// How many of the baseline's entries for the file no longer match.
     pub stale: usize,
+    /// What is left to ask a second opinion, if the checker [defers](Checker::defer) that.
+    pub unanswered: Option<Unanswered>,
 }
 
 /// The work of checking one document, kept for [`Checker::report_cached`] to use after an edit.
@@ -77,6 +80,8 @@ pub struct Checker<'a> {
     stripped: Spans,
     options: CheckOptions,
     wishes: Wishes,
+    opinion: Option<SecondOpinion>,
+    defers: bool,
     /// Set only while latent findings are looked for.
     must_hold_alone_at: Option<Sensitivity>,
 }
@@ -89,8 +94,19 @@ impl Model {
 
     /// A way to check with options.
     pub fn checker(&self) -> Checker<'_> {
-        let (markup, file, stripped, options, wishes) = Default::default();
-        Checker { model: self, markup, file, stripped, options, wishes, must_hold_alone_at: None }
+        let (markup, file, stripped, options, wishes, opinion, defers, must_hold_alone_at) =
+            Default::default();
+        Checker {
+            model: self,
+            markup,
+            file,
+            stripped,
+            options,
+            wishes,
+            opinion,
+            defers,
+            must_hold_alone_at,
+        }
     }
 }
 
@@ -131,6 +147,19 @@ impl Checker<'_> {
         self
     }
 
+    /// Has a pretrained model judge the doubtful places, which finds more and raises fewer false alarms.
+    /// [`Method::Igtree`] does without it.
+    pub fn second_opinion(self, opinion: &SecondOpinion) -> Self {
+        Checker { opinion: Some(opinion.clone()), ..self }
+    }
+
+    /// Does not wait for a second opinion, as an editor must not. A place that it has yet to judge is
+    /// found as it would be without one, and is not fixed. Answer [`Report::unanswered`] on another
+    /// thread, and check again.
+    pub fn defer(self, defers: bool) -> Self {
+        Checker { defers, ..self }
+    }
+
     /// Never objects to these words and phrases in any case, nor to their plurals and possessives.
     pub fn accept(mut self, words: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.wishes.words.push(Arc::new(Words::from_iter(words)));
@@ -165,7 +194,8 @@ impl Checker<'_> {
         self
     }
 
-    /// Takes the sensitivity, kinds, words, silenced sets and variant of a configuration.
+    /// Takes the sensitivity, kinds, words, silenced sets and variant of a configuration. Its baseline and
+    /// its second opinion must be opened apart.
     pub fn config(mut self, config: &Config) -> Self {
         let keys = &config.keys;
         self.options.sensitivity = keys.sensitivity.unwrap_or(self.options.sensitivity);
@@ -226,16 +256,27 @@ impl Checker<'_> {
 
         let options =
             CheckOptions { accepted: self.wishes.accepted(&subject), ..self.options.clone() };
-        let evidence = cache.map(|cache| cache.evidence(model, &options));
-        let suspects = suspects::find(model, reading.prose.text(), &options, evidence);
+        let opinion = self.opinion.as_ref().filter(|_| options.method != Method::Igtree);
+        let opinion = opinion
+            .map(|one| Consultation::new(one, reading, self.wishes.changed(&subject), self.defers));
+        let search = Search {
+            model,
+            prose: reading.prose.text(),
+            options: &options,
+            opinion: opinion.as_ref(),
+        };
+        let evidence = cache.map(|cache| match opinion {
+            Some(_) => cache.evidence(model, &Consultation::widen(&options)),
+            None => cache.evidence(model, &options),
+        });
         let Wanted { mut suspects, known, stale } =
-            self.wishes.filter(&subject, &options, suspects)?;
+            self.wishes.filter(&subject, &search, search.suspects(evidence))?;
         if let Some(sensitivity) = self.must_hold_alone_at {
-            let options = CheckOptions { sensitivity, ..options };
-            suspects.retain(|one| {
-                suspects::holds_alone(model, reading.prose.text(), &one.found.span, &options)
-            });
+            let search =
+                Search { options: &CheckOptions { sensitivity, ..options.clone() }, ..search };
+            suspects.retain(|one| search.holds_alone(&one.found.span));
         }
+        let unanswered = opinion.and_then(Consultation::unanswered);
 
         let has_known_type = self.markup.is_some() || file.is_none_or(|file| file.is_known(text));
         let permit = Permit {
@@ -253,7 +294,7 @@ impl Checker<'_> {
         let mut notices = [&reading.notices[..], &directives.notices].concat();
         let is_unknown_code = !has_known_type && reading.markup.is_source();
         notices.extend(is_unknown_code.then_some(Notice::UnknownCode));
-        Ok(Report { findings: findings.collect(), notices, known, stale })
+        Ok(Report { findings: findings.collect(), notices, known, stale, unanswered })
     }
 
     /// A suspect as a finding in the source.

@@ -54,6 +54,19 @@ pub(crate) fn paragraph(prose: &str, span: &Range<usize>) -> Range<usize> {
     start..blanks.into_iter().find(|&at| at >= span.end).unwrap_or(from + near.len())
 }
 
+/// A span with so many more words of its paragraph before it, and after it.
+pub(crate) fn around(
+    prose: &str,
+    span: &Range<usize>,
+    [before, after]: [usize; 2],
+) -> Range<usize> {
+    let Range { start: from, end: to } = paragraph(prose, span);
+    let offset = |word: &str| word.as_ptr().addr() - prose.as_ptr().addr();
+    let start =
+        prose[from..span.start].split_whitespace().nth_back(before - 1).map_or(from, offset);
+    start..prose[span.end..to].split_whitespace().nth(after).map_or(to, offset)
+}
+
 /// The last words of the sentence before a byte, up to `most` of them.
 pub(crate) fn before(prose: &str, at: usize, most: usize) -> Vec<String> {
     let runs = prose[paragraph(prose, &(at..at)).start..at].split_whitespace();

@@ -72,7 +72,7 @@ impl Checker<'_> {
         mut report: impl FnMut(&str) -> Result<Report, Error>,
     ) -> Result<Fixed, Error> {
         const MOST_ROUNDS: usize = 8;
-        let Report { findings, notices, known, stale } = report(text)?;
+        let Report { findings, notices, known, stale, .. } = report(text)?;
         let original =
             Fixed { text: text.to_owned(), corrections: 0, findings, notices, known, stale };
         let mut fixed = original.clone();

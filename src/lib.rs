@@ -17,7 +17,8 @@
 //! [`Document`]. An editor also needs [`Models`] and [`Utf16Index`].
 //!
 //! The default feature `cli` builds the `motjuste` command. With `default-features = false` the
-//! library is whole, and has neither a server, an argument parser nor any C code.
+//! library is whole, and has neither a server, an argument parser nor any C code. The feature
+//! `second-opinion` lets a pretrained model give a [`SecondOpinion`].
 
 // The command uses the library by its name, as any other program would.
 extern crate self as motjuste;
@@ -40,6 +41,7 @@ mod learn_cache;
 mod model;
 mod models;
 mod notice;
+mod opinion;
 mod permit;
 mod predict;
 mod reading;
@@ -65,6 +67,7 @@ pub use self::learn::Learner;
 pub use self::model::Model;
 pub use self::models::Models;
 pub use self::notice::Notice;
+pub use self::opinion::{SecondOpinion, Unanswered};
 pub use self::predict::Predictor;
 pub use self::refusal::Refusal;
 pub use self::train::Progress;

@@ -10,6 +10,7 @@ use confusables::{Cache, Caveat, CheckOptions, Finding};
 use language::topics::STOP_WORDS;
 use rayon::prelude::*;
 
+use crate::opinion::Consultation;
 use crate::spans::Spans;
 use crate::{Kind, Method, Model, context};
 
@@ -34,38 +35,53 @@ impl Suspect {
     }
 }
 
-fn first_judge(model: &Model) -> &Model {
-    if model.asks_memory_last() { model.base() } else { model }
+/// A search of one document's prose.
+#[derive(Clone, Copy)]
+pub(crate) struct Search<'a> {
+    pub model: &'a Model,
+    pub prose: &'a str,
+    pub options: &'a CheckOptions,
+    pub opinion: Option<&'a Consultation<'a>>,
 }
 
-/// The suspects in `prose`, in no order.
-pub(crate) fn find(
-    model: &Model,
-    prose: &str,
-    options: &CheckOptions,
-    cache: Option<&mut Cache>,
-) -> Vec<Suspect> {
-    let found = first_judge(model).0.proofreader.check(prose, options, cache);
-    let mut suspects: Vec<Suspect> = found.into_iter().map(Suspect::new).collect();
-    if !model.asks_memory_last() || options.method == Method::Igtree {
-        return suspects;
+impl Search<'_> {
+    /// What the base model finds in some way, after any second opinion on it.
+    fn first_findings(
+        &self,
+        find: impl FnOnce(&Model, &CheckOptions) -> Vec<Finding>,
+    ) -> Vec<Finding> {
+        let base = if self.model.asks_memory_last() { self.model.base() } else { self.model };
+        match self.opinion {
+            None => find(base, self.options),
+            Some(opinion) => opinion
+                .judge(find(base, &Consultation::widen(self.options)), self.options.sensitivity),
+        }
     }
-    let memory = Memory { model, prose, options };
-    suspects.retain(|one| one.is_sure() || !memory.is_spelling_of_term(&one.found));
-    memory.clear_house_usage(&mut suspects);
-    memory.add_own(&mut suspects);
-    suspects
-}
 
-/// Whether a suspect is found even when only the words around it are read. The rest of a document
-/// sways the odds a little, so any other comes and goes with edits that have nothing to do with it.
-pub(crate) fn holds_alone(
-    model: &Model,
-    prose: &str,
-    span: &Range<usize>,
-    options: &CheckOptions,
-) -> bool {
-    check_around(first_judge(model), prose, span, options).is_some()
+    /// The suspects, in no order.
+    pub fn suspects(&self, cache: Option<&mut Cache>) -> Vec<Suspect> {
+        let Search { model, prose, options, .. } = *self;
+        let found =
+            self.first_findings(|base, options| base.0.proofreader.check(prose, options, cache));
+        let mut suspects: Vec<Suspect> = found.into_iter().map(Suspect::new).collect();
+        if !model.asks_memory_last() || options.method == Method::Igtree {
+            return suspects;
+        }
+        let memory = Memory { model, prose, options };
+        suspects.retain(|one| one.is_sure() || !memory.is_spelling_of_term(&one.found));
+        memory.clear_house_usage(&mut suspects);
+        memory.add_own(&mut suspects);
+        suspects
+    }
+
+    /// Whether a suspect is found even when only the words around it are read. The rest of a document
+    /// sways the odds a little, so any other comes and goes with edits that have nothing to do with it.
+    pub fn holds_alone(&self, span: &Range<usize>) -> bool {
+        let find = |base: &Model, options: &CheckOptions| {
+            Vec::from_iter(check_around(base, self.prose, span, options))
+        };
+        !self.first_findings(find).is_empty()
+    }
 }
 
 /// A model's finding at a place in some prose, if it has one when it reads only the words around it.
@@ -76,12 +92,8 @@ fn check_around(
     options: &CheckOptions,
 ) -> Option<Finding> {
     /// This is a little more than any model reads on each side.
-    const WORDS: usize = 9;
-    let Range { start: from, end: to } = context::paragraph(prose, place);
-    let offset = |word: &str| word.as_ptr().addr() - prose.as_ptr().addr();
-    let start = prose[from..place.start].split_whitespace().nth_back(WORDS).map_or(from, offset);
-    let end = prose[place.end..to].split_whitespace().nth(WORDS).map_or(to, offset);
-
+    const WORDS: [usize; 2] = [10, 9];
+    let Range { start, end } = context::around(prose, place, WORDS);
     let found = model.0.proofreader.check(&prose[start..end], options, None).into_iter();
     let mut found =
         found.map(|one| Finding { span: start + one.span.start..start + one.span.end, ..one });

@@ -163,6 +163,8 @@ pub enum Reason {
     OwnText,
     /// No one kind of evidence: without any one, the others would still have made the finding.
     Several,
+    /// The pretrained model that was asked for a second opinion.
+    SecondOpinion,
 }
 
 /// Why a word was objected to.
@@ -177,6 +179,27 @@ pub struct Explanation {
     /// The evidence that decided. A model of format 1 does not say.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub evidence: Option<Reason>,
+    /// The log of how many times likelier a pretrained model finds the first suggestion than the
+    /// text as written, if one was asked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub second_opinion: Option<f32>,
+}
+
+impl Explanation {
+    pub(crate) fn new(context: String, counts: Vec<(String, u32)>, by: Option<Reason>) -> Self {
+        Explanation { context, counts, evidence: by, second_opinion: None }
+    }
+}
+
+/// How the decision weighed a finding, so that more evidence can be added.
+#[derive(Clone, Debug)]
+pub struct Odds {
+    /// For each suggestion, its log odds against the text as written, its kind and its set.
+    pub suggestions: Vec<(f32, Kind, Option<Vec<String>>)>,
+    /// What the slips nearby add to those.
+    pub carelessness: f32,
+    /// The lowest sensitivity that makes the finding.
+    pub sensitivity: Sensitivity,
 }
 
 /// A wrong word in plain text.
@@ -196,6 +219,8 @@ pub struct Finding {
     pub set: Option<Vec<String>>,
     /// The reason, if it was asked for.
     pub explanation: Option<Explanation>,
+    /// Only the decision of models since format 2 gives these.
+    pub odds: Option<Odds>,
 }
 
 /// A count with a comma between thousands.
@@ -208,24 +233,26 @@ fn with_commas(count: u32) -> String {
 
 impl fmt::Display for Explanation {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        if self.counts.is_empty() {
-            let judge = match self.evidence {
-                Some(Reason::Network) => "the context network",
-                Some(Reason::Expert) => "the set's expert",
-                Some(Reason::OwnText) => "your own text",
-                Some(Reason::Several) => "more than one kind of evidence",
-                _ => "the pattern of word classes",
-            };
-            return write!(out, "{judge} favours it in \"{}\"", self.context);
-        }
         let counts =
             self.counts.iter().map(|(word, count)| format!("{word} {}", with_commas(*count)));
-        let counts = counts.collect::<Vec<_>>().join(", ");
-        let source =
-            if self.evidence == Some(Reason::OwnText) { "your own text" } else { "the corpus" };
-        match self.context.as_str() {
+        let (counts, context) = (counts.collect::<Vec<_>>().join(", "), &self.context);
+        let (judge, source) = match self.evidence {
+            Some(Reason::Network) => ("the context network", "the corpus"),
+            Some(Reason::Expert) => ("the set's expert", "the corpus"),
+            Some(Reason::OwnText) => ("your own text", "your own text"),
+            Some(Reason::Several) => ("more than one kind of evidence", "the corpus"),
+            Some(Reason::SecondOpinion) => ("the second opinion", "the corpus"),
+            _ => ("the pattern of word classes", "the corpus"),
+        };
+        match &**context {
+            _ if counts.is_empty() => write!(out, "{judge} favours it in \"{context}\""),
             "___" => write!(out, "{source} has, in all: {counts}"),
-            context => write!(out, "{source} has, in \"{context}\": {counts}"),
+            _ => write!(out, "{source} has, in \"{context}\": {counts}"),
+        }?;
+        match self.second_opinion.filter(|_| self.evidence != Some(Reason::SecondOpinion)) {
+            Some(0.0..) => out.write_str("; the second opinion agrees"),
+            Some(_) => out.write_str("; the second opinion is outweighed"),
+            None => Ok(()),
         }
     }
 }

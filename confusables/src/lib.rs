@@ -28,7 +28,7 @@ pub use budget::Sensitivity;
 pub use decision::{Cache, Decision, Knowledge, Policy, Weighed};
 pub use experts::discover::Discovery;
 pub use experts::{Evidence, Quality, Silence};
-pub use finding::{Caveat, CheckOptions, Explanation, Finding, Kind, Reason};
+pub use finding::{Caveat, CheckOptions, Explanation, Finding, Kind, Odds, Reason};
 pub use proofreader::{ExpertInfo, Proofreader};
 pub use sets::{ConfusableSet, MANY_SETS};
 pub use zesch::Suspicion;

@@ -18,14 +18,10 @@ pub(crate) fn check(experts: &Experts, passage: &Passage, options: &CheckOptions
         (is_wanted && chosen != member).then(|| {
             let set = expert.usual_members(lexicon);
             let (offsets, counts) = expert.tree_counts(&window, [member, chosen]);
-            let explanation = options.explain.then(|| Explanation {
-                context: context(passage, tokens.clone(), offsets),
-                counts: [member, chosen]
-                    .map(|at| set[at].clone())
-                    .into_iter()
-                    .zip(counts)
-                    .collect(),
-                evidence: Some(Reason::Expert),
+            let counts = [member, chosen].map(|at| set[at].clone()).into_iter().zip(counts);
+            let explanation = options.explain.then(|| {
+                let context = context(passage, tokens.clone(), offsets);
+                Explanation::new(context, counts.collect(), Some(Reason::Expert))
             });
             Finding {
                 span: passage.span(tokens.clone()),
@@ -35,6 +31,7 @@ pub(crate) fn check(experts: &Experts, passage: &Passage, options: &CheckOptions
                 caveat: Some(Caveat::Unsure),
                 set: Some(set),
                 explanation,
+                odds: None,
             }
         })
     };

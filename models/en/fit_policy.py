@@ -16,7 +16,9 @@ import subprocess
 import sys
 import tempfile
 import zlib
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -173,8 +175,11 @@ def calibrate(found: list[tuple[float, Item, Place]]) -> tuple[float, float]:
     return float(line[0]), float(line[1])
 
 
-def gather(data: Path, checker: Checker) -> tuple[list[tuple[Place, float]], list[Place], int]:
-    """The places to fit on with their importance, and the reviewed documentation's places and words."""
+def gather(data: Path, checker: Checker, step: int = 1) -> tuple[list[tuple[Place, float]], list[Place], int]:
+    """The places to fit on with their importance, and the reviewed documentation's places and words.
+
+    One in every `step` of the mined and the swapped mistakes is taken.
+    """
 
     def read(*names: str) -> list[Item]:
         texts = ((data / f"errors/{name}.jsonl").read_text(encoding="utf-8") for name in names)
@@ -186,17 +191,19 @@ def gather(data: Path, checker: Checker) -> tuple[list[tuple[Place, float]], lis
     # These gave the counts of slips, so each third of their repositories gets the counts of the others.
     mined, fixed = read("docs_dev", "docs_more", "comments_dev"), checker.places(read("zesch_en_natural_train"))
     for own in range(3):
-        fixed += checker.places([one for one in mined if fold(one) == own], [one for one in mined if fold(one) != own])
+        counted = [one for one in mined if fold(one) != own]
+        fixed += checker.places([one for one in mined[::step] if fold(one) == own], counted)
     documentation = read("docs_reviewed_dev")
     reviewed = checker.places(documentation)
     marked = reviewed + checker.places(read("cweb_dev"))
     examples = [(place, FIXED) for place in fixed + marked if any(place.mends)]
-    examples += [(place, SWAPPED) for place in checker.places(swaps(data)) if any(place.mends)]
+    examples += [(place, SWAPPED) for place in checker.places(swaps(data)[::step]) if any(place.mends)]
     examples += [(place, 1.0) for place in marked if not place.is_near_mistake and not any(place.mends)]
     return examples, reviewed, sum(len(WORD.findall(item["text"])) for item in documentation)
 
 
-def fit(names: list[str], examples: list[tuple[Place, float]], reviewed: Table, words: int) -> dict[str, float]:
+def calibrated(names: list[str], examples: list[tuple[Place, float]], reviewed: Table, words: int) -> Floats:
+    """The weights that give the log odds of a mistake in real text."""
     places, importance = zip(*examples, strict=True)
     weights = regress(Table(list(places), names), np.array(importance))
     groups = {scope: row["scopes"][1] for row in reviewed.rows for scope in row["scopes"]}
@@ -209,26 +216,35 @@ def fit(names: list[str], examples: list[tuple[Place, float]], reviewed: Table, 
         weights *= [slope if groups[name.split(".")[0]] == group else 1 for name in names]
         weights[names.index(f"{group}.log_odds")] += slope - 1
         weights[names.index(f"{group}.bias")] += bias
+    return weights
 
-    def threshold(scope: str, alarms: float) -> float:
-        false = [
-            score
-            for score, row, place in reviewed.findings(weights)
-            if scope in row["scopes"] and not place.touches_mistake
-        ]
-        return sorted(false, reverse=True)[int(alarms * words / 1000)]
 
-    policy = {f"threshold.{level}": threshold("context", alarms) for level, alarms in IN_CONTEXT.items()}
-    policy["spelling.allowance"] = policy["threshold.normal"] - threshold("spelling", OF_SPELLING)
-    policy["threshold.fix"] = threshold("misspelling", 0) + FIX_MARGIN
+def threshold(scope: str, alarms: float, reviewed: Table, weights: Floats, words: int) -> float:
+    """The log odds that leave a scope with so many false alarms in 1,000 words."""
+    found = reviewed.findings(weights)
+    false = [score for score, row, place in found if scope in row["scopes"] and not place.touches_mistake]
+    return sorted(false, reverse=True)[int(alarms * words / 1000)]
+
+
+def fit(names: list[str], examples: list[tuple[Place, float]], reviewed: Table, words: int) -> dict[str, float]:
+    weights = calibrated(names, examples, reviewed, words)
+    allowing = partial(threshold, reviewed=reviewed, weights=weights, words=words)
+    policy = {f"threshold.{level}": allowing("context", alarms) for level, alarms in IN_CONTEXT.items()}
+    policy["spelling.allowance"] = policy["threshold.normal"] - allowing("spelling", OF_SPELLING)
+    policy["threshold.fix"] = allowing("misspelling", 0) + FIX_MARGIN
     for source, least in ("set", LEAST_FOR_REAL_WORD), ("doubled", 0):
-        policy[f"{source}.credit"] = policy["threshold.fix"] - max(least, threshold(source, 0) + FIX_MARGIN)
+        policy[f"{source}.credit"] = policy["threshold.fix"] - max(least, allowing(source, 0) + FIX_MARGIN)
     return policy | dict(zip(names, weights.tolist(), strict=True))
 
 
+def weights_named(old: Iterable[str]) -> list[str]:
+    """The names in the lines of a policy that are regressed, and not set by false alarms."""
+    names = [line.split()[0] for line in old if line.strip() and not line.startswith("#")]
+    return [name for name in names if not re.search(r"^threshold\.|\.(allowance|credit|beyond_question)$", name)]
+
+
 def main(data: Path, model: str, motjuste: str) -> None:
-    names = [line.split()[0] for line in sys.stdin if line.strip() and not line.startswith("#")]
-    names = [name for name in names if not re.search(r"^threshold\.|\.(allowance|credit)$", name)]
+    names = weights_named(sys.stdin)
     with tempfile.TemporaryDirectory() as folder:
         examples, reviewed, words = gather(
             data, Checker([motjuste, "experiment", "candidates", "--model", model], Path(folder))

@@ -67,6 +67,7 @@ class Model:
         variant: Literal["en-GB", "en-US"] | None = None,
         method: Literal["default", "igtree"] = "default",
         config: _Path | None = None,
+        second_opinion: bool | _Path | None = None,
     ) -> list[Finding]: ...
     def fix(
         self,
@@ -79,6 +80,7 @@ class Model:
         variant: Literal["en-GB", "en-US"] | None = None,
         method: Literal["default", "igtree"] = "default",
         config: _Path | None = None,
+        second_opinion: bool | _Path | None = None,
     ) -> str: ...
     def predict(
         self,

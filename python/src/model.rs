@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple};
 
 use crate::convert::{Source, Strings, error, strings};
-use crate::options::Options;
+use crate::options::{Opinion, Options};
 use crate::results::{Finding, Prediction};
 use crate::train::interruptible;
 
@@ -52,9 +52,11 @@ impl Model {
     /// "normal" or "high". `kinds` keeps only some kinds, and words in `accept` are always right.
     /// `variant` is "en-GB" or "en-US", and the `method` "igtree" is the paper's trees alone.
     /// `config` is the path of a `motjuste.toml`, whose settings the other options outrank.
+    /// `second_opinion` has a pretrained model judge the doubtful places: `True` for the default one,
+    /// a name on the Hugging Face Hub, or a folder. It is downloaded on first use.
     #[pyo3(signature = (
         text, *, markup=None, sensitivity=None, kinds=None, accept=None, explain=false,
-        variant=None, method="default", config=None
+        variant=None, method="default", config=None, second_opinion=None
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn check(
@@ -68,8 +70,10 @@ impl Model {
         variant: Option<&str>,
         method: &str,
         config: Option<PathBuf>,
+        second_opinion: Option<Opinion>,
     ) -> PyResult<Vec<Finding>> {
-        let options = Options { markup, sensitivity, kinds, accept, variant, method, config };
+        let options =
+            Options { markup, sensitivity, kinds, accept, variant, method, config, second_opinion };
         options.run(&self.0, text, |checker, text| {
             Ok(Finding::all(text, checker.explain(explain).check(text)?))
         })
@@ -78,7 +82,7 @@ impl Model {
     /// A text after its sure corrections. The options are those of `check`. No file is changed.
     #[pyo3(signature = (
         text, *, markup=None, sensitivity=None, kinds=None, accept=None,
-        variant=None, method="default", config=None
+        variant=None, method="default", config=None, second_opinion=None
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn fix(
@@ -91,8 +95,10 @@ impl Model {
         variant: Option<&str>,
         method: &str,
         config: Option<PathBuf>,
+        second_opinion: Option<Opinion>,
     ) -> PyResult<String> {
-        let options = Options { markup, sensitivity, kinds, accept, variant, method, config };
+        let options =
+            Options { markup, sensitivity, kinds, accept, variant, method, config, second_opinion };
         options.run(&self.0, text, |checker, text| Ok(checker.fix(text)?.text))
     }
 

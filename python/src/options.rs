@@ -1,9 +1,11 @@
 //! The options that `check` and `fix` share.
 
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use motjuste::{
-    Baseline, Checker, Config, Error, Kind, Markup, Method, Model, Models, Sensitivity,
+    Baseline, Checker, Config, Error, Kind, Markup, Method, Model, Models, Progress, SecondOpinion,
+    Sensitivity,
 };
 use pyo3::prelude::*;
 
@@ -17,6 +19,38 @@ pub struct Options<'a, 'py> {
     pub variant: Option<&'a str>,
     pub method: &'a str,
     pub config: Option<PathBuf>,
+    pub second_opinion: Option<Opinion>,
+}
+
+/// Whether to ask for a second opinion, or whom.
+#[derive(FromPyObject)]
+pub enum Opinion {
+    #[pyo3(annotation = "bool")]
+    Default(bool),
+    #[pyo3(annotation = "str")]
+    Named(PathBuf),
+}
+
+/// Opens the second opinion that a keyword asks for, or else a configuration. Only the first downloads.
+fn open(
+    asked: Option<&Opinion>,
+    config: &Config,
+    models: &Models,
+) -> Result<Option<SecondOpinion>, Error> {
+    let name = match asked {
+        None => config.second_opinion(),
+        Some(Opinion::Default(is_wanted)) => is_wanted.then_some(Path::new(SecondOpinion::DEFAULT)),
+        Some(Opinion::Named(name)) => Some(&**name),
+    };
+    let Some(name) = name else { return Ok(None) };
+    if asked.is_some() {
+        SecondOpinion::download(name, models, |progress| {
+            if let Progress::Stage(stage) = progress {
+                let _ = writeln!(std::io::stderr(), "motjuste: {stage}");
+            }
+        })?;
+    }
+    SecondOpinion::open(name, models).map(Some)
 }
 
 const LEVELS: [(&str, Sensitivity); 3] =
@@ -37,7 +71,10 @@ impl Options<'_, '_> {
         let models =
             py.detach(|| Models::new([model.clone()]).learn(config.learn())).map_err(error)?;
         let baseline = config.baseline().map(Baseline::open).transpose().map_err(error)?;
+        let asked = self.second_opinion.as_ref();
+        let opinion = py.detach(|| open(asked, &config, &models)).map_err(error)?;
         let checker = models.for_text(&text).checker().config(&config);
+        let checker = opinion.iter().fold(checker, Checker::second_opinion);
         let checker = baseline.iter().fold(checker, Checker::baseline);
         let checker = self.apply(file.iter().fold(checker, Checker::file))?;
         py.detach(|| work(checker, &text)).map_err(error)

@@ -1,11 +1,11 @@
 //! The arguments that several commands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use corpora::read;
-use motjuste::{Encoding, Model};
+use motjuste::{Config, Encoding, Error, ErrorKind, Model, Models, SecondOpinion};
 use serde::Deserialize;
 
 #[derive(clap::Args)]
@@ -27,11 +27,48 @@ impl ModelArg {
 }
 
 #[derive(clap::Args)]
+pub struct OutputArg {
+    /// Where to write the new model; it may be the one that --model names
+    #[arg(long, short, value_name = "MODEL")]
+    output: PathBuf,
+}
+
+impl OutputArg {
+    /// The path, unless it is that of some other file.
+    pub fn path(&self) -> Result<&Path> {
+        let has_contents =
+            self.output.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
+        let is_other = has_contents
+            && Model::open(&self.output)
+                .is_err_and(|error| error.kind() == ErrorKind::InvalidModel);
+        ensure!(!is_other, "{}: it is not a model, so it is not replaced", self.output.display());
+        Ok(&self.output)
+    }
+}
+
+#[derive(clap::Args)]
 pub struct ModelsArg {
     /// The model to use; with several, each document gets the one for its language [default:
     /// built-in]
     #[arg(long, short, env = "MOTJUSTE_MODEL", value_name = "FILE")]
     pub model: Vec<PathBuf>,
+}
+
+#[derive(Clone, clap::Args)]
+pub struct OpinionArg {
+    /// Have a pretrained model judge the doubtful places: the default one, one on the Hugging Face
+    /// Hub, or a folder. Only `check` downloads it
+    #[arg(long, value_name = "NAME", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = SecondOpinion::DEFAULT)]
+    pub second_opinion: Option<PathBuf>,
+}
+
+impl OpinionArg {
+    /// The second opinion that the flag asks for, or else the configuration.
+    pub fn open(&self, config: &Config, models: &Models) -> Result<Option<SecondOpinion>, Error> {
+        let name = self.second_opinion.as_deref().or(config.second_opinion());
+        name.map(|name| SecondOpinion::open(name, models)).transpose()
+    }
 }
 
 #[derive(Clone, Copy, clap::Args)]

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use indicatif::DecimalBytes;
-use motjuste::{ErrorKind, Learner, Model};
+use motjuste::Learner;
 
-use crate::cli::args::{FormatArg, ModelArg};
+use crate::cli::args::{FormatArg, ModelArg, OutputArg};
 use crate::cli::progress::Stages;
 use crate::cli::{info, output, train};
 
@@ -19,9 +19,8 @@ pub struct Args {
     /// Files, folders, or - for standard input: documents, source code or corpora
     #[arg(required = true)]
     text: Vec<PathBuf>,
-    /// Where to write the new model; it may be the one that --model names
-    #[arg(long, short, value_name = "MODEL")]
-    output: PathBuf,
+    #[command(flatten)]
+    output: OutputArg,
     #[command(flatten)]
     model: ModelArg,
     /// A file of your own confusable sets, one a line
@@ -36,25 +35,18 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let (started, stages, base) = (Instant::now(), Stages::default(), args.model.open()?);
-    let has_contents = args.output.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
-    ensure!(
-        !has_contents
-            || !Model::open(&args.output)
-                .is_err_and(|error| error.kind() == ErrorKind::InvalidModel),
-        "{}: it is not a model, so it is not replaced",
-        args.output.display()
-    );
+    let path = args.output.path()?;
     let learner = base.learner().progress(|progress| stages.report(progress));
     let learner = args.sets.iter().fold(learner, Learner::sets);
     let model = args.encoding.iter().fold(learner, Learner::encoding).learn(&args.text)?;
-    model.save(&args.output)?;
+    model.save(path)?;
     stages.clear();
 
     let info = model.internals().info();
     let house_sets = info.learned.as_ref().map_or(0, |learned| learned.sets.len());
     train::warn_of_starved_sets(&info.experts[info.experts.len() - house_sets..]);
     let (path, size, seconds) =
-        (args.output.display(), DecimalBytes(info.bytes), started.elapsed().as_secs_f32());
+        (path.display(), DecimalBytes(info.bytes), started.elapsed().as_secs_f32());
     output::note(format_args!("Wrote {path} ({size}) in {seconds:.1} s."));
     output::note(format_args!("  {}", info::own_text(&info).unwrap_or_default()));
     if args.format.is_json() {

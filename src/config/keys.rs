@@ -39,6 +39,8 @@ pub(crate) struct Keys {
     pub hidden: Option<bool>,
     pub generated: Option<bool>,
     pub baseline: Option<PathBuf>,
+    #[serde(rename = "second-opinion")]
+    pub second_opinion: Option<Opinion>,
     #[serde(deserialize_with = "one_or_more")]
     pub words: Vec<PathBuf>,
     pub accept: Vec<String>,
@@ -50,6 +52,14 @@ pub(crate) struct Keys {
     /// Those files, the first of which extends the next.
     #[serde(skip)]
     pub files: Vec<PathBuf>,
+}
+
+/// Whether to ask for a second opinion, or whom.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged, expecting = "expected true, false, or the name of a pretrained model")]
+pub(crate) enum Opinion {
+    Default(bool),
+    Named(PathBuf),
 }
 
 fn one_or_more<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<PathBuf>, D::Error> {
@@ -135,6 +145,12 @@ impl Keys {
         for path in models.chain(others).chain(&mut keys.learn) {
             *path = files::resolve(&folder.join(&path));
         }
+        // A name on the hub looks like a relative path.
+        if let Some(Opinion::Named(name)) = &mut keys.second_opinion
+            && (folder.join(&name).is_dir() || name.starts_with(".") || name.starts_with(".."))
+        {
+            *name = files::resolve(&folder.join(&name));
+        }
         // A file that lies elsewhere has no documents of its own, and lends its patterns.
         let mut excluded =
             GitignoreBuilder::new(if project.starts_with(folder) { folder } else { project });
@@ -161,6 +177,7 @@ impl Keys {
             hidden: self.hidden.or(base.hidden),
             generated: self.generated.or(base.generated),
             baseline: self.baseline.or(base.baseline),
+            second_opinion: self.second_opinion.or(base.second_opinion),
             words: [self.words, base.words].concat(),
             accept: [self.accept, base.accept].concat(),
             silence: [self.silence, base.silence].concat(),

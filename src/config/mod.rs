@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use etcetera::BaseStrategy;
 
-use self::keys::Keys;
 pub use self::keys::Severity;
+use self::keys::{Keys, Opinion};
 use crate::wishes::Words;
-use crate::{Error, files};
+use crate::{Error, SecondOpinion, files};
 
 /// A `motjuste.toml`, or the table `[tool.motjuste]` of a `pyproject.toml`, with the word lists that
 /// it names. The nearest one above a document applies to it.
@@ -113,6 +113,14 @@ impl Config {
     /// The baseline that it names, for [`Baseline::open`](crate::Baseline::open).
     pub fn baseline(&self) -> Option<&Path> {
         self.keys.baseline.as_deref()
+    }
+
+    /// The pretrained model that it asks for, for [`SecondOpinion::open`].
+    pub fn second_opinion(&self) -> Option<&Path> {
+        match self.keys.second_opinion.as_ref()? {
+            Opinion::Default(is_wanted) => is_wanted.then_some(Path::new(SecondOpinion::DEFAULT)),
+            Opinion::Named(name) => Some(name),
+        }
     }
 
     /// Whether the comments of the source files in a folder are to be checked too.

@@ -8,7 +8,6 @@ mod words;
 
 use std::sync::Arc;
 
-use confusables::CheckOptions;
 use corpora::Set;
 
 pub use self::baseline::Baseline;
@@ -19,7 +18,8 @@ pub(crate) use self::words::Words;
 use crate::code::Code;
 use crate::context::{self, Context};
 use crate::reading::Reading;
-use crate::suspects::{self, Suspect};
+use crate::spans::Spans;
+use crate::suspects::{Search, Suspect};
 use crate::{Error, FileInfo, Kind, Model, Origin};
 
 #[derive(Clone, Debug, Default)]
@@ -69,14 +69,23 @@ impl Wishes {
         folded.filter(|word| lists.iter().any(|list| list.has(word))).collect()
     }
 
-    /// Keeps the suspects that are to be reported.
+    /// The lines of the source whose findings are to be reported, unless all are.
+    pub fn changed(&self, subject: &Subject) -> Option<Spans> {
+        let source = subject.reading.source;
+        match subject.origin {
+            Origin::Patch => Some(changes::added_by_patch(source)),
+            _ => self.earlier.as_ref().map(|earlier| changes::since(earlier, source)),
+        }
+    }
+
+    /// Keeps the suspects of a search that are to be reported.
     pub fn filter(
         &self,
         subject: &Subject,
-        options: &CheckOptions,
+        search: &Search,
         mut suspects: Vec<Suspect>,
     ) -> Result<Wanted, Error> {
-        let Reading { source, prose, .. } = subject.reading;
+        let (prose, options) = (&subject.reading.prose, search.options);
         let source_of = |one: &Suspect| prose.source(one.found.span.clone());
         Regions::new(subject.model, self.variant).apply(prose.text(), options, &mut suspects)?;
         suspects.retain(|one| {
@@ -87,11 +96,7 @@ impl Wishes {
                 && !is_mention(prose.text(), one)
         });
 
-        let changed = match &self.earlier {
-            _ if suspects.is_empty() => None,
-            _ if subject.origin == Origin::Patch => Some(changes::added_by_patch(source)),
-            earlier => earlier.as_ref().map(|earlier| changes::since(earlier, source)),
-        };
+        let changed = if suspects.is_empty() { None } else { self.changed(subject) };
         let is_changed =
             |one: &Suspect| changed.as_ref().is_none_or(|lines| lines.touch(&source_of(one)));
         let (mut known, mut stale) = (0, 0);
@@ -104,9 +109,10 @@ impl Wishes {
             let mut is_known = is_known.into_iter();
             known = suspects.extract_if(.., |_| is_known.next() == Some(true)).count();
             // The baseline has every place of the old text that holds alone, even if only latently.
-            let holds = |span| suspects::holds_alone(subject.model, prose.text(), &span, options);
-            suspects
-                .retain(|one| one.is_sure() || one.is_by_memory || holds(one.found.span.clone()));
+            suspects.retain(is_changed);
+            suspects.retain(|one| {
+                one.is_sure() || one.is_by_memory || search.holds_alone(&one.found.span)
+            });
         }
         suspects.retain(is_changed);
         // A footnote is read after the sentence that it stands in.

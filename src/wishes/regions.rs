@@ -226,6 +226,7 @@ impl<'a> Regions<'a> {
             caveat: None,
             set: None,
             explanation: None,
+            odds: None,
         })
     }
 }

@@ -133,7 +133,7 @@ impl Decision {
                 })
             }
             Reason::OwnText => by_memory(site, best),
-            Reason::Network | Reason::Several => None,
+            Reason::Network | Reason::Several | Reason::SecondOpinion => None,
         };
         let name = |words: &String| {
             if words.is_empty() { "(nothing)".into() } else { lexicon.usual_form(words) }
@@ -147,11 +147,8 @@ impl Decision {
             .into_iter()
             .filter(|&offset| !counts_nothing(window, offset, &counts))
             .collect();
-        Explanation {
-            context: context(site.passage, site.tokens(best.len), &offsets),
-            counts,
-            evidence: Some(reason),
-        }
+        let context = context(site.passage, site.tokens(best.len), &offsets);
+        Explanation::new(context, counts, Some(reason))
     }
 }
 

@@ -9,6 +9,7 @@
 mod cache;
 mod candidates;
 mod carelessness;
+mod caveat;
 mod evidence;
 mod explain;
 mod features;
@@ -23,6 +24,7 @@ mod settle;
 mod site;
 #[cfg(test)]
 mod tests;
+mod weighed;
 
 use std::io;
 
@@ -33,7 +35,7 @@ use language::choice::Layered;
 pub use self::cache::Cache;
 use self::features::Features;
 pub use self::policy::Policy;
-pub use self::report::Weighed;
+pub use self::weighed::Weighed;
 use crate::budget::Thresholds;
 use crate::experts::Experts;
 use crate::rates::Rates;

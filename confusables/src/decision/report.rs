@@ -1,26 +1,19 @@
-//! Turning objections into findings, each with any reason not to fix it unasked.
+//! Turning objections into findings.
 
 use std::ops::Range;
 
 use corpora::Case;
-use language::Passage;
 use language::choice::probability;
 
-use rayon::prelude::*;
-
+use super::Decision;
 use super::candidates::Candidate;
-use super::features::Features;
-use super::objection::{Objection, knows_little};
+use super::objection::Objection;
 use super::site::Site;
-use super::{Decision, Knowledge};
-use crate::rates::Source;
-use crate::spelling::recurrences::Recurrences;
 use crate::style::{apostrophe_of, in_style};
-use crate::{Caveat, CheckOptions, Finding};
+use crate::{Caveat, CheckOptions, Finding, Odds, Sensitivity};
 
 /// A suggestion that is this much less likely than the first is not worth offering.
 const WORTH_OFFERING: f32 = 5.0;
-const COMMON_WORDS: corpora::Id = 400;
 const MOST_SUGGESTIONS: usize = 5;
 
 impl Site<'_> {
@@ -36,7 +29,7 @@ impl Site<'_> {
     }
 
     /// What to write in the place of a candidate's [`extent`](Site::extent).
-    fn suggestion(&self, candidate: &Candidate, apostrophe: char) -> String {
+    pub fn suggestion(&self, candidate: &Candidate, apostrophe: char) -> String {
         let (passage, extent) = (self.passage, self.extent(candidate));
         if extent.len() == candidate.len {
             return in_style(passage, extent, &candidate.words, apostrophe);
@@ -73,97 +66,6 @@ impl Site<'_> {
             (false, false) => format!("{added} {kept}"),
         }
     }
-
-    /// Why the best candidate should not be put in unasked, however sure the model is. `next` is
-    /// any objection to the next token.
-    pub fn caveat(&self, objection: &Objection, next: Option<&Objection>) -> Option<Caveat> {
-        /// The log probability of a letter that comes once in a thousand times after those before it.
-        const ODD_LETTER: f32 = -7.0;
-        const SHORT_WORD: usize = 3;
-        let (passage, at, best, features) =
-            (self.passage, self.at, objection.best(), &objection.features);
-        let may_be_other_word = objection
-            .candidates
-            .get(1)
-            .into_iter()
-            .chain(next.map(|next| &next.candidates[0]))
-            .any(|(score, other)| *score > 0.0 && other.len == 1);
-        let is_sound_unknown = best.onset.is_some() && passage.slots[at + best.len].is_unfamiliar();
-        let is_common = (corpora::OPAQUE..COMMON_WORDS).contains(&passage.slots[at].id);
-        let is_well_formed = features.derivation > 0.0
-            || features.compound > 0.0
-            || features.worst_letter > ODD_LETTER;
-        let may_be_word = features.other_form > 0.0
-            || (knows_little(&passage.language.lexicon) && is_well_formed);
-        // Any few letters may be some trade's abbreviation, unless they are a word's in another order.
-        let may_be_abbreviation =
-            self.word.chars().count() <= SHORT_WORD && features.anagram == 0.0;
-        Some(match best.source {
-            Source::Neighbour
-            | Source::Ending
-            | Source::Counted
-            | Source::Missing
-            | Source::Extra
-            | Source::Split => Caveat::Unexpected,
-            Source::Set if features.unfamiliar_beside > 0.0 || is_sound_unknown => {
-                Caveat::BesideUnknown
-            }
-            // One of the two may be a slip for another word, as in `it it not`.
-            Source::Doubled if may_be_other_word => Caveat::Unexpected,
-            Source::Misspelling if may_be_abbreviation && best.rate < 0.0 => Caveat::MayBeWord,
-            Source::Doubled if !is_common || passage.slots[at + 2].case == Case::Title => {
-                Caveat::MayBeName
-            }
-            // Only a list of known misspellings gives a rate above zero.
-            Source::Misspelling | Source::Merge if may_be_word && best.rate < 0.0 => {
-                Caveat::MayBeWord
-            }
-            _ if passage.touches_apostrophe(at) => Caveat::Elided,
-            _ if passage.is_quoted(at) => Caveat::Quoted,
-            _ if self.word.replace('-', "") == best.words.replace('-', "") => Caveat::Hyphens,
-            _ => return None,
-        })
-    }
-}
-
-/// A candidate as a policy sees it.
-#[derive(Clone, Debug)]
-pub struct Weighed {
-    /// The bytes that its finding would have.
-    pub span: Range<usize>,
-    /// What it would put there.
-    pub suggestion: String,
-    /// The names of its source and of that source's group.
-    pub scopes: [&'static str; 2],
-    /// The chooser's log odds, and then each feature that is not zero.
-    pub terms: Vec<(&'static str, f32)>,
-}
-
-impl Decision {
-    /// The candidates at each position of a text that has any.
-    pub(crate) fn candidates(&self, knowledge: Knowledge, text: &str) -> Vec<Vec<Weighed>> {
-        let passage = Passage::new(knowledge.language, text);
-        let (recurrences, options) = (Recurrences::new(&passage), CheckOptions::thorough());
-        let all = passage.positions().into_par_iter().map(|at| {
-            let site = Site::new(knowledge, &passage, at);
-            let weigh = |(candidate, local): (Candidate, Features)| {
-                let row =
-                    site.in_document(&candidate, local, recurrences.around(&site.word, at)).row();
-                let features = Features::NAMES.into_iter().zip(row).filter(|term| term.1 != 0.0);
-                Weighed {
-                    span: passage.span(site.extent(&candidate)),
-                    suggestion: site.suggestion(&candidate, '\''),
-                    scopes: candidate.source.scopes(),
-                    terms: [("log_odds", self.chooser.score(&row))]
-                        .into_iter()
-                        .chain(features)
-                        .collect(),
-                }
-            };
-            site.gather(&options).into_iter().map(weigh).collect::<Vec<_>>()
-        });
-        all.filter(|place| !place.is_empty()).collect()
-    }
 }
 
 pub(super) struct Reporter<'a> {
@@ -191,31 +93,39 @@ impl<'a> Reporter<'a> {
         if !self.options.kinds.contains(&kind) || passage.is_vouched_for(extent.clone()) {
             return;
         }
-        let least = objection.candidates[0].0 - WORTH_OFFERING;
-        let mut suggestions = Vec::new();
-        for (at, (score, candidate)) in objection.candidates.iter().enumerate() {
-            if at == 0 || (*score > least && site.extent(candidate) == extent) {
-                let suggestion = site.suggestion(candidate, self.apostrophe);
-                suggestions.extend((!suggestions.contains(&suggestion)).then_some(suggestion));
-            }
-        }
-        suggestions.truncate(MOST_SUGGESTIONS);
         let (Decision { policy, thresholds, .. }, lexicon) =
             (self.decision, &passage.language.lexicon);
+        let set_of = |candidate: &Candidate| {
+            Some(site.knowledge.experts.all[candidate.verdict?.set].usual_members(lexicon))
+        };
+        let least = objection.candidates[0].0 - WORTH_OFFERING;
+        let (mut suggestions, mut odds) = (Vec::new(), Vec::new());
+        for (at, (score, candidate)) in objection.candidates.iter().enumerate() {
+            let is_offered = at == 0 || (*score > least && site.extent(candidate) == extent);
+            if is_offered && suggestions.len() < MOST_SUGGESTIONS {
+                let suggestion = site.suggestion(candidate, self.apostrophe);
+                if !suggestions.contains(&suggestion) {
+                    suggestions.push(suggestion);
+                    odds.push((*score, candidate.source.kind(), set_of(candidate)));
+                }
+            }
+        }
         let is_sure = objection.fix_score(policy, lexicon, carelessness) > thresholds.fix();
         let caveat = if is_sure { site.caveat(objection, next) } else { Some(Caveat::Unsure) };
-        let lead =
-            objection.flag_score(policy) + carelessness - thresholds.flag(self.options.sensitivity);
+        let lead = |level| objection.flag_score(policy) + carelessness - thresholds.flag(level);
+        let lower = [Sensitivity::Low, Sensitivity::Normal];
+        let sensitivity =
+            lower.into_iter().find(|&level| lead(level) > 0.0).unwrap_or(Sensitivity::High);
+        let explain = || self.decision.explain(site, objection, lead(self.options.sensitivity));
         self.findings.push(Finding {
             span: passage.span(extent),
             suggestions,
             kind,
             confidence: probability(objection.log_odds + carelessness),
             caveat,
-            set: best
-                .verdict
-                .map(|verdict| site.knowledge.experts.all[verdict.set].usual_members(lexicon)),
-            explanation: self.options.explain.then(|| self.decision.explain(site, objection, lead)),
+            set: set_of(best),
+            explanation: self.options.explain.then(explain),
+            odds: Some(Odds { suggestions: odds, carelessness, sensitivity }),
         });
     }
 

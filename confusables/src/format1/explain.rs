@@ -43,6 +43,7 @@ impl Parts<'_> {
             caveat: doubt.caveat,
             set: expert.map(|expert| expert.usual_members(lexicon)),
             explanation,
+            odds: None,
         }
     }
 
@@ -67,11 +68,8 @@ impl Parts<'_> {
         let node =
             path[1..].iter().max_by(|a, b| support(a).total_cmp(&support(b))).unwrap_or(&path[0]);
         let context = context(passage, tokens, &expert.tree.offsets()[..node.depth()]);
-        Explanation {
-            evidence: None,
-            context,
-            counts: words.into_iter().map(|(word, class)| (word, node.count(class))).collect(),
-        }
+        let counts = words.into_iter().map(|(word, class)| (word, node.count(class)));
+        Explanation::new(context, counts.collect(), None)
     }
 
     /// The counts beside the neighbour that speaks most for the suggestion, or else in the whole
@@ -113,6 +111,6 @@ impl Parts<'_> {
             sides.max_by_key(|(_, counts)| counts[1] / (counts[0] + 1)).unwrap_or_else(anywhere);
         let counts =
             words.iter().map(|word| language.lexicon.usual_form(word)).zip(counts).collect();
-        Explanation { evidence: None, context: context(passage, tokens, &offsets), counts }
+        Explanation::new(context(passage, tokens, &offsets), counts, None)
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use motjuste::Variant;
 
-use crate::cli::args::{EncodingArg, Kind, Markup, Method, ModelsArg, Sensitivity};
+use crate::cli::args::{EncodingArg, Kind, Markup, Method, ModelsArg, OpinionArg, Sensitivity};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -41,6 +41,8 @@ pub struct Args {
     /// Which parts of the model judge; igtree is the paper's trees alone
     #[arg(long, value_enum, default_value = "default")]
     pub method: Method,
+    #[command(flatten)]
+    pub opinion: OpinionArg,
     /// Show the evidence that decided each finding, and why a sure one is not fixed
     #[arg(long)]
     pub explain: bool,

@@ -83,13 +83,14 @@ impl Job<'_> {
 
     /// The checker for its text. Flags outrank the configuration.
     fn checker(&self, text: &str) -> Result<Checker<'_>> {
-        let (args, Project { config, models, baseline }) = (self.args, &*self.project);
+        let (args, Project { config, models, baseline, opinion }) = (self.args, &*self.project);
         let named = args.markup.map(|markup| markup.0);
         let model = models.for_document(text, named.unwrap_or_else(|| self.file.markup(text)));
         let mut checker = model.checker().file(&self.file).config(config);
         checker = checker.method(args.method.into()).explain(args.explain);
         checker = named.into_iter().fold(checker, Checker::markup);
         checker = baseline.iter().fold(checker, Checker::baseline);
+        checker = opinion.iter().fold(checker, Checker::second_opinion);
         checker = args.variant.into_iter().fold(checker, Checker::variant);
         checker = args.sensitivity.map(Into::into).into_iter().fold(checker, Checker::sensitivity);
         if let Some(kinds) = &args.kinds {

@@ -15,7 +15,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use motjuste::{Baseline, FileInfo};
+use motjuste::{Baseline, FileInfo, Method};
 use rayon::prelude::*;
 
 pub use self::args::Args;
@@ -94,6 +94,10 @@ pub fn run(mut args: Args) -> Result<Status> {
         "--interactive takes its answers from standard input, so it needs files to check"
     );
     ensure!(args.since.is_none() || !reads_stdin, "--since needs files, and not standard input");
+    ensure!(
+        args.opinion.second_opinion.is_none() || Method::from(args.method) != Method::Igtree,
+        "--method igtree is the trees alone, so it takes no --second-opinion"
+    );
     let changes =
         args.since.as_ref().map(|since| Changes::since(since, &args.paths)).transpose()?;
     let mut record = args.write_baseline.as_ref().map(Baseline::rewrite).transpose()?;

@@ -5,15 +5,17 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use motjuste::{Baseline, Config, FileInfo, Models};
+use motjuste::{Baseline, Config, FileInfo, Models, SecondOpinion};
 
 use super::args::Args;
+use crate::cli::progress::Stages;
 
 /// What one configuration comes to, or the lack of one.
 pub struct Project {
     pub config: Config,
     pub models: Models,
     pub baseline: Option<Baseline>,
+    pub opinion: Option<SecondOpinion>,
 }
 
 /// All that has been opened. Each file is opened once, and only if some document needs it.
@@ -38,7 +40,9 @@ impl<'a> Projects<'a> {
             args.baseline.as_ref().or(args.write_baseline.as_ref()).map(FileInfo::of);
         let mut all =
             Projects { args, paths, configs, projects, models, baselines, named_baseline };
-        all.project(&None)?;
+        let config = all.config(&None)?;
+        all.baseline(&config)?;
+        all.models(&config)?;
         Ok(all)
     }
 
@@ -81,16 +85,24 @@ impl<'a> Projects<'a> {
         Ok(Some(self.baselines[path].clone()))
     }
 
+    fn open(&mut self, config: Config) -> Result<Project> {
+        let (baseline, models) = (self.baseline(&config)?, self.models(&config)?);
+        // Only the flag may download.
+        if let Some(name) = &self.args.opinion.second_opinion {
+            let stages = Stages::default();
+            SecondOpinion::download(name, &models, |progress| stages.report(progress))?;
+        }
+        Ok(Project { opinion: self.args.opinion.open(&config, &models)?, config, models, baseline })
+    }
+
     fn project(&mut self, path: &Option<PathBuf>) -> Result<Arc<Project>> {
         if !self.projects.contains_key(path) {
             let config = Config::clone(&*self.config(path)?);
-            let parts =
-                self.baseline(&config).and_then(|baseline| Ok((baseline, self.models(&config)?)));
-            let (baseline, models) = match path {
-                Some(path) => parts.with_context(|| path.display().to_string())?,
-                None => parts?,
+            let project = match path {
+                Some(path) => self.open(config).with_context(|| path.display().to_string())?,
+                None => self.open(config)?,
             };
-            self.projects.insert(path.clone(), Arc::new(Project { config, models, baseline }));
+            self.projects.insert(path.clone(), Arc::new(project));
         }
         Ok(self.projects[path].clone())
     }

@@ -8,11 +8,12 @@ use confusables::Weighed;
 use confusables::experts::BaseLearner;
 use confusables::experts::calibrate::Cases;
 use language::{Passage, View};
+use motjuste::{Config, Models};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::recount::recounted;
-use crate::cli::args::{FormatArg, ModelArg};
+use crate::cli::args::{FormatArg, ModelArg, OpinionArg};
 use crate::cli::output::{self, percent};
 
 #[derive(clap::Args)]
@@ -24,6 +25,8 @@ pub struct CandidatesArgs {
     /// Counts of slips to use in place of the model's own
     #[arg(long, value_name = "FILE")]
     slips: Option<PathBuf>,
+    #[command(flatten)]
+    opinion: OpinionArg,
 }
 
 pub fn candidates(args: CandidatesArgs) -> Result<()> {
@@ -35,11 +38,11 @@ pub fn candidates(args: CandidatesArgs) -> Result<()> {
     }
     let text =
         std::fs::read_to_string(&args.text).with_context(|| args.text.display().to_string())?;
-    let places = model
-        .internals()
-        .proofreader
-        .candidates(&text)
-        .context("a model of format 1 has no policy")?;
+    let places = match args.opinion.open(&Config::default(), &Models::new([model.clone()]))? {
+        Some(opinion) => Some(opinion.candidates(&model, &text)?),
+        None => model.internals().proofreader.candidates(&text),
+    };
+    let places = places.context("a model of format 1 has no policy")?;
     let record = |Weighed { span, suggestion, scopes, terms }: &Weighed| {
         let terms: Map<_, _> =
             terms.iter().map(|&(name, value)| (name.into(), value.into())).collect();

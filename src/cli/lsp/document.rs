@@ -7,7 +7,7 @@ use lsp_types::{
     Diagnostic, DiagnosticSeverity, NumberOrString, Position, TextDocumentContentChangeEvent,
     TextEdit,
 };
-use motjuste::{Action, Cache, FileInfo, Finding, Markup, Notice, Severity};
+use motjuste::{Action, Cache, FileInfo, Finding, Markup, Notice, Severity, Unanswered};
 use serde::Deserialize;
 
 use super::uri::Uri;
@@ -55,6 +55,8 @@ pub struct Document {
     pub typing: Option<(usize, Instant)>,
     pub findings: Vec<Finding>,
     pub notices: Vec<Notice>,
+    /// What a second opinion has yet to be asked about it.
+    pub unanswered: Option<Unanswered>,
     /// Whether the findings are those of an older text, and whether the client lacks them.
     pub is_stale: bool,
     pub is_unpublished: bool,
@@ -95,6 +97,7 @@ impl Document {
             typing: None,
             findings: Vec::new(),
             notices: Vec::new(),
+            unanswered: None,
             is_stale: true,
             is_unpublished: true,
             severity: None,

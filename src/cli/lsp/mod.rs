@@ -1,9 +1,11 @@
 //! `motjuste lsp`, a language server.
 //!
 //! One thread reads messages, and one answers them. A document is checked only when no message is
-//! waiting, so a burst of edits costs one check.
+//! waiting, so a burst of edits costs one check. A third asks any second opinion, so that typing never
+//! waits for that.
 
 mod actions;
+mod asker;
 mod complete;
 mod document;
 mod projects;
@@ -13,19 +15,20 @@ mod transport;
 mod uri;
 
 use std::sync::mpsc::RecvTimeoutError;
-use std::time::Duration;
 
 use anyhow::Result;
 
 use self::projects::Projects;
 use self::server::Server;
-use crate::cli::args::ModelsArg;
+use crate::cli::args::{ModelsArg, OpinionArg};
 use crate::cli::status::Status;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     model: ModelsArg,
+    #[command(flatten)]
+    opinion: OpinionArg,
     /// Offer no completions
     #[arg(long)]
     no_completion: bool,
@@ -38,12 +41,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status> {
-    /// How often an idle server looks whether a configuration or a model has changed.
-    const TICK: Duration = Duration::from_millis(500);
-    let projects = Projects::new(args.model.model, !args.no_config);
+    let projects = Projects::new(args.model.model, args.opinion, !args.no_config);
     let (messages, mut server) = (transport::listen(), Server::new(projects, !args.no_completion));
     loop {
-        match messages.recv_timeout(if server.has_work() { Duration::ZERO } else { TICK }) {
+        match messages.recv_timeout(server.patience()) {
             Ok(message) => {
                 if let Some(status) = server.handle(message)? {
                     return Ok(status);

@@ -6,17 +6,19 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::SystemTime;
 
-use motjuste::{Baseline, Checker, Config, Error, Markup, Model, Models, Origin};
+use motjuste::{Baseline, Checker, Config, Error, Markup, Model, Models, Origin, SecondOpinion};
 
 use super::document::Document;
 use super::transport;
 use super::uri::Uri;
+use crate::cli::args::OpinionArg;
 
 /// What one configuration comes to, or the lack of one.
 pub struct Project {
     pub config: Config,
     models: Models,
     baseline: Option<Baseline>,
+    opinion: Option<SecondOpinion>,
     /// A number that no other settings have had.
     pub number: u64,
 }
@@ -39,6 +41,7 @@ impl Project {
     pub fn checker(&self, document: &Document, markup: Markup) -> Checker<'_> {
         let checker = self.model(document, markup).checker().config(&self.config).explain(true);
         let checker = self.baseline.iter().fold(checker, Checker::baseline);
+        let checker = self.opinion.iter().fold(checker, Checker::second_opinion).defer(true);
         let checker = document.file.iter().fold(checker, Checker::file);
         document.declared_markup().into_iter().fold(checker, Checker::markup)
     }
@@ -64,6 +67,7 @@ impl Stamp {
 pub struct Projects {
     /// The models that flags name. They outrank any configuration's.
     named: Vec<PathBuf>,
+    opinion: OpinionArg,
     heeds_config: bool,
     /// The folders of the workspace. A document that has no folder is taken to be in the first.
     pub roots: Vec<PathBuf>,
@@ -74,9 +78,9 @@ pub struct Projects {
 }
 
 impl Projects {
-    pub fn new(named: Vec<PathBuf>, heeds_config: bool) -> Projects {
+    pub fn new(named: Vec<PathBuf>, opinion: OpinionArg, heeds_config: bool) -> Projects {
         let (roots, by_config, models, loads) = Default::default();
-        Projects { named, heeds_config, roots, by_config, models, loads }
+        Projects { named, opinion, heeds_config, roots, by_config, models, loads }
     }
 
     fn find(&self, document: Option<&Path>) -> Option<PathBuf> {
@@ -120,7 +124,7 @@ impl Projects {
         stamps.extend(files.map(Stamp::of));
         let baseline = config.baseline().map(Baseline::open).transpose()?;
         let models = self.models(&paths)?.learn(config.learn())?;
-        Ok(Project { config, models, baseline, number: self.loads })
+        Ok(Project { config, models, baseline, opinion: None, number: self.loads })
     }
 
     /// The settings for a document. While a file is broken, the last that worked still hold.
@@ -138,14 +142,23 @@ impl Projects {
         self.loads += 1;
         let mut stamps = Vec::new();
         let project = match self.load(path.as_deref(), &mut stamps) {
-            Ok(project) => Rc::new(project),
+            Ok(project) => {
+                let opinion =
+                    self.opinion.open(&project.config, &project.models).or_else(|error| {
+                        transport::warn(&format!("checking without a second opinion: {error}"))
+                            .map(|()| None)
+                    })?;
+                Rc::new(Project { opinion, ..project })
+            }
             Err(error) => {
                 transport::warn(&error.to_string())?;
                 // The file that is broken may be any of those that were read before.
                 stamps.retain(|stamp| !watched.contains(stamp));
                 stamps.extend(watched);
                 let (config, models, number) = (Config::default(), Models::new([]), self.loads);
-                last.unwrap_or_else(|| Rc::new(Project { config, models, baseline: None, number }))
+                last.unwrap_or_else(|| {
+                    Rc::new(Project { config, models, baseline: None, opinion: None, number })
+                })
             }
         };
         self.by_config.insert(path, (project.clone(), stamps));

@@ -12,6 +12,7 @@ use serde::Deserialize;
 use serde_json::{Value, from_value, json};
 
 use super::actions::{self, ACCEPT, APPLY, FIX_ALL, Offer, QUICK_FIX, SILENCE};
+use super::asker::Asker;
 use super::complete;
 use super::document::Document;
 use super::projects::{Project, Projects};
@@ -38,6 +39,7 @@ pub struct Server {
     documents: HashMap<Uri, Document>,
     projects: Projects,
     settings: Settings,
+    asker: Asker,
     /// How many requests the server has sent, and which of them last asked for the settings.
     requests: i32,
     asked_for_settings: Option<RequestId>,
@@ -64,7 +66,8 @@ fn check(document: &mut Document, project: &Project, settings: &Settings) -> io:
     if let Some(problem) = problem.as_ref().filter(|_| problem != document.problem) {
         transport::warn(&format!("{} is not checked: {problem}", document.uri.0))?;
     }
-    let Report { findings, notices, .. } = outcome.unwrap_or_default();
+    let Report { findings, notices, unanswered, .. } = outcome.unwrap_or_default();
+    document.unanswered = unanswered;
     (document.findings, document.notices, document.problem) = (findings, notices, problem);
     (document.is_stale, document.is_unpublished, document.settings) = (false, true, project.number);
     Ok(())
@@ -91,6 +94,7 @@ impl Server {
             documents: HashMap::new(),
             projects,
             settings: Settings { completes, ..Settings::default() },
+            asker: Asker::default(),
             requests: 0,
             asked_for_settings: None,
         }
@@ -98,6 +102,31 @@ impl Server {
 
     pub fn has_work(&self) -> bool {
         self.documents.values().any(|document| document.is_stale || document.is_unpublished)
+    }
+
+    /// How long to wait for a message before doing some [work](Server::work).
+    pub fn patience(&self) -> Duration {
+        /// How often an idle server looks for a second opinion's answers, and for changed settings.
+        const TICKS: [Duration; 2] = [Duration::from_millis(50), Duration::from_millis(500)];
+        let awaits =
+            self.asker.is_busy() || self.documents.values().any(|one| one.unanswered.is_some());
+        if self.has_work() { Duration::ZERO } else { TICKS[usize::from(!awaits)] }
+    }
+
+    /// Takes in a second opinion's answers, or else gives it the next questions.
+    fn consult(&mut self) -> io::Result<()> {
+        if let Some(document) = self.asker.finished().and_then(|uri| self.documents.get_mut(&*uri))
+        {
+            document.is_stale = true;
+        } else if !self.asker.is_busy() {
+            let mut all = self.documents.values_mut();
+            if let Some((questions, uri)) =
+                all.find_map(|one| Some((one.unanswered.take()?, one.uri.clone())))
+            {
+                self.asker.start(uri, questions)?;
+            }
+        }
+        Ok(())
     }
 
     /// Checks and publishes the next document that has changed, or whose settings have.
@@ -114,7 +143,7 @@ impl Server {
                 return publish(&document.uri, Some(document.version), document.diagnostics());
             }
         }
-        Ok(())
+        self.consult()
     }
 
     /// Deals with a message, and gives the exit status if it was the last.

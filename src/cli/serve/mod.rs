@@ -18,7 +18,7 @@ use motjuste::{Config, Markup, Models};
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
 use self::service::Service;
-use crate::cli::args::amount;
+use crate::cli::args::{OpinionArg, amount};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,6 +32,8 @@ pub struct Args {
     /// one]
     #[arg(long, short, env = "MOTJUSTE_MODEL", value_name = "FILE")]
     model: Vec<PathBuf>,
+    #[command(flatten)]
+    opinion: OpinionArg,
     /// Name misspellings MOTJUSTE_SPELLER_RULE, so that editors offer to add them to a dictionary
     #[arg(long)]
     speller_rule: bool,
@@ -112,6 +114,7 @@ pub fn run(args: Args) -> Result<()> {
     let timeout = Duration::from_secs(args.timeout.into());
     let mut service =
         Service::new(models, args.max_body as usize, timeout, args.max_pending.into());
+    service.opinion = args.opinion.open(&config, &service.models)?;
     (service.speller_rule, service.config) = (args.speller_rule, config);
     let router = routes(service, args.allow_origin);
     let listener = std::net::TcpListener::bind((args.host.as_str(), args.port))

@@ -6,7 +6,7 @@ use std::time::Duration;
 use axum::body::{Body, Bytes, HttpBody};
 use axum::http::StatusCode;
 use http_body_util::{BodyExt, LengthLimitError, Limited};
-use motjuste::{Checker, Config, Kind, Model, Models};
+use motjuste::{Checker, Config, Kind, Model, Models, SecondOpinion};
 use tokio::sync::Semaphore;
 
 /// Why a request gets no answer. Each protocol has its own way to say it.
@@ -68,6 +68,7 @@ pub struct Service {
     pub predictions: Queue,
     pub max_body: usize,
     pub config: Config,
+    pub opinion: Option<SecondOpinion>,
     pub speller_rule: bool,
     timeout: Duration,
 }
@@ -80,6 +81,7 @@ impl Service {
             predictions: Queue::new(max_pending),
             max_body,
             config: Config::default(),
+            opinion: None,
             speller_rule: false,
             timeout,
         }
@@ -87,7 +89,8 @@ impl Service {
 
     /// A checker with the project's exceptions. The kinds and the sensitivity are a request's own.
     pub fn checker<'a>(&self, model: &'a Model) -> Checker<'a> {
-        model.checker().config(&self.config).kinds(Kind::ALL.iter().copied())
+        let checker = model.checker().config(&self.config).kinds(Kind::ALL.iter().copied());
+        self.opinion.iter().fold(checker, Checker::second_opinion)
     }
 
     pub fn too_large(&self) -> Refusal {

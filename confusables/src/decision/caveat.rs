@@ -1,0 +1,71 @@
+//! Why a correction should not be put in unasked, however sure the model is of it.
+
+use corpora::{Case, Id, OPAQUE};
+
+use super::objection::{Objection, knows_little};
+use super::site::Site;
+use crate::Caveat;
+use crate::rates::Source;
+
+impl Site<'_> {
+    /// The caveat on an objection's best candidate. `next` is any objection to the next token.
+    pub fn caveat(&self, objection: &Objection, next: Option<&Objection>) -> Option<Caveat> {
+        let (passage, at, best) = (self.passage, self.at, objection.best());
+        let of_source = match best.source {
+            Source::Set => {
+                let is_sound_unknown =
+                    best.onset.is_some() && passage.slots[at + best.len].is_unfamiliar();
+                (is_sound_unknown || objection.features.unfamiliar_beside > 0.0)
+                    .then_some(Caveat::BesideUnknown)
+            }
+            Source::Doubled => self.caveat_on_doubling(objection, next),
+            Source::Misspelling | Source::Merge => {
+                self.may_be_word(objection).then_some(Caveat::MayBeWord)
+            }
+            _ => Some(Caveat::Unexpected),
+        };
+        of_source.or_else(|| match () {
+            _ if passage.touches_apostrophe(at) => Some(Caveat::Elided),
+            _ if passage.is_quoted(at) => Some(Caveat::Quoted),
+            _ => (self.word.replace('-', "") == best.words.replace('-', ""))
+                .then_some(Caveat::Hyphens),
+        })
+    }
+
+    fn caveat_on_doubling(
+        &self,
+        objection: &Objection,
+        next: Option<&Objection>,
+    ) -> Option<Caveat> {
+        const COMMON_WORDS: Id = 400;
+        let mut rivals =
+            objection.candidates.get(1).into_iter().chain(next.map(|next| &next.candidates[0]));
+        // One of the two may be a slip for another word, as in `it it not`.
+        if rivals.any(|(score, other)| *score > 0.0 && other.len == 1) {
+            return Some(Caveat::Unexpected);
+        }
+        let slots = &self.passage.slots[self.at..];
+        let is_common = (OPAQUE..COMMON_WORDS).contains(&slots[0].id);
+        (!is_common || slots[2].case == Case::Title).then_some(Caveat::MayBeName)
+    }
+
+    /// Whether a string that seems misspelled may be a word that the model has not met.
+    fn may_be_word(&self, objection: &Objection) -> bool {
+        /// The log probability of a letter that comes once in a thousand times after those before it.
+        const ODD_LETTER: f32 = -7.0;
+        const SHORT_WORD: usize = 3;
+        let (best, features) = (objection.best(), &objection.features);
+        let is_well_formed = features.derivation > 0.0
+            || features.compound > 0.0
+            || features.worst_letter > ODD_LETTER;
+        // Any few letters may be some trade's abbreviation, unless they are a word's in another order.
+        let may_be_abbreviation = best.source == Source::Misspelling
+            && self.word.chars().count() <= SHORT_WORD
+            && features.anagram == 0.0;
+        // Only a list of known misspellings gives a rate above zero.
+        best.rate < 0.0
+            && (may_be_abbreviation
+                || features.other_form > 0.0
+                || (is_well_formed && knows_little(&self.passage.language.lexicon)))
+    }
+}

@@ -1,0 +1,53 @@
+//! Every candidate of a text with its features, for fitting a policy.
+
+use std::ops::Range;
+
+use language::Passage;
+use rayon::prelude::*;
+
+use super::candidates::Candidate;
+use super::features::Features;
+use super::site::Site;
+use super::{Decision, Knowledge};
+use crate::CheckOptions;
+use crate::spelling::recurrences::Recurrences;
+
+/// A candidate as a policy sees it.
+#[derive(Clone, Debug)]
+pub struct Weighed {
+    /// The bytes that its finding would have.
+    pub span: Range<usize>,
+    /// What it would put there.
+    pub suggestion: String,
+    /// The names of its source and of that source's group.
+    pub scopes: [&'static str; 2],
+    /// The chooser's log odds, and then each feature that is not zero.
+    pub terms: Vec<(&'static str, f32)>,
+}
+
+impl Decision {
+    /// The candidates at each position of a text that has any.
+    pub(crate) fn candidates(&self, knowledge: Knowledge, text: &str) -> Vec<Vec<Weighed>> {
+        let passage = Passage::new(knowledge.language, text);
+        let (recurrences, options) = (Recurrences::new(&passage), CheckOptions::thorough());
+        let all = passage.positions().into_par_iter().map(|at| {
+            let site = Site::new(knowledge, &passage, at);
+            let weigh = |(candidate, local): (Candidate, Features)| {
+                let row =
+                    site.in_document(&candidate, local, recurrences.around(&site.word, at)).row();
+                let features = Features::NAMES.into_iter().zip(row).filter(|term| term.1 != 0.0);
+                Weighed {
+                    span: passage.span(site.extent(&candidate)),
+                    suggestion: site.suggestion(&candidate, '\''),
+                    scopes: candidate.source.scopes(),
+                    terms: [("log_odds", self.chooser.score(&row))]
+                        .into_iter()
+                        .chain(features)
+                        .collect(),
+                }
+            };
+            site.gather(&options).into_iter().map(weigh).collect::<Vec<_>>()
+        });
+        all.filter(|place| !place.is_empty()).collect()
+    }
+}
