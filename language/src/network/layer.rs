@@ -76,7 +76,7 @@ impl Layer {
             for (strip, weights) in row.as_chunks::<STRIP>().0.iter().enumerate() {
                 let tile = &mut tiles[strip * (outputs / LANES) + output / LANES];
                 for (group, four) in tile.0.iter_mut().zip(weights.as_chunks::<4>().0) {
-                    group[output % LANES] = four.map(|byte| byte as i8);
+                    group[output % LANES] = four.map(|byte| byte as i8 ^ i8::MIN);
                 }
             }
         }

@@ -33,6 +33,9 @@ const VECTOR_STEPS: f32 = 15.0;
 /// The terms whose shares of the first layer are kept. Each takes some kilobytes once it is met.
 const COMMON_TERMS: usize = 2048;
 
+/// The bytes of a cache line. A layer's outputs are a multiple of this.
+const LINE: usize = 64;
+
 pub(super) fn write(
     file: &mut Writer,
     shape: Shape,
@@ -56,7 +59,7 @@ pub(super) fn write(
 /// What one token at one offset adds to the outputs of the first layer.
 struct Share {
     step: f32,
-    steps: Box<[i8]>,
+    steps: Box<[[i8; LINE]]>,
 }
 
 /// A token's share at each offset of the window.
@@ -93,9 +96,19 @@ impl Rounded {
 
     #[inline]
     fn dot(&self, other: &Rounded) -> f32 {
-        let products =
-            self.steps.iter().zip(&other.steps).map(|(&a, &b)| i32::from(a) * i32::from(b));
-        products.fold(0, i32::wrapping_add) as f32 * self.step * other.step
+        dispatch(Dot(&self.steps, &other.steps)) as f32 * self.step * other.step
+    }
+}
+
+struct Dot<'a>(&'a [i16; WIDTH], &'a [i16; WIDTH]);
+
+impl Work for Dot<'_> {
+    type Output = i32;
+
+    #[inline(always)]
+    fn run(self, _: impl Kernel) -> i32 {
+        let products = self.0.iter().zip(self.1).map(|(&a, &b)| i32::from(a) * i32::from(b));
+        products.fold(0, i32::wrapping_add)
     }
 }
 
@@ -145,8 +158,21 @@ impl Work for Sharing<'_> {
         let Sharing(network, slot, index, scratch) = self;
         let outputs = &mut [0.0; MOST_OUTPUTS][..2 * network.shape.hidden];
         network.add_share(kernel, slot, index, scratch, outputs);
-        let mut steps = vec![0; outputs.len()].into_boxed_slice();
-        Share { step: to_steps(outputs, &mut steps), steps }
+        let mut steps = vec![[0; LINE]; outputs.len() / LINE].into_boxed_slice();
+        Share { step: to_steps(outputs, steps.as_flattened_mut()), steps }
+    }
+}
+
+struct Answering<'a>(&'a Network, Rows);
+
+impl Work for Answering<'_> {
+    type Output = Answer;
+
+    #[inline(always)]
+    fn run(self, _: impl Kernel) -> Answer {
+        let mut vector = [0.0; WIDTH];
+        self.0.add_token(self.1, &mut vector);
+        Answer(Rounded::new(&vector))
     }
 }
 
@@ -205,9 +231,7 @@ impl Network {
     }
 
     fn answer_of(&self, rows: Rows) -> Answer {
-        let mut vector = [0.0; WIDTH];
-        self.add_token(rows, &mut vector);
-        Answer(Rounded::new(&vector))
+        dispatch(Answering(self, rows))
     }
 
     /// Adds what a token at an `index` of the window gives to the first layer's `outputs`.
@@ -250,15 +274,17 @@ impl Network {
             kept[index] = self.kept_share(&window[offset], index, scratch);
         }
         // A byte of each cache line is read first, so that they all wait for memory together.
-        let lines = kept.iter().flatten().flat_map(|share| share.steps.iter().step_by(64));
-        black_box(lines.fold(0, |sum, byte| sum ^ byte));
+        let touch =
+            |part: usize| kept.iter().flatten().fold(0, |sum, share| sum ^ share.steps[part][0]);
+        black_box((0..outputs.len() / LINE).fold(0, |sum, part| sum ^ touch(part)));
         outputs.copy_from_slice(&first.biases);
         for (index, (offset, _)) in WINDOW.into_iter().enumerate() {
             let Some(Share { step, steps }) = kept[index] else {
                 self.add_share(kernel, &window[offset], index, scratch, outputs);
                 continue;
             };
-            outputs.iter_mut().zip(steps).for_each(|(sum, &byte)| *sum += step * f32::from(byte));
+            let bytes = steps.as_flattened();
+            outputs.iter_mut().zip(bytes).for_each(|(sum, &byte)| *sum += step * f32::from(byte));
         }
         hidden.iter_mut().zip(gate(outputs)).for_each(|(unit, gated)| *unit = gated);
         normalize(hidden);
