@@ -326,10 +326,19 @@ impl Lexicon {
     fn stored_id(&self, folded: &str) -> Option<Id> {
         let (places, id_bits) = (self.table.len(), self.header.id_bits());
         let (first, mark) = place(folded, places, id_bits);
-        let entries = (first..places).chain(0..first).map(|place| self.table.get(place));
-        let ids = entries.take_while(|&entry| entry != 0).map(|entry| entry ^ mark);
-        ids.filter(|id| id.unbounded_shr(id_bits) == 0)
-            .find(|&id| self.stored(id) == folded.as_bytes())
+        for place in (first..places).chain(0..first) {
+            let id = Some(self.table.get(place)).filter(|&entry| entry != 0)? ^ mark;
+            if id.unbounded_shr(id_bits) == 0 && self.stored(id) == folded.as_bytes() {
+                return Some(id);
+            }
+        }
+        None
+    }
+
+    /// Reads where each of some folded words is looked for, so that they wait for memory together.
+    pub fn fetch<'a>(&self, words: impl Iterator<Item = &'a str>) {
+        let first = |word| self.table.get(place(word, self.table.len(), 0).0);
+        std::hint::black_box(words.fold(0, |sum, word| sum ^ first(word)));
     }
 
     /// What stands for a term in the n-gram models.

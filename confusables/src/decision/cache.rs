@@ -16,9 +16,9 @@ use super::objection::Gathered;
 /// The evidence of the last check. It holds for one model and one set of options.
 #[derive(Default)]
 pub struct Cache {
-    /// By the hash of a paragraph, the offsets in it that have candidates.
+    /// By the hash of a paragraph, the offsets in it that have candidates, with their first evidence.
     paragraphs: Generations<Vec<(usize, Gathered)>>,
-    /// By the hash of a position and its paragraph, after some corrections were put in place.
+    /// By the hash of a position and its paragraph, with any corrections in place: all its evidence.
     corrected: Generations<Gathered>,
 }
 

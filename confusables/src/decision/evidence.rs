@@ -22,6 +22,13 @@ const WIDEST: f32 = 25.0;
 impl Site<'_> {
     /// The features of each candidate, as far as its own paragraph decides them.
     pub fn evidence(&self, candidates: &[Candidate]) -> Vec<Features> {
+        let mut features = self.first_evidence(candidates);
+        self.add_beside(candidates.iter().zip(&mut features));
+        features
+    }
+
+    /// The same without `beside_margin`, which takes as long as all the rest.
+    pub fn first_evidence(&self, candidates: &[Candidate]) -> Vec<Features> {
         let (mut shape, mut as_written) = (None, [None; MOST_FILLERS + 1]);
         let has_lists = f32::from(self.knowledge.language.lexicon.trusted_words() > 0);
         let features = candidates.iter().map(|candidate| {
@@ -47,6 +54,29 @@ impl Site<'_> {
             features
         });
         features.collect()
+    }
+
+    /// Adds the feature that [`Site::first_evidence`] leaves out.
+    pub fn add_beside<'c>(&self, all: impl Iterator<Item = (&'c Candidate, &'c mut Features)>) {
+        let mut as_written = [None; MOST_FILLERS + 1];
+        for (candidate, features) in all {
+            if !self.is_by_tree_alone(candidate) && self.margin_by_letters(candidate).is_none() {
+                let beside = |slots| self.place(candidate.len).log_probability_beside(slots);
+                let written = as_written[candidate.len]
+                    .get_or_insert_with(|| beside(self.written(candidate.len)));
+                features.beside_margin =
+                    (beside(&candidate.slots) - *written).clamp(-WIDEST, WIDEST);
+            }
+        }
+    }
+
+    fn is_by_tree_alone(&self, candidate: &Candidate) -> bool {
+        candidate.verdict.is_some() && self.knowledge.experts.evidence == Evidence::Tree
+    }
+
+    /// A candidate's margin by how the next token begins, if nothing else is known of that token.
+    fn margin_by_letters(&self, candidate: &Candidate) -> Option<f32> {
+        candidate.onset.filter(|_| self.place(candidate.len).window[1].is_unfamiliar())
     }
 
     /// Adds what the rest of the document says. If the token is not established, the text has it so
@@ -127,23 +157,21 @@ impl Site<'_> {
     fn add_fit(
         &self,
         candidate: &Candidate,
-        as_written: &mut [Option<(Fit, f32)>],
+        as_written: &mut [Option<Fit>],
         features: &mut Features,
     ) {
         let (language, place) = (self.knowledge.language, self.place(candidate.len));
         if let Some(verdict) = candidate.verdict {
             self.add_verdict(verdict, candidate.len, features);
-            if self.knowledge.experts.evidence == Evidence::Tree {
-                return;
-            }
+        }
+        if self.is_by_tree_alone(candidate) {
+            return;
         }
         features.onset_margin = candidate.onset.unwrap_or(0.0);
         let both = [&candidate.slots[..], self.written(candidate.len)];
-        let fit = |slots| (language.fit(&place.window, slots), place.log_probability_beside(slots));
-        let (meant, beside_meant) = fit(both[0]);
-        let (written, beside_written) =
-            *as_written[candidate.len].get_or_insert_with(|| fit(both[1]));
-        features.beside_margin = (beside_meant - beside_written).clamp(-WIDEST, WIDEST);
+        let meant = language.fit(&place.window, both[0]);
+        let written =
+            *as_written[candidate.len].get_or_insert_with(|| language.fit(&place.window, both[1]));
         [
             features.words_margin,
             features.fine_margin,
@@ -161,7 +189,7 @@ impl Site<'_> {
             features.meant_surprise = meant - self.log_prior(both[0]);
             features.written_surprise = written - self.log_prior(both[1]);
         }
-        if let Some(margin) = candidate.onset.filter(|_| place.window[1].is_unfamiliar()) {
+        if let Some(margin) = self.margin_by_letters(candidate) {
             // The others took the next token for any piece of code, and only repeat which is commoner.
             [
                 features.network_margin,
@@ -170,7 +198,6 @@ impl Site<'_> {
                 features.coarse_margin,
             ] = [margin; 4];
             (features.meant_surprise, features.written_surprise) = (0.0, -margin);
-            features.beside_margin = 0.0;
         }
         if candidate.verdict.is_none() {
             let by_ngrams = (meant.overall() - written.overall()).clamp(-WIDEST, WIDEST);

@@ -32,9 +32,22 @@ pub(super) type Gathered = Vec<(Candidate, Features)>;
 
 impl Site<'_> {
     pub fn gather(&self, options: &CheckOptions) -> Gathered {
+        self.complete(self.gather_first(options))
+    }
+
+    /// The candidates with all but their dearest evidence.
+    pub fn gather_first(&self, options: &CheckOptions) -> Gathered {
         let candidates = self.candidates(options);
-        let features = self.evidence(&candidates);
+        if candidates.is_empty() {
+            return Gathered::new();
+        }
+        let features = self.first_evidence(&candidates);
         candidates.into_iter().zip(features).collect()
+    }
+
+    pub fn complete(&self, mut first: Gathered) -> Gathered {
+        self.add_beside(first.iter_mut().map(|(candidate, features)| (&*candidate, features)));
+        first
     }
 }
 
@@ -47,6 +60,27 @@ impl Decision {
             return self.chooser.score(&row);
         }
         self.policy.of(candidate.source).correct(self.chooser.score(&row), &row)
+    }
+
+    /// The most that the log odds of an objection may come to, once the `first` evidence is complete.
+    pub(super) fn most_log_odds(
+        &self,
+        site: &Site,
+        first: &Gathered,
+        recurrences: &Recurrences,
+    ) -> f32 {
+        // At this margin, half of the leeway loses none of 3,000 findings in English documentation.
+        const WIDE_MARGIN: f32 = 12.0;
+        const LEEWAY: f32 = 1.0;
+        let repeats = recurrences.around(&site.word, site.at);
+        let most = |(candidate, local): &(Candidate, Features)| {
+            let features = site.in_document(candidate, *local, repeats);
+            let score = |beside_margin| {
+                self.score(site, candidate, &Features { beside_margin, ..features })
+            };
+            score(0.0).max(score(WIDE_MARGIN))
+        };
+        log_sum(Vec::from_iter(first.iter().map(most)).into_iter()) + LEEWAY
     }
 
     /// The objection to a position, if its log odds are above the `least`.

@@ -84,13 +84,9 @@ impl Site<'_> {
     /// The word that the token makes with the next.
     pub fn joined(&self, least: f32) -> Option<Candidate> {
         let (Knowledge { language, experts, rates, .. }, next) = (self.knowledge, self.at + 1);
-        if !self.is_word(next) {
-            return None;
-        }
-        let mut joined = String::with_capacity(self.word.len() + self.passage.written(next).len());
-        language.orthography.fold_into(self.passage.written(next), &mut joined);
-        joined.insert_str(0, &self.word);
-        let id = language.lexicon.id(&joined).filter(|&id| language.establishes(id, &joined))?;
+        let joined = self.with_next();
+        let is_joined = |&id: &_| language.establishes(id, &joined) && self.is_word(next);
+        let id = language.lexicon.id(&joined).filter(is_joined)?;
         let candidate = self.candidate(Source::Split, 2, &joined, split_rate(rates));
         let margin = self.estimate(2, &candidate.slots) - self.estimate(2, self.written(2));
         (candidate.rate + margin > least && !experts.covers_phrase(id, self.written(2)))

@@ -1,9 +1,10 @@
 //! Checking a text.
 //!
-//! Every position is weighed once. The surest objection is then accepted, its correction is put in
-//! place, and its neighbours are weighed again. So one error gives one finding, and an error that
-//! another was hiding comes to light.
+//! Every position is weighed once, and only those with a chance get the dearest evidence. The surest
+//! objection is then accepted, its correction is put in place, and its neighbours are weighed again.
+//! So one error gives one finding, and an error that another was hiding comes to light.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
 
@@ -33,6 +34,14 @@ struct Check<'a> {
     least: f32,
 }
 
+/// A position with candidates, whose evidence is not yet complete.
+struct Doubtful {
+    at: usize,
+    /// The most that the log odds of its objection may come to.
+    most: f32,
+    first: Gathered,
+}
+
 impl Check<'_> {
     /// What the sites at some positions give. A few start no threads.
     fn each<T: Send>(
@@ -57,52 +66,67 @@ impl Check<'_> {
         }
     }
 
-    fn weigh(&self, site: &Site, gathered: &Gathered) -> Option<(usize, Objection)> {
-        Some((site.at, self.decision.weigh(site, gathered, &self.recurrences, self.least)?))
-    }
-
-    fn weigh_all(
-        &self,
-        passage: &Passage,
-        cache: Option<&mut Cache>,
-    ) -> BTreeMap<usize, Objection> {
+    /// The positions that may come to have an objection, by their first evidence.
+    fn survey(&self, passage: &Passage, cache: Option<&mut Cache>) -> Vec<Doubtful> {
+        let doubt = |site: &Site, first: Cow<Gathered>| {
+            first.first()?;
+            let most = self.decision.most_log_odds(site, &first, &self.recurrences);
+            (most > self.least).then(|| Doubtful { at: site.at, most, first: first.into_owned() })
+        };
         let Some(cache) = cache else {
-            let weigh = |site: &Site| self.weigh(site, &site.gather(self.options));
-            return self.each(passage, passage.positions(), weigh).into_iter().collect();
+            let doubt = |site: &Site| doubt(site, Cow::Owned(site.gather_first(self.options)));
+            return self.each(passage, passage.positions(), doubt);
         };
         cache.begin();
-        let mut open = BTreeMap::new();
+        let mut found = Vec::new();
         for tokens in &self.paragraphs {
             let gather = |site: &Site| {
-                let gathered = site.gather(self.options);
+                let gathered = site.gather_first(self.options);
                 (!gathered.is_empty()).then(|| (site.at - tokens.start, gathered))
             };
             let all = cache
                 .paragraph(passage, tokens.clone(), || self.each(passage, tokens.clone(), gather));
             for (offset, gathered) in all.iter() {
                 let site = Site::new(self.knowledge, passage, tokens.start + offset);
-                open.extend(self.weigh(&site, gathered));
+                found.extend(doubt(&site, Cow::Borrowed(gathered)));
             }
         }
-        open
+        found
     }
 
-    /// Weighs a position after a correction near it.
-    fn weigh_again(
+    /// Completes the evidence at some positions, and gives their objections.
+    fn weigh_all(
+        &self,
+        passage: &Passage,
+        all: Vec<Doubtful>,
+        mut cache: Option<&mut Cache>,
+    ) -> Vec<(usize, Objection)> {
+        const LEAST_FOR_A_THREAD: usize = 16;
+        let weigh = |Doubtful { at, first, .. }, cache: Option<&mut Cache>| {
+            Some((at, self.weigh(passage, at, cache, |site| site.complete(first))?))
+        };
+        if cache.is_some() || all.len() <= LEAST_FOR_A_THREAD {
+            return all.into_iter().filter_map(|one| weigh(one, cache.as_deref_mut())).collect();
+        }
+        all.into_par_iter().filter_map(|one| weigh(one, None)).collect()
+    }
+
+    /// Weighs a position as the passage now stands, with the evidence that `gather` gives.
+    fn weigh(
         &self,
         passage: &Passage,
         at: usize,
         cache: Option<&mut Cache>,
+        gather: impl FnOnce(&Site) -> Gathered,
     ) -> Option<Objection> {
         let next = self.paragraphs.partition_point(|tokens| tokens.end <= at);
         let paragraph = self.paragraphs.get(next).filter(|tokens| tokens.contains(&at))?;
         let site = Site::new(self.knowledge, passage, at);
-        let gather = || site.gather(self.options);
         let gathered = match cache {
-            Some(cache) => cache.corrected(passage, paragraph.clone(), at, gather),
-            None => gather().into(),
+            Some(cache) => cache.corrected(passage, paragraph.clone(), at, || gather(&site)),
+            None => gather(&site).into(),
         };
-        Some(self.weigh(&site, &gathered)?.1)
+        self.decision.weigh(&site, &gathered, &self.recurrences, self.least)
     }
 }
 
@@ -154,7 +178,9 @@ impl Decision {
             paragraphs: passage.paragraphs(),
             least: threshold.min(carelessness::MOST) - carelessness::MOST - widest,
         };
-        let mut open = check.weigh_all(&passage, cache.as_deref_mut());
+        let doubtful = check.survey(&passage, cache.as_deref_mut()).into_iter();
+        let (likely, mut others): (Vec<_>, Vec<_>) = doubtful.partition(|one| one.most > 0.0);
+        let mut open = BTreeMap::from_iter(check.weigh_all(&passage, likely, cache.as_deref_mut()));
         // A third of all slips are misspellings, and about as many of all kinds are found.
         let usual = knowledge.rates.total(Source::Misspelling);
         let carelessness = Carelessness::new(
@@ -162,6 +188,8 @@ impl Decision {
             &likely_slips(&passage, &open, &self.policy),
             usual,
         );
+        others.retain(|one| one.most + widest + carelessness.at(one.at) > threshold);
+        open.extend(check.weigh_all(&passage, others, cache.as_deref_mut()));
         let passes = |at: usize, objection: &Objection| {
             objection.flag_score(&self.policy) + carelessness.at(at) > threshold
         };
@@ -192,7 +220,7 @@ impl Decision {
                 if !is_mended {
                     open.extract_if(near..=near, |_, one| rank(one).0 == 0).for_each(drop);
                 } else if let Some(objection) = check
-                    .weigh_again(&passage, near, cache.as_deref_mut())
+                    .weigh(&passage, near, cache.as_deref_mut(), |site| site.gather(options))
                     .filter(|one| passes(near, one))
                 {
                     queue.push((rank(&objection), near));

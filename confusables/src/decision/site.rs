@@ -1,5 +1,6 @@
 //! One position of a passage, with what has been worked out about it so far.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
@@ -18,8 +19,37 @@ pub(super) struct Site<'a> {
     /// The token there, folded.
     pub word: String,
     /// The places that the next few tokens take, by how many they are.
-    places: [OnceCell<Place<'a>>; language::MOST_FILLERS + 1],
+    places: [OnceCell<Box<Place<'a>>>; language::MOST_FILLERS + 1],
     suspicions: OnceCell<Suspicions>,
+    ahead: Ahead,
+}
+
+/// A run of tokens from the site on, folded and laid end to end.
+#[derive(Default)]
+struct Ahead {
+    positions: Range<usize>,
+    text: String,
+    /// Where each starts in the text, and where the last ends.
+    starts: Vec<usize>,
+}
+
+impl Ahead {
+    fn new(passage: &Passage, positions: Range<usize>) -> Ahead {
+        let (mut text, mut word) = (String::with_capacity(8 * positions.len()), String::new());
+        let ends = positions.clone().map(|at| {
+            passage.language.orthography.fold_into(passage.written(at), &mut word);
+            text.push_str(&word);
+            text.len()
+        });
+        let starts = std::iter::once(0).chain(ends).collect();
+        Ahead { positions, text, starts }
+    }
+
+    /// The text of `len` tokens, if it has them.
+    fn get(&self, at: usize, len: usize) -> Option<&str> {
+        let first = at.checked_sub(self.positions.start)?;
+        Some(&self.text[*self.starts.get(first)?..*self.starts.get(first + len)?])
+    }
 }
 
 impl<'a> Site<'a> {
@@ -31,18 +61,39 @@ impl<'a> Site<'a> {
             word: passage.folded(at),
             places: Default::default(),
             suspicions: OnceCell::new(),
+            ahead: Ahead::default(),
         }
     }
 
     /// Moves on to the next position.
     pub fn advance(&mut self) {
         self.at += 1;
-        let rules = &self.knowledge.language.orthography;
-        rules.fold_into(self.passage.written(self.at), &mut self.word);
-        for place in self.places.iter_mut().filter(|place| place.get().is_some()) {
-            place.take();
+        if self.at + 1 >= self.ahead.positions.end {
+            self.look_ahead();
         }
+        self.word.clear();
+        self.word.push_str(self.ahead.get(self.at, 1).unwrap_or_default());
+        self.places.iter_mut().for_each(|place| *place = OnceCell::new());
         self.suspicions.take();
+    }
+
+    /// Has the memory fetch what will be looked up for each of the next tokens. That takes far less
+    /// time for many together than for each in its turn.
+    fn look_ahead(&mut self) {
+        const TOKENS: usize = 33;
+        let positions = self.at..self.passage.slots.len().min(self.at + TOKENS);
+        self.ahead = Ahead::new(self.passage, positions.clone());
+        let pairs = positions.clone().filter_map(|at| self.ahead.get(at, 2));
+        self.knowledge.language.lexicon.fetch(pairs);
+        if let Some(screen) = self.knowledge.screen {
+            screen.fetch(&self.passage.slots[positions]);
+        }
+    }
+
+    /// The token and the next as one folded word.
+    pub fn with_next(&self) -> Cow<'_, str> {
+        let afresh = || Cow::Owned(self.word.clone() + &self.passage.folded(self.at + 1));
+        self.ahead.get(self.at, 2).map_or_else(afresh, Cow::Borrowed)
     }
 
     pub fn tokens(&self, len: usize) -> Range<usize> {
@@ -55,7 +106,7 @@ impl<'a> Site<'a> {
 
     pub fn place(&self, len: usize) -> &Place<'a> {
         let window = || self.passage.window(self.tokens(len));
-        self.places[len].get_or_init(|| Place::new(self.knowledge.language, window()))
+        self.places[len].get_or_init(|| Box::new(Place::new(self.knowledge.language, window())))
     }
 
     pub fn has_network(&self) -> bool {

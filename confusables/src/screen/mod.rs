@@ -32,6 +32,9 @@ const VECTORS: usize = 2 * REACH + 2;
 
 const MOST_UNITS: usize = 128;
 
+/// The units are a multiple of this, and are computed so many at a time.
+const STRIP: usize = 16;
+
 /// What one step of a bias is worth, in steps of a product of two vectors.
 const BIAS_STEP: i32 = 32;
 
@@ -84,7 +87,7 @@ impl Size {
             words: network.words / 16,
             biased: network.words.max(UNKNOWN + 1),
             classes: slots.iter().map(|slot| u32::from(slot.classes[FINE])).max().unwrap_or(0) + 1,
-            units: (network.hidden / 4).next_multiple_of(16),
+            units: (network.hidden / 4).next_multiple_of(STRIP),
         }
     }
 
@@ -97,13 +100,16 @@ impl Size {
         (self.vectors() * self.units + 2 * self.biased as usize) as u64
     }
 
+    /// The first of a token's vectors.
+    #[inline]
+    fn first_vector(self, &Slot { id, classes, .. }: &Slot) -> usize {
+        let class = self.words + u32::from(classes[FINE]).min(self.classes - 1);
+        (if id < self.words && id != UNKNOWN { id } else { class }) as usize * VECTORS
+    }
+
     #[inline]
     fn indices(self, run: &Run) -> Indices {
-        let vector = |at: usize, part: usize| {
-            let Slot { id, classes, .. } = run[at];
-            let class = || self.words + u32::from(classes[FINE]).min(self.classes - 1);
-            (if id < self.words && id != UNKNOWN { id } else { class() }) as usize * VECTORS + part
-        };
+        let vector = |at: usize, part: usize| self.first_vector(&run[at]) + part;
         let term = if run[REACH].id < self.biased { run[REACH].id } else { UNKNOWN };
         Indices {
             neighbours: std::array::from_fn(|part| vector(part + usize::from(part >= REACH), part)),
@@ -158,6 +164,7 @@ impl Screen {
         };
         let size = screen.header.size;
         let is_whole = size.units <= MOST_UNITS
+            && size.units.is_multiple_of(STRIP)
             && size.classes > 0
             && size.biased > UNKNOWN
             && screen.vectors.len() == size.vectors() * size.units
@@ -166,28 +173,45 @@ impl Screen {
         is_whole.then_some(Some(screen)).ok_or_else(damaged)
     }
 
+    fn vector(&self, index: usize) -> &[[u8; STRIP]] {
+        let strips = self.header.size.units / STRIP;
+        &self.vectors.as_chunks().0[index * strips..][..strips]
+    }
+
     fn weigh(&self, indices: Indices) -> Suspicions {
-        let units = self.header.size.units;
-        let vector = |index: usize| &self.vectors[index * units..][..units];
-        let hidden = &mut [0i16; MOST_UNITS][..units];
-        for index in indices.neighbours {
-            for (unit, &byte) in hidden.iter_mut().zip(vector(index)) {
-                *unit += i16::from(byte as i8);
+        let neighbours = indices.neighbours.map(|index| self.vector(index));
+        let own = [0, 1].map(|head| self.vector(indices.own + head));
+        let mut sums =
+            [0, 1].map(|head| i32::from(self.biases[indices.bias + head] as i8) * BIAS_STEP);
+        for strip in 0..own[0].len() {
+            let mut hidden = [0i16; STRIP];
+            for vector in neighbours {
+                for (unit, &byte) in hidden.iter_mut().zip(&vector[strip]) {
+                    *unit += i16::from(byte as i8);
+                }
+            }
+            for (sum, vector) in sums.iter_mut().zip(own) {
+                let product =
+                    |(&unit, &byte): (&i16, &u8)| i32::from(unit.max(0)) * i32::from(byte as i8);
+                *sum += hidden.iter().zip(&vector[strip]).map(product).sum::<i32>();
             }
         }
-        let mut suspicions = [0; 2];
-        for (head, sum) in suspicions.iter_mut().enumerate() {
-            *sum = i32::from(self.biases[indices.bias + head] as i8) * BIAS_STEP;
-            for (&unit, &byte) in hidden.iter().zip(vector(indices.own + head)) {
-                *sum += i32::from(unit.max(0)) * i32::from(byte as i8);
-            }
-        }
-        Suspicions(suspicions)
+        Suspicions(sums)
     }
 
     /// What it makes of the token `at`.
     pub(crate) fn suspicions(&self, slots: &[Slot], at: usize) -> Suspicions {
         self.weigh(self.header.size.indices(&run_around(at, |at| slots[at])))
+    }
+
+    /// Reads a byte of each vector of some tokens, so that they all wait for memory together.
+    pub(crate) fn fetch(&self, slots: &[Slot]) {
+        let size = self.header.size;
+        let touch = |slot| {
+            let own = &self.vectors[size.first_vector(slot) * size.units..];
+            (0..VECTORS).fold(0, |sum, vector| sum ^ own.get(vector * size.units).unwrap_or(&0))
+        };
+        std::hint::black_box(slots.iter().fold(0, |sum, slot| sum ^ touch(slot)));
     }
 
     /// Whether it has learned a term by itself, and not only as one of its class.
