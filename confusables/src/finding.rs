@@ -166,7 +166,7 @@ pub enum Reason {
 }
 
 /// Why a word was objected to.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Explanation {
     /// The context that matched, with `___` for the word and `*` for any token: `more * ___ the`.

@@ -85,8 +85,12 @@ enum Command {
 }
 
 fn run(cli: Cli) -> Result<Status> {
-    if let Some(threads) = cli.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from));
+    match cli.command {
+        // A check is often short. This thread is running already, and allocates faster than others.
+        Command::Check(_) => pool.use_current_thread().build_global()?,
+        _ if cli.threads.is_some() => pool.build_global()?,
+        _ => {}
     }
     // The server has its own way to stop, and writes no file.
     if !matches!(cli.command, Command::Serve(_)) {

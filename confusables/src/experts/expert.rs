@@ -1,7 +1,9 @@
 //! What one expert makes of one place.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
+use bytes::Bytes;
 use igtree::Tree;
 
 use super::table::Table;
@@ -78,13 +80,20 @@ pub(crate) struct Expert {
     pub thresholds: Vec<Thresholds>,
     pub quality: Quality,
     pub slots: Vec<Vec<Slot>>,
-    pub tree: Tree,
+    /// Its IGTree, which is opened when it is first asked. A page asks few of them.
+    pub(super) tree: (Bytes, OnceLock<Option<Box<Tree>>>),
     pub(super) table: Table,
 }
 
 impl Expert {
     pub fn len(&self) -> usize {
         self.slots.len()
+    }
+
+    /// Its IGTree, unless that is damaged.
+    pub fn tree(&self) -> Option<&Tree> {
+        let (bytes, tree) = &self.tree;
+        tree.get_or_init(|| Tree::from_bytes(bytes.clone()).ok().map(Box::new)).as_deref()
     }
 
     /// Which member a folded word or phrase is.
@@ -149,7 +158,8 @@ impl Expert {
         // Each node's counts are smoothed with this many instances of the node above.
         const SMOOTHING: f32 = 2.0;
         let (mut chosen, mut shares) = (0, [1.0 / self.len() as f32; MOST_MEMBERS]);
-        for node in self.tree.path(&window.ids(), Window::REACH) {
+        let ids = window.ids();
+        for node in self.tree().into_iter().flat_map(|tree| tree.path(&ids, Window::REACH)) {
             for (member, &class) in self.learned.classes.iter().enumerate() {
                 shares[member] = (node.count(class) as f32 + SMOOTHING * shares[member])
                     / (node.instances() as f32 + SMOOTHING);
@@ -161,9 +171,10 @@ impl Expert {
 
     /// The context that the tree answers from, and how often training had two members there.
     pub fn tree_counts(&self, window: &Window, members: [usize; 2]) -> (&[isize], [u32; 2]) {
-        let node = self.tree.classify(&window.ids(), Window::REACH);
+        let Some(tree) = self.tree() else { return (&[], [0; 2]) };
+        let node = tree.classify(&window.ids(), Window::REACH);
         let counts = members.map(|member| node.count(self.learned.classes[member]));
-        (&self.tree.offsets()[..node.depth()], counts)
+        (&tree.offsets()[..node.depth()], counts)
     }
 
     /// All the evidence for each member in the place of `tokens`, given the regression's.

@@ -45,7 +45,7 @@ impl Members {
     pub fn at(&self, at: usize, id: impl Fn(usize) -> Id) -> impl Iterator<Item = Occurrence> {
         let mut last = None;
         self.by_first.get(&id(at)).into_iter().flatten().filter_map(move |(expert, member, ids)| {
-            let found = (at..).zip(ids).all(|(at, &own)| id(at) == own)
+            let found = (at + 1..).zip(&ids[1..]).all(|(at, &own)| id(at) == own)
                 && last.replace(*expert) != Some(*expert);
             found.then(|| Occurrence {
                 expert: *expert,

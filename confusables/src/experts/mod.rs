@@ -19,7 +19,6 @@ mod tests;
 use std::ops::Range;
 
 use corpora::Id;
-use igtree::Tree;
 use igtree::store::Reader;
 use language::predict::{Method, Specialist};
 use serde::{Deserialize, Serialize};
@@ -96,7 +95,7 @@ impl Experts {
                 && [0, len * len].contains(&thresholds.len());
             let parts = trees.get(learned.tree.clone()).zip(weights.get(learned.weights.clone()));
             let (tree, table) = parts.filter(|_| is_whole).ok_or_else(damaged)?;
-            let tree = Tree::from_bytes(trees.slice_ref(tree))?;
+            let tree = (trees.slice_ref(tree), Default::default());
             let table = Table::new(weights.slice_ref(table), len);
             let slots = learned.members.iter().map(|member| language.slots(member)).collect();
             Ok(Expert { learned, chooser, thresholds, quality, slots, tree, table })

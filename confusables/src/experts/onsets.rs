@@ -6,30 +6,66 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use corpora::Corpus;
+use corpora::{Corpus, Map};
 use igtree::store::{Reader, Writer};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::located::Located;
 
-/// For each beginning in order, the distinct words that followed each of a set's two members.
-#[derive(Serialize, Deserialize)]
-struct Table(Vec<(String, [u32; 2])>);
+/// For each beginning, the distinct words that followed each of a set's two members.
+type Counts = BTreeMap<String, [u32; 2]>;
+
+/// The same as it is read, with no string to allocate or compare.
+#[derive(Deserialize)]
+#[serde(from = "Vec<(Hashed, [u32; 2])>")]
+struct Table(Map<Hashed, [u32; 2]>);
+
+impl From<Vec<(Hashed, [u32; 2])>> for Table {
+    fn from(counts: Vec<(Hashed, [u32; 2])>) -> Table {
+        Table(counts.into_iter().collect())
+    }
+}
+
+/// A string, of which only the hash is kept.
+#[derive(PartialEq, Eq, Hash)]
+struct Hashed(u64);
+
+impl<'de> Deserialize<'de> for Hashed {
+    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Hashed, D::Error> {
+        <&str>::deserialize(from).map(Hashed::from)
+    }
+}
+
+impl From<&str> for Hashed {
+    fn from(text: &str) -> Hashed {
+        Hashed(xxh3_64(text.as_bytes()))
+    }
+}
 
 /// The tables, by the number of their set.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default, Deserialize)]
 pub struct Onsets(BTreeMap<usize, Table>);
 
 /// The beginnings of a token, the shortest first. Capitals, or a letter that stands alone, are
 /// probably spelled out, and are kept apart.
-fn beginnings(token: &str) -> Vec<String> {
-    let letters: Vec<char> = token.chars().take_while(|c| c.is_alphabetic()).take(4).collect();
-    let is_spelled_out = letters.get(1).is_none_or(|second| second.is_uppercase());
-    let beginning = |len: usize| {
-        let start = String::from_iter(&letters[..len]);
+fn beginnings(token: &str) -> impl Iterator<Item = String> {
+    let letters = token.char_indices().take_while(|(_, c)| c.is_alphabetic()).take(4);
+    let is_spelled_out = letters.clone().nth(1).is_none_or(|(_, second)| second.is_uppercase());
+    letters.skip(usize::from(!is_spelled_out)).map(move |(at, last)| {
+        let start = &token[..at + last.len_utf8()];
         if is_spelled_out { start.to_uppercase() } else { start.to_lowercase() }
-    };
-    (if is_spelled_out { 1 } else { 2 }..=letters.len()).map(beginning).collect()
+    })
+}
+
+fn count<'a>(examples: impl Iterator<Item = &'a (&'a str, usize)>) -> Counts {
+    let mut counts = Counts::new();
+    for &(word, member) in examples {
+        for start in beginnings(word) {
+            counts.entry(start).or_default()[member] += 1;
+        }
+    }
+    counts
 }
 
 impl Table {
@@ -44,26 +80,13 @@ impl Table {
                 (counts[member] as f32 + SMOOTHING * shorter[member]) / (all + SMOOTHING)
             }))
         };
-        let counts = |start: &String| {
-            let at = self.0.binary_search_by(|(own, _)| own.cmp(start)).ok()?;
-            Some(&self.0[at].1)
-        };
-        let [first, second] = beginnings(token).iter().map_while(counts).fold(None, refine)?;
+        let counts = |start: String| self.0.get(&Hashed::from(&*start));
+        let [first, second] = beginnings(token).map_while(counts).fold(None, refine)?;
         Some((second / first).ln().clamp(-WIDEST, WIDEST))
     }
 
-    fn of<'a>(examples: impl Iterator<Item = &'a (&'a str, usize)>) -> Table {
-        let mut counts = BTreeMap::<String, [u32; 2]>::new();
-        for &(word, member) in examples {
-            for start in beginnings(word) {
-                counts.entry(start).or_default()[member] += 1;
-            }
-        }
-        Table(counts.into_iter().collect())
-    }
-
-    /// A set's table, if it tells each member nine times in ten before words that it has not met.
-    fn learn(corpus: &Corpus, set: &Located) -> Option<Table> {
+    /// A set's counts, if they tell each member nine times in ten before words that they lack.
+    fn learn(corpus: &Corpus, set: &Located) -> Option<Counts> {
         const LEAST_WORDS: usize = 200;
         let [[_], [_]] = <&[_; 2]>::try_from(&set.ids[..]).ok()?.each_ref().map(Vec::as_slice)
         else {
@@ -86,16 +109,17 @@ impl Table {
             .into_iter()
             .map(|(word, [first, second])| (word, usize::from(second > first)))
             .collect();
-        let trial = Table::of(examples.iter().step_by(2));
+        let trial = count(examples.iter().step_by(2)).into_iter();
+        let trial = Table(trial.map(|(start, counts)| (Hashed::from(&*start), counts)).collect());
         let is_told = |member: usize| {
             let tested = examples.iter().skip(1).step_by(2).filter(|one| one.1 == member);
             let answers: Vec<f32> = tested.filter_map(|one| trial.odds(one.0)).collect();
             let right = answers.iter().filter(|&&odds| usize::from(odds > 0.0) == member).count();
             answers.len() >= LEAST_WORDS / 2 && 10 * right >= 9 * answers.len()
         };
-        let mut table = (is_told(0) && is_told(1)).then(|| Table::of(examples.iter()))?;
-        table.0.retain(|(_, [first, second])| first + second > 1);
-        Some(table)
+        let mut counts = (is_told(0) && is_told(1)).then(|| count(examples.iter()))?;
+        counts.retain(|_, [first, second]| *first + *second > 1);
+        Some(counts)
     }
 }
 
@@ -106,7 +130,7 @@ impl Onsets {
             .iter()
             .enumerate()
             .filter_map(|(index, set)| Some((index, Table::learn(corpus, set)?)));
-        file.value("experts.onsets", &Onsets(tables.collect()))
+        file.value("experts.onsets", &BTreeMap::from_iter(tables))
     }
 
     pub(super) fn open(file: &Reader) -> Result<Onsets, igtree::Error> {

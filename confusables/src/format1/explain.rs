@@ -63,10 +63,11 @@ impl Parts<'_> {
         let support = |node: &igtree::Answer| {
             (node.count(words[1].1) as f32 + 1.0) / (node.count(words[0].1) as f32 + 2.0)
         };
-        let path: Vec<_> = expert.tree.path(&ids, Window::REACH).collect();
+        let Some(tree) = expert.tree() else { return Explanation::default() };
+        let path: Vec<_> = tree.path(&ids, Window::REACH).collect();
         let node =
             path[1..].iter().max_by(|a, b| support(a).total_cmp(&support(b))).unwrap_or(&path[0]);
-        let context = context(passage, tokens, &expert.tree.offsets()[..node.depth()]);
+        let context = context(passage, tokens, &tree.offsets()[..node.depth()]);
         Explanation {
             evidence: None,
             context,

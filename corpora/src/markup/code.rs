@@ -24,14 +24,12 @@ static CODE: Pattern = Pattern::new(
 pub(super) fn looks_like_code(line: &str) -> bool {
     // No statement has so many bare words, though a sentence may start and end as one does.
     static CLAUSE: Pattern = Pattern::new(r"([A-Za-z']+,? ){7,}[a-z]+[:;]$");
-    if CLAUSE.starts(line) {
-        return false;
-    }
     // Code that a sentence quotes does not count.
-    if line.contains('`') {
-        return CODE.starts(&line.split('`').step_by(2).collect::<Vec<_>>().join("`"));
-    }
-    CODE.starts(line)
+    let has_shape = match line.contains('`') {
+        true => CODE.starts(&line.split('`').step_by(2).collect::<Vec<_>>().join("`")),
+        false => CODE.starts(line),
+    };
+    has_shape && !CLAUSE.starts(line)
 }
 
 /// Whether a text, to judge by its first lines, is a program rather than a document.

@@ -127,5 +127,7 @@ pub fn run(mut args: Args) -> Result<Status> {
     tally.recorded = record.as_ref().map(Baseline::save).transpose()?;
     tally.stale += projects.baselines().map(Baseline::orphans).sum::<usize>();
     tally.summarize();
+    // Freeing the models would take a tenth of the time for a page, and the process is about to end.
+    std::mem::forget(projects);
     Ok(tally.status())
 }
