@@ -91,13 +91,21 @@ impl Iterator for Scanner<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Token> {
-        // Most tokens are a space, some ASCII letters, and a space.
+        // Most tokens are ASCII letters or a stop, with little else between them and white space.
         let bytes = self.text.as_bytes();
         let start = self.at + usize::from(bytes.get(self.at) == Some(&b' '));
         let len = bytes[start..].iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
-        if (1..=MAX_WORD).contains(&len) && bytes.get(start + len) == Some(&b' ') {
+        let plain = match bytes[start + len..] {
+            [b' ', ..] if len > 0 => Some((Kind::Word, len)),
+            [b',' | b'.', b' ' | b'\n', ..] if self.tokenizer != Tokenizer::Whitespace => {
+                let is_address = &bytes[start..start + len] == b"www";
+                (!is_address).then_some(if len > 0 { (Kind::Word, len) } else { (Kind::Mark, 1) })
+            }
+            _ => None,
+        };
+        if let Some((kind, len @ ..=MAX_WORD)) = plain {
             self.at = start + len;
-            return Some(Token { kind: Kind::Word, span: start..self.at });
+            return Some(Token { kind, span: start..self.at });
         }
         self.scan()
     }

@@ -123,11 +123,10 @@ impl Prose {
         words.push(source.len()..source.len());
         let (mut found, mut from) = (Set::default(), 0);
         for word in words {
-            let runs = source
-                .get(from..word.start)
-                .unwrap_or_default()
-                .split(|c: char| !c.is_alphabetic());
-            found.extend(runs.filter(|run| run.len() > 1).map(str::to_lowercase));
+            if let Some(between) = source.get(from..word.start).filter(|text| text.len() > 1) {
+                let runs = between.split(|c: char| !c.is_alphabetic());
+                found.extend(runs.filter(|run| run.len() > 1).map(str::to_lowercase));
+            }
             from = word.end;
         }
         found
