@@ -21,15 +21,24 @@ pub(super) struct Tree {
 }
 
 impl Tree {
+    /// Adds its score for each of some rows, which are given as a column for each feature.
     #[inline]
-    pub fn score(&self, features: &[f32; MOST_FEATURES]) -> f32 {
-        let answer = |&(feature, threshold): &(u8, f32)| {
-            features[usize::from(feature) % MOST_FEATURES] > threshold
-        };
-        self.leaves[self
-            .questions
-            .iter()
-            .fold(0, |leaf, question| leaf << 1 | usize::from(answer(question)))]
+    pub fn add<const ROWS: usize>(
+        &self,
+        columns: &[[f32; ROWS]; MOST_FEATURES],
+        sums: &mut [f32; ROWS],
+    ) {
+        let mut leaves = [0u32; ROWS];
+        for &(feature, threshold) in &self.questions {
+            for (leaf, &value) in
+                leaves.iter_mut().zip(&columns[usize::from(feature) % MOST_FEATURES])
+            {
+                *leaf = *leaf << 1 | u32::from(value > threshold);
+            }
+        }
+        for (sum, leaf) in sums.iter_mut().zip(leaves) {
+            *sum += self.leaves[leaf as usize % self.leaves.len()];
+        }
     }
 }
 

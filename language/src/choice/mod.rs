@@ -107,11 +107,29 @@ impl Chooser {
     /// The log odds of a candidate against the default.
     #[inline]
     pub fn score<const N: usize>(&self, row: &[f32; N]) -> f32 {
-        let linear: f32 =
-            self.weights.iter().zip(row).map(|(weight, feature)| weight * feature).sum();
-        let mut features = [linear; boost::MOST_FEATURES];
-        features[..N].copy_from_slice(row);
-        linear + self.trees.iter().map(|tree| tree.score(&features)).sum::<f32>()
+        self.score_abreast::<N, 1>(std::slice::from_ref(row))[0]
+    }
+
+    /// The same for each of some candidates, and quicker than one at a time.
+    pub fn score_all<const N: usize>(&self, rows: &[[f32; N]]) -> Vec<f32> {
+        const ABREAST: usize = 12;
+        let scores = rows.chunks(ABREAST).flat_map(|rows| self.score_abreast::<N, ABREAST>(rows));
+        scores.take(rows.len()).collect()
+    }
+
+    #[inline]
+    fn score_abreast<const N: usize, const ROWS: usize>(&self, rows: &[[f32; N]]) -> [f32; ROWS] {
+        let mut linear = [0.0; ROWS];
+        for (linear, row) in linear.iter_mut().zip(rows) {
+            *linear = self.weights.iter().zip(row).map(|(weight, feature)| weight * feature).sum();
+        }
+        let mut columns = [linear; boost::MOST_FEATURES];
+        for (at, row) in rows.iter().enumerate() {
+            columns.iter_mut().zip(row).for_each(|(column, &feature)| column[at] = feature);
+        }
+        let mut sums = [0.0; ROWS];
+        self.trees.iter().for_each(|tree| tree.add(&columns, &mut sums));
+        std::array::from_fn(|at| linear[at] + sums[at])
     }
 }
 

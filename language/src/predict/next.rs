@@ -191,7 +191,7 @@ impl<'a> NextWord<'a> {
     /// The final probability of any word.
     fn distribution(&self, leaders: &[Key]) -> impl Fn(Key) -> f32 {
         let (rows, rest) = self.shortlist(leaders);
-        let mut shares: Vec<f32> = rows.iter().map(|row| self.mixture.chooser.score(row)).collect();
+        let mut shares = self.mixture.chooser.score_all(&rows);
         let scale = to_probabilities(&mut shares) / rest;
         move |key| {
             let by_model = match leaders[..shares.len()].iter().position(|&other| other == key) {
