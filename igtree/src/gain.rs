@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::partition::Groups;
+use crate::partition::{Groups, count_symbols};
 use crate::{Instances, Symbol};
 
 /// The measure that orders the features.
@@ -37,74 +37,70 @@ pub struct FeatureStats {
 const ONE: f64 = (1u64 << 48) as f64;
 
 fn n_log_n(n: u32) -> i128 {
-    fn compute(n: u32) -> i128 {
-        i128::from(n) * (f64::from(n.max(1)).log2() * ONE).round() as i128
-    }
-    static SMALL: LazyLock<Vec<i128>> = LazyLock::new(|| (0..1024).map(compute).collect());
-    SMALL.get(n as usize).copied().unwrap_or_else(|| compute(n))
+    i128::from(n) * (f64::from(n.max(1)).log2() * ONE).round() as i128
 }
 
-/// One thread's counts for one feature.
+/// The counts of one feature's values within one class.
 #[derive(Clone, Default)]
 struct Tally {
-    /// For each value, its count within the class in hand and within the classes before.
-    counts: Vec<[u32; 2]>,
-    /// Σ n·log₂n over the pairs of class and value so far.
-    joint: i128,
+    counts: Vec<u32>,
+    /// The values whose counts are not zero.
+    seen: Vec<Symbol>,
 }
 
 impl Tally {
-    /// `seen` is room for the distinct values.
-    fn add_class(&mut self, values: &[Symbol], seen: &mut Vec<Symbol>) {
+    fn add(&mut self, values: &[Symbol]) {
         let largest = values.iter().fold(0, |largest, &value| value.max(largest)) as usize;
         if largest >= self.counts.len() {
-            self.counts.resize(largest + 1, [0; 2]);
+            self.counts.resize(largest + 1, 0);
         }
         // Whether a value is new is a coin toss, so it is noted without a branch.
-        let mut distinct = seen.len();
-        seen.resize(distinct + values.len(), 0);
+        let mut distinct = self.seen.len();
+        self.seen.resize(distinct + values.len(), 0);
+        let (counts, seen) = (&mut self.counts[..], &mut self.seen[..]);
         for &value in values {
-            let count = &mut self.counts[value as usize][0];
+            let count = &mut counts[value as usize];
             seen[distinct] = value;
             distinct += usize::from(*count == 0);
             *count += 1;
         }
-        seen.truncate(distinct);
+        self.seen.truncate(distinct);
     }
 
-    fn close_class(&mut self, seen: &mut Vec<Symbol>) {
-        for value in seen.drain(..) {
-            let [within, before] = self.counts[value as usize];
-            self.counts[value as usize] = [0, before + within];
-            self.joint += n_log_n(within);
-        }
+    /// Clears the counts, and gives their Σ n·log₂n.
+    fn take(&mut self) -> i128 {
+        static SMALL: LazyLock<Vec<i128>> = LazyLock::new(|| (0..1024).map(n_log_n).collect());
+        let (small, counts) = (&SMALL[..], &mut self.counts[..]);
+        let counts = self.seen.drain(..).map(|value| std::mem::take(&mut counts[value as usize]));
+        counts.map(|n| small.get(n as usize).copied().unwrap_or_else(|| n_log_n(n))).sum()
     }
 }
 
-/// Counts the runs of classes that no other thread has taken. Gives Σ n·log₂n over those classes.
-fn tally<'a>(
-    instances: &Instances,
-    classes: impl Iterator<Item = &'a [u32]>,
-) -> (i128, Vec<Tally>) {
+/// Gives Σ n·log₂n over some classes, and for each feature the same over its values in each class.
+fn tally<'a>(instances: &Instances, classes: impl Iterator<Item = &'a [u32]>) -> (i128, Vec<i128>) {
     // A block of windows is fetched once, and its columns are counted from the cache.
-    const BLOCK: usize = 512;
+    const BLOCK: usize = 1024;
     let offsets = instances.offsets();
     let mut tallies = vec![Tally::default(); offsets.len()];
-    let mut seen = vec![Vec::new(); offsets.len()];
-    let mut column = Vec::with_capacity(BLOCK);
-    let mut class_sum = 0;
-    for class in classes {
+    let (mut class_sum, mut joints, mut column) = (0, vec![0; offsets.len()], Vec::new());
+    // A class with one instance adds nothing to any sum.
+    for class in classes.filter(|class| class.len() > 1) {
         class_sum += n_log_n(class.len() as u32);
-        for block in class.chunks(BLOCK) {
-            for ((tally, seen), &offset) in tallies.iter_mut().zip(&mut seen).zip(offsets) {
+        let blocks = class.len().div_ceil(BLOCK);
+        for (block, number) in class.chunks(BLOCK).zip(1..) {
+            for (feature, &offset) in offsets.iter().enumerate() {
+                // The features of a small class take turns at one table, which stays in the cache.
+                let tally = &mut tallies[if blocks == 1 { 0 } else { feature }];
                 column.clear();
                 column.extend(block.iter().map(|&position| instances.value(position, offset)));
-                tally.add_class(&column, seen);
+                tally.add(&column);
+                if number == blocks {
+                    joints[feature] += tally.take();
+                }
             }
         }
-        tallies.iter_mut().zip(&mut seen).for_each(|(tally, seen)| tally.close_class(seen));
     }
-    (class_sum, tallies)
+    (class_sum, joints)
 }
 
 /// The statistics of every feature.
@@ -120,24 +116,17 @@ pub(crate) fn feature_stats(instances: &Instances) -> Vec<FeatureStats> {
         let own = std::iter::from_fn(|| runs.get(next.fetch_add(1, Ordering::Relaxed)));
         tally(instances, own.flat_map(|run| classes.iter(run.clone())).map(|(_, group)| group))
     };
-    let (class_sums, tallies): (Vec<i128>, Vec<_>) = (0..workers).into_par_iter().map(work).unzip();
+    let (class_sums, joints): (Vec<i128>, Vec<_>) = (0..workers).into_par_iter().map(work).unzip();
 
     let all = n_log_n(instances.len() as u32);
     let class_sum: i128 = class_sums.iter().sum();
     let bits = |sum: i128| (sum as f64 / ONE / instances.len().max(1) as f64).max(0.0);
     let stats = |feature: usize| {
-        let tallies = || tallies.iter().map(|tallies| &tallies[feature]);
-        let symbols = tallies().map(|tally| tally.counts.len()).max().unwrap_or(0);
-        let count = |value| {
-            tallies()
-                .filter_map(|tally| tally.counts.get(value))
-                .map(|count: &[u32; 2]| count[1])
-                .sum()
-        };
-        let counts = (0..symbols).map(count).filter(|&count: &u32| count > 0);
+        let counts = count_symbols(instances, instances.positions(), instances.offsets()[feature]);
+        let counts = counts.into_iter().filter(|&count| count > 0);
         let (values, value_sum) =
             counts.fold((0, 0), |(values, sum), n| (values + 1, sum + n_log_n(n)));
-        let joint: i128 = tallies().map(|tally| tally.joint).sum();
+        let joint: i128 = joints.iter().map(|joints| joints[feature]).sum();
         let gain = bits(all - class_sum - value_sum + joint);
         let gain_ratio = if values > 1 { gain / bits(all - value_sum) } else { 0.0 };
         FeatureStats { gain, gain_ratio, values }
