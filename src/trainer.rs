@@ -54,6 +54,12 @@ impl<'a> Trainer<'a> {
         self
     }
 
+    /// Adds a list of word, tab, sounds, from which the sound of any word is learned.
+    pub fn pronunciations(mut self, path: impl Into<PathBuf>) -> Self {
+        self.options.pronunciations.push(path.into());
+        self
+    }
+
     /// Adds a list of slips: wrong, tab, right, and perhaps a tab and how often people made it.
     pub fn errors(mut self, path: impl Into<PathBuf>) -> Self {
         self.options.errors.push(path.into());
@@ -108,7 +114,7 @@ impl<'a> Trainer<'a> {
         self
     }
 
-    /// Tells `report` of each stage and warning.
+    /// Tells `report` of each stage, note and warning.
     pub fn progress(mut self, report: impl Fn(Progress) + Send + Sync + 'a) -> Self {
         self.report = Some(Box::new(report));
         self
@@ -150,10 +156,13 @@ impl<'a> Trainer<'a> {
 
     /// Refuses an `output` that is one of the inputs.
     fn spare_inputs(&self, text: &[PathBuf], output: &Path) -> Result<(), Error> {
-        let Options { words, errors, held_out, policy, sets, .. } = &self.options;
+        let Options { words, pronunciations, errors, held_out, policy, sets, .. } = &self.options;
         let sets = if let Sets::File(path) = sets { Some(path) } else { None };
-        let mut inputs =
-            [text, words, errors, held_out].into_iter().flatten().chain(sets).chain(policy);
+        let mut inputs = [text, words, pronunciations, errors, held_out]
+            .into_iter()
+            .flatten()
+            .chain(sets)
+            .chain(policy);
         let Ok(target) = output.canonicalize() else { return Ok(()) };
         if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
             let problem = "the model would replace a file that it is learned from";

@@ -108,6 +108,7 @@ def train(
     language: str | None = None,
     sets: _Path | None = None,
     words: Sequence[_Path] | None = None,
+    pronunciations: Sequence[_Path] | None = None,
     errors: Sequence[_Path] | None = None,
     max_size: int | None = None,
     memory: int | None = None,

@@ -1,4 +1,4 @@
-//! A progress bar for each stage of long work. They appear only on a terminal.
+//! A progress bar for each stage of long work. Without a terminal, each stage gets a line.
 
 use std::sync::Mutex;
 use std::time::Duration;
@@ -32,12 +32,16 @@ impl Stages {
                 let new = ProgressBar::new(STEPS)
                     .with_style(style("{msg:34} [{bar:30}] {elapsed:>4} {spinner}"))
                     .with_message(output::visible(name));
+                if new.is_hidden() {
+                    output::note(format_args!("{}...", output::visible(name)));
+                }
                 new.enable_steady_tick(Duration::from_millis(120));
                 *bar = Some(new);
             }
             (Progress::Share(share), Some(bar)) => bar.set_position((share * STEPS as f64) as u64),
             (Progress::Warning(message), Some(bar)) => bar.suspend(|| output::warning(message)),
             (Progress::Warning(message), None) => output::warning(message),
+            (Progress::Note(message), Some(bar)) => bar.suspend(|| output::note(message)),
             _ => {}
         }
     }

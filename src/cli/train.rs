@@ -32,6 +32,9 @@ pub struct Args {
     /// A list of trusted words, one a line, or a Hunspell .dic with its .aff; may be repeated
     #[arg(long, value_name = "FILE")]
     words: Vec<PathBuf>,
+    /// A list of word, tab, sounds, which teaches what words sound alike; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pronunciations: Vec<PathBuf>,
     /// A list of slips (wrong, tab, right, and perhaps a tab and a count); may be repeated
     #[arg(long, value_name = "FILE")]
     errors: Vec<PathBuf>,
@@ -39,7 +42,7 @@ pub struct Args {
     /// repeated
     #[arg(long, value_name = "TEXT")]
     held_out: Vec<PathBuf>,
-    /// The weights that turn odds into findings [default: those fitted on English]
+    /// The weights that turn odds into findings [default: built-in ones]
     #[arg(long, value_name = "FILE")]
     policy: Option<PathBuf>,
     /// Prune the model to this size, such as 100M
@@ -87,6 +90,7 @@ fn trainer<'a>(args: &Args, stages: &'a Stages) -> Trainer<'a> {
     };
     trainer = args.language.iter().fold(trainer, Trainer::language);
     trainer = args.words.iter().fold(trainer, Trainer::words);
+    trainer = args.pronunciations.iter().fold(trainer, Trainer::pronunciations);
     trainer = args.errors.iter().fold(trainer, Trainer::errors);
     trainer = args.held_out.iter().fold(trainer, Trainer::held_out);
     trainer = args.policy.iter().fold(trainer, Trainer::policy);
@@ -134,7 +138,10 @@ pub fn run(args: Args) -> Result<()> {
     let (started, stages) = (Instant::now(), Stages::default());
     let info = trainer(&args, &stages).train(&args.corpus, &args.output)?.internals().info();
     stages.clear();
-    warn_of_starved_sets(&info.experts);
+    // Discovery keeps rare homophones on purpose.
+    if args.sets.as_deref() != Some(Path::new("auto")) {
+        warn_of_starved_sets(&info.experts);
+    }
     summarize(&info, &args.output, started.elapsed());
     if args.format.is_json() {
         output::json(&mut std::io::stdout(), &info)?;

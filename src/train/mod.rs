@@ -106,6 +106,9 @@ impl<'a> Run<'a> {
         let size = SizeBudget::new(options.max_size, &inputs)?;
         report(Progress::Stage("Reading the corpus"));
         let (split, limits) = read::corpus(source, options, &inputs, report)?;
+        if !options.experts_only {
+            inputs.tell_of_sounds(report);
+        }
         inputs.list_dictionaries(&split.corpus);
         inputs.warn_of_swapped_columns(&split.corpus, report);
         let sets = inputs.sets_within(&split.corpus, options, report)?;
@@ -147,7 +150,7 @@ impl<'a> Run<'a> {
             triples: &triples,
             known: &inputs.known,
             suffixes: &suffixes,
-            language: self.options.language.as_deref(),
+            sounds: &inputs.sounds,
         };
         Spelling::write(&mut self.file, &sources, self.size.is_tight())?;
 
@@ -170,10 +173,18 @@ impl<'a> Run<'a> {
         }
         let listed = inputs.lists.keys().map(String::as_str);
         let members = self.sets.iter().flatten().flat_map(|member| member.split(' '));
-        let trusted = listed.chain(members).map(str::to_owned).collect();
+        let trusted: corpora::Set<String> = listed.chain(members).map(str::to_owned).collect();
         let typos = typos::find(&self.split.corpus, &trusted, &inputs.known, suffixes);
         self.split.corpus.merge(&typos.merges);
         self.typos = typos.merges.len() as u64;
+        if !inputs.dictionaries.is_empty() {
+            // One use in the corpus is no evidence against a dictionary.
+            let words = self.split.corpus.vocabulary.words();
+            let strays =
+                words.filter(|(_, term)| term.count == 1 && !trusted.contains(&*term.text));
+            let merges: Vec<_> = strays.map(|(id, _)| (id, corpora::UNKNOWN)).collect();
+            self.split.corpus.merge(&merges);
+        }
         typos.triples
     }
 

@@ -39,6 +39,8 @@ pub enum Progress<'a> {
     Share(f64),
     /// Something is amiss, but training goes on.
     Warning(&'a str),
+    /// Something is worth knowing.
+    Note(&'a str),
 }
 
 /// What is told of each step.
@@ -53,6 +55,8 @@ pub struct Options {
     pub sets: Sets,
     /// Lists of trusted words.
     pub words: Vec<PathBuf>,
+    /// Lists of word, tab, sounds.
+    pub pronunciations: Vec<PathBuf>,
     /// Lists of slips: wrong, tab, right, and perhaps a tab and a count.
     pub errors: Vec<PathBuf>,
     /// Counted slips besides those.

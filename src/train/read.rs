@@ -12,6 +12,7 @@ use super::held_out::{HeldOut, whole_files};
 use super::memory::{Limits, Needs};
 use super::options::{Options, Progress, Report, Sets, Source};
 use confusables::experts::located::locate;
+use confusables::spelling::Sounds;
 use confusables::{ConfusableSet, Policy};
 use language::Hunspell;
 use language::lexicon::WordLists;
@@ -22,6 +23,7 @@ pub(super) struct Inputs {
     pub lists: WordLists,
     /// The Hunspell dictionaries among the lists.
     pub dictionaries: Vec<Hunspell>,
+    pub sounds: Sounds,
     rules: Orthography,
     /// Misspellings with their corrections.
     pub known: Vec<(String, String)>,
@@ -59,9 +61,14 @@ impl Inputs {
                 }
             }
         }
+        let mut pronunciations = Vec::new();
+        for path in &options.pronunciations {
+            pronunciations.extend(read::pronunciations(path, options.encoding, &rules)?);
+        }
         Ok(Inputs {
             sets,
             lists,
+            sounds: Sounds::new(options.language.as_deref(), &pronunciations, &dictionaries),
             dictionaries,
             rules,
             known,
@@ -84,6 +91,16 @@ impl Inputs {
             {
                 self.lists.entry(word).or_insert(1);
             }
+        }
+    }
+
+    /// Says what is known of the language's sounds.
+    pub fn tell_of_sounds(&self, report: Report) {
+        report(Progress::Note(&self.sounds.summary));
+        if self.sounds.are_erratic {
+            report(Progress::Warning(
+                "the sounds hardly follow from the words; they are too few, or out of step with them",
+            ));
         }
     }
 

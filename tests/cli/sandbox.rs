@@ -102,6 +102,7 @@ impl Outcome {
             .stderr
             .lines()
             .filter(|line| !line.starts_with("warning") && !line.starts_with("Skipped"))
+            .filter(|line| !line.ends_with("...") && !line.contains("--pronunciations FILE"))
             .collect();
         assert!(
             self.status == 2

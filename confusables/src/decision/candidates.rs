@@ -85,6 +85,15 @@ impl Site<'_> {
         }
     }
 
+    /// Whether the text is said as a candidate is.
+    pub fn is_by_ear(&self, candidate: &Candidate) -> bool {
+        let written: Vec<_> =
+            self.tokens(candidate.len).map(|at| self.passage.folded(at)).collect();
+        !written.is_empty()
+            && !candidate.words.is_empty()
+            && self.knowledge.spelling.phonics.is_by_ear(&written.join(" "), &candidate.words)
+    }
+
     /// The candidates of the kinds that are wanted.
     pub fn candidates(&self, options: &CheckOptions) -> Vec<Candidate> {
         let (passage, at, mut found) = (self.passage, self.at, Vec::new());

@@ -44,6 +44,9 @@ impl Site<'_> {
             if matches!(candidate.source, Source::Misspelling | Source::Merge) {
                 self.add_letters(candidate, &mut shape, &mut features);
             }
+            if self.knowledge.rates.are_guessed {
+                features.sounds_alike = f32::from(self.is_by_ear(candidate));
+            }
             features
         });
         features.collect()

@@ -107,6 +107,7 @@ impl Decision {
         let has_all_evidence =
             knowledge.language.network.is_some() && knowledge.experts.evidence == Evidence::Network;
         let policy = policy.unwrap_or_else(|| match has_all_evidence {
+            true if knowledge.rates.are_guessed => Policy::guessed(),
             true => Policy::english(knowledge.language.lexicon.trusted_words() > 0),
             false => Policy::plain(),
         });

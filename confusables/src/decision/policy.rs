@@ -51,7 +51,7 @@ pub struct Policy {
 }
 
 impl Policy {
-    /// The policy that was fitted on English, which every language starts from.
+    /// The policy that was fitted on English, for a model with counts of slips.
     pub(crate) fn english(has_lists: bool) -> Policy {
         let of_spelling = |line: &str| {
             let scope = line.split('.').next().unwrap_or(line);
@@ -66,6 +66,11 @@ impl Policy {
         let others =
             include_str!("../../policies/without_lists.tsv").lines().filter(|_| !has_lists);
         Policy::parse(&Vec::from_iter(fitted.chain(others)).join("\n")).expect("it is well formed")
+    }
+
+    /// The policy for a model without counts of slips, fitted on text unlike its corpus.
+    pub(crate) fn guessed() -> Policy {
+        Policy::parse(include_str!("../../policies/guessed.tsv")).expect("it is well formed")
     }
 
     /// The policy for a model that lacks the evidence which the English one weighs, such as a context

@@ -1,10 +1,9 @@
 //! Finding a language's confusable sets in its text alone.
 //!
-//! Pairs of frequent words are proposed by the error model. Those that may stand for each other
+//! Pairs are proposed by their sound, and then by the error model. Those that may stand for each other
 //! are dropped, a trial expert is trained for each of the rest, and those are kept with which a
 //! check mends swaps and raises few alarms.
 
-use corpora::Id;
 use igtree::store::{Format, Reader, Writer};
 
 use super::learn::{self, Plan};
@@ -13,19 +12,20 @@ use super::{Evidence, Experts, Quality, calibrate::Cases, measure, propose};
 use crate::profile::{Profile, SYNONYMOUS};
 use crate::rates::{self, Rates};
 use crate::spelling::Spelling;
+use crate::spelling::phonics::Phonics;
 use crate::{CheckOptions, Decision, Kind, Knowledge, Policy};
 use language::{Language, Passage, Text};
 
 /// The temporary file of the trial experts.
 const TRIALS: Format = Format::new(*b"\x89TRIALS\n", 1, "a file of trial experts");
 
-const MOST_TRIALS: usize = 1200;
+const MOST_TRIALS: usize = 800;
 const MOST_SETS: usize = 500;
 
 /// A set that was found, with the figures of its trial.
 #[derive(Clone, Debug)]
 pub struct Discovery {
-    /// Its folded members, the commonest first.
+    /// Its folded members.
     pub members: Vec<String>,
     /// How often training had each.
     pub examples: Vec<u32>,
@@ -36,23 +36,25 @@ pub struct Discovery {
 }
 
 impl Discovery {
-    fn is_worth_keeping(&self) -> bool {
-        // A trial has no context network, so the finished model mends more than this.
-        const LEAST_RECALL: f32 = 0.1;
+    /// Writers confuse words that sound the same, however hard they are to tell apart. Any other
+    /// pair must earn its place, and most of all one that only looks alike.
+    fn is_worth_keeping(&self, phonics: &Phonics) -> bool {
         const LEAST_TESTED: u32 = 10;
         const USES_AN_ALARM: u32 = 100;
-        let Quality { recall, tested, false_alarms, .. } = self.quality;
-        recall >= LEAST_RECALL
-            && tested >= LEAST_TESTED
-            && false_alarms <= 1 + tested / USES_AN_ALARM
+        let (Quality { recall, tested, false_alarms, .. }, [a, b]) =
+            (&self.quality, [0, 1].map(|member| &*self.members[member]));
+        // A trial has no context network, so the finished model mends more than this.
+        let least_recall = if phonics.key(a) == phonics.key(b) { 0.1 } else { 0.3 };
+        *false_alarms <= 1 + tested / USES_AN_ALARM
+            && (phonics.is_by_ear(a, b) || *recall >= least_recall && *tested >= LEAST_TESTED)
     }
 }
 
 /// The pairs whose words cannot stand for each other, with the lower of their divergences.
 fn without_synonyms(text: Text, pairs: Vec<Located>, lanes: usize) -> (Vec<Located>, Vec<f32>) {
     let divergences = located::map_sets(&pairs, lanes, |pair| {
-        let [a, b] =
-            [0, 1].map(|member| Profile::new(text.corpus, &pairs[pair].positions[member], 1));
+        let Located { positions, ids, .. } = &pairs[pair];
+        let [a, b] = [0, 1].map(|at| Profile::new(text.corpus, &positions[at], ids[at].len()));
         a.divergence(&b).min(b.divergence(&a))
     });
     let compared = pairs.into_iter().zip(divergences);
@@ -69,9 +71,10 @@ pub fn discover(
 ) -> Result<Vec<Discovery>, igtree::Error> {
     const TRIAL_EXAMPLES: usize = 3000;
     let (language, spelling) = (Language::open(draft)?, Spelling::open(draft)?);
-    let spelled = |pair: [Id; 2]| pair.map(|id| language.lexicon.text(id).to_owned()).to_vec();
-    let pairs = propose::pairs(&language, &spelling, MOST_TRIALS).into_iter().map(spelled);
-    let (sets, divergences) = without_synonyms(text, located::locate(text.corpus, pairs), lanes);
+    let pairs = propose::pairs(&language, &spelling, MOST_TRIALS).into_iter();
+    let mut pairs = located::locate(text.corpus, pairs);
+    pairs.retain(|pair| !pair.examples().contains(&0));
+    let (sets, divergences) = without_synonyms(text, pairs, lanes);
 
     let mut trials = Writer::beside(None, TRIALS)?;
     let plan = Plan {
@@ -103,5 +106,5 @@ pub fn discover(
         sets.into_iter().zip(divergences).zip(trials).map(|((set, divergence), quality)| {
             Discovery { examples: set.examples(), members: set.members, divergence, quality }
         });
-    Ok(found.filter(Discovery::is_worth_keeping).take(MOST_SETS).collect())
+    Ok(found.filter(|set| set.is_worth_keeping(&spelling.phonics)).take(MOST_SETS).collect())
 }

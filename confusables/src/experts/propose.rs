@@ -1,4 +1,4 @@
-//! Which pairs of words people are likeliest to confuse, by their spelling and sound alone.
+//! Which pairs people are likeliest to confuse, by their sound and spelling alone.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -9,18 +9,21 @@ use crate::spelling::distance::Pattern;
 use crate::spelling::phonics::vowels;
 use language::Language;
 
-/// With fewer occurrences of either word, too little is held out to judge its expert.
+/// How often the commoner of a pair must occur, or too little is held out to judge its expert. Its
+/// homophone may be as rare as it likes.
 const LEAST_COUNT: u32 = 40;
+
+/// How often both must occur if they only look alike, and if one is a phrase.
+const LEAST_APART: u32 = 200;
+const LEAST_WITH_PHRASE: u32 = 20;
 
 /// Of every so many pairs, one may be a plain inflection.
 const PAIRS_AN_INFLECTION: usize = 10;
 
-/// The likeness of two words that are said the same. It outweighs their being short.
-const HEARD_ALIKE: f32 = 7.0;
-
-/// Two words that are close in spelling.
+/// A word, and a word or phrase that is close to it.
 struct Proposal {
-    /// The higher, the likelier they are to be confused.
+    is_heard_alike: bool,
+    /// Among those that are heard alike or are not, the higher, the likelier to be confused.
     worth: f32,
     is_inflection: bool,
 }
@@ -29,27 +32,38 @@ struct Proposer<'a> {
     language: &'a Language,
     spelling: &'a Spelling,
     capitalizes_nouns: bool,
+    /// The established words, by how they are said.
+    by_sound: Map<String, Vec<Id>>,
 }
 
-/// Up to `most` pairs of words, the commoner word first, and the best pair first.
-pub(super) fn pairs(language: &Language, spelling: &Spelling, most: usize) -> Vec<[Id; 2]> {
-    let lexicon = &language.lexicon;
-    let proposer = Proposer { language, spelling, capitalizes_nouns: lexicon.capitalizes_nouns() };
-    let is_fit = |id: Id| lexicon.count(id) >= LEAST_COUNT && lexicon.traits(id).is_spelled();
+/// Up to `most` pairs, the best first.
+pub(super) fn pairs(language: &Language, spelling: &Spelling, most: usize) -> Vec<Vec<String>> {
+    let (lexicon, phonics) = (&language.lexicon, &spelling.phonics);
+    let is_word = |id: &Id| lexicon.traits(*id).is_spelled() && language.establishes(*id, "");
+    let words = || (0..lexicon.header().terms).filter(is_word);
     let mut by_sound = Map::<String, Vec<Id>>::default();
-    for id in (0..lexicon.header().terms).filter(|&id| is_fit(id)) {
-        by_sound.entry(spelling.phonics.heard(lexicon.text(id))).or_default().push(id);
-    }
+    words().for_each(|id| by_sound.entry(phonics.heard(lexicon.text(id))).or_default().push(id));
+    let capitalizes_nouns = lexicon.capitalizes_nouns();
+    let proposer = Proposer { language, spelling, capitalizes_nouns, by_sound };
     let mut proposals = BTreeMap::new();
-    for common in (0..lexicon.header().terms).filter(|&id| is_fit(id)) {
-        let mut near = spelling.near(language, lexicon.text(common), 2);
-        near.extend(&by_sound[&spelling.phonics.heard(lexicon.text(common))]);
-        for rare in near.into_iter().filter(|&id| id > common && is_fit(id)) {
-            proposals.extend(proposer.judge(common, rare).map(|one| ([common, rare], one)));
+    for id in words().filter(|&id| lexicon.count(id) >= LEAST_WITH_PHRASE) {
+        let word = lexicon.text(id);
+        let pair = |other: &str| vec![word.to_owned(), other.to_owned()];
+        proposals.extend(proposer.phrases(id).into_iter().map(|(other, one)| (pair(&other), one)));
+        if lexicon.count(id) >= LEAST_COUNT {
+            let mut near = spelling.near(language, word, 2);
+            near.extend(proposer.said(&phonics.heard(word)));
+            near.extend(phonics.respellings(word).filter_map(|other| lexicon.id(&other)));
+            for rare in near.into_iter().filter(|&rare| rare > id && is_word(&rare)) {
+                proposals
+                    .extend(proposer.judge(id, rare).map(|one| (pair(lexicon.text(rare)), one)));
+            }
         }
     }
     let mut proposals: Vec<_> = proposals.into_iter().collect();
-    proposals.sort_by(|(_, a), (_, b)| b.worth.total_cmp(&a.worth));
+    proposals.sort_by(|(_, a), (_, b)| {
+        b.is_heard_alike.cmp(&a.is_heard_alike).then(b.worth.total_cmp(&a.worth))
+    });
 
     // An inflection waits for its turn, so the likeliest of them are never left out.
     let (mut pairs, mut waiting, mut inflections) = (Vec::new(), VecDeque::new(), 0);
@@ -70,36 +84,80 @@ pub(super) fn pairs(language: &Language, spelling: &Spelling, most: usize) -> Ve
     pairs
 }
 
+/// What a pair is worth by the counts of its members and by its letters.
+fn worth(counts: [u32; 2], letters: usize, log_chance: f32) -> f32 {
+    let [rare, common] =
+        [counts[0].min(counts[1]), counts[0].max(counts[1])].map(|n| (n as f32).ln());
+    // A long word has few neighbours, and the eye passes over a change in it.
+    0.6 * log_chance + 0.6 * rare + 0.4 * common + 2.0 * (letters.min(7) as f32).ln()
+}
+
 impl Proposer<'_> {
+    fn said(&self, sound: &str) -> &[Id] {
+        self.by_sound.get(sound).map_or(&[], Vec::as_slice)
+    }
+
+    /// The log chance of the slip between two strings, either way round.
+    fn log_chance(&self, a: &str, b: &str) -> f32 {
+        let slips = &self.spelling.error_model;
+        f32::midpoint(slips.log_chance(a, b), slips.log_chance(b, a))
+    }
+
+    /// The pairs of words that are said as one word is, and are spelled nearly so.
+    fn phrases(&self, id: Id) -> Vec<(String, Proposal)> {
+        let (language, lexicon) = (self.language, &self.language.lexicon);
+        let (word, mut found) = (lexicon.text(id), Vec::new());
+        let heard = self.spelling.phonics.heard(word);
+        for (start, end) in heard.char_indices().skip(1).map(|(at, _)| heard.split_at(at)) {
+            let ends = |&first: &Id| self.said(end).iter().map(move |&second| [first, second]);
+            for ids in self.said(start).iter().flat_map(ends) {
+                let ([first, second], slots) =
+                    (ids.map(|id| lexicon.text(id)), ids.map(|id| language.slot_of(id)));
+                let (count, closed) =
+                    (language.pair_count(&slots[0], &slots[1]), [first, second].concat());
+                // No space follows an elided word.
+                if count >= LEAST_WITH_PHRASE
+                    && !first.ends_with('\'')
+                    && !word.contains('-')
+                    && Pattern::new(word).distance(&closed) <= 2
+                {
+                    let chance = if closed == word { 0.0 } else { self.log_chance(word, &closed) };
+                    let worth = worth([count, lexicon.count(id)], word.chars().count(), chance);
+                    let proposal = Proposal { is_heard_alike: true, worth, is_inflection: false };
+                    found.push((format!("{first} {second}"), proposal));
+                }
+            }
+        }
+        found
+    }
+
     fn judge(&self, common: Id, rare: Id) -> Option<Proposal> {
-        let (lexicon, slips) = (&self.language.lexicon, &self.spelling.error_model);
+        let (lexicon, phonics) = (&self.language.lexicon, &self.spelling.phonics);
         let (a, b) = (lexicon.text(common), lexicon.text(rare));
-        let phonics = &self.spelling.phonics;
-        let is_heard_alike = phonics.are_heard_alike(a, b);
-        // One letter is near every other, unless it is said the same.
-        if !is_heard_alike && [a, b].iter().any(|word| word.chars().nth(1).is_none()) {
-            return None;
-        }
+        let (is_heard_alike, has_name) = (phonics.is_by_ear(a, b), self.has_name([common, rare]));
         let sounds_alike = is_heard_alike || phonics.key(a) == phonics.key(b);
-        let most_edits = if sounds_alike { 3 } else { 1 };
-        if Pattern::new(a).distance(b) > most_edits || a.replace('-', "") == b.replace('-', "") {
+        let letters = a.chars().count().min(b.chars().count());
+        let least = match (is_heard_alike, sounds_alike) {
+            (true, _) if !has_name && letters > 1 => 1,
+            // One letter is near every other, unless it is said the same.
+            (false, _) if letters == 1 => return None,
+            (_, true) => LEAST_COUNT,
+            (_, false) => LEAST_APART,
+        };
+        if lexicon.count(rare) < least
+            || Pattern::new(a).distance(b) > if sounds_alike { 3 } else { 1 }
+            || a.replace('-', "") == b.replace('-', "")
+            || lexicon.count(rare) < LEAST_COUNT && self.spelling.are_variants(self.language, a, b)
+        {
             return None;
         }
-        let chance = f32::midpoint(slips.log_chance(a, b), slips.log_chance(b, a));
-        let likeness = match sounds_alike {
-            _ if is_heard_alike => HEARD_ALIKE,
-            true => vowel_likeness(a, b),
-            false => 0.0,
-        };
-        // A long word has few neighbours, and the eye passes over a change in it.
-        let length = (a.chars().count().min(b.chars().count()).min(7) as f32).ln();
-        let worth = 0.6 * chance
-            + likeness
-            + 0.6 * lexicon.log_count(rare)
-            + 0.2 * lexicon.log_count(common)
-            + 2.0 * length
-            - 2.0 * f32::from(self.has_name([common, rare]));
-        Some(Proposal { worth, is_inflection: self.is_plain_inflection(a, b, sounds_alike) })
+        let likeness = if sounds_alike && !is_heard_alike { vowel_likeness(a, b) } else { 0.0 };
+        let worth =
+            worth([common, rare].map(|id| lexicon.count(id)), letters, self.log_chance(a, b))
+                + likeness
+                - 2.0 * f32::from(has_name);
+        let is_inflection = self.is_plain_inflection(a, b, sounds_alike);
+        Some(Proposal { is_heard_alike, worth, is_inflection })
     }
 
     fn has_name(&self, pair: [Id; 2]) -> bool {

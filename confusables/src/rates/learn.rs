@@ -179,9 +179,11 @@ impl<'a> Estimator<'a> {
                 self.ending_group(written, pair[1]).map(|group| self.possible(pair, group, 0.9)),
             );
         }
-        for rival in
-            self.spelling.rivals(language, id, written).into_iter().filter(|rival| is_fit(rival.id))
-        {
+        let is_variant = |other: Id| {
+            self.unheard > 1.0 && self.spelling.are_variants(language, written, lexicon.text(other))
+        };
+        let rivals = self.spelling.rivals(language, id, written).into_iter();
+        for rival in rivals.filter(|rival| is_fit(rival.id) && !is_variant(rival.id)) {
             let mut slip =
                 self.possible([written, lexicon.text(rival.id)], (Source::Neighbour, 0), 0.7);
             // People slip into likely spellings, and into words that they often type.
@@ -377,6 +379,9 @@ pub fn learn(
     }
     let (rates, totals) = estimator.rates(&slips);
 
+    if counted.is_empty() {
+        file.value("rates.guessed", &true)?;
+    }
     file.value("rates.endings", &estimator.endings(&slips, &rates))?;
 
     let id = |word: &str| if word == EMPTY_WORD { Some(EMPTY) } else { lexicon.id(word) };

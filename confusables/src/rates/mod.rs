@@ -76,6 +76,8 @@ pub struct Rates {
     endings: Vec<Ending>,
     /// For each rate of a set, how far it was raised above what the counts bear out.
     raised: Vec<Vec<f32>>,
+    /// Whether no slips were counted, so that how words sound is the best guide to them.
+    pub(crate) are_guessed: bool,
 }
 
 impl Rates {
@@ -88,6 +90,7 @@ impl Rates {
                 Vec::new()
             },
             raised: if file.has("rates.raised") { file.value("rates.raised")? } else { Vec::new() },
+            are_guessed: file.has("rates.guessed"),
             header: file.value("rates")?,
             lists: Lists::open(file, "rates.words")?,
             misspellings: Index::open(file, "rates.misspellings")?,

@@ -6,6 +6,7 @@ use corpora::{Id, Map};
 
 use super::Spelling;
 use super::distance::{Pattern, for_each_edit, reach};
+use super::error_model::SOUND_ALIKE;
 use language::array::Index;
 use language::{Language, Slot};
 
@@ -89,11 +90,24 @@ impl Spelling {
         let chance = |text: &str| self.error_model.log_chance(text, word);
         found.extend(near.into_iter().map(|id| of_term(id, chance(lexicon.text(id)))));
 
+        for text in self.phonics.respellings(word).filter(|text| language.is_established(text)) {
+            if text != word && found.iter().all(|other| other.text != text) {
+                // A swap may be longer than any change that the error model knows.
+                let chance = chance(&text).max(2.0 * SOUND_ALIKE.ln());
+                found.push(Correction { slots: language.slots(&text), text, chance });
+            }
+        }
+
         // A word list may know a word that the corpus lacks.
         let has_common_neighbour = commonest >= lexicon.header().established_from;
         if lexicon.trusted_words() > 0 && !has_common_neighbour && !is_capital {
             for_each_edit(word, &lexicon.header().alphabet, |text| {
-                if lexicon.is_trusted(text) && found.iter().all(|other| other.text != text) {
+                // Hunspell accepts any two words with a hyphen between.
+                let is_listed = || !text.contains('-') || lexicon.lists_with(text) > 0;
+                if is_listed()
+                    && lexicon.is_trusted(text)
+                    && found.iter().all(|other| other.text != text)
+                {
                     let slots = language.slots(text);
                     found.push(Correction { text: text.to_owned(), slots, chance: chance(text) });
                 }

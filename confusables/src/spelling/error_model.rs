@@ -44,7 +44,7 @@ fn default_chance(meant: &[char], written: &[char], keyboards: &Keyboards) -> f3
 }
 
 /// The same for one spelling of a sound in place of another.
-const SOUND_ALIKE: f32 = 0.012;
+pub(super) const SOUND_ALIKE: f32 = 0.012;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(from = "Stored", into = "Stored")]
@@ -119,6 +119,10 @@ impl ErrorModel {
             .alike
             .iter()
             .flat_map(|sound| sound.iter().flat_map(|a| sound.iter().map(move |b| (a, b))));
+        let swaps = phonics.swaps.iter().map(|(written, meant)| (meant, written));
+        let is_short =
+            |spelling: &str| spelling.chars().count() <= 2 && !spelling.contains(['^', '$']);
+        let pairs = pairs.chain(swaps.filter(|(a, b)| is_short(a) && is_short(b)));
         let changes = pairs.filter(|(a, b)| a != b).map(|(a, b)| change(&letters(a), &letters(b)));
         ErrorModel {
             default_share,

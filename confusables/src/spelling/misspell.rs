@@ -6,6 +6,7 @@ use language::Language;
 use super::Spelling;
 use super::distance::{Pattern, for_each_edit};
 use super::phonics::{Phonics, is_vowel};
+use super::shape::Shape;
 
 pub(crate) struct Misspeller<'a> {
     pub spelling: &'a Spelling,
@@ -99,10 +100,26 @@ impl Misspeller<'_> {
         draw(rng, wrong.map(|(form, rank)| (form, 1.0 / (rank + 1) as f32)).collect())
     }
 
+    /// The word with a swap that cannot be heard, mostly one that leaves it looking like a word.
+    fn respell(&self, word: &str, rng: &mut Rng) -> Option<String> {
+        let Spelling { phonics, letters, .. } = self.spelling;
+        let options =
+            phonics.respellings(word).filter(|one| one != word && phonics.is_by_ear(word, one));
+        let weighed = |one: String| {
+            let log_probability = Shape::of_letters(&one, self.language, letters).letters;
+            (one, (0.5 * log_probability).exp())
+        };
+        draw(rng, options.map(weighed).collect())
+    }
+
     /// The word with one slip of the letters, or a few.
     pub fn misspell(&self, word: &str, rng: &mut Rng) -> Option<String> {
         const BY_EAR: f32 = 0.15;
         const MISINFLECTED: f32 = 0.08;
+        const RESPELLED: f32 = 0.35;
+        if !self.spelling.phonics.swaps.is_empty() && rng.f32() < RESPELLED {
+            return self.respell(word, rng);
+        }
         if rng.f32() < MISINFLECTED {
             return self.misinflect(word, rng);
         }

@@ -10,8 +10,10 @@ mod neighbours;
 pub(crate) mod phonics;
 pub(crate) mod recurrences;
 pub(crate) mod shape;
+mod sounds;
 mod status;
 pub mod typos;
+mod voice;
 
 use std::io;
 
@@ -25,7 +27,9 @@ use self::corrections::Searched;
 use self::error_model::{ErrorModel, Triple};
 use self::neighbours::Neighbours;
 use self::phonics::Phonics;
+pub use self::sounds::Sounds;
 pub(crate) use self::status::Status;
+use self::voice::Voice;
 use language::Language;
 use language::array::{Index, Lists};
 use language::lexicon::{Header, WordLists};
@@ -77,8 +81,8 @@ pub struct Sources<'a> {
     pub known: &'a [(String, String)],
     /// The language's changes of ending.
     pub suffixes: &'a Suffixes,
-    /// The language's tag, which chooses its phonics.
-    pub language: Option<&'a str>,
+    /// What is known of its sounds and keys.
+    pub sounds: &'a Sounds,
 }
 
 /// The likeliest few of the `near` words that `word` may be a slip for.
@@ -117,9 +121,8 @@ impl Spelling {
         const MOST_FOR_ONE_SOUND: usize = 24;
         const LEAST_RIVAL_COUNT: u32 = 4;
         let Sources { corpus, header, lists, .. } = *sources;
-        let given = phonics::of_language(sources.language);
-        file.section("spelling.phonics", given.as_bytes())?;
-        let phonics = Phonics::parse(given);
+        sources.sounds.write(file)?;
+        let phonics = sources.sounds.phonics();
         let term = |id: Id| (&*corpus.vocabulary.term(id).text, corpus.vocabulary.term(id).count);
         let stored = || corpus.vocabulary.words().take_while(|&(id, _)| id < header.terms);
         let is_established =
@@ -183,7 +186,7 @@ impl Spelling {
     pub fn open(file: &Reader) -> Result<Spelling, igtree::Error> {
         let (mut error_model, suffixes): (ErrorModel, _) = file.value("spelling")?;
         let given = file.section("spelling.phonics").unwrap_or(phonics::OF_FORMAT_1.into());
-        let phonics = Phonics::parse(&String::from_utf8_lossy(&given));
+        let phonics = Phonics::parse(&String::from_utf8_lossy(&given)).with(Voice::open(file)?);
         error_model.keyboards = phonics.keyboards.clone();
         Ok(Spelling {
             searched: Searched::default(),
@@ -209,6 +212,22 @@ impl Spelling {
     /// The commonest words that sound like a folded string.
     pub(crate) fn alike(&self, word: &str) -> impl Iterator<Item = Id> {
         self.sounds.get(sound_key(&self.phonics, word))
+    }
+
+    /// Whether a dictionary has two words as spellings of one, such as `maîtrise` and `maitrise`:
+    /// they sound the same, and each takes every ending that the other does.
+    pub(crate) fn are_variants(&self, language: &Language, a: &str, b: &str) -> bool {
+        const LEAST_FORMS: usize = 2;
+        let lexicon = &language.lexicon;
+        let endings = |word: &str| {
+            let forms = self.suffixes.forms(word).filter(|(form, _)| lexicon.is_trusted(form));
+            forms.map(|(_, rank)| rank).collect::<Vec<_>>()
+        };
+        [a, b].iter().all(|word| lexicon.is_trusted(word))
+            && a.chars().next_back() == b.chars().next_back()
+            && self.suffixes.rank(a, b).is_none()
+            && self.phonics.are_heard_alike(a, b)
+            && Some(endings(a)).is_some_and(|own| own.len() >= LEAST_FORMS && own == endings(b))
     }
 
     /// The words that an established word may be a slip for.

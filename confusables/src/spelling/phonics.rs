@@ -10,11 +10,16 @@
 //! mute-after-vowel gh                 letters that are not heard after a vowel
 //! mute-within h w                     letters that are heard only at the start of a word
 //! heard dt$ t                         a step from spelling to sound; $ is the end of the word
+//! heard ...ent$ e                     the same, after as many letters as there are dots, or more
+//! swap ll y                           ll is written for y; _ is nothing, and ^ and $ are the ends
 //! ```
 //!
-//! The steps are taken in order, and words that come out the same are homophones.
+//! The steps are taken in order, and words that come out the same are homophones. Training adds the
+//! swaps. If it is given pronunciations, a [`Voice`] says the words, and no steps are needed.
 
 use unicode_normalization::char::decompose_canonical;
+
+use super::voice::Voice;
 
 /// The phonics of the models that record none.
 pub(crate) const OF_FORMAT_1: &str = include_str!("../../languages/format1.txt");
@@ -77,6 +82,9 @@ pub(crate) struct Phonics {
     rules: Vec<Rule>,
     /// What is written, and what is heard for it.
     steps: Vec<(String, String)>,
+    /// What is written, and what may have been meant.
+    pub swaps: Vec<(String, String)>,
+    voice: Option<Voice>,
 }
 
 struct Rule {
@@ -132,6 +140,9 @@ impl Phonics {
                 ["heard", written, heard @ ..] => {
                     phonics.steps.push(((*written).into(), heard.concat()))
                 }
+                ["swap", written, meant] => {
+                    phonics.swaps.push((written.replace('_', ""), meant.replace('_', "")))
+                }
                 _ => {}
             }
         }
@@ -143,9 +154,17 @@ impl Phonics {
         phonics
     }
 
-    /// What words that sound roughly alike have in common: their consonants, each in one spelling.
+    pub fn with(self, voice: Option<Voice>) -> Phonics {
+        Phonics { voice, ..self }
+    }
+
+    /// What words that sound roughly alike have in common: their phones if there is a voice, and
+    /// otherwise their consonants, each in one spelling.
     pub fn key(&self, word: &str) -> String {
         const VOWEL: char = '*';
+        if self.voice.is_some() {
+            return without_doubles(&self.heard(word));
+        }
         let (mut key, mut rest, mut last) = (String::new(), word, None);
         while let Some(letter) = rest.chars().next() {
             let fits = |Rule { spelling, place, .. }: &&Rule| {
@@ -178,12 +197,21 @@ impl Phonics {
         key
     }
 
-    /// How a word is said, as far as the steps tell. Accents and apostrophes are not heard.
-    pub fn heard(&self, word: &str) -> String {
+    /// How a word or phrase is said. To the steps, accents and apostrophes are not heard.
+    pub fn heard(&self, phrase: &str) -> String {
+        let say = |word: &str| {
+            self.voice.as_ref().map_or_else(|| self.by_steps(word), |voice| voice.say(word))
+        };
+        phrase.split(' ').map(say).collect()
+    }
+
+    fn by_steps(&self, word: &str) -> String {
         let mut heard = word.replace('\'', "");
         for (written, sound) in &self.steps {
-            heard = match written.strip_suffix('$').map(|end| heard.strip_suffix(end)) {
-                Some(Some(stem)) if !stem.is_empty() || !sound.is_empty() => [stem, sound].concat(),
+            let end = written.trim_start_matches('.');
+            let least = (written.len() - end.len()).max(sound.is_empty().into());
+            heard = match end.strip_suffix('$').map(|end| heard.strip_suffix(end)) {
+                Some(Some(stem)) if stem.chars().count() >= least => [stem, sound].concat(),
                 Some(_) => continue,
                 None => heard.replace(written, sound),
             };
@@ -191,15 +219,45 @@ impl Phonics {
         heard.chars().map(base).collect()
     }
 
-    /// Whether two words are said the same, by the language's steps.
+    /// Whether two words are said the same.
     pub fn are_heard_alike(&self, a: &str, b: &str) -> bool {
         self.heard(a) == self.heard(b)
     }
 
-    /// The same, or by their consonants and the letters of their vowels.
-    pub fn are_homophones(&self, a: &str, b: &str) -> bool {
-        self.are_heard_alike(a, b) || (self.key(a) == self.key(b) && vowels(a) == vowels(b))
+    /// Whether a writer who goes by ear may put one string for another. A swap only stands in for
+    /// a voice, since it does not know where it holds.
+    pub fn is_by_ear(&self, written: &str, meant: &str) -> bool {
+        without_doubles(&self.heard(written)) == without_doubles(&self.heard(meant))
+            || (self.voice.is_none() && self.respellings(written).any(|other| other == meant))
     }
+
+    /// The same for two words, or whether they have the same consonants and letters for vowels.
+    pub fn are_homophones(&self, a: &str, b: &str) -> bool {
+        self.is_by_ear(a, b) || (self.key(a) == self.key(b) && vowels(a) == vowels(b))
+    }
+
+    /// The strings that one swap makes of a word.
+    pub fn respellings(&self, word: &str) -> impl Iterator<Item = String> {
+        let marked = format!("^{word}$");
+        self.swaps.iter().flat_map(move |(written, meant)| {
+            let swap = |(at, _)| {
+                [&marked[..at], meant, &marked[at + written.len()..]]
+                    .concat()
+                    .replace(['^', '$'], "")
+            };
+            marked
+                .match_indices(written)
+                .map(swap)
+                .filter(|one| !one.is_empty())
+                .collect::<Vec<_>>()
+        })
+    }
+}
+
+fn without_doubles(word: &str) -> String {
+    let mut letters: Vec<char> = word.chars().collect();
+    letters.dedup();
+    String::from_iter(letters)
 }
 
 #[cfg(test)]
@@ -229,6 +287,7 @@ mod tests {
         for (tag, a, b) in [
             ("fr", "voter", "votées"),
             ("fr", "c'est", "s'est"),
+            ("fr", "vote", "votent"),
             ("nl", "word", "wordt"),
             ("ru", "учится", "учиться"),
             ("de", "seit", "seid"),

@@ -54,7 +54,8 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    pub fn of(word: &str, language: &Language, letters: &Ngrams, suffixes: &Suffixes) -> Shape {
+    /// What its letters alone say.
+    pub fn of_letters(word: &str, language: &Language, letters: &Ngrams) -> Shape {
         let mut shape = Shape::default();
         let symbols: Vec<Symbol> = symbols(word, &language.lexicon.header().alphabet).collect();
         for at in CONTEXT..symbols.len() {
@@ -62,6 +63,11 @@ impl Shape {
             (shape.letters, shape.worst_letter) =
                 (shape.letters + letter, shape.worst_letter.min(letter));
         }
+        shape
+    }
+
+    pub fn of(word: &str, language: &Language, letters: &Ngrams, suffixes: &Suffixes) -> Shape {
+        let mut shape = Shape::of_letters(word, language, letters);
         for (_, rank) in suffixes.forms(word).filter(|(form, _)| language.is_established(form)) {
             shape.derivation = shape.derivation.max(6.0 - (rank as f32).ln_1p());
             shape.relatives += 1.0;

@@ -1,4 +1,4 @@
-//! Lists of words, and of slips.
+//! Lists of words, of their sounds, and of slips.
 
 use std::path::Path;
 
@@ -32,6 +32,38 @@ pub fn word_list(
     } else {
         Ok(words)
     }
+}
+
+/// The folded words of a list of word, tab, sounds, each with its sounds. Acronyms and phrases are left
+/// out, as are words that espeak-ng marks as another language's, as in `(en)`.
+pub fn pronunciations(
+    path: &Path,
+    encoding: Option<Encoding>,
+    rules: &Orthography,
+) -> Result<Vec<(String, String)>, Error> {
+    const MOST_BYTES: usize = 256;
+    let mut words = Vec::new();
+    for_each_line(path, encoding, |_, line| {
+        let mut cells = line.split('\t').map(unpadded);
+        match (cells.next(), cells.next()) {
+            _ if line.starts_with('#') || unpadded(line).is_empty() => {}
+            (Some(word), Some(sounds)) => {
+                // Some lists have several for a word, with commas between.
+                let (folded, sounds) = (rules.fold(word), sounds.split(',').next().unwrap_or(""));
+                let is_plain = is_spelled(&folded) && !word.chars().skip(1).any(char::is_uppercase);
+                let is_said = sounds.contains(char::is_alphabetic) && !sounds.starts_with('(');
+                if is_plain && is_said && word.len() + sounds.len() <= MOST_BYTES {
+                    words.push((folded, sounds.to_owned()));
+                }
+            }
+            _ => return Err("expected a word, a tab, and its sounds".into()),
+        }
+        Ok(())
+    })?;
+    if words.is_empty() {
+        return Err(Cause::Other("there are no words with their sounds in it".into()).in_file(path));
+    }
+    Ok(words)
 }
 
 /// Stands for no word in a list of slips: `_` for `the` is `the` left out.

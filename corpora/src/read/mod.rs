@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 pub use self::documents::Document;
 use self::documents::Documents;
 pub use self::input::{Input, MAX_DOCUMENT, files, for_each_line};
-pub use self::lists::{EMPTY_WORD, Slip, slips, word_list};
+pub use self::lists::{EMPTY_WORD, Slip, pronunciations, slips, word_list};
 use crate::{Cause, Encoding, Error, Markup, Prose};
 
 /// How to read a corpus.

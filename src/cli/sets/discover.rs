@@ -23,9 +23,12 @@ pub struct Args {
     /// The language's tag, which chooses what is known of its sounds and capitals
     #[arg(long, value_name = "TAG", value_parser = crate::cli::train::language_tag)]
     language: Option<String>,
-    /// A list of trusted words, one a line; may be repeated
+    /// A list of trusted words, one a line, or a Hunspell .dic with its .aff; may be repeated
     #[arg(long, value_name = "FILE")]
     words: Vec<PathBuf>,
+    /// A list of word, tab, sounds, which teaches what words sound alike; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pronunciations: Vec<PathBuf>,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -37,7 +40,7 @@ const HEADING: &str =
 
 /// A set's accuracy, and its majority baseline.
 fn shares(Discovery { quality, .. }: &Discovery) -> [f32; 2] {
-    [quality.correct, quality.majority].map(|count| count as f32 / quality.tested as f32)
+    [quality.correct, quality.majority].map(|count| count as f32 / quality.tested.max(1) as f32)
 }
 
 fn figures(set: &Discovery) -> Value {
@@ -58,7 +61,9 @@ fn figures(set: &Discovery) -> Value {
 fn line(set: &Discovery) -> String {
     let examples = set.examples.iter().map(u32::to_string).collect::<Vec<_>>().join("/");
     let ([accuracy, majority], recall) = (shares(set).map(percent), percent(set.quality.recall));
-    let (members, divergence) = (set.members.join(" "), set.divergence);
+    let has_phrase = set.members.iter().any(|member| member.contains(' '));
+    let members = set.members.join(if has_phrase { ", " } else { " " });
+    let divergence = set.divergence;
     format!(
         "{members:32} # examples {examples}; D {divergence:.2}; \
          accuracy {accuracy} (majority {majority}); recall {recall}"
@@ -69,6 +74,7 @@ pub fn run(args: Args) -> Result<()> {
     let options = Options {
         language: args.language.clone(),
         words: args.words,
+        pronunciations: args.pronunciations,
         encoding: args.reading.encoding.encoding,
         pretokenized: args.reading.pretokenized,
         ..Options::default()

@@ -1,6 +1,8 @@
 //! Hunspell dictionaries. Their affixes and compounds give far more words than could be listed, so a
 //! model stores the dictionary itself.
 
+mod tidy;
+
 use std::io;
 use std::path::Path;
 use std::sync::OnceLock;
@@ -9,7 +11,7 @@ use bytes::Bytes;
 use corpora::read::Input;
 use corpora::{Case, Cause, Encoding, Orthography};
 use igtree::store::{Reader, Writer};
-use spellbook::Dictionary;
+use spellbook::{Dictionary, ParseDictionaryErrorSource};
 
 /// One dictionary. It is parsed when it is first asked.
 pub struct Hunspell {
@@ -29,20 +31,26 @@ impl Hunspell {
         if ![&*affixes, &*stems].contains(&path) || (path == stems && !affixes.is_file()) {
             return Ok(None);
         }
-        let bytes = std::fs::read(&affixes).map_err(|error| Cause::Io(error).in_file(&affixes))?;
-        let head = String::from_utf8_lossy(&bytes);
-        let label =
-            head.lines().find_map(|line| line.trim_start_matches('\u{feff}').strip_prefix("SET"));
-        let encoding: Option<Encoding> =
-            label.and_then(|label| label.trim().trim_start_matches("microsoft-").parse().ok());
-        let text = |path: &Path| {
-            Input::open(path, encoding)
-                .and_then(|mut input| input.read_text())
-                .map_err(|cause| cause.in_file(path))
+        let raw = |path: &Path| std::fs::read(path).map_err(|error| Cause::Io(error).in_file(path));
+        let label = tidy::value(&raw(&affixes)?, "SET").unwrap_or_default();
+        let encoding: Option<Encoding> = label.trim_start_matches("microsoft-").parse().ok();
+        let is_utf8 = label.eq_ignore_ascii_case("UTF-8");
+        let read = |path: &Path| {
+            match Input::open(path, encoding).and_then(|mut input| input.read_text()) {
+                Ok(text) => Ok(text.into_bytes()),
+                // Its comments and flags may be any bytes.
+                Err(Cause::Malformed { .. }) if is_utf8 => raw(path),
+                Err(cause) => Err(cause.in_file(path)),
+            }
         };
-        let (affixes, stems) = (text(&affixes)?, text(&stems)?);
-        let parsed = Dictionary::new(&affixes, &stems)
-            .map_err(|error| Cause::Other(error.to_string()).in_file(path))?;
+        let paths = [&affixes, &stems];
+        let [affixes, stems] = tidy::tidy(&read(paths[0])?, &read(paths[1])?, is_utf8);
+        let parsed = Dictionary::new(&affixes, &stems).map_err(|error| {
+            let is_of_stems = matches!(error.source, ParseDictionaryErrorSource::Dic);
+            let line = error.line_number.unwrap_or(affixes.lines().count());
+            Cause::Line(line - usize::from(!is_of_stems), error.kind.to_string())
+                .in_file(paths[usize::from(is_of_stems)])
+        })?;
         Ok(Some(Hunspell {
             affixes: affixes.into(),
             stems: stems.into(),
@@ -71,6 +79,11 @@ impl Hunspell {
         (self.affixes.len() + self.stems.len()) as u64
     }
 
+    /// The text of its affix file, with one space between fields.
+    pub fn affixes(&self) -> &str {
+        std::str::from_utf8(&self.affixes).unwrap_or("")
+    }
+
     /// Its entries, without their flags. Some are words only with an affix.
     pub fn stems(&self) -> impl Iterator<Item = &str> {
         let lines = std::str::from_utf8(&self.stems).unwrap_or("").lines().skip(1);
@@ -79,17 +92,10 @@ impl Hunspell {
 
     /// Whether it has a folded word in any case.
     pub fn has(&self, folded: &str, rules: &Orthography) -> bool {
-        let parse = || {
-            Dictionary::new(
-                std::str::from_utf8(&self.affixes).ok()?,
-                std::str::from_utf8(&self.stems).ok()?,
-            )
-            .ok()
-        };
-        // A word with a capital is also looked up without it.
-        self.parsed
-            .get_or_init(parse)
-            .as_ref()
-            .is_some_and(|words| words.check(&rules.apply(Case::Title, folded)))
+        let parse = || Dictionary::new(self.affixes(), std::str::from_utf8(&self.stems).ok()?).ok();
+        // A word with a capital is also looked up without it, unless it is marked `KEEPCASE`.
+        self.parsed.get_or_init(parse).as_ref().is_some_and(|words| {
+            words.check(&rules.apply(Case::Title, folded)) || words.check(folded)
+        })
     }
 }
