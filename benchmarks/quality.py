@@ -1,7 +1,9 @@
 """Accuracy in other languages, and on errors that are planted here."""
 
 import itertools
+import json
 import re
+import statistics
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -38,22 +40,72 @@ def split(bench: Bench, language: str) -> tuple[Path, Path]:
     return train, test
 
 
-def language(bench: Bench, tag: str, dictionary: str | None = None) -> None:
+def pronunciations(bench: Bench, tag: str, corpus: Path) -> Path:
+    """The sounds of a corpus's commonest words, by espeak-ng."""
+    counts = Counter(re.findall(r"[^\W\d_]+(?:['’][^\W\d_]+)*", corpus.read_text(encoding="utf-8").lower()))
+    words, path = [word for word, _ in counts.most_common(20_000)], bench.work / f"{tag}.tsv"
+    path.write_text("".join(f"{word}\n" for word in words), encoding="utf-8")
+    sounds = run("espeak-ng", "-q", "--ipa", "-v", tag, stdin=path).output.splitlines()
+    path.write_text("".join(f"{word}\t{said}\n" for word, said in zip(words, sounds, strict=True)), encoding="utf-8")
+    return path
+
+
+def reviewed(bench: Bench, path: Path, model: Path) -> None:
+    """How many findings touch a marked mistake."""
+    items, plain = [json.loads(line) for line in bench.lines(path)], bench.work / "reviewed.txt"
+    plain.write_text("".join(item["text"] + "\n\n" for item in items), encoding="utf-8")
+    findings = run(bench.motjuste, "check", plain, "--model", model, "--format=json").json()
+    false = [
+        found
+        for found in findings
+        if not any(
+            found["column"] - 1 < max(error["end"], error["start"] + 1) and error["start"] < found["end_column"] - 1
+            for error in items[found["line"] // 2]["errors"]
+        )
+    ]
+    true, claimed = len(findings) - len(false), statistics.mean(found["confidence"] for found in findings)
+    row("True findings", f"{true} of {len(findings)}, {true / len(findings):.0%}; {claimed:.0%} is claimed")
+    words = sum(len(WORD.findall(item["text"])) for item in items)
+    row("False fixes in 1,000 words", f"{1000 * sum(found['action'] == 'fix' for found in false) / words:.3f}")
+
+
+def by_ear(bench: Bench, text: Path, model: Path) -> float:
+    """The share of Spanish words that are mended after `ll` is put for `y` before a vowel, or `y` for `ll`."""
+    items = []
+    for line in bench.lines(text):
+        if match := re.search(r"\b[a-zñáéíóú]*(ll|y)[aeiouáéíóú][a-zñáéíóú]*", line):
+            wrong = line[match.start() : match.start(1)] + ("y" if match[1] == "ll" else "ll")
+            wrong += line[match.end(1) : match.end()]
+            error = {"start": match.start(), "end": match.start() + len(wrong), "wrong": wrong, "right": match[0]}
+            planted = line[: match.start()] + wrong + line[match.end() :]
+            items.append({"text": planted, "errors": [error | {"kind": "non-word", "class": "spelling"}]})
+        else:
+            items.append({"text": line, "errors": []})
+    path = bench.work / "by_ear.jsonl"
+    path.write_text("".join(json.dumps(item) + "\n" for item in items), encoding="utf-8")
+    return float(bench.experiment("mended", path, "--model", model)[0]["mended"])
+
+
+def language(bench: Bench, tag: str, dictionary: str | None = None, has_sounds: bool = False) -> None:
     """Trains a model unless the work folder has it, and scores it."""
-    (train, test), model = split(bench, tag), bench.work / f"{dictionary or tag}.model"
+    (train, test), model = split(bench, tag), bench.work / f"{dictionary or tag}{'-sounds' * has_sounds}.model"
     if not model.exists():
-        words = [f"--words=/usr/share/hunspell/{dictionary}.dic"] if dictionary else []
-        run(bench.motjuste, "train", train, "--language", tag, "--sets=auto", *words, "--output", model)
-    table(f"{tag}, with {dictionary or 'no word list'}", "Measure", "Result")
+        flags = [f"--words=/usr/share/hunspell/{dictionary}.dic"] if dictionary else []
+        flags += [f"--pronunciations={pronunciations(bench, tag, train)}"] if has_sounds else []
+        run(bench.motjuste, "train", train, "--language", tag, "--sets=auto", *flags, "--output", model)
+    table(model.stem, "Measure", "Result")
     news, sets = bench.data / f"test/{tag}-news.txt.zst", bench.data / f"sets-{tag}.txt"
-    text = news if news.exists() else test
+    text, marked = news if news.exists() else test, bench.data / f"test/{tag}-news-reviewed.jsonl"
     row(f"Alarms in {text.name}", bench.experiment("alarms", text, "--model", model)[0])
+    if marked.exists():
+        reviewed(bench, marked, model)
     if tag == "de":
         sets = bench.work / "sets.txt"
         sets.write_text("das dass\n", encoding="utf-8")
     if sets.exists():
-        scores = bench.experiment("swaps", text, "--sets", sets, "--model", model)
-        row("Swaps found", ", ".join(f"{one['set']} {one['found']:.0%}" for one in (scores[0], scores[-1])))
+        row("Swaps mended", f"{bench.experiment('swaps', text, '--sets', sets, '--model', model)[-1]['found']:.0%}")
+    if tag == "es":
+        row("`ll` and `y` mended", f"{by_ear(bench, text, model):.0%}")
     if tag in ("de", "ru"):
         planted, errors = run(bench.motjuste, "corpus", "plant", test, "--noise"), bench.work / "noise.jsonl"
         errors.write_text(planted.output, encoding="utf-8")
@@ -63,7 +115,11 @@ def language(bench: Bench, tag: str, dictionary: str | None = None) -> None:
 
 
 def languages(bench: Bench) -> None:
-    for tag, dictionary in ("fr", None), ("fr", "fr_FR"), ("de", None), ("tr", None), ("ru", None), ("ru", "ru_RU"):
+    language(bench, "es", "es_ES", has_sounds=True)
+    language(bench, "fr")
+    language(bench, "fr", has_sounds=True)
+    language(bench, "fr", "fr_FR", has_sounds=True)
+    for tag, dictionary in ("de", "de_DE"), ("tr", None), ("ru", None), ("ru", "ru_RU"):
         language(bench, tag, dictionary)
 
 

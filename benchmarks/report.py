@@ -1,14 +1,15 @@
 #!/usr/bin/env python3
 """Prints the benchmark report as Markdown, with the peers measured in the same run.
 
-It needs Debian's time, zstd, timbl, wrk, aspell (en, de, ru), hunspell (en-us, fr, ru),
-wamerican-large and wbritish-large, and harper-py and typos from PyPI.
+It needs Debian's time, zstd, timbl, wrk, espeak-ng, aspell (en, de, ru), hunspell (en-us, de-de, es,
+fr, ru), wamerican-large and wbritish-large, and harper-py and typos from PyPI.
 """
 
 import argparse
 import subprocess
 from pathlib import Path
 
+import dictionaries
 import documents
 import editor
 import quality
@@ -28,6 +29,7 @@ SECTIONS = {
     "checking": speed.checking,
     "latency": speed.latency,
     "languages": quality.languages,
+    "dictionaries": dictionaries.against_hunspell,
     "typos": quality.typos,
 }
 

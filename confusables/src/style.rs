@@ -29,9 +29,12 @@ pub(crate) fn in_style(
         Case::Title if written.chars().nth(1).is_none() && passage.is_amid_capitals(at) => {
             Case::Upper
         }
-        // The capital of `I` is the word's own, and is not handed on.
+        // The capital of `I` or of a German noun is the word's own, and is not handed on. A name's is.
         Case::Title
-            if lexicon.traits(slot.id).case() == Case::Title && !passage.starts_sentence(at) =>
+            if lexicon.traits(slot.id).case() == Case::Title
+                && !passage.starts_sentence(at)
+                && (!written.chars().nth(1).is_some_and(char::is_alphabetic)
+                    || lexicon.capitalizes_nouns()) =>
         {
             Case::Lower
         }

@@ -370,6 +370,12 @@ impl Lexicon {
                 && self.dictionaries.iter().any(|one| one.has(folded, &self.rules)))
     }
 
+    /// Whether the dictionaries have a folded word only with a capital, as a name.
+    pub fn needs_capital(&self, folded: &str) -> bool {
+        !self.dictionaries.iter().any(|one| one.accepts(folded))
+            && self.dictionaries.iter().any(|one| one.has(folded, &self.rules))
+    }
+
     /// A bit for each word list that has a folded word.
     pub fn lists_with(&self, folded: &str) -> u64 {
         self.trusted.get(folded).unwrap_or(0)

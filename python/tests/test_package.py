@@ -47,6 +47,13 @@ def test_it_trains_and_learns_from_texts_and_paths(tmp_path):
     assert (house.language, house.predict("we ask Qu", complete=True)[0].word) == ("xx", "Quorvane")
 
 
+def test_a_line_without_sounds_is_named(tmp_path):
+    texts, sounds = [f"Cat {n} sat on the mat." for n in range(200)], tmp_path / "sounds.tsv"
+    sounds.write_text("cat\n")
+    with pytest.raises(ValueError, match="sounds.tsv.*line 1"):
+        motjuste.train(texts, pronunciations=[sounds])
+
+
 def test_training_lets_other_threads_run_and_can_be_interrupted(tmp_path):
     rng = random.Random(1)
     texts = [" ".join(rng.choices(["ka", "lo", "mi", "nu", "po", "re"], k=500)) for _ in range(1000)]

@@ -127,6 +127,11 @@ impl<'a> Run<'a> {
             slots: Vec::new(),
         };
         run.learn_language(&inputs).map_err(failed)?;
+        // Counts of slips would show which spellings people correct.
+        if inputs.counted.is_empty() && !inputs.lists.is_empty() {
+            spelling::variants::write(&mut run.file, &run.split.corpus)
+                .map_err(|cause| unwritten(output, cause))?;
+        }
         Ok(run)
     }
 

@@ -1,6 +1,7 @@
 //! Training on languages that are not written as English is.
 
-use crate::sandbox::Sandbox;
+use crate::language;
+use crate::sandbox::{Sandbox, utf16};
 
 /// A model of some words in random order.
 fn trained(words: &str, flags: &str, sandbox: Sandbox) -> Sandbox {
@@ -39,7 +40,118 @@ fn a_hunspell_dictionary_vouches_for_its_forms() {
     sandbox
         .write("x.aff", "SFX A Y many\n")
         .run("train corpus.txt -o m --words x.dic")
-        .failed_with(&["x.dic"]);
+        .failed_with(&["x.aff", "line 1"]);
+}
+
+#[test]
+fn a_dictionary_that_hunspell_reads_is_read() {
+    let cases: [(&[u8], &[u8]); 7] = [
+        (b"SET UTF-8\nKEEPCASE K\n", b"1\nkalimoo/K\n"),
+        (b"SET UTF-8\nFLAG num\nSFX 0 N 1\nSFX 0 0 o .\n", b"1\nkalimo/0\n"),
+        (b"SET UTF-8\nFLAG num\n", b"2 # entries\n\"A/S\"\nkalimoo/7,,8X\n"),
+        (b"# caf\xe9\nSET UTF-8\nSFX \xe9 Y 1\nSFX \xe9 0 o .\n", b"1\nkalimo/\xe9\n"),
+        (
+            b"SET ISO8859-1\nSFX \xe9 Y 1\nSFX \xe9 0 o .\nSFX \xe8 Y 1\n\nSFX \xe8 0 s .\n",
+            b"2\nkalimo/\xe9\nbretas/\xe9\n",
+        ),
+        (b"FLAG num\nAF 1\nAF 5,9\nSFX 9 Y 1\nSFX 9 0 o .\n", b"1\r\nkalimo/1 po:noun\r\n"),
+        (
+            b"FLAG long\nCOMPOUNDMIN 1\nCOMPOUNDRULE 1\nCOMPOUNDRULE (aa)(bb)*\n",
+            b"2\nkalim/aa\no/bb\n",
+        ),
+    ];
+    for (affixes, stems) in cases {
+        let sandbox = Sandbox::new();
+        sandbox.write("x.aff", affixes).write("x.dic", stems);
+        let sandbox = trained("ta eki kalimo bretas sandu", "--words x.dic", sandbox);
+        let found = findings(&sandbox, "ta kalimoo eki bretass");
+        assert_eq!(found, ["1:16 bretass>bretas"], "{}", affixes.escape_ascii());
+    }
+}
+
+#[test]
+fn a_dictionary_suggests_by_its_hints_and_invents_no_hyphen() {
+    let sandbox = Sandbox::new();
+    sandbox.write("x.aff", "REP 1\nREP ouagh o\n").write("x.dic", "3\nkalimo\nmela\ntonina\n");
+    let sandbox = trained("ta eki kalimo bretas sandu", "--words x.dic", sandbox);
+    let text = "ta kalimouagh eki melatonina";
+    let found = sandbox.pipe("check -m m --format json --sensitivity high", text);
+    assert_eq!(found.findings()[0], "1:4 kalimouagh>kalimo");
+    assert!(!found.stdout.contains("mela-tonina"), "{found:?}");
+}
+
+#[test]
+fn a_dictionary_vouches_for_a_name_only_with_its_capital() {
+    let sandbox = Sandbox::new();
+    sandbox.write("x.aff", "SET UTF-8\n").write("x.dic", "2\nkalimo\nKalimmo\n");
+    let sandbox = trained("ta eki kalimo bretas sandu", "--words x.dic", sandbox);
+    assert_eq!(findings(&sandbox, "ta Kalimmo eki kalimmo"), ["1:16 kalimmo>kalimo"]);
+}
+
+#[test]
+fn two_spellings_of_a_listed_word_make_no_set() {
+    let sandbox = Sandbox::new();
+    let text = language::text(600, 1) + &language::text(600, 2).replace("kalimo", "kálimo");
+    sandbox
+        .write("corpus.txt", text + "Esh dúnik.")
+        .write("words.txt", "kalimo\nkálimo\ndunik\ndúnik\n");
+    let sets = sandbox.run("sets discover corpus.txt --words words.txt").succeeded().stdout;
+    assert!(sets.contains("dunik dúnik") && !sets.contains("kálimo"), "{sets}");
+}
+
+/// The sounds of made-up words, in which `qu` is said as `k`, `y` as `i` and `w` as `b`, and `h` is not.
+fn pronunciations() -> String {
+    let (mut rng, syllables) =
+        (fastrand::Rng::with_seed(1), "ka qua li ly mo ho ta re bre wre s du ni");
+    let line = |_| {
+        let word =
+            [(); 4].map(|()| rng.choice(Vec::from_iter(syllables.split(' '))).unwrap()).concat();
+        let said = word.replace("qu", "k").replace('y', "i").replace('w', "b").replace('h', "");
+        format!("{word}\t{said}\r\n")
+    };
+    (0..500).map(line).collect()
+}
+
+#[test]
+fn pronunciations_mend_a_word_that_was_spelled_by_ear() {
+    let (words, text) = ("ta eki kalimo bretas sandu", "ta qualymho eki");
+    assert_eq!(findings(&trained(words, "--quick", Sandbox::new()), text), [""; 0]);
+    let sandbox = Sandbox::new();
+    sandbox.write("s.tsv", utf16(&pronunciations()));
+    let sandbox = trained(words, "--pronunciations s.tsv", sandbox);
+    assert_eq!(findings(&sandbox, text), ["1:4 qualymho>kalimo"]);
+}
+
+#[test]
+fn homophones_are_discovered_though_one_is_rare_or_is_two_words() {
+    let sandbox = Sandbox::new();
+    let text =
+        language::text(1200, 1).replace("eki vorr", "kali mo") + &"Esh wretas esh. ".repeat(3);
+    sandbox.write("corpus.txt", text).write("s.tsv", pronunciations());
+    let sets = sandbox.run("sets discover corpus.txt --pronunciations s.tsv").succeeded().stdout;
+    assert!(sets.contains("bretas wretas ") && sets.contains("kalimo, kali mo "), "{sets}");
+}
+
+#[test]
+fn training_names_its_stages_and_says_what_it_knows_of_sounds() {
+    let sandbox = trained("ta eki kalimo", "--quick", Sandbox::new());
+    let lines = pronunciations().lines().map(|line| line.to_owned() + "\n").collect::<Vec<_>>();
+    let halves = lines.iter().map(|line| line.split_once('\t').unwrap());
+    let slipped = halves.clone().zip(halves.skip(1)).map(|(a, b)| [a.0, b.1].join("\t"));
+    sandbox.write("slipped.tsv", slipped.collect::<String>()).write("s.tsv", lines.concat());
+    for (flags, said) in [
+        ("--quick", "Reading the corpus...\n"),
+        ("--language es", "are not known, so few homophones will be; --pronunciations FILE"),
+        ("--language fr", "a few rules"),
+        ("--pronunciations s.tsv", "learned from 500 pronunciations"),
+        ("--pronunciations slipped.tsv", "out of step"),
+    ] {
+        let stderr = sandbox.run(&format!("train corpus.txt -o m {flags}")).succeeded().stderr;
+        assert!(stderr.contains(said), "{stderr}");
+    }
+    sandbox.write("bad.tsv", "ta\tta\neki\n");
+    let refusal = sandbox.run("train corpus.txt -o m --pronunciations bad.tsv");
+    refusal.failed_with(&["bad.tsv", "line 2", "tab"]);
 }
 
 #[test]

@@ -63,7 +63,10 @@ impl Site<'_> {
         let nearby = |id| self.passage.recurrences(id, self.at, REACH);
         let [meant, mut written] = self.rarest(candidate).map(|id| id.map_or(0, nearby));
         if matches!(candidate.source, Source::Misspelling | Source::Merge) {
-            written = recurrences;
+            // A writer who spells by ear does so every time, and a list knows that it is no word.
+            let is_habit = self.knowledge.rates.are_guessed
+                && features.sounds_alike * features.has_lists > 0.0;
+            written = if is_habit { 0 } else { recurrences };
         }
         [features.meant_recurs, features.written_recurs] =
             [meant, written].map(|count| (count.min(8) as f32).ln_1p());

@@ -106,14 +106,16 @@ impl Decision {
         const LEAST_ANSWERS: usize = 300;
         let has_all_evidence =
             knowledge.language.network.is_some() && knowledge.experts.evidence == Evidence::Network;
+        let (lexicon, is_guessed) =
+            (&knowledge.language.lexicon, has_all_evidence && knowledge.rates.are_guessed);
         let policy = policy.unwrap_or_else(|| match has_all_evidence {
-            true if knowledge.rates.are_guessed => Policy::guessed(),
-            true => Policy::english(knowledge.language.lexicon.trusted_words() > 0),
+            true if is_guessed => Policy::guessed(lexicon.trusted_words() > 0),
+            true => Policy::english(lexicon.trusted_words() > 0),
             false => Policy::plain(),
         });
-        let (mut decision, lexicon) = (Decision::unfitted(policy), &knowledge.language.lexicon);
-        let words = passages.iter().map(|passage| passage.text.split_ascii_whitespace().count());
-        let words = discounted(words.sum(), lexicon.header().tokens);
+        let mut decision = Decision::unfitted(policy);
+        let all = passages.iter().map(|one| one.text.split_ascii_whitespace().count()).sum();
+        let words = discounted(all, lexicon.header().tokens);
         // With next to no text and no word list, there is no telling what is a word.
         if words < LEAST_WORDS && lexicon.trusted_words() == 0 {
             return Decision { thresholds: Thresholds::NEVER, ..decision };
@@ -128,7 +130,9 @@ impl Decision {
             decision.chooser = decision.chooser.fit(&choices);
         }
         drop(choices);
-        decision.thresholds = decision.fit_thresholds(knowledge, passages, words);
+        // That policy was fitted with narrow corpora, and needs no discount for them.
+        let counted = if is_guessed { all } else { words };
+        decision.thresholds = decision.fit_thresholds(knowledge, passages, counted);
         decision.methods = zesch::fit(knowledge.spelling, passages, words);
         decision
     }

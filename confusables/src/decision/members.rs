@@ -31,8 +31,11 @@ impl Site<'_> {
     /// Whether the screen has learned when this member of a set is wrong. It reads no letters.
     fn is_screened(&self, member: &Occurrence) -> bool {
         let Knowledge { screen, experts, rates, .. } = self.knowledge;
+        // It has met no slip for a phrase, and discovery finds many of those.
+        let is_phrase = |slots: &Vec<_>| slots.len() > 1;
         screen.is_some_and(|screen| screen.knows(&self.passage.slots[self.at]))
             && member.tokens.len() == 1
+            && !(rates.are_guessed && experts.all[member.expert].slots.iter().any(is_phrase))
             && !experts.onsets.has(member.expert)
             && !rates.is_own_set(member.expert)
     }

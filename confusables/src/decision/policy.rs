@@ -69,8 +69,12 @@ impl Policy {
     }
 
     /// The policy for a model without counts of slips, fitted on text unlike its corpus.
-    pub(crate) fn guessed() -> Policy {
-        Policy::parse(include_str!("../../policies/guessed.tsv")).expect("it is well formed")
+    pub(crate) fn guessed(has_lists: bool) -> Policy {
+        let text = match has_lists {
+            true => include_str!("../../policies/guessed_with_lists.tsv"),
+            false => include_str!("../../policies/guessed.tsv"),
+        };
+        Policy::parse(text).expect("it is well formed")
     }
 
     /// The policy for a model that lacks the evidence which the English one weighs, such as a context

@@ -6,7 +6,7 @@ use corpora::{Case, Id, Map};
 
 use crate::spelling::Spelling;
 use crate::spelling::distance::Pattern;
-use crate::spelling::phonics::vowels;
+use crate::spelling::phonics::{base, vowels};
 use language::Language;
 
 /// How often the commoner of a pair must occur, or too little is held out to judge its expert. Its
@@ -17,12 +17,17 @@ const LEAST_COUNT: u32 = 40;
 const LEAST_APART: u32 = 200;
 const LEAST_WITH_PHRASE: u32 = 20;
 
+/// How many pairs may only look alike. The others are found as spelling neighbours, with no expert.
+const MOST_APART: usize = 80;
+
 /// Of every so many pairs, one may be a plain inflection.
 const PAIRS_AN_INFLECTION: usize = 10;
 
 /// A word, and a word or phrase that is close to it.
 struct Proposal {
+    /// Whether they are said the same, and whether they are at least roughly.
     is_heard_alike: bool,
+    sounds_alike: bool,
     /// Among those that are heard alike or are not, the higher, the likelier to be confused.
     worth: f32,
     is_inflection: bool,
@@ -63,6 +68,12 @@ pub(super) fn pairs(language: &Language, spelling: &Spelling, most: usize) -> Ve
     let mut proposals: Vec<_> = proposals.into_iter().collect();
     proposals.sort_by(|(_, a), (_, b)| {
         b.is_heard_alike.cmp(&a.is_heard_alike).then(b.worth.total_cmp(&a.worth))
+    });
+
+    let mut apart = 0;
+    proposals.retain(|(_, one)| {
+        apart += usize::from(!one.sounds_alike && !one.is_inflection);
+        one.sounds_alike || one.is_inflection || apart <= MOST_APART
     });
 
     // An inflection waits for its turn, so the likeliest of them are never left out.
@@ -119,16 +130,30 @@ impl Proposer<'_> {
                 if count >= LEAST_WITH_PHRASE
                     && !first.ends_with('\'')
                     && !word.contains('-')
-                    && Pattern::new(word).distance(&closed) <= 2
+                    && !self.has_name([id, ids[1]])
+                    && self.is_spelled_nearly(word, &closed)
                 {
                     let chance = if closed == word { 0.0 } else { self.log_chance(word, &closed) };
                     let worth = worth([count, lexicon.count(id)], word.chars().count(), chance);
-                    let proposal = Proposal { is_heard_alike: true, worth, is_inflection: false };
+                    let proposal = Proposal {
+                        is_heard_alike: true,
+                        sounds_alike: true,
+                        worth,
+                        is_inflection: false,
+                    };
                     found.push((format!("{first} {second}"), proposal));
                 }
             }
         }
         found
+    }
+
+    /// Without a voice, how words are said together is too rough a guess to allow for other letters.
+    fn is_spelled_nearly(&self, a: &str, b: &str) -> bool {
+        match self.spelling.phonics.has_voice() {
+            true => Pattern::new(a).distance(b) <= 2,
+            false => a.chars().map(base).eq(b.chars().map(base)),
+        }
     }
 
     fn judge(&self, common: Id, rare: Id) -> Option<Proposal> {
@@ -147,7 +172,7 @@ impl Proposer<'_> {
         if lexicon.count(rare) < least
             || Pattern::new(a).distance(b) > if sounds_alike { 3 } else { 1 }
             || a.replace('-', "") == b.replace('-', "")
-            || lexicon.count(rare) < LEAST_COUNT && self.spelling.are_variants(self.language, a, b)
+            || self.spelling.are_variants(common, rare)
         {
             return None;
         }
@@ -157,12 +182,13 @@ impl Proposer<'_> {
                 + likeness
                 - 2.0 * f32::from(has_name);
         let is_inflection = self.is_plain_inflection(a, b, sounds_alike);
-        Some(Proposal { is_heard_alike, worth, is_inflection })
+        Some(Proposal { is_heard_alike, sounds_alike, worth, is_inflection })
     }
 
     fn has_name(&self, pair: [Id; 2]) -> bool {
-        let [a, b] = pair.map(|id| self.language.lexicon.traits(id).case());
-        a != b || (a != Case::Lower && !self.capitalizes_nouns)
+        let traits = pair.map(|id| self.language.lexicon.traits(id));
+        let [a, b] = traits.map(|one| one.case() != Case::Lower && !one.is_often_lower());
+        a != b || (a && !self.capitalizes_nouns)
     }
 
     /// Forms of one word are confused if they sound the same, and otherwise seldom. A possessive

@@ -168,6 +168,7 @@ impl<'a> Estimator<'a> {
         let is_fit = |other: Id| {
             language.establishes(other, "")
                 && !lexicon.are_regional_variants(written, lexicon.text(other))
+                && !self.spelling.are_variants(id, other)
                 && (is_name(id) || !is_name(other) || lexicon.capitalizes_nouns())
         };
         let mut slips = Vec::new();
@@ -179,11 +180,9 @@ impl<'a> Estimator<'a> {
                 self.ending_group(written, pair[1]).map(|group| self.possible(pair, group, 0.9)),
             );
         }
-        let is_variant = |other: Id| {
-            self.unheard > 1.0 && self.spelling.are_variants(language, written, lexicon.text(other))
-        };
-        let rivals = self.spelling.rivals(language, id, written).into_iter();
-        for rival in rivals.filter(|rival| is_fit(rival.id) && !is_variant(rival.id)) {
+        for rival in
+            self.spelling.rivals(language, id, written).into_iter().filter(|rival| is_fit(rival.id))
+        {
             let mut slip =
                 self.possible([written, lexicon.text(rival.id)], (Source::Neighbour, 0), 0.7);
             // People slip into likely spellings, and into words that they often type.

@@ -13,6 +13,7 @@ pub(crate) mod shape;
 mod sounds;
 mod status;
 pub mod typos;
+pub mod variants;
 mod voice;
 
 use std::io;
@@ -44,6 +45,7 @@ pub struct Spelling {
     known: Index,
     /// For each word, the words that it may be a slip for, each with its cost in the low byte.
     rivals: Lists,
+    variants: Vec<[Id; 2]>,
     searched: Searched,
     pub(crate) letters: Ngrams,
     pub(crate) error_model: ErrorModel,
@@ -195,6 +197,10 @@ impl Spelling {
             sounds: Index::open(file, "spelling.sounds")?,
             known: Index::open(file, "spelling.known")?,
             rivals: Lists::open(file, "spelling.rivals")?,
+            variants: match file.has(variants::SECTION) {
+                true => file.value(variants::SECTION)?,
+                false => Vec::new(),
+            },
             letters: Ngrams::from_bytes(file.section("spelling.letters")?)?,
             error_model,
             phonics,
@@ -214,20 +220,9 @@ impl Spelling {
         self.sounds.get(sound_key(&self.phonics, word))
     }
 
-    /// Whether a dictionary has two words as spellings of one, such as `maîtrise` and `maitrise`:
-    /// they sound the same, and each takes every ending that the other does.
-    pub(crate) fn are_variants(&self, language: &Language, a: &str, b: &str) -> bool {
-        const LEAST_FORMS: usize = 2;
-        let lexicon = &language.lexicon;
-        let endings = |word: &str| {
-            let forms = self.suffixes.forms(word).filter(|(form, _)| lexicon.is_trusted(form));
-            forms.map(|(_, rank)| rank).collect::<Vec<_>>()
-        };
-        [a, b].iter().all(|word| lexicon.is_trusted(word))
-            && a.chars().next_back() == b.chars().next_back()
-            && self.suffixes.rank(a, b).is_none()
-            && self.phonics.are_heard_alike(a, b)
-            && Some(endings(a)).is_some_and(|own| own.len() >= LEAST_FORMS && own == endings(b))
+    /// Whether two terms are spellings of one word.
+    pub(crate) fn are_variants(&self, a: Id, b: Id) -> bool {
+        self.variants.binary_search(&[a.min(b), a.max(b)]).is_ok()
     }
 
     /// The words that an established word may be a slip for.

@@ -158,11 +158,15 @@ impl Phonics {
         Phonics { voice, ..self }
     }
 
+    pub fn has_voice(&self) -> bool {
+        self.voice.is_some()
+    }
+
     /// What words that sound roughly alike have in common: their phones if there is a voice, and
     /// otherwise their consonants, each in one spelling.
     pub fn key(&self, word: &str) -> String {
         const VOWEL: char = '*';
-        if self.voice.is_some() {
+        if self.has_voice() {
             return without_doubles(&self.heard(word));
         }
         let (mut key, mut rest, mut last) = (String::new(), word, None);
@@ -228,7 +232,7 @@ impl Phonics {
     /// a voice, since it does not know where it holds.
     pub fn is_by_ear(&self, written: &str, meant: &str) -> bool {
         without_doubles(&self.heard(written)) == without_doubles(&self.heard(meant))
-            || (self.voice.is_none() && self.respellings(written).any(|other| other == meant))
+            || (!self.has_voice() && self.respellings(written).any(|other| other == meant))
     }
 
     /// The same for two words, or whether they have the same consonants and letters for vowels.
@@ -295,5 +299,6 @@ mod tests {
             assert!(of(tag).are_heard_alike(a, b) && !of("es").are_heard_alike(a, b), "{a} {b}");
         }
         assert!(of("es").are_heard_alike("el", "él") && !of("fr").are_heard_alike("vote", "voté"));
+        assert!(!of("fr").are_heard_alike("un", "une"));
     }
 }

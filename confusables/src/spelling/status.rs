@@ -34,6 +34,12 @@ impl Status {
         };
         let is_shouted = matches!(slot.case, Case::Upper | Case::Mixed)
             && (slot.case == Case::Mixed || !passage.is_amid_capitals(at));
+        // Such a string is likelier a misspelling, as `dificil` is, than a name that the corpus lacks.
+        let is_name_in_lower_case = || {
+            slot.case == Case::Lower
+                && (slot.id == corpora::UNKNOWN || lexicon.count(slot.id) == 1)
+                && lexicon.needs_capital(word)
+        };
         if !is_word
             || is_shouted
             || word.chars().nth(1).is_none()
@@ -41,7 +47,7 @@ impl Status {
             || passage.is_fragment(at)
         {
             Status::Exempt
-        } else if passage.language.establishes(slot.id, word) {
+        } else if passage.language.establishes(slot.id, word) && !is_name_in_lower_case() {
             Status::Established
         } else if word.chars().count() < distance::MOST_LETTERS
             && !is_foreign(word, &lexicon.header().alphabet)

@@ -3,7 +3,6 @@
 //! Each word's letters are aligned with its phones by Viterbi training. An IGTree then gives the
 //! phones of a letter from the letters around it (van den Bosch and Daelemans 1993).
 
-use std::collections::BTreeMap;
 use std::io;
 
 use bytes::Bytes;
@@ -116,11 +115,12 @@ pub(super) fn align(pronunciations: &[(String, String)]) -> Vec<Aligned> {
     aligned.into_iter().map(|word| word.into_iter().map(spelled).collect()).collect()
 }
 
-/// For each phone and for silence, the letters and pairs of letters that spell it, commonest first.
+/// For each phone and for silence, the letters and pairs of letters that spell it.
 pub(super) fn spellings(words: &[Aligned]) -> Vec<Vec<String>> {
-    /// A spelling must stand for the sound in this share of its uses, and be this share of the sound's.
-    const LEAST_SHARES: [f32; 2] = [0.2, 0.01];
-    let (mut uses, mut sounds) = (Map::<String, f32>::default(), BTreeMap::<_, Map<_, f32>>::new());
+    /// One letter, or two, must stand for the sound in this share of their uses.
+    const LEAST_OF_SPELLING: [f32; 2] = [0.2, 0.6];
+    const LEAST_OF_SOUND: f32 = 0.01;
+    let (mut uses, mut sounds) = (Map::<String, f32>::default(), Map::<_, Map<_, f32>>::default());
     for part in words.iter().flat_map(|word| word.windows(1).chain(word.windows(2))) {
         let (spelling, sound): (String, String) = part.iter().map(|(a, b)| (*a, &**b)).unzip();
         if spelling.chars().all(char::is_alphabetic) {
@@ -134,13 +134,13 @@ pub(super) fn spellings(words: &[Aligned]) -> Vec<Vec<String>> {
         let all: f32 = counts.values().sum();
         let mut usual: Vec<_> = counts.into_iter().collect();
         usual.retain(|(spelling, count)| {
-            *count > (LEAST_SHARES[0] * uses[spelling]).max(LEAST_SHARES[1] * all).max(2.0)
+            let least = LEAST_OF_SPELLING[spelling.chars().count() - 1] * uses[spelling];
+            *count > least.max(LEAST_OF_SOUND * all).max(2.0)
         });
-        usual.sort_by(|a, b| b.1.total_cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
         let nothing = sound.is_empty().then(String::new);
         nothing.into_iter().chain(usual.into_iter().map(|(spelling, _)| spelling)).collect()
     };
-    sounds.into_iter().map(usual).filter(|all: &Vec<String>| all.len() > 1).collect()
+    sounds.into_iter().map(usual).collect()
 }
 
 /// Says folded words.
@@ -210,5 +210,42 @@ impl Voice {
             .into_iter()
             .filter_map(|at| self.sounds.get(class(at)).map(String::as_str))
             .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Words in which `h` is silent, `ph` is `f`, `x` is `ks`, and `c` is `s` before `i` and else `k`.
+    fn aligned() -> Vec<Aligned> {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut syllable = || {
+            let consonant = rng.choice(["c", "k", "s", "f", "ph", "h", "x", "m", "p"]).unwrap();
+            [consonant, rng.choice(["a", "i", "o"]).unwrap()].concat()
+        };
+        let entry = |word: String| {
+            let steps =
+                [("ph", "f"), ("h", ""), ("x", "k s"), ("ci", "si"), ("c", "k"), ("a", "ˈɑː")];
+            let said = steps.iter().fold(word.clone(), |word, (from, to)| word.replace(from, to));
+            (word, said)
+        };
+        align(&(0..600).map(|_| entry([(); 3].map(|()| syllable()).concat())).collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn words_that_were_never_heard_are_said_by_the_same_rules() {
+        let voice = Voice::learn(aligned().iter()).unwrap();
+        assert_eq!(["cicaphoxi", "hophapo"].map(|word| voice.say(word)), ["sikafoksi", "ofapo"]);
+    }
+
+    #[test]
+    fn the_spellings_of_one_sound_are_found() {
+        let groups = spellings(&aligned());
+        let are_alike = |pair: [&str; 2]| {
+            groups.iter().any(|group| pair.iter().all(|one| group.iter().any(|own| own == one)))
+        };
+        assert!([["f", "ph"], ["c", "s"], ["c", "k"], ["h", ""]].into_iter().all(are_alike));
+        assert!(![["k", "s"], ["m", "p"], ["a", "o"]].into_iter().any(are_alike), "{groups:?}");
     }
 }

@@ -90,12 +90,15 @@ impl Hunspell {
         lines.filter_map(|line| line.split(['/', '\t', ' ']).next())
     }
 
+    /// Whether it has a word as it is written.
+    pub(crate) fn accepts(&self, word: &str) -> bool {
+        let parse = || Dictionary::new(self.affixes(), std::str::from_utf8(&self.stems).ok()?).ok();
+        self.parsed.get_or_init(parse).as_ref().is_some_and(|words| words.check(word))
+    }
+
     /// Whether it has a folded word in any case.
     pub fn has(&self, folded: &str, rules: &Orthography) -> bool {
-        let parse = || Dictionary::new(self.affixes(), std::str::from_utf8(&self.stems).ok()?).ok();
         // A word with a capital is also looked up without it, unless it is marked `KEEPCASE`.
-        self.parsed.get_or_init(parse).as_ref().is_some_and(|words| {
-            words.check(&rules.apply(Case::Title, folded)) || words.check(folded)
-        })
+        self.accepts(&rules.apply(Case::Title, folded)) || self.accepts(folded)
     }
 }

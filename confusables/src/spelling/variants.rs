@@ -1,0 +1,69 @@
+//! The words that a dictionary has in two spellings. Neither is a slip for the other.
+
+use corpora::{Corpus, Id};
+use igtree::store::Writer;
+use language::Language;
+use rayon::prelude::*;
+
+use super::Spelling;
+use crate::experts::located::{Located, locate};
+use crate::profile::Profile;
+
+pub(super) const SECTION: &str = "spelling.variants";
+
+/// With fewer uses of a spelling, its contexts show nothing.
+const LEAST_USES: u32 = 20;
+
+/// Whether each of two words takes every ending that the other does, as `maîtrise` and `maitrise` do.
+fn share_endings(language: &Language, spelling: &Spelling, pair: [&str; 2]) -> bool {
+    const LEAST_FORMS: usize = 2;
+    let [a, b] = pair.map(|word| {
+        let forms = spelling.suffixes.forms(word);
+        forms
+            .filter(|(form, _)| language.lexicon.is_trusted(form))
+            .map(|form| form.1)
+            .collect::<Vec<_>>()
+    });
+    a == b && a.len() >= LEAST_FORMS
+}
+
+/// Whether the contexts of the second, rarer word are about as like the first one's as an equally
+/// small sample of its own are, as with `solo` and `sólo`.
+fn share_contexts(corpus: &Corpus, Located { positions, .. }: &Located) -> bool {
+    // It was read off known pairs in Spanish. Those that writers confuse have 1.7 or more.
+    const MOST_RATIO: f32 = 1.4;
+    let (common, rare) = (&positions[0], &positions[1]);
+    let step = (common.len() / rare.len().max(1)).max(2);
+    let [sample, rest] = [true, false].map(|is_sample| {
+        let own = common.iter().enumerate().filter(|(at, _)| (at % step == 0) == is_sample);
+        Profile::new(corpus, &own.map(|(_, &position)| position).collect::<Vec<_>>(), 1)
+    });
+    Profile::new(corpus, rare, 1).divergence(&rest) < MOST_RATIO * sample.divergence(&rest)
+}
+
+/// Finds and writes them, among the listed words that sound the same.
+pub fn write(file: &mut Writer, corpus: &Corpus) -> Result<(), igtree::Error> {
+    let draft = file.draft()?;
+    let (language, spelling) = (&Language::open(&draft)?, &Spelling::open(&draft)?);
+    let (lexicon, is_listed) =
+        (&language.lexicon, |id: Id| language.lexicon.traits(id).is_trusted());
+    let texts = |pair: &[Id; 2]| pair.map(|id| lexicon.text(id));
+    let is_close = |pair: &[Id; 2]| {
+        let [a, b] = texts(pair);
+        pair[0] < pair[1]
+            && pair.iter().all(|&id| is_listed(id))
+            && spelling.suffixes.rank(a, b).is_none()
+            && spelling.phonics.are_heard_alike(a, b)
+    };
+    let close = (0..lexicon.header().terms).into_par_iter().flat_map_iter(|rare| {
+        spelling.alike(lexicon.text(rare)).map(move |common| [common, rare]).filter(is_close)
+    });
+    let (used, mut variants): (Vec<_>, Vec<_>) =
+        close.partition(|pair| lexicon.count(pair[1]) >= LEAST_USES);
+    variants.retain(|pair| share_endings(language, spelling, texts(pair)));
+    let located = locate(corpus, used.iter().map(|pair| texts(pair).map(String::from).to_vec()));
+    let used = used.into_iter().zip(&located).filter(|(_, pair)| share_contexts(corpus, pair));
+    variants.extend(used.map(|(pair, _)| pair));
+    variants.sort_unstable();
+    Ok(file.value(SECTION, &variants)?)
+}
