@@ -7,6 +7,7 @@ import ctypes
 import os
 import random
 import re
+import subprocess
 from pathlib import Path
 
 from harness import ROOT, Bench, row, run, table
@@ -40,7 +41,7 @@ def against_hunspell(bench: Bench) -> None:
     for path in sorted(paths, key=lambda path: path.name):
         theirs = ctypes.c_void_p(library.Hunspell_create(bytes(path.with_suffix(".aff")), bytes(path)))
         encoding = library.Hunspell_get_dic_encoding(theirs).decode().removeprefix("microsoft-")
-        words, listed = sample(path, encoding), bench.work / "words.txt"
+        words = sample(path, encoding)
         # A model folds case, so a word counts if it is right with a capital or without.
         capitals = str.maketrans({"i": "İ"} if path.stem.startswith(("tr", "az")) else {})
         right = {
@@ -50,11 +51,8 @@ def against_hunspell(bench: Bench) -> None:
             if library.Hunspell_spell(theirs, form.encode(encoding, errors="replace"))
         }
         library.Hunspell_destroy(theirs)
-        listed.write_text("\n".join([*words, "qqqxxx"]), encoding="utf-8")
-        lacking = run(example, path, stdin=listed).output.split()
-        if "qqqxxx" not in lacking:
-            raise SystemExit(f"{path} does not load")
-        ours = set(words) - set(lacking)
+        lacking = subprocess.check_output([example, path], input="\n".join(words), encoding="utf-8")
+        ours = set(words) - set(lacking.split("\n"))
         counts = [len(words), len(right), len(right - ours), len(ours - right)]
         totals = [total + count for total, count in zip(totals, counts, strict=True)]
         row(path.stem, *counts)

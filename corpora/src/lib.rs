@@ -30,7 +30,9 @@ pub use orthography::Orthography;
 pub use stream::{Stream, StreamBuilder};
 pub use token::{Kind, Token, Tokenizer};
 pub use vocabulary::{BOUNDARY, Id, OPAQUE, Term, UNKNOWN, Vocabulary};
-pub use word::{Case, ends_sentence, fold, fold_into, is_apostrophe, is_spelled, lower_case};
+pub use word::{
+    Case, ends_sentence, fold, fold_into, is_apostrophe, is_spelled, lower_case, normalize,
+};
 
 /// The hash map used throughout. Its order varies from run to run, so it never shapes a result.
 pub type Map<K, V> = hashbrown::HashMap<K, V, ahash::RandomState>;

@@ -36,7 +36,7 @@ pub fn is_spelled(word: &str) -> bool {
 }
 
 /// A token in NFC, with one kind of apostrophe and hyphen and no invisible characters.
-pub(crate) fn normalize(token: &str) -> impl Iterator<Item = char> {
+pub fn normalize(token: &str) -> impl Iterator<Item = char> {
     let plain = |c| match c {
         _ if is_apostrophe(c) => '\'',
         _ if is_hyphen(c) => '-',

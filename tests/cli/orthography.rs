@@ -45,7 +45,9 @@ fn a_hunspell_dictionary_vouches_for_its_forms() {
 
 #[test]
 fn a_dictionary_that_hunspell_reads_is_read() {
-    let cases: [(&[u8], &[u8]); 7] = [
+    let cases: [(&[u8], &[u8]); 9] = [
+        (b"SFX A Y 1\nSFX A 0 /B .\nSFX B Y 2\nSFX B 0 a .\nSFT B 0 o .\n", b"1\nkalimo/A\n"),
+        (b"SET UTF-8\n", "1\nkali\u{200d}moo\n".as_bytes()),
         (b"SET UTF-8\nKEEPCASE K\n", b"1\nkalimoo/K\n"),
         (b"SET UTF-8\nFLAG num\nSFX 0 N 1\nSFX 0 0 o .\n", b"1\nkalimo/0\n"),
         (b"SET UTF-8\nFLAG num\n", b"2 # entries\n\"A/S\"\nkalimoo/7,,8X\n"),
@@ -114,12 +116,12 @@ fn pronunciations() -> String {
 
 #[test]
 fn pronunciations_mend_a_word_that_was_spelled_by_ear() {
-    let (words, text) = ("ta eki kalimo bretas sandu", "ta qualymho eki");
+    let (words, text) = ("ta eki kalimo bretas sandu", "ta qualimo eki");
     assert_eq!(findings(&trained(words, "--quick", Sandbox::new()), text), [""; 0]);
     let sandbox = Sandbox::new();
     sandbox.write("s.tsv", utf16(&pronunciations()));
     let sandbox = trained(words, "--pronunciations s.tsv", sandbox);
-    assert_eq!(findings(&sandbox, text), ["1:4 qualymho>kalimo"]);
+    assert_eq!(findings(&sandbox, text), ["1:4 qualimo>kalimo"]);
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! Rewriting a dictionary that Hunspell reads into one that a strict parser reads too.
 //!
 //! Hunspell takes flags as bytes, whatever the encoding, and makes do with malformed ones. Here each
-//! distinct flag becomes one letter, comments and morphology are dropped, and all is UTF-8.
+//! distinct flag becomes one letter, comments and morphology are dropped, and all is UTF-8, with words
+//! normalized as tokens are.
 
 use corpora::Map;
 
@@ -24,10 +25,18 @@ struct Flags {
     has_aliases: bool,
     letters: Map<Vec<u8>, char>,
     last: char,
+    /// The kind and the flag of the last affix.
+    affix: (String, Option<Vec<u8>>),
 }
 
 fn text(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into_owned()
+}
+
+/// Letters in the form that folded words have. A field cannot be left empty.
+fn letters(bytes: &[u8]) -> String {
+    let plain: String = corpora::normalize(&text(bytes)).collect();
+    if plain.is_empty() { text(bytes) } else { plain }
 }
 
 fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -54,8 +63,8 @@ impl Flags {
             _ if run.is_empty() => Vec::new(),
             Notation::Bytes(len) => run.chunks(len).map(Vec::from).collect(),
             Notation::Letters(len) => {
-                let letters: Vec<char> = text(run).chars().collect();
-                letters.chunks(len).map(|flag| String::from_iter(flag).into()).collect()
+                let all: Vec<char> = text(run).chars().collect();
+                all.chunks(len).map(|flag| String::from_iter(flag).into()).collect()
             }
             Notation::Numbers => run.split(|&byte| byte == b',').map(number).collect(),
         };
@@ -69,11 +78,11 @@ impl Flags {
 
     /// A word or an affix, with any flags that follow its slash.
     fn entry(&mut self, entry: &[u8], may_be_alias: bool) -> String {
-        let is_slash = |&at: &usize| entry[at] == b'/' && entry[at - 1] != b'\\';
-        let Some(at) = (1..entry.len()).find(is_slash) else { return text(entry) };
+        let is_slash = |&at: &usize| entry[at] == b'/' && !entry[..at].ends_with(b"\\");
+        let Some(at) = (0..entry.len()).find(is_slash) else { return letters(entry) };
         let run = entry[at + 1..].split(u8::is_ascii_whitespace).next().unwrap_or_default();
         let flags = if may_be_alias && self.has_aliases { text(run) } else { self.rewrite(run) };
-        format!("{}/{flags}", text(&entry[..at]))
+        format!("{}/{flags}", letters(&entry[..at]))
     }
 
     /// A pattern of flags, such as `A*B` or `(aa)?(bb)`.
@@ -89,24 +98,31 @@ impl Flags {
 
     /// A line of the affix file. The first line of a table only counts the others.
     fn directive(&mut self, line: &[u8], is_first: bool) -> String {
+        let flag = fields(line).nth(1).map(Vec::from);
+        let is_row = flag == self.affix.1 && fields(line).count() > 3;
         let name = match &*fields(line).next().map(text).unwrap_or_default() {
             "PSEUDOROOT" => "NEEDAFFIX".to_owned(),
             name if ["", "FLAG", "AM"].contains(&name) || name.starts_with('#') => {
                 return "#".into();
             }
+            // Hunspell knows the rows of a table by their flag, even where `SFX` is mistyped.
+            name if name.len() == 3 && name != "PFX" && name != "SFX" && is_row => {
+                self.affix.0.clone()
+            }
             name => name.to_owned(),
         };
+        if name == "PFX" || name == "SFX" {
+            self.affix = (name.clone(), flag);
+        }
         let has_flag = OF_ONE_FLAG.split(' ').any(|other| other == name);
         let rewrite = |(at, field): (usize, &[u8])| match (&*name, at) {
             (_, 0) => name.clone(),
             (_, 1) if has_flag => self.rewrite(field).chars().take(1).collect(),
             ("AF", 1) if !is_first => self.rewrite(field),
             ("COMPOUNDRULE", 1) if !is_first => self.rule(field),
-            ("CHECKCOMPOUNDPATTERN", 1 | 2) if field[0] == b'/' => {
-                format!("/{}", self.rewrite(&field[1..]))
-            }
             ("CHECKCOMPOUNDPATTERN", 1 | 2) => self.entry(field, false),
             ("PFX" | "SFX", 3) => self.entry(field, true),
+            ("PFX" | "SFX", 2 | 4) if !field.contains(&b'[') => letters(field),
             _ => text(field),
         };
         fields(line).take(5).enumerate().map(rewrite).collect::<Vec<_>>().join(" ")
@@ -124,7 +140,13 @@ pub(super) fn tidy(affixes: &[u8], stems: &[u8], is_utf8: bool) -> [String; 2] {
         _ => of_len(1),
     };
     let has_aliases = value(affixes, "AF").is_some();
-    let mut flags = Flags { notation, has_aliases, letters: Map::default(), last: '@' };
+    let mut flags = Flags {
+        notation,
+        has_aliases,
+        letters: Map::default(),
+        last: '@',
+        affix: Default::default(),
+    };
 
     let (mut directives, mut seen) = (vec!["FLAG UTF-8".to_owned()], corpora::Set::default());
     directives
