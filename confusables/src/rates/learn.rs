@@ -168,6 +168,7 @@ impl<'a> Estimator<'a> {
         let is_fit = |other: Id| {
             language.establishes(other, "")
                 && !lexicon.are_regional_variants(written, lexicon.text(other))
+                && !self.spelling.are_variants(id, other)
                 && (is_name(id) || !is_name(other) || lexicon.capitalizes_nouns())
         };
         let mut slips = Vec::new();
@@ -377,6 +378,9 @@ pub fn learn(
     }
     let (rates, totals) = estimator.rates(&slips);
 
+    if counted.is_empty() {
+        file.value("rates.guessed", &true)?;
+    }
     file.value("rates.endings", &estimator.endings(&slips, &rates))?;
 
     let id = |word: &str| if word == EMPTY_WORD { Some(EMPTY) } else { lexicon.id(word) };

@@ -10,8 +10,11 @@ mod neighbours;
 pub(crate) mod phonics;
 pub(crate) mod recurrences;
 pub(crate) mod shape;
+mod sounds;
 mod status;
 pub mod typos;
+pub mod variants;
+mod voice;
 
 use std::io;
 
@@ -25,7 +28,9 @@ use self::corrections::Searched;
 use self::error_model::{ErrorModel, Triple};
 use self::neighbours::Neighbours;
 use self::phonics::Phonics;
+pub use self::sounds::Sounds;
 pub(crate) use self::status::Status;
+use self::voice::Voice;
 use language::Language;
 use language::array::{Index, Lists};
 use language::lexicon::{Header, WordLists};
@@ -40,6 +45,7 @@ pub struct Spelling {
     known: Index,
     /// For each word, the words that it may be a slip for, each with its cost in the low byte.
     rivals: Lists,
+    variants: Vec<[Id; 2]>,
     searched: Searched,
     pub(crate) letters: Ngrams,
     pub(crate) error_model: ErrorModel,
@@ -77,8 +83,8 @@ pub struct Sources<'a> {
     pub known: &'a [(String, String)],
     /// The language's changes of ending.
     pub suffixes: &'a Suffixes,
-    /// The language's tag, which chooses its phonics.
-    pub language: Option<&'a str>,
+    /// What is known of its sounds and keys.
+    pub sounds: &'a Sounds,
 }
 
 /// The likeliest few of the `near` words that `word` may be a slip for.
@@ -117,9 +123,8 @@ impl Spelling {
         const MOST_FOR_ONE_SOUND: usize = 24;
         const LEAST_RIVAL_COUNT: u32 = 4;
         let Sources { corpus, header, lists, .. } = *sources;
-        let given = phonics::of_language(sources.language);
-        file.section("spelling.phonics", given.as_bytes())?;
-        let phonics = Phonics::parse(given);
+        sources.sounds.write(file)?;
+        let phonics = sources.sounds.phonics();
         let term = |id: Id| (&*corpus.vocabulary.term(id).text, corpus.vocabulary.term(id).count);
         let stored = || corpus.vocabulary.words().take_while(|&(id, _)| id < header.terms);
         let is_established =
@@ -183,7 +188,7 @@ impl Spelling {
     pub fn open(file: &Reader) -> Result<Spelling, igtree::Error> {
         let (mut error_model, suffixes): (ErrorModel, _) = file.value("spelling")?;
         let given = file.section("spelling.phonics").unwrap_or(phonics::OF_FORMAT_1.into());
-        let phonics = Phonics::parse(&String::from_utf8_lossy(&given));
+        let phonics = Phonics::parse(&String::from_utf8_lossy(&given)).with(Voice::open(file)?);
         error_model.keyboards = phonics.keyboards.clone();
         Ok(Spelling {
             searched: Searched::default(),
@@ -192,6 +197,10 @@ impl Spelling {
             sounds: Index::open(file, "spelling.sounds")?,
             known: Index::open(file, "spelling.known")?,
             rivals: Lists::open(file, "spelling.rivals")?,
+            variants: match file.has(variants::SECTION) {
+                true => file.value(variants::SECTION)?,
+                false => Vec::new(),
+            },
             letters: Ngrams::from_bytes(file.section("spelling.letters")?)?,
             error_model,
             phonics,
@@ -209,6 +218,11 @@ impl Spelling {
     /// The commonest words that sound like a folded string.
     pub(crate) fn alike(&self, word: &str) -> impl Iterator<Item = Id> {
         self.sounds.get(sound_key(&self.phonics, word))
+    }
+
+    /// Whether two terms are spellings of one word.
+    pub(crate) fn are_variants(&self, a: Id, b: Id) -> bool {
+        self.variants.binary_search(&[a.min(b), a.max(b)]).is_ok()
     }
 
     /// The words that an established word may be a slip for.
