@@ -292,6 +292,23 @@ mod tests {
     }
 
     #[test]
+    fn the_quick_path_gives_what_the_full_scan_gives() {
+        const PIECES: [&str; 12] =
+            ["so", "www.", "www,", "1", ".", ",", " ", "\n", "`", "é", "-", "\u{301}"];
+        for number in 0..PIECES.len().pow(4) {
+            let piece = |place| PIECES[number / PIECES.len().pow(place) % PIECES.len()];
+            let text: String = (0..4).map(piece).chain([" a"]).collect();
+            for tokenizer in [Tokenizer::Backticks, Tokenizer::Whitespace] {
+                let mut full = Scanner { text: &text, at: 0, tokenizer, has_middle_dot: false };
+                assert!(
+                    tokenizer.tokens(&text).eq(std::iter::from_fn(|| Scanner::scan(&mut full))),
+                    "{text:?}"
+                );
+            }
+        }
+    }
+
+    #[test]
     fn words_stay_whole() {
         assert_eq!(
             show("They’re well-known--e.g. the dogs' cafe\u{301}s..."),

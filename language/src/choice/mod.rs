@@ -181,5 +181,7 @@ mod tests {
     fn trees_learn_what_is_not_linear() {
         let chooser = Chooser::new(&[]).boost(&draw(|a, _| 3.0 - 3.0 * a.abs()), 40);
         assert!(chooser.score(&[0.0, 0.0, 1.0]) > 1.5 && chooser.score(&[1.9, 0.0, 1.0]) < -1.5);
+        let rows = Vec::from_iter((-15..15).map(|step| [step as f32 / 8.0, 0.5, 1.0]));
+        assert!(chooser.score_all(&rows).into_iter().eq(rows.iter().map(|row| chooser.score(row))));
     }
 }
