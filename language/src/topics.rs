@@ -9,6 +9,7 @@ use igtree::store::{Reader, Writer};
 
 use crate::Slot;
 use crate::lexicon::Lexicon;
+use crate::network::add_scaled;
 
 /// The length of a word's vector.
 pub const DIMENSIONS: usize = 48;
@@ -20,10 +21,6 @@ type Vector = [f32; DIMENSIONS];
 
 fn dot(a: &Vector, b: &Vector) -> f32 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-fn add_scaled(sum: &mut Vector, scale: f32, other: &Vector) {
-    sum.iter_mut().zip(other).for_each(|(sum, other)| *sum += scale * other);
 }
 
 fn to_unit(vector: Vector) -> Vector {

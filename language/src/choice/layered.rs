@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::adam::Adam;
 use super::{Choices, to_probabilities};
+use crate::network::add_scaled;
 
 /// The hidden units, with the linear part as the first.
 const UNITS: usize = 48;
@@ -27,10 +28,6 @@ pub struct Named {
 pub struct Layered<const N: usize> {
     /// A row for each feature, then the biases, then the weight of each unit in the score.
     weights: Vec<Units>,
-}
-
-fn add_scaled(sum: &mut Units, scale: f32, other: &Units) {
-    sum.iter_mut().zip(other).for_each(|(sum, other)| *sum += scale * other);
 }
 
 impl<const N: usize> Layered<N> {
