@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use corpora::{Kind, Tokenizer, fold};
+use corpora::fold;
 use language::predict::{Predictor, Query};
 use rayon::prelude::*;
 use serde::Serialize;
+
+use crate::scores;
 
 /// How well a model predicts a text.
 #[derive(Clone, Debug, Serialize)]
@@ -16,7 +18,7 @@ pub struct Scores {
     pub unknown: f64,
     /// The perplexity of the others, punctuation included and case ignored.
     pub perplexity: f64,
-    /// The words that were typed for the figures below.
+    /// The words that were typed for the figures below, each after the start of its own line.
     pub words: usize,
     /// The share that were offered first before a key was pressed.
     pub top1: f64,
@@ -49,11 +51,12 @@ fn type_word(predictor: &Predictor, text: &str, word: Range<usize>, suggestions:
     Typed { rank: rank(0), keys: letters + 1, unaided_keys: written.chars().count() + 1 }
 }
 
-/// Every word, with its document. A document that has a blank of its own is left out.
-fn words(documents: &[String]) -> impl Iterator<Item = (&String, Range<usize>)> {
-    documents.iter().filter(|text| !text.contains("___")).flat_map(|text| {
-        let words = Tokenizer::Unicode.tokens(text).filter(|token| token.kind == Kind::Word);
-        words.map(move |token| (text, token.span))
+/// Every word that follows a space, with its line. A line that has a blank of its own is left out.
+fn words(documents: &[String]) -> impl Iterator<Item = (&str, Range<usize>)> {
+    let lines = documents.iter().flat_map(|text| text.lines());
+    lines.filter(|line| !line.contains("___")).flat_map(|line| {
+        let words = scores::words(line).filter(|span| line[..span.start].ends_with(' '));
+        words.map(move |span| (line, span))
     })
 }
 
@@ -73,8 +76,7 @@ pub fn score(
     let tokens = known().count();
     let surprise: f64 = known().map(|&probability| -f64::from(probability).ln()).sum();
 
-    let step = probabilities.len().div_ceil(most_words.max(1)).max(1);
-    let sample: Vec<_> = words(documents).step_by(step).collect();
+    let sample = scores::spread(words(documents).collect(), most_words.max(1));
     let typed: Vec<Typed> = sample
         .into_par_iter()
         .map(|(text, span)| type_word(predictor, text, span, suggestions))

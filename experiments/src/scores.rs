@@ -6,20 +6,44 @@ use std::path::Path;
 
 use corpora::read::for_each_line;
 use corpora::tools::Item;
-use corpora::{Kind, Tokenizer, fold};
+use corpora::{Tokenizer, fold};
 use serde::{Deserialize, Serialize};
+use unicode_normalization::char::is_combining_mark;
 
 /// A finding of any checker in one text.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Found {
     /// Its bytes.
     pub span: Range<usize>,
-    /// The first suggestion, if there is one.
-    pub suggestion: Option<String>,
+    /// Its suggestions, the best first.
+    pub suggestions: Vec<String>,
+    /// How sure the checker is, from 0 to 1.
+    pub confidence: f32,
     /// Whether it objects to real words, and not to a spelling.
     pub is_in_context: bool,
     /// Whether the checker would apply it unasked.
     pub is_fix: bool,
+}
+
+impl Found {
+    /// Whether it overlaps a span. An empty span counts as the character after it.
+    pub fn touches(&self, span: &Range<usize>) -> bool {
+        self.span.start < span.end.max(span.start + 1)
+            && span.start < self.span.end.max(self.span.start + 1)
+    }
+
+    /// Whether its first suggestion gives the same text as putting `right` at a span does.
+    pub fn mends(&self, text: &str, span: &Range<usize>, right: &str) -> bool {
+        let first = self.suggestions.first();
+        first.is_some_and(|words| edited(text, &self.span, words) == edited(text, span, right))
+    }
+
+    /// Whether it neither touches nor mends any of an item's marked errors.
+    pub fn is_false(&self, item: &Item) -> bool {
+        let mut marked = item.spans().into_iter().zip(&item.errors);
+        !marked
+            .any(|(span, error)| self.touches(&span) || self.mends(&item.text, &span, &error.right))
+    }
 }
 
 /// A finding of another checker. Its offsets are in code points.
@@ -44,9 +68,9 @@ pub fn read_findings(path: &Path, texts: &[String]) -> Result<Vec<Vec<Found>>, c
         let (start, end) = span.ok_or("the finding lies outside its text")?;
         by_text[one.text].push(Found {
             span: start..end,
-            suggestion: one.suggestion,
+            suggestions: one.suggestion.into_iter().collect(),
             is_in_context: one.in_context,
-            is_fix: false,
+            ..Found::default()
         });
         Ok(())
     })?;
@@ -78,17 +102,9 @@ pub fn mended(items: &[Item], findings: &[Vec<Found>]) -> Vec<Mended> {
     let mut tallies = BTreeMap::<&str, [usize; 3]>::new();
     for (item, findings) in items.iter().zip(findings) {
         for (error, span) in item.errors.iter().zip(item.spans()) {
-            let meant = edited(&item.text, &span, &error.right);
-            let mends = |one: &Found| {
-                one.suggestion
-                    .as_ref()
-                    .is_some_and(|words| edited(&item.text, &one.span, words) == meant)
-            };
-            let touches = |one: &Found| {
-                one.span.start < span.end.max(span.start + 1) && span.start < one.span.end
-            };
-            let is_mended = findings.iter().any(mends);
-            let outcome = [true, is_mended || findings.iter().any(touches), is_mended];
+            let is_mended = findings.iter().any(|one| one.mends(&item.text, &span, &error.right));
+            let is_found = is_mended || findings.iter().any(|one| one.touches(&span));
+            let outcome = [true, is_found, is_mended];
             let pooled = error
                 .class
                 .as_ref()
@@ -127,12 +143,22 @@ pub struct Alarms {
     pub fixes: f64,
 }
 
-/// The words and numbers of a text.
+/// The words of a text as every score counts them, whichever checker is scored: runs of letters and
+/// digits, with single apostrophes or hyphens between them.
 pub fn words(text: &str) -> impl Iterator<Item = Range<usize>> {
-    Tokenizer::Unicode
-        .tokens(text)
-        .filter(|token| !matches!(token.kind, Kind::Mark | Kind::Break))
-        .map(|token| token.span)
+    let is_letter = |c: char| c.is_alphanumeric() || c == '_' || is_combining_mark(c);
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = end + text[end..].find(is_letter)?;
+        let mut rest = text[start..].trim_start_matches(is_letter);
+        while let Some(next) =
+            rest.strip_prefix(['\'', '’', '-']).filter(|next| next.starts_with(is_letter))
+        {
+            rest = next.trim_start_matches(is_letter);
+        }
+        end = text.len() - rest.len();
+        Some(start..end)
+    })
 }
 
 /// Counts the alarms in some texts.
@@ -159,7 +185,11 @@ pub fn occurrences<'a>(
         let is_wanted = |span: &Range<usize>| wanted.contains(&fold(&text[span.clone()]));
         words(text).filter(is_wanted).map(|span| (text.as_str(), span))
     });
-    let all: Vec<_> = all.collect();
+    spread(all.collect(), most)
+}
+
+/// Up to `most` of some items, at even distances.
+pub fn spread<T: Clone>(all: Vec<T>, most: usize) -> Vec<T> {
     let taken = all.len().min(most);
     (0..taken).map(|turn| all[turn * all.len() / taken].clone()).collect()
 }
@@ -169,11 +199,18 @@ mod tests {
     use super::*;
 
     #[test]
+    fn words_are_counted_without_the_checkers_tokenizer() {
+        let text = "It’s well-known -- see a_b.txt, 'é' or 3.5-";
+        let found: Vec<&str> = words(text).map(|span| &text[span]).collect();
+        assert_eq!(found, ["It’s", "well-known", "see", "a_b", "txt", "é", "or", "3", "5"]);
+    }
+
+    #[test]
     fn a_finding_mends_if_it_gives_the_same_text_by_any_span() {
         let mut item = Item::with_errors("It can be done.", [(7..10, String::new(), "real-word")]);
         item.errors[0].class = Some("missing-word".into());
         let found = |span, words: &str| {
-            vec![Found { span, suggestion: Some(words.into()), is_in_context: true, is_fix: false }]
+            vec![Found { span, suggestions: vec![words.into()], ..Found::default() }]
         };
         let items = [item.clone(), item.clone(), item];
         let scores = mended(&items, &[found(3..6, "can be"), found(7..11, "do"), Vec::new()]);

@@ -78,7 +78,7 @@ impl<'a> Swaps<'a> {
         let hits = findings.iter().zip(&self.answers).filter_map(|(findings, (start, right))| {
             findings.iter().find(|one| {
                 one.span.start == *start
-                    && one.suggestion.as_deref().map(fold).as_ref() == Some(right)
+                    && one.suggestions.first().is_some_and(|first| fold(first) == **right)
             })
         });
         let blanks = occurrences(self.originals, self.members, CHOICES_A_SET);

@@ -90,6 +90,12 @@ fn the_scorers_count_what_is_mended_flagged_and_chosen() {
         [figure("swaps text --sets sets", "chosen"), figure("swaps text --sets sets", "found")],
         [1.0; 2]
     );
+    // The whole checker is scored, so a finding of any kind counts and a directive holds.
+    let real = item(9).replace("non-word", "real-word");
+    let silenced = real.replace(" it.", " it. # motjuste: ignore");
+    sandbox.write("real", [real, silenced].join("\n"));
+    let lines = sandbox.run("experiment errors real --format json").json();
+    assert_eq!([&lines[4]["precision"], &lines[4]["recall"]], [1.0, 0.5]);
     sandbox.write("other", r#"{"text":0,"start":9,"end":16,"suggestion":"relieve"}"#);
     assert_eq!(
         ["found", "mended"].map(|field| figure("mended set --findings other", field)),

@@ -1,13 +1,13 @@
 //! Precision and recall on real-word errors, for each method alone and for the whole checker.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use confusables::{Finding, Kind, Suspicion};
+use confusables::Suspicion;
 use corpora::tools::Item;
 use serde::Serialize;
 
-use super::{marked, overlaps};
+use super::marked;
+use crate::scores::Found;
 
 /// How well one method detects real-word errors.
 #[derive(Clone, Debug, Serialize)]
@@ -25,8 +25,8 @@ pub struct Detection {
     pub curve: Vec<(f64, f64)>,
 }
 
-/// Spans of one item, each with how far it is past a method's threshold.
-type Margins = Vec<(Range<usize>, f32)>;
+/// Findings in one item, each with how far it is past a method's threshold.
+type Margins = Vec<(Found, f32)>;
 
 /// The margin of a span that a method does not suspect at all.
 const UNSUSPECTED: f32 = f32::MIN;
@@ -41,7 +41,8 @@ fn joined(suspicions: &[Vec<Suspicion>; 2], join: Join) -> Margins {
             margins.entry((span.start, span.end)).or_insert([UNSUSPECTED; 2])[method] = *margin;
         }
     }
-    let joined = margins.into_iter().map(|((start, end), [a, b])| (start..end, join(a, b)));
+    let found = |span| Found { span, is_in_context: true, ..Found::default() };
+    let joined = margins.into_iter().map(|((start, end), [a, b])| (found(start..end), join(a, b)));
     joined.filter(|(_, margin)| *margin > UNSUSPECTED).collect()
 }
 
@@ -64,17 +65,14 @@ impl Detection {
     /// are those at a high sensitivity.
     pub(super) fn of_checker(
         items: &[Item],
-        findings: &[Vec<Finding>],
-        eager: &[Vec<Finding>],
+        findings: &[Vec<Found>],
+        eager: &[Vec<Found>],
     ) -> Detection {
-        let is_real =
-            |finding: &&Finding| matches!(finding.kind, Kind::Confusable | Kind::RealWord);
         let margins = findings.iter().zip(eager).map(|(findings, eager)| {
-            let is_new = |one: &&Finding| findings.iter().all(|other| other.span != one.span);
-            let found = findings.iter().filter(is_real).map(|one| (one, 1.0));
-            let further = eager.iter().filter(is_real).filter(is_new).map(|one| (one, -1.0));
-            let all = found.chain(further);
-            all.map(|(one, offset)| (one.span.clone(), one.confidence + offset)).collect()
+            let is_new = |one: &&Found| findings.iter().all(|other| other.span != one.span);
+            let further = eager.iter().filter(is_new).map(|one| (one, -1.0));
+            let all = findings.iter().map(|one| (one, 1.0)).chain(further);
+            all.map(|(one, offset)| (one.clone(), one.confidence + offset)).collect()
         });
         Detection::new("checker", items, margins)
     }
@@ -86,17 +84,14 @@ impl Detection {
     ) -> Detection {
         let (mut judged, mut errors) = (Vec::new(), 0);
         for (item, margins) in items.iter().zip(margins) {
-            let marked = marked(item);
-            errors += marked.iter().filter(|(_, mistake)| mistake.kind == "real-word").count();
-            for (span, margin) in margins {
-                match marked.iter().find(|(error, _)| overlaps(error, &span)) {
-                    None => judged.push((margin, false)),
-                    Some((_, mistake)) if mistake.kind == "real-word" => {
-                        judged.push((margin, true))
-                    }
-                    Some(_) => {}
-                }
+            // An error is found once, by the surest finding of any kind that touches it.
+            for (span, _) in marked(item).iter().filter(|(_, error)| error.kind == "real-word") {
+                errors += 1;
+                let touching = margins.iter().filter(|(one, _)| one.touches(span));
+                judged.extend(touching.map(|one| one.1).reduce(f32::max).map(|best| (best, true)));
             }
+            let alarms = margins.iter().filter(|(one, _)| one.is_in_context && one.is_false(item));
+            judged.extend(alarms.map(|&(_, margin)| (margin, false)));
         }
         judged.sort_by(|a, b| b.0.total_cmp(&a.0));
 

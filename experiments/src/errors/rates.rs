@@ -1,11 +1,11 @@
 //! What became of each error and of each good word.
 
-use confusables::Finding;
+use corpora::fold;
 use corpora::tools::Item;
-use corpora::{Kind, Tokenizer, fold};
 use serde::Serialize;
 
-use super::{marked, overlaps};
+use super::marked;
+use crate::scores::{Found, words};
 
 /// Whitelaw's error rates for each word, and WebSpell's shares of the errors.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -39,11 +39,6 @@ enum Outcome {
     GoodWordFlagged,
 }
 
-fn count_words(text: &str) -> usize {
-    let tokens = Tokenizer::Unicode.tokens(text);
-    tokens.filter(|token| matches!(token.kind, Kind::Word | Kind::Number)).count()
-}
-
 #[derive(Default)]
 struct Tally {
     words: usize,
@@ -55,30 +50,28 @@ struct Tally {
 }
 
 impl Tally {
-    fn add(&mut self, item: &Item, findings: &[Finding]) {
+    fn add(&mut self, item: &Item, findings: &[Found]) {
         let marked = marked(item);
-        self.words += count_words(&item.text);
-        for finding in findings {
-            if !marked.iter().any(|(span, _)| overlaps(span, &finding.span)) {
-                self.count(match finding.caveat {
-                    None => Outcome::GoodWordChanged,
-                    Some(_) => Outcome::GoodWordFlagged,
-                });
-            }
+        self.words += words(&item.text).count();
+        for finding in findings.iter().filter(|finding| finding.is_false(item)) {
+            self.count(match finding.is_fix {
+                true => Outcome::GoodWordChanged,
+                false => Outcome::GoodWordFlagged,
+            });
         }
         for (span, mistake) in marked.iter().filter(|(_, mistake)| mistake.kind != "other") {
             self.errors += 1;
-            let Some(hit) = findings.iter().find(|finding| overlaps(span, &finding.span)) else {
+            let Some(hit) = findings.iter().find(|finding| finding.touches(span)) else {
                 self.count(Outcome::Missed);
                 continue;
             };
             let rank = hit.suggestions.iter().position(|word| fold(word) == fold(&mistake.right));
             self.listed += usize::from(rank.is_some());
             self.first += usize::from(rank == Some(0));
-            match (hit.caveat, rank) {
-                (None, Some(0)) => {}
-                (None, _) => self.count(Outcome::WronglyCorrected),
-                (Some(_), _) => self.count(Outcome::OnlyFlagged),
+            match (hit.is_fix, rank) {
+                (true, Some(0)) => {}
+                (true, _) => self.count(Outcome::WronglyCorrected),
+                (false, _) => self.count(Outcome::OnlyFlagged),
             }
         }
     }
@@ -89,7 +82,7 @@ impl Tally {
 }
 
 impl Rates {
-    pub(super) fn new(items: &[Item], findings: &[Vec<Finding>]) -> Rates {
+    pub(super) fn new(items: &[Item], findings: &[Vec<Found>]) -> Rates {
         let mut tally = Tally::default();
         items.iter().zip(findings).for_each(|(item, findings)| tally.add(item, findings));
         let Tally { words, errors, outcomes, listed, first } = tally;
@@ -112,8 +105,6 @@ impl Rates {
 
 #[cfg(test)]
 mod tests {
-    use confusables::Caveat;
-
     use super::*;
 
     #[test]
@@ -123,21 +114,13 @@ mod tests {
             text,
             [0, 2, 4, 6].map(|at| (at..at + 1, "x".to_owned(), "non-word")),
         );
-        let found = [
-            (0, "a", None),
-            (2, "z", None),
-            (4, "c", Some(Caveat::Unsure)),
-            (8, "z", None),
-            (10, "z", Some(Caveat::Unsure)),
-        ];
-        let finding = |(at, word, caveat): (usize, &str, _)| Finding {
+        let found =
+            [(0, "a", true), (2, "z", true), (4, "c", false), (8, "z", true), (10, "z", false)];
+        let finding = |(at, word, is_fix): (usize, &str, _)| Found {
             span: at..at + 1,
             suggestions: vec![word.into()],
-            kind: confusables::Kind::NonWord,
-            confidence: 1.0,
-            caveat,
-            set: None,
-            explanation: None,
+            is_fix,
+            ..Found::default()
         };
         let rates = Rates::new(&[item], &[found.map(finding).to_vec()]);
         assert_eq!(rates.outcomes, [1; 5]);

@@ -10,6 +10,7 @@ use experiments::plot::{Plot, Series};
 use experiments::record::Recorder;
 
 use super::results::Results;
+use super::scores::check;
 use crate::cli::args::{EncodingArg, ModelArg, Sensitivity};
 use crate::cli::output::{self, count, percent};
 
@@ -63,8 +64,12 @@ pub fn run(args: Args) -> Result<()> {
     let (model, mut out) = (args.model.open()?, output::stdout());
     let items = Item::read(&args.set, args.encoding.encoding)?;
     ensure!(!items.is_empty(), "{}: there are no texts in it", args.set.display());
+    let texts: Vec<String> = items.iter().map(|item| item.text.clone()).collect();
+    let at = |level: Sensitivity| check(&model.checker().sensitivity(level.into()), &texts);
+    let (findings, eager) = (at(args.sensitivity)?, at(Sensitivity::High)?);
+    let proofreader = &model.internals().proofreader;
     let (rates, detections) =
-        score(&model.internals().proofreader, &items, args.sensitivity.into());
+        score(proofreader, &items, args.sensitivity.into(), [&findings, &eager]);
     record(&args.results.output, &rates, &detections)?;
     if args.results.format.is_json() {
         detections.iter().try_for_each(|detection| output::json(&mut out, detection))?;

@@ -10,7 +10,7 @@ use crate::cli::output::{self, count, percent};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Text that the model has not learned from
+    /// Text that the model has not learned from, one paragraph a line
     #[arg(required = true)]
     text: Vec<PathBuf>,
     /// How many suggestions the typist is offered

@@ -58,9 +58,13 @@ pub fn check(checker: &Checker, texts: &[String]) -> Result<Vec<Vec<Found>>> {
         }
         by_text[index].push(Found {
             span: finding.span.start - start..(finding.span.end - start).min(texts[index].len()),
-            is_in_context: !matches!(finding.kind, Kind::NonWord | Kind::Split | Kind::Merge),
+            is_in_context: matches!(
+                finding.kind,
+                Kind::Confusable | Kind::RealWord | Kind::Missing | Kind::Extra
+            ),
             is_fix: finding.action == Action::Fix,
-            suggestion: finding.suggestions.into_iter().next(),
+            confidence: finding.confidence,
+            suggestions: finding.suggestions,
         });
     }
     Ok(by_text)
