@@ -163,7 +163,7 @@ def main() -> None:
     parser.add_argument("--motjuste", type=Path, default=ROOT / "target/release/motjuste")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as work:
-        bench = Bench(options.data.resolve(), Path(work), options.motjuste.resolve(), None)
+        bench = Bench(options.data.resolve(), Path(work), options.motjuste.resolve())
         for name in options.only:
             parts[name](bench)
         if options.packages:

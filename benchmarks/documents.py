@@ -27,34 +27,41 @@ def items(bench: Bench, name: str) -> list[dict[str, Any]]:
     return [json.loads(line) for line in bench.lines(name)]
 
 
-def judged(bench: Bench, checker: peers.Peer) -> list[tuple[peers.Found, bool]]:
-    """A checker's findings in the reviewed text, and whether each touches a marked mistake."""
+def judged(bench: Bench, checker: peers.Peer) -> tuple[list[tuple[peers.Found, bool]], float]:
+    """A checker's findings in the reviewed text, whether each touches a marked mistake, and its processor time."""
     marked = items(bench, REVIEWED)
 
     def is_true(found: peers.Found) -> bool:
+        start, end = found["start"], max(found["end"], found["start"] + 1)
         errors = marked[found["text"]]["errors"]
-        return any(found["start"] < max(one["end"], one["start"] + 1) and one["start"] < found["end"] for one in errors)
+        return any(start < max(one["end"], one["start"] + 1) and one["start"] < end for one in errors)
 
-    return [(found, is_true(found)) for found in checker(bench, [item["text"] for item in marked])]
+    findings, seconds = peers.timed(bench, checker, [item["text"] for item in marked])
+    return [(found, is_true(found)) for found in findings], seconds
 
 
 def compare(title: str, bench: Bench, checkers: dict[str, peers.Peer]) -> None:
-    """The mistakes that each checker mends, and its false alarms for each 1,000 words."""
+    """The mistakes that each checker mends, its false alarms for each 1,000 words, and its speed."""
     texts = [item["text"] for item in items(bench, MISTAKES)]
     words = sum(len(re.findall(r"\w+(?:['’-]\w+)*", item["text"])) for item in items(bench, REVIEWED))
     shares = [mended(bench, bench.data / MISTAKES, *peers.flags(bench, one, texts)) for one in checkers.values()]
-    findings = [judged(bench, one) for one in checkers.values()]
+    findings, seconds = zip(*(judged(bench, one) for one in checkers.values()), strict=True)
     table(title, "", *checkers)
     for name in shares[0]:
         row(name, *(f"{own[name]:.1%}" for own in shares))
-    for name, in_context in ("in context", True), ("of spelling", False):
-        false = (sum(not is_true and found["in_context"] == in_context for found, is_true in own) for own in findings)
+    for name, sorts in ("in context", [True]), ("of spelling", [False]), ("in all", [True, False]):
+        false = (sum(not is_true and found["in_context"] in sorts for found, is_true in own) for own in findings)
         row(f"False alarms {name}", *(f"{1000 * count / words:.2f}" for count in false))
+    row(f"Findings in {words:,} words", *(f"{len(own):,}" for own in findings))
     row("Findings that are true", *(f"{statistics.mean(is_true for _, is_true in own):.1%}" for own in findings))
+    row("Words a second of processor time", *(f"{words / own:,.0f}" for own in seconds))
 
 
 def against_peers(bench: Bench) -> None:
-    compare("Documentation, beside the peers", bench, {"Built-in": peers.motjuste()} | peers.PEERS)
+    ours = {"Built-in": peers.motjuste()}
+    if bench.second_opinion:
+        ours["With a second opinion"] = peers.motjuste(bench.second_opinion)
+    compare("Documentation, beside the peers", bench, ours | peers.PEERS)
 
 
 def settings(bench: Bench) -> None:
@@ -82,7 +89,7 @@ def models(bench: Bench) -> None:
 
 
 def confidence(bench: Bench) -> None:
-    findings = judged(bench, peers.motjuste("--sensitivity=high"))
+    findings, _ = judged(bench, peers.motjuste("--sensitivity=high"))
     table("Confidence in the reviewed documentation", "From", "Findings", "Claimed", "True")
     for low, high in itertools.pairwise([0, 0.5, 0.7, 0.9, 1.01]):
         band = [(found["confidence"], is_true) for found, is_true in findings if low <= found["confidence"] < high]

@@ -45,6 +45,21 @@ def median(times: int, *command: Argument) -> Run:
     return Run(statistics.median(one.seconds for one in runs), max(one.peak_bytes for one in runs), runs[0].output)
 
 
+def race(times: int, binaries: list[Path], *arguments: Argument, stdin: Path = Path(os.devnull)) -> list[float]:
+    """The median seconds of each binary. They take turns, so that all meet the same noise."""
+
+    def once(binary: Path) -> float:
+        with stdin.open("rb") as source:
+            started = time.perf_counter()
+            done = subprocess.run([binary, *map(str, arguments)], stdin=source, capture_output=True, check=False)
+        if done.returncode not in (0, 1):
+            sys.exit(f"{binary} failed: {done.stderr.decode(errors='replace')}")
+        return time.perf_counter() - started
+
+    rounds = [[once(binary) for binary in binaries] for _ in range(times)]
+    return [statistics.median(own) for own in zip(*rounds, strict=True)]
+
+
 def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
@@ -62,7 +77,9 @@ class Bench:
     data: Path
     work: Path
     motjuste: Path
-    release: Path | None
+    # Binaries of earlier versions to time beside it, and the flag that asks it for a second opinion.
+    earlier: tuple[Path, ...] = ()
+    second_opinion: str | None = None
 
     def lines(self, name: str | Path) -> list[str]:
         """The lines of a text that are not blank, whether it is packed or not."""

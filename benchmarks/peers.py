@@ -3,6 +3,7 @@
 import importlib
 import json
 import re
+import resource
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -50,6 +51,8 @@ def typos(bench: Bench, texts: list[str]) -> Iterator[Found]:
 
 
 def ispell(*command: str) -> Peer:
+    """Asks about each distinct word once. Nearly all its time goes into suggestions."""
+
     def check(bench: Bench, texts: list[str]) -> Iterator[Found]:
         words = [(index, match) for index, text in enumerate(texts) for match in WORD.finditer(text) if match[1]]
         path = bench.work / "words.txt"
@@ -82,6 +85,13 @@ PEERS: dict[str, Peer] = {
     "Aspell": ispell("aspell", "-a", "--lang=en_US", "--encoding=utf-8"),
     "Hunspell": ispell("hunspell", "-a", "-d", "en_US", "-i", "utf-8"),
 }
+
+
+def timed(bench: Bench, peer: Peer, texts: list[str]) -> tuple[list[Found], float]:
+    """A peer's findings, and the processor time of its own program. Harper runs within this one."""
+    whose = resource.RUSAGE_SELF if peer is harper else resource.RUSAGE_CHILDREN
+    before, findings, after = resource.getrusage(whose), list(peer(bench, texts)), resource.getrusage(whose)
+    return findings, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def flags(bench: Bench, peer: Peer, texts: list[str]) -> list[str]:

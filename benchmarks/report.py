@@ -26,6 +26,7 @@ SECTIONS = {
     "scale": speed.scale,
     "training": speed.training,
     "checking": speed.checking,
+    "opinion": speed.opinion,
     "latency": speed.latency,
     "languages": quality.languages,
     "typos": quality.typos,
@@ -38,14 +39,18 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="the sections to run")
     parser.add_argument("--work", type=Path, default=ROOT / "target/benchmarks", help="where models are kept")
     parser.add_argument("--motjuste", type=Path, help="a binary to measure, and not a fresh build")
-    parser.add_argument("--release", type=Path, help="a binary of the first release, to time beside it")
+    parser.add_argument("--earlier", type=Path, nargs="+", default=[], help="other binaries, to time beside it")
+    parser.add_argument(
+        "--second-opinion", nargs="?", const="", metavar="NAME", help="add a column for this flag beside the peers"
+    )
     arguments = parser.parse_args()
     if not arguments.motjuste:
-        subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
+        subprocess.run(["cargo", "build", "--release", "--features=second-opinion"], cwd=ROOT, check=True)
     arguments.work.mkdir(parents=True, exist_ok=True)
-    bench = Bench(
-        arguments.data, arguments.work, arguments.motjuste or ROOT / "target/release/motjuste", arguments.release
-    )
+    binary, name = arguments.motjuste or ROOT / "target/release/motjuste", arguments.second_opinion
+    opinion = None if name is None else f"--second-opinion={name}".removesuffix("=")
+    earlier = tuple(path.resolve() for path in arguments.earlier)
+    bench = Bench(arguments.data, arguments.work, binary.resolve(), earlier, opinion)
     for name in arguments.only:
         SECTIONS[name](bench)
 

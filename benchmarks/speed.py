@@ -2,13 +2,15 @@
 
 import random
 import re
+import statistics
 import subprocess
-import time
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from string import ascii_lowercase
 
-from harness import ROOT, Argument, Bench, median, row, run, table
-from peers import PEERS
+from harness import Bench, median, race, row, run, table
 
 TOKEN = re.compile(r"\w+(?:['’.,-]\w+)*|\S")
 
@@ -104,8 +106,8 @@ def training(bench: Bench) -> None:
 
 
 def checking(bench: Bench) -> None:
-    """With the first release beside it, if a binary of that is given."""
-    binaries = {"now": bench.motjuste} | ({"the first release": bench.release} if bench.release else {})
+    """The built-in model, with each earlier binary beside it."""
+    binaries = [bench.motjuste, *bench.earlier]
     docs, brown = (bench.unpacked(name) for name in ("errors/docs_clean_dev.txt.zst", "test/brown.txt.zst"))
     text, rng = docs.read_text(encoding="utf-8"), random.Random(0)
     paragraphs, folder = text.split("\n\n"), bench.work / "folder"
@@ -118,61 +120,103 @@ def checking(bench: Bench) -> None:
     unknown.write_text("".join(rng.choices(ascii_lowercase + "    ", k=1_000_000)), encoding="utf-8")
     contexts.write_text("".join(one[: len(one) // 2].rsplit(" ", 1)[0] + "\n" for one in paragraphs), encoding="utf-8")
 
-    def each(times: int, *arguments: Argument) -> list[float]:
-        return [median(times, binary, *arguments).seconds for binary in binaries.values()]
+    def beside(name: str, form: str, figures: list[float]) -> None:
+        now, *earlier = figures
+        row(name, form.format(now), *(f"{form.format(one)}; now {now / one:.2f} × that" for one in earlier))
 
-    table("The built-in model", "", *binaries)
+    table("The built-in model", "", "Now", *(binary.name for binary in bench.earlier))
     check = ["check", "--format=json", "--threads=1"]
-    for path in docs, brown:
+    for path, times in (docs, 9), (brown, 3):
         words = len(path.read_text(encoding="utf-8").split())
-        row(f"Words a second, one core, {path.stem}", *(f"{words / one:,.0f}" for one in each(5, *check, path)))
-    pairs = zip(each(1, *check, folder), each(1, "check", "--format=json", "--threads=2", folder), strict=True)
-    row("Two threads against one, on a folder", *(f"{one / two:.2f} ×" for one, two in pairs))
-    row("500 words, start to exit", *(f"{1000 * one:.1f} ms" for one in each(21, "check", page)))
-    if bench.release:
-        # The release takes minutes over this.
-        del binaries["the first release"]
-    row("A megabyte of unknown words against prose", f"{each(1, *check, unknown)[0] / each(1, *check, prose)[0]:.2f} ×")
-    predicting = [
-        run(binary, "predict", "--top=3", stdin=contexts) for binary in (bench.motjuste, bench.release) if binary
-    ]
-    row("A top-3 prediction", *(f"{1e6 * one.seconds / len(paragraphs):.0f} µs" for one in predicting))
+        seconds = race(times, binaries, *check, path)
+        beside(f"Words a second, one core, {path.stem}", "{:,.0f}", [words / one for one in seconds])
+    beside("500 words, start to exit", "{:.1f} ms", [1000 * one for one in race(101, binaries, "check", page)])
+    seconds = race(9, binaries, "predict", "--top=3", stdin=contexts)
+    beside("A top-3 prediction", "{:.1f} µs", [1e6 * one / len(paragraphs) for one in seconds])
+    script = requests(bench)
+    rounds = [[served(binary, script, 3) for binary in binaries] for _ in range(3)]
+    beside("Predictions served a second", "{:,.0f}", [statistics.median(own) for own in zip(*rounds, strict=True)])
 
-    table("The peers, on every tenth paragraph of the documentation", "Checker", "Words a second")
-    for name, peer in PEERS.items():
-        some, started = paragraphs[::10], time.perf_counter()
-        list(peer(bench, some))
-        row(name, f"{len(' '.join(some).split()) / (time.perf_counter() - started):,.0f}")
+    one, two = (race(3, binaries[:1], *check[:2], f"--threads={threads}", folder)[0] for threads in (1, 2))
+    row("Two threads against one, on a folder", f"{one / two:.2f} ×")
+    slow, usual = (race(1, binaries[:1], *check, path)[0] for path in (unknown, prose))
+    row("A megabyte of unknown words against prose", f"{slow / usual:.2f} ×")
+
+
+def opinion(bench: Bench) -> None:
+    """What a second opinion costs, from start to exit. Harper runs in a Python of its own."""
+    words = bench.unpacked("errors/docs_clean_dev.txt.zst").read_text(encoding="utf-8").split(" ")
+    page, long = bench.work / "page.txt", bench.work / "long.txt"
+    page.write_text(" ".join(words[:500]), encoding="utf-8")
+    long.write_text(" ".join(words[:30_000]), encoding="utf-8")
+    lint = (
+        "import harper, sys; linter = harper.Linter()\n"
+        "for text in open(sys.argv[1], encoding='utf-8').read().split('\\n\\n'):"
+        " linter.lint(text, language=harper.Language.MARKDOWN)"
+    )
+    check = [str(bench.motjuste), "check", "--format=json", "--threads=1"]
+    commands = {
+        "Built-in": check,
+        "With a second opinion": [*check, bench.second_opinion or "--second-opinion"],
+        "Harper": [sys.executable, "-c", lint],
+    }
+    count = len(long.read_text(encoding="utf-8").split())
+    table(f"{count:,} words on one core, and a page", "", "Words a second", "Peak memory", "500 words")
+    for name, command in commands.items():
+        # The page comes first, since a first run may download the model.
+        short, whole = median(5, *command, page), run(*command, long)
+        memory = f"{whole.peak_bytes / 1e6:,.0f} MB"
+        row(name, f"{count / whole.seconds:,.0f}", memory, f"{1000 * short.seconds:,.0f} ms")
 
 
 def resident(process: int) -> str:
     return found(r"RssAnon:\s*(\d+ kB)", Path(f"/proc/{process}/status").read_text(encoding="utf-8"))
 
 
-def latency(bench: Bench) -> None:
-    text, script = bench.unpacked("test/brown.txt.zst").read_text(encoding="utf-8"), bench.work / "load.lua"
-    table("Latency", "What", "Result")
-    cold = median(31, bench.motjuste, "predict", "--model", bench.reference(), "as soon as")
-    row("`predict`, reference model, start to exit", f"{1000 * cold.seconds:.1f} ms")
-
-    words = re.findall(r"[A-Za-z]+", text)
+def requests(bench: Bench) -> Path:
+    """A script for `wrk` that asks for top-3 predictions."""
+    words = re.findall(r"[A-Za-z]+", " ".join(bench.lines("test/brown.txt.zst")))
     contexts = ",".join(f'"{" ".join(words[at : at + 12])}"' for at in range(0, 500_000, 25))
+    script = bench.work / "load.lua"
     script.write_text(
         f"local contexts, turn = {{{contexts}}}, 0\nfunction request() turn = turn % #contexts + 1\n"
         """return wrk.format("POST", nil, nil, '{"top":3,"context":"' .. contexts[turn] .. '"}') end""",
         encoding="utf-8",
     )
-    command = [str(bench.motjuste), "serve", "--port=0", f"--model={bench.reference()}"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, cwd=ROOT) as server:
+    return script
+
+
+@contextmanager
+def serving(binary: Path, *flags: str) -> Iterator[tuple[int, str]]:
+    """The process and the address of a server."""
+    with subprocess.Popen([binary, "serve", "--port=0", *flags], stderr=subprocess.PIPE, text=True) as server:
         try:
-            address = server.stderr.readline().split()[-1] if server.stderr else ""
-            for turn in "first", "second":
-                load = run("wrk", "-t1", "-c16", "-d10s", "--latency", "-s", script, f"{address}/v1/predict").output
-                rate, slowest = float(found(r"Requests/sec:\s*(\S+)", load)), found(r"99%\s+(\S+)", load)
-                refused = ", some refused" if "Non-2xx" in load else ""
-                row(
-                    f"The server under `wrk`, {turn} 10 s",
-                    f"{rate:,.0f} a second, p99 {slowest}, heap {resident(server.pid)}{refused}",
-                )
+            yield server.pid, found(r"http://[\d.:]+", server.stderr.readline() if server.stderr else "")
         finally:
             server.terminate()
+
+
+def load(address: str, script: Path, seconds: int) -> tuple[float, str]:
+    """The answers a second, and the time that all but one in a hundred took."""
+    output = run("wrk", "-t1", "-c16", f"-d{seconds}s", "--latency", "-s", script, f"{address}/v1/predict").output
+    if "Non-2xx" in output:
+        sys.exit(f"the server refused some requests:\n{output}")
+    return float(found(r"Requests/sec:\s*(\S+)", output)), found(r"99%\s+(\S+)", output)
+
+
+def served(binary: Path, script: Path, seconds: int) -> float:
+    with serving(binary) as (_, address):
+        return load(address, script, seconds)[0]
+
+
+def latency(bench: Bench) -> None:
+    table("Latency", "What", "Result")
+    cold = median(31, bench.motjuste, "predict", "--model", bench.reference(), "as soon as")
+    row("`predict`, reference model, start to exit", f"{1000 * cold.seconds:.1f} ms")
+    script = requests(bench)
+    with serving(bench.motjuste, f"--model={bench.reference()}") as (process, address):
+        for turn in "first", "second":
+            rate, slowest = load(address, script, 10)
+            row(
+                f"The server under `wrk`, {turn} 10 s", f"{rate:,.0f} a second, p99 {slowest}, heap {resident(process)}"
+            )
