@@ -10,9 +10,21 @@ of a literal block counts as read where motjuste has it more often than the tool
 
 Source code needs `tree-sitter-language-pack<1`, and `pglast` for SQL. Of each language in the folder,
 up to 1,000 distinct files are taken, less those in which the parser finds an error. A language passes
-if no word outside the parser's comments may be fixed, and 99% of the parser's comments are found.
+if it has 100 files, no word outside the parser's comments may be fixed, and 99% of the parser's comments are found.
 
 `growth` repeats each file to one megabyte and to ten, and compares the time and memory of a check.
+
+The manual's figures for source code are from these packages, in which Nix, Vue and YAML have few
+comments, and all the SQL is PostgreSQL's:
+
+Debian 12, sources: elixir-lang, git, guava-libraries, haskell-lens, keepass2, nix, pandoc, postgresql-15,
+    r-cran-ggplot2, r-cran-shiny, scala
+Debian 12: golang-1.19-src, libabsl-dev, libeigen3-dev, libruby3.1, luarocks, neovim-runtime, nmap-common,
+    perl-modules-5.36, php-symfony-console, php-twig, prosody, ruby-actionview, ruby-activerecord, wordpress
+npm: @salesforce/design-system-react, bootstrap, carbon-components-svelte, element-ui, eslint, expo-av,
+    expo-camera, expo-image, expo-modules-core, expo-updates, flowbite-svelte, primevue, ra-ui-materialui,
+    react-native, rxjs
+PyPI: ansible-core, ziglang; conda-forge: dart-sdk, julia; crates.io: this project's dependencies and others
 """
 
 import bisect

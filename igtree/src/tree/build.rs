@@ -1,4 +1,7 @@
 //! Growing an IGTree.
+//!
+//! Instances are grouped by their first feature, and each group is sorted level by level into a subtree.
+//! The groups run in parallel, and are streamed to the file in a fixed order.
 
 use std::cmp::Reverse;
 use std::io::{self, Write};
