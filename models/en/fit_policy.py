@@ -35,6 +35,8 @@ WORD = re.compile(r"\w+(?:['’-]\w+)*")
 # What a mistake weighs beside a right word. Mistakes that people fixed show which slips are made in
 # documentation. Swaps within the commonest sets stand for the writers whom those do not show.
 FIXED, SWAPPED = 0.3, 0.5
+# A stronger ridge holds back the evidence that is never wrong, such as that of a counted misspelling.
+RIDGE = 0.1
 # The false alarms that 1,000 words of reviewed documentation may have: in context at each
 # sensitivity, and of spelling at the normal one.
 IN_CONTEXT, OF_SPELLING = {"low": 0.015, "normal": 0.06, "high": 1.1}, 0.027
@@ -159,9 +161,9 @@ def regress(data: Table, importance: Floats) -> Floats:
         chances = odds / (1 + data.total(odds))[data.place_of]
         answers = odds * mends / np.maximum(data.total(odds * mends), 1e-300)[data.place_of]
         means, each = data.total(columns * chances[:, None]), importance[data.place_of]
-        curvature = (columns.T * chances * each) @ columns - (means.T * importance) @ means + np.eye(len(weights))
-        slope = columns.T @ ((chances - answers) * each) + weights
-        weights -= np.linalg.solve(curvature, slope) * min(1, (step + 1) / 4)
+        curvature = (columns.T * chances * each) @ columns - (means.T * importance) @ means
+        slope = columns.T @ ((chances - answers) * each) + RIDGE * weights
+        weights -= np.linalg.solve(curvature + RIDGE * np.eye(len(weights)), slope) * min(1, (step + 1) / 4)
     return weights
 
 

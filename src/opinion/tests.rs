@@ -36,7 +36,7 @@ fn only(checker: &Checker, text: &str) -> Finding {
 
 const PLAIN: &str = "This one is much better then the last one.";
 /// The built-in model doubts `browsers` here, but only at high sensitivity.
-const FAINT: &str = "Pick the widest setting that your browsers matrix allows.";
+const FAINT: &str = "Pick a setting from the browsers matrix.";
 
 #[test]
 fn an_opinion_for_the_text_as_written_takes_away_a_fix() {
@@ -61,12 +61,10 @@ fn an_opinion_makes_or_clears_a_faint_finding_and_is_named_as_its_reason() {
 
 #[test]
 fn an_opinion_ranks_the_suggestions_and_its_favourite_is_not_fixed() {
-    let (model, text) = (Model::english(), "He was the frist one there, and the hte was his.");
-    let alone = model.checker().sensitivity(Sensitivity::High).check(text).unwrap();
-    let second = alone[1].suggestions[1].clone();
-    let opinion = favouring(format!("the {second} was").leak()).0;
-    let judged = model.checker().second_opinion(&opinion).check(text).unwrap().pop().unwrap();
-    assert_eq!((&judged.suggestions[0], judged.action), (&second, Action::Flag));
+    let (model, text) = (Model::english(), "He was sitting on the bech all day.");
+    assert_eq!(only(&model.checker(), text).suggestions[..2], ["bench", "beach"]);
+    let judged = only(&model.checker().second_opinion(&favouring("beach").0), text);
+    assert!(judged.suggestions[..2] == ["beach", "bench"] && judged.action == Action::Flag);
 }
 
 #[test]
@@ -102,6 +100,7 @@ fn a_baseline_hides_only_the_findings_that_it_has() {
     let (path, file) = (folder.path().join("baseline"), FileInfo::of(folder.path().join("a.txt")));
     let checker = model.checker().file(&file).second_opinion(&favouring("browser matrix").0);
     for (recorded, reported) in [(FAINT, 0), ("All is well.", 1)] {
+        std::fs::write(file.path(), recorded).unwrap();
         let mut baseline = Baseline::rewrite(&path).unwrap();
         baseline.record(&file, &checker.report_for_baseline(recorded).unwrap().findings);
         baseline.save().unwrap();

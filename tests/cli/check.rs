@@ -22,7 +22,7 @@ fn a_finding_has_the_promised_fields_and_status() {
 
 #[test]
 fn a_message_says_probably_only_of_what_is_probable() {
-    let text = "This is better then ever. It returns list of the fields, and we use stack for it.";
+    let text = "This is better then ever. They are spreading the word.";
     let run =
         |format| Sandbox::new().pipe(&format!("check --sensitivity high --format {format}"), text);
     let (findings, messages) = (run("json").json(), run("short").stdout);
@@ -62,6 +62,12 @@ fn plain_typos_are_fixed_side_by_side_and_by_sound() {
     let fixed = Sandbox::new().pipe("check --fix", "You will recieve teh seperate letter.");
     assert_eq!(fixed.stdout, "You will receive the separate letter.");
     assert_eq!(Sandbox::new().findings("a.txt", "She cut it with a nife."), ["1:19 nife>knife"]);
+}
+
+#[test]
+fn two_names_that_look_like_typos_do_not_get_each_other_fixed() {
+    let text = "Upgrade shelljs and phantomjs to the latest release, and you will see.";
+    assert_eq!(Sandbox::new().pipe("check --fix", text).stdout, text);
 }
 
 #[test]
