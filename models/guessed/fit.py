@@ -74,7 +74,10 @@ class Table:
         self.log_odds = np.array([row["terms"]["log_odds"] for row in rows])
         terms = [name.split(".") for name in names]
         self.columns = np.array(
-            [[(scope in row["scopes"]) * row["terms"].get(term, term == "bias") for scope, term in terms] for row in rows]
+            [
+                [(scope in row["scopes"]) * row["terms"].get(term, term == "bias") for scope, term in terms]
+                for row in rows
+            ]
         )
 
     def weigh(self, weights: Floats) -> tuple[Floats, Floats]:

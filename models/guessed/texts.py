@@ -44,4 +44,6 @@ def texts(root: Path, language: str) -> dict[str, list[str]]:
         "civ": messages(share / "locale" / language, "*/freeciv-core.mo"),
         "book": handbook(share / f"doc/debian-handbook/html/{language}-{language.upper()}"),
     }
-    return {name: [one for one in dict.fromkeys(own) if len(one.split()) >= LEAST_WORDS] for name, own in sources.items()}
+    return {
+        name: [one for one in dict.fromkeys(own) if len(one.split()) >= LEAST_WORDS] for name, own in sources.items()
+    }

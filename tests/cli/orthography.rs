@@ -101,6 +101,18 @@ fn two_spellings_of_a_listed_word_make_no_set() {
     assert!(sets.contains("dunik dúnik") && !sets.contains("kálimo"), "{sets}");
 }
 
+#[test]
+fn a_name_hands_its_capital_on() {
+    let sandbox = Sandbox::new();
+    sandbox.write("corpus.txt", language::text(1200, 1).replace("vorr", "Vorr"));
+    sandbox
+        .write("sets.txt", language::SETS)
+        .run("train corpus.txt --sets sets.txt -o m")
+        .succeeded();
+    let found = sandbox.pipe("check -m m --format json", language::MISTAKE.replace("vorr", "Vorr"));
+    assert_eq!(found.findings(), ["1:17 Vorr>Vor"]);
+}
+
 /// The sounds of made-up words, in which `qu` is said as `k`, `y` as `i` and `w` as `b`, and `h` is not.
 fn pronunciations() -> String {
     let (mut rng, syllables) =

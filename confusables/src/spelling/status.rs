@@ -34,7 +34,7 @@ impl Status {
         };
         let is_shouted = matches!(slot.case, Case::Upper | Case::Mixed)
             && (slot.case == Case::Mixed || !passage.is_amid_capitals(at));
-        // Such a string is likelier a misspelling, as `dificil` is, than a name that the corpus lacks.
+        // A name that the corpus lacks may be spelled as a slip is: `Dificil`, and `dificil`.
         let is_name_in_lower_case = || {
             slot.case == Case::Lower
                 && (slot.id == corpora::UNKNOWN || lexicon.count(slot.id) == 1)
