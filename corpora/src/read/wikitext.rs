@@ -137,11 +137,11 @@ fn templates(text: &str) -> Vec<Range<usize>> {
                 opened.push(at);
                 2
             }
-            b"}}" if let Some(start) = opened.pop() => {
+            b"}}" => opened.pop().map_or(1, |start| {
                 spans.truncate(spans.partition_point(|inner| inner.start < start));
                 spans.push(start..at + 2);
                 2
-            }
+            }),
             _ => 1,
         };
     }

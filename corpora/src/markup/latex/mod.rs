@@ -204,7 +204,10 @@ impl<'s> Reader<'_, 's> {
                     count -= 1;
                     self.past_group(at)
                 }
-                Some(b'<') if let Some(len) = OVERLAY.len(&self.source[at..]) => at + len,
+                Some(b'<') => match OVERLAY.len(&self.source[at..]) {
+                    Some(len) => at + len,
+                    None => return at,
+                },
                 _ => return at,
             };
         }
@@ -267,8 +270,8 @@ impl<'s> Reader<'_, 's> {
             Command::Inline(skipped) => {
                 self.open(self.past_arguments(end, skipped), language.unwrap_or(Group::Plain))
             }
-            Command::Unknown if let Some(language) = language => {
-                self.open(self.past_arguments(end, 0), language)
+            Command::Unknown if language.is_some() => {
+                self.open(self.past_arguments(end, 0), language.unwrap_or(Group::Plain))
             }
             Command::Aside if self.asides.is_some() => {
                 let (start, end) = (self.past_arguments(end, 0), self.past_arguments(end, 1));
