@@ -112,7 +112,7 @@ impl Reading {
         read::Options {
             encoding: self.encoding.encoding,
             pretokenized: self.pretokenized,
-            skip_repeats: false,
+            ..read::Options::default()
         }
     }
 }

@@ -83,6 +83,7 @@ impl Options {
             encoding: self.encoding,
             pretokenized: self.pretokenized,
             skip_repeats: true,
+            by_line: false,
         }
     }
 

@@ -90,6 +90,10 @@ fn the_scorers_count_what_is_mended_flagged_and_chosen() {
         [figure("swaps text --sets sets", "chosen"), figure("swaps text --sets sets", "found")],
         [1.0; 2]
     );
+    // A word is predicted from its own line, so the first does not give the second away.
+    sandbox.write("twice", "zorp blick\nzorp blick\n").write("once", "zorp blick zorp blick\n");
+    assert_eq!(figure("next twice", "top_k"), 0.0);
+    assert_ne!(figure("next once", "keystrokes_saved"), 0.0);
     // The whole checker is scored, so a finding of any kind counts and a directive holds.
     let real = item(9).replace("non-word", "real-word");
     let silenced = real.replace(" it.", " it. # motjuste: ignore");

@@ -26,6 +26,8 @@ pub struct Options {
     pub pretokenized: bool,
     /// Whether a paragraph that was read before is dropped.
     pub skip_repeats: bool,
+    /// Whether each line of plain text is a paragraph, with or without a blank line after it.
+    pub by_line: bool,
 }
 
 /// Hands `take` each document of the corpus at `paths`, in a stable order. Binary files within
@@ -62,7 +64,7 @@ pub fn documents_by_file(
             if options.pretokenized {
                 input.for_each_line(|_, line| documents.line(line, &mut take))?;
             } else {
-                read_file(path, &mut input, &mut documents, &mut take)?;
+                read_file(path, &mut input, options.by_line, &mut documents, &mut take)?;
             }
             documents.end_document(&mut take)
         };
@@ -80,6 +82,7 @@ type Take<'a> = dyn FnMut(Document) -> Result<(), Cause> + 'a;
 fn read_file(
     path: &Path,
     input: &mut Input,
+    by_line: bool,
     documents: &mut Documents,
     take: &mut Take,
 ) -> Result<(), Cause> {
@@ -120,7 +123,10 @@ fn read_file(
             documents.text(numbered_sentence(line).unwrap_or(line), take)
         });
     }
-    input.for_each_line(|_, line| documents.line(line, take))
+    input.for_each_line(|_, line| match by_line {
+        true => documents.text(line, take),
+        false => documents.line(line, take),
+    })
 }
 
 fn record_text(line: &str) -> serde_json::Result<String> {

@@ -29,7 +29,11 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let (model, mut documents, mut out) = (args.model.open()?, Vec::new(), output::stdout());
-    let options = corpora::read::Options { encoding: args.encoding.encoding, ..Default::default() };
+    let options = corpora::read::Options {
+        encoding: args.encoding.encoding,
+        by_line: true,
+        ..Default::default()
+    };
     corpora::read::documents(&args.text, options, &|_| {}, |document| {
         documents.push(document.text.to_owned());
         Ok(())
