@@ -87,6 +87,7 @@ impl Options {
             encoding: self.encoding,
             pretokenized: self.pretokenized,
             skip_repeats: true,
+            by_line: false,
         }
     }
 
