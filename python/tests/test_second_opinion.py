@@ -11,9 +11,9 @@ import motjuste
 import pytest
 
 COMMAND = [sys.executable, "-m", "motjuste"]
-# The built-in model alone flags `route`, and misses `provide`.
-RIGHT = "It is an array whose first item specifies the route of the page."
-WRONG = "The library that we use provide a way to read them."
+# The built-in model alone flags `issues`, and misses `peaked`.
+RIGHT = "We have always kept the issues tracker tidy."
+WRONG = "It peaked my interest."
 TEXT = f"{RIGHT}\n\n{WRONG}\n"
 
 
@@ -26,8 +26,8 @@ def words(output):
 
 
 def test_the_flag_downloads_and_the_model_then_serves_offline():
-    assert words(run("check", "--format=json", text=TEXT)) == ["route"]
-    assert words(run("check", "--format=json", "--second-opinion", text=TEXT)) == ["provide"]
+    assert words(run("check", "--format=json", text=TEXT)) == ["issues"]
+    assert words(run("check", "--format=json", "--second-opinion", text=TEXT)) == ["peaked"]
     offline = run("check", "--second-opinion", "--explain", text=TEXT, env=os.environ | {"HF_HUB_OFFLINE": "1"})
     assert "the second opinion favours it" in offline.stdout
 
@@ -45,9 +45,9 @@ def test_python_asks_by_a_keyword_or_by_a_configuration(tmp_path):
     config = tmp_path / "motjuste.toml"
     config.write_text("second-opinion = true\n")
     for options, word in [
-        ({"second_opinion": True}, "provide"),
-        ({"config": config}, "provide"),
-        ({"config": config, "second_opinion": False}, "route"),
+        ({"second_opinion": True}, "peaked"),
+        ({"config": config}, "peaked"),
+        ({"config": config, "second_opinion": False}, "issues"),
     ]:
         assert [finding.word for finding in motjuste.check(TEXT, **options)] == [word]
     with pytest.raises(FileNotFoundError, match="config.json"):
@@ -60,7 +60,7 @@ def test_the_server_asks():
             address = re.search(r"http://[\d.:]+", server.stderr.readline().decode())[0]
             body, headers = json.dumps({"text": TEXT}).encode(), {"Content-Type": "application/json"}
             with urllib.request.urlopen(urllib.request.Request(f"{address}/v1/check", body, headers)) as reply:
-                assert [finding["word"] for finding in json.load(reply)["findings"]] == ["provide"]
+                assert [finding["word"] for finding in json.load(reply)["findings"]] == ["peaked"]
         finally:
             server.kill()
 
