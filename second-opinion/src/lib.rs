@@ -40,7 +40,7 @@ const WEIGHTS: &str = "model.safetensors";
 pub type Difference = [Vec<f32>; 2];
 
 enum Network {
-    Causal(Llama),
+    Causal(Box<Llama>),
     /// With the token that masks.
     Masked(Box<Roberta>, Token),
 }
@@ -63,7 +63,7 @@ impl Pretrained {
         tokenizer.set_encode_special_tokens(true);
         let tensors = Tensors::open(&folder.join(WEIGHTS))?;
         let network = if config.is_causal() {
-            Network::Causal(Llama::read(&tensors, config)?)
+            Network::Causal(Box::new(Llama::read(&tensors, config)?))
         } else {
             let mask = tokenizer.token_to_id("<mask>").ok_or("it has no token <mask>");
             let mask = mask.map_err(Error::invalid(&path))?;
