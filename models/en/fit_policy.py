@@ -41,7 +41,7 @@ RIDGE = 0.1
 # sensitivity, and of spelling at the normal one.
 IN_CONTEXT, OF_SPELLING = {"low": 0.015, "normal": 0.06, "high": 1.1}, 0.027
 # A fix must be this much surer than the surest false alarm of its source. The reviewed text is too
-# short to show one wrong fix in a hundred, so a real word also needs a confidence of 0.95.
+# short to show one wrong fix in a hundred among real words, so those need a confidence of 0.95.
 FIX_MARGIN, LEAST_FOR_REAL_WORD = 0.25, math.log(0.95 / 0.05)
 
 
@@ -234,8 +234,8 @@ def fit(names: list[str], examples: list[tuple[Place, float]], reviewed: Table, 
     policy = {f"threshold.{level}": allowing("context", alarms) for level, alarms in IN_CONTEXT.items()}
     policy["spelling.allowance"] = policy["threshold.normal"] - allowing("spelling", OF_SPELLING)
     policy["threshold.fix"] = allowing("misspelling", 0) + FIX_MARGIN
-    for source, least in ("set", LEAST_FOR_REAL_WORD), ("doubled", 0):
-        policy[f"{source}.credit"] = policy["threshold.fix"] - max(least, allowing(source, 0) + FIX_MARGIN)
+    policy["set.credit"] = policy["threshold.fix"] - LEAST_FOR_REAL_WORD
+    policy["doubled.credit"] = policy["threshold.fix"] - (allowing("doubled", 0) + FIX_MARGIN)
     return policy | dict(zip(names, weights.tolist(), strict=True))
 
 
