@@ -23,6 +23,8 @@ struct Flags {
     notation: Notation,
     /// Whether entries name their flags by the number of an `AF` line.
     has_aliases: bool,
+    /// Whether `ICONV` lines bring words into a form of its own, as in Korean.
+    converts_input: bool,
     letters: Map<Vec<u8>, char>,
     last: char,
     /// The kind and the flag of the last affix.
@@ -31,12 +33,6 @@ struct Flags {
 
 fn text(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into_owned()
-}
-
-/// Letters in the form that folded words have. A field cannot be left empty.
-fn letters(bytes: &[u8]) -> String {
-    let plain: String = corpora::normalize(&text(bytes)).collect();
-    if plain.is_empty() { text(bytes) } else { plain }
 }
 
 fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -54,6 +50,12 @@ pub(super) fn value(affixes: &[u8], directive: &str) -> Option<String> {
 }
 
 impl Flags {
+    /// Letters in the form that folded words have. A field cannot be left empty.
+    fn plain(&self, bytes: &[u8]) -> String {
+        let plain: String = corpora::normalize(&text(bytes)).collect();
+        if plain.is_empty() || self.converts_input { text(bytes) } else { plain }
+    }
+
     fn rewrite(&mut self, run: &[u8]) -> String {
         let number = |digits: &[u8]| {
             let digits = digits.iter().take_while(|byte| byte.is_ascii_digit());
@@ -79,10 +81,10 @@ impl Flags {
     /// A word or an affix, with any flags that follow its slash.
     fn entry(&mut self, entry: &[u8], may_be_alias: bool) -> String {
         let is_slash = |&at: &usize| entry[at] == b'/' && !entry[..at].ends_with(b"\\");
-        let Some(at) = (0..entry.len()).find(is_slash) else { return letters(entry) };
+        let Some(at) = (0..entry.len()).find(is_slash) else { return self.plain(entry) };
         let run = entry[at + 1..].split(u8::is_ascii_whitespace).next().unwrap_or_default();
         let flags = if may_be_alias && self.has_aliases { text(run) } else { self.rewrite(run) };
-        format!("{}/{flags}", letters(&entry[..at]))
+        format!("{}/{flags}", self.plain(&entry[..at]))
     }
 
     /// A pattern of flags, such as `A*B` or `(aa)?(bb)`.
@@ -122,7 +124,7 @@ impl Flags {
             ("COMPOUNDRULE", 1) if !is_first => self.rule(field),
             ("CHECKCOMPOUNDPATTERN", 1 | 2) => self.entry(field, false),
             ("PFX" | "SFX", 3) => self.entry(field, true),
-            ("PFX" | "SFX", 2 | 4) if !field.contains(&b'[') => letters(field),
+            ("PFX" | "SFX", 2 | 4) if !field.contains(&b'[') => self.plain(field),
             _ => text(field),
         };
         fields(line).take(5).enumerate().map(rewrite).collect::<Vec<_>>().join(" ")
@@ -139,10 +141,11 @@ pub(super) fn tidy(affixes: &[u8], stems: &[u8], is_utf8: bool) -> [String; 2] {
         Some("UTF-8") => Notation::Letters(1),
         _ => of_len(1),
     };
-    let has_aliases = value(affixes, "AF").is_some();
+    let [has_aliases, converts_input] = ["AF", "ICONV"].map(|name| value(affixes, name).is_some());
     let mut flags = Flags {
         notation,
         has_aliases,
+        converts_input,
         letters: Map::default(),
         last: '@',
         affix: Default::default(),
