@@ -196,7 +196,7 @@ impl Explanation {
 pub struct Odds {
     /// For each suggestion, its log odds against the text as written, its kind and its set.
     pub suggestions: Vec<(f32, Kind, Option<Vec<String>>)>,
-    /// What the slips nearby add to those.
+    /// How far the slips nearby raise those odds.
     pub carelessness: f32,
     /// The lowest sensitivity that makes the finding.
     pub sensitivity: Sensitivity,
@@ -245,6 +245,7 @@ impl fmt::Display for Explanation {
             _ => ("the pattern of word classes", "the corpus"),
         };
         match &**context {
+            "" => write!(out, "{judge} favours it"),
             _ if counts.is_empty() => write!(out, "{judge} favours it in \"{context}\""),
             "___" => write!(out, "{source} has, in all: {counts}"),
             _ => write!(out, "{source} has, in \"{context}\": {counts}"),

@@ -1,7 +1,7 @@
 //! Training instances as positions in an array of symbols.
 
 /// The id of a feature value or class. Ids should be dense, and small for frequent symbols: the
-/// learners index arrays by them, and tries spend fewer bytes on small ones.
+/// learners index arrays by them, and small ones take fewer bytes in a trie.
 pub type Symbol = u32;
 
 /// The builders recurse once for each feature; this many fit any thread's stack.

@@ -161,8 +161,7 @@ fn revise(
         explanation.second_opinion = Some((margin * 100.0).round() / 100.0);
         if best > 0 || (needed > sensitivity && margin > 0.0) {
             explanation.evidence = Some(Reason::SecondOpinion);
-            explanation.context = "___".into();
-            explanation.counts.clear();
+            (explanation.context, explanation.counts) = Default::default();
         }
     }
     Some(found)

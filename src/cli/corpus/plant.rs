@@ -22,7 +22,7 @@ pub struct Args {
     /// In each sentence, swap a word for a known word this many edits away
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=3))]
     edits: u8,
-    /// Plant only the swaps that change number, which are otherwise left out
+    /// Plant only changes of number, which are otherwise left out
     #[arg(long)]
     number: bool,
     /// Delete, transpose and insert letters, this many in 100 characters; Whitelaw's rate is 2

@@ -35,7 +35,7 @@ pub enum Command {
     Mended(scores::Args),
     /// Count a model's findings in text that is taken to be right
     Alarms(scores::Args),
-    /// Score a model on confusable sets: its choices, and the swaps that it finds
+    /// Score a model on confusable sets: how it chooses, and how many swaps it finds
     Swaps(swaps::Args),
     /// Measure a model's perplexity, next-word accuracy and keystrokes saved
     Next(next::Args),
