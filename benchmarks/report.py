@@ -37,7 +37,7 @@ SECTIONS = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder that docs/benchmarks.md describes")
+    parser.add_argument("data", type=Path, help="the folder that benchmarks/README.md describes")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="the sections to run")
     parser.add_argument("--work", type=Path, default=ROOT / "target/benchmarks", help="where models are kept")
     parser.add_argument("--motjuste", type=Path, help="a binary to measure, and not a fresh build")

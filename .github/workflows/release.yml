@@ -1,3 +1,10 @@
+# To make a release:
+#
+# 1. Set the version in Cargo.toml, where the workspace's crates are pinned too, and with
+#    `npm version` in editors/vscode.
+# 2. Push a tag such as v0.2.0. This runs .ci/run and .ci/installs, and has .ci/release build the
+#    archives, the wheels, the source distribution and the .vsix.
+# 3. Read the draft release that it makes, and publish it.
 name: Release
 
 on:

@@ -3,7 +3,7 @@
 
 usage: fit_policy.py DATA MODEL [MOTJUSTE] < english.tsv > fitted.tsv
 
-DATA is the folder that docs/benchmarks.md describes. The weights to fit are those that the old
+DATA is the folder that benchmarks/README.md describes. The weights to fit are those that the old
 policy names, so a line with a new name adds one. It needs NumPy and zstd.
 """
 

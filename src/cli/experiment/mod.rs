@@ -30,6 +30,15 @@ pub enum Command {
     /// Print the candidates and their evidence at each doubtful place, for fitting a policy
     Candidates(decision::CandidatesArgs),
     /// Score a model on texts whose errors are marked
+    ///
+    /// It gives precision, recall and F1 on real-word errors, for Zesch's methods and for the whole
+    /// checker, and Whitelaw's outcomes:
+    ///
+    ///   E1, E2, E3     an error is wrongly corrected, only flagged, or missed
+    ///   E4, E5         a good word is changed, or flagged
+    ///   TER, CER, FER  for each word: all five; E1 to E4; E3 and E5
+    ///   SI, SIF, NGS   the share of errors with the right word in the list, first in it, or not in it
+    #[command(verbatim_doc_comment)]
     Errors(errors::Args),
     /// Count the marked errors that a model's first suggestion mends
     Mended(scores::Args),
