@@ -307,11 +307,9 @@ impl<'a> Run<'a> {
 
     fn write_experts(&mut self) -> io::Result<()> {
         let (corpus, evidence) = (&self.split.corpus, self.options.evidence);
-        let for_trees = |room| if evidence == Evidence::Tree { room } else { room / 8 };
-        let room = self.size.share(&self.file, Part::Experts);
         let plan = Plan {
             evidence,
-            sizes: room.map(|room| [for_trees(room), room - for_trees(room)]),
+            room: self.size.share(&self.file, Part::Experts),
             lanes: self.limits.lanes,
             most_examples: learn::MOST_EXAMPLES,
             progress: &|share| (self.report)(Progress::Share(share)),

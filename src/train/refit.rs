@@ -1,4 +1,4 @@
-//! Fitting a model's last stages again, which takes a minute where training takes half an hour.
+//! Fitting a model's last stages again, which takes a small part of the time of training.
 
 use std::path::{Path, PathBuf};
 

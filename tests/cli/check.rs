@@ -79,7 +79,7 @@ fn names_mentions_jargon_and_regional_spellings_are_left_alone() {
 
 #[test]
 fn the_method_igtree_checks_with_the_trees_of_the_sets_alone() {
-    let text = format!("{WRONG}You will recieve it.");
+    let text = format!("{WRONG}You will recieve it, and then you will see.");
     let findings = |method| {
         Sandbox::new().pipe(&format!("check --format json --method {method}"), &text).findings()
     };

@@ -24,6 +24,7 @@ fn a_blank_is_filled_from_both_sides() {
     assert_eq!(first("", "the people of the ___ States"), "United");
     assert_eq!(first(" --among than,then", "better late ___ never"), "than");
     assert_eq!(first(" --among than,then --method igtree", "it is more ___ a year"), "than");
+    assert_eq!(first(" --among than,then --method igtree", "he ate and ___ he left"), "then");
     assert_eq!(first(" --among door,water", "She opened the ___ and went in."), "door");
 }
 

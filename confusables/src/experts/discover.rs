@@ -79,7 +79,7 @@ pub fn discover(
     let mut trials = Writer::beside(None, TRIALS)?;
     let plan = Plan {
         evidence: Evidence::LanguageModel,
-        sizes: None,
+        room: None,
         lanes,
         most_examples: TRIAL_EXAMPLES,
         progress,

@@ -93,8 +93,8 @@ impl Located {
 pub struct Plan<'a> {
     /// The last kind of evidence that they use.
     pub evidence: Evidence,
-    /// The bytes for all trees and for all weights, if they are limited.
-    pub sizes: Option<[u64; 2]>,
+    /// The bytes for all trees and weights, if they are limited.
+    pub room: Option<u64>,
     /// How many sets may be in hand at once.
     pub lanes: usize,
     /// The most examples of each word to fit weights on.
@@ -111,11 +111,23 @@ fn learn_trees(corpus: &Corpus, sets: &[Located], plan: &Plan) -> io::Result<Vec
         let least = least.max(strictness as usize);
         map_sets(sets, plan.lanes, |set| sets[set].tree(corpus, least, agreeing))
     };
-    let size = |strictness| grow(strictness).into_iter().map(|tree| Ok(tree?.len() as u64)).sum();
-    grow(strictness_for(plan.sizes.map(|room| room[0]), 8.0, size)?).into_iter().collect()
+    let size = |strictness| -> io::Result<u64> {
+        grow(strictness).into_iter().map(|tree| Ok(tree?.len() as u64)).sum()
+    };
+    // A tree takes some 300 bytes before it has a node, so its share is of the room beyond that.
+    let roots = if plan.room.is_some() { size(f32::INFINITY)? } else { 0 };
+    let parts = if plan.evidence == Evidence::Tree { 1 } else { 8 };
+    let room = plan.room.map(|room| room.saturating_sub(roots) / parts);
+    let of_nodes = |strictness| Ok(size(strictness)?.saturating_sub(roots));
+    grow(strictness_for(room, 8.0, of_nodes)?).into_iter().collect()
 }
 
-fn learn_weights(text: Text, sets: &[Located], plan: &Plan) -> io::Result<Vec<Vec<u8>>> {
+fn learn_weights(
+    text: Text,
+    sets: &[Located],
+    plan: &Plan,
+    room: Option<u64>,
+) -> io::Result<Vec<Vec<u8>>> {
     if plan.evidence == Evidence::Tree {
         return Ok(vec![Vec::new(); sets.len()]);
     }
@@ -125,7 +137,7 @@ fn learn_weights(text: Text, sets: &[Located], plan: &Plan) -> io::Result<Vec<Ve
         (plan.progress)(done.fetch_add(1, Ordering::Relaxed) as f64 / sets.len() as f64);
         weights.prune(LEAST_WORTH)
     };
-    let Some([_, room]) = plan.sizes else {
+    let Some(room) = room else {
         return Ok(map_sets(sets, plan.lanes, |set| table::encode(&fit(set))));
     };
     let weights = map_sets(sets, plan.lanes, fit);
@@ -156,7 +168,9 @@ pub fn write(file: &mut Writer, text: Text, sets: &[Located], plan: &Plan) -> io
         io::Result::Ok(ends.collect::<Vec<_>>())
     };
     let trees = write("experts.trees", learn_trees(text.corpus, sets, plan)?)?;
-    let weights = write("experts.weights", learn_weights(text, sets, plan)?)?;
+    let taken = trees.last().map_or(0, |last| last.end as u64);
+    let room = plan.room.map(|room| room.saturating_sub(taken));
+    let weights = write("experts.weights", learn_weights(text, sets, plan, room)?)?;
     let learned = sets.iter().zip(trees).zip(weights).map(|((set, tree), weights)| Learned {
         members: set.members.clone(),
         classes: set.classes(),

@@ -25,7 +25,7 @@ pub fn write(
 ) -> Result<(), igtree::Error> {
     let plan = Plan {
         evidence,
-        sizes: None,
+        room: None,
         lanes: rayon::current_num_threads(),
         most_examples: learn::MOST_EXAMPLES,
         progress: &|_| {},

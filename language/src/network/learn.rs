@@ -20,7 +20,8 @@ use crate::choice::adam::Adam;
 
 const PASSES: usize = 4;
 
-/// Training stops after so many readings of the corpus, or so many examples.
+/// Training stops after so many readings of the corpus, or so many examples. Twice as many gave the
+/// built-in model no better choices or findings.
 const EPOCHS: usize = 6;
 const MOST_EXAMPLES: usize = 48_000_000;
 
