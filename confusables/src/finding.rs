@@ -125,7 +125,7 @@ pub enum Caveat {
     Elided,
     /// Where hyphens go is a matter of style.
     Hyphens,
-    /// Words are doubled in names, as in `Gorilla gorilla`.
+    /// Words are doubled in names, as in `Gorilla gorilla`, and a variable may be called `i`.
     MayBeName,
     /// It is well formed, and may be a word that the model has not met.
     MayBeWord,

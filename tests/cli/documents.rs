@@ -94,8 +94,8 @@ fn an_unsafe_guess_names_the_flag_that_settles_it() {
 
 #[test]
 fn comments_silence_a_line_or_a_region() {
-    let text = "Read teh one. <!-- motjuste: ignore -->\n\n<!-- motjuste: ignore-next-line -->\nRead teh two.\n\nRead teh three.\n\n\
-        <!-- motjuste: off -->\n\nRead teh four.\n\n<!-- motjuste: on -->\n\nRead the `<!-- motjuste -->` and recieve five.";
+    let text = "We recieve one. <!-- motjuste: ignore -->\n\n<!-- motjuste: ignore-next-line -->\nWe recieve two.\n\nWe recieve three.\n\n\
+        <!-- motjuste: off -->\n\nWe recieve four.\n\n<!-- motjuste: on -->\n\nRead the `<!-- motjuste -->` and recieve five.";
     for name in ["a.md", "a.html", "a.txt"] {
         let lines: Vec<String> = Sandbox::new()
             .findings(name, text)

@@ -143,6 +143,14 @@ fn an_article_is_fixed_though_the_code_and_the_sentence_have_both() {
 }
 
 #[test]
+fn an_article_is_fixed_before_a_name_only_if_that_starts_with_a_word() {
+    let sandbox = Sandbox::new();
+    let fixed = sandbox.pipe("check --fix", "This creates a AnimationClip for each of them.");
+    assert_eq!(fixed.stdout, "This creates an AnimationClip for each of them.");
+    assert_refused(&sandbox, "a.md", "This creates a AabbClip for each of them.", "unknown word");
+}
+
+#[test]
 fn a_slip_that_is_only_spoken_of_gets_no_finding() {
     let sandbox = Sandbox::new();
     let text = "We fixed recieve -> receive there. It no longer says \"the the\" at the top.";

@@ -12,12 +12,7 @@ impl Site<'_> {
     pub fn caveat(&self, objection: &Objection, next: Option<&Objection>) -> Option<Caveat> {
         let (passage, at, best) = (self.passage, self.at, objection.best());
         let of_source = match best.source {
-            Source::Set => {
-                let is_sound_unknown =
-                    best.onset.is_some() && passage.slots[at + best.len].is_unfamiliar();
-                (is_sound_unknown || objection.features.unfamiliar_beside > 0.0)
-                    .then_some(Caveat::BesideUnknown)
-            }
+            Source::Set => self.caveat_on_member(objection),
             Source::Doubled => self.caveat_on_doubling(objection, next),
             Source::Misspelling | Source::Merge => {
                 self.may_be_word(objection).then_some(Caveat::MayBeWord)
@@ -30,6 +25,32 @@ impl Site<'_> {
             _ => (self.word.replace('-', "") == best.words.replace('-', ""))
                 .then_some(Caveat::Hyphens),
         })
+    }
+
+    fn caveat_on_member(&self, objection: &Objection) -> Option<Caveat> {
+        let (slot, best) = (self.passage.slots[self.at], objection.best());
+        let is_sound_unknown = best.onset.is_some() && !self.can_say(self.at + best.len);
+        if is_sound_unknown || objection.features.unfamiliar_beside > 0.0 {
+            return Some(Caveat::BesideUnknown);
+        }
+        // Without its usual capital it may be another word, as `i` is in `let i be the index`.
+        let usual = self.passage.language.lexicon.traits(slot.id).case();
+        (slot.case == Case::Lower && usual != Case::Lower).then_some(Caveat::MayBeName)
+    }
+
+    /// Whether it is known how a token begins when it is said: it is a known word, or starts with one
+    /// as `ImageLoader` does. `HtmlLoader` starts with letters that are spelled out.
+    fn can_say(&self, at: usize) -> bool {
+        const LEAST_LETTERS: usize = 3;
+        let language = self.passage.language;
+        let mut letters = self.passage.written(at).chars();
+        let head: String =
+            letters.next().into_iter().chain(letters.take_while(|c| c.is_lowercase())).collect();
+        let slot = language.slot(&language.orthography.fold(&head), Case::Lower);
+        let is_word = head.chars().count() >= LEAST_LETTERS
+            && !slot.is_unfamiliar()
+            && matches!(language.lexicon.traits(slot.id).case(), Case::Lower | Case::Title);
+        is_word || !self.passage.slots[at].is_unfamiliar()
     }
 
     fn caveat_on_doubling(

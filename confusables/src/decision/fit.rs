@@ -16,8 +16,8 @@ use crate::spelling::recurrences::Recurrences;
 use crate::{CheckOptions, Evidence, zesch};
 
 /// The findings that 1,000 held-out words may have at each sensitivity, and the fixes. This is a
-/// safety net for a model that knows little: for English, the policy's thresholds are higher.
-const ALARMS: [f32; 4] = [0.4, 1.6, 8.0, 0.15];
+/// safety net for a model that knows little, so it leaves room for the true mistakes of edited text.
+const ALARMS: [f32; 4] = [0.4, 1.6, 8.0, 0.3];
 
 /// The chooser of a corpus too small to fit one: a noisy channel.
 fn prior() -> Layered<{ Features::LEN }> {
