@@ -17,7 +17,7 @@ use crate::spelling::Status;
 use crate::{CheckOptions, Kind};
 
 /// The most candidates that the lists of the rates hand on.
-const MOST_RIVALS: usize = 3;
+pub(super) const MOST_RIVALS: usize = 3;
 
 /// An edit of the text at one position.
 #[derive(Clone, Debug)]
@@ -140,6 +140,9 @@ impl Site<'_> {
         }
         if wants(Kind::RealWord) && passage.language.establishes(passage.slots[at].id, &self.word) {
             self.add_endings(least, &mut found);
+            if self.is_obscure() {
+                found.extend(self.commoner_neighbours(least));
+            }
         }
         if options.wants_non_words()
             && matches!(Status::of(passage, at, &self.word), Status::Suspect)

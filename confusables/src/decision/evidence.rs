@@ -48,7 +48,10 @@ impl Site<'_> {
             self.add_fit(candidate, &mut as_written, &mut features);
             self.add_words(candidate, &mut features);
             self.add_surroundings(candidate, &mut features);
-            if matches!(candidate.source, Source::Misspelling | Source::Merge) {
+            features.obscure = f32::from(self.is_for_obscure_word(candidate));
+            if matches!(candidate.source, Source::Misspelling | Source::Merge)
+                || features.obscure > 0.0
+            {
                 self.add_letters(candidate, &mut shape, &mut features);
             }
             if self.knowledge.rates.are_guessed {
@@ -97,6 +100,8 @@ impl Site<'_> {
             let is_habit = self.knowledge.rates.are_guessed
                 && features.sounds_alike * features.has_lists > 0.0;
             written = if is_habit { 0 } else { recurrences };
+        } else if features.obscure > 0.0 {
+            written = written.max(recurrences);
         }
         [features.meant_recurs, features.written_recurs] =
             [meant, written].map(|count| (count.min(8) as f32).ln_1p());

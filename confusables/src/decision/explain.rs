@@ -76,6 +76,7 @@ impl Decision {
         }
         match best.source {
             Source::Misspelling | Source::Merge => return (Reason::Spelling, false),
+            _ if site.is_for_obscure_word(best) => return (Reason::Spelling, false),
             Source::Set if site.knowledge.experts.evidence == Evidence::Tree => {
                 return (Reason::Expert, true);
             }

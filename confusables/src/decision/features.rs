@@ -86,6 +86,8 @@ features! {
     /// Whether the candidate usually has capitals that the text does not.
     lacks_capital / 1,
     length / 6,
+    /// Whether the written word is [obscure](super::obscure).
+    obscure / 1,
     /// For a doubled word, the log of how seldom the corpus doubles it on purpose.
     seldom_doubled / 3,
 

@@ -16,6 +16,7 @@ mod features;
 mod fit;
 mod members;
 mod objection;
+mod obscure;
 mod plant;
 mod policy;
 mod report;

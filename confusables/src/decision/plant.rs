@@ -93,7 +93,8 @@ impl<'a> Planter<'a> {
         let length = word.chars().count().min(12) as f32 / 4.5;
         let written = happens(rates.total(Source::Misspelling) + 3.0 * length.ln())
             .then(|| misspeller.misspell(&word, rng))??;
-        if language.is_established(&written) { None } else { slip(1, &written) }
+        let is_obscure = rates.is_obscure(lexicon, lexicon.id(&written).unwrap_or(UNKNOWN));
+        if language.is_established(&written) && !is_obscure { None } else { slip(1, &written) }
     }
 
     pub fn plant(&self, passage: &Passage, seed: u64) -> Planted {

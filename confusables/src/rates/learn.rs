@@ -384,22 +384,29 @@ pub fn learn(
     file.value("rates.endings", &estimator.endings(&slips, &rates))?;
 
     let id = |word: &str| if word == EMPTY_WORD { Some(EMPTY) } else { lexicon.id(word) };
-    let (mut in_sets, mut listed, mut misspellings) = (Map::default(), Vec::new(), Vec::new());
-    for (slip, rate) in slips.into_iter().zip(rates) {
+    let (mut in_sets, mut listed) = (Map::default(), Vec::new());
+    let (mut misspellings, mut obscure) = (Vec::new(), Vec::new());
+    for (slip, mut rate) in slips.into_iter().zip(rates) {
         let Possible { written, meant, group: (source, _), .. } = slip;
-        let found = id(meant).filter(|&id| id < Meant::IDS && rate > LOWEST_RATE);
-        match (source, found.map(|id| Meant { id, source, rate })) {
-            (Source::Set, _) => {
-                in_sets.insert((written, meant), estimator.raise(&slip, rate));
-            }
-            (Source::Doubled | Source::Merge | Source::Split, _) | (_, None) => {}
-            (Source::Misspelling, Some(meant)) => {
-                misspellings.push((Index::key(written.as_bytes(), 0), meant.pack()))
-            }
-            (_, Some(meant)) => {
-                listed.extend(id(written).filter(|&id| id < words).map(|id| (id, meant)))
-            }
+        if source == Source::Set {
+            let raised = estimator.raise(&slip, rate);
+            in_sets.insert((written, meant), raised);
+            rate = raised[0];
         }
+        let found = id(meant).filter(|&id| id < Meant::IDS && rate > LOWEST_RATE);
+        let Some(meant) = found.map(|id| Meant { id, source, rate }) else { continue };
+        let by_text = || (Index::key(written.as_bytes(), 0), meant.pack());
+        match (source, id(written)) {
+            (Source::Doubled | Source::Merge | Source::Split, _) | (Source::Set, Some(_)) => {}
+            (Source::Misspelling, _) => misspellings.push(by_text()),
+            (_, Some(id)) if id < words => listed.push((id, meant)),
+            // No expert is asked about a member that the lexicon has dropped, so that comes here too.
+            _ => obscure.extend((meant.id != EMPTY).then(by_text)),
+        }
+    }
+    // Only the policy for models with counts has been fitted on obscure words.
+    if !counted.is_empty() {
+        Index::write(file, "rates.obscure", obscure)?;
     }
     let commonness = |meant: &Meant| {
         meant.rate + if meant.id == EMPTY { 0.0 } else { language.log_prior(meant.id) }

@@ -9,9 +9,10 @@ mod source;
 #[cfg(test)]
 mod tests;
 
-use corpora::{BOUNDARY, Id};
+use corpora::{BOUNDARY, Id, UNKNOWN};
 use igtree::store::Reader;
 use language::array::{Index, Lists};
+use language::lexicon::Lexicon;
 use serde::{Deserialize, Serialize};
 
 pub use self::learn::{Plan, learn};
@@ -73,6 +74,8 @@ pub struct Rates {
     lists: Lists,
     /// By the text of a misspelling that was counted.
     misspellings: Index,
+    /// By the text of an obscure word, if the model doubts those.
+    obscure: Option<Index>,
     endings: Vec<Ending>,
     /// For each rate of a set, how far it was raised above what the counts bear out.
     raised: Vec<Vec<f32>>,
@@ -94,6 +97,10 @@ impl Rates {
             header: file.value("rates")?,
             lists: Lists::open(file, "rates.words")?,
             misspellings: Index::open(file, "rates.misspellings")?,
+            obscure: file
+                .has("rates.obscure")
+                .then(|| Index::open(file, "rates.obscure"))
+                .transpose()?,
         })
     }
 
@@ -139,9 +146,17 @@ impl Rates {
         self.endings.iter().map(|one| [&*one.written, &*one.meant]).filter(|[a, b]| a < b)
     }
 
-    /// What a misspelling was counted as a slip for.
-    pub(crate) fn counted(&self, misspelling: &str) -> impl Iterator<Item = Meant> {
-        self.misspellings.get(Index::key(misspelling.as_bytes(), 0)).map(Meant::unpack)
+    /// Whether a term is so rare that it has no list of slips, and the model doubts such words.
+    pub(crate) fn is_obscure(&self, lexicon: &Lexicon, id: Id) -> bool {
+        let is_unlisted = id as usize >= self.lists.len() && !lexicon.is_added(id);
+        self.obscure.is_some() && (id == UNKNOWN || is_unlisted)
+    }
+
+    /// What a misspelling or an obscure word is known to be written for.
+    pub(crate) fn counted(&self, written: &str) -> impl Iterator<Item = Meant> {
+        let key = Index::key(written.as_bytes(), 0);
+        let indexes = [&self.misspellings].into_iter().chain(&self.obscure);
+        indexes.flat_map(move |index| index.get(key)).map(Meant::unpack)
     }
 
     /// Every slip of the lists: the written word, and what it stands for.
