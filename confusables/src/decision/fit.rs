@@ -19,6 +19,10 @@ use crate::{CheckOptions, Evidence, zesch};
 /// safety net for a model that knows little, so it leaves room for the true mistakes of edited text.
 const ALARMS: [f32; 4] = [0.4, 1.6, 8.0, 0.3];
 
+/// How often the held-out text is read, each time with other slips planted in it. Four readings find
+/// one more true mistake in forty than one does, at the same false alarms.
+const PLANTINGS: usize = 4;
+
 /// The chooser of a corpus too small to fit one: a noisy channel.
 fn prior() -> Layered<{ Features::LEN }> {
     // An unknown string gets the probability of a word that the corpus only just missed, which
@@ -121,12 +125,14 @@ impl Decision {
             return Decision { thresholds: Thresholds::NEVER, ..decision };
         }
         let planter = Planter::new(knowledge);
-        let parts = passages
+        let again = passages.repeat(PLANTINGS);
+        let parts = again
             .par_iter()
             .enumerate()
             .map(|(seed, passage)| examples(knowledge, &planter, passage, seed as u64));
         let choices = Choices::concat(parts.collect::<Vec<_>>());
-        if choices.changes().min(choices.rows().count() - choices.changes()) >= LEAST_ANSWERS {
+        let answers = choices.changes().min(choices.rows().count() - choices.changes());
+        if answers >= PLANTINGS * LEAST_ANSWERS {
             decision.chooser = decision.chooser.fit(&choices);
         }
         drop(choices);
