@@ -41,8 +41,8 @@ RIDGE = 0.1
 # sensitivity, and of spelling at the normal one.
 IN_CONTEXT, OF_SPELLING = {"low": 0.015, "normal": 0.06, "high": 1.1}, 0.027
 # A fix must be this much surer than the surest false alarm of its source. The reviewed text is too
-# short to show one wrong fix in a hundred among real words, so those need a confidence of 0.95.
-FIX_MARGIN, LEAST_FOR_REAL_WORD = 0.25, math.log(0.95 / 0.05)
+# short to show one wrong fix in a hundred, so it also needs a confidence of 0.9, or 0.95 for a real word.
+FIX_MARGIN, LEAST_FOR_MISSPELLING, LEAST_FOR_REAL_WORD = 0.25, math.log(0.9 / 0.1), math.log(0.95 / 0.05)
 
 
 @dataclass
@@ -233,9 +233,9 @@ def fit(names: list[str], examples: list[tuple[Place, float]], reviewed: Table, 
     allowing = partial(threshold, reviewed=reviewed, weights=weights, words=words)
     policy = {f"threshold.{level}": allowing("context", alarms) for level, alarms in IN_CONTEXT.items()}
     policy["spelling.allowance"] = policy["threshold.normal"] - allowing("spelling", OF_SPELLING)
-    policy["threshold.fix"] = allowing("misspelling", 0) + FIX_MARGIN
+    policy["threshold.fix"] = max(allowing("misspelling", 0) + FIX_MARGIN, LEAST_FOR_MISSPELLING)
     policy["set.credit"] = policy["threshold.fix"] - LEAST_FOR_REAL_WORD
-    policy["doubled.credit"] = policy["threshold.fix"] - (allowing("doubled", 0) + FIX_MARGIN)
+    policy["doubled.credit"] = policy["threshold.fix"] - max(allowing("doubled", 0) + FIX_MARGIN, LEAST_FOR_REAL_WORD)
     return policy | dict(zip(names, weights.tolist(), strict=True))
 
 
