@@ -147,7 +147,7 @@ fn an_article_is_fixed_before_a_name_only_if_that_starts_with_a_word() {
     let sandbox = Sandbox::new();
     let fixed = sandbox.pipe("check --fix", "This creates a AnimationClip for each of them.");
     assert_eq!(fixed.stdout, "This creates an AnimationClip for each of them.");
-    assert_refused(&sandbox, "a.md", "This creates a AabbClip for each of them.", "unknown word");
+    assert_refused(&sandbox, "a.md", "This creates a ApiClient for each of them.", "unknown word");
 }
 
 #[test]
