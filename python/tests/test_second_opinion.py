@@ -11,9 +11,9 @@ import motjuste
 import pytest
 
 COMMAND = [sys.executable, "-m", "motjuste"]
-# The built-in model alone flags `issues`, and misses `peaked`.
+# The built-in model alone flags `issues`, and misses `brake`.
 RIGHT = "We have always kept the issues tracker tidy."
-WRONG = "It peaked my interest."
+WRONG = "Take a brake from work."
 TEXT = f"{RIGHT}\n\n{WRONG}\n"
 
 
@@ -27,7 +27,7 @@ def words(output):
 
 def test_the_flag_downloads_and_the_model_then_serves_offline():
     assert words(run("check", "--format=json", text=TEXT)) == ["issues"]
-    assert words(run("check", "--format=json", "--second-opinion", text=TEXT)) == ["peaked"]
+    assert words(run("check", "--format=json", "--second-opinion", text=TEXT)) == ["brake"]
     offline = run("check", "--second-opinion", "--explain", text=TEXT, env=os.environ | {"HF_HUB_OFFLINE": "1"})
     assert "the second opinion favours it" in offline.stdout
 
@@ -45,8 +45,8 @@ def test_python_asks_by_a_keyword_or_by_a_configuration(tmp_path):
     config = tmp_path / "motjuste.toml"
     config.write_text("second-opinion = true\n")
     for options, word in [
-        ({"second_opinion": True}, "peaked"),
-        ({"config": config}, "peaked"),
+        ({"second_opinion": True}, "brake"),
+        ({"config": config}, "brake"),
         ({"config": config, "second_opinion": False}, "issues"),
     ]:
         assert [finding.word for finding in motjuste.check(TEXT, **options)] == [word]
@@ -60,7 +60,7 @@ def test_the_server_asks():
             address = re.search(r"http://[\d.:]+", server.stderr.readline().decode())[0]
             body, headers = json.dumps({"text": TEXT}).encode(), {"Content-Type": "application/json"}
             with urllib.request.urlopen(urllib.request.Request(f"{address}/v1/check", body, headers)) as reply:
-                assert [finding["word"] for finding in json.load(reply)["findings"]] == ["peaked"]
+                assert [finding["word"] for finding in json.load(reply)["findings"]] == ["brake"]
         finally:
             server.kill()
 

@@ -151,6 +151,14 @@ fn an_article_is_fixed_before_a_name_only_if_that_starts_with_a_word() {
 }
 
 #[test]
+fn a_word_with_letters_added_may_be_a_name() {
+    let sandbox = Sandbox::new();
+    assert_refused(&sandbox, "a.md", "We use momentjs for dates.", "may be a word");
+    let fixed = sandbox.pipe("check --fix", "It returns the currrent state of the stream.");
+    assert_eq!(fixed.stdout, "It returns the current state of the stream.");
+}
+
+#[test]
 fn a_slip_that_is_only_spoken_of_gets_no_finding() {
     let sandbox = Sandbox::new();
     let text = "We fixed recieve -> receive there. It no longer says \"the the\" at the top.";

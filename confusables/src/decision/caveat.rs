@@ -75,17 +75,23 @@ impl Site<'_> {
         /// The log probability of a letter that comes once in a thousand times after those before it.
         const ODD_LETTER: f32 = -7.0;
         const SHORT_WORD: usize = 3;
+        const MOST_ADDED: f32 = 2.0;
         let (best, features) = (objection.best(), &objection.features);
         let is_well_formed = features.derivation > 0.0
             || features.compound > 0.0
             || features.worst_letter > ODD_LETTER;
+        // Names are coined by adding a letter or two to a word, and dropping one would undo that.
+        let letters = self.word.chars().count();
+        let may_be_coined = ((1.0 - features.stem) * letters as f32).round() <= MOST_ADDED
+            && best.words.chars().count() < letters
+            && features.counted_misspelling == 0.0;
         // Any few letters may be some trade's abbreviation, unless they are a word's in another order.
-        let may_be_abbreviation = best.source == Source::Misspelling
-            && self.word.chars().count() <= SHORT_WORD
-            && features.anagram == 0.0;
+        let may_be_abbreviation =
+            best.source == Source::Misspelling && letters <= SHORT_WORD && features.anagram == 0.0;
         // Only a list of known misspellings gives a rate above zero.
         best.rate < 0.0
-            && (may_be_abbreviation
+            && (may_be_coined
+                || may_be_abbreviation
                 || features.other_form > 0.0
                 || (is_well_formed && knows_little(&self.passage.language.lexicon)))
     }
