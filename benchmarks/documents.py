@@ -81,7 +81,7 @@ def models(bench: Bench) -> None:
             "Brown, 21 sets",
             bench.experiment("swaps", bench.data / BROWN, f"--sets={bench.data}/sets-21.txt", *flags)[-1],
         )
-        row("Brown, next words", bench.experiment("next", bench.unpacked(BROWN), *flags)[0])
+        row("Brown, next words", bench.experiment("next", bench.unpacked(BROWN), "--words=200K", *flags)[0])
         for errors in "jfleg_dev", "cweb_dev", "zesch_en_natural_train", "zesch_en_artificial_token":
             for one in bench.experiment("mended", bench.data / f"errors/{errors}.jsonl", *flags):
                 if one["class"].endswith("-word"):
