@@ -75,15 +75,14 @@ impl Site<'_> {
         /// The log probability of a letter that comes once in a thousand times after those before it.
         const ODD_LETTER: f32 = -7.0;
         const SHORT_WORD: usize = 3;
-        const MOST_ADDED: f32 = 2.0;
         let (best, features) = (objection.best(), &objection.features);
         let is_well_formed = features.derivation > 0.0
             || features.compound > 0.0
             || features.worst_letter > ODD_LETTER;
-        // Names are coined by adding a letter or two to a word, and dropping one would undo that.
+        // Names are coined by adding letters to a word, and `momentjs` is one letter from `moments`.
         let letters = self.word.chars().count();
-        let may_be_coined = ((1.0 - features.stem) * letters as f32).round() <= MOST_ADDED
-            && best.words.chars().count() < letters
+        let may_be_coined = (features.stem * letters as f32).round() as usize + 2 == letters
+            && best.words.chars().count() + 1 == letters
             && features.counted_misspelling == 0.0;
         // Any few letters may be some trade's abbreviation, unless they are a word's in another order.
         let may_be_abbreviation =
