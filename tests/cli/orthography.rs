@@ -103,6 +103,17 @@ fn two_spellings_of_a_listed_word_make_no_set() {
 }
 
 #[test]
+fn a_rare_spelling_with_other_accents_and_the_same_plural_makes_no_set() {
+    let sandbox = Sandbox::new();
+    let plurals = "Esh jurpens, esh gwemirs, esh holastas. ".repeat(2);
+    sandbox
+        .write("corpus.txt", plurals + "Esh dúnik, esh frólan.\n\n" + &language::text(1200, 1))
+        .write("words.txt", "dunik\nduniks\ndúnik\nfrolan\nfrolans\nfrólan\nfrólans\n");
+    let sets = sandbox.run("sets discover corpus.txt --words words.txt").succeeded().stdout;
+    assert!(sets.contains("dunik dúnik") && !sets.contains("frólan"), "{sets}");
+}
+
+#[test]
 fn a_name_hands_its_capital_on() {
     let sandbox = Sandbox::new();
     sandbox.write("corpus.txt", language::text(1200, 1).replace("vorr", "Vorr"));

@@ -6,7 +6,7 @@ use corpora::{Case, Id, Map};
 
 use crate::spelling::Spelling;
 use crate::spelling::distance::Pattern;
-use crate::spelling::phonics::{base, vowels};
+use crate::spelling::phonics::{have_same_letters, vowels};
 use language::Language;
 
 /// How often the commoner of a pair must occur, or too little is held out to judge its expert. Its
@@ -152,7 +152,7 @@ impl Proposer<'_> {
     fn is_spelled_nearly(&self, a: &str, b: &str) -> bool {
         match self.spelling.phonics.has_voice() {
             true => Pattern::new(a).distance(b) <= 2,
-            false => a.chars().map(base).eq(b.chars().map(base)),
+            false => have_same_letters(a, b),
         }
     }
 

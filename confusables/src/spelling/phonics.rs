@@ -45,6 +45,11 @@ pub(crate) fn base(letter: char) -> char {
     base.unwrap_or(letter)
 }
 
+/// Whether two strings differ in nothing but accents.
+pub(crate) fn have_same_letters(a: &str, b: &str) -> bool {
+    a.chars().map(base).eq(b.chars().map(base))
+}
+
 #[inline]
 pub(crate) fn is_vowel(letter: char) -> bool {
     match letter {

@@ -6,6 +6,7 @@ use language::Language;
 use rayon::prelude::*;
 
 use super::Spelling;
+use super::phonics::have_same_letters;
 use crate::experts::located::{Located, locate};
 use crate::profile::Profile;
 
@@ -16,7 +17,8 @@ const LEAST_USES: u32 = 20;
 
 /// Whether each of two words takes every ending that the other does, as `maîtrise` and `maitrise` do.
 fn share_endings(language: &Language, spelling: &Spelling, pair: [&str; 2]) -> bool {
-    const LEAST_FORMS: usize = 2;
+    // Any two nouns share a plural, so one ending shows little unless the letters are the same.
+    let least_forms = if have_same_letters(pair[0], pair[1]) { 1 } else { 2 };
     let [a, b] = pair.map(|word| {
         let forms = spelling.suffixes.forms(word);
         forms
@@ -24,7 +26,7 @@ fn share_endings(language: &Language, spelling: &Spelling, pair: [&str; 2]) -> b
             .map(|form| form.1)
             .collect::<Vec<_>>()
     });
-    a == b && a.len() >= LEAST_FORMS
+    a == b && a.len() >= least_forms
 }
 
 /// Whether the contexts of the second, rarer word are about as like the first one's as an equally
@@ -41,7 +43,7 @@ fn share_contexts(corpus: &Corpus, Located { positions, .. }: &Located) -> bool 
     Profile::new(corpus, rare, 1).divergence(&rest) < MOST_RATIO * sample.divergence(&rest)
 }
 
-/// Finds and writes them, among the listed words that sound the same.
+/// Finds and writes them, among the listed words that sound the same or differ only in accents.
 pub fn write(file: &mut Writer, corpus: &Corpus) -> Result<(), igtree::Error> {
     let draft = file.draft()?;
     let (language, spelling) = (&Language::open(&draft)?, &Spelling::open(&draft)?);
@@ -53,7 +55,7 @@ pub fn write(file: &mut Writer, corpus: &Corpus) -> Result<(), igtree::Error> {
         pair[0] < pair[1]
             && pair.iter().all(|&id| is_listed(id))
             && spelling.suffixes.rank(a, b).is_none()
-            && spelling.phonics.are_heard_alike(a, b)
+            && (have_same_letters(a, b) || spelling.phonics.are_heard_alike(a, b))
     };
     let close = (0..lexicon.header().terms).into_par_iter().flat_map_iter(|rare| {
         spelling.alike(lexicon.text(rare)).map(move |common| [common, rare]).filter(is_close)
