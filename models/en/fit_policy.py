@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
 """Fits the policy on mistakes that people made, against false alarms in reviewed text.
 
-usage: fit_policy.py DATA MODEL [MOTJUSTE] < english.tsv > fitted.tsv
+usage: fit_policy.py DATA WORK_FOLDER MODEL [MOTJUSTE] < english.tsv > fitted.tsv
 
-DATA is the folder that benchmarks/README.md describes. The weights to fit are those that the old
-policy names, so a line with a new name adds one. It needs NumPy and zstd.
+DATA is the folder that benchmarks/README.md describes, and the manuals of manuals.py are fetched into
+the work folder. The weights to fit are those that the old policy names, so a line with a new name adds
+one. It needs NumPy and zstd.
 """
 
 import bisect
@@ -18,12 +19,12 @@ import tempfile
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from count_slips import table
+from manuals import manuals
 from numpy.typing import NDArray
 
 Item = dict[str, Any]
@@ -31,18 +32,21 @@ Floats = NDArray[np.float64]
 
 HEADING = "# Fitted by models/en/fit_policy.py. docs/architecture.md says what the names mean."
 WORD = re.compile(r"\w+(?:['’-]\w+)*")
+# The mark of a place that is neither a mistake nor a false alarm.
+EITHER = "="
 
 # What a mistake weighs beside a right word. Mistakes that people fixed show which slips are made in
 # documentation. Swaps within the commonest sets stand for the writers whom those do not show.
 FIXED, SWAPPED = 0.3, 0.5
+# What any place in the manuals weighs. They are eight times as long as the other reviewed text.
+IN_MANUALS = 0.5
 # A stronger ridge holds back the evidence that is never wrong, such as that of a counted misspelling.
 RIDGE = 0.1
 # The false alarms that 1,000 words of reviewed documentation may have: in context at each
 # sensitivity, and of spelling at the normal one.
-IN_CONTEXT, OF_SPELLING = {"low": 0.015, "normal": 0.06, "high": 1.1}, 0.027
-# A fix must be this much surer than the surest false alarm of its source. The reviewed text is too
-# short to show one wrong fix in a hundred, so it also needs a confidence of 0.9, or 0.95 for a real word.
-FIX_MARGIN, LEAST_FOR_MISSPELLING, LEAST_FOR_REAL_WORD = 0.25, math.log(0.9 / 0.1), math.log(0.95 / 0.05)
+IN_CONTEXT, OF_SPELLING = {"low": 0.015, "normal": 0.07, "high": 1.2}, 0.04
+# The confidence that a fix needs, so that hardly one in a hundred of those that no caveat stops is wrong.
+LEAST_FOR_MISSPELLING, LEAST_FOR_REAL_WORD = math.log(0.9 / 0.1), math.log(0.95 / 0.05)
 
 
 @dataclass
@@ -53,6 +57,14 @@ class Place:
     mends: list[bool]
     touches_mistake: bool
     is_near_mistake: bool
+
+
+@dataclass
+class Reviewed:
+    """The places of a text that has its mistakes marked, and its length."""
+
+    places: list[Place]
+    words: int
 
 
 @dataclass
@@ -73,7 +85,14 @@ class Checker:
         flags = ["--slips", str(self.folder / "slips.tsv")] if counted else []
         lines = subprocess.check_output([*self.command, str(self.folder / "text.txt"), *flags]).splitlines()
         mistakes.sort()
-        return [label(json.loads(line)["candidates"], text, mistakes) for line in lines]
+        unclear = {at for start, end, right in mistakes if right == EITHER for at in range(start, end)}
+        found = (json.loads(line)["candidates"] for line in lines)
+        return [
+            label(own, text, mistakes) for own in found if unclear.isdisjoint(range(own[0]["start"], own[0]["end"]))
+        ]
+
+    def reviewed(self, items: list[Item]) -> Reviewed:
+        return Reviewed(self.places(items), sum(len(WORD.findall(item["text"])) for item in items))
 
 
 def label(candidates: list[Item], text: bytearray, mistakes: list[tuple[int, int, str]]) -> Place:
@@ -143,11 +162,12 @@ class Table:
             if taken.isdisjoint(range(row["start"], row["end"])):
                 taken.update(range(row["start"] - 8, row["end"] + 8))
                 found.append((float(log_odds[at]), row, self.places[at]))
-        likely = np.array([row["start"] for score, row, _ in found if score > 0])
+        likely = sorted(row["start"] for score, row, _ in found if score > 0)
         reach, expected = 6000, 3.5
 
         def carelessness(row: Item) -> float:
-            return float(np.log(max(1, np.sum(abs(likely - row["start"]) < reach) / expected)))
+            near = bisect.bisect(likely, row["start"] + reach) - bisect.bisect(likely, row["start"] - reach)
+            return math.log(max(1, near / expected))
 
         return [(score + carelessness(row), row, place) for score, row, place in found]
 
@@ -177,8 +197,8 @@ def calibrate(found: list[tuple[float, Item, Place]]) -> tuple[float, float]:
     return float(line[0]), float(line[1])
 
 
-def gather(data: Path, checker: Checker, step: int = 1) -> tuple[list[tuple[Place, float]], list[Place], int]:
-    """The places to fit on with their importance, and the reviewed documentation's places and words.
+def gather(data: Path, work: Path, checker: Checker, step: int = 1) -> tuple[list[tuple[Place, float]], list[Reviewed]]:
+    """The places to fit on with their importance, and the reviewed documentation.
 
     One in every `step` of the mined and the swapped mistakes is taken.
     """
@@ -195,48 +215,53 @@ def gather(data: Path, checker: Checker, step: int = 1) -> tuple[list[tuple[Plac
     for own in range(3):
         counted = [one for one in mined if fold(one) != own]
         fixed += checker.places([one for one in mined[::step] if fold(one) == own], counted)
-    documentation = read("docs_reviewed_dev")
-    reviewed = checker.places(documentation)
-    marked = reviewed + checker.places(read("cweb_dev"))
+    edited, others = checker.reviewed(read("docs_reviewed_dev")), checker.reviewed(manuals(work))
+    marked = edited.places + checker.places(read("cweb_dev"))
     examples = [(place, FIXED) for place in fixed + marked if any(place.mends)]
     examples += [(place, SWAPPED) for place in checker.places(swaps(data)[::step]) if any(place.mends)]
     examples += [(place, 1.0) for place in marked if not place.is_near_mistake and not any(place.mends)]
-    return examples, reviewed, sum(len(WORD.findall(item["text"])) for item in documentation)
+    examples += [(place, IN_MANUALS) for place in others.places if not place.is_near_mistake or any(place.mends)]
+    return examples, [edited, others]
 
 
-def calibrated(names: list[str], examples: list[tuple[Place, float]], reviewed: Table, words: int) -> Floats:
-    """The weights that give the log odds of a mistake in real text."""
-    places, importance = zip(*examples, strict=True)
-    weights = regress(Table(list(places), names), np.array(importance))
-    groups = {scope: row["scopes"][1] for row in reviewed.rows for scope in row["scopes"]}
+class Fit:
+    """The weights that give the log odds of a mistake in real text, and the thresholds that go with them."""
 
-    # Mistakes were far thicker among the examples than they are in real text. Carelessness hangs on
-    # the calibration, so that is repeated.
-    for group in ("context", "spelling") * 3:
-        found = [one for one in reviewed.findings(weights) if group in one[1]["scopes"]]
-        slope, bias = calibrate(found[: words // (600 if group == "context" else 2500)])
-        weights *= [slope if groups[name.split(".")[0]] == group else 1 for name in names]
-        weights[names.index(f"{group}.log_odds")] += slope - 1
-        weights[names.index(f"{group}.bias")] += bias
-    return weights
+    def __init__(self, names: list[str], examples: list[tuple[Place, float]], reviewed: list[Reviewed]) -> None:
+        places, importance = zip(*examples, strict=True)
+        self.names, self.weights = names, regress(Table(list(places), names), np.array(importance))
+        self.texts = [(Table(text.places, names), text.words) for text in reviewed]
+        # Mistakes were far thicker among the examples than they are in real text. Carelessness hangs on
+        # the calibration, so that is repeated.
+        for group in ("context", "spelling") * 3:
+            self.calibrate(group)
 
+    def calibrate(self, group: str) -> None:
+        """Each text has an equal say, since they differ in how well they were edited."""
+        words_a_finding, lines = 600 if group == "context" else 2500, []
+        for text, words in self.texts:
+            found = [one for one in text.findings(self.weights) if group in one[1]["scopes"]]
+            lines.append(calibrate(found[: words // words_a_finding]))
+        slope, bias = np.mean(lines, axis=0)
+        groups = {scope: row["scopes"][1] for row in self.texts[-1][0].rows for scope in row["scopes"]}
+        self.weights *= [slope if groups[name.split(".")[0]] == group else 1 for name in self.names]
+        self.weights[self.names.index(f"{group}.log_odds")] += slope - 1
+        self.weights[self.names.index(f"{group}.bias")] += bias
 
-def threshold(scope: str, alarms: float, reviewed: Table, weights: Floats, words: int) -> float:
-    """The log odds that leave a scope with so many false alarms in 1,000 words."""
-    found = reviewed.findings(weights)
-    false = [score for score, row, place in found if scope in row["scopes"] and not place.touches_mistake]
-    return sorted(false, reverse=True)[int(alarms * words / 1000)]
+    def threshold(self, scope: str, alarms: float, is_corrected: bool = True) -> float:
+        """The log odds that leave a scope with so many false alarms in 1,000 words."""
+        found = (one for text, _ in self.texts for one in text.findings(self.weights * is_corrected))
+        false = [score for score, row, place in found if scope in row["scopes"] and not place.touches_mistake]
+        return sorted(false, reverse=True)[int(alarms * sum(words for _, words in self.texts) / 1000)]
 
+    def thresholds(self, in_context: dict[str, float], of_spelling: float) -> dict[str, float]:
+        """The thresholds for flagging that allow so many false alarms."""
+        named = {f"threshold.{level}": self.threshold("context", alarms) for level, alarms in in_context.items()}
+        return named | {"spelling.allowance": named["threshold.normal"] - self.threshold("spelling", of_spelling)}
 
-def fit(names: list[str], examples: list[tuple[Place, float]], reviewed: Table, words: int) -> dict[str, float]:
-    weights = calibrated(names, examples, reviewed, words)
-    allowing = partial(threshold, reviewed=reviewed, weights=weights, words=words)
-    policy = {f"threshold.{level}": allowing("context", alarms) for level, alarms in IN_CONTEXT.items()}
-    policy["spelling.allowance"] = policy["threshold.normal"] - allowing("spelling", OF_SPELLING)
-    policy["threshold.fix"] = max(allowing("misspelling", 0) + FIX_MARGIN, LEAST_FOR_MISSPELLING)
-    policy["set.credit"] = policy["threshold.fix"] - LEAST_FOR_REAL_WORD
-    policy["doubled.credit"] = policy["threshold.fix"] - max(allowing("doubled", 0) + FIX_MARGIN, LEAST_FOR_REAL_WORD)
-    return policy | dict(zip(names, weights.tolist(), strict=True))
+    def print(self, heading: str, thresholds: dict[str, float]) -> None:
+        named = thresholds | dict(zip(self.names, self.weights.tolist(), strict=True))
+        print(heading, *(f"{name}\t{weight:.2f}" for name, weight in named.items()), sep="\n")
 
 
 def weights_named(old: Iterable[str]) -> list[str]:
@@ -245,17 +270,16 @@ def weights_named(old: Iterable[str]) -> list[str]:
     return [name for name in names if not re.search(r"^threshold\.|\.(allowance|credit|beyond_question)$", name)]
 
 
-def main(data: Path, model: str, motjuste: str) -> None:
-    names = weights_named(sys.stdin)
+def main(data: Path, work: Path, model: str, motjuste: str) -> None:
+    names, command = weights_named(sys.stdin), [motjuste, "experiment", "candidates", "--model", model]
     with tempfile.TemporaryDirectory() as folder:
-        examples, reviewed, words = gather(
-            data, Checker([motjuste, "experiment", "candidates", "--model", model], Path(folder))
-        )
-    policy = fit(names, examples, Table(reviewed, names), words)
-    print(HEADING, *(f"{name}\t{weight:.2f}" for name, weight in policy.items()), sep="\n")
+        fit = Fit(names, *gather(data, work, Checker(command, Path(folder))))
+    credit = LEAST_FOR_MISSPELLING - LEAST_FOR_REAL_WORD
+    fixing = {"threshold.fix": LEAST_FOR_MISSPELLING, "set.credit": credit, "doubled.credit": credit}
+    fit.print(HEADING, fit.thresholds(IN_CONTEXT, OF_SPELLING) | fixing)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) not in (3, 4):
+    if len(sys.argv) not in (4, 5):
         sys.exit(__doc__)
-    main(Path(sys.argv[1]), sys.argv[2], sys.argv[3] if len(sys.argv) == 4 else "motjuste")
+    main(Path(sys.argv[1]), Path(sys.argv[2]).resolve(), sys.argv[3], sys.argv[4] if len(sys.argv) == 5 else "motjuste")
