@@ -2,7 +2,7 @@
 """Prints the benchmark report as Markdown, with the peers measured in the same run.
 
 It needs Debian's time, zstd, timbl, wrk, espeak-ng, aspell (en, de, ru), hunspell (en-us, de-de, es,
-fr, ru), wamerican-large and wbritish-large, and harper-py and typos from PyPI.
+fr-comprehensive, ru), wamerican-large and wbritish-large, and harper-py and typos from PyPI.
 """
 
 import argparse
