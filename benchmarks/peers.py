@@ -44,7 +44,8 @@ def typos(bench: Bench, texts: list[str]) -> Iterator[Found]:
     path = bench.work / "lines.txt"
     path.write_text("\n".join(texts) + "\n", encoding="utf-8")
     # Its status is 2 where it has findings.
-    for typo in run("sh", "-c", 'typos --isolated --format json "$0"; [ $? != 1 ]', path).json():
+    script = 'typos --isolated --format json "$0" || [ $? = 2 ] || exit 2'
+    for typo in run("sh", "-c", script, path).json():
         text = texts[typo["line_num"] - 1]
         start = len(text.encode()[: typo["byte_offset"]].decode())
         yield found(typo["line_num"] - 1, start, start + len(typo["typo"]), next(iter(typo["corrections"]), None))
