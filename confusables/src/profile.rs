@@ -29,8 +29,8 @@ pub struct Profile {
     total: f32,
 }
 
-/// Below this divergence, the contexts of one word are all but a subset of the other's. It was read
-/// off known pairs in English, such as `toward` and `towards`.
+/// Below this divergence, nearly every context of one word is also a context of the other. It was
+/// read off known pairs in English, such as `toward` and `towards`.
 pub const SYNONYMOUS: f32 = 0.2;
 
 impl Profile {
