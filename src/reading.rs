@@ -20,12 +20,14 @@ pub(crate) struct Reading<'a> {
 /// The edits that have each placeholder for code keep the code's first letters. It stays one opaque
 /// token, and the word before it may depend on how it begins.
 fn voiced_code(source: &str, prose: &Prose) -> Vec<(Range<usize>, String)> {
+    const LONG_WORD: usize = 16;
     let voice = |(at, placeholder): (usize, &str)| {
         let span = at..at + placeholder.len();
         let hidden = source.get(prose.source(span.clone()))?;
         let code = hidden.split_once('`').map(|(_, code)| code.trim_start_matches('`'));
         let code = code.or(hidden.strip_prefix("<code>")).or(hidden.strip_prefix("\\texttt{"))?;
-        let letters: String = code.chars().take_while(|c| c.is_alphabetic()).take(4).collect();
+        let letters: String =
+            code.chars().take_while(|c| c.is_alphabetic()).take(LONG_WORD).collect();
         let stands_alone = !prose.text()[span.end..].starts_with(|c: char| !c.is_whitespace());
         (stands_alone && !letters.is_empty() && letters != "www")
             .then(|| (span, [placeholder, &letters].concat()))

@@ -148,6 +148,11 @@ fn an_article_is_fixed_before_a_name_only_if_that_starts_with_a_word() {
     let fixed = sandbox.pipe("check --fix", "This creates a AnimationClip for each of them.");
     assert_eq!(fixed.stdout, "This creates an AnimationClip for each of them.");
     assert_refused(&sandbox, "a.md", "This creates a ApiClient for each of them.", "unknown word");
+
+    let text = "It prints a inputfield. Then it returns a `Error::Json` to the caller.\n";
+    sandbox.write("a.md", text).run("check --fix a.md").succeeded();
+    assert_eq!(sandbox.text("a.md"), text.replace(" a ", " an "));
+    assert_refused(&sandbox, "a.md", "This creates an `strace` for each of them.", "unknown word");
 }
 
 #[test]

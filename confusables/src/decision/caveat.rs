@@ -5,7 +5,9 @@ use corpora::{Case, Id, OPAQUE};
 use super::objection::{Objection, knows_little};
 use super::site::Site;
 use crate::Caveat;
+use crate::experts::letters_of;
 use crate::rates::Source;
+use crate::spelling::phonics::is_vowel;
 
 impl Site<'_> {
     /// The caveat on an objection's best candidate. `next` is any objection to the next token.
@@ -39,18 +41,24 @@ impl Site<'_> {
     }
 
     /// Whether it is known how a token begins when it is said: it is a known word, or starts with one
-    /// as `ImageLoader` does. `HtmlLoader` starts with letters that are spelled out.
+    /// as `ImageLoader` and `inputfield` do. `HtmlLoader` starts with letters that are spelled out.
     fn can_say(&self, at: usize) -> bool {
-        const LEAST_LETTERS: usize = 3;
+        /// The letters that a word needs if it is the whole of a name's first part, and if it is not.
+        const LEAST_ALONE: usize = 3;
+        const LEAST_AS_PREFIX: usize = 5;
         let language = self.passage.language;
-        let mut letters = self.passage.written(at).chars();
+        let mut letters = letters_of(self.passage.written(at)).chars();
         let head: String =
             letters.next().into_iter().chain(letters.take_while(|c| c.is_lowercase())).collect();
-        let slot = language.slot(&language.orthography.fold(&head), Case::Lower);
-        let is_word = head.chars().count() >= LEAST_LETTERS
-            && !slot.is_unfamiliar()
-            && matches!(language.lexicon.traits(slot.id).case(), Case::Lower | Case::Title);
-        is_word || !self.passage.slots[at].is_unfamiliar()
+        let is_word = |start: &str| {
+            let slot = language.slot(&language.orthography.fold(start), Case::Lower);
+            start.chars().count() >= LEAST_ALONE
+                && start.to_lowercase().contains(is_vowel)
+                && !slot.is_unfamiliar()
+                && matches!(language.lexicon.traits(slot.id).case(), Case::Lower | Case::Title)
+        };
+        let mut prefixes = head.char_indices().skip(LEAST_AS_PREFIX).map(|(end, _)| &head[..end]);
+        !self.passage.slots[at].is_unfamiliar() || is_word(&head) || prefixes.any(is_word)
     }
 
     fn caveat_on_doubling(

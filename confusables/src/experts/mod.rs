@@ -29,6 +29,7 @@ pub use self::features::Evidence;
 pub(crate) use self::features::Features;
 pub(crate) use self::members::{Members, Occurrence};
 pub use self::onsets::Onsets;
+pub(crate) use self::onsets::letters_of;
 pub use self::quality::{Quality, Silence, measure};
 use self::table::Table;
 use crate::budget::Thresholds;

@@ -47,6 +47,11 @@ impl From<&str> for Hashed {
 #[derive(Default, Deserialize)]
 pub struct Onsets(BTreeMap<usize, Table>);
 
+/// A token without the mark that a piece of code starts with.
+pub(crate) fn letters_of(token: &str) -> &str {
+    token.trim_start_matches(['`', '\u{fffc}'])
+}
+
 /// The beginnings of a token, the shortest first. Capitals, or a letter that stands alone, are
 /// probably spelled out, and are kept apart.
 fn beginnings(token: &str) -> impl Iterator<Item = String> {
@@ -147,7 +152,7 @@ impl Onsets {
 
     /// The log odds against the `written` member of a set, by the token that comes `next`.
     pub(crate) fn margin(&self, set: usize, written: usize, next: &str) -> Option<f32> {
-        let odds = self.0.get(&set)?.odds(next.trim_start_matches(['`', '\u{fffc}']))?;
+        let odds = self.0.get(&set)?.odds(letters_of(next))?;
         Some(if written == 0 { odds } else { -odds })
     }
 }
