@@ -65,6 +65,24 @@ fn plain_typos_are_fixed_side_by_side_and_by_sound() {
 }
 
 #[test]
+fn a_slip_is_found_though_a_word_list_has_it_as_a_word_that_the_corpus_lacks() {
+    let sandbox = Sandbox::new();
+    // The first is a member of a set, people were counted making the second, and the third is neither.
+    for (text, edit) in [
+        ("See the summery of the results.", "1:9 summery>summary"),
+        ("It must be withing the range of the type.", "1:12 withing>within"),
+        ("This is useful in the hollowing example.", "1:23 hollowing>following"),
+    ] {
+        let outcome = sandbox.pipe("check --format json", text);
+        assert_eq!(outcome.findings(), [edit]);
+        assert_eq!(outcome.json()[0]["kind"], "real-word");
+        assert_eq!(outcome.json()[0]["action"], "flag");
+    }
+    let right = "She wore a light, summery dress. You can enrol in the course at any time.";
+    assert_eq!(sandbox.findings("a.txt", right), [""; 0]);
+}
+
+#[test]
 fn two_names_that_look_like_typos_do_not_get_each_other_fixed() {
     let text = "Upgrade shelljs and phantomjs to the latest release, and you will see.";
     assert_eq!(Sandbox::new().pipe("check --fix", text).stdout, text);
