@@ -67,11 +67,9 @@ impl Permit<'_> {
         require(!source[span].contains(['\n', '\r']), Ground::LineBreak)?;
         // The word.
         require(!self.directives.name(word), Ground::InDirective)?;
-        if is_change_of_article(word, &found.suggestions[0]) {
-            return Ok(());
-        }
-        require(!self.is_in_code(word, found.kind), Ground::InCode)?;
-        require(!self.is_beside_correction(found), Ground::BesideCorrection)
+        let is_article = is_change_of_article(word, &found.suggestions[0]);
+        require(is_article || !self.is_in_code(word, found.kind), Ground::InCode)?;
+        require(!self.is_beside_correction(found, is_article), Ground::BesideCorrection)
     }
 
     fn is_in_code(&self, word: &str, kind: Kind) -> bool {
@@ -89,10 +87,14 @@ impl Permit<'_> {
     }
 
     /// Whether the text may be speaking of the slip, as in `from seperate to separate`.
-    fn is_beside_correction(&self, found: &confusables::Finding) -> bool {
+    fn is_beside_correction(&self, found: &confusables::Finding, is_article: bool) -> bool {
         let correction: Vec<String> = context::words(&found.suggestions[0]).collect();
-        // A short word is often near by chance.
-        let reach = if found.suggestions[0].len() < 5 { 3 } else { 6 };
+        // A short word is often near by chance. Of two articles side by side, one must go.
+        let reach = match found.suggestions[0].len() {
+            _ if is_article => 1,
+            ..5 => 3,
+            _ => 6,
+        };
         let prose = self.reading.prose.text();
         let sides = [
             context::before(prose, found.span.start, reach),

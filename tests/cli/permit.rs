@@ -143,6 +143,14 @@ fn an_article_is_fixed_though_the_code_and_the_sentence_have_both() {
 }
 
 #[test]
+fn an_article_is_not_made_the_double_of_its_neighbour() {
+    let text = "It determines whether or not a an CredentialPage contains any results.";
+    let outcome = Sandbox::new().pipe("check --fix", text);
+    assert_eq!(outcome.stdout, text);
+    assert!(outcome.stderr.contains("\"an\""), "{outcome:?}");
+}
+
+#[test]
 fn an_article_is_fixed_before_a_name_only_if_that_starts_with_a_word() {
     let sandbox = Sandbox::new();
     let fixed = sandbox.pipe("check --fix", "This creates a AnimationClip for each of them.");
