@@ -96,10 +96,7 @@ impl Layer {
         let (steps, tiles) = (&mut scratch.steps[..inputs.len()], self.scales.len() / LANES);
         let (step, sums) = (to_steps(inputs, steps), &mut scratch.sums[..tiles]);
         sums.fill([0; LANES]);
-        let strips = self.tiles[from / STRIP * tiles..].chunks_exact(tiles);
-        for (strip, steps) in strips.zip(steps.as_chunks().0) {
-            kernel.accumulate(strip, steps, sums);
-        }
+        kernel.accumulate(&self.tiles[from / STRIP * tiles..], steps.as_chunks().0, sums);
         for ((output, &sum), scale) in outputs.iter_mut().zip(sums.as_flattened()).zip(&self.scales)
         {
             *output += sum as f32 * scale * step;
@@ -116,13 +113,13 @@ mod tests {
     #[test]
     fn the_parts_of_an_input_add_up_to_what_the_unrounded_layer_gives() {
         let mut rng = fastrand::Rng::with_seed(2);
-        let biases = (0..24).map(|_| rng.f32()).collect();
-        let exact = matrix::Layer { weights: Matrix::random(24, 80, 0.1, &mut rng), biases };
+        let biases = (0..32).map(|_| rng.f32()).collect();
+        let exact = matrix::Layer { weights: Matrix::random(32, 80, 0.1, &mut rng), biases };
         let inputs = Matrix::random(1, 80, 1.0, &mut rng);
         let rows = exact.weights.rows().zip(&exact.biases);
         let expected = rows.map(|(row, bias)| super::super::dot(row, &inputs.values) + bias);
 
-        let layer = Layer::decode(&encode(&exact), (24, 80)).unwrap();
+        let layer = Layer::decode(&encode(&exact), (32, 80)).unwrap();
         let mut outputs = layer.biases.clone();
         for part in [0..16, 16..80] {
             layer.add(Plain, (part.start, &inputs.values[part]), &mut Scratch::new(), &mut outputs);

@@ -17,9 +17,11 @@ pub fn run<W: Work>(work: W) -> W::Output {
 impl Kernel for Avx2 {
     #[allow(unsafe_code)]
     #[inline(always)]
-    fn accumulate(self, tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
-        // SAFETY: only `run` makes this kernel, and it needs AVX2 itself.
-        unsafe { accumulate(tiles, inputs, sums) }
+    fn accumulate(self, tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]]) {
+        for (tiles, inputs) in tiles.chunks_exact(sums.len()).zip(inputs) {
+            // SAFETY: only `run` makes this kernel, and it needs AVX2 itself.
+            unsafe { add_strip(tiles, inputs, sums) }
+        }
     }
 
     #[allow(unsafe_code)]
@@ -69,7 +71,7 @@ fn multiply(left: &[Quads], right: &[Quads], products: &mut Products) {
 /// bytes in 16 bits. Behind a gate most inputs are small, and then that is all the room they need.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn accumulate(tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
+fn add_strip(tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
     let (all, ones): (__m128i, _) = (cast(*inputs), _mm256_set1_epi16(1));
     // For the first pairs of the four groups and for the second: the sum of what each pair has.
     let of_pairs = |pairs| {

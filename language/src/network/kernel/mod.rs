@@ -4,6 +4,8 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 
@@ -34,8 +36,9 @@ pub(super) type Products = [[i32; PANEL]; PANEL];
 
 /// The instructions that a computation may use.
 pub(super) trait Kernel: Copy {
-    /// Adds each tile times the `inputs` to its own `sums`. No input or weight is -128.
-    fn accumulate(self, tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]);
+    /// Each strip of `inputs` has a tile for each of the `sums`, and adds their product to it. The
+    /// sums come in fours, and no input or weight is -128.
+    fn accumulate(self, tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]]);
 
     /// Multiplies two panels of one length. Each byte on the `left` has its top bit flipped, so that
     /// without a sign it is 128 too high. None on the `right` is beyond 63 either way, and every
@@ -57,11 +60,13 @@ impl Plain {
 }
 
 impl Kernel for Plain {
-    fn accumulate(self, tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
-        for (tile, sums) in tiles.iter().zip(sums) {
-            for (group, inputs) in tile.0.iter().zip(inputs.as_chunks().0) {
-                for (sum, &weights) in sums.iter_mut().zip(group) {
-                    *sum += self.dot(weights, inputs);
+    fn accumulate(self, tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]]) {
+        for (tiles, inputs) in tiles.chunks_exact(sums.len()).zip(inputs) {
+            for (tile, sums) in tiles.iter().zip(&mut *sums) {
+                for (group, inputs) in tile.0.iter().zip(inputs.as_chunks().0) {
+                    for (sum, &weights) in sums.iter_mut().zip(group) {
+                        *sum += self.dot(weights, inputs);
+                    }
                 }
             }
         }
@@ -92,7 +97,10 @@ pub(super) trait Work {
 #[inline]
 pub(super) fn dispatch<W: Work>(work: W) -> W::Output {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
+    if avx512::is_available() {
+        // SAFETY: the processor has all that this kernel needs.
+        return unsafe { avx512::run(work) };
+    } else if is_x86_feature_detected!("avx2") {
         // SAFETY: the processor has AVX2.
         return unsafe { avx2::run(work) };
     }
@@ -109,13 +117,13 @@ mod tests {
 
     use super::*;
 
-    struct Product<'a>(&'a [Tile], [i8; STRIP], [&'a [Quads]; 2]);
+    struct Product<'a>(&'a [Tile], [[i8; STRIP]; 2], [&'a [Quads]; 2]);
 
     impl Work for Product<'_> {
         type Output = (Vec<[i32; LANES]>, Products);
 
         fn run(self, kernel: impl Kernel) -> Self::Output {
-            let mut sums = vec![[7; LANES]; self.0.len()];
+            let mut sums = vec![[7; LANES]; self.0.len() / 2];
             kernel.accumulate(self.0, &self.1, &mut sums);
             let mut products = Products::default();
             kernel.multiply(self.2[0], self.2[1], &mut products);
@@ -150,8 +158,14 @@ mod tests {
             let inputs = from_fn(|at| (i32::from(inputs[at]) * size(at) / 127) as i8);
             let [left, right]: [[Quads; 41]; 2] =
                 [1, 32].map(|part| from_fn(|_| Quads(from_fn(|_| from_fn(|_| byte() / part)))));
-            let work = || Product(&tiles, inputs, [&left, &right]);
+            let work = || Product(&tiles, [inputs, coins], [&left, &right]);
             assert_eq!(dispatch(work()), work().run(Plain), "{inputs:?}");
+            #[cfg(target_arch = "x86_64")]
+            #[allow(unsafe_code)]
+            if is_x86_feature_detected!("avx2") {
+                // SAFETY: the processor has AVX2, though it may have better.
+                assert_eq!(unsafe { avx2::run(work()) }, work().run(Plain), "{inputs:?}");
+            }
         }
     }
 }

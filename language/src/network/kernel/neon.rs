@@ -12,9 +12,11 @@ pub(super) struct Neon;
 #[allow(unsafe_code)]
 impl Kernel for Neon {
     #[inline(always)]
-    fn accumulate(self, tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
-        // SAFETY: NEON is part of every 64-bit ARM target that has the standard library.
-        unsafe { accumulate(tiles, inputs, sums) }
+    fn accumulate(self, tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]]) {
+        for (tiles, inputs) in tiles.chunks_exact(sums.len()).zip(inputs) {
+            // SAFETY: NEON is part of every 64-bit ARM target that has the standard library.
+            unsafe { add_strip(tiles, inputs, sums) }
+        }
     }
 
     #[inline(always)]
@@ -26,7 +28,7 @@ impl Kernel for Neon {
 
 #[target_feature(enable = "neon")]
 #[inline]
-fn accumulate(tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
+fn add_strip(tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
     let (groups, flip): ([u32; STRIP / 4], _) = (cast(*inputs), vdupq_n_s8(i8::MIN));
     for (tile, sums) in tiles.iter().zip(sums) {
         // For each two outputs, the sums of the first pairs of their groups and of the second.
