@@ -176,7 +176,7 @@ impl Checker<'_> {
         self
     }
 
-    /// Suggests one region's spellings, and reports the other's as [`Kind::Variant`].
+    /// Suggests one region's spellings, and reports those of the other as [`Kind::Variant`].
     pub fn variant(mut self, variant: Variant) -> Self {
         self.wishes.variant = Some(variant);
         self
