@@ -4,8 +4,6 @@
 //! positions, and at the rest a candidate must have a chance by its rate and one cheap margin before
 //! any other evidence is gathered.
 
-use std::cell::OnceCell;
-
 use corpora::{Case, UNKNOWN};
 use language::Slot;
 
@@ -156,15 +154,14 @@ impl Site<'_> {
     /// The best of the words that the rates list for the token, or with a `len` of 0 for the gap.
     fn listed(&self, len: usize, least: f32, is_wanted: impl Fn(&Meant) -> bool) -> Vec<Candidate> {
         let language = self.knowledge.language;
-        let (id, own) = (self.written(len).first().map_or(EMPTY, |slot| slot.id), OnceCell::new());
+        let id = self.written(len).first().map_or(EMPTY, |slot| slot.id);
         let scored = self.knowledge.rates.meant_by(id).filter(is_wanted).map(|meant| {
             let fit = match meant.id {
                 EMPTY => self.estimate(len, &[]),
                 id if self.has_network() => self.place(len).log_probability_of(id),
                 id => self.estimate(len, &[language.slot_of(id)]),
             };
-            let own = own.get_or_init(|| self.estimate(len, self.written(len)));
-            (meant.rate + fit - own, meant)
+            (meant.rate + fit - self.estimate_written(len), meant)
         });
         best(scored.filter(|(score, _)| *score > least), MOST_RIVALS)
             .map(move |meant| {
@@ -186,7 +183,7 @@ impl Site<'_> {
             };
             if form_id.map_or_else(|| language.lexicon.is_trusted(&form), |form| !is_listed(form)) {
                 let candidate = self.candidate(Source::Ending, 1, &form, rate);
-                let margin = self.estimate(1, &candidate.slots) - self.estimate(1, self.written(1));
+                let margin = self.estimate(1, &candidate.slots) - self.estimate_written(1);
                 candidates.extend((rate + margin > least).then_some(candidate));
             }
         }

@@ -44,7 +44,7 @@ impl Site<'_> {
         });
         let scored = all.into_iter().map(|(meant, chance)| {
             let candidate = self.candidate(Source::Neighbour, 1, lexicon.text(meant), rate);
-            let margin = self.estimate(1, &candidate.slots) - self.estimate(1, self.written(1));
+            let margin = self.estimate(1, &candidate.slots) - self.estimate_written(1);
             (rate + chance + margin, Candidate { chance, ..candidate })
         });
         best(scored.filter(|(score, _)| *score > least), MOST_RIVALS).collect()

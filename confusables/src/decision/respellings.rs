@@ -88,7 +88,7 @@ impl Site<'_> {
         let is_joined = |&id: &_| language.establishes(id, &joined) && self.is_word(next);
         let id = language.lexicon.id(&joined).filter(is_joined)?;
         let candidate = self.candidate(Source::Split, 2, &joined, split_rate(rates));
-        let margin = self.estimate(2, &candidate.slots) - self.estimate(2, self.written(2));
+        let margin = self.estimate(2, &candidate.slots) - self.estimate_written(2);
         (candidate.rate + margin > least && !experts.covers_phrase(id, self.written(2)))
             .then_some(candidate)
     }

@@ -20,6 +20,8 @@ pub(super) struct Site<'a> {
     pub word: String,
     /// The places that the next few tokens take, by how many they are.
     places: [OnceCell<Box<Place<'a>>>; language::MOST_FILLERS + 1],
+    /// The estimates of those tokens as they are written.
+    estimates: [OnceCell<f32>; language::MOST_FILLERS + 1],
     suspicions: OnceCell<Suspicions>,
     ahead: Ahead,
 }
@@ -60,6 +62,7 @@ impl<'a> Site<'a> {
             at,
             word: passage.folded(at),
             places: Default::default(),
+            estimates: Default::default(),
             suspicions: OnceCell::new(),
             ahead: Ahead::default(),
         }
@@ -74,6 +77,7 @@ impl<'a> Site<'a> {
         self.word.clear();
         self.word.push_str(self.ahead.get(self.at, 1).unwrap_or_default());
         self.places.iter_mut().for_each(|place| *place = OnceCell::new());
+        self.estimates = Default::default();
         self.suspicions.take();
     }
 
@@ -123,6 +127,11 @@ impl<'a> Site<'a> {
             .language
             .fit_by(&[View::Words], window, slots, Fit::default())
             .by(View::Words)
+    }
+
+    /// The same for those tokens as they are written.
+    pub fn estimate_written(&self, len: usize) -> f32 {
+        *self.estimates[len].get_or_init(|| self.estimate(len, self.written(len)))
     }
 
     /// Whether the text here is so plainly right that a question need not be asked.
