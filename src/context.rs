@@ -29,7 +29,7 @@ impl Context {
 /// A run of text between spaces, folded and without the marks at its ends. Code gives nothing.
 fn word(run: &str) -> Option<String> {
     let word = run.trim_matches(|c: char| !c.is_alphanumeric());
-    (!word.is_empty() && !run.contains('\u{fffc}')).then(|| corpora::fold(word))
+    (!word.is_empty() && !run.contains(corpora::PLACEHOLDER)).then(|| corpora::fold(word))
 }
 
 /// The folded words of a text.

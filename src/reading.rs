@@ -32,7 +32,7 @@ fn voiced_code(source: &str, prose: &Prose) -> Vec<(Range<usize>, String)> {
         (stands_alone && !letters.is_empty() && letters != "www")
             .then(|| (span, [placeholder, &letters].concat()))
     };
-    prose.text().match_indices('\u{fffc}').filter_map(voice).collect()
+    prose.text().match_indices(corpora::PLACEHOLDER).filter_map(voice).collect()
 }
 
 impl<'a> Reading<'a> {

@@ -21,7 +21,7 @@ pub enum Sensitivity {
 pub(crate) struct Thresholds(pub [f32; 4]);
 
 /// The place of the threshold for fixing, after those of the sensitivities.
-const FIX: usize = 3;
+pub(crate) const FIX: usize = 3;
 
 impl Thresholds {
     pub const NEVER: Thresholds = Thresholds([f32::INFINITY; 4]);
@@ -32,10 +32,6 @@ impl Thresholds {
 
     pub fn fix(&self) -> f32 {
         self.0[FIX]
-    }
-
-    pub fn set_fix(&mut self, odds: f32) {
-        self.0[FIX] = odds;
     }
 }
 
@@ -52,12 +48,9 @@ impl Budget {
     pub fn fit(&self, mut scores: Vec<f32>, words: usize) -> Thresholds {
         scores.sort_unstable_by(|a, b| b.total_cmp(a));
         // One more is let through, since any text may hold a true mistake.
-        let allowed = |level: usize| (self.alarms[level] * words as f32 / 1000.0) as usize + 1;
-        Thresholds(std::array::from_fn(|level| {
-            scores
-                .get(allowed(level))
-                .map_or(self.floors[level], |score| score.max(self.floors[level]))
-        }))
+        let allowed = self.alarms.map(|alarms| (alarms * words as f32 / 1000.0) as usize + 1);
+        let passed = allowed.map(|alarms| scores.get(alarms).copied().unwrap_or(f32::MIN));
+        Thresholds(std::array::from_fn(|level| passed[level].max(self.floors[level])))
     }
 }
 

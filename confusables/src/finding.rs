@@ -41,8 +41,12 @@ impl CheckOptions {
         self.silenced.iter().any(|set| set.iter().all(|word| members.contains(word)))
     }
 
+    pub(crate) fn wants(&self, kind: Kind) -> bool {
+        self.kinds.contains(&kind)
+    }
+
     pub(crate) fn wants_non_words(&self) -> bool {
-        self.kinds.contains(&Kind::NonWord) || self.kinds.contains(&Kind::Merge)
+        self.wants(Kind::NonWord) || self.wants(Kind::Merge)
     }
 }
 

@@ -20,12 +20,17 @@ const RARE_AND_SHORT: f32 = 3.7;
 const STRANGE: f32 = 4.3;
 const SLIP: f32 = 0.7;
 
+/// How many of the commonest terms are common, and how many are at least frequent.
+const COMMON_WORDS: Id = 150;
+const FREQUENT_WORDS: Id = 3000;
+
 /// The log odds against a change of language between two paragraphs.
 const CHANGE: f32 = 3.5;
 
 /// Fewer words than this say nothing of their language.
 const LEAST_WORDS: usize = 4;
 
+#[derive(Default)]
 struct Paragraph {
     span: Range<usize>,
     words: usize,
@@ -33,12 +38,6 @@ struct Paragraph {
     odds: f32,
     /// Whether it has a foreign phrase, or a word with letters that names in code do not have.
     is_worded: bool,
-}
-
-impl Paragraph {
-    fn new(span: Range<usize>) -> Paragraph {
-        Paragraph { span, words: 0, odds: 0.0, is_worded: false }
-    }
 }
 
 /// Words of one line, with only spaces between them.
@@ -55,15 +54,25 @@ impl Phrase {
     }
 }
 
+/// About how many of some `strange` strings are one slip from a word.
+fn slips_among(language: &Language, spelling: &Spelling, strange: &[String]) -> usize {
+    const SAMPLE: usize = 24;
+    let is_slip = |word: &&String| {
+        let is_long = word.chars().count() > 4;
+        let is_meant =
+            |&id: &Id| if is_long { language.establishes(id, "") } else { id < COMMON_WORDS };
+        spelling.near(language, word, 1).iter().any(is_meant)
+    };
+    let step = strange.len() / SAMPLE + 1;
+    strange.len().min(step * strange.iter().step_by(step).filter(is_slip).count())
+}
+
 /// Weighs each paragraph by its words in lower case. The others may be names.
 fn paragraphs(language: &Language, spelling: &Spelling, text: &str) -> Vec<Paragraph> {
-    const COMMON_WORDS: Id = 150;
-    const FREQUENT_WORDS: Id = 3000;
     /// Once a run of text has such odds, its strange words are no longer looked into.
     const CERTAIN: f32 = 100.0;
-    const SAMPLE: usize = 24;
     let (mut all, mut word, mut strange, mut run) = (Vec::new(), String::new(), Vec::new(), 0.0);
-    let (mut open, mut phrase) = (Paragraph::new(0..0), Phrase::default());
+    let (mut open, mut phrase) = (Paragraph::default(), Phrase::default());
     let end = corpora::Token { kind: Kind::Break, span: text.len()..text.len() };
     for token in language.orthography.tokens(text).chain([end]) {
         let written = &text[token.span.clone()];
@@ -73,27 +82,14 @@ fn paragraphs(language: &Language, spelling: &Spelling, text: &str) -> Vec<Parag
         phrase.end = token.span.end;
         phrase.words += usize::from(token.kind == Kind::Word);
         if token.kind == Kind::Break {
-            // A string that is one slip from a word counts for less.
             if open.odds > 0.0 && run < CERTAIN {
-                let is_slip = |word: &&String| {
-                    let is_meant = |&id: &Id| {
-                        if word.chars().count() > 4 {
-                            language.establishes(id, "")
-                        } else {
-                            id < COMMON_WORDS
-                        }
-                    };
-                    spelling.near(language, word, 1).iter().any(is_meant)
-                };
-                let slips =
-                    strange.iter().step_by(strange.len() / SAMPLE + 1).filter(is_slip).count();
-                open.odds -= (STRANGE - SLIP)
-                    * (slips * (strange.len() / SAMPLE + 1)).min(strange.len()) as f32;
+                open.odds -= (STRANGE - SLIP) * slips_among(language, spelling, &strange) as f32;
             }
             run = if open.odds < -2.0 * CHANGE { 0.0 } else { (run + open.odds).max(0.0) };
             strange.clear();
             open.span.end = token.span.start;
-            all.push(std::mem::replace(&mut open, Paragraph::new(token.span.end..text.len())));
+            all.push(std::mem::take(&mut open));
+            open.span.start = token.span.end;
         } else if token.kind == Kind::Word
             && written.chars().nth(1).is_some()
             && (written.bytes().all(|byte| byte.is_ascii_lowercase())
@@ -134,13 +130,11 @@ pub(crate) fn passages(language: &Language, spelling: &Spelling, text: &str) -> 
         *lead = lead.clamp(-CHANGE, CHANGE) + paragraph.odds;
         Some(*lead)
     });
-    let mut is_foreign = false;
-    let choose = |(paragraph, lead): (_, f32)| {
+    let (mut chosen, mut is_foreign) = (Vec::new(), false);
+    for (paragraph, lead) in Vec::from_iter(all.iter().zip(leads)).into_iter().rev() {
         is_foreign = lead > if is_foreign { -CHANGE } else { CHANGE };
-        (paragraph, is_foreign)
-    };
-    let mut chosen: Vec<(&Paragraph, bool)> =
-        all.iter().zip(leads.collect::<Vec<_>>()).rev().map(choose).collect();
+        chosen.push((paragraph, is_foreign));
+    }
     chosen.reverse();
     let is_language = |run: &&[(&Paragraph, bool)]| {
         run.iter().any(|&(paragraph, is_foreign)| is_foreign && paragraph.is_worded)

@@ -7,6 +7,7 @@
 //! threshold of the model's policy.
 
 mod budget;
+mod carelessness;
 mod decision;
 pub mod experts;
 mod finding;

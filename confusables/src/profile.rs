@@ -10,7 +10,7 @@ use corpora::{Corpus, Id};
 use crate::experts::located::locate;
 
 /// How far around a word is looked.
-const REACH: usize = 2;
+const REACH: isize = 2;
 
 /// Tokens rarer than this many are pooled, or any two rare words would seem to share nothing.
 pub const COMMON: Id = 300;
@@ -39,23 +39,17 @@ impl Profile {
         let located = locate(corpus, phrases.iter().map(|phrase| vec![phrase.clone()]));
         located
             .iter()
-            .zip(phrases)
-            .map(|(found, phrase)| {
-                Profile::new(corpus, &found.positions[0], phrase.split(' ').count())
-            })
+            .map(|one| Profile::new(corpus, &one.positions[0], one.ids[0].len()))
             .collect()
     }
 
     pub(crate) fn new(corpus: &Corpus, positions: &[u32], len: usize) -> Profile {
         let mut counts = BTreeMap::new();
         for &at in positions.iter().step_by(positions.len().div_ceil(MOST_OCCURRENCES).max(1)) {
-            for distance in 1..=REACH {
-                for (offset, at) in [
-                    (-(distance as isize), at as usize - distance),
-                    (distance as isize, at as usize + len - 1 + distance),
-                ] {
-                    *counts.entry((offset, corpus.ids[at].min(COMMON))).or_default() += 1.0;
-                }
+            for offset in (-REACH..0).chain(1..=REACH) {
+                let edge = if offset < 0 { at as usize } else { at as usize + len - 1 };
+                let id = corpus.ids[edge.wrapping_add_signed(offset)];
+                *counts.entry((offset, id.min(COMMON))).or_default() += 1.0;
             }
         }
         Profile { occurrences: positions.len(), total: counts.values().sum(), counts }
@@ -66,16 +60,10 @@ impl Profile {
     }
 
     /// Each context with its probability here, and in `other` after smoothing.
-    pub fn beside<'a>(
-        &'a self,
-        other: &'a Profile,
-    ) -> impl Iterator<Item = (Context, f32, f32)> + 'a {
+    pub fn beside(&self, other: &Profile) -> impl Iterator<Item = (Context, f32, f32)> {
         self.counts.iter().map(|(context, count)| {
-            (
-                *context,
-                count / self.total,
-                0.95 * other.probability(context) + 0.05 * count / self.total,
-            )
+            let smoothed = 0.95 * other.probability(context) + 0.05 * count / self.total;
+            (*context, count / self.total, smoothed)
         })
     }
 

@@ -52,20 +52,16 @@ impl Proofreader {
     pub fn open(file: &Reader, language: Arc<Language>) -> Result<Proofreader, igtree::Error> {
         let mut experts = Experts::open(file, &language)?;
         experts.add_own(file, &language)?;
-        Ok(Proofreader {
-            experts,
-            spelling: Spelling::open(file)?,
-            // A model of format 1 keeps its judges when text is added to it.
-            decider: match file.has("spelling.judges") {
-                true => Decider::Format1(file.value("spelling.judges")?),
-                false => Decider::Current(Box::new(Current {
-                    rates: Rates::open(file)?,
-                    decision: Decision::open(file)?,
-                    screen: Screen::open(file)?,
-                })),
-            },
-            language,
-        })
+        // A model of format 1 keeps its judges when text is added to it.
+        let decider = match format1::Judges::open(file)? {
+            Some(judges) => Decider::Format1(judges),
+            None => Decider::Current(Box::new(Current {
+                rates: Rates::open(file)?,
+                decision: Decision::open(file)?,
+                screen: Screen::open(file)?,
+            })),
+        };
+        Ok(Proofreader { language, experts, spelling: Spelling::open(file)?, decider })
     }
 
     /// The wrong words in plain `text` of less than 4 GB, in order.
@@ -76,13 +72,12 @@ impl Proofreader {
         cache: Option<&mut Cache>,
     ) -> Vec<Finding> {
         let Proofreader { language, experts, spelling, decider } = self;
+        let passage = || Passage::new(language, text);
         match decider {
             _ if options.method == Method::Igtree => {
-                crate::trees::check(experts, &Passage::new(language, text), options)
+                crate::trees::check(experts, &passage(), options)
             }
-            Decider::Format1(judges) => {
-                format1::Parts { language, spelling, experts, judges }.check(text, options)
-            }
+            Decider::Format1(judges) => judges.check(spelling, experts, passage(), options),
             Decider::Current(current) => {
                 current.decision.check(self.knowledge(current), text, options, cache)
             }
@@ -113,12 +108,8 @@ impl Proofreader {
             Decider::Format1(judges) => judges.methods,
             Decider::Current(current) => current.decision.methods,
         };
-        zesch::suspicions(
-            &self.spelling,
-            &Passage::new(&self.language, text),
-            thresholds,
-            sensitivity,
-        )
+        let least = thresholds.map(|method| method.flag(sensitivity));
+        zesch::suspicions(&self.spelling, &Passage::new(&self.language, text), least)
     }
 
     /// The pairs of endings that are confused across stems, such as `-er/-é`.

@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use corpora::{Cause, Encoding, Kind, Tokenizer, fold, read};
-
 use language::MOST_FILLERS;
 
 /// A list of this many sets is taken to have been discovered, and not written by hand.
@@ -54,11 +53,10 @@ fn parse_members(line: &str) -> Result<Vec<String>, String> {
     let is_padding =
         |c: char| c.is_whitespace() || is_separator(c) || matches!(c, '"' | '\u{feff}' | '\x1a');
     let line = line.split('#').next().unwrap_or("").trim_matches(is_padding);
-    let has_separator = line.contains(is_separator);
+    let parts_members =
+        if line.contains(is_separator) { is_separator } else { char::is_whitespace };
     let mut members = Vec::new();
-    for member in
-        line.split(|c: char| if has_separator { is_separator(c) } else { c.is_whitespace() })
-    {
+    for member in line.split(parts_members) {
         let member = member.trim_matches(is_padding);
         let tokens: Vec<_> = Tokenizer::Unicode.tokens(member).collect();
         if tokens.len() > MOST_FILLERS || tokens.iter().any(|token| token.kind != Kind::Word) {

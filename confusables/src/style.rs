@@ -7,11 +7,8 @@ use language::Passage;
 
 /// The apostrophe that a text mostly uses.
 pub(crate) fn apostrophe_of(text: &str) -> char {
-    let within_words = |mark: char| {
-        text.match_indices(mark)
-            .filter(|(at, _)| text[..*at].ends_with(char::is_alphabetic))
-            .count()
-    };
+    let follows_letter = |(at, _): &(usize, &str)| text[..*at].ends_with(char::is_alphabetic);
+    let within_words = |mark: char| text.match_indices(mark).filter(follows_letter).count();
     let (curly, straight) = (within_words('’'), within_words('\''));
     if curly > straight || (straight == 0 && text.contains(['“', '”'])) { '’' } else { '\'' }
 }
@@ -25,19 +22,16 @@ pub(crate) fn in_style(
 ) -> String {
     let (lexicon, at) = (&passage.language.lexicon, tokens.start);
     let (slot, written) = (passage.slots[at], &passage.text[passage.span(tokens)]);
+    let second = written.chars().nth(1);
+    // The capital of `I` or of a German noun is the word's own, and is not handed on. A name's is.
+    let is_own_capital = || {
+        lexicon.traits(slot.id).case() == Case::Title
+            && !passage.starts_sentence(at)
+            && (!second.is_some_and(char::is_alphabetic) || lexicon.capitalizes_nouns())
+    };
     let case = match slot.case {
-        Case::Title if written.chars().nth(1).is_none() && passage.is_amid_capitals(at) => {
-            Case::Upper
-        }
-        // The capital of `I` or of a German noun is the word's own, and is not handed on. A name's is.
-        Case::Title
-            if lexicon.traits(slot.id).case() == Case::Title
-                && !passage.starts_sentence(at)
-                && (!written.chars().nth(1).is_some_and(char::is_alphabetic)
-                    || lexicon.capitalizes_nouns()) =>
-        {
-            Case::Lower
-        }
+        Case::Title if second.is_none() && passage.is_amid_capitals(at) => Case::Upper,
+        Case::Title if is_own_capital() => Case::Lower,
         case => case,
     };
     let apostrophe = written.chars().find(|&c| matches!(c, '\'' | '’')).unwrap_or(apostrophe);

@@ -12,7 +12,7 @@ pub(crate) fn check(experts: &Experts, passage: &Passage, options: &CheckOptions
     let doubt = |Occurrence { expert, member, tokens }| {
         let (expert, window) = (&experts.all[expert], passage.window(tokens.clone()));
         let (members, (chosen, shares)) = (&expert.learned.members, expert.ask_tree(&window));
-        let is_wanted = options.kinds.contains(&Kind::Confusable)
+        let is_wanted = options.wants(Kind::Confusable)
             && !options.silences(members)
             && !options.accepted.contains(&members[member]);
         (is_wanted && chosen != member).then(|| {
@@ -35,12 +35,8 @@ pub(crate) fn check(experts: &Experts, passage: &Passage, options: &CheckOptions
             }
         })
     };
-    let surest = |at| {
-        experts
-            .at(passage, at)
-            .filter_map(doubt)
-            .max_by(|a, b| a.confidence.total_cmp(&b.confidence))
-    };
+    let by_confidence = |a: &Finding, b: &Finding| a.confidence.total_cmp(&b.confidence);
+    let surest = |at| experts.at(passage, at).filter_map(doubt).max_by(by_confidence);
     let mut findings: Vec<Finding> = passage.positions().filter_map(surest).collect();
     findings.dedup_by(|next, kept| next.span.start < kept.span.end);
     findings

@@ -4,10 +4,10 @@
 use std::ops::Range;
 
 use corpora::Id;
-use language::{Fit, Passage, View};
+use language::Passage;
 use rayon::prelude::*;
 
-use crate::budget::{Budget, Sensitivity, Thresholds};
+use crate::budget::{Budget, Thresholds};
 use crate::spelling::{Spelling, Status};
 
 /// What one method holds against a word.
@@ -23,11 +23,9 @@ pub struct Suspicion {
 
 /// The best rival by the noisy channel, and the best by cohesion, with their scores.
 fn best_rivals(spelling: &Spelling, passage: &Passage, at: usize) -> [Option<(Id, f32)>; 2] {
-    const TOPIC_REACH: usize = 40;
     const RECURRENCE_REACH: usize = 200;
     let (language, word, written) = (passage.language, passage.folded(at), passage.slots[at]);
-    if !matches!(Status::of(passage, at, &word), Status::Established) || passage.looks_like_name(at)
-    {
+    if Status::of(passage, at, &word) != Status::Established || passage.looks_like_name(at) {
         return [None; 2];
     }
     let (lexicon, topics) = (&language.lexicon, &language.topics);
@@ -35,28 +33,21 @@ fn best_rivals(spelling: &Spelling, passage: &Passage, at: usize) -> [Option<(Id
     rivals.retain(|rival| !lexicon.are_regional_variants(&word, lexicon.text(rival.id)));
     let higher = |a: &(Id, f32), b: &(Id, f32)| a.1.total_cmp(&b.1);
 
-    let statistical = (!language
-        .has_trigram([at - 1, at, at + 1].map(|at| passage.slots[at].symbol)))
-    .then(|| {
+    let statistical = (!passage.has_trigram(at)).then(|| {
         let window = passage.window(at..at + 1);
-        let fit = |slot| {
-            language.fit_by(&[View::Words], &window, &[slot], Fit::default()).by(View::Words)
-        };
-        let own = fit(written);
-        let gains = rivals
-            .iter()
-            .map(|rival| (rival.id, 0.5 * rival.chance + fit(language.bare_slot(rival.id)) - own));
+        let fit = |id| language.fit_by_words(&window, &[language.bare_slot(id)]);
+        let own = fit(written.id);
+        let gains = rivals.iter().map(|rival| (rival.id, 0.5 * rival.chance + fit(rival.id) - own));
         gains.filter(|(_, gain)| *gain > 0.0).max_by(higher)
     });
-    let cohesion = (topics.has(written.id)
-        && passage.recurrences(written.id, at, RECURRENCE_REACH) == 0)
-        .then(|| {
-            let topic = topics.topic(lexicon, passage.neighbourhood(at..at + 1, TOPIC_REACH));
-            let own = topics.cohesion(&topic, written.id);
-            let ids = rivals.iter().map(|rival| rival.id).filter(|&id| topics.has(id));
-            // Cosines are spread over the range of the other method's log odds.
-            ids.map(|id| (id, 10.0 * (topics.cohesion(&topic, id) - own))).max_by(higher)
-        });
+    let is_alone = || passage.recurrences(written.id, at, RECURRENCE_REACH) == 0;
+    let cohesion = (topics.has(written.id) && is_alone()).then(|| {
+        let topic = passage.topic(at..at + 1);
+        let own = topics.cohesion(&topic, written.id);
+        let ids = rivals.iter().map(|rival| rival.id).filter(|&id| topics.has(id));
+        // Cosines are spread over the range of the other method's log odds.
+        ids.map(|id| (id, 10.0 * (topics.cohesion(&topic, id) - own))).max_by(higher)
+    });
     [statistical.flatten(), cohesion.flatten()]
 }
 
@@ -72,12 +63,11 @@ pub(crate) fn fit(spelling: &Spelling, passages: &[&Passage], words: usize) -> [
     })
 }
 
-/// What each method holds against the words of a passage.
+/// What each method holds against the words of a passage, given the `least` score of its findings.
 pub(crate) fn suspicions(
     spelling: &Spelling,
     passage: &Passage,
-    thresholds: [Thresholds; 2],
-    sensitivity: Sensitivity,
+    least: [f32; 2],
 ) -> [Vec<Suspicion>; 2] {
     let mut found = [Vec::new(), Vec::new()];
     for at in passage.positions() {
@@ -85,7 +75,7 @@ pub(crate) fn suspicions(
             found[method].extend(best.map(|(id, score)| Suspicion {
                 span: passage.span(at..at + 1),
                 suggestion: passage.language.lexicon.usual(id),
-                margin: score - thresholds[method].flag(sensitivity),
+                margin: score - least[method],
             }));
         }
     }

@@ -28,7 +28,7 @@ pub use location::{Location, Locator, lines};
 pub use markup::{Doubt, Markup, Notes, Prose};
 pub use orthography::Orthography;
 pub use stream::{Stream, StreamBuilder};
-pub use token::{Kind, Token, Tokenizer};
+pub use token::{Kind, PLACEHOLDER, Token, Tokenizer};
 pub use vocabulary::{BOUNDARY, Id, OPAQUE, Term, UNKNOWN, Vocabulary};
 pub use word::{
     Case, ends_sentence, fold, fold_into, is_apostrophe, is_spelled, lower_case, normalize,

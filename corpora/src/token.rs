@@ -12,7 +12,7 @@ use unicode_normalization::char::is_combining_mark;
 use crate::word::{is_apostrophe, is_hyphen, is_invisible};
 
 /// Stands in prose for what fills a place in the sentence but is not to be read, such as code.
-pub(crate) const PLACEHOLDER: &str = "\u{fffc}";
+pub const PLACEHOLDER: &str = "\u{fffc}";
 
 /// A run of more bytes than this is no word in any language, and is stepped over.
 const MAX_WORD: usize = 128;

@@ -163,6 +163,12 @@ impl Reader {
         decode(&self.section(name)?)
     }
 
+    /// The same, if the file has such a section.
+    #[doc(hidden)]
+    pub fn optional<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, Error> {
+        self.has(name).then(|| self.value(name)).transpose()
+    }
+
     /// Reads the whole file and checks its checksum.
     pub fn verify(&self) -> Result<(), Error> {
         let (body, [_, checksum]) = split_footer(&self.bytes);

@@ -8,7 +8,7 @@ use bytes::Bytes;
 use corpora::{Id, Term};
 use igtree::store::{Reader, Writer};
 
-use crate::array::{Array, starts};
+use crate::array::{Array, partition_point, starts};
 use crate::lexicon::Traits;
 
 /// The added terms. There may be none.
@@ -27,9 +27,8 @@ impl Added {
     pub fn write(file: &mut Writer, terms: &[&Term]) -> io::Result<()> {
         let forms = terms.iter().flat_map(|term| [&*term.text, &*term.usual]);
         file.section("memory.terms", forms.clone().collect::<String>().as_bytes())?;
-        Array::write(file, "memory.starts", &starts(forms.map(str::len)))?;
-        let counts: Vec<u32> = terms.iter().map(|term| term.count).collect();
-        Array::write(file, "memory.counts", &counts)?;
+        Array::new(starts(forms.map(str::len))).store(file, "memory.starts")?;
+        Array::new(terms.iter().map(|term| term.count)).store(file, "memory.counts")?;
         let traits: Vec<u8> = terms.iter().map(|term| Traits::of(term, true).0).collect();
         file.section("memory.traits", &traits)
     }
@@ -74,14 +73,10 @@ impl Added {
 
     /// The terms that start with a folded prefix, in order.
     pub fn starting_with(&self, prefix: &str) -> impl Iterator<Item = Id> {
-        let Range { mut start, mut end } = self.ids();
-        while start < end {
-            match start.midpoint(end) {
-                middle if self.folded(middle) < prefix.as_bytes() => start = middle + 1,
-                middle => end = middle,
-            }
-        }
-        (start..self.ids().end).take_while(|&id| self.folded(id).starts_with(prefix.as_bytes()))
+        let (Range { start, end }, prefix) = (self.ids(), prefix.as_bytes());
+        let from =
+            partition_point(start as usize..end as usize, |id| self.folded(id as Id) < prefix);
+        (from as Id..end).take_while(|&id| self.folded(id).starts_with(prefix))
     }
 
     pub(crate) fn id(&self, folded: &str) -> Option<Id> {

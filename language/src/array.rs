@@ -19,9 +19,9 @@ pub struct Array {
 #[expect(clippy::len_without_is_empty, reason = "nothing asks")]
 impl Array {
     /// Packs some numbers.
-    pub fn new(numbers: &[u32]) -> Array {
-        let width =
-            1 + numbers.iter().max().map_or(0, |largest| (largest | 1).ilog2() as usize / 8);
+    pub fn new(numbers: impl IntoIterator<Item = u32>) -> Array {
+        let numbers = Vec::from_iter(numbers);
+        let width = 1 + numbers.iter().fold(1, |all, number| all | number).ilog2() as usize / 8;
         let bytes = numbers.iter().flat_map(|number| number.to_le_bytes().into_iter().take(width));
         Array { bytes: bytes.chain([0; 3]).collect(), width, len: numbers.len() }
     }
@@ -31,22 +31,14 @@ impl Array {
         file.section(name, &[&[self.width as u8], &self.bytes[..]].concat())
     }
 
-    /// Packs some numbers, and writes them as a section.
-    pub fn write(file: &mut Writer, name: &str, numbers: &[u32]) -> io::Result<()> {
-        Array::new(numbers).store(file, name)
-    }
-
     /// Opens a section.
     pub fn open(file: &Reader, name: &str) -> Result<Array, igtree::Error> {
         let bytes = file.section(name)?;
-        match bytes[..] {
-            [width @ 1..=4, _, _, _, ..] => Ok(Array {
-                width: width.into(),
-                len: (bytes.len() - 4) / usize::from(width),
-                bytes: bytes.slice(1..),
-            }),
-            _ => Err(igtree::Error::Damaged(format!("{name} is not an array"))),
-        }
+        let [width @ 1..=4, _, _, _, ..] = bytes[..] else {
+            return Err(igtree::Error::Damaged(format!("{name} is not an array")));
+        };
+        let width = usize::from(width);
+        Ok(Array { width, len: (bytes.len() - 4) / width, bytes: bytes.slice(1..) })
     }
 
     /// How many numbers there are.
@@ -74,13 +66,17 @@ impl Array {
 
     /// The first index whose number is not `before`, in an array where those come last.
     pub fn partition_point(&self, before: impl Fn(u32) -> bool) -> usize {
-        let (mut low, mut high) = (0, self.len);
-        while low < high {
-            let middle = low.midpoint(high);
-            (low, high) = if before(self.get(middle)) { (middle + 1, high) } else { (low, middle) };
-        }
-        low
+        partition_point(0..self.len, |index| before(self.get(index)))
     }
+}
+
+/// The first of some indexes that is not `before`, where those come last.
+pub(crate) fn partition_point(mut range: Range<usize>, before: impl Fn(usize) -> bool) -> usize {
+    while !range.is_empty() {
+        let middle = range.start.midpoint(range.end);
+        range = if before(middle) { middle + 1..range.end } else { range.start..middle };
+    }
+    range.start
 }
 
 /// A list of numbers for each index.
@@ -94,16 +90,14 @@ pub struct Lists {
 impl Lists {
     /// Writes the lists as two sections.
     pub fn write(file: &mut Writer, name: &str, lists: &[Vec<u32>]) -> io::Result<()> {
-        Array::write(file, &format!("{name}.starts"), &starts(lists.iter().map(Vec::len)))?;
-        Array::write(file, name, &lists.concat())
+        Array::new(starts(lists.iter().map(Vec::len))).store(file, &format!("{name}.starts"))?;
+        Array::new(lists.concat()).store(file, name)
     }
 
     /// Opens what [`Lists::write`] wrote.
     pub fn open(file: &Reader, name: &str) -> Result<Lists, igtree::Error> {
-        Ok(Lists {
-            starts: Array::open(file, &format!("{name}.starts"))?,
-            items: Array::open(file, name)?,
-        })
+        let starts = Array::open(file, &format!("{name}.starts"))?;
+        Ok(Lists { starts, items: Array::open(file, name)? })
     }
 
     /// How many lists there are.
@@ -131,27 +125,27 @@ impl Index {
     }
 
     /// Writes pairs of a key and a value as two sections.
-    pub fn write(file: &mut Writer, name: &str, mut pairs: Vec<(u32, u32)>) -> io::Result<()> {
+    pub fn write(
+        file: &mut Writer,
+        name: &str,
+        pairs: impl IntoIterator<Item = (u32, u32)>,
+    ) -> io::Result<()> {
+        let mut pairs = Vec::from_iter(pairs);
         pairs.sort_unstable();
-        let (keys, values): (Vec<u32>, Vec<u32>) = pairs.into_iter().unzip();
-        Array::write(file, &format!("{name}.keys"), &keys)?;
-        Array::write(file, name, &values)
+        Array::new(pairs.iter().map(|pair| pair.0)).store(file, &format!("{name}.keys"))?;
+        Array::new(pairs.iter().map(|pair| pair.1)).store(file, name)
     }
 
     /// Opens what [`Index::write`] wrote.
     pub fn open(file: &Reader, name: &str) -> Result<Index, igtree::Error> {
-        Ok(Index {
-            keys: Array::open(file, &format!("{name}.keys"))?,
-            values: Array::open(file, name)?,
-        })
+        let keys = Array::open(file, &format!("{name}.keys"))?;
+        Ok(Index { keys, values: Array::open(file, name)? })
     }
 
     /// The values for `key`, ascending.
     pub fn get(&self, key: u32) -> impl Iterator<Item = u32> {
-        let from = self.keys.partition_point(|other| other < key);
-        (from..self.keys.len())
-            .take_while(move |&at| self.keys.get(at) == key)
-            .map(|at| self.values.get(at))
+        let rest = self.keys.partition_point(|other| other < key)..self.keys.len();
+        rest.take_while(move |&at| self.keys.get(at) == key).map(|at| self.values.get(at))
     }
 }
 

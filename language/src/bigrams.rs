@@ -25,9 +25,8 @@ impl Side {
         for (&end, count) in next.iter().zip(counts) {
             let own = &all[end as usize - count..end as usize];
             own.iter().for_each(|&neighbour| tally[neighbour as usize] += 1);
-            let counted = own.iter().map(|&neighbour| {
-                (neighbour, std::mem::take(&mut tally[neighbour as usize]) as f32)
-            });
+            let counted =
+                own.iter().map(|&id| (id, std::mem::take(&mut tally[id as usize]) as f32));
             side.neighbours.extend(counted.filter(|&(_, count)| count > 0.0));
             side.starts.push(side.neighbours.len() as u32);
         }

@@ -25,6 +25,9 @@ pub const FINE: usize = 2;
 /// The most classes at each grain: six, eight and ten bits when stored.
 const MOST: [usize; 3] = [60, 220, 800];
 
+/// The classes of a word of which nothing can be guessed.
+const OF_UNKNOWN: WordClasses = [UNKNOWN as u16; 3];
+
 fn pack([coarse, medium, fine]: WordClasses) -> u32 {
     u32::from(coarse) | u32::from(medium) << 6 | u32::from(fine) << 14
 }
@@ -36,9 +39,8 @@ fn unpack(bits: u32) -> WordClasses {
 
 /// The keys to guess a word's classes by, from the most telling: its case with its last letters.
 fn guess_keys(folded: &str, case: Case) -> impl Iterator<Item = u32> {
-    let seed = u64::from(case != Case::Lower)
-        | u64::from(folded.contains('-')) << 1
-        | u64::from(folded.contains('0')) << 2;
+    let [has_hyphen, has_digit] = ['-', '0'].map(|mark| u64::from(folded.contains(mark)));
+    let seed = u64::from(case != Case::Lower) | has_hyphen << 1 | has_digit << 2;
     let start = |letters: usize| {
         folded.char_indices().rev().take(letters).last().map_or(folded.len(), |(at, _)| at)
     };
@@ -63,22 +65,18 @@ impl Induced {
             + terms[reserved..].partition_point(|term| term.count >= LEAST_COUNT).min(150_000);
         let bigrams = Bigrams::count(&corpus.ids, placed);
         let affordable = (corpus.ids.len().isqrt() / 5).max(12);
-        let grains: Vec<_> = MOST
-            .par_iter()
-            .with_max_len(1)
-            .map(|&most| bigrams.cluster(most.min(affordable).min(placed)))
-            .collect();
+        let cluster = |&most: &usize| bigrams.cluster(most.min(affordable).min(placed));
+        let grains: Vec<_> = MOST.par_iter().with_max_len(1).map(cluster).collect();
         let mut of_term: Vec<WordClasses> =
             (0..placed).map(|id| [COARSE, MEDIUM, FINE].map(|grain| grains[grain][id])).collect();
 
         // An unknown word is like the rarer of the known ones.
         let from = reserved.max(placed / 10);
-        let guesses = learn_guesses(terms[from..].iter().zip(&of_term[from..]));
+        let guesses = learn_guesses(&terms[from..], &of_term[from..]);
         let guess = |term: &Term| {
             guess_keys(&term.text, Case::of(&term.usual)).find_map(|key| guesses.get(&key).copied())
         };
-        of_term
-            .extend(terms[placed..].iter().map(|term| guess(term).unwrap_or([UNKNOWN as u16; 3])));
+        of_term.extend(terms[placed..].iter().map(|term| guess(term).unwrap_or(OF_UNKNOWN)));
         Induced { of_term, guesses }
     }
 
@@ -86,35 +84,29 @@ impl Induced {
     pub fn write(&self, file: &mut Writer, header: &Header, corpus: &Corpus) -> io::Result<()> {
         const MEMBERS: usize = 6;
         let stored = &self.of_term[..header.terms as usize];
-        Array::write(file, "classes", &stored.iter().copied().map(pack).collect::<Vec<_>>())?;
-        Index::write(
-            file,
-            "classes.guesses",
-            self.guesses.iter().map(|(&key, &classes)| (key, pack(classes))).collect(),
-        )?;
+        Array::new(stored.iter().copied().map(pack)).store(file, "classes")?;
+        let guesses = self.guesses.iter().map(|(&key, &classes)| (key, pack(classes)));
+        Index::write(file, "classes.guesses", guesses)?;
         let mut tokens = vec![0; 3 << 10];
         let mut members = vec![Vec::new(); MOST[FINE]];
         for (id, term) in (0..).zip(corpus.vocabulary.terms()) {
             let classes = *stored.get(id as usize).unwrap_or(&stored[UNKNOWN as usize]);
-            (0..3)
-                .for_each(|grain| tokens[grain << 10 | usize::from(classes[grain])] += term.count);
-            let members = &mut members[usize::from(classes[FINE])];
-            members.extend(
-                (id > OPAQUE && id < header.terms && members.len() < MEMBERS).then_some(id),
-            );
+            for (grain, class) in classes.into_iter().enumerate() {
+                tokens[grain << 10 | usize::from(class)] += term.count;
+            }
+            let own = &mut members[usize::from(classes[FINE])];
+            own.extend((id > OPAQUE && id < header.terms && own.len() < MEMBERS).then_some(id));
         }
-        Array::write(file, "classes.tokens", &tokens)?;
+        Array::new(tokens).store(file, "classes.tokens")?;
         Lists::write(file, "classes.members", &members)
     }
 }
 
 /// For each key that enough words have, their commonest class at each grain.
-fn learn_guesses<'a>(
-    words: impl Iterator<Item = (&'a Term, &'a WordClasses)>,
-) -> Map<u32, WordClasses> {
+fn learn_guesses(terms: &[Term], classes: &[WordClasses]) -> Map<u32, WordClasses> {
     const LEAST_WORDS: usize = 6;
     let mut by_key = Map::<u32, Vec<WordClasses>>::default();
-    for (term, &classes) in words {
+    for (term, &classes) in terms.iter().zip(classes) {
         guess_keys(&term.text, Case::of(&term.usual))
             .for_each(|key| by_key.entry(key).or_default().push(classes));
     }
@@ -123,10 +115,9 @@ fn learn_guesses<'a>(
         classes.sort_unstable();
         classes.chunk_by(u16::eq).max_by_key(|run| run.len()).map_or(0, |run| run[0])
     };
-    by_key.retain(|_, words| words.len() >= LEAST_WORDS);
-    by_key
-        .iter()
-        .map(|(&key, words)| (key, [COARSE, MEDIUM, FINE].map(|grain| commonest(words, grain))))
+    let enough = by_key.iter().filter(|(_, words)| words.len() >= LEAST_WORDS);
+    enough
+        .map(|(&key, words)| (key, std::array::from_fn(|grain| commonest(words, grain))))
         .collect()
 }
 
@@ -157,9 +148,8 @@ impl Classes {
 
     /// The likeliest classes of a word that the lexicon lacks.
     pub fn guess(&self, folded: &str, case: Case) -> WordClasses {
-        guess_keys(folded, case)
-            .find_map(|key| self.guesses.get(key).next())
-            .map_or([UNKNOWN as u16; 3], unpack)
+        let found = guess_keys(folded, case).find_map(|key| self.guesses.get(key).next());
+        found.map_or(OF_UNKNOWN, unpack)
     }
 
     /// How many tokens of the corpus are in a class.

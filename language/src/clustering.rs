@@ -22,11 +22,8 @@ impl Bigrams {
             ids.chunks(1 << 16).step_by(ids.len().div_ceil(ENOUGH)).flat_map(<[Id]>::array_windows);
         // A word next to itself would be in two classes at once while it moves.
         let pairs = pairs.map(move |&[a, b]| (known(a), known(b))).filter(|(a, b)| a != b);
-        Bigrams {
-            after: Side::new(words, pairs.clone()),
-            before: Side::new(words, pairs.map(|(a, b)| (b, a))),
-            words,
-        }
+        let after = Side::new(words, pairs.clone());
+        Bigrams { before: Side::new(words, pairs.map(|(a, b)| (b, a))), after, words }
     }
 
     /// Each word's class. [`BOUNDARY`] and [`UNKNOWN`] keep classes of their own.
@@ -70,66 +67,51 @@ fn log2(x: f32) -> f32 {
 fn add_growth(gains: &mut [f32], counts: &[f32], added: f32, sign: f32) {
     // The growth is added·log(count + k·added), where k goes from 1/e to 1/2 as the count grows.
     const K: f32 = 0.42;
-    gains
-        .iter_mut()
-        .zip(counts)
-        .for_each(|(gain, count)| *gain += sign * added * log2(count.abs() + K * added));
+    for (gain, count) in gains.iter_mut().zip(counts) {
+        *gain += sign * added * log2(count.abs() + K * added);
+    }
 }
 
 impl<'a> Exchange<'a> {
     /// Starts with the commonest words in a class each, and the rest unplaced.
     fn new(bigrams: &'a Bigrams, classes: usize) -> Self {
-        let class_of: Vec<u16> = (0..bigrams.words)
-            .map(|word| if word < classes { word as u16 } else { UNKNOWN as u16 })
-            .collect();
-        let (mut by_first, mut sizes) = (vec![0.0; classes * classes], vec![0.0; classes]);
-        let mut by_second = by_first.clone();
-        for (word, first) in class_of.iter().map(|&class| usize::from(class)).enumerate() {
+        let class = |word: usize| if word < classes { word as u16 } else { UNKNOWN as u16 };
+        let class_of = (0..bigrams.words).map(class).collect();
+        let [by_first, by_second] = [(); 2].map(|()| vec![0.0; classes * classes]);
+        let [sizes, tally, gains] = [(); 3].map(|()| vec![0.0; classes]);
+        let mut new =
+            Exchange { bigrams, classes, class_of, by_first, by_second, sizes, tally, gains };
+        for word in 0..bigrams.words {
             for &(next, count) in bigrams.after.of(word) {
-                let second = usize::from(class_of[next as usize]);
-                by_first[first * classes + second] += count;
-                by_second[second * classes + first] += count;
-                sizes[first] += count;
-                sizes[second] += count;
+                let pair = [word, next as usize].map(|word| usize::from(class(word)));
+                new.add(pair, count);
+                pair.into_iter().for_each(|class| new.sizes[class] += count);
             }
         }
-        Exchange {
-            bigrams,
-            classes,
-            class_of,
-            by_first,
-            by_second,
-            sizes,
-            tally: vec![0.0; classes],
-            gains: vec![0.0; classes],
-        }
+        new
+    }
+
+    fn add(&mut self, [first, second]: [usize; 2], count: f32) {
+        self.by_first[first * self.classes + second] += count;
+        self.by_second[second * self.classes + first] += count;
     }
 
     fn by_class(&mut self, neighbours: &[(Id, f32)]) -> Vec<(usize, f32)> {
         let class = |word: Id| usize::from(self.class_of[word as usize]);
         neighbours.iter().for_each(|&(word, count)| self.tally[class(word)] += count);
-        let counted = neighbours
-            .iter()
-            .map(|&(word, _)| (class(word), std::mem::take(&mut self.tally[class(word)])));
+        let own = neighbours.iter().map(|&(word, _)| class(word));
+        let counted = own.map(|class| (class, std::mem::take(&mut self.tally[class])));
         counted.filter(|&(_, count)| count > 0.0).collect()
     }
 
     fn visit(&mut self, word: usize) {
-        let (before, after) = (
-            self.by_class(self.bigrams.before.of(word)),
-            self.by_class(self.bigrams.after.of(word)),
-        );
+        let sides = [&self.bigrams.before, &self.bigrams.after];
+        let [before, after] = sides.map(|side| self.by_class(side.of(word)));
         let size: f32 = before.iter().chain(&after).map(|&(_, count)| count).sum();
         let classes = self.classes;
         let shift = |this: &mut Self, class: usize, sign: f32| {
-            let pairs = before
-                .iter()
-                .map(|&(other, n)| (other, class, n))
-                .chain(after.iter().map(|&(other, n)| (class, other, n)));
-            for (first, second, count) in pairs {
-                this.by_first[first * classes + second] += sign * count;
-                this.by_second[second * classes + first] += sign * count;
-            }
+            before.iter().for_each(|&(other, count)| this.add([other, class], sign * count));
+            after.iter().for_each(|&(other, count)| this.add([class, other], sign * count));
             this.sizes[class] += sign * size;
         };
         shift(self, self.class_of[word].into(), -1.0);
@@ -140,9 +122,8 @@ impl<'a> Exchange<'a> {
             }
         }
         add_growth(&mut self.gains, &self.sizes, size.max(1.0), -1.0);
-        let best = (FIXED..classes)
-            .max_by(|&a, &b| self.gains[a].total_cmp(&self.gains[b]))
-            .unwrap_or(UNKNOWN as usize);
+        let best = (FIXED..classes).max_by(|&a, &b| self.gains[a].total_cmp(&self.gains[b]));
+        let best = best.unwrap_or(UNKNOWN as usize);
         self.class_of[word] = best as u16;
         shift(self, best, 1.0);
     }

@@ -21,7 +21,7 @@ impl Doubles {
     }
 
     pub(crate) fn open(file: &Reader) -> Result<Doubles, igtree::Error> {
-        Ok(Doubles(file.has("doubles").then(|| file.value("doubles")).transpose()?))
+        Ok(Doubles(file.optional("doubles")?))
     }
 
     /// The log of how many uses a term has for each time that it may be doubled on purpose, given its

@@ -1,7 +1,7 @@
 //! How likely a run of tokens is, by n-gram models of the words and of their classes.
 
 use corpora::{Id, UNKNOWN};
-use igtree::{History, Symbol};
+use igtree::History;
 
 use crate::{Language, Slot, View, Window};
 
@@ -38,11 +38,6 @@ impl Fit {
         self.views.iter().zip([0.55, 0.25, 0.1, 0.1]).map(|(view, weight)| view * weight).sum()
     }
 
-    /// How much better the words find it than their coarse classes do.
-    pub fn beyond_grammar(&self) -> f32 {
-        self.views[View::Words as usize] - self.views[View::CoarseClasses as usize]
-    }
-
     /// How much better each view finds this fit than `other`.
     pub fn margins(&self, other: &Fit) -> [f32; 4] {
         std::array::from_fn(|view| self.views[view] - other.views[view])
@@ -53,18 +48,10 @@ impl Language {
     /// What one view knows of the place after `before`.
     pub fn history(&self, view: View, before: &[Slot]) -> History<'_> {
         let mut symbols = [0; CONTEXT];
-        symbols
-            .iter_mut()
-            .rev()
-            .zip(before.iter().rev())
-            .for_each(|(symbol, slot)| *symbol = view.symbol(slot));
+        for (symbol, slot) in symbols.iter_mut().rev().zip(before.iter().rev()) {
+            *symbol = view.symbol(slot);
+        }
         self.views.ngrams(view).history(&symbols, CONTEXT)
-    }
-
-    /// Whether the corpus had three tokens in a row, and pruning kept them.
-    #[inline]
-    pub fn has_trigram(&self, [first, second, third]: [Symbol; 3]) -> bool {
-        self.views.ngrams(View::Words).contains(&[second, first], third)
     }
 
     /// How often the corpus had one token before another, if the pair was not pruned.
@@ -97,14 +84,14 @@ impl Language {
         (self.weight(slot.id) / all.max(1) as f32).max(f32::MIN_POSITIVE)
     }
 
-    /// The log probability of a term where nothing is known of its context.
-    pub fn log_prior(&self, id: Id) -> f32 {
-        (self.weight(id) / self.lexicon.header().tokens as f32).ln()
+    /// The probability of a term where nothing is known of its context.
+    pub fn prior(&self, id: Id) -> f32 {
+        self.weight(id) / self.lexicon.header().tokens as f32
     }
 
-    /// The log of a term's share of the corpus.
-    pub fn log_share(&self, id: Id) -> f32 {
-        ((self.lexicon.count(id) as f32 + 1.0) / self.lexicon.header().tokens as f32).ln()
+    /// The log of that.
+    pub fn log_prior(&self, id: Id) -> f32 {
+        self.prior(id).ln()
     }
 
     /// The log probability of a token after a `history` of words.
@@ -131,43 +118,42 @@ impl Language {
 
     /// The fit of some `fillers` in the blank of `window`.
     pub fn fit(&self, window: &Window, fillers: &[Slot]) -> Fit {
-        self.fit_by(self.views.all(), window, fillers, Fit::default())
+        let mut fit = Fit::default();
+        self.views.all().iter().for_each(|&view| self.add_view(view, window, fillers, &mut fit));
+        fit
     }
 
-    /// Adds what some views say to a `fit`.
-    pub fn fit_by(&self, views: &[View], window: &Window, fillers: &[Slot], mut fit: Fit) -> Fit {
+    /// What the view of words alone says of that.
+    pub fn fit_by_words(&self, window: &Window, fillers: &[Slot]) -> f32 {
+        let mut fit = Fit::default();
+        self.add_view(View::Words, window, fillers, &mut fit);
+        fit.by(View::Words)
+    }
+
+    fn add_view(&self, view: View, window: &Window, fillers: &[Slot], fit: &mut Fit) {
         let fillers = &fillers[..fillers.len().min(MOST_FILLERS)];
-        let after = CONTEXT + fillers.len();
-        for &view in views {
-            let mut symbols = [0; CONTEXT + MOST_FILLERS + AHEAD];
-            let slots = window.left(CONTEXT).iter().chain(fillers).chain(window.right(AHEAD));
-            let len = symbols
-                .iter_mut()
-                .zip(slots)
-                .map(|(symbol, slot)| *symbol = view.symbol(slot))
-                .count();
-            let mut likelihood: f64 =
-                fillers.iter().map(|slot| f64::from(self.share(view, slot))).product();
-            let along = self.views.ngrams(view).evidence_along(&symbols[..len], CONTEXT);
-            let memory = self.memory.as_ref().filter(|_| view == View::Words);
-            let memory = memory.map(|memory| {
-                (memory, [window.left(CONTEXT), fillers, window.right(AHEAD)].concat())
-            });
-            for (at, (probability, seen)) in (CONTEXT..).zip(along) {
-                likelihood *= f64::from(probability);
-                if let Some((memory, run)) = &memory {
-                    let gain = memory.gain(self, run, at, probability);
-                    likelihood *= f64::from(gain);
-                    fit.by_memory += gain.ln();
-                }
-                match view {
-                    View::Words if at == CONTEXT => fit.seen_after = seen as f32,
-                    View::Words if at == after => fit.seen_before = seen as f32,
-                    _ => {}
-                }
+        let run = [window.left(CONTEXT), fillers, window.right(AHEAD)];
+        let mut symbols = [0; CONTEXT + MOST_FILLERS + AHEAD];
+        let slots = symbols.iter_mut().zip(run.into_iter().flatten());
+        let len = slots.map(|(symbol, slot)| *symbol = view.symbol(slot)).count();
+        let mut likelihood: f64 =
+            fillers.iter().map(|slot| f64::from(self.share(view, slot))).product();
+        let along = self.views.ngrams(view).evidence_along(&symbols[..len], CONTEXT);
+        let memory =
+            self.memory.as_ref().filter(|_| view == View::Words).map(|one| (one, run.concat()));
+        for (at, (probability, seen)) in (CONTEXT..).zip(along) {
+            likelihood *= f64::from(probability);
+            if let Some((memory, run)) = &memory {
+                let gain = memory.gain(self, run, at, probability);
+                likelihood *= f64::from(gain);
+                fit.by_memory += gain.ln();
             }
-            fit.views[view as usize] = likelihood.max(f64::MIN_POSITIVE).ln() as f32;
+            match view {
+                View::Words if at == CONTEXT => fit.seen_after = seen as f32,
+                View::Words if at == CONTEXT + fillers.len() => fit.seen_before = seen as f32,
+                _ => {}
+            }
         }
-        fit
+        fit.views[view as usize] = likelihood.max(f64::MIN_POSITIVE).ln() as f32;
     }
 }

@@ -3,7 +3,7 @@
 
 use std::sync::OnceLock;
 
-use corpora::{Case, Id, Orthography};
+use corpora::{Case, Id, Orthography, UNKNOWN};
 use igtree::store::Reader;
 
 use crate::Slot;
@@ -12,7 +12,6 @@ use crate::doubles::Doubles;
 use crate::lexicon::Lexicon;
 use crate::memory::Memory;
 use crate::network::{Answer, Network};
-use crate::pairs::Pairs;
 use crate::topics::Topics;
 use crate::views::Views;
 
@@ -30,8 +29,6 @@ pub struct Language {
     pub topics: Topics,
     /// Its n-gram models.
     pub views: Views,
-    /// The counts of its pairs of terms.
-    pub pairs: Pairs,
     /// The counts of its doubled terms.
     pub doubles: Doubles,
     /// Its context network, unless it was trained without one.
@@ -46,14 +43,13 @@ pub struct Language {
 impl Language {
     /// Opens the language of a model file.
     pub fn open(file: &Reader) -> Result<Language, igtree::Error> {
-        let (lexicon, classes) = (Lexicon::open(file)?, Classes::open(file)?);
+        let lexicon = Lexicon::open(file)?;
         Ok(Language {
             orthography: lexicon.rules.clone(),
             lexicon,
-            classes,
+            classes: Classes::open(file)?,
             topics: Topics::open(file)?,
             views: Views::open(file)?,
-            pairs: Pairs::open(file)?,
             doubles: Doubles::open(file)?,
             network: Network::open(file)?,
             memory: Memory::open(file)?,
@@ -74,14 +70,13 @@ impl Language {
     pub fn slot(&self, folded: &str, case: Case) -> Slot {
         match self.lexicon.id(folded) {
             Some(id) => Slot::new(id, self.lexicon.symbol(id), self.classes_of(id), folded, case),
-            None => Slot::new(
-                corpora::UNKNOWN,
-                corpora::UNKNOWN,
-                self.classes.guess(folded, case),
-                folded,
-                case,
-            ),
+            None => self.unknown_slot(folded, case),
         }
+    }
+
+    /// The slot that it would have if the lexicon lacked it.
+    pub fn unknown_slot(&self, folded: &str, case: Case) -> Slot {
+        Slot::new(UNKNOWN, UNKNOWN, self.classes.guess(folded, case), folded, case)
     }
 
     /// The slot for a term in its usual case.
@@ -105,18 +100,17 @@ impl Language {
     /// Whether the folded `word`, which has this id, is beyond doubt a word.
     #[inline]
     pub fn establishes(&self, id: Id, word: &str) -> bool {
-        match id {
-            corpora::UNKNOWN => self.lexicon.is_trusted(word),
-            _ => self
-                .lexicon
-                .header()
-                .establishes(self.lexicon.count(id), self.lexicon.traits(id).is_trusted()),
-        }
+        if id == UNKNOWN { self.lexicon.is_trusted(word) } else { self.lexicon.is_established(id) }
+    }
+
+    /// Whether a term is that, and has a spelling to check.
+    pub fn is_established_word(&self, id: Id) -> bool {
+        self.lexicon.traits(id).is_spelled() && self.establishes(id, "")
     }
 
     /// Whether a folded word is beyond doubt a word.
     pub fn is_established(&self, word: &str) -> bool {
-        self.establishes(self.lexicon.id(word).unwrap_or(corpora::UNKNOWN), word)
+        self.establishes(self.lexicon.id(word).unwrap_or(UNKNOWN), word)
     }
 
     /// The slots for a folded word, or for several with spaces between.

@@ -4,6 +4,7 @@ use std::io;
 
 use bytes::Bytes;
 use corpora::{Case, Corpus, Id, Kind, Map, OPAQUE, Orthography, Term, Tokenizer, UNKNOWN};
+use fst::raw::Fst;
 use igtree::Symbol;
 use igtree::store::{Reader, Writer};
 use serde::{Deserialize, Serialize};
@@ -35,39 +36,27 @@ pub struct Header {
 
 impl Header {
     /// The header for a lexicon that keeps up to `most_terms` of a corpus.
-    pub fn new(
-        corpus: &Corpus,
-        tokenizer: Tokenizer,
-        most_terms: usize,
-        has_lists: bool,
-    ) -> Header {
+    pub fn new(corpus: &Corpus, tokenizer: Tokenizer, most_terms: usize, has_lists: bool) -> Self {
         // A word seen once teaches most as an example of an unknown word, unless text is very
         // short.
         const LEAST_TOKENS_TO_POOL: u64 = 200_000;
         let terms = corpus.vocabulary.terms();
         let count = |terms: &[Term]| terms.iter().map(|term| u64::from(term.count)).sum::<u64>();
         let (tokens, stored) = (count(terms), terms.len().min(most_terms));
-        let recurring = terms[OPAQUE as usize + 1..].partition_point(|term| term.count > 1)
-            + OPAQUE as usize
-            + 1;
+        let reserved = OPAQUE as usize + 1;
+        let recurring = reserved + terms[reserved..].partition_point(|term| term.count > 1);
         let symbols = if tokens < LEAST_TOKENS_TO_POOL { stored } else { recurring.min(stored) };
-        let (rare_tokens, alphabet) = (
-            count(&terms[symbols..]) + u64::from(terms[UNKNOWN as usize].count),
-            corpus.vocabulary.alphabet(),
-        );
-        let stop = if (corpus.stop as usize) < stored { corpus.stop } else { UNKNOWN };
         // Where lists have the ordinary words, what they lack is a name, jargon, or a typo.
-        let established_from =
-            if has_lists { 3 + tokens.isqrt() / 400 } else { 2 + tokens.isqrt() / 1500 } as u32;
+        let least = if has_lists { 3 + tokens.isqrt() / 400 } else { 2 + tokens.isqrt() / 1500 };
         Header {
             tokenizer,
-            stop,
+            stop: if (corpus.stop as usize) < stored { corpus.stop } else { UNKNOWN },
             tokens,
             terms: stored as u32,
             symbols: symbols as u32,
-            rare_tokens,
-            alphabet,
-            established_from,
+            rare_tokens: count(&terms[symbols..]) + u64::from(terms[UNKNOWN as usize].count),
+            alphabet: corpus.vocabulary.alphabet(),
+            established_from: least as u32,
         }
     }
 
@@ -110,12 +99,8 @@ impl Traits {
             (is_trusted, Self::TRUSTED),
             (term.lower > term.count / 12, Self::OFTEN_LOWER),
         ];
-        Traits(
-            flags
-                .iter()
-                .filter(|flag| flag.0)
-                .fold(Case::of(&term.usual) as u8, |bits, flag| bits | flag.1),
-        )
+        let flags: u8 = flags.into_iter().map(|(is_set, bit)| u8::from(is_set) * bit).sum();
+        Traits(Case::of(&term.usual) as u8 | flags)
     }
 
     /// How it is usually capitalized.
@@ -136,6 +121,11 @@ impl Traits {
     /// Whether it is often written without capitals, though that may not be usual.
     pub fn is_often_lower(self) -> bool {
         self.0 & Self::OFTEN_LOWER != 0
+    }
+
+    /// Whether it nearly always has capitals.
+    pub fn is_name(self) -> bool {
+        self.case() != Case::Lower && !self.is_often_lower()
     }
 
     /// Whether a word list has it.
@@ -175,6 +165,16 @@ fn place(folded: &str, places: usize, id_bits: u32) -> (usize, u32) {
     (first as usize, u32::from(hash as u8).unbounded_shl(id_bits))
 }
 
+/// Opens an automaton. It cannot be walked safely unless it is whole.
+pub(crate) fn automaton(
+    file: &Reader,
+    name: &str,
+    what: &str,
+) -> Result<Fst<Bytes>, igtree::Error> {
+    let whole = Fst::new(file.section(name)?).ok().filter(|fst| fst.verify().is_ok());
+    whole.ok_or_else(|| igtree::Error::Damaged(format!("{what} cannot be read")))
+}
+
 impl Lexicon {
     /// Writes the terms that `header` keeps, and the word lists.
     pub fn write(
@@ -184,32 +184,20 @@ impl Lexicon {
         lists: &WordLists,
     ) -> io::Result<()> {
         let (terms, dropped) = corpus.vocabulary.terms().split_at(header.terms as usize);
-        let irregular = (0..)
-            .zip(terms)
-            .filter(|(_, term)| Case::of(&term.usual).apply(&term.text) != *term.usual);
-        let strings = terms
-            .iter()
-            .map(|term| &*term.text)
-            .chain(irregular.clone().map(|(_, term)| &*term.usual));
+        let is_irregular = |term: &Term| Case::of(&term.usual).apply(&term.text) != *term.usual;
+        let irregular = (0..).zip(terms).filter(|(_, term)| is_irregular(term));
+        let usual = irregular.clone().map(|(_, term)| &*term.usual);
+        let strings = terms.iter().map(|term| &*term.text).chain(usual);
         file.value("lexicon", header)?;
         file.section("lexicon.text", strings.clone().collect::<String>().as_bytes())?;
-        Array::write(file, "lexicon.starts", &starts(strings.map(str::len)))?;
-        Index::write(
-            file,
-            "lexicon.usual",
-            irregular.map(|(id, _)| id).zip(header.terms..).collect(),
-        )?;
+        Array::new(starts(strings.map(str::len))).store(file, "lexicon.starts")?;
+        Index::write(file, "lexicon.usual", irregular.map(|(id, _)| id).zip(header.terms..))?;
 
         let mut counts: Vec<u32> = terms.iter().map(|term| term.count).collect();
         counts[UNKNOWN as usize] += dropped.iter().map(|term| term.count).sum::<u32>();
-        Array::write(file, "lexicon.counts", &counts)?;
-        file.section(
-            "lexicon.traits",
-            &terms
-                .iter()
-                .map(|term| Traits::of(term, lists.contains_key(&*term.text)).0)
-                .collect::<Vec<_>>(),
-        )?;
+        Array::new(counts).store(file, "lexicon.counts")?;
+        let traits = terms.iter().map(|term| Traits::of(term, lists.contains_key(&*term.text)).0);
+        file.section("lexicon.traits", &Vec::from_iter(traits))?;
 
         let mut table = vec![0; terms.len() * 3 / 2];
         for (id, term) in (0..).zip(terms).skip(OPAQUE as usize + 1) {
@@ -218,34 +206,26 @@ impl Lexicon {
             let place = places.find(|&place| table[place] == 0).expect("the table has room");
             table[place] = mark | id;
         }
-        Array::write(file, "lexicon.table", &table)?;
+        Array::new(table).store(file, "lexicon.table")?;
         let mut sorted: Vec<Id> =
             (0..header.terms).filter(|&id| terms[id as usize].kind == Kind::Word).collect();
         sorted.sort_unstable_by_key(|&id| &terms[id as usize].text);
-        Array::write(file, "lexicon.sorted", &sorted)?;
+        Array::new(sorted).store(file, "lexicon.sorted")?;
 
-        let mut trusted: Vec<(&String, u64)> =
-            lists.iter().map(|(word, &lists)| (word, lists.into())).collect();
+        let mut trusted = Vec::from_iter(lists.iter().map(|(word, &lists)| (word, lists.into())));
         trusted.sort_unstable();
-        file.section(
-            "lexicon.trusted",
-            fst::Map::from_iter(trusted).map_err(io::Error::other)?.as_fst().as_bytes(),
-        )
+        let trusted = fst::Map::from_iter(trusted).map_err(io::Error::other)?;
+        file.section("lexicon.trusted", trusted.as_fst().as_bytes())
     }
 
     /// Opens the lexicon of a model file.
     pub fn open(file: &Reader) -> Result<Lexicon, igtree::Error> {
-        // An automaton cannot be walked safely unless it is whole.
-        let trusted = fst::Map::new(file.section("lexicon.trusted")?)
-            .ok()
-            .filter(|set| set.as_fst().verify().is_ok());
         let header: Header = file.value("lexicon")?;
         let lexicon = Lexicon {
             dictionaries: Hunspell::open(file)?,
-            rules: match file.has("orthography") {
-                true => file.value("orthography")?,
-                false => Orthography::new(header.tokenizer, None),
-            },
+            rules: file
+                .optional("orthography")?
+                .unwrap_or(Orthography::new(header.tokenizer, None)),
             added: Added::open(file, header.terms)?,
             header,
             text: file.section("lexicon.text")?,
@@ -255,16 +235,12 @@ impl Lexicon {
             traits: file.section("lexicon.traits")?,
             table: Array::open(file, "lexicon.table")?,
             sorted: Array::open(file, "lexicon.sorted")?,
-            trusted: trusted
-                .ok_or_else(|| igtree::Error::Damaged("its word list cannot be read".into()))?,
+            trusted: automaton(file, "lexicon.trusted", "its word list")?.into(),
         };
-        let is_whole = lexicon.header.terms as usize == lexicon.traits.len()
-            && lexicon.header.alphabet.len() < 256;
-        if is_whole {
-            Ok(lexicon)
-        } else {
-            Err(igtree::Error::Damaged("its vocabulary has the wrong size".into()))
-        }
+        let Header { terms, alphabet, .. } = &lexicon.header;
+        let is_whole = *terms as usize == lexicon.traits.len() && alphabet.len() < 256;
+        let damaged = || igtree::Error::Damaged("its vocabulary has the wrong size".into());
+        is_whole.then_some(lexicon).ok_or_else(damaged)
     }
 
     /// Its sizes and rules.
@@ -315,8 +291,7 @@ impl Lexicon {
     pub fn id(&self, folded: &str) -> Option<Id> {
         let found = self.stored_id(folded);
         // An added term takes the place of one that the corpus had too seldom.
-        let is_firm = |id| self.header.establishes(self.count(id), self.traits(id).is_trusted());
-        if self.added.ids().is_empty() || found.is_some_and(is_firm) {
+        if self.added.ids().is_empty() || found.is_some_and(|id| self.is_established(id)) {
             return found;
         }
         self.added.id(folded).or(found)
@@ -354,6 +329,11 @@ impl Lexicon {
             return self.added.count(id).saturating_add(self.header.established_from);
         }
         self.counts.get(id as usize)
+    }
+
+    #[inline]
+    pub(crate) fn is_established(&self, id: Id) -> bool {
+        self.header.establishes(self.count(id), self.traits(id).is_trusted())
     }
 
     /// How often the corpus had a folded word.
@@ -400,6 +380,11 @@ impl Lexicon {
         (300..1300).step_by(5).filter(|&id| self.traits(id).case() == Case::Title).count() > 50
     }
 
+    /// Whether it was given any word list.
+    pub fn has_lists(&self) -> bool {
+        !self.trusted.is_empty()
+    }
+
     /// How many words it has from word lists.
     pub fn trusted_words(&self) -> usize {
         self.trusted.len()
@@ -409,9 +394,7 @@ impl Lexicon {
     pub fn starting_with(&self, prefix: &str) -> impl Iterator<Item = Id> {
         let prefix = prefix.as_bytes();
         let from = self.sorted.partition_point(|id| self.bytes(id) < prefix);
-        let to = self
-            .sorted
-            .partition_point(|id| self.bytes(id) < prefix || self.bytes(id).starts_with(prefix));
-        self.sorted.range(from..to)
+        let is_not_past = |text: &[u8]| text < prefix || text.starts_with(prefix);
+        self.sorted.range(from..self.sorted.partition_point(|id| is_not_past(self.bytes(id))))
     }
 }

@@ -11,6 +11,7 @@ use igtree::store::{Reader, Writer};
 use igtree::{History, Instances, Ngrams, NgramsBuilder};
 use serde::{Deserialize, Serialize};
 
+use crate::lexicon::automaton;
 use crate::{Language, Passage, Slot, View};
 
 /// The tokens that one is predicted from.
@@ -39,11 +40,10 @@ impl Trust {
         // little text is trusted little.
         const DOUBT: f32 = 20.0;
         let share = |depth: Option<usize>, prior: f32| {
+            let own = trials.iter().filter(|one| depth.is_none_or(|depth| one.depth == depth));
             let refine = |share: f32, _| {
                 let (mut won, mut all) = (prior * DOUBT, DOUBT);
-                for trial in
-                    trials.iter().filter(|one| depth.is_none_or(|depth| one.depth == depth))
-                {
+                for trial in own.clone() {
                     let part = share * trial.by_memory;
                     won += part / (part + (1.0 - share) * trial.by_model);
                     all += 1.0;
@@ -92,14 +92,9 @@ impl<'a> Recall<'a> {
     }
 }
 
-/// Grows the trie of the tokens at some `positions` of `ids`. There must be one at least.
-pub fn grow(
-    language: &Language,
-    ids: &[Id],
-    positions: Vec<u32>,
-) -> Result<Vec<u8>, igtree::Error> {
-    let (instances, mut bytes) =
-        (Instances::new(ids, positions, View::Words.offsets()), Vec::new());
+/// Grows the trie of the tokens `at` some positions of `ids`. There must be one at least.
+pub fn grow(language: &Language, ids: &[Id], at: Vec<u32>) -> Result<Vec<u8>, igtree::Error> {
+    let (instances, mut bytes) = (Instances::new(ids, at, View::Words.offsets()), Vec::new());
     NgramsBuilder::new(&instances, language.lexicon.added.ids().end)?.write(&mut bytes)?;
     Ok(bytes)
 }
@@ -110,13 +105,12 @@ pub fn trials(
     passage: &Passage,
     by_model: impl Iterator<Item = Option<f32>>,
 ) -> Vec<Trial> {
-    let tokens = passage.positions().filter(|&at| !passage.written(at).is_empty());
     let trial = |(at, by_model): (usize, Option<f32>)| {
         let recall = Recall::new(ngrams, passage.before(at));
         let by_memory = recall.probability(passage.slots[at].id);
         Some(Trial { depth: recall.history.depth(), by_memory, by_model: by_model? })
     };
-    tokens.zip(by_model).filter_map(trial).collect()
+    passage.tokens().zip(by_model).filter_map(trial).collect()
 }
 
 impl Memory {
@@ -137,13 +131,10 @@ impl Memory {
         if !file.has("memory.ngrams") {
             return Ok(None);
         }
-        let identifiers = fst::Set::new(file.section("memory.identifiers")?).ok();
-        let identifiers = identifiers.filter(|set| set.as_fst().verify().is_ok());
         Ok(Some(Memory {
             ngrams: Ngrams::from_bytes(file.section("memory.ngrams")?)?,
             trust: file.value("memory.trust")?,
-            identifiers: identifiers
-                .ok_or_else(|| igtree::Error::Damaged("its identifiers cannot be read".into()))?,
+            identifiers: automaton(file, "memory.identifiers", "its identifiers")?.into(),
         }))
     }
 

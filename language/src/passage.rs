@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use corpora::{Case, Id, Kind, OPAQUE, ends_sentence};
+use corpora::{Case, Id, Kind, OPAQUE, UNKNOWN, ends_sentence};
 
-use crate::{Language, Slot, Window};
+use crate::topics::{self, Topic};
+use crate::{Language, Slot, View, Window};
 
 /// The tokens of a text, laid out as a corpus is: each paragraph opens with a boundary and a full
 /// stop, and a boundary ends the whole.
@@ -28,32 +29,21 @@ impl<'a> Passage<'a> {
     /// Reads a text of less than 4 GB.
     pub fn new(language: &'a Language, text: &'a str) -> Passage<'a> {
         let room = text.len() / 5 + 8;
-        let mut passage = Passage {
-            text,
-            language,
-            slots: Vec::with_capacity(room),
-            spans: Vec::with_capacity(room),
-            ids: Vec::with_capacity(room),
-            resized: BTreeMap::new(),
-        };
+        let (slots, spans, ids) =
+            (Vec::with_capacity(room), Vec::with_capacity(room), Vec::with_capacity(room));
+        let mut passage = Passage { text, language, slots, spans, ids, resized: BTreeMap::new() };
         passage.open_paragraph(0);
         passage.read(0..text.len());
         passage.push(Slot::default(), text.len()..text.len());
         passage
     }
 
-    /// Reads a text with a blank at the bytes `blank`, and gives the blank's position.
-    pub fn with_blank(
-        language: &'a Language,
-        text: &'a str,
-        blank: Range<usize>,
-    ) -> (Passage<'a>, usize) {
-        let mut passage = Passage { text, ..Passage::new(language, &text[..blank.start]) };
+    /// Reads a text with a blank at the byte `blank`, and gives the blank's position.
+    pub fn with_blank(language: &'a Language, text: &'a str, blank: usize) -> (Passage<'a>, usize) {
+        let mut passage = Passage { text, ..Passage::new(language, &text[..blank]) };
         let at = passage.slots.len() - 1;
-        (passage.slots[at], passage.spans[at]) =
-            (language.slot_of(OPAQUE), blank.start as u32..blank.end as u32);
-        passage.ids[at] = OPAQUE;
-        passage.read(blank.end..text.len());
+        (passage.slots[at], passage.ids[at]) = (language.slot_of(OPAQUE), OPAQUE);
+        passage.read(blank..text.len());
         passage.push(Slot::default(), text.len()..text.len());
         (passage, at)
     }
@@ -107,14 +97,16 @@ impl<'a> Passage<'a> {
         2..self.slots.len() - 1
     }
 
+    /// The positions of the tokens that the text itself has.
+    pub fn tokens(&self) -> impl Iterator<Item = usize> {
+        self.positions().filter(|&at| !self.spans[at].is_empty())
+    }
+
     /// The positions of each paragraph's own tokens.
     pub fn paragraphs(&self) -> Vec<Range<usize>> {
         let ends: Vec<usize> =
             (0..self.ids.len()).filter(|&at| self.ids[at] == corpora::BOUNDARY).collect();
-        ends.windows(2)
-            .map(|pair| pair[0] + 2..pair[1])
-            .filter(|tokens| !tokens.is_empty())
-            .collect()
+        ends.windows(2).map(|pair| pair[0] + 2..pair[1]).filter(|own| !own.is_empty()).collect()
     }
 
     /// The bytes of some tokens in the text.
@@ -130,6 +122,27 @@ impl<'a> Passage<'a> {
     /// A token as the models compare it.
     pub fn folded(&self, at: usize) -> String {
         self.language.orthography.fold(self.written(at))
+    }
+
+    /// Some tokens folded, with spaces between.
+    pub fn phrase(&self, tokens: Range<usize>) -> String {
+        Vec::from_iter(tokens.map(|at| self.folded(at))).join(" ")
+    }
+
+    /// Whether the corpus had a token between the same two, and pruning kept that.
+    pub fn has_trigram(&self, at: usize) -> bool {
+        let [before, own, after] = [at - 1, at, at + 1].map(|at| self.slots[at].symbol);
+        self.language.views.ngrams(View::Words).contains(&[own, before], after)
+    }
+
+    /// Whether a token is a whole word, made of letters.
+    #[inline]
+    pub fn is_word(&self, at: usize) -> bool {
+        let is_spelled = match self.slots[at].id {
+            UNKNOWN => corpora::is_spelled(&self.folded(at)),
+            id => self.language.lexicon.traits(id).is_spelled(),
+        };
+        is_spelled && !self.is_fragment(at)
     }
 
     /// Whether an elided word leans on a token, as in `l'eau`.
@@ -159,15 +172,9 @@ impl<'a> Passage<'a> {
     /// Whether a token stands between double quotation marks.
     pub fn is_quoted(&self, at: usize) -> bool {
         const REACH: usize = 300;
-        let before =
-            (0..at).rev().take(REACH).take_while(|&before| !self.slots[before].is_boundary());
-        before
-            .filter(|&before| {
-                matches!(self.written(before), "\"" | "“" | "”" | "„" | "«" | "»" | "``" | "''")
-            })
-            .count()
-            % 2
-            == 1
+        const MARKS: [&str; 8] = ["\"", "“", "”", "„", "«", "»", "``", "''"];
+        let before = (0..at).rev().take(REACH).take_while(|&at| !self.slots[at].is_boundary());
+        before.filter(|&at| MARKS.contains(&self.written(at))).count() % 2 == 1
     }
 
     /// Whether a token is only a piece of a word, as in `word(s)`, `pre- and post-war` or `[T]he`.
@@ -203,16 +210,9 @@ impl<'a> Passage<'a> {
 
     /// Whether a capital here may be the sentence's, and not the word's own.
     pub fn starts_sentence(&self, at: usize) -> bool {
-        let is_opener = |at: usize| {
-            matches!(
-                &*self.folded(at),
-                "\"" | "'" | "(" | "[" | "¿" | "¡" | "*" | "-" | "•" | "_" | ")"
-            )
-        };
-        let before = (0..at).rev().take(4).find(|&before| !is_opener(before));
-        before.is_none_or(|before| {
-            self.spans[before].is_empty() || ends_sentence(&self.folded(before))
-        })
+        const OPENERS: [&str; 11] = ["\"", "'", "(", "[", "¿", "¡", "*", "-", "•", "_", ")"];
+        let before = (0..at).rev().take(4).find(|&at| !OPENERS.contains(&&*self.folded(at)));
+        before.is_none_or(|at| self.spans[at].is_empty() || ends_sentence(&self.folded(at)))
     }
 
     /// Whether the tokens are set off alone by quotation marks or the like, and so are mentioned
@@ -230,10 +230,8 @@ impl<'a> Passage<'a> {
     pub fn is_vouched_for(&self, tokens: Range<usize>) -> bool {
         let after = (tokens.end..self.slots.len()).map(|at| self.written(at));
         let mut after = after.filter(|token| !matches!(*token, "_" | "*" | "\"" | "”"));
-        matches!(after.next(), Some("[" | "("))
-            && after
-                .next()
-                .is_some_and(|token| token.trim_end_matches('.').eq_ignore_ascii_case("sic"))
+        let is_sic = |token: &str| token.trim_end_matches('.').eq_ignore_ascii_case("sic");
+        matches!(after.next(), Some("[" | "(")) && after.next().is_some_and(is_sic)
     }
 
     /// Whether the words around a token are in capitals too, as in a heading or a shout.
@@ -241,6 +239,12 @@ impl<'a> Passage<'a> {
         let near = || (at - 2..(at + 3).min(self.slots.len())).filter(move |&other| other != at);
         near().any(|other| self.slots[other].case == Case::Upper)
             && !near().any(|other| self.written(other).contains(char::is_lowercase))
+    }
+
+    /// Whether a token has capitals within it that no heading or shout accounts for.
+    pub fn is_acronym(&self, at: usize) -> bool {
+        let case = self.slots[at].case;
+        case == Case::Mixed || (case == Case::Upper && !self.is_amid_capitals(at))
     }
 
     /// Whether a token has capitals that neither the word, the sentence nor the style accounts
@@ -251,20 +255,18 @@ impl<'a> Passage<'a> {
             Case::Lower => false,
             _ if case == self.language.lexicon.traits(id).case() => false,
             Case::Title => !self.starts_sentence(at) && !self.is_amid_capitals(at),
-            Case::Upper => !self.is_amid_capitals(at),
-            Case::Mixed => true,
+            Case::Upper | Case::Mixed => self.is_acronym(at),
         }
     }
 
-    /// Whether a token is a rare word that the corpus too has mostly as a name, such as `Hart`.
-    pub fn is_known_name(&self, at: usize) -> bool {
+    /// Whether it looks so, or is a rare word that the corpus too has mostly as a name, such as `Hart`.
+    pub fn is_name(&self, at: usize) -> bool {
         const COMMON_WORDS: Id = 2000;
         let (Slot { id, case, .. }, lexicon) = (self.slots[at], &self.language.lexicon);
-        case == Case::Title
-            && id >= COMMON_WORDS
-            && lexicon.traits(id).case() == Case::Title
-            && !self.starts_sentence(at)
-            && !lexicon.capitalizes_nouns()
+        let is_known =
+            case == Case::Title && id >= COMMON_WORDS && lexicon.traits(id).case() == case;
+        self.looks_like_name(at)
+            || (is_known && !self.starts_sentence(at) && !lexicon.capitalizes_nouns())
     }
 
     /// How often `id` stands within `reach` tokens of `at`, apart from there.
@@ -285,10 +287,11 @@ impl<'a> Passage<'a> {
             + count(&self.ids[end.min(at + 2)..end.min(at + reach)])
     }
 
-    /// The tokens of the same paragraph on each side of `tokens`, up to `reach` of them.
-    pub fn neighbourhood(&self, tokens: Range<usize>, reach: usize) -> impl Iterator<Item = &Slot> {
+    /// What the same paragraph is about, on both sides of some `tokens`.
+    pub fn topic(&self, tokens: Range<usize>) -> Topic {
         let inside = |slot: &&Slot| !slot.is_boundary();
-        let left = self.slots[..tokens.start].iter().rev().take(reach).take_while(inside);
-        left.chain(self.slots[tokens.end..].iter().take(reach).take_while(inside))
+        let left = self.slots[..tokens.start].iter().rev().take(topics::REACH).take_while(inside);
+        let right = self.slots[tokens.end..].iter().take(topics::REACH).take_while(inside);
+        self.language.topics.topic(&self.language.lexicon, left.chain(right))
     }
 }

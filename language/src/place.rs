@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use corpora::{Id, UNKNOWN};
+use corpora::{BOUNDARY, Id, UNKNOWN};
 
 use crate::network::Context;
 use crate::{Language, Slot, Window};
@@ -23,9 +23,8 @@ impl<'a> Place<'a> {
 
     #[inline]
     fn context(&self) -> Option<&Context<'a>> {
-        self.context
-            .get_or_init(|| Some(self.language.network.as_ref()?.context(&self.window)))
-            .as_ref()
+        let read = || Some(self.language.network.as_ref()?.context(&self.window));
+        self.context.get_or_init(read).as_ref()
     }
 
     /// The log probability of a common term, whose vector is kept.
@@ -38,9 +37,12 @@ impl<'a> Place<'a> {
         Some(context.score_answer(answer) + log_share)
     }
 
-    /// As [`Place::log_probability`] for one term.
+    /// As [`Place::log_probability`] for one term. The boundary stands for the empty word.
     #[inline]
     pub fn log_probability_of(&self, id: Id) -> f32 {
+        if id == BOUNDARY {
+            return self.log_probability(&[]);
+        }
         let common = self.context().and_then(|context| self.of_common(context, id));
         common.unwrap_or_else(|| self.log_probability(&[self.language.slot_of(id)]))
     }
@@ -68,10 +70,8 @@ impl<'a> Place<'a> {
         let of_before = Window::between(before().skip(1), fillers.iter().copied().chain(after()));
         let of_after =
             Window::between(fillers.iter().rev().copied().chain(before()), after().skip(1));
-        let tokens = [(self.window[-1], of_before), (self.window[1], of_after)].into_iter();
-        let tokens = tokens.filter(|(token, _)| !token.is_boundary());
-        tokens
-            .map(|(token, window)| Place::new(self.language, window).log_probability(&[token]))
-            .sum()
+        let sides = [(self.window[-1], of_before), (self.window[1], of_after)];
+        let fit = |(token, window)| Place::new(self.language, window).log_probability(&[token]);
+        sides.into_iter().filter(|(token, _)| !token.is_boundary()).map(fit).sum()
     }
 }

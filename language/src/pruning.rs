@@ -11,22 +11,20 @@ pub fn strictness_for(
     const CLOSE_ENOUGH: f32 = 0.92;
     const TRIES: usize = 5;
     let Some(room) = room.map(|room| room.max(1) as f32) else { return Ok(0.0) };
-    let (mut strictness, mut fitting, mut slope, mut last) =
-        (first_guess, None::<f32>, 1.0, None::<(f32, f32)>);
+    let (mut strictness, mut fitting) = (first_guess, None::<f32>);
+    let (mut slope, mut last) = (1.0, (0.0, 0.0));
     for turn in 1..4 * TRIES {
         let fullness = size(strictness)? as f32 / room;
         if fullness <= 1.0 {
             fitting = Some(fitting.map_or(strictness, |other| other.min(strictness)));
         }
-        if fitting.is_some()
-            && (turn >= TRIES || strictness == 0.0 || (CLOSE_ENOUGH..=1.0).contains(&fullness))
-        {
+        let is_close = strictness == 0.0 || (CLOSE_ENOUGH..=1.0).contains(&fullness);
+        if fitting.is_some() && (turn >= TRIES || is_close) {
             break;
         }
         // Size falls with about a power of strictness, and the last two tries tell which.
-        if let Some((before, was)) =
-            last.replace((strictness, fullness)).filter(|&(before, _)| before * strictness > 0.0)
-        {
+        let (before, was) = std::mem::replace(&mut last, (strictness, fullness));
+        if before * strictness > 0.0 {
             slope = ((was / fullness).ln() / (strictness / before).ln()).clamp(0.25, 3.0);
         }
         let next = strictness.max(first_guess / 100.0)

@@ -1,11 +1,12 @@
 //! What words are about: each word's vector over the documents that it occurs in, reduced to its
 //! strongest directions (latent semantic analysis). Words are related if their vectors are close.
 
-use std::io;
+use std::mem::replace;
+use std::ops::Range;
 
 use bytes::Bytes;
-use corpora::{Corpus, Id};
-use igtree::store::{Reader, Writer};
+use corpora::{Corpus, Id, Term};
+use igtree::store::Reader;
 
 use crate::Slot;
 use crate::lexicon::Lexicon;
@@ -16,6 +17,9 @@ pub const DIMENSIONS: usize = 48;
 
 /// The commonest tokens are grammar, and are about nothing.
 pub const STOP_WORDS: usize = 150;
+
+/// The tokens on each side of a word that give its topic.
+pub(crate) const REACH: usize = 40;
 
 type Vector = [f32; DIMENSIONS];
 
@@ -38,17 +42,11 @@ pub fn learn(corpus: &Corpus, most: usize) -> Vec<u8> {
     let terms = corpus.vocabulary.terms().get(STOP_WORDS..).unwrap_or_default();
     let terms = &terms[..terms.partition_point(|term| term.count >= LEAST_COUNT).min(most)];
     // Between raw counts, which common words rule, and correspondence analysis, which rare ones do.
-    let weights: Vec<f32> = terms
-        .iter()
-        .map(|term| if term.is_spelled() { (term.count as f32).powf(-0.33) } else { 0.0 })
-        .collect();
-    let documents = corpus
-        .documents
-        .iter()
-        .map(|document| &corpus.ids[document.start as usize..document.end as usize]);
-    let pages = documents
-        .flat_map(|ids| ids.chunks(PAGE))
-        .step_by(corpus.ids.len().div_ceil(PAGE * ENOUGH_PAGES));
+    let weight = |term: &Term| f32::from(term.is_spelled()) * (term.count as f32).powf(-0.33);
+    let weights: Vec<f32> = terms.iter().map(weight).collect();
+    let ids = |document: &Range<u32>| &corpus.ids[document.start as usize..document.end as usize];
+    let pages = corpus.documents.iter().flat_map(|document| ids(document).chunks(PAGE));
+    let pages = pages.step_by(corpus.ids.len().div_ceil(PAGE * ENOUGH_PAGES));
 
     // Subspace iteration: multiply by the word-by-document matrix and its transpose, and tidy up.
     let mut rng = fastrand::Rng::with_seed(0);
@@ -59,14 +57,11 @@ pub fn learn(corpus: &Corpus, most: usize) -> Vec<u8> {
         let mut next = vec![[0.0; DIMENSIONS]; terms.len()];
         for page in pages.clone() {
             page_number += 1;
-            let content = page
-                .iter()
-                .map(|&id| (id as usize).wrapping_sub(STOP_WORDS))
-                .filter(|&word| word < terms.len());
             words.clear();
-            words.extend(content.filter(|&word| {
-                std::mem::replace(&mut last_page[word], page_number) != page_number
-            }));
+            words.extend(page.iter().filter_map(|&id| (id as usize).checked_sub(STOP_WORDS)));
+            words.retain(|&word| {
+                word < terms.len() && replace(&mut last_page[word], page_number) != page_number
+            });
             let mut topic = [0.0; DIMENSIONS];
             words.iter().for_each(|&word| add_scaled(&mut topic, weights[word], &vectors[word]));
             words.iter().for_each(|&word| add_scaled(&mut next[word], weights[word], &topic));
@@ -96,10 +91,8 @@ fn orthonormalize(rows: &mut [Vector]) {
     }
 }
 
-/// Writes what [`learn`] gave.
-pub fn write(file: &mut Writer, vectors: &[u8]) -> io::Result<()> {
-    file.section("topics", vectors)
-}
+/// The name of the section that [`learn`] gives.
+pub const SECTION: &str = "topics";
 
 /// The vectors of the content words.
 pub struct Topics {
@@ -112,7 +105,7 @@ pub struct Topic(Vector);
 impl Topics {
     /// Opens the vectors of a model file.
     pub fn open(file: &Reader) -> Result<Topics, igtree::Error> {
-        Ok(Topics { vectors: file.section("topics")? })
+        Ok(Topics { vectors: file.section(SECTION)? })
     }
 
     #[inline]

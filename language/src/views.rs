@@ -59,10 +59,8 @@ pub struct Views(Vec<Ngrams>);
 impl Views {
     pub fn open(file: &Reader) -> Result<Views, igtree::Error> {
         let all = if file.has(View::Skipping.section()) { &View::ALL[..] } else { &View::TRAINED };
-        all.iter()
-            .map(|view| Ngrams::from_bytes(file.section(view.section())?))
-            .collect::<Result<_, _>>()
-            .map(Views)
+        let open = |view: &View| Ngrams::from_bytes(file.section(view.section())?);
+        all.iter().map(open).collect::<Result<_, _>>().map(Views)
     }
 
     /// Those that the model has.

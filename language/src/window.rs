@@ -6,6 +6,7 @@ use corpora::{BOUNDARY, Case, Id, OPAQUE, UNKNOWN};
 use igtree::Symbol;
 
 use crate::classes::WordClasses;
+use crate::lexicon::Lexicon;
 
 /// All that the models read of one token. The default is a boundary.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -44,6 +45,11 @@ impl Slot {
         self.id == BOUNDARY
     }
 
+    /// Whether it is not all in lower case.
+    pub fn has_capital(&self) -> bool {
+        self.case != Case::Lower
+    }
+
     /// Whether the corpus says nothing of this token.
     pub fn is_unfamiliar(&self) -> bool {
         self.symbol == UNKNOWN || self.symbol == OPAQUE
@@ -67,10 +73,7 @@ impl Window {
 
     /// The window between the slots `before` a blank and those `after` it, the nearest first.
     #[inline]
-    pub fn between(
-        before: impl Iterator<Item = Slot>,
-        after: impl Iterator<Item = Slot>,
-    ) -> Window {
+    pub fn between(before: impl Iterator<Item = Slot>, after: impl Iterator<Item = Slot>) -> Self {
         let mut slots = [Slot::default(); 2 * Window::REACH + 1];
         let (left, right) = slots.split_at_mut(Window::REACH);
         let inside = |slot: &Slot| !slot.is_boundary();
@@ -94,7 +97,7 @@ impl Window {
     pub fn before(&self, slot: Slot) -> Window {
         let mut window = self.clone();
         window.0.copy_within(Window::REACH + 1..2 * Window::REACH, Window::REACH + 2);
-        window[1] = slot;
+        window.0[Window::REACH + 1] = slot;
         window
     }
 
@@ -103,21 +106,30 @@ impl Window {
         self.0.map(|slot| slot.id)
     }
 
+    /// How many of the slots within `reach` pass a test. None is past the paragraph's end.
+    fn count(&self, reach: usize, test: impl Fn(&Slot) -> bool) -> f32 {
+        self.left(reach).iter().chain(self.right(reach)).filter(|slot| test(slot)).count() as f32
+    }
+
     /// How many of the tokens within `reach` the corpus says nothing of.
     pub fn unfamiliar(&self, reach: usize) -> f32 {
-        self.left(reach).iter().chain(self.right(reach)).filter(|slot| slot.is_unfamiliar()).count()
-            as f32
+        self.count(reach, Slot::is_unfamiliar)
     }
 
     /// How many of the two nearest tokens have capitals.
     pub fn capitals(&self) -> f32 {
-        f32::from(self[-1].case != Case::Lower) + f32::from(self[1].case != Case::Lower)
+        f32::from(self[-1].has_capital()) + f32::from(self[1].has_capital())
+    }
+
+    /// How many of those two are known, and are no words.
+    pub fn marks(&self, lexicon: &Lexicon) -> f32 {
+        let is_mark = |slot: Slot| !slot.is_unfamiliar() && !lexicon.traits(slot.id).is_word();
+        f32::from(is_mark(self[-1])) + f32::from(is_mark(self[1]))
     }
 
     /// How many tokens stand within `reach`.
     pub fn context(&self, reach: usize) -> f32 {
-        self.left(reach).iter().chain(self.right(reach)).filter(|slot| !slot.is_boundary()).count()
-            as f32
+        self.count(reach, |slot| !slot.is_boundary())
     }
 }
 
@@ -127,11 +139,5 @@ impl Index<isize> for Window {
     #[inline]
     fn index(&self, offset: isize) -> &Slot {
         &self.0[(Window::REACH as isize + offset) as usize]
-    }
-}
-
-impl std::ops::IndexMut<isize> for Window {
-    fn index_mut(&mut self, offset: isize) -> &mut Slot {
-        &mut self.0[(Window::REACH as isize + offset) as usize]
     }
 }

@@ -206,7 +206,7 @@ impl<'a> Run<'a> {
         Hunspell::write(&mut self.file, &inputs.dictionaries)?;
         Lexicon::write(&mut self.file, &header, corpus, &inputs.lists)?;
         classes.write(&mut self.file, &header, corpus)?;
-        topics::write(&mut self.file, &vectors)?;
+        self.file.section(topics::SECTION, &vectors)?;
         Doubles::write(&mut self.file, corpus, header.terms)?;
         self.slots = slots(corpus, &header, &classes);
         Ok(header)
@@ -299,8 +299,7 @@ impl<'a> Run<'a> {
             language: &Language::open(&draft)?,
             rates: &Rates::open(&draft)?,
             sets: &self.sets,
-            positions: corpus.ids.len(),
-            slot: &|at| Text { corpus, slots: &self.slots }.slot(at),
+            text: Text { corpus, slots: &self.slots },
         };
         Ok(Screen::learn(&mut self.file, screen::Size::new(shape, &self.slots), sources)?)
     }

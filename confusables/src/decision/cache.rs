@@ -11,7 +11,7 @@ use corpora::Map;
 use language::Passage;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::objection::Gathered;
+use super::evidence::Gathered;
 
 /// The evidence of the last check. It holds for one model and one set of options.
 #[derive(Default)]
@@ -72,11 +72,10 @@ impl Cache {
             return Arc::new(gather());
         }
         let slots = passage.slots[paragraph.clone()].iter();
-        let state = slots
-            .flat_map(|slot| [slot.id, slot.endings[1].into()])
-            .chain(passage.window(at..at + 1).ids())
-            .chain([(at - paragraph.start) as u32]);
-        let state: Vec<u8> = state.flat_map(u32::to_le_bytes).collect();
+        let own = slots.flat_map(|slot| [slot.id, slot.endings[1].into()]);
+        let place =
+            passage.window(at..at + 1).ids().into_iter().chain([(at - paragraph.start) as u32]);
+        let state: Vec<u8> = own.chain(place).flat_map(u32::to_le_bytes).collect();
         self.corrected.get(xxh3_64_with_seed(&state, hash(passage, paragraph)), gather)
     }
 }

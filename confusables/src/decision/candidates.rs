@@ -6,6 +6,7 @@
 
 use corpora::{Case, UNKNOWN};
 use language::Slot;
+use language::choice::best;
 
 use super::Knowledge;
 use super::site::Site;
@@ -46,16 +47,6 @@ pub(super) struct Verdict {
     pub margin: f32,
 }
 
-/// The `most` items with the highest scores.
-pub(super) fn best<T>(
-    scored: impl Iterator<Item = (f32, T)>,
-    most: usize,
-) -> impl Iterator<Item = T> {
-    let mut scored: Vec<_> = scored.collect();
-    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-    scored.into_iter().take(most).map(|(_, item)| item)
-}
-
 impl Site<'_> {
     /// A candidate whose rate and cheap margin add up to less than this is dropped. Each is as high
     /// as it can be without a loss in English documentation.
@@ -66,36 +57,26 @@ impl Site<'_> {
     pub fn candidate(&self, source: Source, len: usize, words: &str, rate: f32) -> Candidate {
         let language = self.knowledge.language;
         let usual = |slot: Slot| Slot { case: language.lexicon.traits(slot.id).case(), ..slot };
-        let slots = if words.is_empty() {
-            Vec::new()
-        } else {
-            language.slots(words).into_iter().map(usual).collect()
-        };
-        Candidate {
-            source,
-            len,
-            words: words.to_owned(),
-            slots,
-            rate,
-            chance: 0.0,
-            verdict: None,
-            onset: None,
-        }
+        let slots = words
+            .split_terminator(' ')
+            .map(|word| usual(language.slot(word, Case::Lower)))
+            .collect();
+        let words = words.to_owned();
+        Candidate { source, len, words, slots, rate, chance: 0.0, verdict: None, onset: None }
     }
 
     /// Whether the text is said as a candidate is.
     pub fn is_by_ear(&self, candidate: &Candidate) -> bool {
-        let written: Vec<_> =
-            self.tokens(candidate.len).map(|at| self.passage.folded(at)).collect();
-        !written.is_empty()
-            && !candidate.words.is_empty()
-            && self.knowledge.spelling.phonics.is_by_ear(&written.join(" "), &candidate.words)
+        let (written, meant) = (self.passage.phrase(self.tokens(candidate.len)), &candidate.words);
+        candidate.len > 0
+            && !meant.is_empty()
+            && self.knowledge.spelling.phonics.is_by_ear(&written, meant)
     }
 
     /// The candidates of the kinds that are wanted.
     pub fn candidates(&self, options: &CheckOptions) -> Vec<Candidate> {
         let (passage, at, mut found) = (self.passage, self.at, Vec::new());
-        let wants = |kind| options.kinds.contains(&kind);
+        let wants = |kind| options.wants(kind);
         if self.word.is_empty() || options.accepted.contains(&self.word) {
             return found;
         }
@@ -106,11 +87,7 @@ impl Site<'_> {
         {
             found.extend(self.listed(0, least, |_| true));
         }
-        let is_acronym = match passage.slots[at].case {
-            Case::Upper => !passage.is_amid_capitals(at),
-            case => case == Case::Mixed,
-        };
-        if !self.is_word(at) || is_acronym || passage.is_mention(at..at + 1) {
+        if !passage.is_word(at) || passage.is_acronym(at) || passage.is_mention(at..at + 1) {
             return found;
         }
         if wants(Kind::Confusable) {
@@ -119,13 +96,9 @@ impl Site<'_> {
         let is_repeat = |other: usize| {
             passage.slots[other].id == passage.slots[at].id && passage.folded(other) == self.word
         };
-        if wants(Kind::Extra) && is_repeat(at + 1) && self.is_word(at + 1) {
-            found.push(self.candidate(
-                Source::Doubled,
-                1,
-                "",
-                self.knowledge.rates.total(Source::Doubled),
-            ));
+        if wants(Kind::Extra) && is_repeat(at + 1) && passage.is_word(at + 1) {
+            let rate = self.knowledge.rates.total(Source::Doubled);
+            found.push(self.candidate(Source::Doubled, 1, "", rate));
         }
         if passage.slots[at].id != UNKNOWN
             && (wants(Kind::RealWord) || wants(Kind::Extra))
@@ -142,9 +115,7 @@ impl Site<'_> {
                 found.extend(self.commoner_neighbours(least));
             }
         }
-        if options.wants_non_words()
-            && matches!(Status::of(passage, at, &self.word), Status::Suspect)
-        {
+        if options.wants_non_words() && Status::of(passage, at, &self.word) == Status::Suspect {
             found.extend(self.corrections());
         }
         found.extend(wants(Kind::Split).then(|| self.joined(least)).flatten());
@@ -157,18 +128,17 @@ impl Site<'_> {
         let id = self.written(len).first().map_or(EMPTY, |slot| slot.id);
         let scored = self.knowledge.rates.meant_by(id).filter(is_wanted).map(|meant| {
             let fit = match meant.id {
-                EMPTY => self.estimate(len, &[]),
                 id if self.has_network() => self.place(len).log_probability_of(id),
+                EMPTY => self.estimate(len, &[]),
                 id => self.estimate(len, &[language.slot_of(id)]),
             };
             (meant.rate + fit - self.estimate_written(len), meant)
         });
-        best(scored.filter(|(score, _)| *score > least), MOST_RIVALS)
-            .map(move |meant| {
-                let words = if meant.id == EMPTY { "" } else { language.lexicon.text(meant.id) };
-                self.candidate(meant.source, len, words, meant.rate)
-            })
-            .collect()
+        let candidate = |Meant { id, source, rate }| {
+            let words = if id == EMPTY { "" } else { language.lexicon.text(id) };
+            self.candidate(source, len, words, rate)
+        };
+        best(scored.filter(|(score, _)| *score > least), MOST_RIVALS).map(candidate).collect()
     }
 
     /// Adds the forms that sound the same as the word. The rates list those only for common words.
@@ -183,8 +153,7 @@ impl Site<'_> {
             };
             if form_id.map_or_else(|| language.lexicon.is_trusted(&form), |form| !is_listed(form)) {
                 let candidate = self.candidate(Source::Ending, 1, &form, rate);
-                let margin = self.estimate(1, &candidate.slots) - self.estimate_written(1);
-                candidates.extend((rate + margin > least).then_some(candidate));
+                candidates.extend((rate + self.margin(&candidate) > least).then_some(candidate));
             }
         }
     }

@@ -7,6 +7,7 @@ use super::site::Site;
 use crate::Caveat;
 use crate::experts::letters_of;
 use crate::rates::Source;
+use crate::spelling::differ_only_in_hyphens;
 use crate::spelling::phonics::is_vowel;
 
 impl Site<'_> {
@@ -15,7 +16,7 @@ impl Site<'_> {
         let (passage, at, best) = (self.passage, self.at, objection.best());
         let of_source = match best.source {
             Source::Set => self.caveat_on_member(objection),
-            Source::Doubled => self.caveat_on_doubling(objection, next),
+            Source::Doubled => self.caveat_on_repeat(objection, next),
             Source::Misspelling | Source::Merge => {
                 self.may_be_word(objection).then_some(Caveat::MayBeWord)
             }
@@ -24,8 +25,7 @@ impl Site<'_> {
         of_source.or_else(|| match () {
             _ if passage.touches_apostrophe(at) => Some(Caveat::Elided),
             _ if passage.is_quoted(at) => Some(Caveat::Quoted),
-            _ => (self.word.replace('-', "") == best.words.replace('-', ""))
-                .then_some(Caveat::Hyphens),
+            _ => differ_only_in_hyphens(&self.word, &best.words).then_some(Caveat::Hyphens),
         })
     }
 
@@ -61,11 +61,7 @@ impl Site<'_> {
         !self.passage.slots[at].is_unfamiliar() || is_word(&head) || prefixes.any(is_word)
     }
 
-    fn caveat_on_doubling(
-        &self,
-        objection: &Objection,
-        next: Option<&Objection>,
-    ) -> Option<Caveat> {
+    fn caveat_on_repeat(&self, objection: &Objection, next: Option<&Objection>) -> Option<Caveat> {
         const COMMON_WORDS: Id = 400;
         let mut rivals =
             objection.candidates.get(1).into_iter().chain(next.map(|next| &next.candidates[0]));

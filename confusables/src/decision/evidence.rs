@@ -3,14 +3,17 @@
 use std::collections::BinaryHeap;
 
 use corpora::{Case, Id, OPAQUE, UNKNOWN};
-use language::{Fit, MOST_FILLERS, Slot};
+use language::{Fit, MOST_FILLERS, Slot, View};
 
+use super::Knowledge;
 use super::candidates::{Candidate, Verdict};
 use super::features::Features;
 use super::site::Site;
+use crate::CheckOptions;
 use crate::experts::Evidence;
 use crate::rates::Source;
 use crate::spelling::distance::Pattern;
+use crate::spelling::doubtful_part;
 use crate::spelling::shape::Shape;
 
 /// How far on each side a word, or code, is looked for.
@@ -19,19 +22,24 @@ const REACH: usize = 200;
 /// A wider margin than this says no more, and was seldom seen in fitting.
 const WIDEST: f32 = 25.0;
 
+/// The candidates for a position, with the evidence that its own paragraph gives.
+pub(super) type Gathered = Vec<(Candidate, Features)>;
+
+fn bounded(margin: f32) -> f32 {
+    margin.clamp(-WIDEST, WIDEST)
+}
+
 impl Site<'_> {
-    /// The features of each candidate, as far as its own paragraph decides them.
-    pub fn evidence(&self, candidates: &[Candidate]) -> Vec<Features> {
-        let mut features = self.first_evidence(candidates);
-        self.add_beside(candidates.iter().zip(&mut features));
-        features
+    /// The candidates with all their evidence.
+    pub fn gather(&self, options: &CheckOptions) -> Gathered {
+        self.complete(self.gather_first(options))
     }
 
     /// The same without `beside_margin`, which takes as long as all the rest.
-    pub fn first_evidence(&self, candidates: &[Candidate]) -> Vec<Features> {
+    pub fn gather_first(&self, options: &CheckOptions) -> Gathered {
         let (mut shape, mut as_written) = (None, [None; MOST_FILLERS + 1]);
-        let has_lists = f32::from(self.knowledge.language.lexicon.trusted_words() > 0);
-        let features = candidates.iter().map(|candidate| {
+        let with_features = |own: Candidate| {
+            let (candidate, has_lists) = (&own, self.knowledge.language.lexicon.has_lists().into());
             let mut features = Features { rate: candidate.rate, has_lists, ..Features::default() };
             *match candidate.source {
                 Source::Set => &mut features.set,
@@ -49,67 +57,72 @@ impl Site<'_> {
             self.add_words(candidate, &mut features);
             self.add_surroundings(candidate, &mut features);
             features.obscure = f32::from(self.is_for_obscure_word(candidate));
-            if matches!(candidate.source, Source::Misspelling | Source::Merge)
-                || features.obscure > 0.0
-            {
+            if candidate.source.is_non_word() || features.obscure > 0.0 {
                 self.add_letters(candidate, &mut shape, &mut features);
             }
             if self.knowledge.rates.are_guessed {
                 features.sounds_alike = f32::from(self.is_by_ear(candidate));
             }
-            features
-        });
-        features.collect()
+            (own, features)
+        };
+        self.candidates(options).into_iter().map(with_features).collect()
     }
 
-    /// Adds the feature that [`Site::first_evidence`] leaves out.
-    pub fn add_beside<'c>(&self, all: impl Iterator<Item = (&'c Candidate, &'c mut Features)>) {
+    /// Adds the feature that [`Site::gather_first`] leaves out.
+    pub fn complete(&self, mut all: Gathered) -> Gathered {
         let mut as_written = [None; MOST_FILLERS + 1];
-        for (candidate, features) in all {
+        for (candidate, features) in &mut all {
+            let len = candidate.len;
             if !self.is_by_tree_alone(candidate) && self.margin_by_letters(candidate).is_none() {
-                let beside = |slots| self.place(candidate.len).log_probability_beside(slots);
-                let written = as_written[candidate.len]
-                    .get_or_insert_with(|| beside(self.written(candidate.len)));
-                features.beside_margin =
-                    (beside(&candidate.slots) - *written).clamp(-WIDEST, WIDEST);
+                let beside = |slots| self.place(len).log_probability_beside(slots);
+                let written = *as_written[len].get_or_insert_with(|| beside(self.written(len)));
+                features.beside_margin = bounded(beside(&candidate.slots) - written);
             }
         }
+        all
     }
 
-    fn is_by_tree_alone(&self, candidate: &Candidate) -> bool {
+    pub fn is_by_tree_alone(&self, candidate: &Candidate) -> bool {
         candidate.verdict.is_some() && self.knowledge.experts.evidence == Evidence::Tree
     }
 
     /// A candidate's margin by how the next token begins, if nothing else is known of that token.
-    fn margin_by_letters(&self, candidate: &Candidate) -> Option<f32> {
+    pub fn margin_by_letters(&self, candidate: &Candidate) -> Option<f32> {
         candidate.onset.filter(|_| self.place(candidate.len).window[1].is_unfamiliar())
     }
 
-    /// Adds what the rest of the document says. If the token is not established, the text has it so
-    /// many more times nearby.
-    pub fn in_document(
+    /// Each candidate with what the rest of the document says too. If the token is not established,
+    /// the text has it so many more times nearby.
+    pub fn in_document<'c>(
+        &self,
+        all: &'c Gathered,
+        repeats: usize,
+    ) -> impl Iterator<Item = (&'c Candidate, Features)> {
+        all.iter().map(move |(one, features)| (one, self.with_document(one, *features, repeats)))
+    }
+
+    fn with_document(
         &self,
         candidate: &Candidate,
         mut features: Features,
-        recurrences: usize,
+        repeats: usize,
     ) -> Features {
         let nearby = |id| self.passage.recurrences(id, self.at, REACH);
         let [meant, mut written] = self.rarest(candidate).map(|id| id.map_or(0, nearby));
-        if matches!(candidate.source, Source::Misspelling | Source::Merge) {
+        if candidate.source.is_non_word() {
             // A writer who spells by ear does so every time, and a list knows that it is no word.
             let is_habit = self.knowledge.rates.are_guessed
                 && features.sounds_alike * features.has_lists > 0.0;
-            written = if is_habit { 0 } else { recurrences };
+            written = if is_habit { 0 } else { repeats };
         } else if features.obscure > 0.0 {
-            written = written.max(recurrences);
+            written = written.max(repeats);
         }
         [features.meant_recurs, features.written_recurs] =
             [meant, written].map(|count| (count.min(8) as f32).ln_1p());
         // A writer who confuses a set does so by habit, and the slip recurs as a right phrase would.
         if candidate.source != Source::Set {
             [features.meant_pairs_recur, features.written_pairs_recur] =
-                [&candidate.slots[..], self.written(candidate.len)]
-                    .map(|slots| self.pair_recurrences(candidate.len, slots));
+                self.both(candidate).map(|slots| self.pair_recurrences(candidate.len, slots));
         }
         features.code = (nearby(OPAQUE) as f32).ln_1p();
         features
@@ -119,30 +132,23 @@ impl Site<'_> {
     /// elsewhere on nearby pages.
     fn pair_recurrences(&self, len: usize, slots: &[Slot]) -> f32 {
         const SOME_PAGES: usize = 1500;
-        let (before, after) =
-            (&self.passage.slots[self.at - 1], &self.passage.slots[self.at + len]);
+        let [before, after] = [self.at - 1, self.at + len].map(|at| &self.passage.slots[at]);
         let run = || [before].into_iter().chain(slots).chain([after]).map(|slot| slot.id);
         let pairs = run().zip(run().skip(1)).filter(|&(a, b)| a.min(b) > OPAQUE);
-        let count = |(a, b)| {
-            (self.passage.pair_recurrences([a, b], self.at, SOME_PAGES).min(4) as f32).ln_1p()
-        };
-        pairs.map(count).sum()
+        let counts = pairs.map(|(a, b)| self.passage.pair_recurrences([a, b], self.at, SOME_PAGES));
+        counts.map(|count| (count.min(4) as f32).ln_1p()).sum()
     }
 
     /// Adds what a set's expert and its IGTree say.
-    fn add_verdict(
-        &self,
-        Verdict { set, members, margin }: Verdict,
-        len: usize,
-        features: &mut Features,
-    ) {
+    fn add_verdict(&self, verdict: Verdict, len: usize, features: &mut Features) {
+        let Verdict { set, members, margin } = verdict;
         let (expert, window) = (&self.knowledge.experts.all[set], &self.place(len).window);
         let ((_, shares), (offsets, counts)) =
             (expert.ask_tree(window), expert.tree_counts(window, members));
         let [written, meant] = members.map(|member| {
             (shares[member] / expert.learned.examples[member].max(1) as f32).max(1e-20).ln()
         });
-        features.margin = margin.clamp(-WIDEST, WIDEST);
+        features.margin = bounded(margin);
         (features.tree_margin, features.tree_depth) = (meant - written, offsets.len() as f32);
         [features.written_in_tree, features.meant_in_tree] =
             counts.map(|count| (count as f32).ln_1p());
@@ -155,22 +161,22 @@ impl Site<'_> {
         slots.iter().map(|slot| self.knowledge.language.log_prior(slot.id)).sum()
     }
 
+    /// The slots of a candidate, and those of the text that it replaces.
+    pub fn both<'c>(&'c self, candidate: &'c Candidate) -> [&'c [Slot]; 2] {
+        [&candidate.slots, self.written(candidate.len)]
+    }
+
     /// The rarest word of a candidate, and of the text that it replaces, unless that is unknown.
     fn rarest(&self, candidate: &Candidate) -> [Option<Id>; 2] {
         let lexicon = &self.knowledge.language.lexicon;
-        [&candidate.slots[..], self.written(candidate.len)].map(|slots| {
+        self.both(candidate).map(|slots| {
             let ids = slots.iter().map(|slot| slot.id);
             ids.min_by_key(|&id| (id != UNKNOWN, lexicon.count(id))).filter(|&id| id != UNKNOWN)
         })
     }
 
-    /// The fits `as_written`, by their length, are shared by all the candidates.
-    fn add_fit(
-        &self,
-        candidate: &Candidate,
-        as_written: &mut [Option<Fit>],
-        features: &mut Features,
-    ) {
+    /// The `fits` of the text as written, by their length, are shared by all the candidates.
+    fn add_fit(&self, candidate: &Candidate, fits: &mut [Option<Fit>], features: &mut Features) {
         let (language, place) = (self.knowledge.language, self.place(candidate.len));
         if let Some(verdict) = candidate.verdict {
             self.add_verdict(verdict, candidate.len, features);
@@ -179,16 +185,12 @@ impl Site<'_> {
             return;
         }
         features.onset_margin = candidate.onset.unwrap_or(0.0);
-        let both = [&candidate.slots[..], self.written(candidate.len)];
-        let meant = language.fit(&place.window, both[0]);
-        let written =
-            *as_written[candidate.len].get_or_insert_with(|| language.fit(&place.window, both[1]));
-        [
-            features.words_margin,
-            features.fine_margin,
-            features.coarse_margin,
-            features.skipping_margin,
-        ] = meant.margins(&written).map(|margin| margin.clamp(-WIDEST, WIDEST));
+        let both = self.both(candidate);
+        let fit = |side: usize| language.fit(&place.window, both[side]);
+        let (meant, written) = (fit(0), *fits[candidate.len].get_or_insert_with(|| fit(1)));
+        for (view, margin) in View::ALL.into_iter().zip(meant.margins(&written)) {
+            *features.margin_by(view) = bounded(margin);
+        }
         features.by_memory = meant.by_memory - written.by_memory;
         (features.meant_seen_after, features.meant_seen_before) =
             (meant.seen_after, meant.seen_before);
@@ -196,22 +198,18 @@ impl Site<'_> {
             (written.seen_after, written.seen_before);
         if language.network.is_some() {
             let [meant, written] = both.map(|slots| place.log_probability(slots));
-            features.network_margin = (meant - written).clamp(-WIDEST, WIDEST);
+            features.network_margin = bounded(meant - written);
             features.meant_surprise = meant - self.log_prior(both[0]);
             features.written_surprise = written - self.log_prior(both[1]);
         }
         if let Some(margin) = self.margin_by_letters(candidate) {
             // The others took the next token for any piece of code, and only repeat which is commoner.
-            [
-                features.network_margin,
-                features.words_margin,
-                features.fine_margin,
-                features.coarse_margin,
-            ] = [margin; 4];
+            features.network_margin = margin;
+            View::TRAINED.into_iter().for_each(|view| *features.margin_by(view) = margin);
             (features.meant_surprise, features.written_surprise) = (0.0, -margin);
         }
         if candidate.verdict.is_none() {
-            let by_ngrams = (meant.overall() - written.overall()).clamp(-WIDEST, WIDEST);
+            let by_ngrams = bounded(meant.overall() - written.overall());
             features.margin = language.blend(by_ngrams, features.network_margin);
         }
     }
@@ -225,8 +223,7 @@ impl Site<'_> {
         (features.written_log_count, features.written_trusted) =
             written.map(describe).unwrap_or_default();
         let wants_capital = meant.is_some_and(|id| lexicon.traits(id).case() != Case::Lower);
-        features.lacks_capital =
-            f32::from(wants_capital && passage.slots[self.at].case == Case::Lower);
+        features.lacks_capital = f32::from(wants_capital && !passage.slots[self.at].has_capital());
         if let Some(id) = written.filter(|_| candidate.source == Source::Doubled) {
             features.seldom_doubled = passage.language.doubles.log_rarity(id, lexicon.count(id));
         }
@@ -235,19 +232,15 @@ impl Site<'_> {
 
     fn add_surroundings(&self, candidate: &Candidate, features: &mut Features) {
         let (passage, at, window) = (self.passage, self.at, &self.place(candidate.len).window);
-        let is_mark = |slot: Slot| {
-            !slot.is_unfamiliar() && !passage.language.lexicon.traits(slot.id).is_word()
-        };
-        features.unfamiliar_beside = window.unfamiliar(1);
-        features.unfamiliar_near = window.unfamiliar(4);
-        if candidate.onset.is_some() {
-            (features.unfamiliar_beside, features.unfamiliar_near) = (0.0, 0.0);
+        if candidate.onset.is_none() {
+            features.unfamiliar_beside = window.unfamiliar(1);
+            features.unfamiliar_near = window.unfamiliar(4);
         }
         features.cut_off = 6.0 - window.context(3);
-        features.marks_beside = f32::from(is_mark(window[-1])) + f32::from(is_mark(window[1]));
+        features.marks_beside = window.marks(&passage.language.lexicon);
         features.capitals_beside = window.capitals();
-        features.capital = f32::from(passage.slots[at].case != Case::Lower);
-        features.name = f32::from(passage.looks_like_name(at) || passage.is_known_name(at));
+        features.capital = f32::from(passage.slots[at].has_capital());
+        features.name = f32::from(passage.is_name(at));
         features.apostrophe = f32::from(passage.touches_apostrophe(at));
     }
 
@@ -257,33 +250,30 @@ impl Site<'_> {
         shape: &mut Option<Shape>,
         features: &mut Features,
     ) {
-        let (language, spelling) = (self.knowledge.language, self.knowledge.spelling);
-        /// The log share of a text's tokens that are a misspelling which was counted once, or a little less.
+        /// The log share of a text's tokens that are a misspelling which was counted once, or a
+        /// little less.
         const LEAST_COUNTED: f32 = -17.0;
-        let word = &self.word[self.doubtful_part().unwrap_or_default()];
+        let Knowledge { language, spelling, rates, .. } = self.knowledge;
+        let word = &self.word[doubtful_part(language, &self.word).unwrap_or_default()];
         let (whole, meant) = (&self.word, &candidate.words);
         let len = word.chars().count().max(1) as f32;
         features.chance = candidate.chance.max(-25.0);
-        let counted =
-            self.knowledge.rates.counted(word).find(|one| one.id == candidate.slots[0].id);
-        features.counted_misspelling = counted
-            .map_or(0.0, |one| one.rate + language.log_prior(one.id) - LEAST_COUNTED)
-            .max(0.0);
+        if let Some(one) = rates.counted(word).find(|one| one.id == candidate.slots[0].id) {
+            let log_share = one.rate + language.log_prior(one.id);
+            features.counted_misspelling = (log_share - LEAST_COUNTED).max(0.0);
+        }
         let letters = |word: &str| BinaryHeap::from_iter(word.chars()).into_sorted_vec();
         features.anagram = f32::from(letters(whole) == letters(meant));
         features.edits = Pattern::new(whole).distance(meant).min(4) as f32;
-        features.same_start = whole.chars().zip(meant.chars()).take_while(|(a, b)| a == b).count()
-            as f32
-            / whole.chars().count() as f32;
+        let same_start = whole.chars().zip(meant.chars()).take_while(|(a, b)| a == b).count();
+        features.same_start = same_start as f32 / whole.chars().count() as f32;
         features.same_end = f32::from(whole.chars().next_back() == meant.chars().next_back());
         features.sounds_alike =
             f32::from(spelling.phonics.key(whole) == spelling.phonics.key(meant));
         features.other_form = f32::from(spelling.suffixes.rank(whole, meant).is_some());
         features.part = f32::from(word != whole);
         features.apostrophe = features.apostrophe.max(f32::from(word.contains('\'')));
-        let shape = shape.get_or_insert_with(|| {
-            Shape::of(word, language, &spelling.letters, &spelling.suffixes)
-        });
+        let shape = shape.get_or_insert_with(|| spelling.shape(language, word));
         features.letters = shape.letters;
         features.letters_each = shape.letters / (len + 1.0);
         features.worst_letter = shape.worst_letter;

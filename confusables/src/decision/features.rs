@@ -1,7 +1,7 @@
 //! All that the chooser knows of a candidate. A model stores each weight under its feature's name,
 //! so a feature may be added anywhere, but never renamed or computed in another way.
 
-use language::{Fit, Language};
+use language::{Fit, Language, View};
 
 macro_rules! features {
     ($($(#[$doc:meta])* $name:ident / $unit:literal,)*) => {
@@ -139,6 +139,15 @@ features! {
 }
 
 impl Features {
+    pub fn margin_by(&mut self, view: View) -> &mut f32 {
+        match view {
+            View::Words => &mut self.words_margin,
+            View::FineClasses => &mut self.fine_margin,
+            View::CoarseClasses => &mut self.coarse_margin,
+            View::Skipping => &mut self.skipping_margin,
+        }
+    }
+
     /// The margin of a candidate that no expert has judged, from those of the views and the network.
     pub fn blend(&self, language: &Language) -> f32 {
         let views = [self.words_margin, self.fine_margin, self.coarse_margin, self.skipping_margin];

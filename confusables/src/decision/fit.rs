@@ -10,7 +10,7 @@ use super::features::Features;
 use super::plant::{Planter, forget_jargon};
 use super::site::Site;
 use super::{Decision, Knowledge, Policy};
-use crate::budget::{Budget, Thresholds, discounted};
+use crate::budget::{Budget, FIX, Thresholds, discounted};
 use crate::rates::planted_rate;
 use crate::spelling::recurrences::Recurrences;
 use crate::{CheckOptions, Evidence, zesch};
@@ -22,6 +22,8 @@ const ALARMS: [f32; 4] = [0.4, 1.6, 8.0, 0.3];
 /// How often the held-out text is read, each time with other slips planted in it. Four readings find
 /// one more true mistake in forty than one does, at the same false alarms.
 const PLANTINGS: usize = 4;
+
+type Examples = Choices<{ Features::LEN }>;
 
 /// The chooser of a corpus too small to fit one: a noisy channel.
 fn prior() -> Layered<{ Features::LEN }> {
@@ -42,12 +44,7 @@ fn prior() -> Layered<{ Features::LEN }> {
 
 /// The decisions in a passage after slips are planted in it, with their answers. One chooser serves
 /// every sensitivity, so they are those of the highest.
-fn examples(
-    knowledge: Knowledge,
-    planter: &Planter,
-    clean: &Passage,
-    seed: u64,
-) -> Choices<{ Features::LEN }> {
+fn examples(knowledge: Knowledge, planter: &Planter, clean: &Passage, seed: u64) -> Examples {
     // Planted misspellings never recur, but people's do, this often.
     const RECURS: f32 = 0.2;
     let planted = planter.plant(clean, seed);
@@ -56,37 +53,25 @@ fn examples(
     let (recurrences, options) = (Recurrences::new(&passage), CheckOptions::thorough());
     let (mut choices, mut rng) = (Choices::default(), Rng::with_seed(seed));
     let mend_at = |at: usize| {
-        planted
-            .mends
-            .get(&passage.span(at..at + 1).start)
-            .filter(|_| !passage.written(at).is_empty())
+        let span = Some(passage.span(at..at + 1)).filter(|span| !span.is_empty())?;
+        planted.mends.get(&span.start)
     };
     for at in passage.positions() {
         // Next to a slip, a right word looks wrong until the slip is mended.
-        let mend = mend_at(at);
-        if mend.is_none()
-            && (at - 2..passage.positions().end.min(at + 2)).any(|near| mend_at(near).is_some())
-        {
+        let (mend, mut near) = (mend_at(at), at - 2..passage.positions().end.min(at + 2));
+        if mend.is_none() && near.any(|near| mend_at(near).is_some()) {
             continue;
         }
         let site = Site::new(knowledge, &passage, at);
-        let candidates = site.candidates(&options);
-        let answer = candidates.iter().position(|one| {
-            mend.is_some_and(|(len, words)| (one.len, &one.words) == (*len, words))
+        let all = site.gather(&options);
+        let answer = mend.and_then(|(len, words)| {
+            all.iter().position(|(one, _)| one.len == *len && one.words == *words)
         });
         if mend.is_some() == answer.is_some() {
-            let repeats = std::iter::repeat_with(|| rng.f32())
-                .take_while(|&drawn| mend.is_some() && drawn < RECURS)
-                .count();
-            let repeats = recurrences.around(&site.word, at) + repeats;
-            let rows =
-                candidates.iter().zip(site.evidence(&candidates)).map(|(candidate, local)| {
-                    Features {
-                        rate: planted_rate(local.rate),
-                        ..site.in_document(candidate, local, repeats)
-                    }
-                    .row()
-                });
+            let draws = std::iter::repeat_with(|| rng.f32());
+            let repeats = draws.take_while(|&drawn| mend.is_some() && drawn < RECURS).count();
+            let whole = site.in_document(&all, recurrences.around(&site.word, at) + repeats);
+            let rows = whole.map(|(_, one)| Features { rate: planted_rate(one.rate), ..one }.row());
             choices.push(rows, answer);
         }
     }
@@ -96,12 +81,8 @@ fn examples(
 impl Decision {
     /// A noisy channel under a policy.
     pub(crate) fn unfitted(policy: Policy) -> Decision {
-        Decision {
-            chooser: prior(),
-            thresholds: policy.floors,
-            policy,
-            methods: [Thresholds::NEVER; 2],
-        }
+        let (thresholds, methods) = (policy.floors, [Thresholds::NEVER; 2]);
+        Decision { chooser: prior(), policy, thresholds, methods }
     }
 
     /// Fits the decision on held-out passages, under a `policy` or else the one that suits the model.
@@ -110,29 +91,24 @@ impl Decision {
         const LEAST_ANSWERS: usize = 300;
         let has_all_evidence =
             knowledge.language.network.is_some() && knowledge.experts.evidence == Evidence::Network;
-        let (lexicon, is_guessed) =
-            (&knowledge.language.lexicon, has_all_evidence && knowledge.rates.are_guessed);
+        let lexicon = &knowledge.language.lexicon;
+        let is_guessed = has_all_evidence && knowledge.rates.are_guessed;
         let policy = policy.unwrap_or_else(|| match has_all_evidence {
-            true if is_guessed => Policy::guessed(lexicon.trusted_words() > 0),
-            true => Policy::english(lexicon.trusted_words() > 0),
+            true if is_guessed => Policy::guessed(lexicon.has_lists()),
+            true => Policy::english(lexicon.has_lists()),
             false => Policy::plain(),
         });
         let mut decision = Decision::unfitted(policy);
         let all = passages.iter().map(|one| one.text.split_ascii_whitespace().count()).sum();
         let words = discounted(all, lexicon.header().tokens);
         // With next to no text and no word list, there is no telling what is a word.
-        if words < LEAST_WORDS && lexicon.trusted_words() == 0 {
+        if words < LEAST_WORDS && !lexicon.has_lists() {
             return Decision { thresholds: Thresholds::NEVER, ..decision };
         }
-        let planter = Planter::new(knowledge);
-        let again = passages.repeat(PLANTINGS);
-        let parts = again
-            .par_iter()
-            .enumerate()
-            .map(|(seed, passage)| examples(knowledge, &planter, passage, seed as u64));
-        let choices = Choices::concat(parts.collect::<Vec<_>>());
-        let answers = choices.changes().min(choices.rows().count() - choices.changes());
-        if answers >= PLANTINGS * LEAST_ANSWERS {
+        let (planter, again) = (Planter::new(knowledge), passages.repeat(PLANTINGS));
+        let plant = |(seed, passage)| examples(knowledge, &planter, passage, seed as u64);
+        let choices = Choices::concat(again.into_par_iter().enumerate().map(plant));
+        if choices.of_rarer_answer() >= PLANTINGS * LEAST_ANSWERS {
             decision.chooser = decision.chooser.fit(&choices);
         }
         drop(choices);
@@ -143,30 +119,23 @@ impl Decision {
         decision
     }
 
-    fn fit_thresholds(
-        &self,
-        knowledge: Knowledge,
-        passages: &[&Passage],
-        words: usize,
-    ) -> Thresholds {
+    fn fit_thresholds(&self, knowledge: Knowledge, texts: &[&Passage], words: usize) -> Thresholds {
         const ENOUGH_WORDS: usize = 300_000;
         let (options, step) = (CheckOptions::thorough(), words.div_ceil(ENOUGH_WORDS).max(1));
-        let alarms = passages.par_iter().step_by(step).flat_map_iter(|passage| {
+        let alarms = texts.par_iter().step_by(step).flat_map_iter(|passage| {
             let (recurrences, options) = (Recurrences::new(passage), &options);
             passage.positions().filter_map(move |at| {
                 let site = Site::new(knowledge, passage, at);
-                let one = self.weigh(&site, &site.gather(options), &recurrences, f32::MIN)?;
+                let one = self.weigh(&site, &site.gather(options), &recurrences)?;
                 let fix = one.fix_score(&self.policy, &knowledge.language.lexicon, 0.0);
-                Some((
-                    one.flag_score(&self.policy),
-                    site.caveat(&one, None).map_or(fix, |_| f32::MIN),
-                ))
+                let fix = site.caveat(&one, None).map_or(fix, |_| f32::MIN);
+                Some((one.flag_score(&self.policy), fix))
             })
         });
         let (flags, fixes) = alarms.unzip();
         let budget = Budget { alarms: ALARMS, floors: self.policy.floors.0 };
         let mut thresholds = budget.fit(flags, words / step);
-        thresholds.set_fix(budget.fit(fixes, words / step).fix());
+        thresholds.0[FIX] = budget.fit(fixes, words / step).fix();
         thresholds
     }
 }

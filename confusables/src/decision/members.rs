@@ -6,7 +6,7 @@ use super::Knowledge;
 use super::candidates::{Candidate, Verdict};
 use super::site::Site;
 use crate::CheckOptions;
-use crate::experts::{Features, Occurrence};
+use crate::experts::Occurrence;
 use crate::rates::Source;
 use crate::screen::Question;
 
@@ -41,26 +41,19 @@ impl Site<'_> {
     }
 
     /// Adds the other members of a set that its expert does not rule out.
-    fn add_members(
-        &self,
-        found: Occurrence,
-        options: &CheckOptions,
-        candidates: &mut Vec<Candidate>,
-    ) {
+    fn add_members(&self, found: Occurrence, options: &CheckOptions, all: &mut Vec<Candidate>) {
+        let Occurrence { expert: set, member: written, tokens } = found;
         let Knowledge { experts, rates, .. } = self.knowledge;
-        let (expert, written, len) = (&experts.all[found.expert], found.member, found.tokens.len());
+        let (expert, len) = (&experts.all[set], tokens.len());
         let (members, least) = (&expert.learned.members, self.least_odds(options));
         if len > language::MOST_FILLERS || expert.is_silent(written) || options.silences(members) {
             return;
         }
-        let (next, has_onsets) =
-            (self.passage.slots[found.tokens.end], experts.onsets.has(found.expert));
-        let following = self.passage.written(found.tokens.end);
+        let (next, following) = (self.passage.slots[tokens.end], self.passage.written(tokens.end));
+        let (has_onsets, onset) =
+            (experts.onsets.has(set), experts.onsets.margin(set, written, following));
         // A correction may have put another token next, whose letters the text does not have.
-        let onset = experts
-            .onsets
-            .margin(found.expert, written, following)
-            .filter(|_| self.place(len).window[1] == next);
+        let onset = onset.filter(|_| self.place(len).window[1] == next);
         // Nothing tells how a number is said, or code that starts with a mark.
         let is_unspeakable = next.is_unfamiliar() || following.starts_with(char::is_numeric);
         if has_onsets && onset.is_none() && is_unspeakable {
@@ -68,52 +61,35 @@ impl Site<'_> {
         }
         let is_odd = next.is_unfamiliar() || matches!(next.case, Case::Upper | Case::Mixed);
         let log_boost = if has_onsets && is_odd { BEFORE_ODD_WORD } else { 0.0 };
-        let rate =
-            |meant: usize| rates.in_set(found.expert, written * expert.len() + meant) + log_boost;
-        let rivals = || (0..expert.len()).filter(|&meant| meant != written);
-        let verdict =
-            |meant, margin| Some(Verdict { set: found.expert, members: [written, meant], margin });
-        // Before code or an unknown word, the letters are all there is to go by.
-        if let Some(margin) = onset.filter(|_| next.is_unfamiliar()) {
-            let candidate =
-                self.candidate(Source::Set, len, &members[1 - written], rate(1 - written));
-            let is_likely = candidate.rate + margin > least;
-            return candidates.extend(is_likely.then_some(Candidate {
-                verdict: verdict(1 - written, margin),
-                onset,
-                ..candidate
-            }));
+        let rate = |meant: usize| rates.in_set(set, written * expert.len() + meant) + log_boost;
+        let candidate = |meant: usize, margin: f32| {
+            let verdict = Some(Verdict { set, members: [written, meant], margin });
+            let plain = || self.candidate(Source::Set, len, &members[meant], rate(meant));
+            (rate(meant) + margin > least).then(|| Candidate { verdict, onset, ..plain() })
+        };
+        if let Some(margin) = onset {
+            // Before code or an unknown word, the letters are all there is to go by.
+            if next.is_unfamiliar() {
+                return all.extend(candidate(1 - written, margin));
+            } else if rate(1 - written) + margin < least - MEMBERS_LEEWAY {
+                return;
+            }
         }
-        if onset.is_some_and(|margin| rate(1 - written) + margin < least - MEMBERS_LEEWAY) {
-            return;
-        }
-        let (place, mut features) = (self.place(len), Features::default());
+        let (place, rivals) =
+            (self.place(len), (0..expert.len()).filter(|&meant| meant != written));
         let regression = if self.has_network() && expert.has_weights() {
-            let least = place.log_probability(&expert.slots[written]) + least - MEMBERS_LEEWAY;
-            rivals()
-                .any(|meant| rate(meant) + place.log_probability(&expert.slots[meant]) > least)
-                .then(|| {
-                    features.extract(&place.window, experts.evidence);
-                    expert.regress(&features)
-                })
+            let fit = |member: usize| place.log_probability(&expert.slots[member]);
+            let least = fit(written) + least - MEMBERS_LEEWAY;
+            let has_chance = rivals.clone().any(|meant| rate(meant) + fit(meant) > least);
+            has_chance.then(|| expert.regress(&place.window, expert.kinds))
         } else {
-            expert.suspect(&place.window, written, experts.evidence, &mut features)
+            expert.suspect(&place.window, written)
         };
         let Some(regression) = regression else { return };
-        let scores = expert.weigh(&expert.evidence(
-            self.passage,
-            found.tokens,
-            place,
-            &regression,
-            experts.evidence,
-        ));
-        for meant in rivals() {
-            let margin = scores[meant] - scores[written];
-            let is_new =
-                candidates.iter().all(|other| (other.len, &other.words) != (len, &members[meant]));
-            if rate(meant) + margin > least && is_new {
-                let candidate = self.candidate(Source::Set, len, &members[meant], rate(meant));
-                candidates.push(Candidate { verdict: verdict(meant, margin), onset, ..candidate });
+        let scores = expert.weigh(&expert.evidence(self.passage, tokens, place, &regression));
+        for meant in rivals {
+            if all.iter().all(|other| (other.len, &other.words) != (len, &members[meant])) {
+                all.extend(candidate(meant, scores[meant] - scores[written]));
             }
         }
     }

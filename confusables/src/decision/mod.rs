@@ -8,7 +8,6 @@
 
 mod cache;
 mod candidates;
-mod carelessness;
 mod caveat;
 mod evidence;
 mod explain;
@@ -71,10 +70,8 @@ impl Decision {
     /// Writes it to a model file.
     pub fn write(&self, file: &mut Writer) -> io::Result<()> {
         file.value("policy", &self.policy.text)?;
-        file.value(
-            "decision",
-            &(self.chooser.named(&Features::NAMES), self.thresholds, self.methods),
-        )
+        let chooser = self.chooser.named(&Features::NAMES);
+        file.value("decision", &(chooser, self.thresholds, self.methods))
     }
 
     pub(crate) fn open(file: &Reader) -> Result<Decision, igtree::Error> {
@@ -82,10 +79,10 @@ impl Decision {
         let chooser = Layered::from_named(named, &Features::NAMES).ok_or_else(|| {
             igtree::Error::Damaged("its decision weighs evidence that this release lacks".into())
         })?;
-        let policy = match file.has("policy") {
-            true => Policy::parse(&file.value::<String>("policy")?)
-                .map_err(|cause| igtree::Error::Damaged(format!("its policy: {cause}")))?,
-            false => Policy::of_format_2(),
+        let damaged = |cause| igtree::Error::Damaged(format!("its policy: {cause}"));
+        let policy = match file.optional::<String>("policy")? {
+            Some(text) => Policy::parse(&text).map_err(damaged)?,
+            None => Policy { is_format_2: true, ..Policy::plain() },
         };
         Ok(Decision { chooser, policy, thresholds, methods })
     }

@@ -1,20 +1,20 @@
 //! The verdict on one position.
 
-use language::choice::log_sum;
+use language::choice::{log_sum, ranked};
 use language::lexicon::Lexicon;
 
 use super::candidates::Candidate;
+use super::evidence::Gathered;
 use super::features::Features;
 use super::site::Site;
 use super::{Decision, Policy};
-use crate::CheckOptions;
 use crate::rates::Source;
 use crate::spelling::recurrences::Recurrences;
 
 /// Whether a model has so little text, and no word list, that many good words are new to it.
 pub(super) fn knows_little(lexicon: &Lexicon) -> bool {
     const ENOUGH_TOKENS: u64 = 30_000_000;
-    lexicon.trusted_words() == 0 && lexicon.header().tokens < ENOUGH_TOKENS
+    !lexicon.has_lists() && lexicon.header().tokens < ENOUGH_TOKENS
 }
 
 /// The candidates for a position, weighed.
@@ -25,30 +25,6 @@ pub(super) struct Objection {
     pub features: Features,
     /// The log odds that the text is wrong there.
     pub log_odds: f32,
-}
-
-/// The candidates for a position, with all the evidence that its own paragraph gives.
-pub(super) type Gathered = Vec<(Candidate, Features)>;
-
-impl Site<'_> {
-    pub fn gather(&self, options: &CheckOptions) -> Gathered {
-        self.complete(self.gather_first(options))
-    }
-
-    /// The candidates with all but their dearest evidence.
-    pub fn gather_first(&self, options: &CheckOptions) -> Gathered {
-        let candidates = self.candidates(options);
-        if candidates.is_empty() {
-            return Gathered::new();
-        }
-        let features = self.first_evidence(&candidates);
-        candidates.into_iter().zip(features).collect()
-    }
-
-    pub fn complete(&self, mut first: Gathered) -> Gathered {
-        self.add_beside(first.iter_mut().map(|(candidate, features)| (&*candidate, features)));
-        first
-    }
 }
 
 impl Decision {
@@ -63,46 +39,33 @@ impl Decision {
     }
 
     /// The most that the log odds of an objection may come to, once the `first` evidence is complete.
-    pub(super) fn most_log_odds(
-        &self,
-        site: &Site,
-        first: &Gathered,
-        recurrences: &Recurrences,
-    ) -> f32 {
+    pub(super) fn most_log_odds(&self, site: &Site, first: &Gathered, seen: &Recurrences) -> f32 {
         // At this margin, half of the leeway loses none of 3,000 findings in English documentation.
         const WIDE_MARGIN: f32 = 12.0;
         const LEEWAY: f32 = 1.0;
-        let repeats = recurrences.around(&site.word, site.at);
-        let most = |(candidate, local): &(Candidate, Features)| {
-            let features = site.in_document(candidate, *local, repeats);
-            let score = |beside_margin| {
-                self.score(site, candidate, &Features { beside_margin, ..features })
-            };
-            score(0.0).max(score(WIDE_MARGIN))
-        };
-        log_sum(Vec::from_iter(first.iter().map(most)).into_iter()) + LEEWAY
+        let most =
+            site.in_document(first, seen.around(&site.word, site.at)).map(|(one, features)| {
+                let score =
+                    |beside_margin| self.score(site, one, &Features { beside_margin, ..features });
+                score(0.0).max(score(WIDE_MARGIN))
+            });
+        log_sum(Vec::from_iter(most).into_iter()) + LEEWAY
     }
 
-    /// The objection to a position, if its log odds are above the `least`.
+    /// The objection to a position, if it has candidates.
     pub(super) fn weigh(
         &self,
         site: &Site,
-        gathered: &Gathered,
-        recurrences: &Recurrences,
-        least: f32,
+        all: &Gathered,
+        seen: &Recurrences,
     ) -> Option<Objection> {
-        gathered.first()?;
-        let repeats = recurrences.around(&site.word, site.at);
-        let whole = |(candidate, local): &(Candidate, Features)| {
-            site.in_document(candidate, *local, repeats)
-        };
-        let scores: Vec<f32> =
-            gathered.iter().map(|one| self.score(site, &one.0, &whole(one))).collect();
-        let log_odds = Some(log_sum(scores.iter().copied())).filter(|&sum| sum > least)?;
-        let mut ranked: Vec<_> = scores.into_iter().zip(gathered).collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let candidates = ranked.iter().map(|(score, (candidate, _))| (*score, candidate.clone()));
-        Some(Objection { candidates: candidates.collect(), features: whole(ranked[0].1), log_odds })
+        all.first()?;
+        let whole = site.in_document(all, seen.around(&site.word, site.at));
+        let scored = Vec::from_iter(whole.map(|one| (self.score(site, one.0, &one.1), one)));
+        let log_odds = log_sum(scored.iter().map(|(score, _)| *score));
+        let scored = ranked(scored);
+        let candidates = scored.iter().map(|(score, (one, _))| (*score, (*one).clone())).collect();
+        Some(Objection { candidates, features: scored[0].1.1, log_odds })
     }
 }
 
@@ -132,11 +95,7 @@ impl Objection {
         let others = self.candidates[1..].iter().map(|(score, _)| *score).chain([as_written]);
         // A set earns its credit by having seen both words in many contexts.
         let is_untried = is_real_word && (best.onset.is_some() || knows_little(lexicon));
-        let credit = if is_untried {
-            policy.of(best.source).credit.min(0.0)
-        } else {
-            policy.of(best.source).credit
-        };
-        self.candidates[0].0 - log_sum(others) + credit
+        let credit = policy.of(best.source).credit;
+        self.candidates[0].0 - log_sum(others) + if is_untried { credit.min(0.0) } else { credit }
     }
 }

@@ -4,9 +4,10 @@
 //! word is judged by its letters, as a misspelling is, but it is reported as the real word that it is.
 
 use corpora::Id;
+use language::choice::best;
 
 use super::Knowledge;
-use super::candidates::{Candidate, MOST_RIVALS, best};
+use super::candidates::{Candidate, MOST_RIVALS};
 use super::site::Site;
 use crate::rates::Source;
 
@@ -44,8 +45,7 @@ impl Site<'_> {
         });
         let scored = all.into_iter().map(|(meant, chance)| {
             let candidate = self.candidate(Source::Neighbour, 1, lexicon.text(meant), rate);
-            let margin = self.estimate(1, &candidate.slots) - self.estimate_written(1);
-            (rate + chance + margin, Candidate { chance, ..candidate })
+            (rate + chance + self.margin(&candidate), Candidate { chance, ..candidate })
         });
         best(scored.filter(|(score, _)| *score > least), MOST_RIVALS).collect()
     }

@@ -49,8 +49,7 @@ impl<'a> Planter<'a> {
         let Knowledge { language, spelling, experts, rates, .. } = self.knowledge;
         let (word, lexicon) = (passage.folded(at), &language.lexicon);
         // A name is mostly copied with care.
-        let mut drawn = rng.f32()
-            * if passage.looks_like_name(at) || passage.is_known_name(at) { 8.0 } else { 1.0 };
+        let mut drawn = rng.f32() * if passage.is_name(at) { 8.0 } else { 1.0 };
         let mut happens = |rate: f32| {
             drawn -= planted_rate(rate).exp();
             drawn < 0.0
@@ -82,7 +81,7 @@ impl<'a> Planter<'a> {
         if corpora::is_spelled(&next) && happens(merge_rate(self.knowledge, &word, &next)) {
             return slip(2, &(word + &next));
         }
-        if !matches!(Status::of(passage, at, &word), Status::Established) {
+        if Status::of(passage, at, &word) != Status::Established {
             return None;
         }
         let misspeller = Misspeller { spelling, language };
@@ -100,46 +99,34 @@ impl<'a> Planter<'a> {
     pub fn plant(&self, passage: &Passage, seed: u64) -> Planted {
         let (mut rng, mut planted, mut copied, mut free) =
             (Rng::with_seed(seed), Planted::default(), 0, 0);
-        let rules = &passage.language.orthography;
-        for at in passage.positions().filter(|&at| !passage.written(at).is_empty()) {
-            let Some(Slip { len, written }) =
-                (at >= free).then(|| self.slip(passage, at, &mut rng)).flatten()
-            else {
-                continue;
-            };
-            let start = passage.span(at..at + 1).start;
-            let meant: Vec<String> = (at..at + len).map(|at| passage.folded(at)).collect();
-            let opens = passage.starts_sentence(at) && passage.slots[at].case == Case::Title;
+        let (rules, lexicon) = (&passage.language.orthography, &passage.language.lexicon);
+        for at in passage.tokens() {
+            let slip = if at < free { None } else { self.slip(passage, at, &mut rng) };
+            let Some(Slip { len, written }) = slip else { continue };
+            let (start, slot) = (passage.span(at..at + 1).start, passage.slots[at]);
+            let opens = passage.starts_sentence(at) && slot.case == Case::Title;
             planted.text.push_str(&passage.text[copied..start]);
-            if len == 0
-                && passage.touches_next(at - 1)
-                && !passage.written(at).starts_with(char::is_alphabetic)
-            {
+            let is_word = passage.written(at).starts_with(char::is_alphabetic);
+            if len == 0 && passage.touches_next(at - 1) && !is_word {
                 planted.text.push(' ');
             }
             // Where the first word of a sentence comes or goes, the capital moves.
             let mut after = passage.written(at + len).to_owned();
             if opens && written.is_empty() {
                 after = rules.apply(Case::Title, &after);
-            } else if opens
-                && len == 0
-                && passage.language.lexicon.traits(passage.slots[at].id).is_often_lower()
-            {
+            } else if opens && len == 0 && lexicon.traits(slot.id).is_often_lower() {
                 after = rules.fold(&after);
             }
             let next = passage.span(at + len..at + len + 1);
-            planted
-                .mends
-                .insert(planted.text.len(), (written.split_whitespace().count(), meant.join(" ")));
-            let case = if len > 0 || opens { passage.slots[at].case } else { Case::Lower };
+            let mend = (written.split_whitespace().count(), passage.phrase(at..at + len));
+            planted.mends.insert(planted.text.len(), mend);
+            let case = if len > 0 || opens { slot.case } else { Case::Lower };
             planted.text.push_str(&rules.apply(case, &written));
-            match len {
-                0 => planted.text.push(' '),
-                _ if written.is_empty() && !after.is_empty() => {}
-                _ => {
-                    planted.text.push_str(&passage.text[passage.span(at..at + len).end..next.start])
-                }
-            }
+            planted.text.push_str(match len {
+                0 => " ",
+                _ if written.is_empty() && !after.is_empty() => "",
+                _ => &passage.text[passage.span(at..at + len).end..next.start],
+            });
             planted.text.push_str(&after);
             (copied, free) = (next.end, at + len + 2);
         }
@@ -152,19 +139,15 @@ impl<'a> Planter<'a> {
 /// training text, and without this it would have far less unknown jargon than users' text has.
 pub(super) fn forget_jargon(passage: &mut Passage, seed: u64) {
     let (language, lexicon) = (passage.language, &passage.language.lexicon);
-    let has_lists = lexicon.trusted_words() > 0;
-    let (share, common) = if has_lists { (0.4, 1e-4) } else { (0.15, 1e-6) };
+    let (percent, common) = if lexicon.has_lists() { (40, 1e-4) } else { (15, 1e-6) };
     for at in passage.positions() {
         let Slot { id, case, .. } = passage.slots[at];
         let traits = lexicon.traits(id);
         let is_jargon = traits.is_spelled()
             && !traits.is_trusted()
             && (lexicon.count(id) as f32) < common * lexicon.header().tokens as f32;
-        if is_jargon && (xxh3_64_with_seed(lexicon.bytes(id), seed) % 100) < (100.0 * share) as u64
-        {
-            let word = lexicon.text(id);
-            passage.slots[at] =
-                Slot::new(UNKNOWN, UNKNOWN, language.classes.guess(word, case), word, case);
+        if is_jargon && xxh3_64_with_seed(lexicon.bytes(id), seed) % 100 < percent {
+            passage.slots[at] = language.unknown_slot(lexicon.text(id), case);
         }
     }
 }

@@ -83,11 +83,6 @@ impl Policy {
         Policy::parse(include_str!("../../policies/format2.tsv")).expect("it is well formed")
     }
 
-    /// The policy of the models that store none.
-    pub(super) fn of_format_2() -> Policy {
-        Policy { is_format_2: true, ..Policy::plain() }
-    }
-
     /// Reads a policy. Weights add up, and with none the chooser's odds stand as they are.
     pub fn parse(text: &str) -> Result<Policy, corpora::Cause> {
         let features = [0.0; Features::LEN];
@@ -105,20 +100,14 @@ impl Policy {
             added.map_err(|problem| corpora::Cause::Line(number, problem))?;
             policy.text += &(fields.join("\t") + "\n");
         }
-        match policy.floors.0.iter().all(|floor| floor.is_finite()) {
-            true => Ok(policy),
-            false => {
-                Err(corpora::Cause::Other("it needs threshold.low, .normal, .high and .fix".into()))
-            }
-        }
+        let lacking =
+            || corpora::Cause::Other("it needs threshold.low, .normal, .high and .fix".into());
+        policy.floors.0.iter().all(|floor| floor.is_finite()).then_some(policy).ok_or_else(lacking)
     }
 
     fn add(&mut self, name: &str, weight: &str) -> Result<(), String> {
-        let weight = weight
-            .parse()
-            .ok()
-            .filter(|weight: &f32| weight.is_finite())
-            .ok_or(format!("{weight:?} is not a number"))?;
+        let number = weight.parse().ok().filter(|number: &f32| number.is_finite());
+        let weight = number.ok_or(format!("{weight:?} is not a number"))?;
         let unknown = || format!("no weight is named {name:?}");
         let (scope, term) = name.split_once('.').ok_or_else(unknown)?;
         if scope == "threshold" {

@@ -9,7 +9,7 @@ use super::Decision;
 use super::candidates::Candidate;
 use super::objection::Objection;
 use super::site::Site;
-use crate::style::{apostrophe_of, in_style};
+use crate::style::in_style;
 use crate::{Caveat, CheckOptions, Finding, Odds, Sensitivity};
 
 /// A suggestion that is this much less likely than the first is not worth offering.
@@ -38,29 +38,22 @@ impl Site<'_> {
         let is_before = extent.start < self.at;
         let at = if is_before { extent.start } else { extent.end - 1 };
         let (kept, slot) = (passage.written(at), passage.slots[at]);
-        let opens = !is_before
-            && passage.starts_sentence(self.at)
-            && passage.slots[self.at].case != Case::Lower;
+        let opens =
+            passage.starts_sentence(self.at) && passage.slots[self.at].has_capital() && !is_before;
         if candidate.words.is_empty() {
             return if opens { rules.apply(Case::Title, kept) } else { kept.to_owned() };
         }
-        let added = lexicon.usual_form(&candidate.words).replace('\'', &apostrophe.to_string());
-        let added = if slot.case == Case::Upper && passage.is_amid_capitals(at) {
-            rules.apply(Case::Upper, &added)
-        } else {
-            added
-        };
+        let usual = |words: String| words.replace('\'', &apostrophe.to_string());
+        let is_shouted = slot.case == Case::Upper && passage.is_amid_capitals(at);
+        let added = usual(lexicon.usual_form(&candidate.words));
+        let added = if is_shouted { rules.apply(Case::Upper, &added) } else { added };
         let is_ordinary = slot.case == Case::Title
             && lexicon.traits(slot.id).case() == Case::Lower
             && !slot.is_unfamiliar();
         match (is_before, opens) {
             (true, _) => format!("{kept} {added}"),
             (false, true) if is_ordinary => {
-                format!(
-                    "{} {}",
-                    rules.apply(Case::Title, &added),
-                    lexicon.usual(slot.id).replace('\'', &apostrophe.to_string())
-                )
+                format!("{} {}", rules.apply(Case::Title, &added), usual(lexicon.usual(slot.id)))
             }
             (false, true) => format!("{} {kept}", rules.apply(Case::Title, &added)),
             (false, false) => format!("{added} {kept}"),
@@ -69,32 +62,28 @@ impl Site<'_> {
 }
 
 pub(super) struct Reporter<'a> {
-    decision: &'a Decision,
-    options: &'a CheckOptions,
-    apostrophe: char,
-    findings: Vec<Finding>,
+    pub decision: &'a Decision,
+    pub options: &'a CheckOptions,
+    /// The one that the text mostly uses.
+    pub apostrophe: char,
 }
 
-impl<'a> Reporter<'a> {
-    pub fn new(decision: &'a Decision, text: &str, options: &'a CheckOptions) -> Self {
-        Reporter { decision, options, apostrophe: apostrophe_of(text), findings: Vec::new() }
-    }
-
-    /// Reports an objection, given any to the `next` token, in a place where slips are `carelessness` likelier than usual.
-    pub fn add(
-        &mut self,
+impl Reporter<'_> {
+    /// The finding for an objection, if it is wanted. `next` is any objection to the next token.
+    pub fn finding(
+        &self,
         site: &Site,
         objection: &Objection,
         next: Option<&Objection>,
         carelessness: f32,
-    ) {
+    ) -> Option<Finding> {
         let (passage, best) = (site.passage, objection.best());
         let (extent, kind) = (site.extent(best), best.source.kind());
-        if !self.options.kinds.contains(&kind) || passage.is_vouched_for(extent.clone()) {
-            return;
+        if !self.options.wants(kind) || passage.is_vouched_for(extent.clone()) {
+            return None;
         }
-        let (Decision { policy, thresholds, .. }, lexicon) =
-            (self.decision, &passage.language.lexicon);
+        let Decision { policy, thresholds, .. } = self.decision;
+        let lexicon = &passage.language.lexicon;
         let set_of = |candidate: &Candidate| {
             Some(site.knowledge.experts.all[candidate.verdict?.set].usual_members(lexicon))
         };
@@ -117,7 +106,7 @@ impl<'a> Reporter<'a> {
         let sensitivity =
             lower.into_iter().find(|&level| lead(level) > 0.0).unwrap_or(Sensitivity::High);
         let explain = || self.decision.explain(site, objection, lead(self.options.sensitivity));
-        self.findings.push(Finding {
+        Some(Finding {
             span: passage.span(extent),
             suggestions,
             kind,
@@ -126,12 +115,6 @@ impl<'a> Reporter<'a> {
             set: set_of(best),
             explanation: self.options.explain.then(explain),
             odds: Some(Odds { suggestions: odds, carelessness, sensitivity }),
-        });
-    }
-
-    /// The findings, in order.
-    pub fn finish(mut self) -> Vec<Finding> {
-        self.findings.sort_by_key(|finding| finding.span.start);
-        self.findings
+        })
     }
 }

@@ -1,14 +1,13 @@
 //! The candidates that mend the letters of a word, or a space too many or too few.
 
-use std::ops::Range;
-
-use corpora::Case;
+use language::choice::best;
 
 use super::Knowledge;
-use super::candidates::{Candidate, best};
+use super::candidates::Candidate;
 use super::site::Site;
 use crate::rates::{Rates, Source};
 use crate::spelling::corrections::{Correction, KNOWN, merge_chance};
+use crate::spelling::doubtful_part;
 
 const MOST_CORRECTIONS: usize = 7;
 
@@ -21,61 +20,30 @@ pub(super) fn merge_rate(knowledge: Knowledge, first: &str, second: &str) -> f32
 }
 
 impl Site<'_> {
-    /// The bytes of the word that may be misspelled: all of it, or a part between its hyphens.
-    pub fn doubtful_part(&self) -> Option<Range<usize>> {
-        let (language, word, mut start) = (self.knowledge.language, &self.word, 0);
-        if !word.contains('-') {
-            return Some(0..word.len());
-        }
-        for part in word.split('-') {
-            if part.chars().count() > 3 && !language.is_established(part) {
-                let is_closed_elsewhere = language.is_established(&word.replace('-', ""));
-                return (!is_closed_elsewhere).then_some(start..start + part.len());
-            }
-            start += part.len() + 1;
-        }
-        None
-    }
-
     /// The likeliest corrections of a string that may be no word.
     pub fn corrections(&self) -> Vec<Candidate> {
         let Knowledge { language, spelling, rates, .. } = self.knowledge;
-        let Some(part) = self.doubtful_part() else { return Vec::new() };
+        let Some(part) = doubtful_part(language, &self.word) else { return Vec::new() };
         let (word, is_whole) = (&self.word[part.clone()], part.len() == self.word.len());
-        let is_capital = self.written(1)[0].case != Case::Lower;
-        let corrections = spelling.corrections(language, word, is_capital);
+        let mut corrections =
+            spelling.corrections(language, word, self.written(1)[0].has_capital());
         // A word that passes for unknown, to teach the decision, is not its own correction.
-        let corrections = corrections
-            .into_iter()
-            .filter(|one| one.text != word && (is_whole || one.slots.len() == 1));
-        let candidates = corrections.map(|Correction { text, slots, chance }| {
-            let mut rate = rates.total(Source::Misspelling);
-            let (source, chance) = match text.split_once(' ') {
+        corrections.retain(|one| one.text != word && (is_whole || one.slots.len() == 1));
+        let candidates = corrections.into_iter().map(|Correction { text, slots, chance }| {
+            let (source, mut rate, chance) = match text.split_once(' ') {
                 Some((first, second)) => {
-                    rate = merge_rate(self.knowledge, first, second);
-                    (Source::Merge, 0.0)
+                    (Source::Merge, merge_rate(self.knowledge, first, second), 0.0)
                 }
-                None if chance == KNOWN => {
-                    // A list said so, which no planted slip can teach.
-                    rate = 3.0;
-                    (Source::Misspelling, -3.0)
-                }
-                None => (Source::Misspelling, chance),
+                // A list said so, which no planted slip can teach.
+                None if chance == KNOWN => (Source::Misspelling, 3.0, -3.0),
+                None => (Source::Misspelling, rates.total(Source::Misspelling), chance),
             };
             if let Some(counted) = rates.counted(word).find(|meant| meant.id == slots[0].id) {
                 rate = rate.max(counted.rate - chance).min(rate + 4.0);
             }
             let words = [&self.word[..part.start], &text, &self.word[part.end..]].concat();
-            let candidate = Candidate {
-                source,
-                len: 1,
-                words,
-                slots,
-                rate,
-                chance,
-                verdict: None,
-                onset: None,
-            };
+            let candidate =
+                Candidate { words, slots, chance, ..self.candidate(source, 1, "", rate) };
             (rate + chance + self.estimate(1, &candidate.slots), candidate)
         });
         best(candidates, MOST_CORRECTIONS).collect()
@@ -85,12 +53,11 @@ impl Site<'_> {
     pub fn joined(&self, least: f32) -> Option<Candidate> {
         let (Knowledge { language, experts, rates, .. }, next) = (self.knowledge, self.at + 1);
         let joined = self.with_next();
-        let is_joined = |&id: &_| language.establishes(id, &joined) && self.is_word(next);
+        let is_joined = |&id: &_| language.establishes(id, &joined) && self.passage.is_word(next);
         let id = language.lexicon.id(&joined).filter(is_joined)?;
         let candidate = self.candidate(Source::Split, 2, &joined, split_rate(rates));
-        let margin = self.estimate(2, &candidate.slots) - self.estimate_written(2);
-        (candidate.rate + margin > least && !experts.covers_phrase(id, self.written(2)))
-            .then_some(candidate)
+        let is_likely = candidate.rate + self.margin(&candidate) > least;
+        (is_likely && !experts.covers_phrase(id, self.written(2))).then_some(candidate)
     }
 }
 

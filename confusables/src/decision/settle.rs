@@ -11,17 +11,22 @@ use std::ops::Range;
 use language::Passage;
 use rayon::prelude::*;
 
-use super::carelessness::{self, Carelessness};
-use super::objection::{Gathered, Objection};
+use super::evidence::Gathered;
+use super::objection::Objection;
 use super::report::Reporter;
 use super::site::Site;
-use super::{Cache, Decision, Knowledge, Policy};
+use super::{Cache, Decision, Knowledge};
+use crate::carelessness::{Carelessness, Tolerance, distinct};
 use crate::rates::Source;
 use crate::spelling::recurrences::Recurrences;
+use crate::style::apostrophe_of;
 use crate::{CheckOptions, Finding};
 
 /// How far a correction changes what is thought of the words around it.
 const INFLUENCE: usize = 3;
+
+/// The most that is ever added to the log odds of a slip because others are near.
+const MOST_CARELESS: f32 = 3.0;
 
 /// One check of one text.
 struct Check<'a> {
@@ -126,27 +131,24 @@ impl Check<'_> {
             Some(cache) => cache.corrected(passage, paragraph.clone(), at, || gather(&site)),
             None => gather(&site).into(),
         };
-        self.decision.weigh(&site, &gathered, &self.recurrences, self.least)
+        self.decision
+            .weigh(&site, &gathered, &self.recurrences)
+            .filter(|one| one.log_odds > self.least)
     }
-}
 
-/// The positions of the likely slips. One slip makes its neighbours look wrong too, and a word that
-/// is wrong again and again may be a dialect's, so each counts once.
-fn likely_slips(
-    passage: &Passage,
-    open: &BTreeMap<usize, Objection>,
-    policy: &Policy,
-) -> Vec<usize> {
-    const SOME_PAGES: usize = 2048;
-    let mut seen = corpora::Set::default();
-    let counts = |one: &Objection| {
-        one.log_odds > 0.0 && (!policy.is_format_2 || one.best().source == Source::Misspelling)
-    };
-    let likely = open.iter().filter(|(_, one)| counts(one)).map(|(&at, _)| at);
-    let mut slips: Vec<usize> =
-        likely.filter(|&at| seen.insert((passage.written(at), at / SOME_PAGES))).collect();
-    slips.dedup_by(|next, kept| !policy.is_format_2 && *next - *kept <= INFLUENCE);
-    slips
+    /// How careless the writer is in each place, by the objections that are likelier right than wrong.
+    fn carelessness(&self, passage: &Passage, open: &BTreeMap<usize, Objection>) -> Carelessness {
+        let is_format_2 = self.decision.policy.is_format_2;
+        let counts = |one: &Objection| !is_format_2 || one.best().source == Source::Misspelling;
+        let likely = open.iter().filter(|(_, one)| one.log_odds > 0.0 && counts(one));
+        let mut slips = distinct(passage, likely.map(|(&at, _)| at));
+        // One slip makes its neighbours look wrong too.
+        slips.dedup_by(|next, kept| !is_format_2 && *next - *kept <= INFLUENCE);
+        // A third of all slips are misspellings, and about as many of all kinds are found.
+        let share = self.knowledge.rates.total(Source::Misspelling).exp();
+        let tolerance = Tolerance { reach: 4, slips: 1.0, share, most: MOST_CARELESS };
+        Carelessness::new(passage.slots.len(), &slips, tolerance)
+    }
 }
 
 /// Which objection to settle first. A broken word spoils the context of the words around it.
@@ -170,24 +172,13 @@ impl Decision {
         let mut passage = Passage::new(knowledge.language, text);
         let threshold = self.thresholds.flag(options.sensitivity);
         let widest = self.policy.by_source.iter().map(|terms| terms.allowance).fold(0.0, f32::max);
-        let check = Check {
-            decision: self,
-            knowledge,
-            options,
-            recurrences: Recurrences::new(&passage),
-            paragraphs: passage.paragraphs(),
-            least: threshold.min(carelessness::MOST) - carelessness::MOST - widest,
-        };
+        let (recurrences, paragraphs) = (Recurrences::new(&passage), passage.paragraphs());
+        let least = threshold.min(MOST_CARELESS) - MOST_CARELESS - widest;
+        let check = Check { decision: self, knowledge, options, recurrences, paragraphs, least };
         let doubtful = check.survey(&passage, cache.as_deref_mut()).into_iter();
         let (likely, mut others): (Vec<_>, Vec<_>) = doubtful.partition(|one| one.most > 0.0);
         let mut open = BTreeMap::from_iter(check.weigh_all(&passage, likely, cache.as_deref_mut()));
-        // A third of all slips are misspellings, and about as many of all kinds are found.
-        let usual = knowledge.rates.total(Source::Misspelling);
-        let carelessness = Carelessness::new(
-            passage.slots.len(),
-            &likely_slips(&passage, &open, &self.policy),
-            usual,
-        );
+        let carelessness = check.carelessness(&passage, &open);
         others.retain(|one| one.most + widest + carelessness.at(one.at) > threshold);
         open.extend(check.weigh_all(&passage, others, cache.as_deref_mut()));
         let passes = |at: usize, objection: &Objection| {
@@ -196,8 +187,8 @@ impl Decision {
         open.retain(|&at, objection| passes(at, objection));
 
         let mut queue: BinaryHeap<_> = open.iter().map(|(&at, one)| (rank(one), at)).collect();
-        let (mut settled, mut reporter) =
-            (vec![false; passage.slots.len()], Reporter::new(self, text, options));
+        let (mut settled, mut findings) = (vec![false; passage.slots.len()], Vec::new());
+        let reporter = Reporter { decision: self, options, apostrophe: apostrophe_of(text) };
         while let Some((queued, at)) = queue.pop() {
             // The queue still has the objections that were since withdrawn or weighed again.
             let Some(objection) = open.get(&at).filter(|one| rank(one) == queued) else { continue };
@@ -207,7 +198,8 @@ impl Decision {
                 continue;
             }
             settled[tokens.clone()].fill(true);
-            reporter.add(&site, objection, open.get(&(at + 1)), carelessness.at(at));
+            let next = open.get(&(at + 1));
+            findings.extend(reporter.finding(&site, objection, next, carelessness.at(at)));
             if best.slots.len() == best.len {
                 passage.correct(at..at + best.len, &best.words);
             } else if !self.policy.is_format_2 {
@@ -219,17 +211,16 @@ impl Decision {
             {
                 if !is_mended {
                     open.extract_if(near..=near, |_, one| rank(one).0 == 0).for_each(drop);
-                } else if let Some(objection) = check
-                    .weigh(&passage, near, cache.as_deref_mut(), |site| site.gather(options))
-                    .filter(|one| passes(near, one))
-                {
-                    queue.push((rank(&objection), near));
-                    open.insert(near, objection);
-                } else {
-                    open.remove(&near);
+                    continue;
                 }
+                let again =
+                    check.weigh(&passage, near, cache.as_deref_mut(), |site| site.gather(options));
+                open.remove(&near);
+                open.extend(again.filter(|one| passes(near, one)).map(|one| (near, one)));
+                queue.extend(open.get(&near).map(|one| (rank(one), near)));
             }
         }
-        reporter.finish()
+        findings.sort_by_key(|finding| finding.span.start);
+        findings
     }
 }

@@ -5,9 +5,10 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use corpora::UNKNOWN;
-use language::{Fit, Passage, Place, Slot, View};
+use language::{Passage, Place, Slot};
 
 use super::Knowledge;
+use super::candidates::Candidate;
 use crate::CheckOptions;
 use crate::screen::{Question, Suspicions};
 
@@ -56,16 +57,9 @@ impl Ahead {
 
 impl<'a> Site<'a> {
     pub fn new(knowledge: Knowledge<'a>, passage: &'a Passage<'a>, at: usize) -> Self {
-        Site {
-            knowledge,
-            passage,
-            at,
-            word: passage.folded(at),
-            places: Default::default(),
-            estimates: Default::default(),
-            suspicions: OnceCell::new(),
-            ahead: Ahead::default(),
-        }
+        let (places, estimates, suspicions, ahead) = Default::default();
+        let word = passage.folded(at);
+        Site { knowledge, passage, at, word, places, estimates, suspicions, ahead }
     }
 
     /// Moves on to the next position.
@@ -76,9 +70,7 @@ impl<'a> Site<'a> {
         }
         self.word.clear();
         self.word.push_str(self.ahead.get(self.at, 1).unwrap_or_default());
-        self.places.iter_mut().for_each(|place| *place = OnceCell::new());
-        self.estimates = Default::default();
-        self.suspicions.take();
+        (self.places, self.estimates, self.suspicions) = Default::default();
     }
 
     /// Has the memory fetch what will be looked up for each of the next tokens. That takes far less
@@ -119,14 +111,10 @@ impl<'a> Site<'a> {
 
     /// The log probability of some words in the place of `len` tokens, by the quickest means.
     pub fn estimate(&self, len: usize, slots: &[Slot]) -> f32 {
-        if self.has_network() {
-            return self.place(len).log_probability(slots);
+        match self.has_network() {
+            true => self.place(len).log_probability(slots),
+            false => self.knowledge.language.fit_by_words(&self.place(len).window, slots),
         }
-        let window = &self.place(len).window;
-        self.knowledge
-            .language
-            .fit_by(&[View::Words], window, slots, Fit::default())
-            .by(View::Words)
     }
 
     /// The same for those tokens as they are written.
@@ -134,34 +122,28 @@ impl<'a> Site<'a> {
         *self.estimates[len].get_or_init(|| self.estimate(len, self.written(len)))
     }
 
+    /// How much likelier than the text a candidate is, by those estimates.
+    pub fn margin(&self, candidate: &Candidate) -> f32 {
+        self.estimate(candidate.len, &candidate.slots) - self.estimate_written(candidate.len)
+    }
+
     /// Whether the text here is so plainly right that a question need not be asked.
     pub fn is_cleared(&self, question: Question, options: &CheckOptions) -> bool {
         let Some(screen) = self.knowledge.screen else {
-            let symbols = [0, 1, 2].map(|next| self.passage.slots[self.at - 1 + next].symbol);
-            return !symbols.contains(&UNKNOWN) && self.knowledge.language.has_trigram(symbols);
+            let near = &self.passage.slots[self.at - 1..self.at + 2];
+            return near.iter().all(|slot| slot.symbol != UNKNOWN)
+                && self.passage.has_trigram(self.at);
         };
         let suspicions =
             self.suspicions.get_or_init(|| screen.suspicions(&self.passage.slots, self.at));
         screen.clears(*suspicions, question, options.is_thorough())
     }
 
-    /// Whether a token is a whole word, made of letters.
-    pub fn is_word(&self, at: usize) -> bool {
-        let (passage, id) = (self.passage, self.passage.slots[at].id);
-        let is_spelled = match id {
-            UNKNOWN => corpora::is_spelled(&passage.folded(at)),
-            _ => passage.language.lexicon.traits(id).is_spelled(),
-        };
-        is_spelled && !passage.is_fragment(at)
-    }
-
     /// The word that a finding takes in, if a word is to be put here or `len` tokens taken out:
     /// the next, or else the one before.
     pub fn neighbour(&self, len: usize) -> Option<usize> {
-        let (before, after) = (self.at - 1, self.at + len);
+        let word = [self.at + len, self.at - 1].into_iter().find(|&at| self.passage.is_word(at));
         // Nothing comes between a clitic and its word, and the word never goes.
-        [after, before]
-            .into_iter()
-            .find(|&at| self.is_word(at) && !self.passage.follows_clitic(self.at))
+        word.filter(|_| !self.passage.follows_clitic(self.at))
     }
 }

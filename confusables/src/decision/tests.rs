@@ -1,5 +1,4 @@
 use super::Policy;
-use super::carelessness::{Carelessness, MOST};
 use crate::toy::{RIGHT, Toy};
 use crate::{Caveat, CheckOptions, Finding, Reason};
 
@@ -55,14 +54,4 @@ fn a_reason_is_given_only_if_the_finding_needs_it() {
     assert_eq!((by_tree.evidence, by_tree.counts[0].1), (Some(Reason::Expert), 0));
     let by_network = reason("context.bias -60\nset.meant_surprise 100\nset.written_surprise -100");
     assert_eq!((by_network.evidence, by_network.counts.len()), (Some(Reason::Network), 0));
-}
-
-#[test]
-fn slips_raise_the_odds_near_them_and_one_alone_does_not() {
-    let near =
-        |slips: &[usize]| [100, 9000].map(|at| Carelessness::new(10_000, slips, -7.0).at(at));
-    assert_eq!(near(&[50]), [0.0, 0.0]);
-    let [some, far] = near(&[10, 50, 90, 130, 170, 210]);
-    assert!(some > 0.5 && some < MOST && far == 0.0, "{some} {far}");
-    assert_eq!(near(&Vec::from_iter(0..500)), [MOST, 0.0]);
 }

@@ -5,7 +5,6 @@ use std::ops::Range;
 use language::Passage;
 use rayon::prelude::*;
 
-use super::candidates::Candidate;
 use super::features::Features;
 use super::site::Site;
 use super::{Decision, Knowledge};
@@ -32,21 +31,15 @@ impl Decision {
         let (recurrences, options) = (Recurrences::new(&passage), CheckOptions::thorough());
         let all = passage.positions().into_par_iter().map(|at| {
             let site = Site::new(knowledge, &passage, at);
-            let weigh = |(candidate, local): (Candidate, Features)| {
-                let row =
-                    site.in_document(&candidate, local, recurrences.around(&site.word, at)).row();
-                let features = Features::NAMES.into_iter().zip(row).filter(|term| term.1 != 0.0);
-                Weighed {
-                    span: passage.span(site.extent(&candidate)),
-                    suggestion: site.suggestion(&candidate, '\''),
-                    scopes: candidate.source.scopes(),
-                    terms: [("log_odds", self.chooser.score(&row))]
-                        .into_iter()
-                        .chain(features)
-                        .collect(),
-                }
-            };
-            site.gather(&options).into_iter().map(weigh).collect::<Vec<_>>()
+            let (all, repeats) = (site.gather(&options), recurrences.around(&site.word, at));
+            Vec::from_iter(site.in_document(&all, repeats).map(|(candidate, features)| {
+                let (row, span) = (features.row(), passage.span(site.extent(candidate)));
+                let mut terms = vec![("log_odds", self.chooser.score(&row))];
+                terms.extend(Features::NAMES.into_iter().zip(row).filter(|term| term.1 != 0.0));
+                let (suggestion, scopes) =
+                    (site.suggestion(candidate, '\''), candidate.source.scopes());
+                Weighed { span, suggestion, scopes, terms }
+            }))
         });
         all.filter(|place| !place.is_empty()).collect()
     }

@@ -26,7 +26,7 @@ struct Case {
 }
 
 /// The decisions, with the first member as the default.
-fn choices<'a>(cases: impl Iterator<Item = &'a Case>) -> Choices<10> {
+fn choices<'a>(cases: impl Iterator<Item = &'a Case>) -> Choices<{ Row::LEN }> {
     let mut choices = Choices::default();
     for Case { member, rows, .. } in cases {
         let first = rows[0].features();
@@ -48,7 +48,7 @@ impl Cases {
     pub fn new(experts: &Experts, passages: &[Passage]) -> Cases {
         let cases = passages.par_iter().enumerate().flat_map_iter(|(index, passage)| {
             passage.positions().flat_map(|at| experts.at(passage, at)).map(move |found| {
-                let rows = experts.evidence(&experts.all[found.expert], passage, found.tokens);
+                let rows = experts.all[found.expert].all_evidence(passage, found.tokens);
                 (found.expert, Case { member: found.member, rows, half: index % 2 })
             })
         });

@@ -5,6 +5,7 @@
 //! check mends swaps and raises few alarms.
 
 use igtree::store::{Format, Reader, Writer};
+use language::{Language, Passage, Text};
 
 use super::learn::{self, Plan};
 use super::located::{self, Located};
@@ -14,7 +15,6 @@ use crate::rates::{self, Rates};
 use crate::spelling::Spelling;
 use crate::spelling::phonics::Phonics;
 use crate::{CheckOptions, Decision, Kind, Knowledge, Policy};
-use language::{Language, Passage, Text};
 
 /// The temporary file of the trial experts.
 const TRIALS: Format = Format::new(*b"\x89TRIALS\n", 1, "a file of trial experts");
@@ -77,13 +77,8 @@ pub fn discover(
     let (sets, divergences) = without_synonyms(text, pairs, lanes);
 
     let mut trials = Writer::beside(None, TRIALS)?;
-    let plan = Plan {
-        evidence: Evidence::LanguageModel,
-        room: None,
-        lanes,
-        most_examples: TRIAL_EXAMPLES,
-        progress,
-    };
+    let (evidence, most_examples) = (Evidence::LanguageModel, TRIAL_EXAMPLES);
+    let plan = Plan { evidence, room: None, lanes, most_examples, progress };
     learn::write(&mut trials, text, &sets, &plan)?;
     let members: Vec<Vec<String>> = sets.iter().map(|set| set.members.clone()).collect();
     let plan = rates::Plan { sets: &members, are_sets_discovered: true, counted: &[], most: 0 };

@@ -5,14 +5,14 @@ use std::sync::OnceLock;
 
 use bytes::Bytes;
 use igtree::Tree;
-
-use super::table::Table;
-use super::{Evidence, Features, Learned, Quality};
-use crate::budget::Thresholds;
-use crate::sets::MOST_MEMBERS;
 use language::choice::Chooser;
 use language::lexicon::Lexicon;
-use language::{Language, Passage, Place, Slot, View, Window};
+use language::{Passage, Place, Slot, View, Window};
+
+use super::table::Table;
+use super::{Evidence, Learned, Quality, features};
+use crate::budget::Thresholds;
+use crate::sets::MOST_MEMBERS;
 
 /// One of the learners whose opinions an expert combines.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,8 +42,10 @@ pub(crate) struct Row {
 }
 
 impl Row {
+    pub const LEN: usize = 10;
+
     /// Models store a weight for each of these by its position, so a new one goes at the end.
-    pub fn features(&self) -> [f32; 10] {
+    pub fn features(&self) -> [f32; Row::LEN] {
         let Row { tree, regression, views: [a, b, c, d], cohesion, log_count, network, .. } = *self;
         [tree, regression, a, b, c, d, cohesion, log_count, self.is_tree_choice.into(), network]
     }
@@ -75,6 +77,8 @@ pub(crate) type Scores = [f32; MOST_MEMBERS];
 
 pub(crate) struct Expert {
     pub learned: Learned,
+    /// The last kind of evidence that it uses.
+    pub kinds: Evidence,
     pub chooser: Chooser,
     /// In formats 1 and 2: for each member as written, for each member as meant.
     pub thresholds: Vec<Thresholds>,
@@ -111,11 +115,9 @@ impl Expert {
         self.learned.members.iter().map(|member| lexicon.usual_form(member)).collect()
     }
 
-    /// Each member's log odds against the first, by the regression alone.
-    pub fn regress(&self, features: &Features) -> Scores {
-        let mut scores = Scores::default();
-        self.table.score(&features.hashes, &mut scores[..self.len()]);
-        scores
+    /// Each member's log odds against the first, by the regression over the kinds up to `most`.
+    pub fn regress(&self, window: &Window, most: Evidence) -> Scores {
+        self.table.score(&features::hashes(window, most))
     }
 
     /// Whether a model of format 1 or 2 never objects to a member.
@@ -126,26 +128,18 @@ impl Expert {
 
     /// The regression's scores, unless they already settle that `written` is right. They mostly
     /// do, and the other evidence costs ten times as much.
-    pub fn suspect(
-        &self,
-        window: &Window,
-        written: usize,
-        most: Evidence,
-        features: &mut Features,
-    ) -> Option<Scores> {
+    pub fn suspect(&self, window: &Window, written: usize) -> Option<Scores> {
         const SETTLED: f32 = -0.5;
         const SETTLED_BY_SPANS: f32 = -0.55;
         if !self.has_weights() {
             return (self.ask_tree(window).0 != written).then(Scores::default);
         }
         // The spans of words are an eighth of the features, and settle most common words.
-        features.extract(window, Evidence::Spans);
-        let (_, odds) = best_rival(&self.regress(features)[..self.len()], written);
-        if odds < SETTLED_BY_SPANS {
+        let by_spans = self.regress(window, Evidence::Spans);
+        if best_rival(&by_spans[..self.len()], written).1 < SETTLED_BY_SPANS {
             return None;
         }
-        features.extract(window, most);
-        let regression = self.regress(features);
+        let regression = self.regress(window, self.kinds);
         let (rival, odds) = best_rival(&regression[..self.len()], written);
         // Where the rival is much rarer, the other evidence has more to add.
         let examples = &self.learned.examples;
@@ -177,24 +171,24 @@ impl Expert {
         (&tree.offsets()[..node.depth()], counts)
     }
 
-    /// All the evidence for each member in the place of `tokens`, given the regression's.
+    /// All the evidence for each member in the place of `tokens`.
+    pub fn all_evidence(&self, passage: &Passage, tokens: Range<usize>) -> Vec<Row> {
+        let place = Place::new(passage.language, passage.window(tokens.clone()));
+        self.evidence(passage, tokens, &place, &self.regress(&place.window, self.kinds))
+    }
+
+    /// The same, given the place and what the regression says.
     pub fn evidence(
         &self,
         passage: &Passage,
         tokens: Range<usize>,
         place: &Place,
         regression: &Scores,
-        most: Evidence,
     ) -> Vec<Row> {
-        let window = &place.window;
-        const TOPIC_REACH: usize = 40;
-        let Language { topics, lexicon, .. } = passage.language;
+        let (window, topics, most) = (&place.window, &passage.language.topics, self.kinds);
         let (chosen, shares) = self.ask_tree(window);
-        let has_topics = most >= Evidence::Topic
-            && !self.thresholds.is_empty()
-            && self.slots.iter().any(|slots| topics.has(slots[0].id));
-        let topic =
-            has_topics.then(|| topics.topic(lexicon, passage.neighbourhood(tokens, TOPIC_REACH)));
+        let has_topics = most >= Evidence::Topic && !self.thresholds.is_empty();
+        let topic = has_topics.then(|| passage.topic(tokens));
         let has_ngrams = most >= Evidence::LanguageModel;
         let row = |(member, slots): (usize, &Vec<Slot>)| Row {
             tree: shares[member].max(1e-9).ln(),

@@ -2,10 +2,9 @@
 //! and as endings, and the bag of words beyond. Each feature is a hash, and the hashes are stored,
 //! so the order of everything here is part of the file format.
 
-use corpora::Case;
-
+use corpora::{Case, OPAQUE};
+use language::Window;
 use language::classes::{COARSE, FINE, MEDIUM};
-use language::{Slot, Window};
 
 /// A kind of evidence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,31 +36,17 @@ impl Evidence {
     };
 }
 
+/// The offsets of the spans that are read as words and as classes.
+#[rustfmt::skip]
 const SPANS: [&[isize]; 13] = [
-    &[-1],
-    &[1],
-    &[-2],
-    &[2],
-    &[-2, -1],
-    &[-1, 1],
-    &[1, 2],
-    &[-3],
-    &[3],
-    &[-3, -2, -1],
-    &[-2, -1, 1],
-    &[-1, 1, 2],
-    &[1, 2, 3],
+    &[-1], &[1], &[-2], &[2], &[-2, -1], &[-1, 1], &[1, 2], &[-3], &[3],
+    &[-3, -2, -1], &[-2, -1, 1], &[-1, 1, 2], &[1, 2, 3],
 ];
+/// Those of the spans that are read as coarse classes alone.
+#[rustfmt::skip]
 const COARSE_SPANS: [&[isize]; 9] = [
-    &[-2, -1, 1, 2],
-    &[-4, -3, -2, -1],
-    &[1, 2, 3, 4],
-    &[-3, -2],
-    &[2, 3],
-    &[-2, 1],
-    &[-1, 2],
-    &[-4],
-    &[4],
+    &[-2, -1, 1, 2], &[-4, -3, -2, -1], &[1, 2, 3, 4],
+    &[-3, -2], &[2, 3], &[-2, 1], &[-1, 2], &[-4], &[4],
 ];
 /// The word at the first offset, with the class at the second.
 const MIXED: [(isize, isize); 8] =
@@ -76,18 +61,25 @@ fn mix(hash: u64, value: impl Into<u64>) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
-/// The features of one window.
-#[derive(Default)]
-pub(crate) struct Features {
-    pub hashes: Vec<u64>,
+/// The feature that every window has.
+const BIAS: u64 = 0x5bd1_e995_9e37_79b9;
+
+/// The features of a window, of the kinds up to `most`.
+pub(super) fn hashes(window: &Window, most: Evidence) -> Vec<u64> {
+    let mut templates = Templates { hashes: Vec::with_capacity(128), template: 0 };
+    templates.hashes.push(BIAS);
+    templates.fill(window, most);
+    templates.hashes
+}
+
+/// The features of one window so far.
+struct Templates {
+    hashes: Vec<u64>,
     /// Tells apart the same values in different templates.
     template: u64,
 }
 
-impl Features {
-    /// The feature that every window has.
-    pub const BIAS: u64 = 0x5bd1_e995_9e37_79b9;
-
+impl Templates {
     #[inline]
     fn add(&mut self, values: impl IntoIterator<Item = u32>) {
         self.template = self.template.wrapping_add(0x2545_f491_4f6c_dd1d);
@@ -101,23 +93,16 @@ impl Features {
         self.hashes.extend(values.map(|value| mix(template, value)));
     }
 
-    /// Replaces the features with those of `window`, of the kinds up to `most`.
-    pub fn extract(&mut self, window: &Window, most: Evidence) {
-        self.hashes.clear();
-        self.hashes.push(Features::BIAS);
-        self.template = 0;
+    fn fill(&mut self, window: &Window, most: Evidence) {
         let word = |offset: isize| window[offset].symbol;
         let class = |grain: usize, offset: isize| u32::from(window[offset].classes[grain]);
         SPANS.iter().for_each(|span| self.add(span.iter().map(|&offset| word(offset))));
         if most < Evidence::Classes {
             return;
         }
-        for (grain, spans) in [
-            (FINE, &SPANS[..9]),
-            (MEDIUM, &SPANS[..]),
-            (COARSE, &SPANS[..]),
-            (COARSE, &COARSE_SPANS[..]),
-        ] {
+        let grains =
+            [(FINE, &SPANS[..9]), (MEDIUM, &SPANS), (COARSE, &SPANS), (COARSE, &COARSE_SPANS)];
+        for (grain, spans) in grains {
             spans.iter().for_each(|span| self.add(span.iter().map(|&offset| class(grain, offset))));
         }
         MIXED.iter().for_each(|&(first, second)| self.add([word(first), class(COARSE, second)]));
@@ -125,9 +110,9 @@ impl Features {
             return;
         }
         let ending = |length: usize, offset: isize| u32::from(window[offset].endings[length]);
-        [(0, -2), (0, -1), (0, 1), (0, 2), (1, -1), (1, 1)]
-            .iter()
-            .for_each(|&(length, offset)| self.add([ending(length, offset)]));
+        for (length, offset) in [(0, -2), (0, -1), (0, 1), (0, 2), (1, -1), (1, 1)] {
+            self.add([ending(length, offset)]);
+        }
         self.add([ending(0, -1), class(COARSE, 1)]);
         self.add([ending(0, 1), class(COARSE, -1)]);
         self.add([-1, 1].map(|offset| u32::from(window[offset].case == Case::Title)));
@@ -135,34 +120,21 @@ impl Features {
             return;
         }
         for direction in [-1, 1] {
-            let side =
-                || (1..=Window::REACH as isize).map(move |distance| &window[direction * distance]);
-            let side = || side().take_while(|slot| !slot.is_boundary());
-            self.add_bag(side().skip(1).take(7).map(|slot| slot.symbol));
-            self.add_bag(
-                side()
-                    .skip(1)
-                    .filter(|slot| slot.symbol >= SKELETON)
-                    .map(|slot| slot.classes[FINE].into()),
-            );
-            let skeleton = || {
-                side()
-                    .map(|slot| slot.symbol)
-                    .filter(|&symbol| symbol < SKELETON && symbol > corpora::OPAQUE)
-            };
-            self.add(skeleton().take(1).chain([class(COARSE, -direction)]));
-            self.add(skeleton().take(2));
-            self.add(skeleton().take(3));
+            let side = (1..=Window::REACH as isize).map(|distance| &window[direction * distance]);
+            let side = side.take_while(|slot| !slot.is_boundary());
+            let further = side.clone().skip(1);
+            self.add_bag(further.clone().take(7).map(|slot| slot.symbol));
+            let content = further.clone().filter(|slot| slot.symbol >= SKELETON);
+            self.add_bag(content.map(|slot| slot.classes[FINE].into()));
+            let symbols = side.clone().map(|slot| slot.symbol);
+            let skeleton = symbols.filter(|symbol| (OPAQUE + 1..SKELETON).contains(symbol));
+            self.add(skeleton.clone().take(1).chain([class(COARSE, -direction)]));
+            self.add(skeleton.clone().take(2));
+            self.add(skeleton.take(3));
             // What follows the phrase that stands next to the blank, however long that is.
-            self.add(
-                side().skip(1).map(|slot| slot.symbol).filter(|&symbol| symbol < SKELETON).take(1),
-            );
-            self.add(
-                side()
-                    .filter(|slot| slot.symbol >= SKELETON)
-                    .map(|slot: &Slot| slot.classes[MEDIUM].into())
-                    .take(1),
-            );
+            self.add(further.map(|slot| slot.symbol).find(|&symbol| symbol < SKELETON));
+            let content = side.clone().find(|slot| slot.symbol >= SKELETON);
+            self.add(content.map(|slot| slot.classes[MEDIUM].into()));
         }
     }
 }

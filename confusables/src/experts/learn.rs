@@ -7,12 +7,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use corpora::{Corpus, Set};
 use igtree::store::Writer;
 use igtree::{Instances, TreeBuilder, Weighting};
+use language::Text;
+use language::pruning::strictness_for;
 
 use super::located::{Located, map_sets};
 use super::regression::{Examples, Weights};
 use super::{Evidence, Learned, table};
-use language::Text;
-use language::pruning::strictness_for;
 
 /// More examples of one word teach the regression little, and take long.
 pub const MOST_EXAMPLES: usize = 100_000;
@@ -23,28 +23,20 @@ const LEAST_WORTH: f32 = 2e-4;
 const WIDTH: usize = Instances::DEFAULT_WIDTH;
 
 impl Located {
-    fn fit(
-        &self,
-        text: Text,
-        most: usize,
-        evidence: Evidence,
-        wanted: impl Fn(u64) -> bool,
-    ) -> Weights {
-        let sampled: Vec<f32> =
-            self.positions.iter().map(|all| (most as f32 / all.len() as f32).min(1.0)).collect();
-        Examples::gather(self.windows(text, most), evidence, wanted).fit(&sampled)
+    fn fit(&self, text: Text, plan: &Plan, wanted: impl Fn(u64) -> bool) -> Weights {
+        let sampled = |all: &Vec<u32>| (plan.most_examples as f32 / all.len() as f32).min(1.0);
+        Examples::gather(self.windows(text, plan.most_examples), plan.evidence, wanted)
+            .fit(&Vec::from_iter(self.positions.iter().map(sampled)))
     }
 
     /// Each member's class in the tree: its word's id, or its number if the set has phrases.
     fn classes(&self) -> Vec<u32> {
-        if self.has_phrases() {
-            (0..self.ids.len() as u32).collect()
-        } else {
-            self.ids.iter().map(|ids| ids[0]).collect()
-        }
+        let class =
+            |(number, ids): (u32, &Vec<_>)| if self.has_phrases() { number } else { ids[0] };
+        (0..).zip(&self.ids).map(class).collect()
     }
 
-    fn has_phrases(&self) -> bool {
+    pub(super) fn has_phrases(&self) -> bool {
         self.ids.iter().any(|ids| ids.len() > 1)
     }
 
@@ -122,39 +114,33 @@ fn learn_trees(corpus: &Corpus, sets: &[Located], plan: &Plan) -> io::Result<Vec
     grow(strictness_for(room, 8.0, of_nodes)?).into_iter().collect()
 }
 
-fn learn_weights(
-    text: Text,
-    sets: &[Located],
-    plan: &Plan,
-    room: Option<u64>,
-) -> io::Result<Vec<Vec<u8>>> {
+fn learn_weights(text: Text, sets: &[Located], plan: &Plan) -> io::Result<Vec<Vec<u8>>> {
     if plan.evidence == Evidence::Tree {
         return Ok(vec![Vec::new(); sets.len()]);
     }
     let done = AtomicUsize::new(0);
     let fit = |set: usize| {
-        let weights = sets[set].fit(text, plan.most_examples, plan.evidence, |_| true);
+        let weights = sets[set].fit(text, plan, |_| true);
         (plan.progress)(done.fetch_add(1, Ordering::Relaxed) as f64 / sets.len() as f64);
         weights.prune(LEAST_WORTH)
     };
-    let Some(room) = room else {
+    if plan.room.is_none() {
         return Ok(map_sets(sets, plan.lanes, |set| table::encode(&fit(set))));
-    };
+    }
     let weights = map_sets(sets, plan.lanes, fit);
     let size_of = |set: usize, strictness: f32| {
         let least = strictness * sets[set].scale();
         let kept = weights[set].worth.iter().filter(|&&worth| worth >= least).count();
         table::size(kept, weights[set].width) as u64
     };
-    let strictness = strictness_for(Some(room), LEAST_WORTH, |strictness| {
+    let strictness = strictness_for(plan.room, LEAST_WORTH, |strictness| {
         Ok((0..sets.len()).map(|set| size_of(set, strictness)).sum())
     })?;
     // The features that are left are fitted again, to make up for those that are not.
     let refit = |set: usize| {
         let least = strictness * sets[set].scale();
         let kept: Set<u64> = weights[set].prune(least).hashes.into_iter().collect();
-        let is_kept = |hash| kept.contains(&hash);
-        table::encode(&sets[set].fit(text, plan.most_examples, plan.evidence, is_kept))
+        table::encode(&sets[set].fit(text, plan, |hash| kept.contains(&hash)))
     };
     Ok(map_sets(sets, plan.lanes, refit))
 }
@@ -170,7 +156,7 @@ pub fn write(file: &mut Writer, text: Text, sets: &[Located], plan: &Plan) -> io
     let trees = write("experts.trees", learn_trees(text.corpus, sets, plan)?)?;
     let taken = trees.last().map_or(0, |last| last.end as u64);
     let room = plan.room.map(|room| room.saturating_sub(taken));
-    let weights = write("experts.weights", learn_weights(text, sets, plan, room)?)?;
+    let weights = write("experts.weights", learn_weights(text, sets, &Plan { room, ..*plan })?)?;
     let learned = sets.iter().zip(trees).zip(weights).map(|((set, tree), weights)| Learned {
         members: set.members.clone(),
         classes: set.classes(),

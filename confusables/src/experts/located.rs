@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::sync::Mutex;
 
 use corpora::{Corpus, Id, UNKNOWN};
+use language::{Text, Window};
 use rayon::prelude::*;
 
 use super::Members;
-use language::{Text, Window};
 
 /// A set, and where its members stand in the training text.
 pub struct Located {
@@ -45,11 +45,7 @@ impl Located {
     }
 
     /// Up to `most` windows of each member, spread evenly over the text.
-    pub fn windows<'a>(
-        &'a self,
-        text: Text<'a>,
-        most: usize,
-    ) -> impl Iterator<Item = (usize, Window)> + 'a {
+    pub fn windows(&self, text: Text, most: usize) -> impl Iterator<Item = (usize, Window)> {
         self.positions.iter().enumerate().flat_map(move |(member, positions)| {
             let (taken, len) = (positions.len().min(most), self.ids[member].len());
             (0..taken).map(move |turn| {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use corpora::{Id, Map};
+use corpora::{Id, Map, UNKNOWN};
 
 /// A member of a set, standing in a text.
 #[derive(Clone, Debug)]
@@ -23,15 +23,12 @@ impl Members {
     pub fn new(sets: impl Iterator<Item = Vec<Vec<Id>>>) -> Members {
         let mut by_first = Map::<Id, Vec<_>>::default();
         for (set, members) in sets.enumerate() {
-            for (member, ids) in
-                members.into_iter().enumerate().filter(|(_, ids)| !ids.contains(&corpora::UNKNOWN))
-            {
+            let mut members = Vec::from_iter(members.into_iter().enumerate());
+            members.sort_by_key(|(_, ids)| std::cmp::Reverse(ids.len()));
+            for (member, ids) in members.into_iter().filter(|(_, ids)| !ids.contains(&UNKNOWN)) {
                 by_first.entry(ids[0]).or_default().push((set, member, ids));
             }
         }
-        by_first.values_mut().for_each(|members| {
-            members.sort_by_key(|(set, _, ids)| (*set, usize::MAX - ids.len()))
-        });
         Members { by_first }
     }
 
@@ -44,14 +41,11 @@ impl Members {
     #[inline]
     pub fn at(&self, at: usize, id: impl Fn(usize) -> Id) -> impl Iterator<Item = Occurrence> {
         let mut last = None;
-        self.by_first.get(&id(at)).into_iter().flatten().filter_map(move |(expert, member, ids)| {
+        let all = self.by_first.get(&id(at)).into_iter().flatten();
+        all.filter_map(move |&(expert, member, ref ids)| {
             let found = (at + 1..).zip(&ids[1..]).all(|(at, &own)| id(at) == own)
-                && last.replace(*expert) != Some(*expert);
-            found.then(|| Occurrence {
-                expert: *expert,
-                member: *member,
-                tokens: at..at + ids.len(),
-            })
+                && last.replace(expert) != Some(expert);
+            found.then(|| Occurrence { expert, member, tokens: at..at + ids.len() })
         })
     }
 }

@@ -20,13 +20,14 @@ use std::ops::Range;
 
 use corpora::Id;
 use igtree::store::Reader;
+use language::choice::Chooser;
 use language::predict::{Method, Specialist};
+use language::{Language, Passage, Slot};
 use serde::{Deserialize, Serialize};
 
 pub use self::expert::BaseLearner;
 pub(crate) use self::expert::{Expert, Row, best_rival};
 pub use self::features::Evidence;
-pub(crate) use self::features::Features;
 pub(crate) use self::members::{Members, Occurrence};
 pub use self::onsets::Onsets;
 pub(crate) use self::onsets::letters_of;
@@ -34,8 +35,6 @@ pub use self::quality::{Quality, Silence, measure};
 use self::table::Table;
 use crate::budget::Thresholds;
 use crate::sets::MOST_MEMBERS;
-use language::choice::Chooser;
-use language::{Language, Passage, Place, Slot};
 
 /// What is learned from the training text about one set.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -54,22 +53,13 @@ type Fitted = (Chooser, Vec<Thresholds>, Quality);
 
 /// Reads what has been fitted so far. In training, that may be nothing yet.
 fn fitted(file: &Reader, sets: usize, evidence: Evidence) -> Result<Vec<Fitted>, igtree::Error> {
-    if file.has("experts.calibration") {
-        return file.value("experts.calibration");
-    }
-    let choosers = match file.has("experts.choosers") {
-        true => file.value("experts.choosers")?,
-        false => vec![calibrate::prior(evidence); sets],
-    };
-    let qualities = match file.has("experts.quality") {
-        true => file.value("experts.quality")?,
-        false => vec![Quality::default(); sets],
-    };
-    Ok(choosers
-        .into_iter()
-        .zip(qualities)
-        .map(|(chooser, quality)| (chooser, Vec::new(), quality))
-        .collect())
+    let choosers = file
+        .optional("experts.choosers")?
+        .unwrap_or_else(|| vec![calibrate::prior(evidence); sets]);
+    let qualities =
+        file.optional("experts.quality")?.unwrap_or_else(|| vec![Quality::default(); sets]);
+    let fitted = choosers.into_iter().zip(qualities).map(|(one, quality)| (one, vec![], quality));
+    Ok(file.optional("experts.calibration")?.unwrap_or_else(|| fitted.collect()))
 }
 
 /// The experts of a model.
@@ -99,11 +89,20 @@ impl Experts {
             let tree = (trees.slice_ref(tree), Default::default());
             let table = Table::new(weights.slice_ref(table), len);
             let slots = learned.members.iter().map(|member| language.slots(member)).collect();
-            Ok(Expert { learned, chooser, thresholds, quality, slots, tree, table })
+            Ok(Expert {
+                learned,
+                kinds: evidence,
+                chooser,
+                thresholds,
+                quality,
+                slots,
+                tree,
+                table,
+            })
         };
-        let all: Result<Vec<Expert>, igtree::Error> =
-            learned.into_iter().zip(fitted).map(open).collect();
-        Ok(Experts::new(all?, evidence, Onsets::open(file)?))
+        let all =
+            learned.into_iter().zip(fitted).map(open).collect::<Result<_, igtree::Error>>()?;
+        Ok(Experts::new(all, evidence, file.optional(onsets::SECTION)?.unwrap_or_default()))
     }
 
     fn new(all: Vec<Expert>, evidence: Evidence, onsets: Onsets) -> Experts {
@@ -133,19 +132,6 @@ impl Experts {
     fn rivals(&self, word: Id) -> impl Iterator<Item = &[Slot]> {
         self.members.sets_of(word).flat_map(|set| &self.all[set].slots).map(Vec::as_slice)
     }
-
-    /// All the evidence of one expert for the place of `tokens`.
-    pub(crate) fn evidence(
-        &self,
-        expert: &Expert,
-        passage: &Passage,
-        tokens: Range<usize>,
-    ) -> Vec<Row> {
-        let (window, mut features) = (passage.window(tokens.clone()), Features::default());
-        features.extract(&window, self.evidence);
-        let place = Place::new(passage.language, window);
-        expert.evidence(passage, tokens, &place, &expert.regress(&features), self.evidence)
-    }
 }
 
 impl Specialist for Experts {
@@ -161,7 +147,7 @@ impl Specialist for Experts {
             |expert: &&Expert| options.iter().all(|option| expert.member(option).is_some());
         let expert = self.all.iter().filter(knows_all).min_by_key(|expert| expert.len())?;
         let scores = if method == Method::Default && expert.has_weights() {
-            expert.weigh(&self.evidence(expert, passage, at..at + 1))
+            expert.weigh(&expert.all_evidence(passage, at..at + 1))
         } else {
             let (chosen, mut shares) = expert.ask_tree(&passage.window(at..at + 1));
             // The tree's own answer comes first, whatever smoothing makes of its counts.

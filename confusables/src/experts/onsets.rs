@@ -6,36 +6,26 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use corpora::{Corpus, Map};
-use igtree::store::{Reader, Writer};
+use corpora::{Corpus, Map, PLACEHOLDER};
+use igtree::store::Writer;
 use serde::Deserialize;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::located::Located;
+
+pub(super) const SECTION: &str = "experts.onsets";
 
 /// For each beginning, the distinct words that followed each of a set's two members.
 type Counts = BTreeMap<String, [u32; 2]>;
 
 /// The same as it is read, with no string to allocate or compare.
 #[derive(Deserialize)]
-#[serde(from = "Vec<(Hashed, [u32; 2])>")]
 struct Table(Map<Hashed, [u32; 2]>);
 
-impl From<Vec<(Hashed, [u32; 2])>> for Table {
-    fn from(counts: Vec<(Hashed, [u32; 2])>) -> Table {
-        Table(counts.into_iter().collect())
-    }
-}
-
 /// A string, of which only the hash is kept.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash, Deserialize)]
+#[serde(from = "&str")]
 struct Hashed(u64);
-
-impl<'de> Deserialize<'de> for Hashed {
-    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Hashed, D::Error> {
-        <&str>::deserialize(from).map(Hashed::from)
-    }
-}
 
 impl From<&str> for Hashed {
     fn from(text: &str) -> Hashed {
@@ -49,7 +39,7 @@ pub struct Onsets(BTreeMap<usize, Table>);
 
 /// A token without the mark that a piece of code starts with.
 pub(crate) fn letters_of(token: &str) -> &str {
-    token.trim_start_matches(['`', '\u{fffc}'])
+    token.trim_start_matches(|mark| mark == '`' || PLACEHOLDER.contains(mark))
 }
 
 /// The beginnings of a token, the shortest first. Capitals, or a letter that stands alone, are
@@ -81,9 +71,9 @@ impl Table {
         const WIDEST: f32 = 9.0;
         let refine = |shorter: Option<[f32; 2]>, counts: &[u32; 2]| {
             let (shorter, all) = (shorter.unwrap_or([0.5; 2]), counts[0] as f32 + counts[1] as f32);
-            Some([0, 1].map(|member| {
-                (counts[member] as f32 + SMOOTHING * shorter[member]) / (all + SMOOTHING)
-            }))
+            let share =
+                |at: usize| (counts[at] as f32 + SMOOTHING * shorter[at]) / (all + SMOOTHING);
+            Some([0, 1].map(share))
         };
         let counts = |start: String| self.0.get(&Hashed::from(&*start));
         let [first, second] = beginnings(token).map_while(counts).fold(None, refine)?;
@@ -93,27 +83,21 @@ impl Table {
     /// A set's counts, if they tell each member nine times in ten before words that they lack.
     fn learn(corpus: &Corpus, set: &Located) -> Option<Counts> {
         const LEAST_WORDS: usize = 200;
-        let [[_], [_]] = <&[_; 2]>::try_from(&set.ids[..]).ok()?.each_ref().map(Vec::as_slice)
-        else {
+        if set.ids.len() != 2 || set.has_phrases() {
             return None;
-        };
-        let next = |member: usize| {
-            let terms = set.positions[member]
-                .iter()
-                .map(|&at| corpus.vocabulary.term(corpus.ids[at as usize + 1]));
-            terms
-                .filter(|term| term.usual.starts_with(char::is_alphabetic))
-                .map(move |term| (&*term.usual, member))
-        };
+        }
         let mut counts = BTreeMap::<&str, [u32; 2]>::new();
-        next(0)
-            .chain(next(1))
-            .for_each(|(word, member)| counts.entry(word).or_default()[member] += 1);
+        for (member, positions) in set.positions.iter().enumerate() {
+            let next = |&at: &u32| &*corpus.vocabulary.term(corpus.ids[at as usize + 1]).usual;
+            for word in
+                positions.iter().map(next).filter(|word| word.starts_with(char::is_alphabetic))
+            {
+                counts.entry(word).or_default()[member] += 1;
+            }
+        }
         // Each word counts once, for the member that it mostly follows.
-        let examples: Vec<_> = counts
-            .into_iter()
-            .map(|(word, [first, second])| (word, usize::from(second > first)))
-            .collect();
+        let mostly = |(word, [first, second]): (_, [u32; 2])| (word, usize::from(second > first));
+        let examples: Vec<_> = counts.into_iter().map(mostly).collect();
         let trial = count(examples.iter().step_by(2)).into_iter();
         let trial = Table(trial.map(|(start, counts)| (Hashed::from(&*start), counts)).collect());
         let is_told = |member: usize| {
@@ -131,19 +115,8 @@ impl Table {
 impl Onsets {
     /// Learns and writes the tables of the sets that they suit.
     pub fn write(file: &mut Writer, corpus: &Corpus, sets: &[Located]) -> io::Result<()> {
-        let tables = sets
-            .iter()
-            .enumerate()
-            .filter_map(|(index, set)| Some((index, Table::learn(corpus, set)?)));
-        file.value("experts.onsets", &BTreeMap::from_iter(tables))
-    }
-
-    pub(super) fn open(file: &Reader) -> Result<Onsets, igtree::Error> {
-        if file.has("experts.onsets") {
-            file.value("experts.onsets")
-        } else {
-            Ok(Onsets::default())
-        }
+        let table = |(index, set)| Some((index, Table::learn(corpus, set)?));
+        file.value(SECTION, &BTreeMap::from_iter(sets.iter().enumerate().filter_map(table)))
     }
 
     pub(crate) fn has(&self, set: usize) -> bool {

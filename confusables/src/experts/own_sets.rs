@@ -23,13 +23,8 @@ pub fn write(
     evidence: Evidence,
     held_out: &[Passage],
 ) -> Result<(), igtree::Error> {
-    let plan = Plan {
-        evidence,
-        room: None,
-        lanes: rayon::current_num_threads(),
-        most_examples: learn::MOST_EXAMPLES,
-        progress: &|_| {},
-    };
+    let (lanes, most_examples) = (rayon::current_num_threads(), learn::MOST_EXAMPLES);
+    let plan = Plan { evidence, room: None, lanes, most_examples, progress: &|_| {} };
     let mut inner = Writer::beside(None, FORMAT)?;
     learn::write(&mut inner, text, sets, &plan)?;
     let cases = Cases::new(&Experts::open(&inner.draft()?, language)?, held_out);

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use corpora::{Case, Id, Map};
+use corpora::{Id, Map};
+use language::Language;
 
-use crate::spelling::Spelling;
 use crate::spelling::distance::Pattern;
 use crate::spelling::phonics::{have_same_letters, vowels};
-use language::Language;
+use crate::spelling::{Spelling, differ_only_in_hyphens};
 
 /// How often the commoner of a pair must occur, or too little is held out to judge its expert. Its
 /// homophone may be as rare as it likes.
@@ -23,11 +23,17 @@ const MOST_APART: usize = 80;
 /// Of every so many pairs, one may be a plain inflection.
 const PAIRS_AN_INFLECTION: usize = 10;
 
+/// How alike the two of a pair sound.
+#[derive(PartialEq)]
+enum Likeness {
+    Same,
+    Roughly,
+    Apart,
+}
+
 /// A word, and a word or phrase that is close to it.
 struct Proposal {
-    /// Whether they are said the same, and whether they are at least roughly.
-    is_heard_alike: bool,
-    sounds_alike: bool,
+    likeness: Likeness,
     /// Among those that are heard alike or are not, the higher, the likelier to be confused.
     worth: f32,
     is_inflection: bool,
@@ -44,7 +50,7 @@ struct Proposer<'a> {
 /// Up to `most` pairs, the best first.
 pub(super) fn pairs(language: &Language, spelling: &Spelling, most: usize) -> Vec<Vec<String>> {
     let (lexicon, phonics) = (&language.lexicon, &spelling.phonics);
-    let is_word = |id: &Id| lexicon.traits(*id).is_spelled() && language.establishes(*id, "");
+    let is_word = |id: &Id| language.is_established_word(*id);
     let words = || (0..lexicon.header().terms).filter(is_word);
     let mut by_sound = Map::<String, Vec<Id>>::default();
     words().for_each(|id| by_sound.entry(phonics.heard(lexicon.text(id))).or_default().push(id));
@@ -59,30 +65,26 @@ pub(super) fn pairs(language: &Language, spelling: &Spelling, most: usize) -> Ve
             let mut near = spelling.near(language, word, 2);
             near.extend(proposer.said(&phonics.heard(word)));
             near.extend(phonics.respellings(word).filter_map(|other| lexicon.id(&other)));
-            for rare in near.into_iter().filter(|&rare| rare > id && is_word(&rare)) {
-                proposals
-                    .extend(proposer.judge(id, rare).map(|one| (pair(lexicon.text(rare)), one)));
-            }
+            let rarer = near.into_iter().filter(|&rare| rare > id && is_word(&rare));
+            let judge = |rare| Some((pair(lexicon.text(rare)), proposer.judge(id, rare)?));
+            proposals.extend(rarer.filter_map(judge));
         }
     }
     let mut proposals: Vec<_> = proposals.into_iter().collect();
-    proposals.sort_by(|(_, a), (_, b)| {
-        b.is_heard_alike.cmp(&a.is_heard_alike).then(b.worth.total_cmp(&a.worth))
-    });
-
-    let mut apart = 0;
+    let is_same = |one: &Proposal| one.likeness == Likeness::Same;
+    proposals
+        .sort_by(|(_, a), (_, b)| is_same(b).cmp(&is_same(a)).then(b.worth.total_cmp(&a.worth)));
+    let mut room = 0..MOST_APART;
     proposals.retain(|(_, one)| {
-        apart += usize::from(!one.sounds_alike && !one.is_inflection);
-        one.sounds_alike || one.is_inflection || apart <= MOST_APART
+        one.likeness != Likeness::Apart || one.is_inflection || room.next().is_some()
     });
 
     // An inflection waits for its turn, so the likeliest of them are never left out.
     let (mut pairs, mut waiting, mut inflections) = (Vec::new(), VecDeque::new(), 0);
     for (pair, Proposal { is_inflection, .. }) in proposals {
-        if is_inflection {
-            waiting.push_back(pair)
-        } else {
-            pairs.push(pair)
+        match is_inflection {
+            true => waiting.push_back(pair),
+            false => pairs.push(pair),
         }
         if (inflections + 1) * PAIRS_AN_INFLECTION <= pairs.len()
             && let Some(pair) = waiting.pop_front()
@@ -110,8 +112,8 @@ impl Proposer<'_> {
 
     /// The log chance of the slip between two strings, either way round.
     fn log_chance(&self, a: &str, b: &str) -> f32 {
-        let slips = &self.spelling.error_model;
-        f32::midpoint(slips.log_chance(a, b), slips.log_chance(b, a))
+        let errors = &self.spelling.error_model;
+        f32::midpoint(errors.log_chance(a, b), errors.log_chance(b, a))
     }
 
     /// The pairs of words that are said as one word is, and are spelled nearly so.
@@ -122,10 +124,10 @@ impl Proposer<'_> {
         for (start, end) in heard.char_indices().skip(1).map(|(at, _)| heard.split_at(at)) {
             let ends = |&first: &Id| self.said(end).iter().map(move |&second| [first, second]);
             for ids in self.said(start).iter().flat_map(ends) {
-                let ([first, second], slots) =
-                    (ids.map(|id| lexicon.text(id)), ids.map(|id| language.slot_of(id)));
-                let (count, closed) =
-                    (language.pair_count(&slots[0], &slots[1]), [first, second].concat());
+                let [first, second] = ids.map(|id| lexicon.text(id));
+                let count =
+                    language.pair_count(&language.bare_slot(ids[0]), &language.bare_slot(ids[1]));
+                let closed = [first, second].concat();
                 // No space follows an elided word.
                 if count >= LEAST_WITH_PHRASE
                     && !first.ends_with('\'')
@@ -135,12 +137,8 @@ impl Proposer<'_> {
                 {
                     let chance = if closed == word { 0.0 } else { self.log_chance(word, &closed) };
                     let worth = worth([count, lexicon.count(id)], word.chars().count(), chance);
-                    let proposal = Proposal {
-                        is_heard_alike: true,
-                        sounds_alike: true,
-                        worth,
-                        is_inflection: false,
-                    };
+                    let proposal =
+                        Proposal { likeness: Likeness::Same, worth, is_inflection: false };
                     found.push((format!("{first} {second}"), proposal));
                 }
             }
@@ -159,35 +157,40 @@ impl Proposer<'_> {
     fn judge(&self, common: Id, rare: Id) -> Option<Proposal> {
         let (lexicon, phonics) = (&self.language.lexicon, &self.spelling.phonics);
         let (a, b) = (lexicon.text(common), lexicon.text(rare));
-        let (is_heard_alike, has_name) = (phonics.is_by_ear(a, b), self.has_name([common, rare]));
-        let sounds_alike = is_heard_alike || phonics.key(a) == phonics.key(b);
+        let likeness = match phonics.is_by_ear(a, b) {
+            true => Likeness::Same,
+            false if phonics.key(a) == phonics.key(b) => Likeness::Roughly,
+            false => Likeness::Apart,
+        };
+        let (sounds_alike, has_name) = (likeness != Likeness::Apart, self.has_name([common, rare]));
         let letters = a.chars().count().min(b.chars().count());
-        let least = match (is_heard_alike, sounds_alike) {
-            (true, _) if !has_name && letters > 1 => 1,
+        let least = match likeness {
+            Likeness::Same if !has_name && letters > 1 => 1,
             // One letter is near every other, unless it is said the same.
-            (false, _) if letters == 1 => return None,
-            (_, true) => LEAST_COUNT,
-            (_, false) => LEAST_APART,
+            Likeness::Roughly | Likeness::Apart if letters == 1 => return None,
+            Likeness::Same | Likeness::Roughly => LEAST_COUNT,
+            Likeness::Apart => LEAST_APART,
         };
         if lexicon.count(rare) < least
             || Pattern::new(a).distance(b) > if sounds_alike { 3 } else { 1 }
-            || a.replace('-', "") == b.replace('-', "")
+            || differ_only_in_hyphens(a, b)
             || self.spelling.are_variants(common, rare)
         {
             return None;
         }
-        let likeness = if sounds_alike && !is_heard_alike { vowel_likeness(a, b) } else { 0.0 };
+        let by_vowels = if likeness == Likeness::Roughly { vowel_likeness(a, b) } else { 0.0 };
         let worth =
-            worth([common, rare].map(|id| lexicon.count(id)), letters, self.log_chance(a, b))
-                + likeness
-                - 2.0 * f32::from(has_name);
-        let is_inflection = self.is_plain_inflection(a, b, sounds_alike);
-        Some(Proposal { is_heard_alike, sounds_alike, worth, is_inflection })
+            worth([common, rare].map(|id| lexicon.count(id)), letters, self.log_chance(a, b));
+        let worth = worth + by_vowels - 2.0 * f32::from(has_name);
+        Some(Proposal {
+            likeness,
+            worth,
+            is_inflection: self.is_plain_inflection(a, b, sounds_alike),
+        })
     }
 
     fn has_name(&self, pair: [Id; 2]) -> bool {
-        let traits = pair.map(|id| self.language.lexicon.traits(id));
-        let [a, b] = traits.map(|one| one.case() != Case::Lower && !one.is_often_lower());
+        let [a, b] = pair.map(|id| self.language.lexicon.traits(id).is_name());
         a != b || (a && !self.capitalizes_nouns)
     }
 

@@ -59,11 +59,11 @@ fn recall(
     const REACH: usize = 12;
     let uses = uses.iter().step_by(uses.len().div_ceil(MOST_SWAPS));
     let is_mended = |(passage, Occurrence { tokens, .. }): &&(&Passage, Occurrence)| {
-        let (own, end) =
-            (passage.span(tokens.clone()), passage.slots.len().min(tokens.end + REACH));
-        let around = passage.span(tokens.start.saturating_sub(REACH)..end);
-        let (before, after) =
-            (&passage.text[around.start..own.start], &passage.text[own.end..around.end]);
+        let around =
+            tokens.start.saturating_sub(REACH)..passage.slots.len().min(tokens.end + REACH);
+        let [own, around] = [tokens.clone(), around].map(|tokens| passage.span(tokens));
+        let [before, after] =
+            [around.start..own.start, own.end..around.end].map(|at| &passage.text[at]);
         let text = [before, &in_style(passage, tokens.clone(), wrong, '\''), after].concat();
         let restores =
             |found: &Finding| passage.language.orthography.fold(&found.suggestions[0]) == meant;
@@ -79,18 +79,16 @@ pub fn measure(
     passages: &[Passage],
     check: impl Fn(&str) -> Vec<Finding> + Sync,
 ) -> Vec<Quality> {
-    let mut qualities: Vec<Quality> =
-        cases.score().into_iter().map(|(quality, _)| quality).collect();
+    let mut qualities = Vec::from_iter(cases.score().into_iter().map(|(quality, _)| quality));
     let mut uses = Map::<[usize; 2], Vec<(&Passage, Occurrence)>>::default();
     let alarms: Vec<_> = passages.par_iter().map(|passage| check(passage.text)).collect();
     for (passage, alarms) in passages.iter().zip(alarms) {
         for found in passage.positions().flat_map(|at| experts.at(passage, at)) {
-            let (start, rules) =
-                (passage.span(found.tokens.clone()).start, &passage.language.orthography);
-            let is_of_set = |alarm: &Finding| {
-                experts.all[found.expert].member(&rules.fold(&alarm.suggestions[0])).is_some()
-            };
-            let is_alarm = alarms.iter().any(|alarm| alarm.span.start == start && is_of_set(alarm));
+            let (start, expert) =
+                (passage.span(found.tokens.clone()).start, &experts.all[found.expert]);
+            let fold = |alarm: &Finding| passage.language.orthography.fold(&alarm.suggestions[0]);
+            let mut here = alarms.iter().filter(|alarm| alarm.span.start == start);
+            let is_alarm = here.any(|alarm| expert.member(&fold(alarm)).is_some());
             qualities[found.expert].false_alarms += u32::from(is_alarm);
             uses.entry([found.expert, found.member]).or_default().push((passage, found));
         }

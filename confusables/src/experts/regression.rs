@@ -1,11 +1,11 @@
 //! Learning a weight for each feature of one set: logistic regression, fitted with AdaGrad.
 
 use corpora::Map;
-
-use super::features::{Evidence, Features};
-use crate::sets::MOST_MEMBERS;
 use language::Window;
 use language::choice::to_probabilities;
+
+use super::features::{self, Evidence};
+use crate::sets::MOST_MEMBERS;
 
 // Held-out accuracy on the English sets is flat around these: halving or doubling the rate, or
 // doubling the epochs and the dropout, costs 0.1 to 0.2 points.
@@ -44,21 +44,16 @@ impl Examples {
         most: Evidence,
         wanted: impl Fn(u64) -> bool,
     ) -> Examples {
-        let (mut numbers, mut hashes, mut recurs) =
-            (Map::<u64, u32>::default(), Vec::new(), Vec::new());
-        let (mut features, mut examples, mut extracted) =
-            (Vec::new(), Vec::new(), Features::default());
+        // Each distinct feature by its number, with whether it recurs.
+        let (mut numbers, mut all) = (Map::<u64, u32>::default(), Vec::<(u64, bool)>::new());
+        let (mut features, mut examples) = (Vec::new(), Vec::new());
         for (member, window) in windows {
-            extracted.extract(&window, most);
             let start = features.len() as u32;
-            for &hash in extracted.hashes.iter().filter(|&&hash| wanted(hash)) {
-                let number = *numbers.entry(hash).or_insert(hashes.len() as u32);
-                match recurs.get_mut(number as usize) {
-                    Some(recurs) => *recurs = true,
-                    None => {
-                        hashes.push(hash);
-                        recurs.push(false);
-                    }
+            for hash in features::hashes(&window, most).into_iter().filter(|&hash| wanted(hash)) {
+                let number = *numbers.entry(hash).or_insert(all.len() as u32);
+                match all.get_mut(number as usize) {
+                    Some((_, recurs)) => *recurs = true,
+                    None => all.push((hash, false)),
                 }
                 features.push(number);
             }
@@ -66,21 +61,17 @@ impl Examples {
         }
         drop(numbers);
 
-        let renumbered = language::array::starts(recurs.iter().map(|&recurs| usize::from(recurs)));
+        let renumbered = language::array::starts(all.iter().map(|&(_, recurs)| recurs.into()));
         let mut kept = 0;
         for (_, start, end) in &mut examples {
             for at in std::mem::replace(start, kept)..*end {
                 let number = features[at as usize] as usize;
                 features[kept as usize] = renumbered[number];
-                kept += u32::from(recurs[number]);
+                kept += u32::from(all[number].1);
             }
             *end = kept;
         }
-        let hashes = hashes
-            .into_iter()
-            .zip(recurs)
-            .filter_map(|(hash, recurs)| recurs.then_some(hash))
-            .collect();
+        let hashes = all.into_iter().filter_map(|(hash, recurs)| recurs.then_some(hash)).collect();
         Examples { hashes, features, examples }
     }
 
@@ -119,9 +110,8 @@ impl Examples {
                 }
             }
         }
-        let worth = cells
-            .chunks(width)
-            .map(|cells| cells.iter().map(|[weight, squares]| weight * weight * squares).sum());
+        let of_cell = |[weight, squares]: &[f32; 2]| weight * weight * squares;
+        let worth = cells.chunks(width).map(|cells| cells.iter().map(of_cell).sum());
         let values = cells.iter().map(|[weight, _]| weight * (1.0 - DROPOUT)).collect();
         Weights { width, worth: worth.collect(), values, hashes: self.hashes }
     }

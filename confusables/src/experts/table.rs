@@ -5,6 +5,7 @@
 
 use bytes::Bytes;
 
+use super::expert::Scores;
 use super::regression::Weights;
 
 const WAYS: usize = 8;
@@ -39,10 +40,10 @@ pub(crate) fn encode(weights: &Weights) -> Vec<u8> {
         let (way, bytes) = (filled[bucket], &mut bytes[bucket * bucket_size(width)..]);
         if way < WAYS {
             bytes[2 * way..][..2].copy_from_slice(&fingerprint.to_le_bytes());
-            let row = bytes[2 * WAYS + way * width..]
-                .iter_mut()
-                .zip(&weights.values[feature * width..][..width]);
-            row.for_each(|(byte, value)| *byte = (value / STEP).round() as i8 as u8);
+            let values = &weights.values[feature * width..][..width];
+            for (byte, value) in bytes[2 * WAYS + way * width..].iter_mut().zip(values) {
+                *byte = (value / STEP).round() as i8 as u8;
+            }
             filled[bucket] += 1;
         }
     }
@@ -60,19 +61,16 @@ impl Table {
     }
 
     /// Each member's log odds against the first.
-    pub fn score(&self, hashes: &[u64], scores: &mut [f32]) {
+    pub fn score(&self, hashes: &[u64]) -> Scores {
         const ONES: u128 = u128::MAX / 0xffff;
         let (size, mut sums) = (bucket_size(self.width), [0i32; crate::sets::MOST_MEMBERS]);
         let buckets = self.bytes.len() / size;
         if buckets == 0 {
-            return scores.fill(0.0);
+            return Scores::default();
         }
         // Touching every bucket first has the memory fetch them all at once.
-        std::hint::black_box(
-            hashes
-                .iter()
-                .fold(0, |sum, &hash| sum ^ self.bytes[place(hash, buckets).0 * size + WAYS]),
-        );
+        let touch = |hash: u64| self.bytes[place(hash, buckets).0 * size + WAYS];
+        std::hint::black_box(hashes.iter().fold(0, |sum, &hash| sum ^ touch(hash)));
         for &hash in hashes {
             let (bucket, fingerprint) = place(hash, buckets);
             let (fingerprints, rows) =
@@ -80,13 +78,11 @@ impl Table {
             // All eight are compared at once, and no branch waits for the memory to arrive.
             let differences = u128::from_le_bytes(*fingerprints) ^ (ONES * u128::from(fingerprint));
             let matches = differences.wrapping_sub(ONES) & !differences & ONES << 15;
-            let row =
-                &rows[matches.trailing_zeros() as usize / 16 % WAYS * self.width..][..self.width];
-            sums[1..]
-                .iter_mut()
-                .zip(row)
-                .for_each(|(sum, &byte)| *sum += i32::from(byte as i8) * i32::from(matches != 0));
+            let way = matches.trailing_zeros() as usize / 16 % WAYS;
+            for (sum, &byte) in sums[1..].iter_mut().zip(&rows[way * self.width..][..self.width]) {
+                *sum += i32::from(byte as i8) * i32::from(matches != 0);
+            }
         }
-        scores.iter_mut().zip(sums).for_each(|(score, sum)| *score = sum as f32 * STEP);
+        sums.map(|sum| sum as f32 * STEP)
     }
 }

@@ -1,101 +1,72 @@
-//! The decision: which words of a text to object to.
-//!
-//! Every position is doubted once. The surest doubt is then accepted, its correction is put in
-//! place, and its neighbours are doubted again. So one error gives one finding, and an error that
-//! another was hiding comes to light.
+//! Checking a text: every position is doubted once. The surest doubt is then accepted, its correction
+//! is put in place, and its neighbours are doubted again.
 
 use std::collections::{BTreeMap, BinaryHeap};
 
+use language::Passage;
 use rayon::prelude::*;
 
-use super::Parts;
-use super::carelessness::Carelessness;
-use super::doubt::{Doubt, Inspector, Scratch};
+use super::{Judges, Site};
+use crate::carelessness::{Carelessness, Tolerance, distinct};
+use crate::experts::Experts;
+use crate::spelling::Spelling;
+use crate::spelling::recurrences::Recurrences;
 use crate::{CheckOptions, Finding, Kind};
-use language::Passage;
 
 /// How far a correction changes what is thought of the words around it.
 const INFLUENCE: usize = 2;
 
-/// The doubts at the positions that are `wanted`. A short text starts no threads.
-fn doubt_each(
-    inspector: &Inspector,
-    passage: &Passage,
-    wanted: impl Fn(usize) -> bool + Sync,
-) -> BTreeMap<usize, Doubt> {
-    const CHUNK: usize = 8192;
-    let positions = passage.positions();
-    let doubt_chunk = |from: usize| {
-        let (chunk, mut scratch) = (from..positions.end.min(from + CHUNK), Default::default());
-        chunk
-            .filter(|&at| wanted(at))
-            .filter_map(|at| Some((at, inspector.doubt(passage, at, &mut scratch)?)))
-            .collect::<Vec<_>>()
-    };
-    match positions.len() {
-        0..=CHUNK => doubt_chunk(positions.start).into_iter().collect(),
-        _ => positions.clone().into_par_iter().step_by(CHUNK).flat_map_iter(doubt_chunk).collect(),
-    }
-}
+/// Up to so many sure misspellings are explained by names, dialect and chance.
+const TOLERANCE: Tolerance = Tolerance { reach: 2, slips: 3.0, share: 0.006, most: 2.5 };
 
-/// The positions of the sure misspellings. A word that is misspelled again and again may be a
-/// dialect's, and counts once in some pages.
-fn sure_misspellings(passage: &Passage, doubts: &BTreeMap<usize, Doubt>) -> Vec<usize> {
-    const SOME_PAGES: usize = 2048;
-    let mut seen = corpora::Set::default();
-    let sure = doubts.iter().filter(|(_, doubt)| doubt.kind == Kind::NonWord && doubt.odds > 0.0);
-    sure.map(|(&at, _)| at)
-        .filter(|&at| seen.insert((passage.written(at), at / SOME_PAGES)))
-        .collect()
-}
+impl Judges {
+    /// The wrong words of a passage, in order.
+    pub fn check(
+        &self,
+        spelling: &Spelling,
+        experts: &Experts,
+        mut passage: Passage,
+        options: &CheckOptions,
+    ) -> Vec<Finding> {
+        let recurrences = Recurrences::new(&passage);
+        let doubt = |passage: &Passage, carelessness: &Carelessness, at: usize| {
+            let (judges, word, carelessness) =
+                (self, &passage.folded(at), 2.0 * carelessness.at(at));
+            let site = Site { spelling, experts, judges, options, passage, at, word, carelessness };
+            Some((at, site.doubt(&recurrences)?))
+        };
+        let positions = passage.positions().into_par_iter().with_min_len(4096);
+        let first = positions.clone().filter_map(|at| doubt(&passage, &Default::default(), at));
+        let mut open: BTreeMap<_, _> = first.collect();
+        let sure = open.iter().filter(|(_, one)| one.kind == Kind::NonWord && one.odds > 0.0);
+        let misspelled = distinct(&passage, sure.map(|(&at, _)| at));
+        let carelessness = Carelessness::new(passage.slots.len(), &misspelled, TOLERANCE);
+        let careless = positions.filter(|&at| carelessness.at(at) > 0.0);
+        open.par_extend(careless.filter_map(|at| doubt(&passage, &carelessness, at)));
 
-/// Accepts the `open` doubts, the surest first. Each is shown to `accept`, and is then corrected in
-/// the passage.
-fn settle(
-    inspector: &Inspector,
-    passage: &mut Passage,
-    mut open: BTreeMap<usize, Doubt>,
-    mut accept: impl FnMut(&Passage, &Doubt),
-) {
-    let mut queue: BinaryHeap<_> = open.iter().map(|(&at, doubt)| (doubt.rank(), at)).collect();
-    let (mut settled, mut scratch) = (vec![false; passage.slots.len()], Scratch::default());
-    while let Some((rank, at)) = queue.pop() {
-        // The queue still has the doubts that were since withdrawn, or overlap a correction.
-        let Some(doubt) = open.get(&at).filter(|doubt| doubt.rank() == rank) else { continue };
-        let tokens = doubt.tokens.clone();
-        if settled[tokens.clone()].contains(&true) {
-            continue;
-        }
-        accept(passage, doubt);
-        passage.correct(tokens.clone(), &doubt.suggestions[0]);
-        settled[tokens.clone()].fill(true);
-        let around = tokens.start - INFLUENCE..tokens.end + INFLUENCE;
-        for near in around.filter(|near| passage.positions().contains(near) && !settled[*near]) {
-            open.remove(&near);
-            if let Some(doubt) = inspector.doubt(passage, near, &mut scratch) {
-                queue.push((doubt.rank(), near));
-                open.insert(near, doubt);
+        let (apostrophe, mut findings) = (crate::style::apostrophe_of(passage.text), Vec::new());
+        let mut queue: BinaryHeap<_> = open.iter().map(|(&at, one)| (one.rank(), at)).collect();
+        let mut settled = vec![false; passage.slots.len()];
+        while let Some((rank, at)) = queue.pop() {
+            // The queue still has the doubts that were since withdrawn, or overlap a correction.
+            let Some(surest) = open.get(&at).filter(|one| one.rank() == rank) else { continue };
+            let tokens = surest.tokens.clone();
+            if settled[tokens.clone()].contains(&true) {
+                continue;
+            }
+            if options.kinds.contains(&surest.kind) {
+                findings.push(surest.finding(&passage, experts, apostrophe, options.explain));
+            }
+            passage.correct(tokens.clone(), &surest.suggestions[0]);
+            settled[tokens.clone()].fill(true);
+            let around = tokens.start - INFLUENCE..tokens.end + INFLUENCE;
+            for near in around.filter(|near| passage.positions().contains(near) && !settled[*near])
+            {
+                open.remove(&near);
+                open.extend(doubt(&passage, &carelessness, near));
+                queue.extend(open.get(&near).map(|one| (one.rank(), near)));
             }
         }
-    }
-}
-
-impl Parts<'_> {
-    /// The wrong words in plain `text` of less than 4 GB, in order.
-    pub fn check(&self, text: &str, options: &CheckOptions) -> Vec<Finding> {
-        let mut passage = Passage::new(self.language, text);
-        let mut inspector = Inspector::new(self, options, &passage);
-        let mut open = doubt_each(&inspector, &passage, |_| true);
-        let misspelled = sure_misspellings(&passage, &open);
-        inspector.carelessness = Carelessness::new(passage.slots.len(), &misspelled);
-        open.extend(doubt_each(&inspector, &passage, |at| inspector.carelessness.at(at) > 0.0));
-
-        let (apostrophe, mut findings) = (crate::style::apostrophe_of(text), Vec::new());
-        settle(&inspector, &mut passage, open, |passage, doubt| {
-            if options.kinds.contains(&doubt.kind) {
-                findings.push(self.finding(passage, doubt, apostrophe, options.explain));
-            }
-        });
         findings.sort_by_key(|finding| finding.span.start);
         findings
     }

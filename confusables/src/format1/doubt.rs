@@ -2,19 +2,15 @@
 
 use std::ops::Range;
 
-use corpora::fold_into;
+use language::choice::{log_sum, ranked};
+use language::{Place, Window};
 
-use super::Parts;
-use super::Speller;
-use super::carelessness::Carelessness;
-use super::judges::Judge;
+use super::{Judge, Site};
+use crate::Kind;
 use crate::budget::Thresholds;
-use crate::experts::{Features, Occurrence, best_rival};
-use crate::spelling::Status;
+use crate::experts::{Occurrence, best_rival};
 use crate::spelling::recurrences::Recurrences;
-use crate::{Caveat, CheckOptions, Kind};
-use language::choice::log_sum;
-use language::{Passage, Window};
+use crate::spelling::{Status, differ_only_in_hyphens};
 
 /// The prior log odds that a writer puts another member of a set for the right one.
 const SLIP: f32 = -4.6;
@@ -37,7 +33,8 @@ pub(super) struct Doubt {
     pub kind: Kind,
     /// The log odds that the text is wrong.
     pub odds: f32,
-    pub caveat: Option<Caveat>,
+    /// Whether the first suggestion may be applied unasked.
+    pub is_sure: bool,
     pub expert: Option<usize>,
 }
 
@@ -54,17 +51,13 @@ impl Doubt {
 }
 
 /// The candidates that are worth offering, best first, and the first one's lead over the second.
-fn offer(mut scored: Vec<(f32, &str)>) -> (Vec<String>, f32) {
-    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+fn offer<'a>(scored: impl Iterator<Item = (f32, &'a str)>) -> (Vec<String>, f32) {
+    let scored = ranked(scored);
     let best = scored[0].0;
     let lead = scored.get(1).map_or(f32::MAX, |second| best - second.0);
     let close = scored[1..].iter().take_while(|(score, _)| best - score < WORTH_OFFERING);
     let offered = scored[..1].iter().chain(close).take(MOST_SUGGESTIONS);
     (offered.map(|(_, text)| text.to_string()).collect(), lead)
-}
-
-fn caveat(is_sure: bool) -> Option<Caveat> {
-    (!is_sure).then_some(Caveat::Unsure)
 }
 
 /// Whether a folded word and its correction part ways only at the word's last letter, by more than
@@ -78,209 +71,122 @@ fn has_other_ending(word: &str, correction: &str) -> bool {
     })
 }
 
-/// How much surer a respelling must be to be applied unasked. Quoted speech is where dialect is
-/// written, an apostrophe that the correction lacks marks letters that were left out on purpose,
-/// and another ending often makes a rare form or a loanword, such as `schemae` or `obscura`. Where
-/// hyphens go is a matter of style, however sure the corpus is.
-fn reluctance(passage: &Passage, at: usize, word: &str, correction: &str) -> f32 {
-    if word.replace('-', "") == correction.replace('-', "") {
-        return f32::INFINITY;
-    }
-    let is_elided =
-        passage.touches_apostrophe(at) || (word.contains('\'') && !correction.contains('\''));
-    4.0 * f32::from(passage.is_quoted(at))
-        + 3.0 * f32::from(is_elided)
-        + 2.0 * f32::from(has_other_ending(word, correction))
-}
-
-/// How much to take off the log odds against a word, for what the context cannot show: that it is
-/// part of a name or a title, or mentioned and not used, or amid words that were never learned.
-fn caution(passage: &Passage, tokens: Range<usize>, window: &Window) -> f32 {
-    const NAME: f32 = 6.0;
-    if passage.is_mention(tokens.clone()) {
-        return f32::INFINITY;
-    }
-    let opens_name = passage.slots[tokens.start].case != corpora::Case::Lower
-        && passage.looks_like_name(tokens.end);
-    let is_name = passage.looks_like_name(tokens.start) || passage.is_known_name(tokens.start);
-    let name = if is_name { NAME } else { f32::from(opens_name) };
-    // A paragraph that ends without punctuation is a heading or a fragment.
-    let fragment = 0.5 * (f32::from(window[1].is_boundary()) + f32::from(window.context(3) < 4.0));
-    name + fragment + 0.5 * window.unfamiliar(1) + 0.25 * window.unfamiliar(4).powi(2)
-}
-
-/// What one thread keeps from one position to the next.
-#[derive(Default)]
-pub(super) struct Scratch {
-    features: Features,
-    word: String,
-}
-
-pub(super) struct Inspector<'a> {
-    model: &'a Parts<'a>,
-    options: &'a CheckOptions,
-    recurrences: Recurrences,
-    pub carelessness: Carelessness,
-}
-
-impl<'a> Inspector<'a> {
-    pub fn new(model: &'a Parts<'a>, options: &'a CheckOptions, passage: &Passage) -> Self {
-        let recurrences = if options.wants_non_words() {
-            Recurrences::new(passage)
-        } else {
-            Recurrences::default()
-        };
-        Inspector { model, options, recurrences, carelessness: Carelessness::default() }
-    }
-
-    /// The strongest objection to what starts at `at`.
-    pub fn doubt(
-        &self,
-        passage: &Passage,
-        at: usize,
-        Scratch { features, word }: &mut Scratch,
-    ) -> Option<Doubt> {
-        let wants = |kind| self.options.kinds.contains(&kind);
-        let confusable =
-            wants(Kind::Confusable).then(|| self.confusable(passage, at, features)).flatten();
-        if self.options.accepted.is_empty() && self.options.kinds == [Kind::Confusable] {
-            return confusable;
-        }
-        fold_into(passage.written(at), word);
-        if self.options.accepted.contains(word.as_str()) {
+impl Site<'_> {
+    /// The strongest objection to what starts here.
+    pub fn doubt(&self, recurrences: &Recurrences) -> Option<Doubt> {
+        let Site { options, passage, at, word, .. } = *self;
+        if options.accepted.contains(word) {
             return None;
         }
-        let speller =
-            Speller { spelling: self.model.spelling, experts: self.model.experts, passage };
-        let spelling = match Status::of(speller.passage, at, word) {
-            Status::Suspect if self.options.wants_non_words() => self.non_word(speller, at, word),
+        let sets = self.experts.at(passage, at).filter(|_| options.wants(Kind::Confusable));
+        let confusable = sets.filter_map(|found| self.confusable(found)).max_by_key(Doubt::rank);
+        let spelling = match Status::of(passage, at, word) {
+            Status::Suspect if options.wants_non_words() => {
+                self.non_word(recurrences.around(word, at))
+            }
             // An expert knows more of its set than the general methods do.
-            Status::Established if wants(Kind::RealWord) && confusable.is_none() => {
-                self.real_word(speller, at, word)
+            Status::Established if options.wants(Kind::RealWord) && confusable.is_none() => {
+                self.real_word()
             }
             _ => None,
         };
-        let split = wants(Kind::Split).then(|| self.split(speller, at, word)).flatten();
+        let split = options.wants(Kind::Split).then(|| self.split()).flatten();
         [confusable, spelling, split].into_iter().flatten().max_by_key(Doubt::rank)
     }
 
-    fn confusable(&self, passage: &Passage, at: usize, features: &mut Features) -> Option<Doubt> {
-        let (mut best, mut seen): (Option<Doubt>, Option<(usize, Window)>) = (None, None);
-        for found in self.model.experts.at(passage, at) {
-            let expert = &self.model.experts.all[found.expert];
-            if expert.is_silent(found.member) {
-                continue;
-            }
-            // A word may be in several sets, and they all see the same.
-            let window = match &seen {
-                Some((end, window)) if *end == found.tokens.end => window,
-                _ => &seen.insert((found.tokens.end, passage.window(found.tokens.clone()))).1,
-            };
-            let doubt = self.ask_expert(passage, found, window, features);
-            best = best.into_iter().chain(doubt).max_by_key(Doubt::rank);
+    /// How much surer a respelling must be to be applied unasked. Quoted speech is where dialect is
+    /// written, an apostrophe that the correction lacks marks letters that were left out on purpose,
+    /// and another ending often makes a rare form or a loanword, such as `schemae` or `obscura`.
+    fn reluctance(&self, correction: &str) -> f32 {
+        let Site { passage, at, word, .. } = *self;
+        if differ_only_in_hyphens(word, correction) {
+            return f32::INFINITY;
         }
-        best
+        let is_elided =
+            passage.touches_apostrophe(at) || (word.contains('\'') && !correction.contains('\''));
+        4.0 * f32::from(passage.is_quoted(at))
+            + 3.0 * f32::from(is_elided)
+            + 2.0 * f32::from(has_other_ending(word, correction))
     }
 
-    fn ask_expert(
-        &self,
-        passage: &Passage,
-        Occurrence { expert: index, member, tokens }: Occurrence,
-        window: &Window,
-        features: &mut Features,
-    ) -> Option<Doubt> {
-        let (experts, expert) = (self.model.experts, &self.model.experts.all[index]);
-        let regression = expert.suspect(window, member, experts.evidence, features)?;
-        let members = &expert.learned.members;
-        if self.options.silences(members) {
+    /// How much to take off the log odds against a member, for what the context cannot show: that it
+    /// is part of a name or a title, or amid words that were never learned.
+    fn caution_on_member(&self, end: usize, window: &Window) -> f32 {
+        const NAME: f32 = 6.0;
+        let Site { passage, at, .. } = *self;
+        let opens_name = passage.slots[at].has_capital() && passage.looks_like_name(end);
+        let name = if passage.is_name(at) { NAME } else { f32::from(opens_name) };
+        // A paragraph that ends without punctuation is a heading or a fragment.
+        let fragment = f32::from(window[1].is_boundary()) + f32::from(window.context(3) < 4.0);
+        name + 0.5 * fragment + 0.5 * window.unfamiliar(1) + 0.25 * window.unfamiliar(4).powi(2)
+    }
+
+    fn confusable(&self, Occurrence { expert: set, member, tokens }: Occurrence) -> Option<Doubt> {
+        let Site { passage, experts, options, .. } = *self;
+        let (expert, members) = (&experts.all[set], &experts.all[set].learned.members);
+        if expert.is_silent(member) || options.silences(members) {
             return None;
         }
-        let place = language::Place::new(passage.language, window.clone());
-        let rows = expert.evidence(passage, tokens.clone(), &place, &regression, experts.evidence);
-        let scores = expert.weigh(&rows);
+        let place = Place::new(passage.language, passage.window(tokens.clone()));
+        let regression = expert.suspect(&place.window, member)?;
+        let scores = expert.weigh(&expert.evidence(passage, tokens.clone(), &place, &regression));
         let (meant, odds) = best_rival(&scores[..expert.len()], member);
-        let odds = odds - caution(passage, tokens.clone(), window);
+        let odds = odds - self.caution_on_member(tokens.end, &place.window);
         let thresholds =
             expert.thresholds.get(member * expert.len() + meant).unwrap_or(&OF_OWN_SET);
-        (odds > thresholds.flag(self.options.sensitivity)).then(|| {
-            let rivals =
-                (0..expert.len()).filter(|&rival| rival == meant || scores[rival] > scores[member]);
-            let (suggestions, lead) =
-                offer(rivals.map(|rival| (scores[rival], members[rival].as_str())).collect());
-            let caveat = caveat(odds > thresholds.fix() && lead > CLEAR_LEAD);
-            Doubt {
-                tokens,
-                suggestions,
-                kind: Kind::Confusable,
-                odds: odds + SLIP,
-                caveat,
-                expert: Some(index),
-            }
-        })
+        (odds > thresholds.flag(options.sensitivity) && !passage.is_mention(tokens.clone())).then(
+            || {
+                let rivals =
+                    (0..expert.len()).filter(|&one| one == meant || scores[one] > scores[member]);
+                let (suggestions, lead) = offer(rivals.map(|one| (scores[one], &*members[one])));
+                let (is_sure, kind) =
+                    (odds > thresholds.fix() && lead > CLEAR_LEAD, Kind::Confusable);
+                Doubt { tokens, suggestions, kind, odds: odds + SLIP, is_sure, expert: Some(set) }
+            },
+        )
     }
 
-    fn non_word(&self, speller: Speller, at: usize, word: &str) -> Option<Doubt> {
-        let (judges, judge) = (&self.model.judges, &self.model.judges.non_word);
-        let mut misspelling = speller.misspelling(at, word, self.recurrences.around(word, at))?;
-        let (scores, [flag, fix]) = judges.judge_non_word(&mut misspelling);
+    /// A judge's doubt, if its score for flagging passes.
+    fn judged(
+        &self,
+        judge: &Judge,
+        kind: Kind,
+        scores: [f32; 2],
+        suggestions: Vec<String>,
+    ) -> Option<Doubt> {
+        let ([flag, fix], tokens) =
+            (scores, self.at..self.at + 1 + usize::from(kind == Kind::Split));
+        let (odds, is_sure) = (flag + judge.shift, fix > judge.thresholds.fix());
+        let doubt = Doubt { tokens, suggestions, kind, odds, is_sure, expert: None };
+        (flag > judge.thresholds.flag(self.options.sensitivity)).then_some(doubt)
+    }
+
+    fn non_word(&self, recurrences: usize) -> Option<Doubt> {
+        let (corrections, [flag, fix]) = self.misspelling(recurrences)?;
+        let (suggestions, _) = offer(corrections.iter().map(|(score, text)| (*score, &**text)));
         // The threshold for flagging is low already, and lowering it as much would flag rare words.
-        let score = flag + 0.55 * self.carelessness.at(at);
-        let fix = fix + 1.2 * self.carelessness.at(at);
-        if !self.passes(judge, score) {
-            return None;
-        }
-        let texts = misspelling.corrections.iter().map(|(text, _)| text.as_str());
-        let (suggestions, _) = offer(scores.into_iter().zip(texts).collect());
-        let fix = fix - reluctance(speller.passage, at, word, &suggestions[0]);
-        Some(Doubt {
-            tokens: at..at + 1,
-            kind: if suggestions[0].contains(' ') { Kind::Merge } else { Kind::NonWord },
-            suggestions,
-            odds: score + judge.shift,
-            caveat: caveat(fix > judge.thresholds.fix()),
-            expert: None,
-        })
+        let flag = flag + 0.55 * self.carelessness;
+        let fix = fix + 1.2 * self.carelessness - self.reluctance(&suggestions[0]);
+        let kind = if suggestions[0].contains(' ') { Kind::Merge } else { Kind::NonWord };
+        self.judged(&self.judges.non_word, kind, [flag, fix], suggestions)
     }
 
-    fn real_word(&self, speller: Speller, at: usize, word: &str) -> Option<Doubt> {
-        let (judge, lexicon) = (&self.model.judges.real_word, &self.model.language.lexicon);
-        let rivals = speller.real_word(at, word);
-        if rivals.is_empty() {
-            return None;
-        }
-        let scored: Vec<_> =
-            rivals.iter().map(|(id, row)| (judge.chooser.score(row), lexicon.text(*id))).collect();
-        let score = log_sum(scored.iter().map(|(score, _)| *score));
-        let score = score + 0.5 * self.carelessness.at(at);
-        if !self.passes(judge, score) {
-            return None;
-        }
+    fn real_word(&self) -> Option<Doubt> {
+        let (judge, lexicon) = (&self.judges.real_word, &self.passage.language.lexicon);
+        let rivals = self.rivals_ahead()?;
+        let scored = rivals.iter().map(|(id, row)| (judge.chooser.score(row), lexicon.text(*id)));
+        let flag = log_sum(scored.clone().map(|(score, _)| score)) + 0.5 * self.carelessness;
         let (suggestions, lead) = offer(scored);
-        let fix = score - reluctance(speller.passage, at, word, &suggestions[0]);
-        Some(Doubt {
-            tokens: at..at + 1,
-            suggestions,
-            kind: Kind::RealWord,
-            odds: score + judge.shift,
-            caveat: caveat(fix > judge.thresholds.fix() && lead > CLEAR_LEAD),
-            expert: None,
-        })
+        let fix = if lead > CLEAR_LEAD {
+            flag - self.reluctance(&suggestions[0])
+        } else {
+            f32::NEG_INFINITY
+        };
+        self.judged(judge, Kind::RealWord, [flag, fix], suggestions)
     }
 
-    fn split(&self, speller: Speller, at: usize, word: &str) -> Option<Doubt> {
-        let (judge, (id, row)) = (&self.model.judges.split, speller.split(at, word)?);
-        let score = judge.chooser.score(&row);
-        self.passes(judge, score).then(|| Doubt {
-            tokens: at..at + 2,
-            suggestions: vec![self.model.language.lexicon.text(id).to_owned()],
-            kind: Kind::Split,
-            odds: score + judge.shift,
-            caveat: caveat(score > judge.thresholds.fix()),
-            expert: None,
-        })
-    }
-
-    fn passes(&self, judge: &Judge, score: f32) -> bool {
-        score > judge.thresholds.flag(self.options.sensitivity)
+    fn split(&self) -> Option<Doubt> {
+        let (judge, (joined, row)) = (&self.judges.split, self.joined()?);
+        self.judged(judge, Kind::Split, [judge.chooser.score(&row); 2], vec![joined])
     }
 }

@@ -1,117 +1,79 @@
 //! An objection, put in the writer's own terms.
 
-use std::ops::Range;
-
-use corpora::fold;
-
-use super::Parts;
-use super::doubt::Doubt;
-use crate::experts::Expert;
-use crate::style::{context, in_style};
-use crate::{Explanation, Finding};
 use language::choice::probability;
 use language::{Passage, Window};
 
-impl Parts<'_> {
-    pub(super) fn finding(
+use super::doubt::Doubt;
+use crate::experts::{Expert, Experts};
+use crate::style::{context, in_style};
+use crate::{Caveat, Explanation, Finding};
+
+/// The offsets of a context, and how often the corpus had each of some words there.
+type Counted = (Vec<isize>, Vec<u32>);
+
+impl Doubt {
+    pub fn finding(
         &self,
         passage: &Passage,
-        doubt: &Doubt,
+        experts: &Experts,
         apostrophe: char,
         explain: bool,
     ) -> Finding {
-        let (lexicon, span) = (&self.language.lexicon, passage.span(doubt.tokens.clone()));
-        let written = &passage.text[span.clone()];
-        let suggest = |folded: &String| in_style(passage, doubt.tokens.clone(), folded, apostrophe);
-        let expert = doubt.expert.map(|expert| &self.experts.all[expert]);
-        let written = written.split_whitespace().map(fold).collect::<Vec<_>>().join(" ");
-        let words = || [&written].into_iter().chain(&doubt.suggestions);
-        let explanation = explain.then(|| {
-            let by_tree = expert
-                .map(|expert| self.explain_expert(expert, passage, doubt.tokens.clone(), words()));
-            // Where the tree has nothing to show, other evidence decided.
-            let by_tree = by_tree.filter(|reason| {
-                reason.context != "___" && reason.counts[1].1 > reason.counts[0].1
-            });
-            by_tree.unwrap_or_else(|| self.explain_spelling(passage, doubt.tokens.clone(), words()))
-        });
+        let expert = self.expert.map(|expert| &experts.all[expert]);
+        let suggest = |folded: &String| in_style(passage, self.tokens.clone(), folded, apostrophe);
         Finding {
-            span,
-            suggestions: doubt.suggestions.iter().map(suggest).collect(),
-            kind: doubt.kind,
-            confidence: probability(doubt.odds),
-            caveat: doubt.caveat,
-            set: expert.map(|expert| expert.usual_members(lexicon)),
-            explanation,
+            span: passage.span(self.tokens.clone()),
+            suggestions: self.suggestions.iter().map(suggest).collect(),
+            kind: self.kind,
+            confidence: probability(self.odds),
+            caveat: (!self.is_sure).then_some(Caveat::Unsure),
+            set: expert.map(|expert| expert.usual_members(&passage.language.lexicon)),
+            explanation: explain.then(|| self.explain(passage, expert)),
             odds: None,
         }
     }
 
-    /// The node on the tree's path that speaks most for the suggestion.
-    fn explain_expert<'a>(
-        &self,
-        expert: &Expert,
-        passage: &Passage,
-        tokens: Range<usize>,
-        words: impl Iterator<Item = &'a String>,
-    ) -> Explanation {
-        let class = |word: &String| {
-            expert.member(word).map_or(u32::MAX, |member| expert.learned.classes[member])
-        };
-        let words: Vec<_> =
-            words.map(|word| (self.language.lexicon.usual_form(word), class(word))).collect();
-        let ids = passage.window(tokens.clone()).ids();
-        let support = |node: &igtree::Answer| {
-            (node.count(words[1].1) as f32 + 1.0) / (node.count(words[0].1) as f32 + 2.0)
-        };
-        let Some(tree) = expert.tree() else { return Explanation::default() };
-        let path: Vec<_> = tree.path(&ids, Window::REACH).collect();
-        let node =
-            path[1..].iter().max_by(|a, b| support(a).total_cmp(&support(b))).unwrap_or(&path[0]);
-        let context = context(passage, tokens, &tree.offsets()[..node.depth()]);
-        let counts = words.into_iter().map(|(word, class)| (word, node.count(class)));
-        Explanation::new(context, counts.collect(), None)
+    fn explain(&self, passage: &Passage, expert: Option<&Expert>) -> Explanation {
+        let written = passage.text[passage.span(self.tokens.clone())].split_whitespace();
+        let written = Vec::from_iter(written.map(corpora::fold)).join(" ");
+        let words = [&[written], &self.suggestions[..]].concat();
+        let by_tree = expert.and_then(|expert| self.by_tree(passage, expert, &words));
+        let (offsets, counts) = by_tree.unwrap_or_else(|| self.by_pairs(passage, &words));
+        let usual = words.iter().map(|word| passage.language.lexicon.usual_form(word));
+        let context = context(passage, self.tokens.clone(), &offsets);
+        Explanation::new(context, usual.zip(counts).collect(), None)
     }
 
-    /// The counts beside the neighbour that speaks most for the suggestion, or else in the whole
-    /// corpus.
-    fn explain_spelling<'a>(
-        &self,
-        passage: &Passage,
-        tokens: Range<usize>,
-        words: impl Iterator<Item = &'a String>,
-    ) -> Explanation {
-        let (language, words) = (self.language, words.collect::<Vec<_>>());
-        let (before, after) = (passage.slots[tokens.start - 1], passage.slots[tokens.end]);
-        let beside = |offset: isize| {
-            let count = |word: &&String| match language.slots(word)[..] {
-                [slot] => {
-                    if offset < 0 {
-                        language.pair_count(&before, &slot)
-                    } else {
-                        language.pair_count(&slot, &after)
-                    }
-                }
-                [first, second] => language.pair_count(&first, &second),
-                _ => 0,
-            };
-            (vec![offset], words.iter().map(count).collect::<Vec<_>>())
+    /// The node on the tree's path that speaks most for the suggestion, if any does.
+    fn by_tree(&self, passage: &Passage, expert: &Expert, words: &[String]) -> Option<Counted> {
+        let class =
+            |word: &String| expert.member(word).map_or(u32::MAX, |at| expert.learned.classes[at]);
+        let (tree, ids) = (expert.tree()?, passage.window(self.tokens.clone()).ids());
+        let nodes = tree.path(&ids, Window::REACH).skip(1).map(|node| {
+            let counts = words.iter().map(|word| node.count(class(word))).collect();
+            (tree.offsets()[..node.depth()].to_vec(), counts)
+        });
+        let support = |(_, counts): &Counted| (counts[1] as f32 + 1.0) / (counts[0] as f32 + 2.0);
+        nodes
+            .max_by(|a, b| support(a).total_cmp(&support(b)))
+            .filter(|(_, counts)| counts[1] > counts[0])
+    }
+
+    /// The counts beside the neighbour that speaks most for the suggestion, or else anywhere.
+    fn by_pairs(&self, passage: &Passage, words: &[String]) -> Counted {
+        let (language, window) = (passage.language, passage.window(self.tokens.clone()));
+        let count = |word: &String, offset: isize| match (&language.slots(word)[..], offset) {
+            ([first, second], _) => language.pair_count(first, second),
+            ([_], 0) => language.lexicon.count_of(word),
+            ([slot], -1) => language.pair_count(&window[-1], slot),
+            ([slot], _) => language.pair_count(slot, &window[1]),
+            _ => 0,
         };
-        let is_phrase = words.iter().any(|word| word.contains(' '));
-        let sides = [-1, 1]
-            .map(beside)
-            .into_iter()
-            .filter(|(_, counts)| counts[1] > counts[0] && !is_phrase);
-        let anywhere = || {
-            let in_corpus = |(word, pairs): (&&String, u32)| {
-                if word.contains(' ') { pairs } else { language.lexicon.count_of(word) }
-            };
-            (Vec::new(), words.iter().zip(beside(1).1).map(in_corpus).collect())
-        };
-        let (offsets, counts) =
-            sides.max_by_key(|(_, counts)| counts[1] / (counts[0] + 1)).unwrap_or_else(anywhere);
-        let counts =
-            words.iter().map(|word| language.lexicon.usual_form(word)).zip(counts).collect();
-        Explanation::new(context(passage, tokens, &offsets), counts, None)
+        let counts = |offset| Vec::from_iter(words.iter().map(|word| count(word, offset)));
+        let has_phrase = words.iter().any(|word| word.contains(' '));
+        let sides = [-1, 1].into_iter().map(|offset| (vec![offset], counts(offset)));
+        let sides = sides.filter(|(_, counts)| counts[1] > counts[0] && !has_phrase);
+        let best = sides.max_by_key(|(_, counts)| counts[1] / (counts[0] + 1));
+        best.unwrap_or_else(|| (Vec::new(), counts(0)))
     }
 }

@@ -5,20 +5,12 @@
 //! that cost more and more, and each round drops the rivals that are clearly behind.
 
 use corpora::{Case, Id, UNKNOWN};
-
-use super::Speller;
-use crate::spelling::Rival;
-use language::Gap;
-use language::Window;
+use language::choice::ranked;
 use language::classes::{FINE, MEDIUM};
 use language::{Fit, View};
 
-/// The features of one rival.
-pub(crate) type Row = [f32; 28];
-
-/// How far on each side a word's topic is gathered, and how far it is looked for again.
-pub(super) const TOPIC_REACH: usize = 40;
-pub(super) const RECURRENCE_REACH: usize = 200;
+use super::{RECURRENCE_REACH, Site};
+use crate::spelling::Rival;
 
 /// How far above chance a rival is thought able to suit both sides, and the next token alone, in
 /// log probability. Most rivals would need more, and are out before their contexts are looked up.
@@ -33,118 +25,78 @@ impl Rival {
     }
 }
 
-impl Speller<'_> {
-    /// The few rivals of the established word at `at` that the noisy channel prefers to it, with
-    /// their features.
-    pub fn real_word(&self, at: usize, word: &str) -> Vec<(Id, Row)> {
-        let (passage, language) = (self.passage, self.passage.language);
-        let shortlist = self.shortlist(at, word, self.screened(at, word));
-        if shortlist.is_empty() {
-            return Vec::new();
-        }
-        let window = passage.window(at..at + 1);
-        let by_words = |slot| language.fit_by(&[View::Words], &window, &[slot], Fit::default());
-        let own = by_words(passage.slots[at]);
-        let ahead: Vec<(Rival, Fit)> = shortlist
-            .into_iter()
-            .map(|rival| (rival, by_words(language.bare_slot(rival.id))))
-            .filter(|(rival, fit)| rival.gain(fit.margins(&own)[0]) > 0.0)
-            .collect();
-        if ahead.is_empty() { Vec::new() } else { self.rows(at, word, &window, own, ahead) }
-    }
-
-    /// The rivals of the established word at `at`.
-    pub(super) fn rivals(&self, at: usize, word: &str) -> Vec<Rival> {
-        self.spelling.rivals(self.passage.language, self.passage.slots[at].id, word)
-    }
-
-    /// Whether a rival is neither an expert's business nor a regional spelling of the word.
-    pub(super) fn may_replace(&self, at: usize, word: &str, rival: Id) -> bool {
-        let lexicon = &self.passage.language.lexicon;
-        !self.experts.covers(self.passage.slots[at].id, rival)
-            && !lexicon.are_regional_variants(word, lexicon.text(rival))
-    }
-
+impl Site<'_> {
     /// The rivals that are not far behind the word by its pairs with the tokens beside it. A word
     /// has none if the corpus has its trigram.
-    fn screened(&self, at: usize, word: &str) -> Vec<Rival> {
+    fn screened(&self) -> Vec<Rival> {
         // The most that longer contexts make up for. More found nothing more in Zesch's sets.
         const SLACK: f32 = 1.5;
-        let language = self.passage.language;
-        let [before, written, after] = [at - 1, at, at + 1].map(|at| &self.passage.slots[at]);
-        let is_attested = || {
-            written.symbol != UNKNOWN
-                && language.has_trigram([before, written, after].map(|slot| slot.symbol))
-        };
-        if language.pairs.is_empty() {
-            return if is_attested() { Vec::new() } else { self.rivals(at, word) };
+        let (language, pairs) = (self.passage.language, &self.judges.pairs);
+        let [before, written, after] = [0, 1, 2].map(|at| self.passage.slots[self.at - 1 + at]);
+        if written.symbol != UNKNOWN && self.passage.has_trigram(self.at) {
+            return Vec::new();
         }
-        let gap = Gap::new(language, before.id, after.id);
-        let (own, mut rivals) = (gap.fit(written.id), self.rivals(at, word));
-        rivals.retain(|rival| {
-            rival.gain((gap.fit_by_chance(rival.id) / own).ln()) > -MOST_SUITED - SLACK
-        });
-        gap.prepare(rivals.iter().map(|rival| rival.id));
-        rivals.retain(|rival| rival.gain((gap.fit(rival.id) / own).ln()) > -SLACK);
-        if rivals.is_empty() || is_attested() { Vec::new() } else { rivals }
+        let mut rivals = self.spelling.rivals(language, written.id, self.word);
+        if !pairs.is_empty() {
+            let fit = |id| pairs.fit(language, [before.id, id, after.id]);
+            let (own, beside) =
+                (fit(written.id), [before, after].map(|one| language.prior(one.id)));
+            rivals.retain(|rival| {
+                let by_chance = language.weight(rival.id) * beside[0] * beside[1];
+                rival.gain((by_chance / own).ln()) > -MOST_SUITED - SLACK
+                    && rival.gain((fit(rival.id) / own).ln()) > -SLACK
+            });
+        }
+        rivals
     }
 
-    /// The best few rivals by the two tokens before the word and the one after it.
-    fn shortlist(&self, at: usize, word: &str, rivals: Vec<Rival>) -> Vec<Rival> {
+    /// The best few rivals by the two tokens before the word and the one after it. An expert's
+    /// business is left out, and so is a regional spelling of the word.
+    fn shortlist(&self) -> Option<Vec<(f32, Rival)>> {
         const MOST: usize = 3;
         // The log probability of a token that tells nothing.
         const ANY_TOKEN: f32 = -4.0;
-        if rivals.is_empty() {
-            return Vec::new();
-        }
-        let (slots, language) = (&self.passage.slots, self.passage.language);
-        let (history, next) = (language.history(View::Words, &slots[at - 2..at]), &slots[at + 1]);
+        let rivals = Some(self.screened()).filter(|rivals| !rivals.is_empty())?;
+        let (at, slots, language) = (self.at, &self.passage.slots, self.passage.language);
+        let (lexicon, next) = (&language.lexicon, &slots[at + 1]);
+        let log_share =
+            |id| ((lexicon.count(id) as f32 + 1.0) / lexicon.header().tokens as f32).ln();
+        let history = language.history(View::Words, &slots[at - 2..at]);
         let own = language.log_after(&history, &slots[at]) + language.log_pair(&slots[at], next);
-        let next_anywhere = if next.is_boundary() || next.is_unfamiliar() {
-            ANY_TOKEN
-        } else {
-            language.log_share(next.id)
-        };
-        let gain = |rival: &Rival| {
+        let next_anywhere =
+            if next.is_boundary() || next.is_unfamiliar() { ANY_TOKEN } else { log_share(next.id) };
+        let scored = |rival: Rival| {
             let gain = |fit: f32| Some(rival.gain(fit - own)).filter(|&gain| gain > 0.0);
             let slot = language.bare_slot(rival.id);
-            gain(language.log_share(rival.id) + next_anywhere + MOST_SUITED)?;
+            gain(log_share(rival.id) + next_anywhere + MOST_SUITED)?;
             let after_history = language.log_after(&history, &slot);
             gain(after_history + next_anywhere + MOST_SUITED_TO_NEXT)?;
-            gain(after_history + language.log_pair(&slot, next))
+            let gain = gain(after_history + language.log_pair(&slot, next))?;
+            let is_left_out = self.experts.covers(slots[at].id, rival.id)
+                || lexicon.are_regional_variants(self.word, lexicon.text(rival.id));
+            (!is_left_out).then_some((gain, rival))
         };
-        let mut ahead: Vec<(f32, Rival)> = rivals
-            .into_iter()
-            .filter_map(|rival| Some((gain(&rival)?, rival)))
-            .filter(|(_, rival)| self.may_replace(at, word, rival.id))
-            .collect();
-        ahead.sort_by(|a, b| b.0.total_cmp(&a.0));
-        ahead.into_iter().take(MOST).map(|(_, rival)| rival).collect()
+        let mut ahead = ranked(rivals.into_iter().filter_map(scored));
+        ahead.truncate(MOST);
+        (!ahead.is_empty()).then_some(ahead)
     }
 
-    /// The features of each rival. The fits have only the view of words so far.
-    fn rows(
-        &self,
-        at: usize,
-        word: &str,
-        window: &Window,
-        own: Fit,
-        rivals: Vec<(Rival, Fit)>,
-    ) -> Vec<(Id, Row)> {
-        let (passage, language) = (self.passage, self.passage.language);
+    /// The few rivals that the noisy channel prefers to the word, if any, with their features.
+    pub fn rivals_ahead(&self) -> Option<Vec<(Id, [f32; 28])>> {
+        let (Site { passage, at, word, .. }, shortlist) = (*self, self.shortlist()?);
+        let (language, window) = (passage.language, passage.window(at..at + 1));
         let (lexicon, topics, written) = (&language.lexicon, &language.topics, passage.slots[at]);
-        let complete = |slot, fit| language.fit_by(&View::ALL[1..], window, &[slot], fit);
-        let own = complete(written, own);
-        let topic = topics.topic(lexicon, passage.neighbourhood(at..at + 1, TOPIC_REACH));
+        let (own, topic) = (language.fit(&window, &[written]), passage.topic(at..at + 1));
         let recurrences = |id: Id| match id {
             UNKNOWN => 0.0,
             _ => (passage.recurrences(id, at, RECURRENCE_REACH) as f32).ln_1p(),
         };
+        let beyond_grammar = |fit: Fit| fit.by(View::Words) - fit.by(View::CoarseClasses);
         let is_capital = written.case == Case::Title;
         let is_name = is_capital && !passage.starts_sentence(at);
-        let row = |(Rival { id, chance, .. }, fit): (Rival, Fit)| {
+        let row = |(_, rival @ Rival { id, chance }): (f32, Rival)| {
             let slot = language.slot_of(id);
-            let fit = complete(slot, fit);
+            let fit = language.fit(&window, &[slot]);
             let [words, fine, coarse, skipping] = fit.margins(&own);
             let shares_class = |grain| f32::from(slot.classes[grain] == written.classes[grain]);
             let row = [
@@ -170,15 +122,16 @@ impl Speller<'_> {
                 window.context(3),
                 f32::from(is_name),
                 f32::from(is_capital) * window.capitals(),
-                f32::from(is_name != (slot.case != Case::Lower)),
+                f32::from(is_name != slot.has_capital()),
                 topics.relatedness(written.id, id),
                 shares_class(MEDIUM) + shares_class(FINE),
-                fit.beyond_grammar(),
-                own.beyond_grammar(),
+                beyond_grammar(fit),
+                beyond_grammar(own),
                 f32::from(passage.touches_apostrophe(at)),
             ];
-            (id, row)
+            (rival.gain(words) > 0.0).then_some((id, row))
         };
-        rivals.into_iter().map(row).collect()
+        Some(Vec::from_iter(shortlist.into_iter().filter_map(row)))
+            .filter(|ahead| !ahead.is_empty())
     }
 }

@@ -14,7 +14,7 @@ use language::classes::{COARSE, FINE};
 use rayon::prelude::*;
 
 use super::{EMPTY, Ending, Header, Meant, Source};
-use crate::spelling::Spelling;
+use crate::spelling::{Spelling, each_with_each};
 
 /// The slips in each token of text that was written with care. Only the odds of a finding depend
 /// on it, and not the order of findings.
@@ -73,9 +73,8 @@ struct Estimator<'a> {
     spelling: &'a Spelling,
     /// The ranks of the changes of ending that are not heard.
     silent_changes: Vec<usize>,
-    /// How many times likelier a slip is that cannot be heard. Where slips were counted, the counts
-    /// already show that.
-    unheard: f32,
+    /// Whether slips were counted. If not, how words sound is the best guide to them.
+    has_counts: bool,
     /// Whether the sets were discovered, and no counts bear them out.
     are_sets_guessed: bool,
 }
@@ -96,9 +95,7 @@ fn silent_changes(language: &Language, spelling: &Spelling) -> Vec<usize> {
     // For each change, the pairs of words that have it, and those that sound the same.
     let mut pairs = vec![[0; 2]; spelling.suffixes.changes().len()];
     for word in (0..lexicon.header().terms.min(COMMON_WORDS)).map(|id| lexicon.text(id)) {
-        for (form, rank) in
-            spelling.suffixes.forms(word).filter(|(form, _)| language.is_established(form))
-        {
+        for (form, rank) in spelling.forms(language, word) {
             pairs[rank][0] += 1;
             pairs[rank][1] += usize::from(spelling.phonics.are_heard_alike(word, &form));
         }
@@ -125,11 +122,8 @@ impl<'a> Estimator<'a> {
     }
 
     fn by_ear(&self, written: &str, meant: &str) -> f32 {
-        if self.unheard > 1.0 && self.spelling.phonics.are_heard_alike(written, meant) {
-            self.unheard
-        } else {
-            1.0
-        }
+        let is_unheard = !self.has_counts && self.spelling.phonics.are_heard_alike(written, meant);
+        if is_unheard { UNHEARD } else { 1.0 }
     }
 
     /// What is added to the least rate of a set that was discovered. Nobody has said that writers
@@ -162,9 +156,7 @@ impl<'a> Estimator<'a> {
     fn slips_into(&self, id: Id) -> Vec<Possible<'a>> {
         let (language, lexicon) = (self.language, &self.language.lexicon);
         let written = lexicon.text(id);
-        let is_name = |id: Id| {
-            lexicon.traits(id).case() != Case::Lower && !lexicon.traits(id).is_often_lower()
-        };
+        let is_name = |id: Id| lexicon.traits(id).is_name();
         let is_fit = |other: Id| {
             language.establishes(other, "")
                 && !lexicon.are_regional_variants(written, lexicon.text(other))
@@ -173,22 +165,21 @@ impl<'a> Estimator<'a> {
         };
         let mut slips = Vec::new();
         let forms = self.spelling.suffixes.forms(written).filter(|(_, rank)| self.may_slip(*rank));
-        for other in forms.filter_map(|(form, _)| lexicon.id(&form)).filter(|&other| is_fit(other))
-        {
-            let pair = [written, lexicon.text(other)];
-            slips.extend(
-                self.ending_group(written, pair[1]).map(|group| self.possible(pair, group, 0.9)),
-            );
+        let forms = forms.filter_map(|(form, _)| lexicon.id(&form)).filter(|&other| is_fit(other));
+        for meant in forms.map(|other| lexicon.text(other)) {
+            let group = self.ending_group(written, meant);
+            slips.extend(group.map(|group| self.possible([written, meant], group, 0.9)));
         }
-        for rival in
-            self.spelling.rivals(language, id, written).into_iter().filter(|rival| is_fit(rival.id))
-        {
-            let mut slip =
-                self.possible([written, lexicon.text(rival.id)], (Source::Neighbour, 0), 0.7);
+        let rivals = self.spelling.rivals(language, id, written);
+        for rival in rivals.into_iter().filter(|rival| is_fit(rival.id)) {
+            let meant = lexicon.text(rival.id);
+            let slip = self.possible([written, meant], (Source::Neighbour, 0), 0.7);
             // People slip into likely spellings, and into words that they often type.
-            slip.weight *= (0.5 * rival.chance + 0.25 * lexicon.log_count(id)).exp()
-                * self.by_ear(written, slip.meant);
-            slips.push(slip);
+            let ease = (0.5 * rival.chance + 0.25 * lexicon.log_count(id)).exp();
+            slips.push(Possible {
+                weight: slip.weight * (ease * self.by_ear(written, meant)),
+                ..slip
+            });
         }
         slips
     }
@@ -208,39 +199,28 @@ impl<'a> Estimator<'a> {
     }
 
     /// Every possible slip once, those of the sets first and in their order.
-    fn all_possible(
-        &self,
-        sets: &'a [Vec<String>],
-        counted: &'a [Slip],
-        words: Id,
-    ) -> Vec<Possible<'a>> {
+    fn all_possible(&self, Plan { sets, counted, .. }: Plan<'a>, words: Id) -> Vec<Possible<'a>> {
         let (language, lexicon) = (self.language, &self.language.lexicon);
         let mut all = Vec::new();
-        for (written, meant) in sets.iter().flat_map(|set| directions(set)) {
+        for (written, meant) in sets.iter().flat_map(|set| each_with_each(set)) {
             let slip = self.possible([written, meant], (Source::Set, 0), 0.4);
             all.push(Possible { weight: slip.weight * self.by_ear(written, meant), ..slip });
         }
-        let spelled = |id: &Id| lexicon.traits(*id).is_spelled() && language.establishes(*id, "");
+        let spelled = |id: &Id| language.is_established_word(*id);
         for word in (0..words).filter(spelled).take(COMMON_WORDS).map(|id| lexicon.text(id)) {
             all.push(self.possible([EMPTY_WORD, word], (Source::Missing, 0), 1.0));
             all.push(self.possible([word, EMPTY_WORD], (Source::Extra, 0), 1.0));
         }
-        all.par_extend(
-            (0..words).into_par_iter().filter(spelled).flat_map_iter(|id| self.slips_into(id)),
-        );
-        all.extend(counted.iter().map(|Slip { wrong, right, .. }| Possible {
-            written: wrong,
-            meant: right,
-            group: self.group_of(wrong, right),
-            weight: 0.0,
-            count: 0.0,
-        }));
+        let written = (0..words).into_par_iter().filter(spelled);
+        all.par_extend(written.flat_map_iter(|id| self.slips_into(id)));
+        let mut counts = Map::<(&str, &str), f32>::default();
+        for Slip { wrong: written, right: meant, count } in counted {
+            let group = self.group_of(written, meant);
+            all.push(Possible { written, meant, group, weight: 0.0, count: 0.0 });
+            *counts.entry((written, meant)).or_default() += count.unwrap_or(0) as f32;
+        }
         let mut seen = corpora::Set::default();
         all.retain(|slip| slip.written != slip.meant && seen.insert((slip.written, slip.meant)));
-        let mut counts = Map::<(&str, &str), f32>::default();
-        for Slip { wrong, right, count } in counted {
-            *counts.entry((wrong, right)).or_default() += count.unwrap_or(0) as f32;
-        }
         for slip in &mut all {
             slip.count = counts.get(&(slip.written, slip.meant)).copied().unwrap_or(0.0);
         }
@@ -252,21 +232,14 @@ impl<'a> Estimator<'a> {
         let ending = |(rank, is_forward): (usize, bool)| {
             let (first, second) = self.spelling.suffixes.changes()[rank].clone();
             let group = (Source::Ending, 2 * rank + usize::from(is_forward));
-            let mut own: Vec<f32> = slips
-                .iter()
-                .zip(rates)
-                .filter(|one| one.0.group == group)
-                .map(|one| *one.1)
-                .collect();
+            let own = slips.iter().zip(rates).filter(|(slip, _)| slip.group == group);
+            let mut own: Vec<f32> = own.map(|(_, &rate)| rate).collect();
             own.sort_by(f32::total_cmp);
             let (written, meant) = if is_forward { (first, second) } else { (second, first) };
             Some(Ending { written, meant, rate: *own.get(own.len() / 2)? })
         };
-        self.silent_changes
-            .iter()
-            .flat_map(|&rank| [(rank, true), (rank, false)])
-            .filter_map(ending)
-            .collect()
+        let directions = self.silent_changes.iter().flat_map(|&rank| [(rank, true), (rank, false)]);
+        directions.filter_map(ending).collect()
     }
 
     /// Lets the counts of some slips speak for those that were never seen. Each becomes as much more
@@ -305,10 +278,8 @@ impl<'a> Estimator<'a> {
             *shared += slip.count.min(DISCOUNT);
             *weight += slip.weight;
         }
-        slips
-            .iter()
-            .map(|slip| groups[&slip.group][0] * slip.weight / groups[&slip.group][1])
-            .collect()
+        let share = |slip: &Possible| groups[&slip.group][0] * slip.weight / groups[&slip.group][1];
+        slips.iter().map(share).collect()
     }
 
     /// The rate of each slip, and of each source as a whole.
@@ -321,10 +292,8 @@ impl<'a> Estimator<'a> {
             let count = (slip.count - DISCOUNT).max(0.0) + share;
             (scale * count / self.frequency(slip.meant)).ln().min(HIGHEST_RATE)
         };
-        (
-            slips.iter().zip(self.shares(slips)).map(rate).collect(),
-            totals.map(|total| (scale * total).max(1e-12).ln()),
-        )
+        let rates = slips.iter().zip(self.shares(slips)).map(rate).collect();
+        (rates, totals.map(|total| (scale * total).max(1e-12).ln()))
     }
 
     /// The rate of a slip within a set, and how far that is above its `estimate`.
@@ -332,17 +301,12 @@ impl<'a> Estimator<'a> {
         let least = rate_of_set(self.frequency(slip.written), self.frequency(slip.meant));
         let rate = estimate.max(least + self.guess_by_sound(slip)).min(HIGHEST_RATE);
         // Without counts, the estimate is no better founded than the least rate.
-        [rate, if self.unheard > 1.0 { 0.0 } else { rate - estimate }]
+        [rate, if self.has_counts { rate - estimate } else { 0.0 }]
     }
 }
 
-/// Each member of a set as written, with each as meant.
-fn directions(set: &[String]) -> impl Iterator<Item = (&str, &str)> {
-    set.iter()
-        .flat_map(move |written| set.iter().map(move |meant| (written.as_str(), meant.as_str())))
-}
-
 /// What the rates are estimated from.
+#[derive(Clone, Copy)]
 pub struct Plan<'a> {
     /// The folded members of each confusable set.
     pub sets: &'a [Vec<String>],
@@ -363,22 +327,20 @@ pub fn learn(
 ) -> io::Result<()> {
     const MOST_WORDS: Id = 60_000;
     let Plan { sets, counted, most, .. } = *plan;
-    let (silent_changes, unheard) = match counted {
-        [] => (silent_changes(language, spelling), UNHEARD),
-        _ => (Vec::new(), 1.0),
-    };
-    let are_sets_guessed = counted.is_empty() && plan.are_sets_discovered;
-    let estimator = Estimator { language, spelling, silent_changes, unheard, are_sets_guessed };
+    let has_counts = !counted.is_empty();
+    let silent_changes = if has_counts { Vec::new() } else { silent_changes(language, spelling) };
+    let are_sets_guessed = !has_counts && plan.are_sets_discovered;
+    let estimator = Estimator { language, spelling, silent_changes, has_counts, are_sets_guessed };
     let lexicon = &language.lexicon;
     let words = lexicon.header().terms.min(MOST_WORDS);
-    let mut slips = estimator.all_possible(sets, counted, words);
-    if !counted.is_empty() {
+    let mut slips = estimator.all_possible(*plan, words);
+    if has_counts {
         estimator.carry_over(&mut slips, COARSE);
         estimator.carry_over(&mut slips, FINE);
     }
     let (rates, totals) = estimator.rates(&slips);
 
-    if counted.is_empty() {
+    if !has_counts {
         file.value("rates.guessed", &true)?;
     }
     file.value("rates.endings", &estimator.endings(&slips, &rates))?;
@@ -405,7 +367,7 @@ pub fn learn(
         }
     }
     // Only the policy for models with counts has been fitted on obscure words.
-    if !counted.is_empty() {
+    if has_counts {
         Index::write(file, "rates.obscure", obscure)?;
     }
     let commonness = |meant: &Meant| {
@@ -416,7 +378,7 @@ pub fn learn(
     listed.into_iter().take(most).for_each(|(id, meant)| lists[id as usize].push(meant.pack()));
     let [rates, raised]: [Vec<Vec<f32>>; 2] = [0, 1].map(|part| {
         let value = |pair| in_sets.get(&pair).unwrap_or(&[f32::MIN, 0.0])[part];
-        sets.iter().map(|set| directions(set).map(value).collect()).collect()
+        sets.iter().map(|set| each_with_each(set).map(value).collect()).collect()
     });
     file.value("rates", &Header { totals, sets: rates })?;
     file.value("rates.raised", &raised)?;

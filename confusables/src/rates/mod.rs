@@ -40,9 +40,8 @@ impl Meant {
     const RATE_STEP: f32 = -0.1;
 
     fn pack(self) -> u32 {
-        self.id << 12
-            | (self.source as u32) << 8
-            | u32::from((self.rate / Meant::RATE_STEP).round() as u8)
+        let steps = (self.rate / Meant::RATE_STEP).round() as u8;
+        self.id << 12 | (self.source as u32) << 8 | u32::from(steps)
     }
 
     fn unpack(bits: u32) -> Meant {
@@ -86,21 +85,15 @@ pub struct Rates {
 impl Rates {
     /// Opens the rates of a model file.
     pub fn open(file: &Reader) -> Result<Rates, igtree::Error> {
+        let obscure = file.has("rates.obscure").then(|| Index::open(file, "rates.obscure"));
         Ok(Rates {
-            endings: if file.has("rates.endings") {
-                file.value("rates.endings")?
-            } else {
-                Vec::new()
-            },
-            raised: if file.has("rates.raised") { file.value("rates.raised")? } else { Vec::new() },
+            endings: file.optional("rates.endings")?.unwrap_or_default(),
+            raised: file.optional("rates.raised")?.unwrap_or_default(),
             are_guessed: file.has("rates.guessed"),
             header: file.value("rates")?,
             lists: Lists::open(file, "rates.words")?,
             misspellings: Index::open(file, "rates.misspellings")?,
-            obscure: file
-                .has("rates.obscure")
-                .then(|| Index::open(file, "rates.obscure"))
-                .transpose()?,
+            obscure: obscure.transpose()?,
         })
     }
 

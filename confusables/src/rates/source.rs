@@ -63,6 +63,11 @@ impl Source {
         }
     }
 
+    /// Whether what was written is no word.
+    pub fn is_non_word(self) -> bool {
+        matches!(self, Source::Misspelling | Source::Merge)
+    }
+
     pub fn kind(self) -> Kind {
         match self {
             Source::Set => Kind::Confusable,

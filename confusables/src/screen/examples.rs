@@ -6,7 +6,7 @@
 use corpora::{Id, Map, OPAQUE, UNKNOWN};
 use fastrand::Rng;
 use language::choice::probability;
-use language::{Language, Place, Slot, Window};
+use language::{Language, Place, Text};
 
 use super::{Indices, Question, REACH, Run, Size, run_around};
 use crate::rates::{EMPTY, Rates, planted_rate};
@@ -26,10 +26,8 @@ pub struct Sources<'a> {
     pub rates: &'a Rates,
     /// The folded members of each confusable set.
     pub sets: &'a [Vec<String>],
-    /// The positions of the training text, which has a boundary at each end.
-    pub positions: usize,
-    /// What the models read at a position.
-    pub slot: &'a (dyn Fn(usize) -> Slot + Sync),
+    /// The training text.
+    pub text: Text<'a>,
 }
 
 pub(super) struct Example {
@@ -99,7 +97,8 @@ impl<'a> Sampler<'a> {
     /// Adds the text at a position as it is, and some slips in its token or in the gap before that.
     pub fn draw(&self, at: usize, rng: &mut Rng, examples: &mut Vec<Example>) {
         const GAPS: f32 = 0.25;
-        let Sources { language, slot, .. } = self.sources;
+        let Sources { language, text, .. } = self.sources;
+        let slot = |at| text.slot(at);
         if slot(at).is_boundary() || slot(at - 1).is_boundary() {
             return;
         }
@@ -108,11 +107,8 @@ impl<'a> Sampler<'a> {
         }
         let (meant, end) = if rng.f32() < GAPS { (EMPTY, at) } else { (slot(at).id, at + 1) };
         let Some(slips) = self.slips.get(&meant) else { return };
-        let place = Place::new(language, Window::around(at..end, slot));
-        let fit = |id| match id {
-            EMPTY => place.log_probability(&[]),
-            id => place.log_probability_of(id),
-        };
+        let place = Place::new(language, text.window(at, end - at));
+        let fit = |id| place.log_probability_of(id);
         let right = fit(meant);
         for slip in slips {
             if rng.f32() >= slip.chance(right - fit(slip.written)) {

@@ -119,7 +119,7 @@ impl Screen {
     /// Learns a screen, and writes it.
     pub fn learn(file: &mut Writer, size: Size, sources: Sources) -> io::Result<()> {
         const HELD_OUT_ROUNDS: usize = 8;
-        let (sampler, positions) = (Sampler::new(sources, size), sources.positions);
+        let (sampler, positions) = (Sampler::new(sources, size), sources.text.corpus.ids.len());
         let mut training = Training::new(size);
         let rounds = (EPOCHS * positions).min(MOST_POSITIONS).div_ceil(BATCH * BATCHES);
         for round in 0..rounds {

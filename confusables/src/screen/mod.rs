@@ -154,14 +154,9 @@ pub struct Screen {
 impl Screen {
     /// Opens the screen of a model file, if it has one.
     pub fn open(file: &Reader) -> Result<Option<Screen>, igtree::Error> {
-        if !file.has("screen") {
-            return Ok(None);
-        }
-        let screen = Screen {
-            header: file.value("screen")?,
-            vectors: file.section("screen.vectors")?,
-            biases: file.section("screen.biases")?,
-        };
+        let Some(header) = file.optional("screen")? else { return Ok(None) };
+        let (vectors, biases) = (file.section("screen.vectors")?, file.section("screen.biases")?);
+        let screen = Screen { header, vectors, biases };
         let size = screen.header.size;
         let is_whole = size.units <= MOST_UNITS
             && size.units.is_multiple_of(STRIP)
@@ -221,14 +216,8 @@ impl Screen {
 
     /// Whether a question is not worth putting to the context network.
     #[inline]
-    pub(crate) fn clears(
-        &self,
-        suspicions: Suspicions,
-        question: Question,
-        is_thorough: bool,
-    ) -> bool {
-        let threshold = self.header.thresholds[question as usize][usize::from(is_thorough)];
-        suspicions.0[question.head()] < threshold
+    pub(crate) fn clears(&self, of: Suspicions, question: Question, is_thorough: bool) -> bool {
+        of.0[question.head()] < self.header.thresholds[question as usize][usize::from(is_thorough)]
     }
 }
 

@@ -29,7 +29,7 @@ pub fn without_slips(terms: Vec<&Term>) -> Vec<&Term> {
     let common = (0..).zip(&terms).filter(|(_, term)| term.count >= FAR_COMMONER);
     let common = Neighbours::new(common.map(|(index, term)| (index, &*term.text)));
     let is_slip = |Term { text, count, .. }: &Term| {
-        let near = || common.near(text, 1, |index| terms[index as usize].text.as_bytes());
+        let near = || common.near(text, 1, |index| &terms[index as usize].text);
         let is_meant = |other: &Term| {
             let is_form = other.text.starts_with(&**text) || text.starts_with(&*other.text);
             other.count / FAR_COMMONER >= *count && !is_form

@@ -3,9 +3,12 @@
 //! The probability is a product over aligned substrings of up to two letters (Whitelaw et al.
 //! 2009). Each factor mixes what the corpus's typos teach with a default that needs no typos.
 
-use corpora::Map;
-use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
+use corpora::Map;
+use serde::{Deserialize, Serialize, Serializer};
+
+use super::each_with_each;
 use super::phonics::{Keyboards, Phonics, base, is_vowel};
 
 /// Up to two letters as meant, then up to two as written, padded with zeros.
@@ -46,35 +49,20 @@ fn default_chance(meant: &[char], written: &[char], keyboards: &Keyboards) -> f3
 /// The same for one spelling of a sound in place of another.
 pub(super) const SOUND_ALIKE: f32 = 0.012;
 
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(from = "Stored", into = "Stored")]
+#[derive(Serialize, Deserialize)]
 pub(crate) struct ErrorModel {
     /// The weight of [`default_chance`].
     default_share: f32,
     /// What is added to it.
+    #[serde(serialize_with = "in_order")]
     chances: Map<Change, f32>,
     /// These are stored with the language's phonics.
+    #[serde(skip)]
     pub keyboards: Keyboards,
 }
 
-type Stored = (f32, Vec<(Change, f32)>);
-
-impl From<Stored> for ErrorModel {
-    fn from((default_share, chances): Stored) -> ErrorModel {
-        ErrorModel {
-            default_share,
-            chances: chances.into_iter().collect(),
-            keyboards: Keyboards::default(),
-        }
-    }
-}
-
-impl From<ErrorModel> for Stored {
-    fn from(slips: ErrorModel) -> Stored {
-        let mut chances: Vec<_> = slips.chances.into_iter().collect();
-        chances.sort_unstable_by_key(|&(change, _)| change);
-        (slips.default_share, chances)
-    }
+fn in_order<S: Serializer>(chances: &Map<Change, f32>, out: S) -> Result<S::Ok, S::Error> {
+    BTreeMap::from_iter(chances).serialize(out)
 }
 
 /// A word as it was meant and as it was written, and how much that example counts.
@@ -105,21 +93,18 @@ impl ErrorModel {
         let share = MOST_LEARNED * examples / (examples + DEFAULT_WORTH);
         let mut made: Vec<_> = made.into_iter().collect();
         made.sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
-        let mut slips = ErrorModel::with_sounds(1.0 - share, phonics);
+        let mut learned = ErrorModel::with_sounds(1.0 - share, phonics);
         for (change, count) in made.into_iter().take(MOST_CHANGES) {
-            *slips.chances.entry(change).or_default() +=
+            *learned.chances.entry(change).or_default() +=
                 share * count / (possible[&[change[0], change[1], '\0', '\0']] + SMOOTHING);
         }
-        slips
+        learned
     }
 
     fn with_sounds(default_share: f32, phonics: &Phonics) -> ErrorModel {
         let letters = |spelling: &str| spelling.chars().collect::<Vec<_>>();
-        let pairs = phonics
-            .alike
-            .iter()
-            .flat_map(|sound| sound.iter().flat_map(|a| sound.iter().map(move |b| (a, b))));
-        let swaps = phonics.swaps.iter().map(|(written, meant)| (meant, written));
+        let pairs = phonics.alike.iter().flat_map(|spellings| each_with_each(spellings));
+        let swaps = phonics.swaps.iter().map(|(written, meant)| (&**meant, &**written));
         let is_short =
             |spelling: &str| spelling.chars().count() <= 2 && !spelling.contains(['^', '$']);
         let pairs = pairs.chain(swaps.filter(|(a, b)| is_short(a) && is_short(b)));
@@ -132,13 +117,11 @@ impl ErrorModel {
     }
 
     fn chance(&self, meant: &[char], written: &[char]) -> f32 {
-        match (meant, written) {
-            ([a], [b]) if a == b => 1.0,
-            _ => {
-                self.default_share * default_chance(meant, written, &self.keyboards)
-                    + self.chances.get(&change(meant, written)).unwrap_or(&0.0)
-            }
+        if meant.len() == 1 && meant == written {
+            return 1.0;
         }
+        self.default_share * default_chance(meant, written, &self.keyboards)
+            + self.chances.get(&change(meant, written)).unwrap_or(&0.0)
     }
 
     /// For each pair of prefixes, the chance of their best alignment and the lengths of its last
@@ -149,9 +132,8 @@ impl ErrorModel {
         let (width, band) = (written.len() + 1, 2.max(meant.len().abs_diff(written.len())));
         let mut table = vec![(0.0, [0; 2]); (meant.len() + 1) * width];
         table[0].0 = 1.0;
-        for (i, j) in (0..=meant.len())
-            .flat_map(|i| (i.saturating_sub(band)..width.min(i + band + 1)).map(move |j| (i, j)))
-        {
+        let row = |i: usize| (i.saturating_sub(band)..width.min(i + band + 1)).map(move |j| (i, j));
+        for (i, j) in (0..=meant.len()).flat_map(row) {
             for [a, b] in STEPS.into_iter().filter(|&[a, b]| a <= i && b <= j) {
                 let before = table[(i - a) * width + j - b].0;
                 if before > table[i * width + j].0 {

@@ -6,13 +6,18 @@ use language::Language;
 use super::Spelling;
 use super::distance::{Pattern, for_each_edit};
 use super::phonics::{Phonics, is_vowel};
-use super::shape::Shape;
 
 pub(crate) struct Misspeller<'a> {
     pub spelling: &'a Spelling,
     pub language: &'a Language,
 }
 
+/// Any of some items. The index is drawn as 32 bits, so that it is the same on any machine.
+fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> Option<T> {
+    items.get(rng.u32(..items.len().max(1) as u32) as usize).copied()
+}
+
+/// One of some strings, by their weights.
 fn draw(rng: &mut Rng, mut options: Vec<(String, f32)>) -> Option<String> {
     let mut rest = rng.f32() * options.iter().map(|option| option.1).sum::<f32>();
     let chosen = options.iter().position(|option| {
@@ -24,28 +29,21 @@ fn draw(rng: &mut Rng, mut options: Vec<(String, f32)>) -> Option<String> {
 
 /// The word as someone might spell it who has only heard it.
 fn by_ear<'a>(phonics: &'a Phonics, word: &str, rng: &mut Rng) -> String {
+    const VOWELS: [&str; 7] = ["a", "e", "i", "i", "o", "u", ""];
     let (mut written, mut rest) = (String::new(), word);
     while let Some(letter) = rest.chars().next() {
         let spelled = |alike: &'a Vec<String>| {
-            Some((
-                &*alike[0],
-                &**alike[1..]
-                    .iter()
-                    .filter(|spelling| rest.starts_with(*spelling))
-                    .max_by_key(|spelling| spelling.len())?,
-            ))
+            let here = alike[1..].iter().filter(|spelling| rest.starts_with(*spelling));
+            Some((&*alike[0], &**here.max_by_key(|spelling| spelling.len())?))
         };
         let sounds: Vec<_> = phonics.alike.iter().filter_map(spelled).collect();
         let own = &rest[..letter.len_utf8()];
-        let (heard, read) = match sounds.get(rng.u32(..sounds.len().max(1) as u32) as usize) {
+        let (is_plain_vowel, misheard) =
+            (letter.is_ascii() && is_vowel(letter), if letter == 'y' { 0.6 } else { 0.2 });
+        let (heard, read) = match pick(rng, &sounds) {
             _ if written.ends_with(letter) && rng.bool() => ("", own),
-            Some(&plainer) if rng.bool() => plainer,
-            _ if letter.is_ascii()
-                && is_vowel(letter)
-                && rng.f32() < if letter == 'y' { 0.6 } else { 0.2 } =>
-            {
-                (["a", "e", "i", "i", "o", "u", ""][rng.u32(..7) as usize], own)
-            }
+            Some(plainer) if rng.bool() => plainer,
+            _ if is_plain_vowel && rng.f32() < misheard => (pick(rng, &VOWELS).unwrap_or(own), own),
             _ => (own, own),
         };
         written.push_str(heard);
@@ -60,10 +58,7 @@ impl Misspeller<'_> {
     fn slip(&self, word: &str, rng: &mut Rng) -> Option<String> {
         const SAMPLED: usize = 4;
         let alphabet = &self.language.lexicon.header().alphabet;
-        let letters: Vec<char> = (0..SAMPLED)
-            .filter_map(|_| alphabet.get(rng.u32(..alphabet.len().max(1) as u32) as usize))
-            .copied()
-            .collect();
+        let letters: Vec<char> = (0..SAMPLED).filter_map(|_| pick(rng, alphabet)).collect();
         let (mut plain, mut options) = (Vec::new(), Vec::new());
         for_each_edit(word, &[], |edited| plain.push(edited.to_owned()));
         let (is_random, len) = (rng.f32() < 0.35, word.chars().count());
@@ -89,24 +84,23 @@ impl Misspeller<'_> {
         const NEEDLESS_ENDINGS: f32 = 0.15;
         let (language, suffixes) = (self.language, &self.spelling.suffixes);
         let forms = |word| suffixes.forms(word).take_while(|(_, rank)| *rank < COMMON_CHANGES);
-        let mut stems: Vec<String> = suffixes.forms(word).map(|(form, _)| form).collect();
-        stems.retain(|stem| stem.len() < word.len() && language.is_established(stem));
+        let mut stems =
+            Vec::from_iter(self.spelling.forms(language, word).into_iter().map(|form| form.0));
+        stems.retain(|stem| stem.len() < word.len());
         stems.extend((rng.f32() < NEEDLESS_ENDINGS).then(|| word.to_owned()));
         let pattern = Pattern::new(word);
-        let wrong = stems
-            .iter()
-            .flat_map(|stem| forms(stem))
-            .filter(|(form, _)| pattern.distance(form) <= 2 && !language.is_established(form));
+        let is_wrong = |form: &str| pattern.distance(form) <= 2 && !language.is_established(form);
+        let wrong = stems.iter().flat_map(|stem| forms(stem)).filter(|(form, _)| is_wrong(form));
         draw(rng, wrong.map(|(form, rank)| (form, 1.0 / (rank + 1) as f32)).collect())
     }
 
     /// The word with a swap that cannot be heard, mostly one that leaves it looking like a word.
     fn respell(&self, word: &str, rng: &mut Rng) -> Option<String> {
-        let Spelling { phonics, letters, .. } = self.spelling;
+        let phonics = &self.spelling.phonics;
         let options =
             phonics.respellings(word).filter(|one| one != word && phonics.is_by_ear(word, one));
         let weighed = |one: String| {
-            let log_probability = Shape::of_letters(&one, self.language, letters).letters;
+            let log_probability = self.spelling.shape_by_letters(self.language, &one).letters;
             (one, (0.5 * log_probability).exp())
         };
         draw(rng, options.map(weighed).collect())
@@ -117,6 +111,7 @@ impl Misspeller<'_> {
         const BY_EAR: f32 = 0.15;
         const MISINFLECTED: f32 = 0.08;
         const RESPELLED: f32 = 0.35;
+        const ANOTHER_A_LETTER: f32 = 0.055;
         if !self.spelling.phonics.swaps.is_empty() && rng.f32() < RESPELLED {
             return self.respell(word, rng);
         }
@@ -129,12 +124,8 @@ impl Misspeller<'_> {
                 .take(6)
                 .find(|written| written != word && phonics.key(written) == phonics.key(word));
         }
-        let slips = 1
-            + (0..word.chars().count().saturating_sub(3))
-                .filter(|_| rng.f32() < 0.055)
-                .count()
-                .min(2);
-        (0..slips).try_fold(word.to_owned(), |word, _| self.slip(&word, rng))
+        let more = (3..word.chars().count()).filter(|_| rng.f32() < ANOTHER_A_LETTER).count();
+        (0..=more.min(2)).try_fold(word.to_owned(), |word, _| self.slip(&word, rng))
     }
 
     /// The word with a space in it, mostly where that leaves two words.

@@ -22,6 +22,10 @@ use corpora::tools::Suffixes;
 use corpora::{Corpus, Id, Map};
 use igtree::Ngrams;
 use igtree::store::{Reader, Writer};
+use language::Language;
+use language::array::{Index, Lists};
+use language::choice::best;
+use language::lexicon::{Header, WordLists};
 use rayon::prelude::*;
 
 use self::corrections::Searched;
@@ -29,11 +33,8 @@ use self::error_model::{ErrorModel, Triple};
 use self::neighbours::Neighbours;
 use self::phonics::Phonics;
 pub use self::sounds::Sounds;
-pub(crate) use self::status::Status;
+pub(crate) use self::status::{Status, doubtful_part};
 use self::voice::Voice;
-use language::Language;
-use language::array::{Index, Lists};
-use language::lexicon::{Header, WordLists};
 
 /// What is known of spelling, before any context is looked at.
 pub struct Spelling {
@@ -47,7 +48,7 @@ pub struct Spelling {
     rivals: Lists,
     variants: Vec<[Id; 2]>,
     searched: Searched,
-    pub(crate) letters: Ngrams,
+    letters: Ngrams,
     pub(crate) error_model: ErrorModel,
     pub(crate) phonics: Phonics,
     /// The language's changes of ending.
@@ -64,6 +65,16 @@ pub(crate) struct Rival {
 
 /// A stored cost is in these steps of log probability.
 const COST_STEP: f32 = -0.1;
+
+/// Whether two words are one but for their hyphens, which are a matter of style.
+pub(crate) fn differ_only_in_hyphens(a: &str, b: &str) -> bool {
+    a.replace('-', "") == b.replace('-', "")
+}
+
+/// Each of some strings with each of them, in order.
+pub(crate) fn each_with_each(all: &[String]) -> impl Iterator<Item = (&str, &str)> {
+    all.iter().flat_map(move |a| all.iter().map(move |b| (&**a, &**b)))
+}
 
 fn sound_key(phonics: &Phonics, word: &str) -> u32 {
     Index::key(phonics.key(word).as_bytes(), 0)
@@ -100,41 +111,34 @@ fn rivals_among<'a>(
     near.sort_unstable();
     near.dedup();
     let pattern = distance::Pattern::new(word);
-    let mut rivals = Vec::new();
-    for id in near {
-        let (other, edits) = (term(id).0, pattern.distance(term(id).0));
-        let chance =
-            if (1..=3).contains(&edits) { error_model.log_chance(other, word) } else { continue };
-        // Whether a compound has a hyphen is a matter of style.
-        if (edits == 1 || chance > LEAST_CHANCE) && other.replace('-', "") != word.replace('-', "")
-        {
-            rivals.push(Rival { id, chance });
-        }
-    }
-    let prior = |rival: &Rival| rival.chance + (term(rival.id).1 as f32).ln();
-    rivals.sort_by(|a, b| prior(b).total_cmp(&prior(a)));
-    rivals.truncate(MOST);
-    rivals
+    let scored = near.into_iter().filter_map(|id| {
+        let (other, count) = term(id);
+        let edits = Some(pattern.distance(other)).filter(|edits| (1..=3).contains(edits))?;
+        let chance = error_model.log_chance(other, word);
+        let is_rival =
+            (edits == 1 || chance > LEAST_CHANCE) && !differ_only_in_hyphens(other, word);
+        is_rival.then(|| (chance + (count as f32).ln(), Rival { id, chance }))
+    });
+    best(scored, MOST).collect()
 }
 
 impl Spelling {
     /// Learns and writes the tables. If space `is_tight`, less is worked out in advance.
     pub fn write(file: &mut Writer, sources: &Sources, is_tight: bool) -> io::Result<()> {
+        const MOST_TARGETS: usize = 250_000;
         const MOST_FOR_ONE_SOUND: usize = 24;
         const LEAST_RIVAL_COUNT: u32 = 4;
         let Sources { corpus, header, lists, .. } = *sources;
         sources.sounds.write(file)?;
         let phonics = sources.sounds.phonics();
         let term = |id: Id| (&*corpus.vocabulary.term(id).text, corpus.vocabulary.term(id).count);
-        let stored = || corpus.vocabulary.words().take_while(|&(id, _)| id < header.terms);
+        let stored =
+            corpus.vocabulary.words().map(|(id, _)| id).take_while(|&id| id < header.terms);
         let is_established =
             |id: Id| header.establishes(term(id).1, lists.contains_key(term(id).0));
         // With no word list to say otherwise, any word of the corpus may be the one that was meant.
-        let targets: Vec<Id> = stored()
-            .map(|(id, _)| id)
-            .filter(|&id| is_established(id) || lists.is_empty())
-            .take(250_000)
-            .collect();
+        let targets = stored.filter(|&id| is_established(id) || lists.is_empty());
+        let targets: Vec<Id> = targets.take(MOST_TARGETS).collect();
         let neighbours = Neighbours::new(targets.iter().map(|&id| (id, term(id).0)));
         let keys: Vec<u32> =
             targets.par_iter().map(|&id| sound_key(&phonics, term(id).0)).collect();
@@ -150,37 +154,28 @@ impl Spelling {
                 return Vec::new();
             }
             let (word, count) = term(id);
-            let mut near = neighbours.near(word, 1, |id| term(id).0.as_bytes());
+            let mut near = neighbours.near(word, 1, |id| term(id).0);
             near.extend(sounds.get(&sound_key(&phonics, word)).into_iter().flatten());
             let least = LEAST_RIVAL_COUNT.max(count / 300);
-            near.retain(|&other| {
-                other < 1 << 24 && term(other).1 >= least && is_established(other)
-            });
+            near.retain(|&id| id < 1 << 24 && term(id).1 >= least && is_established(id));
             let packed = |Rival { id, chance }| id << 8 | u32::from((chance / COST_STEP) as u8);
             rivals_among(word, near, &error_model, term).into_iter().map(packed).collect()
         };
         // The rivals of rarer words are looked for when they are needed.
         let listed = header.terms.min(if is_tight { header.terms / 10 } else { 20_000 });
-        Lists::write(
-            file,
-            "spelling.rivals",
-            &(0..listed).into_par_iter().map(rivals).collect::<Vec<_>>(),
-        )?;
+        let rivals: Vec<_> = (0..listed).into_par_iter().map(rivals).collect();
+        Lists::write(file, "spelling.rivals", &rivals)?;
         neighbours.write(file, "neighbours")?;
-        Index::write(
-            file,
-            "spelling.sounds",
-            sounds.iter().flat_map(|(&key, ids)| ids.iter().map(move |&id| (key, id))).collect(),
-        )?;
+        let sounds = sounds.iter().flat_map(|(&key, ids)| ids.iter().map(move |&id| (key, id)));
+        Index::write(file, "spelling.sounds", sounds)?;
         let known = sources.known.iter().filter_map(|(wrong, right)| {
             Some((Index::key(wrong.as_bytes(), 0), corpus.vocabulary.id(right)?))
         });
-        Index::write(file, "spelling.known", known.filter(|&(_, id)| id < header.terms).collect())?;
+        Index::write(file, "spelling.known", known.filter(|&(_, id)| id < header.terms))?;
         let words = targets.iter().map(|&id| term(id).0).filter(|word| !word.contains('-'));
-        file.section(
-            "spelling.letters",
-            &shape::learn_letters(words, &header.alphabet, if is_tight { 6.0 } else { 1.0 })?,
-        )?;
+        let letters =
+            shape::learn_letters(words, &header.alphabet, if is_tight { 6.0 } else { 1.0 });
+        file.section("spelling.letters", &letters?)?;
         file.value("spelling", &(error_model, sources.suffixes))
     }
 
@@ -197,10 +192,7 @@ impl Spelling {
             sounds: Index::open(file, "spelling.sounds")?,
             known: Index::open(file, "spelling.known")?,
             rivals: Lists::open(file, "spelling.rivals")?,
-            variants: match file.has(variants::SECTION) {
-                true => file.value(variants::SECTION)?,
-                false => Vec::new(),
-            },
+            variants: file.optional(variants::SECTION)?.unwrap_or_default(),
             letters: Ngrams::from_bytes(file.section("spelling.letters")?)?,
             error_model,
             phonics,
@@ -210,7 +202,7 @@ impl Spelling {
 
     /// The words within `reach` edits of a folded string, and those that sound like it.
     pub fn near(&self, language: &Language, word: &str, reach: usize) -> Vec<Id> {
-        let mut near = self.neighbours.near(word, reach, |id| language.lexicon.bytes(id));
+        let mut near = self.neighbours.near(word, reach, |id| language.lexicon.text(id));
         near.extend(self.alike(word));
         near
     }
@@ -218,6 +210,11 @@ impl Spelling {
     /// The commonest words that sound like a folded string.
     pub(crate) fn alike(&self, word: &str) -> impl Iterator<Item = Id> {
         self.sounds.get(sound_key(&self.phonics, word))
+    }
+
+    /// The established words that another ending makes of a string, each with that change's rank.
+    pub(crate) fn forms(&self, language: &Language, word: &str) -> Vec<(String, usize)> {
+        self.suffixes.forms(word).filter(|(form, _)| language.is_established(form)).collect()
     }
 
     /// Whether two terms are spellings of one word.

@@ -10,9 +10,9 @@ use std::io;
 use bytes::Bytes;
 use corpora::Id;
 use igtree::store::{Reader, Writer};
+use language::array::{Array, starts};
 
 use super::distance::{MOST_LETTERS, Pattern};
-use language::array::{Array, starts};
 
 fn letters_signature(word: &str) -> u32 {
     word.chars().fold(0, |bits, letter| bits | 1 << (u32::from(letter) % 32))
@@ -51,10 +51,10 @@ impl Neighbours {
         }
         let (ids, words): (Vec<Id>, Vec<&str>) = by_length.iter().flatten().copied().unzip();
         Neighbours {
-            starts: Array::new(&starts(by_length.iter().map(Vec::len))),
-            ids: Array::new(&ids),
+            starts: Array::new(starts(by_length.iter().map(Vec::len))),
+            ids: Array::new(ids),
             letters: words.iter().flat_map(|word| letters_signature(word).to_le_bytes()).collect(),
-            pairs: Array::new(&words.into_iter().map(pairs_signature).collect::<Vec<_>>()),
+            pairs: Array::new(words.into_iter().map(pairs_signature)),
         }
     }
 
@@ -75,21 +75,21 @@ impl Neighbours {
     }
 
     /// The other words within `reach` edits of `word`, three at most.
-    pub fn near<'a>(&self, word: &str, reach: usize, text: impl Fn(Id) -> &'a [u8]) -> Vec<Id> {
-        let (pattern, mut found) = (Pattern::new(word), Vec::new());
+    pub fn near<'a>(&self, word: &str, reach: usize, text: impl Fn(Id) -> &'a str) -> Vec<Id> {
+        let (pattern, own, mut found) =
+            (Pattern::new(word), word.chars().count().min(MOST_LETTERS), Vec::new());
         let (letters, pairs) = (letters_signature(word), pairs_signature(word));
-        for len in pattern.len.saturating_sub(reach)..=(pattern.len + reach).min(MOST_LETTERS) {
+        for len in own.saturating_sub(reach)..=(own + reach).min(MOST_LETTERS) {
             // An edit that goes to make up the length takes away one bit less.
-            let most_lost = reach - len.saturating_sub(pattern.len);
-            let most_new = reach - pattern.len.saturating_sub(len);
+            let most_lost = reach - len.saturating_sub(own);
+            let most_new = reach - own.saturating_sub(len);
             let visit = |at: usize| {
                 let other = self.pairs.get(at);
                 if (pairs & !other).count_ones() as usize <= reach + most_lost
                     && (other & !pairs).count_ones() as usize <= reach + most_new
                 {
                     let id = self.ids.get(at);
-                    let edits = pattern.distance_to_bytes(text(id));
-                    found.extend((1..=reach).contains(&edits).then_some(id));
+                    found.extend((1..=reach).contains(&pattern.distance(text(id))).then_some(id));
                 }
             };
             match reach {
@@ -147,7 +147,7 @@ mod tests {
         let words: Vec<String> = (0..1500).map(|_| word()).collect();
         let index = Neighbours::new((0..).zip(words.iter().map(String::as_str)));
         for (word, reach) in (0..60).map(|turn| (word(), 1 + turn % 3)) {
-            let mut found = index.near(&word, reach, |id| words[id as usize].as_bytes());
+            let mut found = index.near(&word, reach, |id| &words[id as usize]);
             found.sort_unstable();
             let is_near =
                 |&id: &Id| (1..=reach).contains(&strsim::osa_distance(&word, &words[id as usize]));

@@ -110,27 +110,23 @@ impl Phonics {
     pub fn parse(text: &str) -> Phonics {
         const ROW_SHIFT: f32 = 0.4;
         let owned = |words: &[&str]| words.iter().map(|&word| word.to_owned()).collect::<Vec<_>>();
-        let rule = |spelling: &str, sound: &str, place| Rule {
-            spelling: spelling.into(),
-            sound: sound.into(),
-            place,
-        };
+        let rule =
+            |from: &str, to: &str, place| Rule { spelling: from.into(), sound: to.into(), place };
         let mut phonics = Phonics::default();
         for line in text.lines() {
             let rules = &mut phonics.rules;
             match &line.split_whitespace().collect::<Vec<_>>()[..] {
                 ["keys", rows @ ..] => {
-                    let keys = rows.iter().enumerate().flat_map(|(row, keys)| {
-                        keys.chars().enumerate().map(move |(column, key)| {
-                            (key, column as f32 + row as f32 * ROW_SHIFT, row as f32)
-                        })
-                    });
-                    phonics.keyboards.0.push(keys.collect());
+                    let mut keyboard = Vec::new();
+                    for (row, keys) in (0..).map(|row| row as f32).zip(rows) {
+                        let columns = (0..).map(|column| column as f32 + row * ROW_SHIFT);
+                        keyboard.extend(keys.chars().zip(columns).map(|(key, x)| (key, x, row)));
+                    }
+                    phonics.keyboards.0.push(keyboard);
                 }
                 ["alike", all @ ..] if all.len() > 1 => {
                     let consonants = all.iter().filter(|spelling| !spelling.contains(is_vowel));
-                    rules
-                        .extend(consonants.map(|spelling| rule(spelling, all[0], Place::Anywhere)));
+                    rules.extend(consonants.map(|one| rule(one, all[0], Place::Anywhere)));
                     phonics.alike.push(owned(all));
                 }
                 ["soft", spelling, sound, next @ ..] => {
@@ -196,9 +192,8 @@ impl Phonics {
                 None => (own, own),
             };
             for sound in sound.chars().map(base) {
-                key.extend(
-                    (last != Some(sound) && (sound != VOWEL || last.is_none())).then_some(sound),
-                );
+                let is_kept = last != Some(sound) && (sound != VOWEL || last.is_none());
+                key.extend(is_kept.then_some(sound));
                 last = Some(sound);
             }
             rest = &rest[spelling.len()..];
@@ -249,16 +244,10 @@ impl Phonics {
     pub fn respellings(&self, word: &str) -> impl Iterator<Item = String> {
         let marked = format!("^{word}$");
         self.swaps.iter().flat_map(move |(written, meant)| {
-            let swap = |(at, _)| {
-                [&marked[..at], meant, &marked[at + written.len()..]]
-                    .concat()
-                    .replace(['^', '$'], "")
-            };
-            marked
-                .match_indices(written)
-                .map(swap)
-                .filter(|one| !one.is_empty())
-                .collect::<Vec<_>>()
+            let swap = |(at, _)| [&marked[..at], meant, &marked[at + written.len()..]].concat();
+            let all =
+                marked.match_indices(written).map(swap).map(|one| one.replace(['^', '$'], ""));
+            Vec::from_iter(all.filter(|one| !one.is_empty()))
         })
     }
 }

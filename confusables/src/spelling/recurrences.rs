@@ -1,10 +1,9 @@
 //! Where a text has each word that is not established. One that recurs is probably meant.
 
 use corpora::Map;
-
 use language::Passage;
 
-#[derive(Default)]
+/// The positions of each such word.
 pub(crate) struct Recurrences(Map<String, Vec<u32>>);
 
 impl Recurrences {

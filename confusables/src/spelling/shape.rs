@@ -1,10 +1,10 @@
 //! Whether a string that is not known looks like a word all the same: by its letters, as a
 //! derivation, or as a compound.
 
-use corpora::tools::Suffixes;
-use igtree::{Instances, Ngrams, NgramsBuilder, Symbol};
-
+use igtree::{Instances, NgramsBuilder, Symbol};
 use language::Language;
+
+use super::Spelling;
 
 const CONTEXT: usize = 4;
 
@@ -30,10 +30,8 @@ pub(super) fn learn_letters<'a>(
     }
     let instances =
         Instances::new(&all, positions, (1..=CONTEXT as isize).map(|back| -back).collect());
-    NgramsBuilder::new(&instances, alphabet.len() as u32 + 2)
-        .map_err(std::io::Error::other)?
-        .least_gain(least_gain)
-        .write(&mut bytes)?;
+    let builder = NgramsBuilder::new(&instances, alphabet.len() as u32 + 2);
+    builder.map_err(std::io::Error::other)?.least_gain(least_gain).write(&mut bytes)?;
     Ok(bytes)
 }
 
@@ -53,26 +51,26 @@ pub(crate) struct Shape {
     pub compound: f32,
 }
 
-impl Shape {
-    /// What its letters alone say.
-    pub fn of_letters(word: &str, language: &Language, letters: &Ngrams) -> Shape {
+impl Spelling {
+    /// What the letters of a string alone say.
+    pub(crate) fn shape_by_letters(&self, language: &Language, word: &str) -> Shape {
         let mut shape = Shape::default();
         let symbols: Vec<Symbol> = symbols(word, &language.lexicon.header().alphabet).collect();
         for at in CONTEXT..symbols.len() {
-            let letter = letters.history(&symbols, at).probability(symbols[at]).max(1e-9).ln();
-            (shape.letters, shape.worst_letter) =
-                (shape.letters + letter, shape.worst_letter.min(letter));
+            let letter = self.letters.history(&symbols, at).probability(symbols[at]).max(1e-9).ln();
+            shape.letters += letter;
+            shape.worst_letter = shape.worst_letter.min(letter);
         }
         shape
     }
 
-    pub fn of(word: &str, language: &Language, letters: &Ngrams, suffixes: &Suffixes) -> Shape {
-        let mut shape = Shape::of_letters(word, language, letters);
-        for (_, rank) in suffixes.forms(word).filter(|(form, _)| language.is_established(form)) {
+    pub(crate) fn shape(&self, language: &Language, word: &str) -> Shape {
+        let mut shape = self.shape_by_letters(language, word);
+        for (_, rank) in self.forms(language, word) {
             shape.derivation = shape.derivation.max(6.0 - (rank as f32).ln_1p());
             shape.relatives += 1.0;
         }
-        let len = word.chars().count();
+        let (len, lexicon) = (word.chars().count(), &language.lexicon);
         for (before, (at, letter)) in word.char_indices().enumerate().skip(1) {
             let is_part = |part: &str| part.chars().count() > 2 && language.is_established(part);
             let (first, second) = word.split_at(at);
@@ -80,12 +78,9 @@ impl Shape {
             if is_part(first) {
                 shape.stem = before as f32;
                 // One letter may link the parts, as in `Arbeitsamt`.
-                for (second, link) in [(second, 0.0), (&second[letter.len_utf8()..], 2.0)]
-                    .into_iter()
-                    .filter(|part| is_part(part.0))
-                {
-                    let rarer =
-                        language.lexicon.count_of(first).min(language.lexicon.count_of(second));
+                let seconds = [(second, 0.0), (&second[letter.len_utf8()..], 2.0)];
+                for (second, link) in seconds.into_iter().filter(|part| is_part(part.0)) {
+                    let rarer = lexicon.count_of(first).min(lexicon.count_of(second));
                     shape.compound = shape.compound.max((rarer as f32 + 2.0).ln() - link);
                 }
             }

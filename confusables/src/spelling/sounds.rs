@@ -21,9 +21,8 @@ pub struct Sounds {
     pub are_erratic: bool,
 }
 
-/// Each of some spellings with each other.
 fn pairs(spellings: &[String]) -> impl Iterator<Item = [String; 2]> {
-    spellings.iter().flat_map(|a| spellings.iter().map(|b| [a.clone(), b.clone()]))
+    super::each_with_each(spellings).map(|(a, b)| [a.into(), b.into()])
 }
 
 /// The spellings of a `MAP` line, such as `ß(ss)`.
@@ -79,17 +78,15 @@ impl Sounds {
 
         let (given, words) = (phonics::of_language(language), voice::align(pronunciations));
         let (voice, accuracy) = (Voice::learn(words.iter()), accuracy(&words));
+        let (count, percent) = (words.len(), 100.0 * accuracy);
         let mut summary = match voice {
             Some(_) => format!(
-                "Sounds are learned from {} pronunciations. Of words that were kept back, {:.0}% are said right.",
-                words.len(),
-                100.0 * accuracy
+                "Sounds are learned from {count} pronunciations. Of words that were kept back, \
+                {percent:.0}% are said right."
             ),
-            None if given == phonics::of_language(None) => {
-                format!(
-                    "The sounds of this language are not known, so few homophones will be; {MORE} them."
-                )
-            }
+            None if given == phonics::of_language(None) => format!(
+                "The sounds of this language are not known, so few homophones will be; {MORE} them."
+            ),
             None => format!("Sounds come from a few rules for this language; {MORE} more."),
         };
         if hinted > 0 {
@@ -97,9 +94,8 @@ impl Sounds {
         }
         let is_kept = |line: &&str| voice.is_none() || line.starts_with("keys");
         text.extend(given.split_inclusive('\n').filter(is_kept));
-        swaps.extend(
-            voice::spellings(&words).iter().flat_map(|all| pairs(all)).filter(|[a, b]| a != b),
-        );
+        let spellings = voice::spellings(&words);
+        swaps.extend(spellings.iter().flat_map(|all| pairs(all)).filter(|[a, b]| a != b));
         for pair in swaps {
             let [written, meant] = pair.map(|side| if side.is_empty() { "_".into() } else { side });
             text += &format!("swap {written} {meant}\n");

@@ -1,11 +1,14 @@
 //! Which tokens have a spelling to doubt.
 
-use corpora::Case;
-use language::Passage;
+use std::ops::Range;
+
+use corpora::UNKNOWN;
+use language::{Language, Passage};
 
 use super::distance;
 
 /// Whether a token's spelling may be doubted.
+#[derive(PartialEq)]
 pub(crate) enum Status {
     /// It is not checked: it is a number, a symbol, an acronym, foreign, or only mentioned.
     Exempt,
@@ -22,30 +25,33 @@ fn is_foreign(word: &str, alphabet: &[char]) -> bool {
     strays().any(|letter| !letter.is_ascii()) || 3 * strays().count() > 2 * word.chars().count()
 }
 
+/// The bytes of a word that may be misspelled: all of it, or a part between its hyphens.
+pub(crate) fn doubtful_part(language: &Language, word: &str) -> Option<Range<usize>> {
+    if !word.contains('-') {
+        return Some(0..word.len());
+    }
+    let mut start = 0;
+    for part in word.split('-') {
+        if part.chars().count() > 3 && !language.is_established(part) {
+            let is_closed_elsewhere = language.is_established(&word.replace('-', ""));
+            return (!is_closed_elsewhere).then_some(start..start + part.len());
+        }
+        start += part.len() + 1;
+    }
+    None
+}
+
 impl Status {
     /// The status of the token at `at`, whose folded form is `word`.
     pub fn of(passage: &Passage, at: usize, word: &str) -> Status {
-        let slot = passage.slots[at];
-        let lexicon = &passage.language.lexicon;
-        let is_word = if slot.id == corpora::UNKNOWN {
-            corpora::is_spelled(word)
-        } else {
-            lexicon.traits(slot.id).is_spelled()
-        };
-        let is_shouted = matches!(slot.case, Case::Upper | Case::Mixed)
-            && (slot.case == Case::Mixed || !passage.is_amid_capitals(at));
+        let (slot, lexicon) = (passage.slots[at], &passage.language.lexicon);
         // A name that the corpus lacks may be spelled as a slip is: `Dificil`, and `dificil`.
         let is_name_in_lower_case = || {
-            slot.case == Case::Lower
-                && (slot.id == corpora::UNKNOWN || lexicon.count(slot.id) == 1)
-                && lexicon.needs_capital(word)
+            let is_lacking = slot.id == UNKNOWN || lexicon.count(slot.id) == 1;
+            !slot.has_capital() && is_lacking && lexicon.needs_capital(word)
         };
-        if !is_word
-            || is_shouted
-            || word.chars().nth(1).is_none()
-            || passage.is_mention(at..at + 1)
-            || passage.is_fragment(at)
-        {
+        let is_checked = word.chars().nth(1).is_some() && passage.is_word(at);
+        if !is_checked || passage.is_acronym(at) || passage.is_mention(at..at + 1) {
             Status::Exempt
         } else if passage.language.establishes(slot.id, word) && !is_name_in_lower_case() {
             Status::Established

@@ -1,8 +1,10 @@
 //! The slips in the training text itself: to learn the error model from, and not to learn as words.
 
+use std::collections::BTreeMap;
+
 use bitvec::vec::BitVec;
 use corpora::tools::{Suffixes, typos};
-use corpora::{Corpus, Id, Map, Set, UNKNOWN};
+use corpora::{Corpus, Id, Map, Set, Term, UNKNOWN};
 use rayon::prelude::*;
 
 use super::distance::reach;
@@ -29,14 +31,9 @@ fn contexts(corpus: &Corpus, words: impl Iterator<Item = Id>) -> Map<Id, Vec<[Id
     const MOST: usize = 30;
     let mut contexts: Map<Id, Vec<[Id; 2]>> = words.map(|id| (id, Vec::new())).collect();
     let wanted = flags(corpus, contexts.keys().copied());
-    for &[before, id, after] in
-        corpus.ids.array_windows().filter(|window| wanted[window[1] as usize])
-    {
-        contexts
-            .get_mut(&id)
-            .filter(|seen| seen.len() < MOST)
-            .into_iter()
-            .for_each(|seen| seen.push([before, after]));
+    for &[before, id, after] in corpus.ids.array_windows().filter(|run| wanted[run[1] as usize]) {
+        let seen = contexts.entry(id).or_default();
+        seen.extend((seen.len() < MOST).then_some([before, after]));
     }
     contexts
 }
@@ -62,31 +59,21 @@ fn count_trigrams(corpus: &Corpus, trigrams: impl Iterator<Item = [Id; 3]>) -> M
 fn by_context(corpus: &Corpus, doubtful: &[Id], suffixes: &Suffixes) -> Vec<(Id, Id, f32)> {
     const MOST_NEAR: usize = 4;
     let term = |id: Id| corpus.vocabulary.term(id);
-    let common = corpus
-        .vocabulary
-        .words()
-        .take_while(|(_, term)| term.count >= LEAST_IN_CONTEXT)
-        .take(40_000);
-    let index = Neighbours::new(common.map(|(id, term)| (id, &*term.text)));
+    let common = corpus.vocabulary.words().take_while(|(_, term)| term.count >= LEAST_IN_CONTEXT);
+    let index = Neighbours::new(common.take(40_000).map(|(id, term)| (id, &*term.text)));
     let near = |&id: &Id| {
         let word = &*term(id).text;
         let within = |edits: usize| {
-            let mut near = index.near(word, edits, |id| term(id).text.as_bytes());
+            let mut near = index.near(word, edits, |id| &term(id).text);
             near.retain(|&other| term(other).count / LEAST_RATIO >= term(id).count);
             near.sort_unstable();
             near
         };
-        let mut near = Some(within(1))
-            .filter(|near| !near.is_empty())
-            .unwrap_or_else(|| within(reach(word.chars().count().saturating_sub(3))));
-        near.truncate(
-            if near.iter().any(|&other| suffixes.rank(word, &term(other).text).is_some()) {
-                0
-            } else {
-                MOST_NEAR
-            },
-        );
-        (!near.is_empty()).then_some((id, near))
+        let far = || within(reach(word.chars().count().saturating_sub(3)));
+        let mut near = Some(within(1)).filter(|near| !near.is_empty()).unwrap_or_else(far);
+        let is_form = near.iter().any(|&other| suffixes.rank(word, &term(other).text).is_some());
+        near.truncate(MOST_NEAR);
+        (!near.is_empty() && !is_form).then_some((id, near))
     };
     let near: Vec<(Id, Vec<Id>)> = doubtful.par_iter().filter_map(near).collect();
     let contexts = contexts(corpus, near.iter().map(|(id, _)| *id));
@@ -97,21 +84,15 @@ fn by_context(corpus: &Corpus, doubtful: &[Id], suffixes: &Suffixes) -> Vec<(Id,
     });
     let counts = count_trigrams(corpus, trigrams);
     let judge = |(id, near): &(Id, Vec<Id>)| {
+        let least = if term(*id).count > 4 { 2 } else { LEAST_IN_CONTEXT };
         let meant = |&[before, after]: &[Id; 2]| {
-            let commonest = near
-                .iter()
-                .chain([id])
-                .map(|&word| (counts[&[before, word, after]], word))
-                .max()?;
-            (commonest.1 != *id
-                && commonest.0 >= if term(*id).count > 4 { 2 } else { LEAST_IN_CONTEXT })
-            .then_some(commonest.1)
+            let there = |&word: &Id| (counts[&[before, word, after]], word);
+            let (count, commonest) = near.iter().chain([id]).map(there).max()?;
+            (commonest != *id && count >= least).then_some(commonest)
         };
         let votes: Vec<Id> = contexts[id].iter().filter_map(meant).collect();
-        let (count, word) = near
-            .iter()
-            .map(|&word| (votes.iter().filter(|&&vote| vote == word).count(), word))
-            .max()?;
+        let tally = |&word: &Id| (votes.iter().filter(|&&vote| vote == word).count(), word);
+        let (count, word) = near.iter().map(tally).max()?;
         (count > 0).then(|| (*id, word, count as f32 / contexts[id].len() as f32))
     };
     near.iter().filter_map(judge).collect()
@@ -124,13 +105,10 @@ fn run_together(corpus: &Corpus, doubtful: &[Id]) -> Vec<Id> {
     let (vocabulary, count) = (&corpus.vocabulary, |id: Id| corpus.vocabulary.term(id).count);
     let parts = |&id: &Id| {
         let word = &*vocabulary.term(id).text;
-        let halves = word
-            .char_indices()
-            .filter_map(|(at, _)| vocabulary.id(&word[..at]).zip(vocabulary.id(&word[at..])));
-        halves
-            .max_by_key(|&(a, b)| count(a).min(count(b)))
-            .filter(|&(a, b)| count(id) > 1 && count(a).min(count(b)) / LEAST_RATIO >= count(id))
-            .map(|(a, b)| (id, a, b))
+        let cut = |(at, _)| vocabulary.id(&word[..at]).zip(vocabulary.id(&word[at..]));
+        let (a, b) =
+            word.char_indices().filter_map(cut).max_by_key(|&(a, b)| count(a).min(count(b)))?;
+        (count(id) > 1 && count(a).min(count(b)) / LEAST_RATIO >= count(id)).then_some((id, a, b))
     };
     let phrases: Vec<(Id, Id, Id)> = doubtful.iter().filter_map(parts).collect();
     let contexts = contexts(corpus, phrases.iter().map(|phrase| phrase.0));
@@ -159,56 +137,37 @@ pub fn find(
     const LEAST_SHARE: f32 = 0.5;
     const LEAST_RATIO_IF_FREQUENT: u32 = 25;
     let term = |id: Id| corpus.vocabulary.term(id);
-    let is_doubtful = |&(_, term): &(Id, &corpora::Term)| {
-        term.lower > 0
-            && term.text.chars().count() > 2
-            && !term.text.contains('-')
-            && !trusted.contains(&*term.text)
-    };
-    let doubtful: Vec<Id> =
-        corpus.vocabulary.words().filter(is_doubtful).map(|(id, _)| id).collect();
+    let doubtful = corpus.vocabulary.words().filter(|(_, Term { text, lower, .. })| {
+        *lower > 0 && text.chars().count() > 2 && !text.contains('-') && !trusted.contains(&**text)
+    });
+    let doubtful: Vec<Id> = doubtful.map(|(id, _)| id).collect();
     let by_keys =
         typos::find(corpus, typos::Options { trusted: Some(trusted), ..Default::default() });
     let by_context = by_context(corpus, &doubtful, suffixes);
 
-    let mut meant: std::collections::BTreeMap<Id, Id> =
-        by_keys.iter().map(|typo| (typo.wrong, typo.right)).collect();
-    let is_frequent_typo = |&&(wrong, right, share): &&(Id, Id, f32)| {
-        term(wrong).count > 4
-            && share >= LEAST_SHARE
-            && term(right).count / LEAST_RATIO_IF_FREQUENT >= term(wrong).count
-    };
-    meant.extend(
-        by_context.iter().filter(is_frequent_typo).map(|&(wrong, right, _)| (wrong, right)),
-    );
+    let mut meant = BTreeMap::from_iter(by_keys.iter().map(|typo| (typo.wrong, typo.right)));
+    let outnumbers = |right: Id, wrong: Id, ratio| term(right).count / ratio >= term(wrong).count;
+    for &(wrong, right, share) in by_context.iter().filter(|one| term(one.0).count > 4) {
+        if share >= LEAST_SHARE && outnumbers(right, wrong, LEAST_RATIO_IF_FREQUENT) {
+            meant.insert(wrong, right);
+        }
+    }
     let triple = |wrong: Id, right: Id, share: f32| {
-        (
-            term(right).text.to_string(),
-            term(wrong).text.to_string(),
-            share * (term(wrong).count as f32).sqrt(),
-        )
+        let [wrong, right] = [wrong, right].map(term);
+        (right.text.to_string(), wrong.text.to_string(), share * (wrong.count as f32).sqrt())
     };
-    let mut triples: Vec<Triple> =
-        meant.iter().map(|(&wrong, &right)| triple(wrong, right, 1.0)).collect();
+    let mut triples =
+        Vec::from_iter(meant.iter().map(|(&wrong, &right)| triple(wrong, right, 1.0)));
     // What only a context speaks for is often a rare word, and counts for less.
-    triples.extend(
-        by_context
-            .iter()
-            .filter(|(wrong, ..)| !meant.contains_key(wrong))
-            .map(|&(wrong, right, share)| triple(wrong, right, 0.2 * share * share)),
-    );
+    let unsure = by_context.iter().filter(|(wrong, ..)| !meant.contains_key(wrong));
+    triples.extend(unsure.map(|&(wrong, right, share)| triple(wrong, right, 0.2 * share * share)));
     triples.extend(known.iter().map(|(wrong, right)| (right.clone(), wrong.clone(), 1.0)));
 
     meant.extend(run_together(corpus, &doubtful).into_iter().map(|id| (id, UNKNOWN)));
-    let ids = known
-        .iter()
-        .filter(|(wrong, _)| !trusted.contains(wrong))
-        .filter_map(|(wrong, right)| corpus.vocabulary.id(wrong).zip(corpus.vocabulary.id(right)));
-    meant
-        .extend(ids.filter(|&(wrong, right)| term(right).count / LEAST_RATIO >= term(wrong).count));
-    let merges = meant
-        .iter()
-        .map(|(&wrong, right)| (wrong, if meant.contains_key(right) { UNKNOWN } else { *right }))
-        .collect();
-    Typos { triples, merges }
+    for (wrong, right) in known.iter().filter(|(wrong, _)| !trusted.contains(wrong)) {
+        let ids = corpus.vocabulary.id(wrong).zip(corpus.vocabulary.id(right));
+        meant.extend(ids.filter(|&(wrong, right)| outnumbers(right, wrong, LEAST_RATIO)));
+    }
+    let counted_as = |right: &Id| if meant.contains_key(right) { UNKNOWN } else { *right };
+    Typos { triples, merges: meant.iter().map(|(&id, right)| (id, counted_as(right))).collect() }
 }

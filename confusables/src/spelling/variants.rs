@@ -20,11 +20,9 @@ fn share_endings(language: &Language, spelling: &Spelling, pair: [&str; 2]) -> b
     // Any two nouns share a plural, so one ending shows little unless the letters are the same.
     let least_forms = if have_same_letters(pair[0], pair[1]) { 1 } else { 2 };
     let [a, b] = pair.map(|word| {
-        let forms = spelling.suffixes.forms(word);
-        forms
-            .filter(|(form, _)| language.lexicon.is_trusted(form))
-            .map(|form| form.1)
-            .collect::<Vec<_>>()
+        let forms =
+            spelling.suffixes.forms(word).filter(|form| language.lexicon.is_trusted(&form.0));
+        Vec::from_iter(forms.map(|(_, change)| change))
     });
     a == b && a.len() >= least_forms
 }

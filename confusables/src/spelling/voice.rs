@@ -17,30 +17,13 @@ const REACH: usize = 5;
 
 /// Phones that are one sound to many speakers, or that transcribers use for each other, in any
 /// language. The first stands for the others.
-const CLOSE: [&str; 16] = [
-    "aɑɐ",
-    "eɛ",
-    "iɪ",
-    "oɔ",
-    "uʊ",
-    "yʏ",
-    "øœ",
-    "bβ",
-    "dð",
-    "gɡɣ",
-    "jʝʎ",
-    "lɫ",
-    "mɱ",
-    "nŋ",
-    "rɾʁʀɹ",
-    "sθ",
-];
+const CLOSE: &str = "aɑɐ eɛ iɪ oɔ uʊ yʏ øœ bβ dð gɡɣ jʝʎ lɫ mɱ nŋ rɾʁʀɹ sθ";
 
 /// The phones of a transcription, one character each, without stress, length, tone or spaces.
 fn phones(transcription: &str) -> Vec<char> {
     const NASAL: char = '\u{303}';
     let is_prosody = |mark: char| ('\u{2b9}'..='\u{2ff}').contains(&mark);
-    let plainest = |phone| CLOSE.iter().find(|all| all.contains(phone))?.chars().next();
+    let plainest = |phone| CLOSE.split(' ').find(|all| all.contains(phone))?.chars().next();
     let kept = transcription.nfd().filter(|&c| c == NASAL || c.is_alphabetic() && !is_prosody(c));
     kept.map(|phone| plainest(phone).unwrap_or(phone)).collect()
 }
@@ -206,10 +189,7 @@ impl Voice {
         let mut symbols = Vec::new();
         let positions = lay_out(&mut symbols, word.chars().map(|letter| (letter, 0)));
         let class = |at: u32| self.tree.classify(&symbols, at as usize).class() as usize;
-        positions
-            .into_iter()
-            .filter_map(|at| self.sounds.get(class(at)).map(String::as_str))
-            .collect()
+        positions.into_iter().filter_map(|at| Some(&**self.sounds.get(class(at))?)).collect()
     }
 }
 

@@ -23,16 +23,11 @@ pub(super) struct Tree {
 impl Tree {
     /// Adds its score for each of some rows, which are given as a column for each feature.
     #[inline]
-    pub fn add<const ROWS: usize>(
-        &self,
-        columns: &[[f32; ROWS]; MOST_FEATURES],
-        sums: &mut [f32; ROWS],
-    ) {
-        let mut leaves = [0u32; ROWS];
+    pub fn add<const N: usize>(&self, columns: &[[f32; N]; MOST_FEATURES], sums: &mut [f32; N]) {
+        let mut leaves = [0u32; N];
         for &(feature, threshold) in &self.questions {
-            for (leaf, &value) in
-                leaves.iter_mut().zip(&columns[usize::from(feature) % MOST_FEATURES])
-            {
+            let column = &columns[usize::from(feature) % MOST_FEATURES];
+            for (leaf, &value) in leaves.iter_mut().zip(column) {
                 *leaf = *leaf << 1 | u32::from(value > threshold);
             }
         }
@@ -70,11 +65,8 @@ impl Column {
         let mut thresholds: Vec<f32> =
             (1..BINS).map(|bin| sample[(quantile(bin) * sample.len() as f32) as usize]).collect();
         thresholds.dedup();
-        let bins = values
-            .iter()
-            .map(|value| thresholds.partition_point(|threshold| threshold < value) as u8)
-            .collect();
-        Column { thresholds, bins }
+        let bin = |value: &f32| thresholds.partition_point(|threshold| threshold < value) as u8;
+        Column { bins: values.iter().map(bin).collect(), thresholds }
     }
 
     /// The worth of the best question about this feature, and the index of its threshold.
@@ -92,66 +84,48 @@ impl Column {
                 *total += worth(below) + worth([all[0] - below[0], all[1] - below[1]]);
             }
         }
-        worths
-            .into_iter()
-            .zip(0..self.thresholds.len())
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .unwrap_or_default()
+        let questions = worths.into_iter().zip(0..self.thresholds.len());
+        questions.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
     }
 }
 
-/// Grows trees that correct the linear `scores` of the rows.
+/// Grows trees without end, each correcting the linear `scores` of the rows and the trees before it.
 pub(super) fn grow<const N: usize>(
     choices: &Choices<N>,
     mut scores: Vec<f32>,
-    trees: usize,
-) -> Vec<Tree> {
-    let column = |feature| {
-        choices
-            .rows
-            .iter()
-            .zip(&scores)
-            .map(|(row, linear)| *row.get(feature).unwrap_or(linear))
-            .collect()
+) -> impl Iterator<Item = Tree> {
+    let column = |feature: usize| {
+        let rows = choices.rows.iter().zip(&scores);
+        Column::new(rows.map(|(row, linear)| *row.get(feature).unwrap_or(linear)).collect())
     };
-    let columns: Vec<Column> =
-        (0..=N).into_par_iter().map(|feature: usize| Column::new(column(feature))).collect();
-    let grow_one = |_| {
+    let columns: Vec<Column> = (0..=N).into_par_iter().map(column).collect();
+    std::iter::repeat_with(move || {
         let mut shares = scores.clone();
         let mut derivatives = Vec::with_capacity(shares.len());
         for (rows, answer) in &choices.decisions {
             to_probabilities(&mut shares[rows.clone()]);
-            let rows = shares[rows.clone()].iter().enumerate();
-            derivatives.extend(
-                rows.map(|(index, p)| [p - f32::from(*answer == Some(index)), p * (1.0 - p)]),
-            );
+            for (index, p) in shares[rows.clone()].iter().enumerate() {
+                derivatives.push([p - f32::from(*answer == Some(index)), p * (1.0 - p)]);
+            }
         }
         let mut leaves = vec![0u8; scores.len()];
         let questions = [(); DEPTH].map(|()| {
-            let best: Vec<_> = columns
-                .par_iter()
-                .map(|column| column.best_question(&leaves, &derivatives))
-                .collect();
-            let feature = (0..=N)
-                .max_by(|&a, &b| best[a].0.total_cmp(&best[b].0))
-                .expect("there are columns");
-            let (column, threshold) = (&columns[feature], best[feature].1);
-            leaves
-                .iter_mut()
-                .zip(&column.bins)
-                .for_each(|(leaf, &bin)| *leaf = *leaf << 1 | u8::from(bin > threshold as u8));
-            (feature as u8, column.thresholds[threshold])
+            let best = columns.par_iter().map(|column| column.best_question(&leaves, &derivatives));
+            let best = best.collect::<Vec<_>>().into_iter().enumerate();
+            let (feature, (_, threshold)) =
+                best.max_by(|a, b| a.1.0.total_cmp(&b.1.0)).expect("there are columns");
+            for (leaf, &bin) in leaves.iter_mut().zip(&columns[feature].bins) {
+                *leaf = *leaf << 1 | u8::from(bin > threshold as u8);
+            }
+            (feature as u8, columns[feature].thresholds[threshold])
         });
         let mut sums = [[0.0; 2]; 1 << DEPTH];
-        leaves
-            .iter()
-            .zip(derivatives)
-            .for_each(|(&leaf, own)| sums[usize::from(leaf)] = add(sums[usize::from(leaf)], own));
-        let values = sums.map(|[slope, curvature]| {
-            LEARNING_RATE * (-slope / (curvature + DAMPING)).clamp(-3.0, 3.0)
-        });
+        for (&leaf, own) in leaves.iter().zip(derivatives) {
+            sums[usize::from(leaf)] = add(sums[usize::from(leaf)], own);
+        }
+        let steps = sums.map(|[slope, curvature]| -slope / (curvature + DAMPING));
+        let values = steps.map(|step| LEARNING_RATE * step.clamp(-3.0, 3.0));
         scores.iter_mut().zip(leaves).for_each(|(score, leaf)| *score += values[usize::from(leaf)]);
         Tree { questions, leaves: values }
-    };
-    (0..trees).map(grow_one).collect()
+    })
 }

@@ -53,8 +53,8 @@ impl<const N: usize> Layered<N> {
     pub fn from_named(named: Named, names: &[&str; N]) -> Option<Self> {
         let mut chooser = Self::linear(&[0.0; N]);
         for (name, row) in named.features {
-            chooser.weights[names.iter().position(|known| *known == name)?] =
-                row.try_into().ok()?;
+            let feature = names.iter().position(|known| *known == name)?;
+            chooser.weights[feature] = row.try_into().ok()?;
         }
         chooser.weights[Self::BIASES] = named.biases.try_into().ok()?;
         chooser.weights[Self::OUTPUTS] = named.outputs.try_into().ok()?;
@@ -64,9 +64,7 @@ impl<const N: usize> Layered<N> {
     #[inline]
     fn forward(&self, row: &[f32; N]) -> (f32, Units) {
         let mut units = self.weights[Self::BIASES];
-        for (&feature, weights) in
-            row.iter().zip(&self.weights).filter(|(feature, _)| **feature != 0.0)
-        {
+        for (&feature, weights) in row.iter().zip(&self.weights).filter(|one| *one.0 != 0.0) {
             add_scaled(&mut units, feature, weights);
         }
         let hidden = units[1..].iter().zip(&self.weights[Self::OUTPUTS][1..]);
@@ -85,9 +83,7 @@ impl<const N: usize> Layered<N> {
             std::array::from_fn(|unit| f32::from(units[unit] > 0.0) * outputs[unit]);
         slopes[0] = 1.0;
         // The offset's weights stay as they are.
-        for (&feature, own) in
-            row.iter().zip(&mut *gradient).skip(1).filter(|(feature, _)| **feature != 0.0)
-        {
+        for (&feature, own) in row.iter().zip(&mut *gradient).skip(1).filter(|one| *one.0 != 0.0) {
             add_scaled(own, slope * feature, &slopes);
         }
         add_scaled(&mut gradient[Self::BIASES], slope, &slopes);
@@ -110,19 +106,14 @@ impl<const N: usize> Layered<N> {
         // Many decisions can be read more often before they are learned by heart.
         let epochs = (choices.decisions.len() / 2000).clamp(12, 60);
         let steps = epochs * choices.decisions.len() / BATCH;
-        let (mut scores, mut units) = (Vec::new(), Vec::new());
         for step in 0..steps {
             let mut gradient = vec![[0.0; UNITS]; N + 2];
             for _ in 0..BATCH {
                 let (rows, answer) =
                     &choices.decisions[rng.u32(..choices.decisions.len() as u32) as usize];
                 let rows = &choices.rows[rows.clone()];
-                scores.clear();
-                units.clear();
-                for (score, own) in rows.iter().map(|row| fitted.forward(row)) {
-                    scores.push(score);
-                    units.push(own);
-                }
+                let (mut scores, units): (Vec<_>, Vec<_>) =
+                    rows.iter().map(|row| fitted.forward(row)).unzip();
                 to_probabilities(&mut scores);
                 for (at, row) in rows.iter().enumerate() {
                     let slope = scores[at] - f32::from(*answer == Some(at));
@@ -134,11 +125,7 @@ impl<const N: usize> Layered<N> {
             let rate = RATE * (1.0 - step as f32 / steps as f32);
             optimizer.step(change.as_flattened_mut(), gradient.as_flattened(), rate, DECAY);
             fitted.weights.copy_from_slice(&change);
-            fitted
-                .weights
-                .iter_mut()
-                .zip(&self.weights)
-                .for_each(|(row, start)| row[0] += start[0]);
+            fitted.weights.iter_mut().zip(&self.weights).for_each(|(row, old)| row[0] += old[0]);
         }
         fitted
     }

@@ -11,15 +11,16 @@ struct Slope<const N: usize> {
     hessian: [[f64; N]; N],
 }
 
+fn add_scaled(sum: &mut [f64], scale: f64, other: &[f64]) {
+    sum.iter_mut().zip(other).for_each(|(sum, other)| *sum += scale * other);
+}
+
 impl<const N: usize> Slope<N> {
     const ZERO: Self = Slope { loss: 0.0, gradient: [0.0; N], hessian: [[0.0; N]; N] };
 
     fn add_outer(&mut self, weight: f64, vector: &[f64; N]) {
         for (i, row) in self.hessian.iter_mut().enumerate() {
-            row[..=i]
-                .iter_mut()
-                .zip(vector)
-                .for_each(|(cell, other)| *cell += weight * vector[i] * other);
+            add_scaled(&mut row[..=i], weight * vector[i], vector);
         }
     }
 
@@ -30,9 +31,7 @@ impl<const N: usize> Slope<N> {
         let mut mean = [0.0; N];
         for (row, &share) in rows.iter().zip(&*shares).filter(|(_, share)| **share > 1e-6) {
             let row = row.map(f64::from);
-            mean.iter_mut()
-                .zip(row)
-                .for_each(|(mean, feature)| *mean += f64::from(share) * feature);
+            add_scaled(&mut mean, share.into(), &row);
             self.add_outer(share.into(), &row);
         }
         self.add_outer(-1.0, &mean);
@@ -43,19 +42,16 @@ impl<const N: usize> Slope<N> {
 
     fn at(choices: &Choices<N>, weights: &[f64; N], prior: &[f64; N], trust: f64) -> Self {
         // Fixed chunks, added up in order, give the same sums at any number of threads.
-        let parts =
-            choices.decisions.par_chunks(4096).map(|decisions| {
-                let (mut slope, mut shares) = (Slope::ZERO, Vec::new());
-                for (rows, answer) in decisions {
-                    let rows = &choices.rows[rows.clone()];
-                    shares.clear();
-                    shares.extend(rows.iter().map(|row| {
-                        row.iter().zip(weights).map(|(x, w)| x * *w as f32).sum::<f32>()
-                    }));
-                    slope.add_decision(rows, *answer, &mut shares);
-                }
-                slope
-            });
+        let score =
+            |row: &[f32; N]| row.iter().zip(weights).map(|(x, w)| x * *w as f32).sum::<f32>();
+        let parts = choices.decisions.par_chunks(4096).map(|decisions| {
+            let mut slope = Slope::ZERO;
+            for (rows, answer) in decisions {
+                let rows = &choices.rows[rows.clone()];
+                slope.add_decision(rows, *answer, &mut Vec::from_iter(rows.iter().map(score)));
+            }
+            slope
+        });
         let mut total = Slope::ZERO;
         for i in 0..N {
             total.loss += trust / 2.0 * (weights[i] - prior[i]).powi(2);
@@ -64,13 +60,8 @@ impl<const N: usize> Slope<N> {
         }
         for part in parts.collect::<Vec<_>>() {
             total.loss += part.loss;
-            total.gradient.iter_mut().zip(part.gradient).for_each(|(sum, part)| *sum += part);
-            total
-                .hessian
-                .as_flattened_mut()
-                .iter_mut()
-                .zip(part.hessian.as_flattened())
-                .for_each(|(sum, part)| *sum += part);
+            add_scaled(&mut total.gradient, 1.0, &part.gradient);
+            add_scaled(total.hessian.as_flattened_mut(), 1.0, part.hessian.as_flattened());
         }
         total
     }

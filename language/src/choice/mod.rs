@@ -11,23 +11,18 @@ mod linear;
 
 use std::ops::Range;
 
+use rayon::iter::ParallelIterator;
 use serde::{Deserialize, Serialize};
 
 use self::boost::Tree;
 pub use self::layered::{Layered, Named};
 
 /// Decisions whose answers are known.
-#[derive(Clone)]
+#[derive(Default)]
 pub struct Choices<const N: usize> {
     rows: Vec<[f32; N]>,
     /// Each decision's rows, and which of them was right, if it was not the default.
     decisions: Vec<(Range<usize>, Option<usize>)>,
-}
-
-impl<const N: usize> Default for Choices<N> {
-    fn default() -> Self {
-        Choices { rows: Vec::new(), decisions: Vec::new() }
-    }
 }
 
 impl<const N: usize> Choices<N> {
@@ -40,20 +35,16 @@ impl<const N: usize> Choices<N> {
         }
     }
 
-    /// The rows of each decision.
-    pub fn rows(&self) -> impl Iterator<Item = &[[f32; N]]> {
-        self.decisions.iter().map(|(rows, _)| &self.rows[rows.clone()])
-    }
-
-    /// How many of the answers were not the default.
-    pub fn changes(&self) -> usize {
-        self.decisions.iter().filter(|(_, answer)| answer.is_some()).count()
+    /// How many of the answers were the default, or how many were not, whichever is fewer.
+    pub fn of_rarer_answer(&self) -> usize {
+        let changes = self.decisions.iter().filter(|(_, answer)| answer.is_some()).count();
+        changes.min(self.decisions.len() - changes)
     }
 
     /// All the decisions of some parts, in order.
-    pub fn concat(parts: impl IntoIterator<Item = Self>) -> Self {
+    pub fn concat(parts: impl ParallelIterator<Item = Self>) -> Self {
         let mut all = Choices::default();
-        for part in parts {
+        for part in parts.collect::<Vec<_>>() {
             for (rows, answer) in part.decisions {
                 all.push(part.rows[rows].iter().copied(), answer);
             }
@@ -89,17 +80,13 @@ impl Chooser {
     pub fn boost<const N: usize>(&self, choices: &Choices<N>, trees: usize) -> Chooser {
         const LEAST_TO_FIT: usize = 30;
         const LEAST_TO_BOOST: usize = 500;
-        let answers = choices.changes().min(choices.decisions.len() - choices.changes());
-        if answers < LEAST_TO_FIT {
+        if choices.of_rarer_answer() < LEAST_TO_FIT {
             return self.clone();
         }
         let mut chooser = self.refit(choices, 10.0);
-        if answers >= LEAST_TO_BOOST {
-            chooser.trees = boost::grow(
-                choices,
-                choices.rows.iter().map(|row| chooser.score(row)).collect(),
-                trees,
-            );
+        if choices.of_rarer_answer() >= LEAST_TO_BOOST {
+            let scores = choices.rows.iter().map(|row| chooser.score(row)).collect();
+            chooser.trees = boost::grow(choices, scores).take(trees).collect();
         }
         chooser
     }
@@ -131,6 +118,18 @@ impl Chooser {
         self.trees.iter().for_each(|tree| tree.add(&columns, &mut sums));
         std::array::from_fn(|at| linear[at] + sums[at])
     }
+}
+
+/// Scored items from the highest down. Equals keep their order.
+pub fn ranked<T>(scored: impl IntoIterator<Item = (f32, T)>) -> Vec<(f32, T)> {
+    let mut scored = Vec::from_iter(scored);
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    scored
+}
+
+/// The `most` items with the highest scores, in that order.
+pub fn best<T>(scored: impl Iterator<Item = (f32, T)>, most: usize) -> impl Iterator<Item = T> {
+    ranked(scored).into_iter().take(most).map(|(_, item)| item)
 }
 
 /// ln Σ eˣ.

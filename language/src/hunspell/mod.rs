@@ -51,11 +51,8 @@ impl Hunspell {
             Cause::Line(line - usize::from(!is_of_stems), error.kind.to_string())
                 .in_file(paths[usize::from(is_of_stems)])
         })?;
-        Ok(Some(Hunspell {
-            affixes: affixes.into(),
-            stems: stems.into(),
-            parsed: Some(parsed).into(),
-        }))
+        let [affixes, stems] = [affixes, stems].map(Bytes::from);
+        Ok(Some(Hunspell { affixes, stems, parsed: Some(parsed).into() }))
     }
 
     /// Writes some dictionaries.

@@ -142,14 +142,8 @@ pub(super) fn tidy(affixes: &[u8], stems: &[u8], is_utf8: bool) -> [String; 2] {
         _ => of_len(1),
     };
     let [has_aliases, converts_input] = ["AF", "ICONV"].map(|name| value(affixes, name).is_some());
-    let mut flags = Flags {
-        notation,
-        has_aliases,
-        converts_input,
-        letters: Map::default(),
-        last: '@',
-        affix: Default::default(),
-    };
+    let (letters, affix) = Default::default();
+    let mut flags = Flags { notation, has_aliases, converts_input, letters, last: '@', affix };
 
     let (mut directives, mut seen) = (vec!["FLAG UTF-8".to_owned()], corpora::Set::default());
     directives

@@ -88,7 +88,7 @@ impl Layer {
     #[inline(always)]
     pub fn add(
         &self,
-        kernel: impl Kernel,
+        kernel: Kernel,
         (from, inputs): (usize, &[f32]),
         scratch: &mut Scratch,
         outputs: &mut [f32],
@@ -97,8 +97,8 @@ impl Layer {
         let (step, sums) = (to_steps(inputs, steps), &mut scratch.sums[..tiles]);
         sums.fill([0; LANES]);
         kernel.accumulate(&self.tiles[from / STRIP * tiles..], steps.as_chunks().0, sums);
-        for ((output, &sum), scale) in outputs.iter_mut().zip(sums.as_flattened()).zip(&self.scales)
-        {
+        let sums = sums.as_flattened().iter().zip(&self.scales);
+        for (output, (&sum, scale)) in outputs.iter_mut().zip(sums) {
             *output += sum as f32 * scale * step;
         }
     }
@@ -106,7 +106,7 @@ impl Layer {
 
 #[cfg(test)]
 mod tests {
-    use super::super::kernel::Plain;
+    use super::super::kernel::dispatch;
     use super::super::matrix::Matrix;
     use super::*;
 
@@ -122,7 +122,8 @@ mod tests {
         let layer = Layer::decode(&encode(&exact), (32, 80)).unwrap();
         let mut outputs = layer.biases.clone();
         for part in [0..16, 16..80] {
-            layer.add(Plain, (part.start, &inputs.values[part]), &mut Scratch::new(), &mut outputs);
+            let part = (part.start, &inputs.values[part]);
+            dispatch(|kernel| layer.add(kernel, part, &mut Scratch::new(), &mut outputs));
         }
         for (output, expected) in outputs.iter().zip(expected) {
             assert!((output - expected).abs() < 0.03, "{output} is not {expected}");

@@ -70,15 +70,10 @@ fn update_vectors(vectors: &mut Matrix, squares: &mut [f32], passes: &[Pass], ra
     });
 }
 
-fn update_layers(
-    weights: &mut Weights,
-    optimizers: &mut [[Adam; 2]; 3],
-    passes: &mut [Pass],
-    rate: f32,
-) {
+fn update_layers(weights: &mut Weights, adams: &mut [[Adam; 2]], passes: &mut [Pass], rate: f32) {
     const DECAY: f32 = 0.1;
     let (total, others) = passes.split_first_mut().expect("there are passes");
-    let layers = weights.par_iter_mut().zip(optimizers).zip(&mut total.gradient).enumerate();
+    let layers = weights.par_iter_mut().zip(adams).zip(&mut total.gradient).enumerate();
     layers.for_each(|(at, ((layer, [for_weights, for_biases]), total))| {
         for other in others.iter().map(|pass| &pass.gradient[at]) {
             add_scaled(&mut total.weights.values, 1.0, &other.weights.values);
@@ -104,13 +99,14 @@ pub fn learn(file: &mut Writer, text: Text, plan: &Plan) -> io::Result<()> {
     let steps = (EPOCHS * sampler.epoch).min(MOST_EXAMPLES).div_ceil(PASSES * EXAMPLES);
     for step in 0..steps {
         let seeded: Vec<_> = passes.iter_mut().map(|pass| (pass, rng.fork())).collect();
-        seeded.into_par_iter().for_each(|(pass, rng)| {
-            pass.run(&vectors, &weights, &sampler, rng);
+        seeded.into_par_iter().for_each(|(pass, mut rng)| {
+            pass.run(&vectors, &weights, &sampler, &mut rng);
         });
         let done = (step as f32 + 0.5) / steps as f32;
         update_vectors(&mut vectors, &mut squares, &passes, VECTOR_RATE * schedule(done));
         update_layers(&mut weights, &mut optimizers, &mut passes, LAYER_RATE * schedule(done));
         (plan.progress)(done.into());
     }
-    stored::write(file, shape, &vectors, &weights)
+    file.value("network", &shape)?;
+    stored::write(file, &vectors, &weights)
 }

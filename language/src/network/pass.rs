@@ -10,7 +10,7 @@
 use fastrand::Rng;
 
 use super::examples::{Example, Sampler};
-use super::kernel::{Kernel, Work, dispatch};
+use super::kernel::dispatch;
 use super::layer::nearest;
 use super::matrix::{Layer, Matrix, Weights};
 use super::product::Lines::{Columns, Rows as RowsOf};
@@ -102,9 +102,8 @@ impl Block {
     #[inline(always)]
     fn forward(&mut self, layer: &Layer, inputs: &Matrix) {
         layer.forward(inputs, &mut self.outputs);
-        for ((units, outputs), factor) in
-            self.units.rows_mut().zip(self.outputs.rows()).zip(&mut self.factors)
-        {
+        let examples = self.units.rows_mut().zip(self.outputs.rows());
+        for ((units, outputs), factor) in examples.zip(&mut self.factors) {
             units.iter_mut().zip(gate(outputs)).for_each(|(unit, gated)| *unit += gated);
             *factor = normalize(units);
         }
@@ -117,9 +116,8 @@ impl Block {
             let (units, factor) = (self.units.row(example), self.factors[example]);
             let along = dot(slopes, units) / units.len() as f32;
             let (gates, values) = self.outputs.row_mut(example).split_at_mut(units.len());
-            for (((slope, unit), gate), value) in
-                slopes.iter_mut().zip(units).zip(gates).zip(values)
-            {
+            let outputs = gates.iter_mut().zip(values);
+            for ((slope, unit), (gate, value)) in slopes.iter_mut().zip(units).zip(outputs) {
                 *slope = (*slope - along * unit) * factor;
                 let open = if *gate > 0.0 { *slope } else { 0.0 };
                 (*gate, *value) = (open * *value, open * *gate);
@@ -140,32 +138,6 @@ pub(super) struct Pass {
     pub touched: Touched,
 }
 
-/// A pass as [`Work`], so that its loops are compiled for the best vector instructions.
-struct Running<'a> {
-    pass: &'a mut Pass,
-    vectors: &'a Matrix,
-    weights: &'a Weights,
-    sampler: &'a Sampler<'a>,
-    rng: Rng,
-}
-
-impl Work for Running<'_> {
-    type Output = f32;
-
-    #[inline(always)]
-    fn run(self, _: impl Kernel) -> f32 {
-        let Running { pass, vectors, weights, sampler, mut rng } = self;
-        let examples: Vec<Example> = (0..EXAMPLES).map(|_| sampler.draw(&mut rng)).collect();
-        pass.touched.slopes.clear();
-        pass.touched.places.fill(u32::MAX);
-        pass.forward(vectors, weights, &examples);
-        let loss = pass.softmax_loss(vectors, sampler, &examples, &mut rng)
-            + pass.pairwise_loss(vectors, sampler, &examples, &mut rng);
-        pass.backward(weights, &examples);
-        loss
-    }
-}
-
 impl Pass {
     pub fn new(shape: Shape) -> Pass {
         let each = |len| Matrix::zeros(EXAMPLES, len);
@@ -182,8 +154,26 @@ impl Pass {
     }
 
     /// Draws examples, finds the gradient of their loss, and gives that loss.
-    pub fn run(&mut self, vectors: &Matrix, weights: &Weights, sampler: &Sampler, rng: Rng) -> f32 {
-        dispatch(Running { pass: self, vectors, weights, sampler, rng })
+    pub fn run(
+        &mut self,
+        vectors: &Matrix,
+        weights: &Weights,
+        sampler: &Sampler,
+        rng: &mut Rng,
+    ) -> f32 {
+        let examples: Vec<Example> = (0..EXAMPLES).map(|_| sampler.draw(rng)).collect();
+        self.touched.slopes.clear();
+        self.touched.places.fill(u32::MAX);
+        dispatch(
+            #[inline(always)]
+            |_| {
+                self.forward(vectors, weights, &examples);
+                let loss = self.softmax_loss(vectors, sampler, &examples, rng)
+                    + self.pairwise_loss(vectors, sampler, &examples, rng);
+                self.backward(weights, &examples);
+                loss
+            },
+        )
     }
 
     #[inline(always)]
@@ -237,10 +227,9 @@ impl Pass {
         }
         self.context_slopes.add_product(RowsOf(&self.scores), Columns(&words));
         words.set_product(Columns(&self.scores), Columns(&self.contexts));
-        negatives
-            .iter()
-            .zip(words.rows())
-            .for_each(|(word, slopes)| self.touched.add(word.rows, 1.0, slopes));
+        for (word, slopes) in negatives.iter().zip(words.rows()) {
+            self.touched.add(word.rows, 1.0, slopes);
+        }
         loss
     }
 
@@ -330,7 +319,7 @@ mod tests {
             (Layer::random(shape, &mut rng), Matrix::random(shape.rows(), WIDTH, 0.05, &mut rng));
 
         let mut pass = Pass::new(shape);
-        pass.run(&vectors, &layers, &sampler, Rng::with_seed(0));
+        pass.run(&vectors, &layers, &sampler, &mut Rng::with_seed(0));
         let mut of_vectors = Matrix::zeros(shape.rows(), WIDTH);
         for (row, slopes) in of_vectors.rows_mut().enumerate() {
             slopes.copy_from_slice(pass.touched.get(row).unwrap_or(&[0.0; WIDTH]));
@@ -342,7 +331,7 @@ mod tests {
             let [down, up] = [-step, step].map(|step| {
                 let (mut layers, mut vectors) = (layers.clone(), vectors.clone());
                 add_scaled(parts(&mut layers, &mut vectors)[part], step, slopes);
-                Pass::new(shape).run(&vectors, &layers, &sampler, Rng::with_seed(0))
+                Pass::new(shape).run(&vectors, &layers, &sampler, &mut Rng::with_seed(0))
             });
             assert!(((up - down) / 2.0 / CHANGE - 1.0).abs() < 0.15, "part {part}: {down} to {up}");
         }

@@ -6,7 +6,7 @@
 use std::array::from_fn;
 use std::cell::RefCell;
 
-use super::kernel::{Kernel, PANEL, Products, Quads, RUN, Work, dispatch};
+use super::kernel::{Kernel, PANEL, Products, Quads, RUN, dispatch};
 use super::layer::{largest, nearest};
 use super::matrix::Matrix;
 
@@ -34,8 +34,8 @@ impl Rounded {
         let rows = matrix.values.len() / matrix.columns;
         let len = if let Lines::Rows(_) = lines { matrix.columns } else { rows };
         let step = |largest: f32, squares: f32| largest.max(squares.sqrt() / 1.95) / most;
-        self.panels
-            .resize(self.panels.len().max(matrix.values.len() / PANEL / 4), Quads::default());
+        let room = self.panels.len().max(matrix.values.len() / PANEL / 4);
+        self.panels.resize(room, Quads::default());
         self.steps.clear();
         if let Lines::Rows(_) = lines {
             let mut bytes = vec![0; len];
@@ -69,12 +69,11 @@ impl Rounded {
             for half in 0..2 {
                 for two in run.chunks(2 * matrix.columns).skip(half).step_by(2) {
                     let (first, second) = two.split_at(matrix.columns);
-                    for ((size, squares), (a, b)) in
-                        sizes.iter_mut().zip(&mut squares).zip(first.iter().zip(second))
+                    let values = first.iter().zip(second);
+                    for ((size, squares), (a, b)) in sizes.iter_mut().zip(&mut squares).zip(values)
                     {
-                        *size = f32::from_bits(
-                            size.to_bits().max(a.abs().to_bits()).max(b.abs().to_bits()),
-                        );
+                        let bits = size.to_bits().max(a.abs().to_bits()).max(b.abs().to_bits());
+                        *size = f32::from_bits(bits);
                         *squares += a * a + b * b;
                     }
                 }
@@ -83,8 +82,7 @@ impl Rounded {
                 }
             }
         }
-        self.steps
-            .extend(sizes.into_iter().zip(most_squares).map(|(size, squares)| step(size, squares)));
+        self.steps.extend(sizes.into_iter().zip(most_squares).map(|(size, sum)| step(size, sum)));
         let factors: Vec<f32> = self.steps.iter().map(|step| step.recip()).collect();
         let mut quads = vec![0u32; matrix.columns];
         for four in 0..len / 4 {
@@ -102,26 +100,40 @@ impl Rounded {
     }
 }
 
-/// The result, whether what it has is kept, the factors, and room for rounding them.
-struct Product<'a>(&'a mut Matrix, bool, [Lines<'a>; 2], &'a mut [Rounded; 2]);
+thread_local!(static ROOM: RefCell<[Rounded; 2]> = RefCell::default());
 
-impl Work for Product<'_> {
-    type Output = ();
+impl Matrix {
+    /// Becomes the dot product of each line on the `left` with each line on the `right`.
+    pub fn set_product(&mut self, left: Lines, right: Lines) {
+        self.product([left, right], false);
+    }
+
+    /// Adds those products to what it has.
+    pub fn add_product(&mut self, left: Lines, right: Lines) {
+        self.product([left, right], true);
+    }
+
+    fn product(&mut self, lines: [Lines; 2], is_kept: bool) {
+        let mut room = ROOM.take();
+        dispatch(
+            #[inline(always)]
+            |kernel| self.multiply(kernel, lines, is_kept, &mut room),
+        );
+        ROOM.set(room);
+    }
 
     #[inline(always)]
-    fn run(self, kernel: impl Kernel) {
-        let Product(sums, is_kept, lines, [lefts, rights]) = self;
-        let (len, mut products) = (lefts.set(lines[0], 127.0, 0x80), Products::default());
-        rights.set(lines[1], 63.0, 0);
-        for (left, (panel, steps)) in
-            lefts.panels.chunks(len).zip(lefts.steps.chunks(PANEL)).enumerate()
-        {
+    fn multiply(&mut self, kernel: Kernel, of: [Lines; 2], is_kept: bool, room: &mut [Rounded; 2]) {
+        let [lefts, rights] = room;
+        let (len, mut products) = (lefts.set(of[0], 127.0, 0x80), Products::default());
+        rights.set(of[1], 63.0, 0);
+        let panels = lefts.panels.chunks(len).zip(lefts.steps.chunks(PANEL));
+        for (left, (panel, steps)) in panels.enumerate() {
             let others = rights.panels.chunks(len).zip(rights.steps.as_chunks::<PANEL>().0);
             for (right, (other, &other_steps)) in others.enumerate() {
                 kernel.multiply(panel, other, &mut products);
                 for (line, (&products, &step)) in products.iter().zip(steps).enumerate() {
-                    let sums =
-                        &mut sums.row_mut(left * PANEL + line).as_chunks_mut::<PANEL>().0[right];
+                    let sums = &mut self.row_mut(left * PANEL + line).as_chunks_mut().0[right];
                     let mut added = if is_kept { *sums } else { [0.0; PANEL] };
                     for at in 0..PANEL {
                         added[at] += step * other_steps[at] * products[at] as f32;
@@ -130,19 +142,5 @@ impl Work for Product<'_> {
                 }
             }
         }
-    }
-}
-
-thread_local!(static ROOM: RefCell<[Rounded; 2]> = RefCell::default());
-
-impl Matrix {
-    /// Becomes the dot product of each line on the `left` with each line on the `right`.
-    pub fn set_product(&mut self, left: Lines, right: Lines) {
-        ROOM.with_borrow_mut(|room| dispatch(Product(self, false, [left, right], room)));
-    }
-
-    /// Adds those products to what it has.
-    pub fn add_product(&mut self, left: Lines, right: Lines) {
-        ROOM.with_borrow_mut(|room| dispatch(Product(self, true, [left, right], room)));
     }
 }

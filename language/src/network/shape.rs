@@ -144,9 +144,8 @@ pub fn dot(a: &[f32], b: &[f32]) -> f32 {
 /// Adds `scale` times one vector to another. Their lengths are multiples of eight.
 #[inline(always)]
 pub fn add_scaled(sum: &mut [f32], scale: f32, other: &[f32]) {
-    for (sum, mut added) in
-        sum.as_chunks_mut::<8>().0.iter_mut().zip(other.as_chunks::<8>().0.iter().copied())
-    {
+    let others = other.as_chunks::<8>().0.iter().copied();
+    for (sum, mut added) in sum.as_chunks_mut::<8>().0.iter_mut().zip(others) {
         for lane in 0..8 {
             added[lane] = sum[lane] + scale * added[lane];
         }

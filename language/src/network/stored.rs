@@ -15,7 +15,7 @@ use bytes::Bytes;
 use corpora::{Case, UNKNOWN};
 use igtree::store::{Reader, Writer};
 
-use super::kernel::{Kernel, Work, dispatch};
+use super::kernel::{Kernel, dispatch};
 use super::layer::{self, Layer, MOST_OUTPUTS, Scratch, largest, nearest, to_steps};
 use super::matrix::{Matrix, Weights};
 use super::shape::{EMPTY, Rows, Shape, Vector, WIDTH, WINDOW, gate, normalize};
@@ -36,13 +36,7 @@ const COMMON_TERMS: usize = 2048;
 /// The bytes of a cache line. A layer's outputs are a multiple of this.
 const LINE: usize = 64;
 
-pub(super) fn write(
-    file: &mut Writer,
-    shape: Shape,
-    vectors: &Matrix,
-    weights: &Weights,
-) -> io::Result<()> {
-    file.value("network", &shape)?;
+pub(super) fn write(file: &mut Writer, vectors: &Matrix, weights: &Weights) -> io::Result<()> {
     let mut table = Vec::new();
     for row in vectors.rows() {
         let steps = (largest(row) / VECTOR_STEPS / LEAST_SCALE).log(SCALE_STEP).ceil() as u8;
@@ -50,10 +44,7 @@ pub(super) fn write(
         table.extend(row.iter().map(|weight| (weight / scale).round() as i8 as u8).chain([steps]));
     }
     file.section("network.vectors", &table)?;
-    LAYERS
-        .into_iter()
-        .zip(weights)
-        .try_for_each(|(name, one)| file.section(name, &layer::encode(one)))
+    LAYERS.iter().zip(weights).try_for_each(|(name, one)| file.section(name, &layer::encode(one)))
 }
 
 /// What one token at one offset adds to the outputs of the first layer.
@@ -96,19 +87,13 @@ impl Rounded {
 
     #[inline]
     fn dot(&self, other: &Rounded) -> f32 {
-        dispatch(Dot(&self.steps, &other.steps)) as f32 * self.step * other.step
-    }
-}
-
-struct Dot<'a>(&'a [i16; WIDTH], &'a [i16; WIDTH]);
-
-impl Work for Dot<'_> {
-    type Output = i32;
-
-    #[inline(always)]
-    fn run(self, _: impl Kernel) -> i32 {
-        let products = self.0.iter().zip(self.1).map(|(&a, &b)| i32::from(a) * i32::from(b));
-        products.fold(0, i32::wrapping_add)
+        let pairs = self.steps.iter().zip(&other.steps);
+        let products = pairs.map(|(&a, &b)| i32::from(a) * i32::from(b));
+        let sum = dispatch(
+            #[inline(always)]
+            |_| products.fold(0, i32::wrapping_add),
+        );
+        sum as f32 * self.step * other.step
     }
 }
 
@@ -136,55 +121,12 @@ thread_local! {
     });
 }
 
-struct Reading<'a>(&'a Network, &'a Window, &'a mut Values);
-
-impl Work for Reading<'_> {
-    type Output = Rounded;
-
-    #[inline(always)]
-    fn run(self, kernel: impl Kernel) -> Rounded {
-        self.0.read(kernel, self.1, self.2)
-    }
-}
-
-/// The share of a token at an index of the window.
-struct Sharing<'a>(&'a Network, &'a Slot, usize, &'a mut Scratch);
-
-impl Work for Sharing<'_> {
-    type Output = Share;
-
-    #[inline(always)]
-    fn run(self, kernel: impl Kernel) -> Share {
-        let Sharing(network, slot, index, scratch) = self;
-        let outputs = &mut [0.0; MOST_OUTPUTS][..2 * network.shape.hidden];
-        network.add_share(kernel, slot, index, scratch, outputs);
-        let mut steps = vec![[0; LINE]; outputs.len() / LINE].into_boxed_slice();
-        Share { step: to_steps(outputs, steps.as_flattened_mut()), steps }
-    }
-}
-
-struct Answering<'a>(&'a Network, Rows);
-
-impl Work for Answering<'_> {
-    type Output = Answer;
-
-    #[inline(always)]
-    fn run(self, _: impl Kernel) -> Answer {
-        let mut vector = [0.0; WIDTH];
-        self.0.add_token(self.1, &mut vector);
-        Answer(Rounded::new(&vector))
-    }
-}
-
 impl Network {
     /// Opens the network of a model file, if it has one.
     pub fn open(file: &Reader) -> Result<Option<Network>, igtree::Error> {
-        if file.sections().all(|(name, _)| name != "network") {
-            return Ok(None);
-        }
+        let Some(shape) = file.optional::<Shape>("network")? else { return Ok(None) };
         let damaged = || igtree::Error::Damaged("its network has the wrong size".into());
-        let (shape, vectors): (Shape, _) =
-            (file.value("network")?, file.section("network.vectors")?);
+        let vectors = file.section("network.vectors")?;
         if !(32..=MOST_OUTPUTS / 2).contains(&shape.hidden)
             || !shape.hidden.is_multiple_of(32)
             || vectors.len() != shape.rows() * (WIDTH + 1)
@@ -221,7 +163,12 @@ impl Network {
 
     /// Reads the tokens around a blank.
     pub fn context(&self, window: &Window) -> Context<'_> {
-        let vector = VALUES.with_borrow_mut(|values| dispatch(Reading(self, window, values)));
+        let vector = VALUES.with_borrow_mut(|values| {
+            dispatch(
+                #[inline(always)]
+                |kernel| self.read(kernel, window, values),
+            )
+        });
         Context { network: self, vector }
     }
 
@@ -231,14 +178,21 @@ impl Network {
     }
 
     fn answer_of(&self, rows: Rows) -> Answer {
-        dispatch(Answering(self, rows))
+        dispatch(
+            #[inline(always)]
+            |_| {
+                let mut vector = [0.0; WIDTH];
+                self.add_token(rows, &mut vector);
+                Answer(Rounded::new(&vector))
+            },
+        )
     }
 
     /// Adds what a token at an `index` of the window gives to the first layer's `outputs`.
     #[inline(always)]
     fn add_share(
         &self,
-        kernel: impl Kernel,
+        kernel: Kernel,
         slot: &Slot,
         index: usize,
         scratch: &mut Scratch,
@@ -260,11 +214,21 @@ impl Network {
             Case::Upper | Case::Mixed => return None,
         };
         let share = &shares.get_or_init(Box::default)[index];
-        Some(share.get_or_init(|| dispatch(Sharing(self, slot, index, scratch))))
+        Some(share.get_or_init(|| {
+            dispatch(
+                #[inline(always)]
+                |kernel| {
+                    let outputs = &mut [0.0; MOST_OUTPUTS][..2 * self.shape.hidden];
+                    self.add_share(kernel, slot, index, scratch, outputs);
+                    let mut steps = vec![[0; LINE]; outputs.len() / LINE].into_boxed_slice();
+                    Share { step: to_steps(outputs, steps.as_flattened_mut()), steps }
+                },
+            )
+        }))
     }
 
     #[inline(always)]
-    fn read(&self, kernel: impl Kernel, window: &Window, values: &mut Values) -> Rounded {
+    fn read(&self, kernel: Kernel, window: &Window, values: &mut Values) -> Rounded {
         let ([first, second, last], scratch) = (&self.layers, &mut values.scratch);
         let outputs = &mut values.outputs[..2 * self.shape.hidden];
         let hidden = &mut values.hidden[..self.shape.hidden];

@@ -6,7 +6,7 @@ use super::next::NextWord;
 use super::recent::resolve;
 use super::{Method, Mixture, Prediction, Query};
 use crate::choice::log_sum;
-use crate::{Passage, Place, Slot, View, Window};
+use crate::{Passage, Place, Slot, Window};
 
 /// Something that knows more of certain choices than the language does, as a set's expert does.
 pub trait Specialist {
@@ -31,10 +31,9 @@ pub(super) struct Blank<'a> {
 /// Words with log scores, as words with probabilities that sum to one.
 fn normalized(scored: Vec<(String, f32)>) -> Vec<Prediction> {
     let total = log_sum(scored.iter().map(|scored| scored.1));
-    scored
-        .into_iter()
-        .map(|(word, score)| Prediction { word, probability: (score - total).exp() })
-        .collect()
+    let prediction =
+        |(word, score): (_, f32)| Prediction { word, probability: (score - total).exp() };
+    scored.into_iter().map(prediction).collect()
 }
 
 impl Blank<'_> {
@@ -55,12 +54,8 @@ impl Blank<'_> {
             let count = node.count(id) as f32 + if node.class() == id { BACK_OFF } else { 0.0 };
             (count + BACK_OFF * above) / (node.instances() as f32 + 2.0 * BACK_OFF)
         };
-        self.all_words
-            .path(&ids, Window::REACH)
-            .skip(1)
-            .fold(prior, refine)
-            .max(f32::MIN_POSITIVE)
-            .ln()
+        let path = self.all_words.path(&ids, Window::REACH);
+        path.skip(1).fold(prior, refine).max(f32::MIN_POSITIVE).ln()
     }
 
     /// The words for the blank. Their probabilities are shares of the candidates' sum.
@@ -87,10 +82,9 @@ impl Blank<'_> {
             let slot = resolve(key)
                 .map_or_else(|at| passage.slots[at], |id| self.passage.language.slot_of(id));
             let by_tree = self.by_tree(&window, slot.id);
-            if query.method == Method::Igtree {
-                by_tree
-            } else {
-                0.9 * self.fit(&place, &[slot]) + 0.1 * by_tree
+            match query.method {
+                Method::Igtree => by_tree,
+                Method::Default => 0.9 * self.fit(&place, &[slot]) + 0.1 * by_tree,
             }
         };
         normalized(keys.into_iter().map(|key| (next.text(key), score(key))).collect())
@@ -104,36 +98,31 @@ impl Blank<'_> {
         has_blank: bool,
         specialist: Option<&dyn Specialist>,
     ) -> Vec<Prediction> {
-        let mut options: Vec<(String, &str)> = Vec::new();
-        for given in &query.among {
-            let folded = given
-                .split_whitespace()
-                .map(|word| self.passage.language.orthography.fold(word))
-                .collect::<Vec<_>>()
-                .join(" ");
-            if !folded.is_empty() && options.iter().all(|other| other.0 != folded) {
-                options.push((folded, given.trim()));
+        let (Blank { passage, at, .. }, language) = (*self, self.passage.language);
+        let (mut folded, mut given) = (Vec::new(), Vec::new());
+        for option in &query.among {
+            let words = option.split_whitespace().map(|word| language.orthography.fold(word));
+            let phrase = Vec::from_iter(words).join(" ");
+            if !phrase.is_empty() && !folded.contains(&phrase) {
+                folded.push(phrase);
+                given.push(option.trim().to_owned());
             }
         }
-        let (Blank { passage, at, .. }, language) = (*self, self.passage.language);
-        let (folded, given): (Vec<&str>, Vec<&str>) =
-            options.iter().map(|(folded, given)| (folded.as_str(), given)).unzip();
-        let window = passage.window(at..at + 1);
-        let place = Place::new(language, window.clone());
+        let folded: Vec<&str> = folded.iter().map(String::as_str).collect();
+        let place = Place::new(language, passage.window(at..at + 1));
         let score = |folded: &&str| {
-            let slots = language.slots(folded);
+            let (window, slots) = (&place.window, &language.slots(folded));
             match query.method {
-                Method::Igtree if has_blank => self.by_tree(&window, slots[0].id),
-                Method::Igtree => language.fit(&window, &slots).views[View::Words as usize],
-                Method::Default if has_blank => self.fit(&place, &slots),
-                Method::Default => language.fit(&window, &slots).overall(),
+                Method::Igtree if has_blank => self.by_tree(window, slots[0].id),
+                Method::Igtree => language.fit_by_words(window, slots),
+                Method::Default if has_blank => self.fit(&place, slots),
+                Method::Default => language.fit(window, slots).overall(),
             }
         };
         let scores = specialist
             .filter(|_| has_blank)
-            .and_then(|specialist| specialist.choose(passage, at, &folded, query.method))
-            .unwrap_or_else(|| folded.iter().map(score).collect());
-        let scored = given.into_iter().map(String::from).zip(scores);
-        normalized(scored.collect())
+            .and_then(|one| one.choose(passage, at, &folded, query.method));
+        let scores = scores.unwrap_or_else(|| folded.iter().map(score).collect());
+        normalized(given.into_iter().zip(scores).collect())
     }
 }

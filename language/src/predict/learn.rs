@@ -1,9 +1,11 @@
 //! Fitting the mixture on held-out text.
 
+use std::array::from_fn;
+
 use corpora::OPAQUE;
 use rayon::prelude::*;
 
-use super::next::{NextWord, Parts, SHORTLIST};
+use super::next::{NextWord, PARTS, Parts, SHORTLIST};
 use super::{Method, Mixture};
 use crate::Passage;
 use crate::choice::Choices;
@@ -15,13 +17,10 @@ impl Mixture {
     /// Fits the weights and the chooser on held-out passages.
     pub fn fit(passages: &[Passage]) -> Mixture {
         const LEAST_PLACES: usize = 1000;
+        const TREES: usize = 50;
         let all: usize = passages.iter().map(|passage| passage.slots.len()).sum();
-        let places = passages.iter().flat_map(|passage| {
-            passage
-                .positions()
-                .filter(|&at| !passage.written(at).is_empty())
-                .map(move |at| (passage, at))
-        });
+        let places =
+            passages.iter().flat_map(|passage| passage.tokens().map(move |at| (passage, at)));
         let places: Vec<(&Passage, usize)> = places.step_by(all / PLACES + 1).collect();
         let mut mixture = Mixture::default();
         if places.len() < LEAST_PLACES {
@@ -39,7 +38,7 @@ impl Mixture {
             }
             choices
         });
-        mixture.chooser = mixture.chooser.boost(&Choices::concat(choices.collect::<Vec<_>>()), 50);
+        mixture.chooser = mixture.chooser.boost(&Choices::concat(choices), TREES);
         mixture
     }
 
@@ -50,25 +49,24 @@ impl Mixture {
         let observe = |&(passage, at): &(&Passage, usize)| {
             let mut next = NextWord::new(self, passage, at, Method::Default);
             let key = next.recent.key(passage, at);
-            let presence: Parts =
-                std::array::from_fn(|part| next.weights[part] / self.weights[part]);
+            let presence: Parts = from_fn(|part| next.weights[part] / self.weights[part]);
             (key > OPAQUE)
                 .then(|| (presence, next.parts(key).0))
                 .filter(|(_, parts)| parts[0] > 0.0)
         };
         let observed: Vec<(Parts, Parts)> = places.par_iter().filter_map(observe).collect();
         (0..ROUNDS).fold(self.weights, |weights, _| {
-            let (mut earned, mut offered) = ([1.0; 6], [1.0; 6]);
+            let (mut earned, mut offered) = ([1.0; PARTS], [1.0; PARTS]);
             for (presence, parts) in &observed {
-                let here: Parts = std::array::from_fn(|part| weights[part] * presence[part]);
+                let here: Parts = from_fn(|part| weights[part] * presence[part]);
                 let all: f32 = here.iter().sum();
                 let mixed: f32 = here.iter().zip(parts).map(|(weight, part)| weight * part).sum();
-                for part in 0..6 {
+                for part in 0..PARTS {
                     earned[part] += here[part] * parts[part] / mixed;
                     offered[part] += here[part] / all;
                 }
             }
-            std::array::from_fn(|part| weights[part] * earned[part] / offered[part])
+            from_fn(|part| weights[part] * earned[part] / offered[part])
         })
     }
 }

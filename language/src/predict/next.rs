@@ -10,21 +10,21 @@ use serde::{Deserialize, Serialize};
 
 use super::recent::{Key, Recent, resolve};
 use super::{Method, Prediction};
-use crate::View;
-use crate::choice::{Chooser, to_probabilities};
+use crate::choice::{Chooser, ranked, to_probabilities};
 use crate::memory::Recall;
-use crate::{Language, Passage, Slot};
+use crate::{Language, Passage, Slot, View, topics};
 
 /// The four views, the recent tokens, and those of them that followed the last token.
-pub(super) type Parts = [f32; 6];
+pub(super) type Parts = [f32; PARTS];
 
-const RECENT: usize = 4;
-const RECENT_AFTER: usize = 5;
+const RECENT: usize = View::ALL.len();
+const RECENT_AFTER: usize = RECENT + 1;
+pub(super) const PARTS: usize = RECENT + 2;
 
 /// How many of the leaders are weighed again.
 pub(super) const SHORTLIST: usize = 12;
 
-/// The features of one word of the shortlist.
+/// The features of one word of the shortlist. Models store their weights by position.
 pub(super) type Row = [f32; 19];
 
 /// How much each source of next words counts, and how the leading words are weighed again.
@@ -151,12 +151,11 @@ impl<'a> NextWord<'a> {
 
     /// The features of the first few `leaders`, and what the mixture leaves for all other words.
     pub fn shortlist(&self, leaders: &[Key]) -> (Vec<Row>, f32) {
-        const TOPIC_REACH: usize = 40;
         let Language { lexicon, topics, .. } = self.passage.language;
         let len = if self.method == Method::Igtree { 0 } else { SHORTLIST };
         let parts: Vec<_> = leaders.iter().take(len).map(|&key| self.parts(key)).collect();
         let rest = (1.0 - parts.iter().map(|(parts, _)| self.mix(parts)).sum::<f32>()).max(1e-6);
-        let before = &self.passage.slots[self.at.saturating_sub(TOPIC_REACH)..self.at];
+        let before = &self.passage.slots[self.at.saturating_sub(topics::REACH)..self.at];
         let (topic, total) = (topics.topic(lexicon, before.iter()), self.recent.total);
         let row = |(&key, (parts, seen)): (&Key, &(Parts, usize))| {
             let (id, uses) = (resolve(key).unwrap_or(UNKNOWN), self.recent.uses(key));
@@ -213,9 +212,8 @@ impl<'a> NextWord<'a> {
             let added = self.passage.language.lexicon.added.starting_with(prefix);
             let completions =
                 added.take(MOST_COMPLETIONS).chain(history.followers().take(MOST_COMPLETIONS));
-            votes.extend(
-                completions.filter(|&id| admits(id)).map(|id| (id, history.probability(id))),
-            );
+            let admitted = completions.filter(|&id| admits(id));
+            votes.extend(admitted.map(|id| (id, history.probability(id))));
         }
         let mut votes: Vec<_> = votes.into_iter().filter(|&(id, _)| admits(id)).collect();
         votes.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
@@ -224,9 +222,8 @@ impl<'a> NextWord<'a> {
 
     pub fn probability_of_written(mut self) -> Option<f32> {
         let key = self.recent.key(self.passage, self.at);
-        (key > OPAQUE)
-            .then(|| self.distribution(&self.leaders(SHORTLIST))(key))
-            .filter(|&probability| probability > 0.0)
+        let probability = (key > OPAQUE).then(|| self.distribution(&self.leaders(SHORTLIST))(key));
+        probability.filter(|&probability| probability > 0.0)
     }
 
     /// About `wanted` words that are worth scoring, of those that start with `prefix` and that
@@ -287,19 +284,12 @@ impl<'a> NextWord<'a> {
             self.leaders(if prefix.is_empty() { wanted.saturating_add(24) } else { usize::MAX });
         let probability = self.distribution(&leaders);
         let candidates = self.candidates(&leaders, wanted, prefix, admits);
-        let mut scored: Vec<(Key, f32)> =
-            candidates.into_iter().map(|key| (key, probability(key))).collect();
-        let total = if prefix.is_empty() {
-            1.0
-        } else {
-            scored.iter().map(|scored| scored.1).sum::<f32>().max(f32::MIN_POSITIVE)
-        };
-        scored.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let prediction = |(key, probability): (Key, f32)| Prediction {
-            word: self.text(key),
-            probability: probability / total,
-        };
-        scored.into_iter().take(top).map(prediction).collect()
+        let scored = Vec::from_iter(candidates.into_iter().map(|key| (probability(key), key)));
+        let sum = || scored.iter().map(|scored| scored.0).sum::<f32>().max(f32::MIN_POSITIVE);
+        let total = if prefix.is_empty() { 1.0 } else { sum() };
+        let prediction =
+            |(share, key)| Prediction { word: self.text(key), probability: share / total };
+        ranked(scored).into_iter().take(top).map(prediction).collect()
     }
 }
 

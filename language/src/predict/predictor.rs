@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use corpora::{Case, Id, OPAQUE, Orthography};
+use corpora::{Case, Id, Kind, OPAQUE, Orthography};
 use igtree::Tree;
 use igtree::store::Reader;
 
@@ -29,11 +29,8 @@ fn head(text: &str) -> &str {
 /// The end of `text`, from the start of a word.
 fn tail(text: &str) -> &str {
     let from = text.ceil_char_boundary(text.len().saturating_sub(MEMORY));
-    if from == 0 {
-        text
-    } else {
-        text[from..].split_once(char::is_whitespace).map_or(&text[from..], |(_, rest)| rest)
-    }
+    let whole = text[from..].split_once(char::is_whitespace).filter(|_| from > 0);
+    whole.map_or(&text[from..], |(_, rest)| rest)
 }
 
 /// The text before the first blank, which is three underscores or more, and any text after it.
@@ -57,10 +54,8 @@ fn fitting_case(passage: &Passage, at: usize, typed: &str) -> Case {
 /// The text before its last word, and that word, if nothing follows it.
 fn split_last_word<'a>(text: &'a str, rules: &Orthography) -> (&'a str, &'a str) {
     let whole = text.trim_end_matches(|c| corpora::is_apostrophe(c) || c == '-' || c == '·');
-    let last = rules
-        .tokens(whole)
-        .last()
-        .filter(|token| token.kind == corpora::Kind::Word && token.span.end == whole.len());
+    let last = rules.tokens(whole).last();
+    let last = last.filter(|token| token.kind == Kind::Word && token.span.end == whole.len());
     text.split_at(last.map_or(text.len(), |token| token.span.start))
 }
 
@@ -84,7 +79,7 @@ impl Predictor {
             false => (tail(before), ""),
         };
         let text = [before, after.map_or("", head)].concat();
-        let (passage, at) = Passage::with_blank(&self.language, &text, before.len()..before.len());
+        let (passage, at) = Passage::with_blank(&self.language, &text, before.len());
         let (lexicon, prefix) = (&self.language.lexicon, self.language.orthography.fold(typed));
         let admits = |id: Id| {
             id > OPAQUE
@@ -116,7 +111,7 @@ impl Predictor {
     /// with the token's bytes. A token that is neither known nor earlier in the text has none.
     pub fn probabilities(&self, text: &str) -> Vec<(std::ops::Range<usize>, Option<f32>)> {
         let passage = Passage::new(&self.language, text);
-        let tokens = passage.positions().filter(|&at| !passage.written(at).is_empty());
+        let tokens = passage.tokens();
         let next = |at| NextWord::new(&self.mixture, &passage, at, Method::Default);
         tokens.map(|at| (passage.span(at..at + 1), next(at).probability_of_written())).collect()
     }

@@ -30,13 +30,8 @@ pub struct Query {
 
 impl Default for Query {
     fn default() -> Self {
-        Query {
-            top: 5,
-            complete: false,
-            among: Vec::new(),
-            punctuation: false,
-            method: Method::Default,
-        }
+        let (complete, among, punctuation, method) = Default::default();
+        Query { top: 5, complete, among, punctuation, method }
     }
 }
 

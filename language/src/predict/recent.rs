@@ -39,11 +39,8 @@ impl Recent {
         let same = |index: usize, back: usize| {
             index >= back && keys[index - back] == keys[keys.len() - back]
         };
-        let mut order: Vec<u64> = (0..)
-            .zip(&keys)
-            .filter(|(_, key)| **key > OPAQUE)
-            .map(|(index, &key)| u64::from(key) << 32 | index)
-            .collect();
+        let words = (0..).zip(&keys).filter(|(_, key)| **key > OPAQUE);
+        let mut order: Vec<u64> = words.map(|(index, &key)| u64::from(key) << 32 | index).collect();
         order.sort_unstable();
         for run in order.chunk_by(|a, b| a >> 32 == b >> 32) {
             let mut uses = Uses { count: run.len() as f32, ..Uses::default() };
@@ -75,9 +72,8 @@ impl Recent {
     }
 
     pub fn uses(&self, key: Key) -> Uses {
-        self.uses
-            .binary_search_by_key(&key, |uses| uses.0)
-            .map_or_else(|_| Uses::default(), |at| self.uses[at].1)
+        let found = self.uses.binary_search_by_key(&key, |uses| uses.0);
+        found.map(|at| self.uses[at].1).unwrap_or_default()
     }
 }
 

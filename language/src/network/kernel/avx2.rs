@@ -4,36 +4,15 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{Kernel, LANES, PANEL, Products, Quads, RUN, STRIP, Tile, Work};
-
-#[derive(Clone, Copy)]
-struct Avx2;
+use super::{Instructions, Kernel, LANES, PANEL, Products, Quads, RUN, STRIP, Tile};
 
 #[target_feature(enable = "avx2")]
-pub fn run<W: Work>(work: W) -> W::Output {
-    work.run(Avx2)
-}
-
-impl Kernel for Avx2 {
-    #[allow(unsafe_code)]
-    #[inline(always)]
-    fn accumulate(self, tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]]) {
-        for (tiles, inputs) in tiles.chunks_exact(sums.len()).zip(inputs) {
-            // SAFETY: only `run` makes this kernel, and it needs AVX2 itself.
-            unsafe { add_strip(tiles, inputs, sums) }
-        }
-    }
-
-    #[allow(unsafe_code)]
-    #[inline(always)]
-    fn multiply(self, left: &[Quads], right: &[Quads], products: &mut Products) {
-        // SAFETY: as above.
-        unsafe { multiply(left, right, products) }
-    }
+pub fn run<T>(work: impl FnOnce(Kernel) -> T) -> T {
+    work(Kernel(Instructions::Avx2))
 }
 
 #[target_feature(enable = "avx2")]
-fn multiply(left: &[Quads], right: &[Quads], products: &mut Products) {
+pub fn multiply(left: &[Quads], right: &[Quads], products: &mut Products) {
     let (zero, ones, shift) =
         (_mm256_setzero_si256(), _mm256_set1_epi16(1), _mm256_set1_epi8(-128));
     let mut totals = [[zero; 2]; PANEL];
@@ -51,11 +30,9 @@ fn multiply(left: &[Quads], right: &[Quads], products: &mut Products) {
             for (left, right) in left.iter().zip(right) {
                 let halves: [__m256i; 2] = cast(right.0);
                 for (sums, &quad) in sums.iter_mut().zip(&left.0.as_chunks::<4>().0[four]) {
+                    let own = _mm256_set1_epi32(cast(quad));
                     for (sum, &half) in sums.iter_mut().zip(&halves) {
-                        *sum = _mm256_add_epi16(
-                            *sum,
-                            _mm256_maddubs_epi16(_mm256_set1_epi32(cast(quad)), half),
-                        );
+                        *sum = _mm256_add_epi16(*sum, _mm256_maddubs_epi16(own, half));
                     }
                 }
             }
@@ -71,7 +48,7 @@ fn multiply(left: &[Quads], right: &[Quads], products: &mut Products) {
 /// bytes in 16 bits. Behind a gate most inputs are small, and then that is all the room they need.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn add_strip(tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
+pub fn add_strip(tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
     let (all, ones): (__m128i, _) = (cast(*inputs), _mm256_set1_epi16(1));
     // For the first pairs of the four groups and for the second: the sum of what each pair has.
     let of_pairs = |pairs| {

@@ -5,10 +5,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{Kernel, LANES, PANEL, Products, Quads, STRIP, Tile, Work};
-
-#[derive(Clone, Copy)]
-struct Avx512;
+use super::{Instructions, Kernel, LANES, PANEL, Products, Quads, STRIP, Tile};
 
 pub fn is_available() -> bool {
     is_x86_feature_detected!("avx512bw")
@@ -17,27 +14,12 @@ pub fn is_available() -> bool {
 }
 
 #[target_feature(enable = "avx512bw,avx512vl,avx512vnni")]
-pub fn run<W: Work>(work: W) -> W::Output {
-    work.run(Avx512)
-}
-
-#[allow(unsafe_code)]
-impl Kernel for Avx512 {
-    #[inline(always)]
-    fn accumulate(self, tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]]) {
-        // SAFETY: only `run` makes this kernel, and it needs the same instructions.
-        unsafe { accumulate(tiles, inputs, sums) }
-    }
-
-    #[inline(always)]
-    fn multiply(self, left: &[Quads], right: &[Quads], products: &mut Products) {
-        // SAFETY: as above.
-        unsafe { multiply(left, right, products) }
-    }
+pub fn run<T>(work: impl FnOnce(Kernel) -> T) -> T {
+    work(Kernel(Instructions::Avx512))
 }
 
 #[target_feature(enable = "avx512bw,avx512vl,avx512vnni")]
-fn accumulate(tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]]) {
+pub fn accumulate(tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]]) {
     // What the 128 in each weight adds to every sum.
     let excess = 128 * inputs.as_flattened().iter().map(|&input| i32::from(input)).sum::<i32>();
     // Half a tile has two groups of inputs, so each of those is spread over half a register.
@@ -65,7 +47,7 @@ fn accumulate(tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]])
 }
 
 #[target_feature(enable = "avx512bw,avx512vl,avx512vnni")]
-fn multiply(left: &[Quads], right: &[Quads], products: &mut Products) {
+pub fn multiply(left: &[Quads], right: &[Quads], products: &mut Products) {
     let (mut sums, mut excess) = ([_mm512_setzero_si512(); PANEL], _mm512_setzero_si512());
     for (left, right) in left.iter().zip(right) {
         // What the 128 on the left adds to every line's sums.

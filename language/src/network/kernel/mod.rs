@@ -8,6 +8,13 @@ mod avx2;
 mod avx512;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+#[cfg(any(test, not(target_arch = "aarch64")))]
+mod plain;
+
+#[cfg(target_arch = "aarch64")]
+use neon as baseline;
+#[cfg(not(target_arch = "aarch64"))]
+use plain as baseline;
 
 /// How many inputs a [`Tile`] takes, and how many outputs it adds to.
 pub(super) const STRIP: usize = 16;
@@ -34,68 +41,65 @@ pub(super) const RUN: usize = 32;
 /// The dot products of each line of one panel with each line of another.
 pub(super) type Products = [[i32; PANEL]; PANEL];
 
-/// The instructions that a computation may use.
-pub(super) trait Kernel: Copy {
+/// The instructions that a computation may use. Only this module makes one, and only for a processor
+/// that has them.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Kernel(Instructions);
+
+#[derive(Clone, Copy, Debug)]
+enum Instructions {
+    /// What every processor of its architecture has: NEON on 64-bit ARM, and else a plain loop.
+    Baseline,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+#[allow(unsafe_code)]
+impl Kernel {
     /// Each strip of `inputs` has a tile for each of the `sums`, and adds their product to it. The
     /// sums come in fours, and no input or weight is -128.
-    fn accumulate(self, tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]]);
+    #[inline(always)]
+    pub fn accumulate(self, tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]]) {
+        for (strip, own) in tiles.chunks_exact(sums.len()).zip(inputs) {
+            // SAFETY: the processor has the instructions of its kernel.
+            unsafe {
+                match self.0 {
+                    Instructions::Baseline => baseline::add_strip(strip, own, sums),
+                    #[cfg(target_arch = "x86_64")]
+                    Instructions::Avx2 => avx2::add_strip(strip, own, sums),
+                    // This one takes all the strips at once.
+                    #[cfg(target_arch = "x86_64")]
+                    Instructions::Avx512 => return avx512::accumulate(tiles, inputs, sums),
+                }
+            }
+        }
+    }
 
     /// Multiplies two panels of one length. Each byte on the `left` has its top bit flipped, so that
     /// without a sign it is 128 too high. None on the `right` is beyond 63 either way, and every
     /// sum over a [`RUN`] fits in 16 bits.
-    fn multiply(self, left: &[Quads], right: &[Quads], products: &mut Products);
-}
-
-/// What any processor has.
-#[derive(Clone, Copy)]
-#[cfg_attr(target_arch = "aarch64", allow(dead_code))]
-pub(super) struct Plain;
-
-#[cfg_attr(target_arch = "aarch64", allow(dead_code))]
-impl Plain {
-    /// The dot product of four bytes whose top bits are flipped, and four others.
-    fn dot(self, flipped: [i8; 4], others: &[i8; 4]) -> i32 {
-        flipped.iter().zip(others).map(|(&a, &b)| i32::from(a ^ i8::MIN) * i32::from(b)).sum()
-    }
-}
-
-impl Kernel for Plain {
-    fn accumulate(self, tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]]) {
-        for (tiles, inputs) in tiles.chunks_exact(sums.len()).zip(inputs) {
-            for (tile, sums) in tiles.iter().zip(&mut *sums) {
-                for (group, inputs) in tile.0.iter().zip(inputs.as_chunks().0) {
-                    for (sum, &weights) in sums.iter_mut().zip(group) {
-                        *sum += self.dot(weights, inputs);
-                    }
-                }
+    #[inline(always)]
+    pub fn multiply(self, left: &[Quads], right: &[Quads], products: &mut Products) {
+        // SAFETY: the processor has the instructions of its kernel.
+        unsafe {
+            match self.0 {
+                Instructions::Baseline => baseline::multiply(left, right, products),
+                #[cfg(target_arch = "x86_64")]
+                Instructions::Avx2 => avx2::multiply(left, right, products),
+                #[cfg(target_arch = "x86_64")]
+                Instructions::Avx512 => avx512::multiply(left, right, products),
             }
         }
     }
-
-    fn multiply(self, left: &[Quads], right: &[Quads], products: &mut Products) {
-        for (line, products) in products.iter_mut().enumerate() {
-            let mut sums = [0; PANEL];
-            for (left, right) in left.iter().zip(right) {
-                for (sum, right) in sums.iter_mut().zip(&right.0) {
-                    *sum += self.dot(left.0[line], right);
-                }
-            }
-            *products = sums;
-        }
-    }
 }
 
-/// A computation that is compiled once for each kernel. To gain by that, all of it must be inlined.
-pub(super) trait Work {
-    type Output;
-
-    fn run(self, kernel: impl Kernel) -> Self::Output;
-}
-
-/// Does some work with the best instructions that the processor has.
+/// Does some work with the best instructions that the processor has. The work is compiled once for
+/// each kernel, and to gain by that, all of it must be marked `#[inline(always)]`.
 #[allow(unsafe_code)]
 #[inline]
-pub(super) fn dispatch<W: Work>(work: W) -> W::Output {
+pub(super) fn dispatch<T>(work: impl FnOnce(Kernel) -> T) -> T {
     #[cfg(target_arch = "x86_64")]
     if avx512::is_available() {
         // SAFETY: the processor has all that this kernel needs.
@@ -104,11 +108,7 @@ pub(super) fn dispatch<W: Work>(work: W) -> W::Output {
         // SAFETY: the processor has AVX2.
         return unsafe { avx2::run(work) };
     }
-    #[cfg(target_arch = "aarch64")]
-    let kernel = neon::Neon;
-    #[cfg(not(target_arch = "aarch64"))]
-    let kernel = Plain;
-    work.run(kernel)
+    work(Kernel(Instructions::Baseline))
 }
 
 #[cfg(test)]
@@ -117,33 +117,18 @@ mod tests {
 
     use super::*;
 
-    struct Product<'a>(&'a [Tile], [[i8; STRIP]; 2], [&'a [Quads]; 2]);
-
-    impl Work for Product<'_> {
-        type Output = (Vec<[i32; LANES]>, Products);
-
-        fn run(self, kernel: impl Kernel) -> Self::Output {
-            let mut sums = vec![[7; LANES]; self.0.len() / 2];
-            kernel.accumulate(self.0, &self.1, &mut sums);
-            let mut products = Products::default();
-            kernel.multiply(self.2[0], self.2[1], &mut products);
-            (sums, products)
-        }
-    }
-
-    struct Name;
-
-    impl Work for Name {
-        type Output = &'static str;
-
-        fn run(self, kernel: impl Kernel) -> &'static str {
-            std::any::type_name_of_val(&kernel)
-        }
+    /// Every kernel that this processor can run.
+    fn kernels() -> Vec<Kernel> {
+        #[cfg(target_arch = "x86_64")]
+        let older = is_x86_feature_detected!("avx2").then_some(Instructions::Avx2);
+        #[cfg(not(target_arch = "x86_64"))]
+        let older = None;
+        let all = [Instructions::Baseline, dispatch(|best| best.0)].into_iter().chain(older);
+        all.map(Kernel).collect()
     }
 
     #[test]
     fn the_vector_instructions_give_what_the_plain_loop_gives() {
-        assert_eq!(dispatch(Name).ends_with("Neon"), cfg!(target_arch = "aarch64"));
         let mut rng = fastrand::Rng::with_seed(1);
         for round in 0..2000 {
             // The largest bytes are those that could overflow.
@@ -158,13 +143,15 @@ mod tests {
             let inputs = from_fn(|at| (i32::from(inputs[at]) * size(at) / 127) as i8);
             let [left, right]: [[Quads; 41]; 2] =
                 [1, 32].map(|part| from_fn(|_| Quads(from_fn(|_| from_fn(|_| byte() / part)))));
-            let work = || Product(&tiles, [inputs, coins], [&left, &right]);
-            assert_eq!(dispatch(work()), work().run(Plain), "{inputs:?}");
-            #[cfg(target_arch = "x86_64")]
-            #[allow(unsafe_code)]
-            if is_x86_feature_detected!("avx2") {
-                // SAFETY: the processor has AVX2, though it may have better.
-                assert_eq!(unsafe { avx2::run(work()) }, work().run(Plain), "{inputs:?}");
+            let mut expected = ([[7; LANES]; 20], Products::default());
+            plain::add_strip(&tiles[..20], &inputs, &mut expected.0);
+            plain::add_strip(&tiles[20..], &coins, &mut expected.0);
+            plain::multiply(&left, &right, &mut expected.1);
+            for kernel in kernels() {
+                let mut found = ([[7; LANES]; 20], Products::default());
+                kernel.accumulate(&tiles, &[inputs, coins], &mut found.0);
+                kernel.multiply(&left, &right, &mut found.1);
+                assert_eq!(found, expected, "{kernel:?} {inputs:?}");
             }
         }
     }

@@ -4,31 +4,11 @@ use std::arch::aarch64::*;
 
 use bytemuck::cast;
 
-use super::{Kernel, LANES, PANEL, Products, Quads, RUN, STRIP, Tile};
-
-#[derive(Clone, Copy)]
-pub(super) struct Neon;
-
-#[allow(unsafe_code)]
-impl Kernel for Neon {
-    #[inline(always)]
-    fn accumulate(self, tiles: &[Tile], inputs: &[[i8; STRIP]], sums: &mut [[i32; LANES]]) {
-        for (tiles, inputs) in tiles.chunks_exact(sums.len()).zip(inputs) {
-            // SAFETY: NEON is part of every 64-bit ARM target that has the standard library.
-            unsafe { add_strip(tiles, inputs, sums) }
-        }
-    }
-
-    #[inline(always)]
-    fn multiply(self, left: &[Quads], right: &[Quads], products: &mut Products) {
-        // SAFETY: as above.
-        unsafe { multiply(left, right, products) }
-    }
-}
+use super::{LANES, PANEL, Products, Quads, RUN, STRIP, Tile};
 
 #[target_feature(enable = "neon")]
 #[inline]
-fn add_strip(tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
+pub fn add_strip(tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
     let (groups, flip): ([u32; STRIP / 4], _) = (cast(*inputs), vdupq_n_s8(i8::MIN));
     for (tile, sums) in tiles.iter().zip(sums) {
         // For each two outputs, the sums of the first pairs of their groups and of the second.
@@ -54,7 +34,7 @@ fn add_strip(tiles: &[Tile], inputs: &[i8; STRIP], sums: &mut [[i32; LANES]]) {
 }
 
 #[target_feature(enable = "neon")]
-fn multiply(left: &[Quads], right: &[Quads], products: &mut Products) {
+pub fn multiply(left: &[Quads], right: &[Quads], products: &mut Products) {
     let mut totals = [[vdupq_n_s32(0); 4]; PANEL];
     for (left, right) in left.chunks(RUN).zip(right.chunks(RUN)) {
         // Two lines at a time keep all their sums in registers.
@@ -72,9 +52,8 @@ fn multiply(left: &[Quads], right: &[Quads], products: &mut Products) {
             }
             // Each of a quad's four products has a sum of its own, which may have wrapped around.
             // Only those of a pair are known to fit, so pairs are added before they are widened.
-            for (total, &[low, high]) in
-                totals.as_flattened_mut().iter_mut().zip(sums.as_flattened())
-            {
+            let totals = totals.as_flattened_mut().iter_mut();
+            for (total, &[low, high]) in totals.zip(sums.as_flattened()) {
                 *total = vpadalq_s16(*total, vpaddq_s16(low, high));
             }
         }
