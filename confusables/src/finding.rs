@@ -82,16 +82,10 @@ pub enum Kind {
 
 impl Kind {
     /// Every kind.
-    pub const ALL: &[Kind] = &[
-        Kind::Confusable,
-        Kind::RealWord,
-        Kind::NonWord,
-        Kind::Split,
-        Kind::Merge,
-        Kind::Missing,
-        Kind::Extra,
-        Kind::Variant,
-    ];
+    pub const ALL: &[Kind] = {
+        use Kind::*;
+        &[Confusable, RealWord, NonWord, Split, Merge, Missing, Extra, Variant]
+    };
 
     /// Its name in JSON and on the command line.
     pub fn name(self) -> &'static str {

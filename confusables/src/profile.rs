@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use corpora::{Corpus, Id};
 
-use crate::experts::located::locate;
+use crate::experts::located::{Located, locate};
 
 /// How far around a word is looked.
 const REACH: isize = 2;
@@ -37,10 +37,8 @@ impl Profile {
     /// The profile of each folded word or phrase.
     pub fn of(corpus: &Corpus, phrases: &[String]) -> Vec<Profile> {
         let located = locate(corpus, phrases.iter().map(|phrase| vec![phrase.clone()]));
-        located
-            .iter()
-            .map(|one| Profile::new(corpus, &one.positions[0], one.ids[0].len()))
-            .collect()
+        let profile = |one: &Located| Profile::new(corpus, &one.positions[0], one.ids[0].len());
+        located.iter().map(profile).collect()
     }
 
     pub(crate) fn new(corpus: &Corpus, positions: &[u32], len: usize) -> Profile {

@@ -221,11 +221,10 @@ impl Lexicon {
     /// Opens the lexicon of a model file.
     pub fn open(file: &Reader) -> Result<Lexicon, igtree::Error> {
         let header: Header = file.value("lexicon")?;
+        let rules = file.optional("orthography")?;
         let lexicon = Lexicon {
             dictionaries: Hunspell::open(file)?,
-            rules: file
-                .optional("orthography")?
-                .unwrap_or(Orthography::new(header.tokenizer, None)),
+            rules: rules.unwrap_or_else(|| Orthography::new(header.tokenizer, None)),
             added: Added::open(file, header.terms)?,
             header,
             text: file.section("lexicon.text")?,
@@ -308,12 +307,6 @@ impl Lexicon {
             }
         }
         None
-    }
-
-    /// Reads where each of some folded words is looked for, so that they wait for memory together.
-    pub fn fetch<'a>(&self, words: impl Iterator<Item = &'a str>) {
-        let first = |word| self.table.get(place(word, self.table.len(), 0).0);
-        std::hint::black_box(words.fold(0, |sum, word| sum ^ first(word)));
     }
 
     /// What stands for a term in the n-gram models.

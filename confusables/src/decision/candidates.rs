@@ -10,10 +10,10 @@ use language::choice::best;
 
 use super::Knowledge;
 use super::site::Site;
+use crate::Kind;
 use crate::rates::{EMPTY, Meant, Source};
 use crate::screen::Question;
 use crate::spelling::Status;
-use crate::{CheckOptions, Kind};
 
 /// The most candidates that the lists of the rates hand on.
 pub(super) const MOST_RIVALS: usize = 3;
@@ -50,18 +50,17 @@ pub(super) struct Verdict {
 impl Site<'_> {
     /// A candidate whose rate and cheap margin add up to less than this is dropped. Each is as high
     /// as it can be without a loss in English documentation.
-    pub fn least_odds(&self, options: &CheckOptions) -> f32 {
-        if self.has_network() && !options.is_thorough() { -4.5 } else { -6.5 }
+    pub fn least_odds(&self) -> f32 {
+        if self.has_network() && !self.options.is_thorough() { -4.5 } else { -6.5 }
     }
 
     pub fn candidate(&self, source: Source, len: usize, words: &str, rate: f32) -> Candidate {
         let language = self.knowledge.language;
-        let usual = |slot: Slot| Slot { case: language.lexicon.traits(slot.id).case(), ..slot };
-        let slots = words
-            .split_terminator(' ')
-            .map(|word| usual(language.slot(word, Case::Lower)))
-            .collect();
-        let words = words.to_owned();
+        let usual = |word| {
+            let slot = language.slot(word, Case::Lower);
+            Slot { case: language.lexicon.traits(slot.id).case(), ..slot }
+        };
+        let (slots, words) = (words.split_terminator(' ').map(usual).collect(), words.to_owned());
         Candidate { source, len, words, slots, rate, chance: 0.0, verdict: None, onset: None }
     }
 
@@ -74,24 +73,20 @@ impl Site<'_> {
     }
 
     /// The candidates of the kinds that are wanted.
-    pub fn candidates(&self, options: &CheckOptions) -> Vec<Candidate> {
-        let (passage, at, mut found) = (self.passage, self.at, Vec::new());
+    pub fn candidates(&self) -> Vec<Candidate> {
+        let (passage, at, options, mut found) = (self.passage, self.at, self.options, Vec::new());
         let wants = |kind| options.wants(kind);
         if self.word.is_empty() || options.accepted.contains(&self.word) {
             return found;
         }
-        let least = self.least_odds(options);
-        if wants(Kind::Missing)
-            && !self.is_cleared(Question::Gap, options)
-            && self.neighbour(0).is_some()
-        {
-            found.extend(self.listed(0, least, |_| true));
+        if wants(Kind::Missing) && !self.is_cleared(Question::Gap) && self.neighbour(0).is_some() {
+            found.extend(self.listed(0, |_| true));
         }
         if !passage.is_word(at) || passage.is_acronym(at) || passage.is_mention(at..at + 1) {
             return found;
         }
         if wants(Kind::Confusable) {
-            self.add_sets(options, &mut found);
+            self.add_sets(&mut found);
         }
         let is_repeat = |other: usize| {
             passage.slots[other].id == passage.slots[at].id && passage.folded(other) == self.word
@@ -102,29 +97,29 @@ impl Site<'_> {
         }
         if passage.slots[at].id != UNKNOWN
             && (wants(Kind::RealWord) || wants(Kind::Extra))
-            && !self.is_cleared(Question::Word, options)
+            && !self.is_cleared(Question::Word)
         {
             let may_go = !is_repeat(at - 1) && !is_repeat(at + 1) && self.neighbour(1).is_some();
-            found.extend(self.listed(1, least, |meant| {
-                wants(meant.source.kind()) && (may_go || meant.id != EMPTY)
-            }));
+            let is_wanted =
+                |meant: &Meant| wants(meant.source.kind()) && (may_go || meant.id != EMPTY);
+            found.extend(self.listed(1, is_wanted));
         }
         if wants(Kind::RealWord) && passage.language.establishes(passage.slots[at].id, &self.word) {
-            self.add_endings(least, &mut found);
+            self.add_endings(&mut found);
             if self.is_obscure() {
-                found.extend(self.commoner_neighbours(least));
+                found.extend(self.commoner_neighbours());
             }
         }
         if options.wants_non_words() && Status::of(passage, at, &self.word) == Status::Suspect {
             found.extend(self.corrections());
         }
-        found.extend(wants(Kind::Split).then(|| self.joined(least)).flatten());
+        found.extend(wants(Kind::Split).then(|| self.joined()).flatten());
         found
     }
 
     /// The best of the words that the rates list for the token, or with a `len` of 0 for the gap.
-    fn listed(&self, len: usize, least: f32, is_wanted: impl Fn(&Meant) -> bool) -> Vec<Candidate> {
-        let language = self.knowledge.language;
+    fn listed(&self, len: usize, is_wanted: impl Fn(&Meant) -> bool) -> Vec<Candidate> {
+        let (language, least) = (self.knowledge.language, self.least_odds());
         let id = self.written(len).first().map_or(EMPTY, |slot| slot.id);
         let scored = self.knowledge.rates.meant_by(id).filter(is_wanted).map(|meant| {
             let fit = match meant.id {
@@ -142,15 +137,13 @@ impl Site<'_> {
     }
 
     /// Adds the forms that sound the same as the word. The rates list those only for common words.
-    fn add_endings(&self, least: f32, candidates: &mut Vec<Candidate>) {
-        let Knowledge { language, rates, .. } = self.knowledge;
-        let id = self.passage.slots[self.at].id;
+    fn add_endings(&self, candidates: &mut Vec<Candidate>) {
+        let Knowledge { language, rates, experts, .. } = self.knowledge;
+        let (id, least) = (self.passage.slots[self.at].id, self.least_odds());
+        let is_listed =
+            |form| rates.meant_by(id).any(|one| one.id == form) || experts.covers(id, form);
         for (form, rate) in rates.sound_alike_forms(&self.word) {
             let form_id = language.lexicon.id(&form);
-            let is_listed = |form| {
-                rates.meant_by(id).any(|meant| meant.id == form)
-                    || self.knowledge.experts.covers(id, form)
-            };
             if form_id.map_or_else(|| language.lexicon.is_trusted(&form), |form| !is_listed(form)) {
                 let candidate = self.candidate(Source::Ending, 1, &form, rate);
                 candidates.extend((rate + self.margin(&candidate) > least).then_some(candidate));

@@ -9,7 +9,6 @@ use super::Knowledge;
 use super::candidates::{Candidate, Verdict};
 use super::features::Features;
 use super::site::Site;
-use crate::CheckOptions;
 use crate::experts::Evidence;
 use crate::rates::Source;
 use crate::spelling::distance::Pattern;
@@ -31,12 +30,12 @@ fn bounded(margin: f32) -> f32 {
 
 impl Site<'_> {
     /// The candidates with all their evidence.
-    pub fn gather(&self, options: &CheckOptions) -> Gathered {
-        self.complete(self.gather_first(options))
+    pub fn gather(&self) -> Gathered {
+        self.complete(self.gather_first())
     }
 
     /// The same without `beside_margin`, which takes as long as all the rest.
-    pub fn gather_first(&self, options: &CheckOptions) -> Gathered {
+    pub fn gather_first(&self) -> Gathered {
         let (mut shape, mut as_written) = (None, [None; MOST_FILLERS + 1]);
         let with_features = |own: Candidate| {
             let (candidate, has_lists) = (&own, self.knowledge.language.lexicon.has_lists().into());
@@ -65,7 +64,7 @@ impl Site<'_> {
             }
             (own, features)
         };
-        self.candidates(options).into_iter().map(with_features).collect()
+        self.candidates().into_iter().map(with_features).collect()
     }
 
     /// Adds the feature that [`Site::gather_first`] leaves out.
@@ -91,22 +90,10 @@ impl Site<'_> {
         candidate.onset.filter(|_| self.place(candidate.len).window[1].is_unfamiliar())
     }
 
-    /// Each candidate with what the rest of the document says too. If the token is not established,
-    /// the text has it so many more times nearby.
-    pub fn in_document<'c>(
-        &self,
-        all: &'c Gathered,
-        repeats: usize,
-    ) -> impl Iterator<Item = (&'c Candidate, Features)> {
-        all.iter().map(move |(one, features)| (one, self.with_document(one, *features, repeats)))
-    }
-
-    fn with_document(
-        &self,
-        candidate: &Candidate,
-        mut features: Features,
-        repeats: usize,
-    ) -> Features {
+    /// A candidate's features with what the rest of the document says. If the token is not
+    /// established, the text `repeats` it so many times nearby.
+    pub fn in_document(&self, one: &(Candidate, Features), repeats: usize) -> Features {
+        let (candidate, mut features) = (&one.0, one.1);
         let nearby = |id| self.passage.recurrences(id, self.at, REACH);
         let [meant, mut written] = self.rarest(candidate).map(|id| id.map_or(0, nearby));
         if candidate.source.is_non_word() {
@@ -244,21 +231,17 @@ impl Site<'_> {
         features.apostrophe = f32::from(passage.touches_apostrophe(at));
     }
 
-    fn add_letters(
-        &self,
-        candidate: &Candidate,
-        shape: &mut Option<Shape>,
-        features: &mut Features,
-    ) {
+    /// The `shape` of the string is shared by all its candidates.
+    fn add_letters(&self, own: &Candidate, shape: &mut Option<Shape>, features: &mut Features) {
         /// The log share of a text's tokens that are a misspelling which was counted once, or a
         /// little less.
         const LEAST_COUNTED: f32 = -17.0;
         let Knowledge { language, spelling, rates, .. } = self.knowledge;
         let word = &self.word[doubtful_part(language, &self.word).unwrap_or_default()];
-        let (whole, meant) = (&self.word, &candidate.words);
+        let (whole, meant) = (&self.word, &own.words);
         let len = word.chars().count().max(1) as f32;
-        features.chance = candidate.chance.max(-25.0);
-        if let Some(one) = rates.counted(word).find(|one| one.id == candidate.slots[0].id) {
+        features.chance = own.chance.max(-25.0);
+        if let Some(one) = rates.counted(word).find(|one| one.id == own.slots[0].id) {
             let log_share = one.rate + language.log_prior(one.id);
             features.counted_misspelling = (log_share - LEAST_COUNTED).max(0.0);
         }

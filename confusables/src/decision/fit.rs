@@ -62,16 +62,17 @@ fn examples(knowledge: Knowledge, planter: &Planter, clean: &Passage, seed: u64)
         if mend.is_none() && near.any(|near| mend_at(near).is_some()) {
             continue;
         }
-        let site = Site::new(knowledge, &passage, at);
-        let all = site.gather(&options);
+        let site = Site::new(knowledge, &options, &passage, at);
+        let all = site.gather();
         let answer = mend.and_then(|(len, words)| {
             all.iter().position(|(one, _)| one.len == *len && one.words == *words)
         });
         if mend.is_some() == answer.is_some() {
             let draws = std::iter::repeat_with(|| rng.f32());
             let repeats = draws.take_while(|&drawn| mend.is_some() && drawn < RECURS).count();
-            let whole = site.in_document(&all, recurrences.around(&site.word, at) + repeats);
-            let rows = whole.map(|(_, one)| Features { rate: planted_rate(one.rate), ..one }.row());
+            let repeats = recurrences.around(&site.word, at) + repeats;
+            let whole = all.iter().map(|one| site.in_document(one, repeats));
+            let rows = whole.map(|one| Features { rate: planted_rate(one.rate), ..one }.row());
             choices.push(rows, answer);
         }
     }
@@ -125,8 +126,8 @@ impl Decision {
         let alarms = texts.par_iter().step_by(step).flat_map_iter(|passage| {
             let (recurrences, options) = (Recurrences::new(passage), &options);
             passage.positions().filter_map(move |at| {
-                let site = Site::new(knowledge, passage, at);
-                let one = self.weigh(&site, &site.gather(options), &recurrences)?;
+                let site = Site::new(knowledge, options, passage, at);
+                let one = self.weigh(&site, &site.gather(), recurrences.around(&site.word, at))?;
                 let fix = one.fix_score(&self.policy, &knowledge.language.lexicon, 0.0);
                 let fix = site.caveat(&one, None).map_or(fix, |_| f32::MIN);
                 Some((one.flag_score(&self.policy), fix))

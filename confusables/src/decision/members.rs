@@ -1,11 +1,11 @@
 //! The candidates that confusable sets give: their other members.
 
 use corpora::Case;
+use language::MOST_FILLERS;
 
 use super::Knowledge;
 use super::candidates::{Candidate, Verdict};
 use super::site::Site;
-use crate::CheckOptions;
 use crate::experts::Occurrence;
 use crate::rates::Source;
 use crate::screen::Question;
@@ -20,10 +20,10 @@ const BEFORE_ODD_WORD: f32 = 1.6;
 
 impl Site<'_> {
     /// Adds the candidates of each set that has a member here.
-    pub fn add_sets(&self, options: &CheckOptions, candidates: &mut Vec<Candidate>) {
+    pub fn add_sets(&self, candidates: &mut Vec<Candidate>) {
         for member in self.knowledge.experts.at(self.passage, self.at) {
-            if !(self.is_screened(&member) && self.is_cleared(Question::Member, options)) {
-                self.add_members(member, options, candidates);
+            if !(self.is_screened(&member) && self.is_cleared(Question::Member)) {
+                self.add_members(member, candidates);
             }
         }
     }
@@ -41,17 +41,17 @@ impl Site<'_> {
     }
 
     /// Adds the other members of a set that its expert does not rule out.
-    fn add_members(&self, found: Occurrence, options: &CheckOptions, all: &mut Vec<Candidate>) {
+    fn add_members(&self, found: Occurrence, all: &mut Vec<Candidate>) {
         let Occurrence { expert: set, member: written, tokens } = found;
         let Knowledge { experts, rates, .. } = self.knowledge;
         let (expert, len) = (&experts.all[set], tokens.len());
-        let (members, least) = (&expert.learned.members, self.least_odds(options));
-        if len > language::MOST_FILLERS || expert.is_silent(written) || options.silences(members) {
+        let (members, least) = (&expert.learned.members, self.least_odds());
+        if len > MOST_FILLERS || expert.is_silent(written) || self.options.silences(members) {
             return;
         }
         let (next, following) = (self.passage.slots[tokens.end], self.passage.written(tokens.end));
-        let (has_onsets, onset) =
-            (experts.onsets.has(set), experts.onsets.margin(set, written, following));
+        let has_onsets = experts.onsets.has(set);
+        let onset = experts.onsets.margin(set, written, following);
         // A correction may have put another token next, whose letters the text does not have.
         let onset = onset.filter(|_| self.place(len).window[1] == next);
         // Nothing tells how a number is said, or code that starts with a mark.
@@ -75,8 +75,8 @@ impl Site<'_> {
                 return;
             }
         }
-        let (place, rivals) =
-            (self.place(len), (0..expert.len()).filter(|&meant| meant != written));
+        let place = self.place(len);
+        let rivals = (0..expert.len()).filter(|&meant| meant != written);
         let regression = if self.has_network() && expert.has_weights() {
             let fit = |member: usize| place.log_probability(&expert.slots[member]);
             let least = fit(written) + least - MEMBERS_LEEWAY;

@@ -79,11 +79,8 @@ impl Decision {
         let chooser = Layered::from_named(named, &Features::NAMES).ok_or_else(|| {
             igtree::Error::Damaged("its decision weighs evidence that this release lacks".into())
         })?;
-        let damaged = |cause| igtree::Error::Damaged(format!("its policy: {cause}"));
-        let policy = match file.optional::<String>("policy")? {
-            Some(text) => Policy::parse(&text).map_err(damaged)?,
-            None => Policy { is_format_2: true, ..Policy::plain() },
-        };
+        let of_format_2 = || Policy { is_format_2: true, ..Policy::plain() };
+        let policy = Policy::open(file)?.unwrap_or_else(of_format_2);
         Ok(Decision { chooser, policy, thresholds, methods })
     }
 }

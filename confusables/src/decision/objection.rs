@@ -9,7 +9,6 @@ use super::features::Features;
 use super::site::Site;
 use super::{Decision, Policy};
 use crate::rates::Source;
-use crate::spelling::recurrences::Recurrences;
 
 /// Whether a model has so little text, and no word list, that many good words are new to it.
 pub(super) fn knows_little(lexicon: &Lexicon) -> bool {
@@ -39,33 +38,28 @@ impl Decision {
     }
 
     /// The most that the log odds of an objection may come to, once the `first` evidence is complete.
-    pub(super) fn most_log_odds(&self, site: &Site, first: &Gathered, seen: &Recurrences) -> f32 {
+    pub(super) fn most_log_odds(&self, site: &Site, first: &Gathered, repeats: usize) -> f32 {
         // At this margin, half of the leeway loses none of 3,000 findings in English documentation.
         const WIDE_MARGIN: f32 = 12.0;
         const LEEWAY: f32 = 1.0;
-        let most =
-            site.in_document(first, seen.around(&site.word, site.at)).map(|(one, features)| {
-                let score =
-                    |beside_margin| self.score(site, one, &Features { beside_margin, ..features });
-                score(0.0).max(score(WIDE_MARGIN))
-            });
+        let most = first.iter().map(|one| {
+            let features = site.in_document(one, repeats);
+            let score =
+                |beside_margin| self.score(site, &one.0, &Features { beside_margin, ..features });
+            score(0.0).max(score(WIDE_MARGIN))
+        });
         log_sum(Vec::from_iter(most).into_iter()) + LEEWAY
     }
 
     /// The objection to a position, if it has candidates.
-    pub(super) fn weigh(
-        &self,
-        site: &Site,
-        all: &Gathered,
-        seen: &Recurrences,
-    ) -> Option<Objection> {
-        all.first()?;
-        let whole = site.in_document(all, seen.around(&site.word, site.at));
+    pub(super) fn weigh(&self, site: &Site, all: &Gathered, repeats: usize) -> Option<Objection> {
+        let whole = all.iter().map(|one| (&one.0, site.in_document(one, repeats)));
         let scored = Vec::from_iter(whole.map(|one| (self.score(site, one.0, &one.1), one)));
         let log_odds = log_sum(scored.iter().map(|(score, _)| *score));
         let scored = ranked(scored);
-        let candidates = scored.iter().map(|(score, (one, _))| (*score, (*one).clone())).collect();
-        Some(Objection { candidates, features: scored[0].1.1, log_odds })
+        let (_, (_, features)) = *scored.first()?;
+        let candidates = scored.into_iter().map(|(score, (one, _))| (score, one.clone())).collect();
+        Some(Objection { candidates, features, log_odds })
     }
 }
 

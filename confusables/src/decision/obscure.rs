@@ -27,10 +27,10 @@ impl Site<'_> {
     }
 
     /// The commoner words that an obscure word may be a misspelling of.
-    pub fn commoner_neighbours(&self, least: f32) -> Vec<Candidate> {
+    pub fn commoner_neighbours(&self) -> Vec<Candidate> {
         let Knowledge { language, spelling, rates, experts, .. } = self.knowledge;
         let (lexicon, id) = (&language.lexicon, self.passage.slots[self.at].id);
-        let rate = rates.total(Source::Misspelling);
+        let (rate, least) = (rates.total(Source::Misspelling), self.least_odds());
         // Each word with the log chance of these letters, by the counts or by the error model,
         // whichever is higher.
         let counted = rates.counted(&self.word).map(|one| (one.id, (one.rate - rate).min(0.0)));

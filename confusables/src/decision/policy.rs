@@ -4,6 +4,9 @@
 //! and is fitted on marked mistakes. It is text with a name and a number on each line, which a model
 //! stores as it is. `docs/architecture.md` lists the names.
 
+use corpora::Cause;
+use igtree::store::Reader;
+
 use super::features::Features;
 use crate::budget::Thresholds;
 use crate::rates::Source;
@@ -51,21 +54,18 @@ pub struct Policy {
 }
 
 impl Policy {
-    /// The policy that was fitted on English, for a model with counts of slips.
+    /// The policy for a model with counts of slips, fitted on English.
     pub(crate) fn english(has_lists: bool) -> Policy {
-        let of_spelling = |line: &str| {
-            let scope = line.split('.').next().unwrap_or(line);
-            Source::ALL
-                .map(Source::scopes)
-                .iter()
-                .any(|scopes| scopes[1] == "spelling" && scopes.contains(&scope))
+        let is_of_spelling = |line: &str| {
+            let sources = Source::within(line.split('.').next().unwrap_or(line));
+            sources.iter().any(|source| source.scopes()[1] == "spelling")
         };
-        let fitted = include_str!("../../policies/english.tsv")
-            .lines()
-            .filter(|line| has_lists || !of_spelling(line));
-        let others =
-            include_str!("../../policies/without_lists.tsv").lines().filter(|_| !has_lists);
-        Policy::parse(&Vec::from_iter(fitted.chain(others)).join("\n")).expect("it is well formed")
+        let mut lines = Vec::from_iter(include_str!("../../policies/english.tsv").lines());
+        if !has_lists {
+            lines.retain(|line| !is_of_spelling(line));
+            lines.push(include_str!("../../policies/without_lists.tsv"));
+        }
+        Policy::parse(&lines.join("\n")).expect("it is well formed")
     }
 
     /// The policy for a model without counts of slips, fitted on text unlike its corpus.
@@ -83,8 +83,16 @@ impl Policy {
         Policy::parse(include_str!("../../policies/format2.tsv")).expect("it is well formed")
     }
 
+    /// The policy of a model file, unless it is of an older format.
+    pub fn open(file: &Reader) -> Result<Option<Policy>, igtree::Error> {
+        let damaged = |cause| igtree::Error::Damaged(format!("its policy: {cause}"));
+        file.optional::<String>("policy")?
+            .map(|text| Policy::parse(&text).map_err(damaged))
+            .transpose()
+    }
+
     /// Reads a policy. Weights add up, and with none the chooser's odds stand as they are.
-    pub fn parse(text: &str) -> Result<Policy, corpora::Cause> {
+    pub fn parse(text: &str) -> Result<Policy, Cause> {
         let features = [0.0; Features::LEN];
         let plain = Terms { bias: 0.0, log_odds: 1.0, features, allowance: 0.0, credit: 0.0 };
         let (by_source, floors) = ([plain; Source::ALL.len()], Thresholds::NEVER);
@@ -97,11 +105,10 @@ impl Policy {
                 [name, weight] => policy.add(name, weight),
                 _ => Err("expected a name and a number".into()),
             };
-            added.map_err(|problem| corpora::Cause::Line(number, problem))?;
+            added.map_err(|problem| Cause::Line(number, problem))?;
             policy.text += &(fields.join("\t") + "\n");
         }
-        let lacking =
-            || corpora::Cause::Other("it needs threshold.low, .normal, .high and .fix".into());
+        let lacking = || Cause::Other("it needs threshold.low, .normal, .high and .fix".into());
         policy.floors.0.iter().all(|floor| floor.is_finite()).then_some(policy).ok_or_else(lacking)
     }
 
@@ -115,10 +122,9 @@ impl Policy {
             self.floors.0[level.ok_or_else(unknown)?] = weight;
             return Ok(());
         }
-        let mut sources =
-            Source::ALL.into_iter().filter(|source| source.scopes().contains(&scope)).peekable();
-        sources.peek().ok_or_else(unknown)?;
-        for source in sources {
+        for source in
+            Some(Source::within(scope)).filter(|all| !all.is_empty()).ok_or_else(unknown)?
+        {
             *self.by_source[source as usize].weight(term).ok_or_else(unknown)? += weight;
         }
         Ok(())

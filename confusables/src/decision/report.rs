@@ -10,7 +10,7 @@ use super::candidates::Candidate;
 use super::objection::Objection;
 use super::site::Site;
 use crate::style::in_style;
-use crate::{Caveat, CheckOptions, Finding, Odds, Sensitivity};
+use crate::{Caveat, Finding, Odds, Sensitivity};
 
 /// A suggestion that is this much less likely than the first is not worth offering.
 const WORTH_OFFERING: f32 = 5.0;
@@ -61,28 +61,22 @@ impl Site<'_> {
     }
 }
 
-pub(super) struct Reporter<'a> {
-    pub decision: &'a Decision,
-    pub options: &'a CheckOptions,
-    /// The one that the text mostly uses.
-    pub apostrophe: char,
-}
-
-impl Reporter<'_> {
+impl Decision {
     /// The finding for an objection, if it is wanted. `next` is any objection to the next token.
-    pub fn finding(
+    pub(super) fn finding(
         &self,
         site: &Site,
         objection: &Objection,
         next: Option<&Objection>,
         carelessness: f32,
+        apostrophe: char,
     ) -> Option<Finding> {
         let (passage, best) = (site.passage, objection.best());
         let (extent, kind) = (site.extent(best), best.source.kind());
-        if !self.options.wants(kind) || passage.is_vouched_for(extent.clone()) {
+        if !site.options.wants(kind) || passage.is_vouched_for(extent.clone()) {
             return None;
         }
-        let Decision { policy, thresholds, .. } = self.decision;
+        let Decision { policy, thresholds, .. } = self;
         let lexicon = &passage.language.lexicon;
         let set_of = |candidate: &Candidate| {
             Some(site.knowledge.experts.all[candidate.verdict?.set].usual_members(lexicon))
@@ -92,7 +86,7 @@ impl Reporter<'_> {
         for (at, (score, candidate)) in objection.candidates.iter().enumerate() {
             let is_offered = at == 0 || (*score > least && site.extent(candidate) == extent);
             if is_offered && suggestions.len() < MOST_SUGGESTIONS {
-                let suggestion = site.suggestion(candidate, self.apostrophe);
+                let suggestion = site.suggestion(candidate, apostrophe);
                 if !suggestions.contains(&suggestion) {
                     suggestions.push(suggestion);
                     odds.push((*score, candidate.source.kind(), set_of(candidate)));
@@ -105,7 +99,7 @@ impl Reporter<'_> {
         let lower = [Sensitivity::Low, Sensitivity::Normal];
         let sensitivity =
             lower.into_iter().find(|&level| lead(level) > 0.0).unwrap_or(Sensitivity::High);
-        let explain = || self.decision.explain(site, objection, lead(self.options.sensitivity));
+        let explain = || self.explain(site, objection, lead(site.options.sensitivity));
         Some(Finding {
             span: passage.span(extent),
             suggestions,
@@ -113,7 +107,7 @@ impl Reporter<'_> {
             confidence: probability(objection.log_odds + carelessness),
             caveat,
             set: set_of(best),
-            explanation: self.options.explain.then(explain),
+            explanation: site.options.explain.then(explain),
             odds: Some(Odds { suggestions: odds, carelessness, sensitivity }),
         })
     }

@@ -50,13 +50,13 @@ impl Site<'_> {
     }
 
     /// The word that the token makes with the next.
-    pub fn joined(&self, least: f32) -> Option<Candidate> {
+    pub fn joined(&self) -> Option<Candidate> {
         let (Knowledge { language, experts, rates, .. }, next) = (self.knowledge, self.at + 1);
-        let joined = self.with_next();
+        let joined = [&*self.word, &self.next].concat();
         let is_joined = |&id: &_| language.establishes(id, &joined) && self.passage.is_word(next);
         let id = language.lexicon.id(&joined).filter(is_joined)?;
         let candidate = self.candidate(Source::Split, 2, &joined, split_rate(rates));
-        let is_likely = candidate.rate + self.margin(&candidate) > least;
+        let is_likely = candidate.rate + self.margin(&candidate) > self.least_odds();
         (is_likely && !experts.covers_phrase(id, self.written(2))).then_some(candidate)
     }
 }

@@ -4,16 +4,15 @@
 //! objection is then accepted, its correction is put in place, and its neighbours are weighed again.
 //! So one error gives one finding, and an error that another was hiding comes to light.
 
-use std::borrow::Cow;
 use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
 
 use language::Passage;
 use rayon::prelude::*;
 
+use super::cache::{paragraph_key, position_key};
 use super::evidence::Gathered;
 use super::objection::Objection;
-use super::report::Reporter;
 use super::site::Site;
 use super::{Cache, Decision, Knowledge};
 use crate::carelessness::{Carelessness, Tolerance, distinct};
@@ -33,11 +32,16 @@ struct Check<'a> {
     decision: &'a Decision,
     knowledge: Knowledge<'a>,
     options: &'a CheckOptions,
+    /// The text, with the corrections so far in place.
+    passage: Passage<'a>,
     recurrences: Recurrences,
     paragraphs: Vec<Range<usize>>,
     /// The odds that an objection needs where the writer is most careless.
     least: f32,
 }
+
+/// The objections that are not yet settled, by their positions.
+type Open = BTreeMap<usize, Objection>;
 
 /// A position with candidates, whose evidence is not yet complete.
 struct Doubtful {
@@ -48,67 +52,59 @@ struct Doubtful {
 }
 
 impl Check<'_> {
+    fn site(&self, at: usize) -> Site<'_> {
+        Site::new(self.knowledge, self.options, &self.passage, at)
+    }
+
     /// What the sites at some positions give. A few start no threads.
-    fn each<T: Send>(
-        &self,
-        passage: &Passage,
-        positions: Range<usize>,
-        give: impl Fn(&Site) -> Option<T> + Sync,
-    ) -> Vec<T> {
+    fn each<T: Send>(&self, at: Range<usize>, give: impl Fn(&Site) -> Option<T> + Sync) -> Vec<T> {
         const CHUNK: usize = 256;
         let chunk = |start: usize| {
-            let (mut site, mut given) = (Site::new(self.knowledge, passage, start), Vec::new());
-            while site.at < positions.end.min(start + CHUNK) {
+            let (mut site, mut given) = (self.site(start), Vec::new());
+            while site.at < at.end.min(start + CHUNK) {
                 given.extend(give(&site));
                 site.advance();
             }
             given
         };
-        match positions.len() {
+        match at.len() {
             0 => Vec::new(),
-            1..=CHUNK => chunk(positions.start),
-            _ => positions.clone().into_par_iter().step_by(CHUNK).flat_map_iter(chunk).collect(),
+            1..=CHUNK => chunk(at.start),
+            _ => at.clone().into_par_iter().step_by(CHUNK).flat_map_iter(chunk).collect(),
         }
     }
 
     /// The positions that may come to have an objection, by their first evidence.
-    fn survey(&self, passage: &Passage, cache: Option<&mut Cache>) -> Vec<Doubtful> {
-        let doubt = |site: &Site, first: Cow<Gathered>| {
-            first.first()?;
-            let most = self.decision.most_log_odds(site, &first, &self.recurrences);
-            (most > self.least).then(|| Doubtful { at: site.at, most, first: first.into_owned() })
+    fn survey(&self, cache: Option<&mut Cache>) -> Vec<Doubtful> {
+        let gather = |site: &Site| Some(site.gather_first()).filter(|all| !all.is_empty());
+        let doubt = |site: &Site, first: Gathered| {
+            let repeats = self.recurrences.around(&site.word, site.at);
+            let most = self.decision.most_log_odds(site, &first, repeats);
+            (most > self.least).then_some(Doubtful { at: site.at, most, first })
         };
         let Some(cache) = cache else {
-            let doubt = |site: &Site| doubt(site, Cow::Owned(site.gather_first(self.options)));
-            return self.each(passage, passage.positions(), doubt);
+            return self.each(self.passage.positions(), |site| doubt(site, gather(site)?));
         };
-        cache.begin();
+        cache.paragraphs.age();
+        cache.positions.age();
         let mut found = Vec::new();
         for tokens in &self.paragraphs {
-            let gather = |site: &Site| {
-                let gathered = site.gather_first(self.options);
-                (!gathered.is_empty()).then(|| (site.at - tokens.start, gathered))
-            };
-            let all = cache
-                .paragraph(passage, tokens.clone(), || self.each(passage, tokens.clone(), gather));
-            for (offset, gathered) in all.iter() {
-                let site = Site::new(self.knowledge, passage, tokens.start + offset);
-                found.extend(doubt(&site, Cow::Borrowed(gathered)));
+            let at_offset = |site: &Site| Some((site.at - tokens.start, gather(site)?));
+            let key = paragraph_key(&self.passage, tokens.clone());
+            for (offset, first) in
+                &*cache.paragraphs.get(key, || self.each(tokens.clone(), at_offset))
+            {
+                found.extend(doubt(&self.site(tokens.start + offset), first.clone()));
             }
         }
         found
     }
 
     /// Completes the evidence at some positions, and gives their objections.
-    fn weigh_all(
-        &self,
-        passage: &Passage,
-        all: Vec<Doubtful>,
-        mut cache: Option<&mut Cache>,
-    ) -> Vec<(usize, Objection)> {
+    fn weigh_all(&self, all: Vec<Doubtful>, mut cache: Option<&mut Cache>) -> Open {
         const LEAST_FOR_A_THREAD: usize = 16;
         let weigh = |Doubtful { at, first, .. }, cache: Option<&mut Cache>| {
-            Some((at, self.weigh(passage, at, cache, |site| site.complete(first))?))
+            Some((at, self.weigh(at, Some(first), cache)?))
         };
         if cache.is_some() || all.len() <= LEAST_FOR_A_THREAD {
             return all.into_iter().filter_map(|one| weigh(one, cache.as_deref_mut())).collect();
@@ -116,38 +112,39 @@ impl Check<'_> {
         all.into_par_iter().filter_map(|one| weigh(one, None)).collect()
     }
 
-    /// Weighs a position as the passage now stands, with the evidence that `gather` gives.
+    /// Weighs a position as the passage now stands, from its `first` evidence if that is known.
     fn weigh(
         &self,
-        passage: &Passage,
         at: usize,
+        first: Option<Gathered>,
         cache: Option<&mut Cache>,
-        gather: impl FnOnce(&Site) -> Gathered,
     ) -> Option<Objection> {
         let next = self.paragraphs.partition_point(|tokens| tokens.end <= at);
-        let paragraph = self.paragraphs.get(next).filter(|tokens| tokens.contains(&at))?;
-        let site = Site::new(self.knowledge, passage, at);
-        let gathered = match cache {
-            Some(cache) => cache.corrected(passage, paragraph.clone(), at, || gather(&site)),
-            None => gather(&site).into(),
+        let paragraph = self.paragraphs.get(next).filter(|tokens| tokens.contains(&at))?.clone();
+        let site = self.site(at);
+        let gather = || site.complete(first.unwrap_or_else(|| site.gather_first()));
+        let all = match cache
+            .and_then(|cache| Some((cache, position_key(&self.passage, paragraph, at)?)))
+        {
+            Some((cache, key)) => cache.positions.get(key, gather),
+            None => gather().into(),
         };
-        self.decision
-            .weigh(&site, &gathered, &self.recurrences)
-            .filter(|one| one.log_odds > self.least)
+        let objection = self.decision.weigh(&site, &all, self.recurrences.around(&site.word, at));
+        objection.filter(|one| one.log_odds > self.least)
     }
 
     /// How careless the writer is in each place, by the objections that are likelier right than wrong.
-    fn carelessness(&self, passage: &Passage, open: &BTreeMap<usize, Objection>) -> Carelessness {
+    fn carelessness(&self, open: &Open) -> Carelessness {
         let is_format_2 = self.decision.policy.is_format_2;
         let counts = |one: &Objection| !is_format_2 || one.best().source == Source::Misspelling;
         let likely = open.iter().filter(|(_, one)| one.log_odds > 0.0 && counts(one));
-        let mut slips = distinct(passage, likely.map(|(&at, _)| at));
+        let mut slips = distinct(&self.passage, likely.map(|(&at, _)| at));
         // One slip makes its neighbours look wrong too.
         slips.dedup_by(|next, kept| !is_format_2 && *next - *kept <= INFLUENCE);
         // A third of all slips are misspellings, and about as many of all kinds are found.
         let share = self.knowledge.rates.total(Source::Misspelling).exp();
         let tolerance = Tolerance { reach: 4, slips: 1.0, share, most: MOST_CARELESS };
-        Carelessness::new(passage.slots.len(), &slips, tolerance)
+        Carelessness::new(self.passage.slots.len(), &slips, tolerance)
     }
 }
 
@@ -169,52 +166,51 @@ impl Decision {
         options: &CheckOptions,
         mut cache: Option<&mut Cache>,
     ) -> Vec<Finding> {
-        let mut passage = Passage::new(knowledge.language, text);
+        let passage = Passage::new(knowledge.language, text);
         let threshold = self.thresholds.flag(options.sensitivity);
         let widest = self.policy.by_source.iter().map(|terms| terms.allowance).fold(0.0, f32::max);
         let (recurrences, paragraphs) = (Recurrences::new(&passage), passage.paragraphs());
         let least = threshold.min(MOST_CARELESS) - MOST_CARELESS - widest;
-        let check = Check { decision: self, knowledge, options, recurrences, paragraphs, least };
-        let doubtful = check.survey(&passage, cache.as_deref_mut()).into_iter();
+        let mut check =
+            Check { decision: self, knowledge, options, passage, recurrences, paragraphs, least };
+        let doubtful = check.survey(cache.as_deref_mut()).into_iter();
         let (likely, mut others): (Vec<_>, Vec<_>) = doubtful.partition(|one| one.most > 0.0);
-        let mut open = BTreeMap::from_iter(check.weigh_all(&passage, likely, cache.as_deref_mut()));
-        let carelessness = check.carelessness(&passage, &open);
+        let mut open = check.weigh_all(likely, cache.as_deref_mut());
+        let carelessness = check.carelessness(&open);
         others.retain(|one| one.most + widest + carelessness.at(one.at) > threshold);
-        open.extend(check.weigh_all(&passage, others, cache.as_deref_mut()));
+        open.extend(check.weigh_all(others, cache.as_deref_mut()));
         let passes = |at: usize, objection: &Objection| {
             objection.flag_score(&self.policy) + carelessness.at(at) > threshold
         };
         open.retain(|&at, objection| passes(at, objection));
 
         let mut queue: BinaryHeap<_> = open.iter().map(|(&at, one)| (rank(one), at)).collect();
-        let (mut settled, mut findings) = (vec![false; passage.slots.len()], Vec::new());
-        let reporter = Reporter { decision: self, options, apostrophe: apostrophe_of(text) };
+        let (mut settled, mut findings) = (vec![false; check.passage.slots.len()], Vec::new());
+        let (apostrophe, positions) = (apostrophe_of(text), check.passage.positions());
         while let Some((queued, at)) = queue.pop() {
             // The queue still has the objections that were since withdrawn or weighed again.
             let Some(objection) = open.get(&at).filter(|one| rank(one) == queued) else { continue };
-            let (site, best) = (Site::new(knowledge, &passage, at), objection.best().clone());
+            let (site, best) = (check.site(at), objection.best().clone());
             let tokens = site.extent(&best);
             if settled[tokens.clone()].contains(&true) {
                 continue;
             }
             settled[tokens.clone()].fill(true);
             let next = open.get(&(at + 1));
-            findings.extend(reporter.finding(&site, objection, next, carelessness.at(at)));
+            findings.extend(self.finding(&site, objection, next, carelessness.at(at), apostrophe));
             if best.slots.len() == best.len {
-                passage.correct(at..at + best.len, &best.words);
+                check.passage.correct(at..at + best.len, &best.words);
             } else if !self.policy.is_format_2 {
-                passage.resize(at..at + best.len, &best.slots);
+                check.passage.resize(at..at + best.len, &best.slots);
             }
             let is_mended = best.slots.len() == best.len || !self.policy.is_format_2;
             let around = at.saturating_sub(INFLUENCE)..=at + best.len.max(1) - 1 + INFLUENCE;
-            for near in around.filter(|near| passage.positions().contains(near) && !settled[*near])
-            {
+            for near in around.filter(|near| positions.contains(near) && !settled[*near]) {
                 if !is_mended {
                     open.extract_if(near..=near, |_, one| rank(one).0 == 0).for_each(drop);
                     continue;
                 }
-                let again =
-                    check.weigh(&passage, near, cache.as_deref_mut(), |site| site.gather(options));
+                let again = check.weigh(near, None, cache.as_deref_mut());
                 open.remove(&near);
                 open.extend(again.filter(|one| passes(near, one)).map(|one| (near, one)));
                 queue.extend(open.get(&near).map(|one| (rank(one), near)));

@@ -1,6 +1,5 @@
 //! One position of a passage, with what has been worked out about it so far.
 
-use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
@@ -15,81 +14,38 @@ use crate::screen::{Question, Suspicions};
 /// One position of a passage.
 pub(super) struct Site<'a> {
     pub knowledge: Knowledge<'a>,
+    pub options: &'a CheckOptions,
     pub passage: &'a Passage<'a>,
     pub at: usize,
-    /// The token there, folded.
+    /// The token there and the next, folded.
     pub word: String,
+    pub next: String,
     /// The places that the next few tokens take, by how many they are.
     places: [OnceCell<Box<Place<'a>>>; language::MOST_FILLERS + 1],
     /// The estimates of those tokens as they are written.
     estimates: [OnceCell<f32>; language::MOST_FILLERS + 1],
     suspicions: OnceCell<Suspicions>,
-    ahead: Ahead,
-}
-
-/// A run of tokens from the site on, folded and laid end to end.
-#[derive(Default)]
-struct Ahead {
-    positions: Range<usize>,
-    text: String,
-    /// Where each starts in the text, and where the last ends.
-    starts: Vec<usize>,
-}
-
-impl Ahead {
-    fn new(passage: &Passage, positions: Range<usize>) -> Ahead {
-        let (mut text, mut word) = (String::with_capacity(8 * positions.len()), String::new());
-        let ends = positions.clone().map(|at| {
-            passage.language.orthography.fold_into(passage.written(at), &mut word);
-            text.push_str(&word);
-            text.len()
-        });
-        let starts = std::iter::once(0).chain(ends).collect();
-        Ahead { positions, text, starts }
-    }
-
-    /// The text of `len` tokens, if it has them.
-    fn get(&self, at: usize, len: usize) -> Option<&str> {
-        let first = at.checked_sub(self.positions.start)?;
-        Some(&self.text[*self.starts.get(first)?..*self.starts.get(first + len)?])
-    }
 }
 
 impl<'a> Site<'a> {
-    pub fn new(knowledge: Knowledge<'a>, passage: &'a Passage<'a>, at: usize) -> Self {
-        let (places, estimates, suspicions, ahead) = Default::default();
-        let word = passage.folded(at);
-        Site { knowledge, passage, at, word, places, estimates, suspicions, ahead }
+    pub fn new(
+        knowledge: Knowledge<'a>,
+        options: &'a CheckOptions,
+        passage: &'a Passage<'a>,
+        at: usize,
+    ) -> Self {
+        let (places, estimates, suspicions) = Default::default();
+        let [word, next] = [at, at + 1].map(|at| passage.folded(at));
+        Site { knowledge, options, passage, at, word, next, places, estimates, suspicions }
     }
 
-    /// Moves on to the next position.
+    /// Moves on to the next position, which is quicker than making its site anew.
     pub fn advance(&mut self) {
         self.at += 1;
-        if self.at + 1 >= self.ahead.positions.end {
-            self.look_ahead();
-        }
-        self.word.clear();
-        self.word.push_str(self.ahead.get(self.at, 1).unwrap_or_default());
+        std::mem::swap(&mut self.word, &mut self.next);
+        let next = self.passage.written(self.passage.positions().end.min(self.at + 1));
+        self.passage.language.orthography.fold_into(next, &mut self.next);
         (self.places, self.estimates, self.suspicions) = Default::default();
-    }
-
-    /// Has the memory fetch what will be looked up for each of the next tokens. That takes far less
-    /// time for many together than for each in its turn.
-    fn look_ahead(&mut self) {
-        const TOKENS: usize = 33;
-        let positions = self.at..self.passage.slots.len().min(self.at + TOKENS);
-        self.ahead = Ahead::new(self.passage, positions.clone());
-        let pairs = positions.clone().filter_map(|at| self.ahead.get(at, 2));
-        self.knowledge.language.lexicon.fetch(pairs);
-        if let Some(screen) = self.knowledge.screen {
-            screen.fetch(&self.passage.slots[positions]);
-        }
-    }
-
-    /// The token and the next as one folded word.
-    pub fn with_next(&self) -> Cow<'_, str> {
-        let afresh = || Cow::Owned(self.word.clone() + &self.passage.folded(self.at + 1));
-        self.ahead.get(self.at, 2).map_or_else(afresh, Cow::Borrowed)
     }
 
     pub fn tokens(&self, len: usize) -> Range<usize> {
@@ -128,7 +84,7 @@ impl<'a> Site<'a> {
     }
 
     /// Whether the text here is so plainly right that a question need not be asked.
-    pub fn is_cleared(&self, question: Question, options: &CheckOptions) -> bool {
+    pub fn is_cleared(&self, question: Question) -> bool {
         let Some(screen) = self.knowledge.screen else {
             let near = &self.passage.slots[self.at - 1..self.at + 2];
             return near.iter().all(|slot| slot.symbol != UNKNOWN)
@@ -136,7 +92,7 @@ impl<'a> Site<'a> {
         };
         let suspicions =
             self.suspicions.get_or_init(|| screen.suspicions(&self.passage.slots, self.at));
-        screen.clears(*suspicions, question, options.is_thorough())
+        screen.clears(*suspicions, question, self.options.is_thorough())
     }
 
     /// The word that a finding takes in, if a word is to be put here or `len` tokens taken out:

@@ -30,15 +30,14 @@ impl Decision {
         let passage = Passage::new(knowledge.language, text);
         let (recurrences, options) = (Recurrences::new(&passage), CheckOptions::thorough());
         let all = passage.positions().into_par_iter().map(|at| {
-            let site = Site::new(knowledge, &passage, at);
-            let (all, repeats) = (site.gather(&options), recurrences.around(&site.word, at));
-            Vec::from_iter(site.in_document(&all, repeats).map(|(candidate, features)| {
-                let (row, span) = (features.row(), passage.span(site.extent(candidate)));
+            let site = Site::new(knowledge, &options, &passage, at);
+            Vec::from_iter(site.gather().iter().map(|one @ (candidate, _)| {
+                let row = site.in_document(one, recurrences.around(&site.word, at)).row();
                 let mut terms = vec![("log_odds", self.chooser.score(&row))];
                 terms.extend(Features::NAMES.into_iter().zip(row).filter(|term| term.1 != 0.0));
-                let (suggestion, scopes) =
-                    (site.suggestion(candidate, '\''), candidate.source.scopes());
-                Weighed { span, suggestion, scopes, terms }
+                let (span, scopes) =
+                    (passage.span(site.extent(candidate)), candidate.source.scopes());
+                Weighed { span, suggestion: site.suggestion(candidate, '\''), scopes, terms }
             }))
         });
         all.filter(|place| !place.is_empty()).collect()

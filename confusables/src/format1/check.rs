@@ -30,8 +30,8 @@ impl Judges {
     ) -> Vec<Finding> {
         let recurrences = Recurrences::new(&passage);
         let doubt = |passage: &Passage, carelessness: &Carelessness, at: usize| {
-            let (judges, word, carelessness) =
-                (self, &passage.folded(at), 2.0 * carelessness.at(at));
+            let (judges, word) = (self, &passage.folded(at));
+            let carelessness = 2.0 * carelessness.at(at);
             let site = Site { spelling, experts, judges, options, passage, at, word, carelessness };
             Some((at, site.doubt(&recurrences)?))
         };

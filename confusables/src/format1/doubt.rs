@@ -5,7 +5,7 @@ use std::ops::Range;
 use language::choice::{log_sum, ranked};
 use language::{Place, Window};
 
-use super::{Judge, Site};
+use super::Site;
 use crate::Kind;
 use crate::budget::Thresholds;
 use crate::experts::{Occurrence, best_rival};
@@ -132,30 +132,23 @@ impl Site<'_> {
         let scores = expert.weigh(&expert.evidence(passage, tokens.clone(), &place, &regression));
         let (meant, odds) = best_rival(&scores[..expert.len()], member);
         let odds = odds - self.caution_on_member(tokens.end, &place.window);
-        let thresholds =
-            expert.thresholds.get(member * expert.len() + meant).unwrap_or(&OF_OWN_SET);
-        (odds > thresholds.flag(options.sensitivity) && !passage.is_mention(tokens.clone())).then(
-            || {
-                let rivals =
-                    (0..expert.len()).filter(|&one| one == meant || scores[one] > scores[member]);
-                let (suggestions, lead) = offer(rivals.map(|one| (scores[one], &*members[one])));
-                let (is_sure, kind) =
-                    (odds > thresholds.fix() && lead > CLEAR_LEAD, Kind::Confusable);
-                Doubt { tokens, suggestions, kind, odds: odds + SLIP, is_sure, expert: Some(set) }
-            },
-        )
+        let least = expert.thresholds.get(member * expert.len() + meant).unwrap_or(&OF_OWN_SET);
+        let rivals = (0..expert.len()).filter(|&one| one == meant || scores[one] > scores[member]);
+        let (suggestions, lead) = offer(rivals.map(|one| (scores[one], &*members[one])));
+        let passes = odds > least.flag(options.sensitivity) && !passage.is_mention(tokens.clone());
+        let (kind, expert) = (Kind::Confusable, Some(set));
+        let is_sure = odds > least.fix() && lead > CLEAR_LEAD;
+        passes.then_some(Doubt { tokens, suggestions, kind, odds: odds + SLIP, is_sure, expert })
     }
 
-    /// A judge's doubt, if its score for flagging passes.
-    fn judged(
-        &self,
-        judge: &Judge,
-        kind: Kind,
-        scores: [f32; 2],
-        suggestions: Vec<String>,
-    ) -> Option<Doubt> {
-        let ([flag, fix], tokens) =
-            (scores, self.at..self.at + 1 + usize::from(kind == Kind::Split));
+    /// A judge's doubt, if the first of its scores passes. The second is for fixing.
+    fn judged(&self, kind: Kind, [flag, fix]: [f32; 2], suggestions: Vec<String>) -> Option<Doubt> {
+        let (judge, len) = match kind {
+            Kind::RealWord => (&self.judges.real_word, 1),
+            Kind::Split => (&self.judges.split, 2),
+            _ => (&self.judges.non_word, 1),
+        };
+        let tokens = self.at..self.at + len;
         let (odds, is_sure) = (flag + judge.shift, fix > judge.thresholds.fix());
         let doubt = Doubt { tokens, suggestions, kind, odds, is_sure, expert: None };
         (flag > judge.thresholds.flag(self.options.sensitivity)).then_some(doubt)
@@ -168,7 +161,7 @@ impl Site<'_> {
         let flag = flag + 0.55 * self.carelessness;
         let fix = fix + 1.2 * self.carelessness - self.reluctance(&suggestions[0]);
         let kind = if suggestions[0].contains(' ') { Kind::Merge } else { Kind::NonWord };
-        self.judged(&self.judges.non_word, kind, [flag, fix], suggestions)
+        self.judged(kind, [flag, fix], suggestions)
     }
 
     fn real_word(&self) -> Option<Doubt> {
@@ -177,16 +170,13 @@ impl Site<'_> {
         let scored = rivals.iter().map(|(id, row)| (judge.chooser.score(row), lexicon.text(*id)));
         let flag = log_sum(scored.clone().map(|(score, _)| score)) + 0.5 * self.carelessness;
         let (suggestions, lead) = offer(scored);
-        let fix = if lead > CLEAR_LEAD {
-            flag - self.reluctance(&suggestions[0])
-        } else {
-            f32::NEG_INFINITY
-        };
-        self.judged(judge, Kind::RealWord, [flag, fix], suggestions)
+        let reluctance =
+            if lead > CLEAR_LEAD { self.reluctance(&suggestions[0]) } else { f32::INFINITY };
+        self.judged(Kind::RealWord, [flag, flag - reluctance], suggestions)
     }
 
     fn split(&self) -> Option<Doubt> {
-        let (judge, (joined, row)) = (&self.judges.split, self.joined()?);
-        self.judged(judge, Kind::Split, [judge.chooser.score(&row); 2], vec![joined])
+        let (joined, row) = self.joined()?;
+        self.judged(Kind::Split, [self.judges.split.chooser.score(&row); 2], vec![joined])
     }
 }

@@ -54,9 +54,8 @@ impl Doubt {
             (tree.offsets()[..node.depth()].to_vec(), counts)
         });
         let support = |(_, counts): &Counted| (counts[1] as f32 + 1.0) / (counts[0] as f32 + 2.0);
-        nodes
-            .max_by(|a, b| support(a).total_cmp(&support(b)))
-            .filter(|(_, counts)| counts[1] > counts[0])
+        let best = nodes.max_by(|a, b| support(a).total_cmp(&support(b)));
+        best.filter(|(_, counts)| counts[1] > counts[0])
     }
 
     /// The counts beside the neighbour that speaks most for the suggestion, or else anywhere.

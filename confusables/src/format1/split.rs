@@ -12,14 +12,13 @@ impl Site<'_> {
         let (second, parts) = (passage.folded(at + 1), &passage.slots[at..at + 2]);
         let joined = [first, &second].concat();
         let id = lexicon.id(&joined).filter(|&id| {
-            [first, passage.written(at + 1)]
-                .iter()
-                .all(|part| part.starts_with(char::is_alphabetic))
-                && !(passage.touches_next(at)
-                    || passage.is_fragment(at)
-                    || passage.is_fragment(at + 1))
-                && lexicon.traits(id).is_spelled()
-                && language.establishes(id, &joined)
+            let is_whole = |at| {
+                passage.written(at).starts_with(char::is_alphabetic) && !passage.is_fragment(at)
+            };
+            is_whole(at)
+                && is_whole(at + 1)
+                && !passage.touches_next(at)
+                && language.is_established_word(id)
                 && !self.experts.covers_phrase(id, parts)
         })?;
         let (window, slot) = (passage.window(at..at + 2), language.slot_of(id));

@@ -100,16 +100,13 @@ impl Size {
         (self.vectors() * self.units + 2 * self.biased as usize) as u64
     }
 
-    /// The first of a token's vectors.
-    #[inline]
-    fn first_vector(self, &Slot { id, classes, .. }: &Slot) -> usize {
-        let class = self.words + u32::from(classes[FINE]).min(self.classes - 1);
-        (if id < self.words && id != UNKNOWN { id } else { class }) as usize * VECTORS
-    }
-
     #[inline]
     fn indices(self, run: &Run) -> Indices {
-        let vector = |at: usize, part: usize| self.first_vector(&run[at]) + part;
+        let vector = |at: usize, part: usize| {
+            let Slot { id, classes, .. } = run[at];
+            let class = self.words + u32::from(classes[FINE]).min(self.classes - 1);
+            (if id < self.words && id != UNKNOWN { id } else { class }) as usize * VECTORS + part
+        };
         let term = if run[REACH].id < self.biased { run[REACH].id } else { UNKNOWN };
         Indices {
             neighbours: std::array::from_fn(|part| vector(part + usize::from(part >= REACH), part)),
@@ -197,16 +194,6 @@ impl Screen {
     /// What it makes of the token `at`.
     pub(crate) fn suspicions(&self, slots: &[Slot], at: usize) -> Suspicions {
         self.weigh(self.header.size.indices(&run_around(at, |at| slots[at])))
-    }
-
-    /// Reads a byte of each vector of some tokens, so that they all wait for memory together.
-    pub(crate) fn fetch(&self, slots: &[Slot]) {
-        let size = self.header.size;
-        let touch = |slot| {
-            let own = &self.vectors[size.first_vector(slot) * size.units..];
-            (0..VECTORS).fold(0, |sum, vector| sum ^ own.get(vector * size.units).unwrap_or(&0))
-        };
-        std::hint::black_box(slots.iter().fold(0, |sum, slot| sum ^ touch(slot)));
     }
 
     /// Whether it has learned a term by itself, and not only as one of its class.

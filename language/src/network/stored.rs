@@ -87,11 +87,15 @@ impl Rounded {
 
     #[inline]
     fn dot(&self, other: &Rounded) -> f32 {
-        let pairs = self.steps.iter().zip(&other.steps);
-        let products = pairs.map(|(&a, &b)| i32::from(a) * i32::from(b));
         let sum = dispatch(
             #[inline(always)]
-            |_| products.fold(0, i32::wrapping_add),
+            |_| {
+                let mut sum = 0i32;
+                for (&a, &b) in self.steps.iter().zip(&other.steps) {
+                    sum = sum.wrapping_add(i32::from(a) * i32::from(b));
+                }
+                sum
+            },
         );
         sum as f32 * self.step * other.step
     }
@@ -178,14 +182,9 @@ impl Network {
     }
 
     fn answer_of(&self, rows: Rows) -> Answer {
-        dispatch(
-            #[inline(always)]
-            |_| {
-                let mut vector = [0.0; WIDTH];
-                self.add_token(rows, &mut vector);
-                Answer(Rounded::new(&vector))
-            },
-        )
+        let mut vector = [0.0; WIDTH];
+        self.add_token(rows, &mut vector);
+        Answer(Rounded::new(&vector))
     }
 
     /// Adds what a token at an `index` of the window gives to the first layer's `outputs`.

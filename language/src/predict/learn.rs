@@ -50,9 +50,8 @@ impl Mixture {
             let mut next = NextWord::new(self, passage, at, Method::Default);
             let key = next.recent.key(passage, at);
             let presence: Parts = from_fn(|part| next.weights[part] / self.weights[part]);
-            (key > OPAQUE)
-                .then(|| (presence, next.parts(key).0))
-                .filter(|(_, parts)| parts[0] > 0.0)
+            let parts = (key > OPAQUE).then(|| next.parts(key).0)?;
+            (parts[0] > 0.0).then_some((presence, parts))
         };
         let observed: Vec<(Parts, Parts)> = places.par_iter().filter_map(observe).collect();
         (0..ROUNDS).fold(self.weights, |weights, _| {
