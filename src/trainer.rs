@@ -133,7 +133,8 @@ impl<'a> Trainer<'a> {
     }
 
     /// Fits the last stages of a model again: how its evidence is weighed, and its thresholds. The
-    /// `text` must be new to the model. Of the options, only the policy and the encoding apply.
+    /// `text` must be new to the model. Of the options, only the encoding and the policy apply;
+    /// without one, the model keeps its own.
     pub fn refit(
         &self,
         model: &Model,

@@ -19,7 +19,7 @@ pub struct Args {
     output: OutputArg,
     #[command(flatten)]
     model: ModelArg,
-    /// The weights that turn odds into findings [default: built-in ones]
+    /// The weights that turn odds into findings [default: the model's own]
     #[arg(long, value_name = "FILE")]
     policy: Option<PathBuf>,
     /// The encoding of files that do not mark their own, such as latin1 [default: detected]

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use confusables::Policy;
 use corpora::Tokenizer;
 use igtree::store::Writer;
 
@@ -44,6 +45,7 @@ pub fn refit(
     let fit = || {
         let mut file =
             copy(model, Some(output), |name| !SECTIONS.contains(&name) && name != "about")?;
+        let policy = policy.or(Policy::open(&model.0.file)?);
         held_out.fit(&mut file, options, policy, report)?;
         file.value(
             "about",

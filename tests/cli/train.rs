@@ -95,6 +95,8 @@ fn refitting_on_the_held_out_text_changes_no_byte_and_takes_a_policy() {
     assert_eq!(check("m"), ["1:17 vorr>vor"]);
     assert_eq!(check("deaf"), [""; 0]);
     assert_eq!(check("deaf --method igtree"), ["1:17 vorr>vor"]);
+    sandbox.run("refit other.txt --model deaf --output still-deaf").succeeded();
+    assert!(sandbox.read("still-deaf") == sandbox.read("deaf"));
 
     sandbox.write("bad.tsv", "set.bais 1\n").write("v1", include_bytes!("../fixtures/v1.model"));
     sandbox.write("learned", include_bytes!("../fixtures/v2.model"));
