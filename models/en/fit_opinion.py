@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from fit_policy import Checker, Fit, gather, weights_named
+from fit_policy import Checker, Fit, gather, oanc, weights_named
 
 HEADING = "# Fitted by models/en/fit_opinion.py. docs/second-opinion.md says what the names mean."
 
@@ -24,7 +24,7 @@ BEYOND_QUESTION = 2.0
 def main(data: Path, work: Path, name: str, motjuste: str) -> None:
     names, command = weights_named(sys.stdin), [motjuste, "experiment", "candidates", f"--second-opinion={name}"]
     with tempfile.TemporaryDirectory() as folder:
-        fit = Fit(names, *gather(data, work, Checker(command, Path(folder)), step=4))
+        fit = Fit(names, *gather(data, work, Checker(command, Path(folder)), oanc(data), step=4))
     surest = fit.threshold("spelling", 0, is_corrected=False)
     fit.print(HEADING, fit.thresholds(IN_CONTEXT, OF_SPELLING) | {"spelling.beyond_question": surest + BEYOND_QUESTION})
 

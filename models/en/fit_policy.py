@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Fits the policy on mistakes that people made, against false alarms in reviewed text.
+"""Fits the built-in model's policy on mistakes that people made, against false alarms in reviewed text.
 
-usage: fit_policy.py DATA WORK_FOLDER MODEL [MOTJUSTE] < english.tsv > fitted.tsv
+usage: fit_policy.py DATA WORK_FOLDER MODEL [MOTJUSTE] < policy.tsv > fitted.tsv
 
 DATA is the folder that benchmarks/README.md describes, and the manuals of manuals.py are fetched into
 the work folder. The weights to fit are those that the old policy names, so a line with a new name adds
@@ -47,6 +47,8 @@ RIDGE = 0.1
 IN_CONTEXT, OF_SPELLING = {"low": 0.015, "normal": 0.07, "high": 1.2}, 0.04
 # The confidence that a fix needs, so that hardly one in a hundred of those that no caveat stops is wrong.
 LEAST_FOR_MISSPELLING, LEAST_FOR_REAL_WORD = math.log(0.9 / 0.1), math.log(0.95 / 0.05)
+CREDIT = LEAST_FOR_MISSPELLING - LEAST_FOR_REAL_WORD
+FIXING = {"threshold.fix": LEAST_FOR_MISSPELLING, "set.credit": CREDIT, "doubled.credit": CREDIT}
 
 
 @dataclass
@@ -111,12 +113,16 @@ def label(candidates: list[Item], text: bytearray, mistakes: list[tuple[int, int
     return Place(candidates, mends, touches, any(start < to + beside for _, to, _ in near))
 
 
-def swaps(data: Path) -> list[Item]:
-    """Paragraphs of edited prose, each with one member of a set put for another."""
-    text = subprocess.check_output(["zstd", "-dc", data / "en/oanc.txt.zst"], text=True)
+def oanc(data: Path) -> list[str]:
+    """Paragraphs of edited prose that the built-in model has not learned from."""
+    return subprocess.check_output(["zstd", "-dc", data / "en/oanc.txt.zst"], text=True).split("\n")[::2]
+
+
+def swaps(data: Path, prose: list[str]) -> list[Item]:
+    """Some paragraphs of prose, each with one member of a set put for another."""
     sets = [line.split() for line in (data / "sets-21.txt").read_text().splitlines() if not line.startswith("#")]
     uses: dict[str, list[re.Match[str]]] = {word: [] for members in sets for word in members}
-    for match in (one for line in text.split("\n")[::2] if 200 < len(line) < 900 for one in WORD.finditer(line)):
+    for match in (one for line in prose if 200 < len(line) < 900 for one in WORD.finditer(line)):
         uses.get(match[0], []).append(match)
     rng, items = random.Random(0), []
     for members in sets:
@@ -197,7 +203,9 @@ def calibrate(found: list[tuple[float, Item, Place]]) -> tuple[float, float]:
     return float(line[0]), float(line[1])
 
 
-def gather(data: Path, work: Path, checker: Checker, step: int = 1) -> tuple[list[tuple[Place, float]], list[Reviewed]]:
+def gather(
+    data: Path, work: Path, checker: Checker, prose: list[str], step: int = 1
+) -> tuple[list[tuple[Place, float]], list[Reviewed]]:
     """The places to fit on with their importance, and the reviewed documentation.
 
     One in every `step` of the mined and the swapped mistakes is taken.
@@ -218,7 +226,7 @@ def gather(data: Path, work: Path, checker: Checker, step: int = 1) -> tuple[lis
     edited, others = checker.reviewed(read("docs_reviewed_dev")), checker.reviewed(manuals(work))
     marked = edited.places + checker.places(read("cweb_dev"))
     examples = [(place, FIXED) for place in fixed + marked if any(place.mends)]
-    examples += [(place, SWAPPED) for place in checker.places(swaps(data)[::step]) if any(place.mends)]
+    examples += [(place, SWAPPED) for place in checker.places(swaps(data, prose)[::step]) if any(place.mends)]
     examples += [(place, 1.0) for place in marked if not place.is_near_mistake and not any(place.mends)]
     examples += [(place, IN_MANUALS) for place in others.places if not place.is_near_mistake or any(place.mends)]
     return examples, [edited, others]
@@ -248,15 +256,24 @@ class Fit:
         self.weights[self.names.index(f"{group}.log_odds")] += slope - 1
         self.weights[self.names.index(f"{group}.bias")] += bias
 
-    def threshold(self, scope: str, alarms: float, is_corrected: bool = True) -> float:
+    def threshold(self, scope: str, alarms: float, is_corrected: bool = True, set_allowance: float = 0) -> float:
         """The log odds that leave a scope with so many false alarms in 1,000 words."""
         found = (one for text, _ in self.texts for one in text.findings(self.weights * is_corrected))
-        false = [score for score, row, place in found if scope in row["scopes"] and not place.touches_mistake]
+        false = [
+            score + set_allowance * ("set" in row["scopes"])
+            for score, row, place in found
+            if scope in row["scopes"] and not place.touches_mistake
+        ]
         return sorted(false, reverse=True)[int(alarms * sum(words for _, words in self.texts) / 1000)]
 
-    def thresholds(self, in_context: dict[str, float], of_spelling: float) -> dict[str, float]:
+    def thresholds(
+        self, in_context: dict[str, float], of_spelling: float, set_allowance: float = 0
+    ) -> dict[str, float]:
         """The thresholds for flagging that allow so many false alarms."""
-        named = {f"threshold.{level}": self.threshold("context", alarms) for level, alarms in in_context.items()}
+        named = {
+            f"threshold.{level}": self.threshold("context", alarms, set_allowance=set_allowance)
+            for level, alarms in in_context.items()
+        }
         return named | {"spelling.allowance": named["threshold.normal"] - self.threshold("spelling", of_spelling)}
 
     def print(self, heading: str, thresholds: dict[str, float]) -> None:
@@ -273,10 +290,8 @@ def weights_named(old: Iterable[str]) -> list[str]:
 def main(data: Path, work: Path, model: str, motjuste: str) -> None:
     names, command = weights_named(sys.stdin), [motjuste, "experiment", "candidates", "--model", model]
     with tempfile.TemporaryDirectory() as folder:
-        fit = Fit(names, *gather(data, work, Checker(command, Path(folder))))
-    credit = LEAST_FOR_MISSPELLING - LEAST_FOR_REAL_WORD
-    fixing = {"threshold.fix": LEAST_FOR_MISSPELLING, "set.credit": credit, "doubled.credit": credit}
-    fit.print(HEADING, fit.thresholds(IN_CONTEXT, OF_SPELLING) | fixing)
+        fit = Fit(names, *gather(data, work, Checker(command, Path(folder)), oanc(data)))
+    fit.print(HEADING, fit.thresholds(IN_CONTEXT, OF_SPELLING) | FIXING)
 
 
 if __name__ == "__main__":

@@ -99,7 +99,8 @@ def main(work: Path, motjuste: str) -> None:
         options = ["--language=en", "--max-size=13.4M", f"--held-out={held_out}"]
         options += [f"--words={path}" for path in prepare(work)]
         subprocess.run([motjuste, "train", work / "corpus", *options, "--output", base], check=True)
-    subprocess.run([motjuste, "refit", held_out, "--model", base, "--output", HERE / "starter.model"], check=True)
+    options = [f"--model={base}", f"--policy={HERE / 'policy.tsv'}", f"--output={HERE / 'starter.model'}"]
+    subprocess.run([motjuste, "refit", held_out, *options], check=True)
 
 
 if __name__ == "__main__":

@@ -60,7 +60,7 @@ fn the_network_and_its_screen_find_a_stray_word_and_are_the_same_on_any_threads(
     let sandbox = corpus();
     sandbox.write("corpus.txt", language::text(4500, 1));
     // Without counts of slips, a model would hardly ever call a word extra.
-    sandbox.write("p.tsv", include_str!("../../confusables/policies/english.tsv"));
+    sandbox.write("p.tsv", include_str!("../../models/en/policy.tsv"));
     for (name, flags) in [("one", "--threads 1"), ("three", "--threads 3"), ("quick", "--quick")] {
         sandbox
             .run(&format!(
