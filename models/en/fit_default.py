@@ -42,15 +42,12 @@ def right_words(checker: Checker, prose: list[str]) -> list[tuple[Place, float]]
     return [(place, IN_PROSE) for place in places if all("context" in one["scopes"] for one in place.candidates)]
 
 
-def fitted(names: list[str], data: Path, work: Path, command: list[str]) -> Fit:
+def main(data: Path, work: Path, model: str, motjuste: str) -> None:
+    names, command = weights_named(sys.stdin), [motjuste, "experiment", "candidates", "--model", model]
     with tempfile.TemporaryDirectory() as folder:
         checker, prose = Checker(command, Path(folder)), half_of_prose(work)
         examples, reviewed = gather(data, work, checker, prose)
-        return Fit(names, examples + right_words(checker, prose), reviewed)
-
-
-def main(data: Path, work: Path, model: str, motjuste: str) -> None:
-    fit = fitted(weights_named(sys.stdin), data, work, [motjuste, "experiment", "candidates", "--model", model])
+        fit = Fit(names, examples + right_words(checker, prose), reviewed)
     thresholds = fit.thresholds(IN_CONTEXT, OF_SPELLING, SET_ALLOWANCE)
     fit.print(HEADING, thresholds | {"set.allowance": SET_ALLOWANCE} | FIXING)
 

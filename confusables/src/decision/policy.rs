@@ -122,9 +122,11 @@ impl Policy {
             self.floors.0[level.ok_or_else(unknown)?] = weight;
             return Ok(());
         }
-        for source in
-            Some(Source::within(scope)).filter(|all| !all.is_empty()).ok_or_else(unknown)?
-        {
+        let sources = Source::within(scope);
+        if sources.is_empty() {
+            return Err(unknown());
+        }
+        for source in sources {
             *self.by_source[source as usize].weight(term).ok_or_else(unknown)? += weight;
         }
         Ok(())

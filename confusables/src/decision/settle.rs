@@ -4,13 +4,13 @@
 //! objection is then accepted, its correction is put in place, and its neighbours are weighed again.
 //! So one error gives one finding, and an error that another was hiding comes to light.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
 
 use language::Passage;
 use rayon::prelude::*;
 
-use super::cache::{paragraph_key, position_key};
 use super::evidence::Gathered;
 use super::objection::Objection;
 use super::site::Site;
@@ -77,24 +77,23 @@ impl Check<'_> {
     /// The positions that may come to have an objection, by their first evidence.
     fn survey(&self, cache: Option<&mut Cache>) -> Vec<Doubtful> {
         let gather = |site: &Site| Some(site.gather_first()).filter(|all| !all.is_empty());
-        let doubt = |site: &Site, first: Gathered| {
+        let doubt = |site: &Site, first: Cow<Gathered>| {
             let repeats = self.recurrences.around(&site.word, site.at);
             let most = self.decision.most_log_odds(site, &first, repeats);
-            (most > self.least).then_some(Doubtful { at: site.at, most, first })
+            (most > self.least).then(|| Doubtful { at: site.at, most, first: first.into_owned() })
         };
         let Some(cache) = cache else {
-            return self.each(self.passage.positions(), |site| doubt(site, gather(site)?));
+            return self
+                .each(self.passage.positions(), |site| doubt(site, Cow::Owned(gather(site)?)));
         };
-        cache.paragraphs.age();
-        cache.positions.age();
+        cache.begin();
         let mut found = Vec::new();
         for tokens in &self.paragraphs {
             let at_offset = |site: &Site| Some((site.at - tokens.start, gather(site)?));
-            let key = paragraph_key(&self.passage, tokens.clone());
-            for (offset, first) in
-                &*cache.paragraphs.get(key, || self.each(tokens.clone(), at_offset))
-            {
-                found.extend(doubt(&self.site(tokens.start + offset), first.clone()));
+            let gather_all = || self.each(tokens.clone(), at_offset);
+            let all = cache.paragraph(&self.passage, tokens.clone(), gather_all);
+            for (offset, first) in all.iter() {
+                found.extend(doubt(&self.site(tokens.start + offset), Cow::Borrowed(first)));
             }
         }
         found
@@ -123,10 +122,8 @@ impl Check<'_> {
         let paragraph = self.paragraphs.get(next).filter(|tokens| tokens.contains(&at))?.clone();
         let site = self.site(at);
         let gather = || site.complete(first.unwrap_or_else(|| site.gather_first()));
-        let all = match cache
-            .and_then(|cache| Some((cache, position_key(&self.passage, paragraph, at)?)))
-        {
-            Some((cache, key)) => cache.positions.get(key, gather),
+        let all = match cache {
+            Some(cache) => cache.corrected(&self.passage, paragraph, at, gather),
             None => gather().into(),
         };
         let objection = self.decision.weigh(&site, &all, self.recurrences.around(&site.word, at));

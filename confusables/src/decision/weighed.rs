@@ -31,8 +31,9 @@ impl Decision {
         let (recurrences, options) = (Recurrences::new(&passage), CheckOptions::thorough());
         let all = passage.positions().into_par_iter().map(|at| {
             let site = Site::new(knowledge, &options, &passage, at);
+            let repeats = recurrences.around(&site.word, at);
             Vec::from_iter(site.gather().iter().map(|one @ (candidate, _)| {
-                let row = site.in_document(one, recurrences.around(&site.word, at)).row();
+                let row = site.in_document(one, repeats).row();
                 let mut terms = vec![("log_odds", self.chooser.score(&row))];
                 terms.extend(Features::NAMES.into_iter().zip(row).filter(|term| term.1 != 0.0));
                 let (span, scopes) =

@@ -133,12 +133,15 @@ impl Site<'_> {
         let (meant, odds) = best_rival(&scores[..expert.len()], member);
         let odds = odds - self.caution_on_member(tokens.end, &place.window);
         let least = expert.thresholds.get(member * expert.len() + meant).unwrap_or(&OF_OWN_SET);
+        let passes = odds > least.flag(options.sensitivity) && !passage.is_mention(tokens.clone());
+        if !passes {
+            return None;
+        }
         let rivals = (0..expert.len()).filter(|&one| one == meant || scores[one] > scores[member]);
         let (suggestions, lead) = offer(rivals.map(|one| (scores[one], &*members[one])));
-        let passes = odds > least.flag(options.sensitivity) && !passage.is_mention(tokens.clone());
         let (kind, expert) = (Kind::Confusable, Some(set));
         let is_sure = odds > least.fix() && lead > CLEAR_LEAD;
-        passes.then_some(Doubt { tokens, suggestions, kind, odds: odds + SLIP, is_sure, expert })
+        Some(Doubt { tokens, suggestions, kind, odds: odds + SLIP, is_sure, expert })
     }
 
     /// A judge's doubt, if the first of its scores passes. The second is for fixing.

@@ -30,25 +30,37 @@ impl Source {
         [Set, Neighbour, Ending, Counted, Missing, Extra, Doubled, Misspelling, Merge, Split]
     };
 
-    /// For each: what a policy calls it, the kind of its findings, and its share of all slips in a
-    /// language with no counts. The shares are rounded from corrections to English documentation.
-    const TRAITS: [(&str, Kind, f32); Source::ALL.len()] = [
-        ("set", Kind::Confusable, 0.13),
-        ("neighbour", Kind::RealWord, 0.07),
-        ("ending", Kind::RealWord, 0.18),
-        ("counted", Kind::RealWord, 0.0),
-        ("missing", Kind::Missing, 0.13),
-        ("extra", Kind::Extra, 0.07),
-        ("doubled", Kind::Extra, 0.04),
-        ("misspelling", Kind::NonWord, 0.36),
-        ("merge", Kind::Merge, 0.014),
-        ("split", Kind::Split, 0.006),
-    ];
+    /// Its share of all slips, for a language with no counts. These are rounded from the
+    /// corrections that people made to English documentation.
+    pub fn default_share(self) -> f32 {
+        match self {
+            Source::Set => 0.13,
+            Source::Neighbour => 0.07,
+            Source::Ending => 0.18,
+            Source::Counted => 0.0,
+            Source::Missing => 0.13,
+            Source::Extra => 0.07,
+            Source::Doubled => 0.04,
+            Source::Misspelling => 0.36,
+            Source::Merge => 0.014,
+            Source::Split => 0.006,
+        }
+    }
 
     /// What a policy calls it, and the group that it is in.
     pub fn scopes(self) -> [&'static str; 2] {
-        let is_spelling = self.is_non_word() || self == Source::Split;
-        [Source::TRAITS[self as usize].0, if is_spelling { "spelling" } else { "context" }]
+        match self {
+            Source::Set => ["set", "context"],
+            Source::Neighbour => ["neighbour", "context"],
+            Source::Ending => ["ending", "context"],
+            Source::Counted => ["counted", "context"],
+            Source::Missing => ["missing", "context"],
+            Source::Extra => ["extra", "context"],
+            Source::Doubled => ["doubled", "context"],
+            Source::Misspelling => ["misspelling", "spelling"],
+            Source::Merge => ["merge", "spelling"],
+            Source::Split => ["split", "spelling"],
+        }
     }
 
     /// The sources that a scope of a policy takes in.
@@ -56,16 +68,20 @@ impl Source {
         Source::ALL.into_iter().filter(|source| source.scopes().contains(&scope)).collect()
     }
 
-    pub fn kind(self) -> Kind {
-        Source::TRAITS[self as usize].1
-    }
-
-    pub fn default_share(self) -> f32 {
-        Source::TRAITS[self as usize].2
-    }
-
     /// Whether what was written is no word.
     pub fn is_non_word(self) -> bool {
         matches!(self, Source::Misspelling | Source::Merge)
+    }
+
+    pub fn kind(self) -> Kind {
+        match self {
+            Source::Set => Kind::Confusable,
+            Source::Neighbour | Source::Ending | Source::Counted => Kind::RealWord,
+            Source::Missing => Kind::Missing,
+            Source::Extra | Source::Doubled => Kind::Extra,
+            Source::Misspelling => Kind::NonWord,
+            Source::Merge => Kind::Merge,
+            Source::Split => Kind::Split,
+        }
     }
 }
