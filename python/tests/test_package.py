@@ -57,6 +57,8 @@ def test_a_line_without_sounds_is_named(tmp_path):
 def test_training_lets_other_threads_run_and_can_be_interrupted(tmp_path):
     rng = random.Random(1)
     texts = [" ".join(rng.choices(["ka", "lo", "mi", "nu", "po", "re"], k=500)) for _ in range(1000)]
+    # A shell starts its background jobs with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         motjuste.train(texts, tmp_path / "m")
