@@ -27,57 +27,33 @@ mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod code;
-mod config;
-mod context;
-mod editing;
 mod error;
-mod files;
-mod finding;
-mod fix;
-mod info;
-mod learn;
-mod learn_cache;
 mod model;
-mod models;
-mod notice;
-mod opinion;
-mod permit;
 mod predict;
-mod reading;
-mod refusal;
-mod spans;
-mod suspects;
+mod progress;
+mod project;
 mod train;
-mod trainer;
-mod utf16;
-mod wishes;
 
 pub use confusables::{Explanation, Kind, Reason, Sensitivity};
 pub use corpora::{Encoding, Markup};
 pub use language::predict::{Method, Prediction};
 
-pub use self::check::{Cache, Checker, Report};
-pub use self::config::{Config, Severity};
+pub use self::check::{
+    Action, Baseline, Cache, Checker, Finding, Fixed, Notice, Refusal, Report, SecondOpinion,
+    Unanswered, Utf16Index, Variant,
+};
 pub use self::error::{Error, ErrorKind};
-pub use self::files::{Document, FileInfo, Origin};
-pub use self::finding::{Action, Finding};
-pub use self::fix::Fixed;
-pub use self::learn::Learner;
 pub use self::model::Model;
-pub use self::models::Models;
-pub use self::notice::Notice;
-pub use self::opinion::{SecondOpinion, Unanswered};
+pub use self::model::models::Models;
 pub use self::predict::Predictor;
-pub use self::refusal::Refusal;
-pub use self::train::Progress;
-pub use self::trainer::Trainer;
-pub use self::utf16::Utf16Index;
-pub use self::wishes::{Baseline, Variant};
+pub use self::progress::Progress;
+pub use self::project::{Config, Document, FileInfo, Origin, Severity};
+pub use self::train::learn::Learner;
+pub use self::train::trainer::Trainer;
 
 /// For the `motjuste` command alone. This is no part of the API.
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::info::Info;
+    pub use crate::model::info::Info;
     pub use crate::train::{Options, Sets, Source, discover, train};
 }

@@ -3,7 +3,7 @@
 
 usage: fit_opinion.py DATA WORK_FOLDER NAME [MOTJUSTE] < old.tsv > fitted.tsv
 
-src/opinion/causal.tsv is fitted with the NAME `default`, and masked.tsv with `distilbert/distilroberta-base`.
+src/check/opinion/causal.tsv is fitted with the NAME `default`, and masked.tsv with `distilbert/distilroberta-base`.
 MOTJUSTE must have the feature `second-opinion`, and have downloaded that model.
 """
 

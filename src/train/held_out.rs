@@ -15,7 +15,8 @@ use igtree::store::Writer;
 use language::predict::Mixture;
 use language::{Language, Passage};
 
-use super::options::{Options, Progress, Report};
+use super::options::{Options, Report};
+use crate::Progress;
 
 /// The sections that the last stages write, or that they wrote in format 2.
 pub(super) const SECTIONS: [&str; 6] = [

@@ -2,12 +2,14 @@
 
 mod error;
 mod held_out;
+pub(crate) mod learn;
 mod memory;
 mod ngrams;
 mod options;
 mod read;
 mod refit;
 mod size;
+pub(crate) mod trainer;
 
 use std::io;
 use std::path::Path;
@@ -24,13 +26,14 @@ pub use self::error::Error;
 use self::error::unwritten;
 use self::memory::Limits;
 use self::options::Report;
-pub use self::options::{Options, Progress, Sets, Source};
+pub use self::options::{Options, Sets, Source};
 use self::read::{Inputs, Split};
 pub use self::refit::{copy, refit};
 use self::size::{Part, SizeBudget};
 use crate::Model;
+use crate::Progress;
 use crate::model::{About, FORMAT};
-use confusables::experts::learn::{self, Plan};
+use confusables::experts::learn::{self as experts, Plan};
 use confusables::experts::located::locate;
 use confusables::experts::{Onsets, discover};
 use confusables::screen::{self, Screen};
@@ -310,14 +313,14 @@ impl<'a> Run<'a> {
             evidence,
             room: self.size.share(&self.file, Part::Experts),
             lanes: self.limits.lanes,
-            most_examples: learn::MOST_EXAMPLES,
+            most_examples: experts::MOST_EXAMPLES,
             progress: &|share| (self.report)(Progress::Share(share)),
         };
         let sets = locate(corpus, self.sets.iter().cloned());
         if evidence >= Evidence::Network {
             Onsets::write(&mut self.file, corpus, &sets)?;
         }
-        learn::write(&mut self.file, Text { corpus, slots: &self.slots }, &sets, &plan)
+        experts::write(&mut self.file, Text { corpus, slots: &self.slots }, &sets, &plan)
     }
 }
 

@@ -6,8 +6,9 @@ use corpora::Corpus;
 use igtree::store::Writer;
 use igtree::{Instances, NgramsBuilder, TreeBuilder, Weighting};
 
-use super::options::{Progress, Report};
+use super::options::Report;
 use super::size::{Part, SizeBudget};
+use crate::Progress;
 use language::Text;
 use language::View;
 use language::pruning::strictness_for;

@@ -6,6 +6,8 @@ use corpora::{Encoding, read};
 
 use confusables::{ConfusableSet, Evidence, Policy};
 
+use crate::Progress;
+
 /// The text to learn from.
 #[derive(Clone, Copy, Debug)]
 pub enum Source<'a> {
@@ -27,20 +29,6 @@ pub enum Sets {
     Suggested(Vec<ConfusableSet>),
     /// They are discovered in the corpus.
     Auto,
-}
-
-/// What training reports as it goes.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Progress<'a> {
-    /// A stage begins, and the one before is done.
-    Stage(&'a str),
-    /// This share of the stage is done.
-    Share(f64),
-    /// Something is amiss, but training goes on.
-    Warning(&'a str),
-    /// Something is worth knowing.
-    Note(&'a str),
 }
 
 /// What is told of each step.

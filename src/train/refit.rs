@@ -8,8 +8,9 @@ use igtree::store::Writer;
 
 use super::error::{Error, unwritten};
 use super::held_out::{HeldOut, SECTIONS};
-use super::options::{Options, Progress, Report};
+use super::options::{Options, Report};
 use crate::Model;
+use crate::Progress;
 use crate::model::{About, FORMAT};
 
 /// Starts a file with the sections of a model that are `wanted`.

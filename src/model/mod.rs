@@ -1,0 +1,173 @@
+//! A model file, opened.
+
+pub(crate) mod info;
+pub(crate) mod models;
+
+use std::fmt;
+use std::io::Write;
+use std::path::Path;
+use std::sync::Arc;
+
+use bytes::Bytes;
+use confusables::Proofreader;
+use igtree::store::{Format, Reader};
+use language::Language;
+use language::predict::{Prediction, Predictor, Query};
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+
+pub(crate) const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 3, "a motjuste model");
+
+/// The empty section that marks a model for which [`Model::asks_memory_last`] holds.
+pub(crate) const MEMORY_LAST: &str = "memory.last";
+
+/// What training was told, and what it set aside.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct About {
+    pub language: Option<String>,
+    pub held_out_words: u64,
+    pub typos: u64,
+}
+
+/// What was added to a model.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Learned {
+    /// The distinct sentences.
+    pub sentences: u64,
+    /// The words in them.
+    pub words: u64,
+    /// The terms that the base lacked.
+    pub terms: u64,
+    /// The recurring strings that were taken for misspellings, and not learned.
+    pub typos: u64,
+    /// The words of code that the base lacked.
+    pub identifiers: u64,
+    /// The text's share of a probability.
+    pub trust: f32,
+    /// The folded members of each house set.
+    pub sets: Vec<Vec<String>>,
+}
+
+/// What a model is made of.
+pub struct Parts {
+    /// The file that all of it is read from.
+    pub file: Reader,
+    pub(crate) about: About,
+    /// What it knows of its language.
+    pub language: Arc<Language>,
+    pub(crate) learned: Option<Learned>,
+    /// The model as it was before any text was added, if some was.
+    base: Option<Model>,
+    /// Predicts words.
+    pub predictor: Predictor,
+    /// Finds wrong words.
+    pub proofreader: Proofreader,
+}
+
+impl Parts {
+    /// The answers to a query. A set's expert chooses among its members.
+    pub fn predict(&self, context: &str, query: &Query) -> Vec<Prediction> {
+        self.predictor.predict(context, query, Some(&self.proofreader.experts))
+    }
+}
+
+/// All that was learned of a language. It is read in place, so opening is quick at any size.
+/// Threads can share it, and a clone shares all of its data.
+#[derive(Clone)]
+pub struct Model(pub(crate) Arc<Parts>);
+
+impl Model {
+    pub(crate) fn read(file: Reader) -> Result<Model, igtree::Error> {
+        let language = Arc::new(Language::open(&file)?);
+        Ok(Model(Arc::new(Parts {
+            about: file.value("about")?,
+            learned: file.has("memory").then(|| file.value("memory")).transpose()?,
+            base: file.has("memory").then(|| Model::read(file.without("memory"))).transpose()?,
+            predictor: Predictor::open(&file, language.clone())?,
+            proofreader: Proofreader::open(&file, language.clone())?,
+            language,
+            file,
+        })))
+    }
+
+    /// The model without any text that was added to it.
+    pub(crate) fn base(&self) -> &Model {
+        self.0.base.as_ref().unwrap_or(self)
+    }
+
+    /// Whether it has a memory that is asked only after the base has checked. One that the first
+    /// releases made takes part in the whole check, and must go on giving the same findings.
+    pub(crate) fn asks_memory_last(&self) -> bool {
+        self.0.file.has(MEMORY_LAST)
+    }
+
+    /// Opens a model file. The file must not be changed in place while it is open; replacing it,
+    /// as training does, is safe. A program that runs for long should use [`Model::load`].
+    pub fn open(path: impl AsRef<Path>) -> Result<Model, Error> {
+        let path = path.as_ref();
+        let model = Reader::open(path, FORMAT).and_then(Model::read);
+        model.map_err(|cause| Error::of_model(cause).in_file(path))
+    }
+
+    /// Reads a model file into memory, so that nothing that is done to the file can harm it.
+    pub fn load(path: impl AsRef<Path>) -> Result<Model, Error> {
+        let path = path.as_ref();
+        let model = Reader::load(path, FORMAT).and_then(Model::read);
+        model.map_err(|cause| Error::of_model(cause).in_file(path))
+    }
+
+    /// Reads a model in place from the bytes of its file, such as a `Vec<u8>` or what
+    /// `include_bytes!` gives.
+    pub fn from_bytes(bytes: impl AsRef<[u8]> + Send + 'static) -> Result<Model, Error> {
+        Reader::new(Bytes::from_owner(bytes), FORMAT).and_then(Model::read).map_err(Error::of_model)
+    }
+
+    /// Writes the model. A file at `path` is replaced in one step, so a failure leaves it as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let written =
+            igtree::store::replace(path.as_ref(), |file| file.write_all(self.0.file.bytes()));
+        written.map_err(|cause| Error::of_model(cause.into()).in_file(path.as_ref()))
+    }
+
+    /// The bytes of its file, as [`Model::from_bytes`] takes them.
+    pub fn as_bytes(&self) -> &[u8] {
+        self.0.file.bytes()
+    }
+
+    /// The small English model that is built in.
+    pub fn english() -> Model {
+        static STARTER: &[u8] = include_bytes!("../../models/en/starter.model");
+        Model::from_bytes(STARTER).expect("the built-in model is whole")
+    }
+
+    /// The language's tag, if training was told it.
+    pub fn language(&self) -> Option<&str> {
+        self.0.about.language.as_deref()
+    }
+
+    /// The share of the first few hundred words of `text` that the model knows, from 0 to 1.
+    pub fn familiarity(&self, text: &str) -> f32 {
+        let (language, text) = (&self.0.language, &text[..text.floor_char_boundary(2000)]);
+        let words =
+            language.orthography.tokens(text).filter(|token| token.kind == corpora::Kind::Word);
+        let known: Vec<bool> = words
+            .map(|token| {
+                language.lexicon.count_of(&language.orthography.fold(&text[token.span])) > 2
+            })
+            .collect();
+        known.iter().filter(|&&known| known).count() as f32 / known.len().max(1) as f32
+    }
+
+    /// For the `motjuste` command alone. This is no part of the API.
+    #[doc(hidden)]
+    pub fn internals(&self) -> &Parts {
+        &self.0
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Model").field("language", &self.language()).finish_non_exhaustive()
+    }
+}

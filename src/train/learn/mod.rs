@@ -1,0 +1,222 @@
+//! Adding a user's own text to a model.
+//!
+//! The model keeps the distinct sentences that it was given. Each run starts again from the base
+//! and from all of them, so neither the order nor a repeat of the runs changes the result.
+
+pub(crate) mod cache;
+mod notes;
+mod terms;
+
+use std::path::{Path, PathBuf};
+
+use confusables::experts::located::locate;
+use confusables::experts::own_sets;
+use confusables::{ConfusableSet, spelling};
+use corpora::{Cause, Corpus, Id, OPAQUE, UNKNOWN};
+use igtree::Ngrams;
+use igtree::store::Writer;
+use language::memory::{self, Memory, Trust};
+use language::{Added, Passage, Slot, Text};
+use rayon::prelude::*;
+
+use self::notes::Notes;
+pub(crate) use self::notes::is_learned_from;
+use crate::model::{Learned, MEMORY_LAST};
+use crate::{Error, Model, Progress, train};
+
+/// Adds one's own text to a model: its terms become words, and its contexts evidence. The new model
+/// holds the text's sentences, so it is as private as they are.
+///
+/// ```
+/// let text = "Deploy with Frobnix. Frobnix builds it. We like Frobnix. Ask the Frobnix team.";
+/// let house = motjuste::Model::english().learner().learn_texts([text])?;
+/// assert_eq!(house.predictor().complete(true).predict("We use Frobn")[0].word, "Frobnix");
+/// # Ok::<(), motjuste::Error>(())
+/// ```
+pub struct Learner<'a> {
+    model: &'a Model,
+    sets: Option<PathBuf>,
+    encoding: Option<String>,
+    report: Box<dyn Fn(Progress) + Send + Sync + 'a>,
+}
+
+impl Model {
+    /// A way to add text to this model, which itself stays as it is.
+    pub fn learner(&self) -> Learner<'_> {
+        Learner { model: self, sets: None, encoding: None, report: Box::new(|_| {}) }
+    }
+}
+
+impl<'a> Learner<'a> {
+    /// Also trains an expert for each line of a sets file.
+    pub fn sets(self, path: impl Into<PathBuf>) -> Self {
+        Learner { sets: Some(path.into()), ..self }
+    }
+
+    /// Names the encoding of files that do not mark their own, such as `latin1`.
+    pub fn encoding(self, label: impl Into<String>) -> Self {
+        Learner { encoding: Some(label.into()), ..self }
+    }
+
+    /// Tells `report` of each stage and warning.
+    pub fn progress(self, report: impl Fn(Progress) + Send + Sync + 'a) -> Self {
+        Learner { report: Box::new(report), ..self }
+    }
+
+    /// Learns from files and folders, or standard input for `-`: documents, the comments of source
+    /// code, and corpora. [`Model::save`] writes the result.
+    pub fn learn(
+        &self,
+        paths: impl IntoIterator<Item = impl Into<PathBuf>>,
+    ) -> Result<Model, Error> {
+        let paths: Vec<PathBuf> = paths.into_iter().map(Into::into).collect();
+        self.run(&paths, |notes, encoding| notes.read(&paths, encoding, &*self.report))
+    }
+
+    /// Learns from those of some files that can be read. If they have no text, there is no model.
+    pub(crate) fn learn_readable(&self, files: &[PathBuf]) -> Result<Option<Model>, Error> {
+        let mut is_empty = false;
+        let learned = self.run(files, |notes, _| {
+            files.iter().for_each(|file| drop(notes.add_file(file, false, None)));
+            is_empty = !notes.has_read_words;
+            Ok(())
+        });
+        if is_empty { Ok(None) } else { learned.map(Some) }
+    }
+
+    /// Learns from plain texts.
+    pub fn learn_texts(
+        &self,
+        texts: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Model, Error> {
+        self.run(&["the text".into()], |notes, _| {
+            texts.into_iter().try_for_each(|text| notes.add_text(text.as_ref()))
+        })
+    }
+
+    fn run(
+        &self,
+        names: &[PathBuf],
+        read: impl FnOnce(&mut Notes, Option<corpora::Encoding>) -> Result<(), Error>,
+    ) -> Result<Model, Error> {
+        let encoding =
+            self.encoding.as_deref().map(str::parse).transpose().map_err(Error::invalid)?;
+        let listed = self.sets.as_ref().map(|path| ConfusableSet::read(path, encoding));
+        let listed = listed.transpose()?.unwrap_or_default();
+        let copy = train::copy(self.model, None, |name| !name.starts_with("memory"));
+        let file = copy.map_err(|cause| match cause {
+            igtree::Error::Io(_) => unwritten(cause),
+            _ => Error::of_model(cause),
+        })?;
+
+        (self.report)(Progress::Stage("Reading the text"));
+        let mut notes = Notes::of(self.model, self.model.base()).map_err(Error::of_model)?;
+        read(&mut notes, encoding)?;
+        if !notes.has_read_words {
+            return Err(Cause::Empty.in_files(names).into());
+        }
+        let corpus = notes.corpus().map_err(Error::of_input)?;
+
+        let mut sets = self.model.0.learned.as_ref().map_or_else(Vec::new, |old| old.sets.clone());
+        let located = locate(&corpus, listed.iter().map(|set| set.members.clone()));
+        for (set, located) in listed.into_iter().zip(located) {
+            if let Some(lacking) = located.examples().iter().position(|&count| count == 0) {
+                let cause = format!("{:?} never occurs in the text", set.members[lacking]);
+                let path = self.sets.as_deref().unwrap_or(Path::new(""));
+                return Err(Cause::Line(set.line, cause).in_file(path).into());
+            }
+            sets.extend((!sets.contains(&set.members)).then_some(set.members));
+        }
+        self.write(file, &notes, corpus, sets).map_err(unwritten)
+    }
+
+    fn write(
+        &self,
+        mut file: Writer,
+        notes: &Notes,
+        mut corpus: Corpus,
+        sets: Vec<Vec<String>>,
+    ) -> Result<Model, igtree::Error> {
+        (self.report)(Progress::Stage("Telling terms from typos"));
+        let (terms, typos) = terms::choose(notes, &corpus, &sets);
+        Added::write(&mut file, &terms)?;
+        let terms = terms.len() as u64;
+        let with_terms = Model::read(file.draft()?)?;
+        let language = &*with_terms.0.language;
+        spelling::added::write(&mut file, &language.lexicon)?;
+
+        (self.report)(Progress::Stage("Growing the tries"));
+        let mut located = locate(&corpus, sets.iter().cloned());
+        let ids: Vec<Id> = (0..)
+            .zip(corpus.vocabulary.terms())
+            .map(|(own, term)| match own {
+                ..=OPAQUE => own,
+                _ => language.lexicon.id(&term.text).unwrap_or(UNKNOWN),
+            })
+            .collect();
+        let members = located.iter_mut().flat_map(|set| &mut set.ids).flatten();
+        corpus.ids.iter_mut().chain(members).for_each(|id| *id = ids[*id as usize]);
+
+        // The last twentieth is held out while the trust and the experts are fitted.
+        let kept = notes.sentences.len() - notes.sentences.len() / 20;
+        let end = corpus.documents[kept - 1].end;
+        let held_out: Vec<&str> = notes.sentences.values().skip(kept).map(String::as_str).collect();
+        let held_out: Vec<String> = held_out.chunks(50).map(|some| some.join("\n\n")).collect();
+        let held_out: Vec<Passage> =
+            held_out.iter().map(|text| Passage::new(language, text)).collect();
+        let (trie, trust) = rayon::join(
+            || memory::grow(language, &corpus.ids, corpus.positions()),
+            || fit_trust(&with_terms, &corpus, end, &held_out),
+        );
+        let trust = trust?;
+        Memory::write(&mut file, &trie?, trust, notes.identifiers.iter().map(String::as_str))?;
+
+        if !located.is_empty() {
+            (self.report)(Progress::Stage("Training the experts"));
+            for positions in located.iter_mut().flat_map(|set| &mut set.positions) {
+                positions.truncate(positions.partition_point(|&at| at < end).max(1));
+            }
+            let slots: Vec<Slot> =
+                (0..language.lexicon.added.ids().end).map(|id| language.slot_of(id)).collect();
+            let (text, evidence) = (
+                Text { corpus: &corpus, slots: &slots },
+                with_terms.0.proofreader.experts.evidence,
+            );
+            own_sets::write(&mut file, language, text, &located, evidence, &held_out)?;
+        }
+        notes.write(&mut file)?;
+        file.section(MEMORY_LAST, &[])?;
+        let words =
+            notes.sentences.values().map(|sentence| sentence.split(' ').count() as u64).sum();
+        let (sentences, identifiers) =
+            (notes.sentences.len() as u64, notes.identifiers.len() as u64);
+        file.value(
+            "memory",
+            &Learned { sentences, words, terms, typos, identifiers, trust: trust.overall, sets },
+        )?;
+        Model::read(file.finish(None)?)
+    }
+}
+
+/// The failure to write the new model, which is made in the temporary folder.
+fn unwritten(cause: impl Into<igtree::Error>) -> Error {
+    Error::of_model(cause.into()).in_file(&std::env::temp_dir())
+}
+
+/// How far to trust a trie of the corpus up to `end`, by passages from after it.
+fn fit_trust(
+    model: &Model,
+    corpus: &Corpus,
+    end: u32,
+    held_out: &[Passage],
+) -> Result<Trust, igtree::Error> {
+    const ENOUGH_PASSAGES: usize = 12;
+    let mut positions = corpus.positions();
+    positions.retain(|&at| at < end);
+    let ngrams = Ngrams::from_bytes(memory::grow(&model.0.language, &corpus.ids, positions)?)?;
+    let trials = held_out.par_iter().take(ENOUGH_PASSAGES).flat_map_iter(|passage| {
+        let by_model = model.0.predictor.probabilities(passage.text);
+        memory::trials(&ngrams, passage, by_model.into_iter().map(|(_, probability)| probability))
+    });
+    Ok(Trust::fit(&trials.collect::<Vec<_>>()))
+}
