@@ -3,7 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::read::MAX_DOCUMENT;
+/// The most bytes that are held whole: a document to check, a file with markup, or one line.
+pub const MAX_DOCUMENT: usize = 256 << 20;
 
 /// What to call a file in a message.
 pub fn input_name(path: &Path) -> String {
@@ -27,13 +28,8 @@ pub enum Cause {
     #[error(transparent)]
     Io(io::Error),
     /// It is not text.
-    #[error("this is a binary file, not text")]
+    #[error("this is a binary file, not text; if it is UTF-16, say so with --encoding")]
     Binary,
-    /// It is text, in an encoding that is not certain.
-    #[error(
-        "this is not UTF-8, and a guess at its encoding would be unsafe; name it with --encoding"
-    )]
-    UnknownEncoding,
     /// It has bytes that its encoding does not allow.
     #[error(
         "line {line} is not valid {encoding}; mend it, or name the right encoding with --encoding"

@@ -6,6 +6,8 @@
 //! bytes ─ decode ─▶ source ─ markup ─▶ prose ─ token ─▶ tokens ─ corpus ─▶ ids
 //! ```
 
+#![allow(missing_docs, reason = "the crate is internal, and many names say it all")]
+
 mod clitics;
 mod corpus;
 mod decode;

@@ -54,7 +54,6 @@ fn the_way_a_file_was_saved_changes_no_finding() {
             .map(|found| found.split_once(' ').unwrap().1.to_owned())
             .collect()
     };
-    let western = text.chars().map(|c| if c == '’' { 0x92 } else { c as u8 }).collect();
     let changes = [
         ("\n", "\r\n"),
         ("\n", "\r"),
@@ -68,7 +67,6 @@ fn the_way_a_file_was_saved_changes_no_finding() {
     for saved in changes.map(|(from, to)| text.replace(from, to).into_bytes()).into_iter().chain([
         text.into(),
         utf16(text),
-        western,
     ]) {
         assert_eq!(
             words(saved.clone()),
@@ -80,16 +78,18 @@ fn the_way_a_file_was_saved_changes_no_finding() {
 }
 
 #[test]
-fn an_unsafe_guess_names_the_flag_that_settles_it() {
+fn text_that_is_not_utf8_names_the_line_and_the_flag() {
     let sandbox = Sandbox::new();
-    sandbox
-        .write("mac.txt", b"They\xd5re better then us, aren\xd5t they?")
-        .run("check mac.txt")
-        .failed_with(&["mac.txt", "--encoding"]);
-    assert_eq!(
-        sandbox.run("check mac.txt --encoding mac-roman --format json").findings(),
-        ["1:16 then>than"]
-    );
+    let wide = utf16("\nThey’re better then us.")[2..].to_vec();
+    for (bytes, encoding, line) in [
+        (b"\nThey\xd5re better then us.".to_vec(), "mac-roman", "line 2"),
+        (b"\nThey\x92re better then us.".to_vec(), "latin1", "line 2"),
+        (wide, "utf-16le", "line 1"),
+    ] {
+        sandbox.write("d/a.txt", bytes).run("check d").failed_with(&["a.txt", line, "--encoding"]);
+        let outcome = sandbox.run(&format!("check d --encoding {encoding} --format json"));
+        assert_eq!(outcome.findings(), ["2:16 then>than"]);
+    }
 }
 
 #[test]

@@ -5,7 +5,8 @@ use std::iter::Peekable;
 use super::blocks::{Blocks, Line};
 use super::containers::Contents;
 use super::extract::among;
-use super::pattern::{Inline, Pattern, Rules};
+use super::inline::{Inline, Rules};
+use super::pattern::Pattern;
 use super::{Doubt, Extract};
 
 static INLINE: Rules = Rules::new(&[

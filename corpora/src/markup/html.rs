@@ -8,7 +8,8 @@ use html5gum::{Error, Span, Token, Tokenizer};
 
 use super::containers::Contents;
 use super::extract::{among, past};
-use super::pattern::{Inline, Pattern, Rules};
+use super::inline::{Inline, Rules};
+use super::pattern::Pattern;
 use super::{Doubt, Extract, templates};
 use crate::{Cause, Map, Set};
 

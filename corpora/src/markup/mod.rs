@@ -10,6 +10,7 @@ mod containers;
 mod doubt;
 mod extract;
 mod html;
+mod inline;
 mod kinds;
 mod latex;
 mod markdown;
@@ -27,11 +28,26 @@ mod tests;
 mod text;
 mod typst;
 
+use std::borrow::Cow;
+
 pub use self::doubt::Doubt;
 use self::extract::Extract;
 pub use self::kinds::Markup;
 pub use self::prose::{Notes, Prose};
+use self::sentence::Setting;
 use crate::Cause;
+
+impl Prose {
+    /// Finds the prose in `source`.
+    pub fn new(source: &str, markup: Markup) -> Result<Prose, Cause> {
+        let source = &*lone_returns_as_newlines(source);
+        let mut out = Extract::new(source);
+        read(markup, &mut out)?;
+        out.prose.notes.settle();
+        let setting = if markup.is_source() { Setting::Comment } else { Setting::Document };
+        Ok(Prose { setting, ..out.prose })
+    }
+}
 
 fn read(markup: Markup, out: &mut Extract) -> Result<(), Cause> {
     match markup {
@@ -48,4 +64,17 @@ fn read(markup: Markup, out: &mut Extract) -> Result<(), Cause> {
         language => source::read(language, out),
     }
     Ok(())
+}
+
+/// Parsers expect LF or CRLF. The change keeps every offset.
+fn lone_returns_as_newlines(source: &str) -> Cow<'_, str> {
+    if source.matches('\r').count() == source.matches("\r\n").count() {
+        return source.into();
+    }
+    source
+        .split("\r\n")
+        .map(|part| part.replace('\r', "\n"))
+        .collect::<Vec<_>>()
+        .join("\r\n")
+        .into()
 }

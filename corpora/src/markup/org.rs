@@ -2,7 +2,8 @@
 
 use super::blocks::{Blocks, Line};
 use super::containers::Contents;
-use super::pattern::{Inline, Pattern, Rules};
+use super::inline::{Inline, Rules};
+use super::pattern::Pattern;
 use super::{Doubt, Extract};
 use crate::Set;
 

@@ -1,11 +1,10 @@
 //! What is read of a document.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use super::sentence::{self, Setting};
-use super::{Doubt, Extract, Markup};
-use crate::{Cause, Kind, Set, Tokenizer};
+use super::Doubt;
+use crate::{Kind, Set, Tokenizer};
 
 /// A stretch of prose and the source that it came from.
 #[derive(Clone, Debug)]
@@ -41,7 +40,7 @@ pub(super) fn anchor(text: &str) -> String {
 impl Notes {
     /// Doubts the headings that are linked to, and drops each doubt that lies within another, so
     /// that the rest ascend at both ends.
-    fn settle(&mut self) {
+    pub(super) fn settle(&mut self) {
         let linked = self.headings.drain(..).filter(|(_, anchor)| self.targets.contains(anchor));
         self.doubts.extend(linked.map(|(span, _)| (span, Doubt::Name)));
         self.doubts.sort_by_key(|(span, _)| span.start);
@@ -55,23 +54,12 @@ impl Notes {
 pub struct Prose {
     pub(super) text: String,
     pub(super) pieces: Vec<Piece>,
-    setting: Setting,
+    pub(super) setting: Setting,
     /// What else the reader saw.
     pub notes: Notes,
 }
 
 impl Prose {
-    /// Finds the prose in `source`.
-    pub fn new(source: &str, markup: Markup) -> Result<Prose, Cause> {
-        let source = &*lone_returns_as_newlines(source);
-        let mut out = Extract::new(source);
-        super::read(markup, &mut out)?;
-        out.prose.notes.settle();
-        let setting = if markup.is_source() { Setting::Comment } else { Setting::Document };
-        Ok(Prose { setting, ..out.prose })
-    }
-
-    /// The prose.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -81,15 +69,15 @@ impl Prose {
         if edits.is_empty() {
             return self;
         }
-        let (mut stage, mut copied) = (Extract::new(&self.text), 0);
+        let (mut stage, mut copied) = (Prose::default(), 0);
         for (span, text) in edits {
-            stage.copy(copied..span.start);
-            stage.replace(span.clone(), text);
+            stage.push(copied..span.start, &self.text[copied..span.start], true);
+            stage.push(span.clone(), text, false);
             copied = span.end;
         }
-        stage.copy(copied..self.text.len());
+        stage.push(copied..self.text.len(), &self.text[copied..], true);
         let mut edited = Prose::default();
-        edited.append_through(&self, &stage.prose);
+        edited.append_through(&self, &stage);
         Prose { notes: self.notes, setting: self.setting, ..edited }
     }
 
@@ -210,17 +198,4 @@ impl Prose {
             }
         }
     }
-}
-
-/// Parsers expect LF or CRLF. The change keeps every offset.
-fn lone_returns_as_newlines(source: &str) -> Cow<'_, str> {
-    if source.matches('\r').count() == source.matches("\r\n").count() {
-        return source.into();
-    }
-    source
-        .split("\r\n")
-        .map(|part| part.replace('\r', "\n"))
-        .collect::<Vec<_>>()
-        .join("\r\n")
-        .into()
 }

@@ -7,7 +7,6 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::Take;
 use crate::{Cause, Set};
 
 const PAGE: usize = 2000;
@@ -23,6 +22,8 @@ pub struct Document<'a> {
     /// Whether it goes on with the last paragraph of the document before.
     pub continues: bool,
 }
+
+pub(super) type Take<'a> = dyn FnMut(Document) -> Result<(), Cause> + 'a;
 
 pub(super) struct Documents {
     text: String,

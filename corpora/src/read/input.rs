@@ -8,10 +8,8 @@ use std::rc::Rc;
 
 use super::zstd::Zstd;
 use crate::decode::Decoder;
+use crate::error::MAX_DOCUMENT;
 use crate::{Cause, Encoding, Error};
-
-/// The most bytes that are held whole: a document to check, a file with markup, or one line.
-pub const MAX_DOCUMENT: usize = 256 << 20;
 
 const CHUNK: usize = 256 << 10;
 

@@ -12,9 +12,10 @@ use std::io::BufRead;
 use std::path::{Path, PathBuf};
 
 pub use self::documents::Document;
-use self::documents::Documents;
-pub use self::input::{Input, MAX_DOCUMENT, files, for_each_line};
+use self::documents::{Documents, Take};
+pub use self::input::{Input, files, for_each_line};
 pub use self::lists::{EMPTY_WORD, Slip, pronunciations, slips, word_list};
+pub use crate::error::MAX_DOCUMENT;
 use crate::{Cause, Encoding, Error, Markup, Prose};
 
 /// How to read a corpus.
@@ -76,8 +77,6 @@ pub fn documents_by_file(
     }
     if documents.is_empty() { Err(Cause::Empty.in_files(paths)) } else { Ok(()) }
 }
-
-type Take<'a> = dyn FnMut(Document) -> Result<(), Cause> + 'a;
 
 fn read_file(
     path: &Path,

@@ -3,7 +3,8 @@
 use super::example::Example;
 use crate::markup::blocks::{Blocks, Line};
 use crate::markup::code::looks_like_code;
-use crate::markup::pattern::{Inline, Pattern, Rules};
+use crate::markup::inline::{Inline, Rules};
+use crate::markup::pattern::Pattern;
 use crate::markup::{Doubt, Extract, Markup};
 
 static INLINE: Rules = Rules::new(&[

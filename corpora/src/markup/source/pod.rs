@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::markup::blocks::{Blocks, Line};
-use crate::markup::pattern::{Inline, Pattern, Rules};
+use crate::markup::inline::{Inline, Rules};
+use crate::markup::pattern::Pattern;
 use crate::markup::{Doubt, Extract};
 
 static INLINE: Rules = Rules::new(&[
