@@ -27,14 +27,12 @@ pub struct Corpus {
     pub cases: Vec<Case>,
     /// The positions of each document.
     pub documents: Vec<Range<u32>>,
-    /// What the ids stand for.
     pub vocabulary: Vocabulary,
     /// The token that opens each paragraph.
     pub stop: Id,
 }
 
 impl Corpus {
-    /// Reads all of a corpus.
     pub fn read(paths: &[PathBuf], options: read::Options) -> Result<Corpus, Error> {
         let mut builder = CorpusBuilder::new(options.pretokenized);
         read::documents(paths, options, &|_| {}, |document| builder.push(document))?;
@@ -93,7 +91,6 @@ struct Spelling {
     within: u32,
 }
 
-/// Gathers a [`Corpus`].
 pub struct CorpusBuilder {
     orthography: Arc<Orthography>,
     /// Tokens as they are written. Each is folded once, at the end.
@@ -105,7 +102,6 @@ pub struct CorpusBuilder {
 }
 
 impl CorpusBuilder {
-    /// An empty corpus.
     pub fn new(pretokenized: bool) -> CorpusBuilder {
         CorpusBuilder::with(Orthography::plain(pretokenized))
     }
@@ -202,7 +198,6 @@ impl CorpusBuilder {
         self.after_word = false;
     }
 
-    /// Adds a document.
     pub fn push(&mut self, document: Document) -> Result<(), Cause> {
         if self.ids.len() + 4 * document.text.len() + 4 * PADDING >= u32::MAX as usize {
             return Err(Cause::Limit { what: "the corpus", limit: "four billion tokens".into() });

@@ -17,17 +17,14 @@ pub fn input_name(path: &Path) -> String {
 pub struct Error {
     /// The file; `-` is standard input.
     pub path: PathBuf,
-    /// What is wrong with it.
     pub cause: Cause,
 }
 
 /// What is wrong with some input.
 #[derive(Debug, thiserror::Error)]
 pub enum Cause {
-    /// It cannot be read.
     #[error(transparent)]
     Io(io::Error),
-    /// It is not text.
     #[error("this is a binary file, not text; if it is UTF-16, say so with --encoding")]
     Binary,
     /// It has bytes that its encoding does not allow.
@@ -37,21 +34,17 @@ pub enum Cause {
     Malformed {
         /// The line of the first such byte.
         line: usize,
-        /// The encoding's name.
         encoding: &'static str,
     },
     /// It is past one of the stated limits.
     #[error("{what} is over the limit of {limit}")]
     Limit {
-        /// What there is too much of.
         what: &'static str,
-        /// How much is allowed.
         limit: String,
     },
     /// One of its lines is wrong.
     #[error("line {0}: {1}")]
     Line(usize, String),
-    /// It has no words.
     #[error("there is no text to learn from")]
     Empty,
     /// Its language does not mark where words end.
@@ -59,7 +52,6 @@ pub enum Cause {
         "this text is written without spaces; segment it into words first, and use --pretokenized"
     )]
     Unsegmented,
-    /// Anything else.
     #[error("{0}")]
     Other(String),
 }

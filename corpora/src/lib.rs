@@ -38,5 +38,4 @@ pub use word::{
 
 /// The hash map used throughout. Its order varies from run to run, so it never shapes a result.
 pub type Map<K, V> = hashbrown::HashMap<K, V, ahash::RandomState>;
-/// The hash set used throughout.
 pub type Set<K> = hashbrown::HashSet<K, ahash::RandomState>;

@@ -5,9 +5,7 @@ use std::ops::Range;
 /// A place in a text. Both numbers count from 1, and columns are in code points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Location {
-    /// The line.
     pub line: usize,
-    /// The column.
     pub column: usize,
 }
 
@@ -19,12 +17,10 @@ pub struct Locator<'a> {
 }
 
 impl<'a> Locator<'a> {
-    /// Starts at the start of `text`.
     pub fn new(text: &'a str) -> Self {
         Locator { text, offset: 0, location: Location { line: 1, column: 1 } }
     }
 
-    /// The location of `offset`.
     pub fn locate(&mut self, offset: usize) -> Location {
         if offset < self.offset {
             *self = Locator::new(self.text);

@@ -25,7 +25,6 @@ impl Stream {
     }
 }
 
-/// Gathers a [`Stream`].
 pub struct StreamBuilder {
     options: read::Options,
     padding: usize,

@@ -19,9 +19,7 @@ pub struct Term {
     pub text: Box<str>,
     /// How it is usually written within a sentence: `London`, `I`, `the`.
     pub usual: Box<str>,
-    /// What it is.
     pub kind: Kind,
-    /// How often it occurs.
     pub count: u32,
     /// How often it occurs without capitals.
     pub lower: u32,
@@ -53,7 +51,6 @@ impl Vocabulary {
         &self.terms
     }
 
-    /// The term with this id.
     pub fn term(&self, id: Id) -> &Term {
         &self.terms[id as usize]
     }

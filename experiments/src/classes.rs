@@ -7,7 +7,6 @@ use serde::Serialize;
 /// A classifier's answers so far.
 #[derive(Default)]
 pub struct Scores {
-    /// The rows that were classified.
     pub tested: usize,
     /// Those that got their own class.
     pub correct: usize,
@@ -18,7 +17,6 @@ pub struct Scores {
 /// How it did on one class.
 #[derive(Serialize)]
 pub struct Class<'a> {
-    /// Its name.
     pub class: &'a str,
     /// The rows that have it.
     pub rows: usize,
@@ -26,7 +24,6 @@ pub struct Class<'a> {
     pub precision: f64,
     /// The share of its rows that got it.
     pub recall: f64,
-    /// The harmonic mean of the two.
     pub f1: f64,
 }
 

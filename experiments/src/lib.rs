@@ -2,6 +2,8 @@
 //!
 //! This crate is a part of [motjuste](https://docs.rs/motjuste), whose API is the one to use.
 
+#![allow(missing_docs, reason = "the crate is internal, and many names say it all")]
+
 pub mod classes;
 pub mod connectives;
 pub mod coverage;

@@ -80,9 +80,7 @@ pub fn read_findings(path: &Path, texts: &[String]) -> Result<Vec<Vec<Found>>, c
 /// How a checker did on one class of error.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Mended {
-    /// The class.
     pub class: String,
-    /// Its errors.
     pub errors: usize,
     /// The share that a finding touches.
     pub found: f64,
@@ -133,7 +131,6 @@ pub fn mended(items: &[Item], findings: &[Vec<Found>]) -> Vec<Mended> {
 /// The findings in text that is taken to be right, for each 1,000 words.
 #[derive(Clone, Debug, Serialize)]
 pub struct Alarms {
-    /// The words of the text.
     pub words: usize,
     /// The findings against real words.
     pub in_context: f64,
@@ -161,7 +158,6 @@ pub fn words(text: &str) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
-/// Counts the alarms in some texts.
 pub fn alarms(texts: &[String], findings: &[Vec<Found>]) -> Alarms {
     let words = texts.iter().map(|text| words(text).count()).sum();
     let rate = |counts: fn(&&Found) -> bool| {

@@ -22,7 +22,6 @@ pub struct Row {
     pub tokens: usize,
     /// The test set's name.
     pub test: String,
-    /// The members.
     pub set: String,
     /// Their occurrences in training.
     pub examples: usize,

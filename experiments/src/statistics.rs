@@ -5,16 +5,12 @@ use serde::Serialize;
 /// A share of some cases, with its 95% Wilson interval. Of no cases, all three are NaN.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Share {
-    /// The share.
     pub value: f64,
-    /// The interval's lower end.
     pub low: f64,
-    /// Its upper end.
     pub high: f64,
 }
 
 impl Share {
-    /// `part` of `whole`.
     pub fn new(part: usize, whole: usize) -> Share {
         const Z: f64 = 1.96;
         let (n, value) = (whole as f64, part as f64 / whole as f64);

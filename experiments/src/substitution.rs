@@ -34,7 +34,6 @@ pub struct Comparison {
 const EXCLUSIVE: f32 = 1.2;
 
 impl Comparison {
-    /// The relation that the measures indicate.
     pub fn relation(&self) -> Relation {
         let ([there, back], [there_variance, back_variance]) = (self.divergence, self.variance);
         match (there.min(back), there.max(back)) {

@@ -24,7 +24,6 @@ pub struct Score {
 }
 
 impl Score {
-    /// The mean of each share.
     pub fn mean(scores: &[Score]) -> Score {
         let mean =
             |part: fn(&Score) -> f64| scores.iter().map(part).sum::<f64>() / scores.len() as f64;
@@ -39,7 +38,6 @@ impl Score {
 
 /// Texts in each of which one member of a set stands for another.
 pub struct Swaps<'a> {
-    /// The texts to check.
     pub texts: Vec<String>,
     /// For each, the byte of its swap, and the member that belongs there.
     answers: Vec<(usize, &'a String)>,

@@ -29,19 +29,14 @@ impl Learner {
 /// A tree's figures on one test set.
 #[derive(Clone, Debug, Serialize)]
 pub struct Outcome {
-    /// The training instances.
     pub instances: u64,
     /// The nodes, without the root.
     pub nodes: u64,
     /// The offset that each level tests.
     pub order: Vec<isize>,
-    /// The test instances.
     pub tested: usize,
-    /// How many were predicted right.
     pub correct: usize,
-    /// Their share.
     pub accuracy: f64,
-    /// The time that training took.
     pub train_seconds: f64,
     /// The speed of testing, on all threads.
     pub predictions_per_second: f64,
@@ -78,7 +73,6 @@ pub struct Point {
     /// How the tree did on it.
     #[serde(flatten)]
     pub outcome: Outcome,
-    /// The nodes for each instance.
     pub nodes_per_instance: f64,
     /// The root of the node count, to the degree of the number of features.
     pub branching_factor: f64,
@@ -90,7 +84,6 @@ pub struct Point {
 
 /// A text to test on.
 pub struct TestSet {
-    /// What to call it.
     pub name: String,
     /// Its tokens.
     pub positions: Vec<u32>,
@@ -106,7 +99,6 @@ pub struct Curve<'a> {
 }
 
 impl<'a> Curve<'a> {
-    /// A curve with no point yet.
     pub fn new(learner: Learner, ids: &'a [Id], train: &'a [u32], tests: &'a [TestSet]) -> Self {
         Curve {
             learner,

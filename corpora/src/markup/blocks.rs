@@ -27,7 +27,7 @@ impl<'s> Line<'s> {
         self.start..self.start + self.text.len()
     }
 
-    /// What follows so many bytes.
+    /// The rest of the line after `len` bytes.
     pub fn skip(self, len: usize) -> Line<'s> {
         let text = self.text[len..].trim_start_matches([' ', '\t', '\u{feff}']);
         let skipped = &self.text[..self.text.len() - text.len()];
@@ -43,7 +43,7 @@ impl<'s> Line<'s> {
         }
     }
 
-    /// Its first so many bytes.
+    /// The first `len` bytes of the line.
     pub fn take(self, len: usize) -> Line<'s> {
         Line { text: self.text[..len].trim_end(), ..self }
     }
@@ -58,7 +58,7 @@ impl<'s> Line<'s> {
         })
     }
 
-    /// Whether it is one ASCII mark, at least so many times over.
+    /// Whether it is one ASCII mark, repeated at least `least` times.
     pub fn is_rule(self, least: usize) -> bool {
         let bytes = self.text.as_bytes();
         bytes.len() >= least
@@ -90,7 +90,6 @@ impl<'o, 's> Blocks<'o, 's> {
         }
     }
 
-    /// Starts a block with a line.
     pub fn start(&mut self, line: Line) {
         self.end();
         self.add(line);

@@ -19,7 +19,6 @@ pub(super) struct Piece {
 /// What a reader saw beside the prose. Every place is in the source.
 #[derive(Clone, Debug, Default)]
 pub struct Notes {
-    /// The comments.
     pub comments: Vec<Range<usize>>,
     /// The passages that are marked as being in a language, with its tag.
     pub languages: Vec<(Range<usize>, String)>,
@@ -55,7 +54,6 @@ pub struct Prose {
     pub(super) text: String,
     pub(super) pieces: Vec<Piece>,
     pub(super) setting: Setting,
-    /// What else the reader saw.
     pub notes: Notes,
 }
 

@@ -17,7 +17,6 @@ const LONG_LINE: usize = 200;
 /// Some text that belongs together, with a blank line between its paragraphs.
 #[derive(Clone, Copy, Debug)]
 pub struct Document<'a> {
-    /// The text.
     pub text: &'a str,
     /// Whether it goes on with the last paragraph of the document before.
     pub continues: bool,

@@ -136,7 +136,6 @@ impl Input {
         self.decoder.feed(&self.chunk, self.ended, &mut self.text)
     }
 
-    /// All of the text.
     pub fn read_text(&mut self) -> Result<String, Cause> {
         while !self.ended {
             self.refill()?;

@@ -72,9 +72,7 @@ pub const EMPTY_WORD: &str = "_";
 /// A line of a list of slips, folded.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Slip {
-    /// What was written.
     pub wrong: String,
-    /// What was meant.
     pub right: String,
     /// How often people made the slip, if the list says. If not, `wrong` is never a word.
     pub count: Option<u32>,

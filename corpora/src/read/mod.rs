@@ -18,7 +18,6 @@ pub use self::lists::{EMPTY_WORD, Slip, pronunciations, slips, word_list};
 pub use crate::error::MAX_DOCUMENT;
 use crate::{Cause, Encoding, Error, Markup, Prose};
 
-/// How to read a corpus.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     /// The encoding of files that do not mark their own.

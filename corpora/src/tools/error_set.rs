@@ -12,7 +12,6 @@ use crate::{Encoding, Error, read};
 pub struct Item {
     /// The text as it was written, errors and all.
     pub text: String,
-    /// What is wrong in it.
     pub errors: Vec<Mistake>,
 }
 
@@ -23,9 +22,7 @@ pub struct Mistake {
     pub start: usize,
     /// Where it ends, exclusive.
     pub end: usize,
-    /// What was written.
     pub wrong: String,
-    /// What was meant.
     pub right: String,
     /// `real-word`, `non-word`, `split`, `merge`, or `other` for what is not a matter of spelling.
     pub kind: String,
@@ -35,7 +32,6 @@ pub struct Mistake {
 }
 
 impl Item {
-    /// Reads an error set.
     pub fn read(path: &Path, encoding: Option<Encoding>) -> Result<Vec<Item>, Error> {
         let mut items = Vec::new();
         read::for_each_line(path, encoding, |_, line| {

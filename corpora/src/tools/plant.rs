@@ -7,7 +7,6 @@ use fastrand::Rng;
 use super::{Item, Suffixes};
 use crate::{Case, Kind, Map, Tokenizer, Vocabulary, fold, is_spelled};
 
-/// What to plant.
 #[derive(Clone, Debug)]
 pub enum Errors {
     /// One word in each sentence becomes another of its set. Members are folded.

@@ -12,13 +12,11 @@ use crate::scores::Found;
 /// How well one method detects real-word errors.
 #[derive(Clone, Debug, Serialize)]
 pub struct Detection {
-    /// The method.
     pub method: &'static str,
     /// The share of its findings that are errors.
     pub precision: f64,
     /// The share of the errors that it finds.
     pub recall: f64,
-    /// Their harmonic mean.
     pub f1: f64,
     /// Recall and precision as its threshold is lowered.
     #[serde(skip)]

@@ -10,9 +10,7 @@ use crate::scores::{Found, words};
 /// Whitelaw's error rates for each word, and WebSpell's shares of the errors.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Rates {
-    /// The words of the texts.
     pub words: usize,
-    /// The marked errors.
     pub errors: usize,
     /// E1 to E5: wrongly corrected, only flagged, missed, a good word changed, a good word flagged.
     pub outcomes: [usize; 5],

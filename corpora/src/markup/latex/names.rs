@@ -5,13 +5,12 @@ use crate::markup::extract::among;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Command {
-    /// After so many arguments in braces comes one that is part of the sentence.
+    /// The argument after this number of others in braces is part of the sentence.
     Inline(usize),
-    /// After so many arguments in braces comes one that is a block of prose.
+    /// The argument after this number of others in braces is a block of prose.
     Block(usize),
     /// Its argument stands apart from the sentence that it interrupts.
     Aside,
-    /// It ends a block.
     Break,
     /// It changes how the text looks, and takes no argument.
     Style,

@@ -18,7 +18,6 @@ pub trait Language {
     fn is_stop_word(&self, word: &str) -> bool;
     /// Whether two folded words are close in meaning.
     fn are_related(&self, a: &str, b: &str) -> bool;
-    /// The language's endings.
     fn suffixes(&self) -> &Suffixes;
 }
 
@@ -30,7 +29,6 @@ pub enum Filter {
     Reverted,
     /// One of the two tokens is a number, punctuation or code.
     NotAWord,
-    /// The words differ only in case.
     CaseOnly,
     /// One of the words is in capitals.
     Capitals,
@@ -44,7 +42,6 @@ pub enum Filter {
     NonWord,
     /// The words are forms of one lemma.
     SameLemma,
-    /// Both words are stop words.
     StopWord,
     /// The words are close in meaning.
     Related,
@@ -57,7 +54,6 @@ pub enum Filter {
 /// Which corrections to keep.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Wanted {
-    /// Misspellings.
     pub non_words: bool,
     /// Words left out, added or doubled, wrong endings, and one stop word for another. Zesch's
     /// method leaves all these out.
@@ -77,7 +73,6 @@ pub struct Pair {
 /// What was found in a history.
 #[derive(Clone, Debug, Default)]
 pub struct Report {
-    /// The revisions read.
     pub revisions: usize,
     /// The pairs of sentences that differ in one token.
     pub pairs: usize,

@@ -18,15 +18,12 @@ use crate::{Corpus, Id, Set, Vocabulary};
 /// A typo and what it should be.
 #[derive(Clone, Copy, Debug)]
 pub struct Typo {
-    /// The typo.
     pub wrong: Id,
-    /// The word that was meant.
     pub right: Id,
     /// The log odds that it is a typo of that word and not a word itself.
     pub odds: f32,
 }
 
-/// What to search with.
 #[derive(Clone, Copy, Default)]
 pub struct Options<'a> {
     /// Whether to reach two edits away, and not only one.
