@@ -10,6 +10,10 @@ use super::pattern::Pattern;
 use super::{Doubt, Extract};
 
 static INLINE: Rules = Rules::new(&[
+    (
+        r"\[[\w. #-]*\b(line-through|del|strike)\b[\w. #-]*\](##(?s:.+?)##|#[^#]+#|\*+[^*]+\*+|_+[^_]+_+)",
+        Inline::Deleted,
+    ),
     (r"``([^`']+)''", Inline::Content),
     (r#""`|`""#, Inline::As("\"")),
     (
@@ -27,10 +31,10 @@ static INLINE: Rules = Rules::new(&[
     ),
     (r"\b[a-z]+:([^\s\[]*)\[[^\]]*\]", Inline::Link),
     (r"\b[a-z]+://[^\s\[]+|<[\w-]+>", Inline::Opaque),
-    (r"\*\*([^*]+)\*\*", Inline::Content),
-    (r"__([^_]+)__", Inline::Content),
-    (r"\B\*([^\s*](?:[^*]*[^\s*])?)\*\B", Inline::Content),
-    (r"\b_([^\s_](?:[^_]*[^\s_])?)_\b", Inline::Content),
+    (r"\*\*([^*]+)\*\*", Inline::Emphasis),
+    (r"__([^_]+)__", Inline::Emphasis),
+    (r"\B\*([^\s*](?:[^*]*[^\s*])?)\*\B", Inline::Emphasis),
+    (r"\b_([^\s_](?:[^_]*[^\s_])?)_\b", Inline::Emphasis),
     (r"\B#([^\s#](?:[^#]*[^\s#])?)#\B", Inline::Content),
 ]);
 
@@ -58,7 +62,7 @@ fn style(attributes: &str) -> Option<Contents> {
         Pattern::new(r#".*\b(cols=["']?[\d\s,;%*~<>^.dehs]*[alm]|format=|separator=)"#);
     const PLAIN: &str = "appendix discrete example float horizontal normal partintro preface qanda arabic loweralpha";
     match STYLE.group(attributes) {
-        _ if attributes.starts_with("[,") || attributes == "[verse]" => Some(Contents::Verbatim),
+        _ if attributes.starts_with("[,") || among("[verse] [.line-through]", attributes) => Some(Contents::Verbatim),
         _ if TABLE.starts(attributes) => Some(Contents::Unknown),
         Some((_, name)) if !among(PLAIN, name) => Some(Contents::of(name)),
         _ => None,
@@ -70,8 +74,9 @@ struct Reader<'o, 's, L: Iterator<Item = Line<'s>>> {
     blocks: Blocks<'o, 's>,
     /// What attributes have said of the next block.
     style: Option<Contents>,
-    /// The line that ends the open block of an unknown style. A blank one ends a paragraph.
-    unknown: Option<&'s str>,
+    /// The line that ends the open block in which no fix is made, and why none is. A blank line
+    /// ends a paragraph.
+    doubted: Option<(&'s str, Doubt)>,
     is_after_term: bool,
     is_in_table: bool,
     /// Whether the open cell has a style of its own.
@@ -83,16 +88,20 @@ pub(super) fn read(out: &mut Extract) {
         lines: Line::all(out.source).peekable(),
         blocks: Blocks::new(out, &INLINE),
         style: None,
-        unknown: None,
+        doubted: None,
         is_after_term: false,
         is_in_table: false,
         is_in_styled_cell: false,
     };
     while let Some(line) = reader.lines.next() {
-        if reader.unknown.take_if(|closer| *closer == line.text).is_none()
-            && reader.unknown.is_some()
-        {
-            reader.blocks.out.doubt(Doubt::UnknownConstruct, line.span());
+        if reader.doubted.take_if(|(closer, _)| *closer == line.text).is_some() {
+            // The line that closes a quotation must not open another.
+            if line.text.starts_with('_') {
+                reader.blocks.end();
+                continue;
+            }
+        } else if let Some((_, doubt)) = reader.doubted {
+            reader.blocks.out.doubt(doubt, line.span());
         }
         if !reader.preamble(line) {
             reader.block(line);
@@ -132,9 +141,13 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
         static DELIMITER: Pattern = Pattern::new(r"--$|```|[|,:!]===+$");
         let style = self.style.take();
         let is_delimiter = line.indent == 0 && (line.is_rule(4) || DELIMITER.starts(line.text));
-        if style == Some(Contents::Unknown) && self.unknown.is_none() {
-            self.unknown = Some(if is_delimiter { line.text } else { "" });
-            self.blocks.out.doubt(Doubt::UnknownConstruct, line.span());
+        let is_quotation = style.is_none() && is_delimiter && line.text.starts_with('_');
+        let contents = if is_quotation { Some(Contents::Quotation) } else { style };
+        if let Some(doubt) = contents.filter(|&it| it != Contents::Verbatim).and_then(Contents::doubt)
+            && self.doubted.is_none()
+        {
+            self.doubted = Some((if is_delimiter { line.text } else { "" }, doubt));
+            self.blocks.out.doubt(doubt, line.span());
         }
         let (is_verbatim, is_open) = (style == Some(Contents::Verbatim), self.blocks.is_open());
         if is_delimiter {
@@ -171,7 +184,7 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
         } else if is_verbatim
             || (line.text != "--" && line.text.starts_with(['-', '.', '+', '/', '`', ',', ':']))
         {
-            self.unknown.take_if(|unknown| *unknown == closer);
+            self.doubted.take_if(|(own, _)| *own == closer);
             if !self.lines.any(|line| line.indent == 0 && line.text == closer) {
                 self.blocks.out.unclosed(line.start);
             }

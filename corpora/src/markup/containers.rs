@@ -2,14 +2,17 @@
 //!
 //! The formats have borrowed these names from one another, so one list serves them all.
 
+use super::Doubt;
 use super::pattern::Pattern;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Contents {
     /// Prose that starts on the line of the name, as in `.. note:: Mind the gap.`
     Admonition,
-    /// Prose, after arguments that are none.
+    /// Prose, after arguments that are not prose.
     Prose,
+    /// Prose that is someone else's.
+    Quotation,
     /// No prose.
     Verbatim,
     /// It is read as prose, and never vouched for.
@@ -20,14 +23,14 @@ impl Contents {
     pub fn of(name: &str) -> Contents {
         static ADMONITION: Pattern = Pattern::new(
             r"(?ix) ( admonition|attention|caution|danger|error|hint|important|info|note|tip|warning|seealso|todo
-            | topic|sidebar|rubric|epigraph|impl-detail|dropdown|details|callout(-\w+)?|alert
+            | topic|sidebar|rubric|impl-detail|dropdown|details|callout(-\w+)?|alert
             | version(added|changed|removed)|deprecated(-removed)? )$",
         );
         static PROSE: Pattern = Pattern::new(
             r"(?ix) ( \w+:\w+|auto\w+|\w*(function|method|class)|attribute|data|exception|decorator|module|property
             | describe|object|option|cmdoption|envvar|confval|glossary|figure|table|list-table|only|container|compound
             | hlist|(group-)?tabs?|tab-?(set|item|panel)|panel-tabset|grid(-item)?(-card)?|card(s|grid|group)?
-            | columns?(-\w+)?|margin|aside|steps?|accordion(group)?|(block|pull-)?quote|quotation|verse|center
+            | columns?(-\w+)?|margin|aside|steps?|accordion(group)?|center
             | abstract|summary|question|proof|theorem )$",
         );
         static VERBATIM: Pattern = Pattern::new(
@@ -36,7 +39,11 @@ impl Contents {
             | csv-table|image|include|meta|prompt|console|jupyter-.*|.*-output|.*author|parameter|grammar-snippet
             | eval-rst|source|listing|pass|comment|stem|(latex|ascii)math|synopsis )$",
         );
-        if ADMONITION.starts(name) {
+        static QUOTATION: Pattern =
+            Pattern::new(r"(?i)((block|pull-?|display)?quote|quotation|quoting|epigraph|verse)$");
+        if QUOTATION.starts(name) {
+            Contents::Quotation
+        } else if ADMONITION.starts(name) {
             Contents::Admonition
         } else if VERBATIM.starts(name) {
             Contents::Verbatim
@@ -48,6 +55,15 @@ impl Contents {
     }
 
     pub fn is_prose(self) -> bool {
-        matches!(self, Contents::Admonition | Contents::Prose)
+        matches!(self, Contents::Admonition | Contents::Prose | Contents::Quotation)
+    }
+
+    /// Why no fix is made in the prose that is read from such a container, if none is.
+    pub fn doubt(self) -> Option<Doubt> {
+        match self {
+            Contents::Admonition | Contents::Prose => None,
+            Contents::Quotation => Some(Doubt::Quotation),
+            Contents::Verbatim | Contents::Unknown => Some(Doubt::UnknownConstruct),
+        }
     }
 }

@@ -21,6 +21,10 @@ pub enum Doubt {
     Aligned,
     /// It has markup or a line break inside it, which a replacement would take along.
     MarkupInside,
+    /// It is in a quotation, whose wording is someone else's.
+    Quotation,
+    /// It is a lone word in italics or bold, which may be mentioned and not used.
+    Mention,
 }
 
 impl fmt::Display for Doubt {
@@ -34,6 +38,8 @@ impl fmt::Display for Doubt {
             Doubt::Name => "something may refer to it by its wording",
             Doubt::Aligned => "the layout depends on its length",
             Doubt::MarkupInside => "it has markup or a line break inside it",
+            Doubt::Quotation => "it is in a quotation",
+            Doubt::Mention => "a lone word in italics or bold may be meant as it is written",
         })
     }
 }

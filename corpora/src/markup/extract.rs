@@ -47,6 +47,19 @@ impl<'s> Extract<'s> {
         self.prose.notes.doubts.push((source, doubt));
     }
 
+    /// Notes that some source is struck out. Whatever was read from it is dropped at the end.
+    pub fn delete(&mut self, source: Range<usize>) {
+        self.prose.notes.deleted.push(source);
+    }
+
+    /// Notes that some source is in italics or bold. Its prose is all that was taken from the
+    /// offset `from` on.
+    pub fn emphasis(&mut self, source: Range<usize>, from: usize) {
+        if self.prose.text[from..].split_whitespace().nth(1).is_none() {
+            self.doubt(Doubt::Mention, source);
+        }
+    }
+
     /// Whether the last doubt that was noted takes in a byte.
     pub fn is_doubted(&self, at: usize) -> bool {
         self.prose.notes.doubts.last().is_some_and(|(span, _)| span.contains(&at))
@@ -89,6 +102,7 @@ impl<'s> Extract<'s> {
     fn add_notes(&mut self, new: Notes, place: impl Fn(Range<usize>) -> Range<usize>) {
         let notes = &mut self.prose.notes;
         notes.comments.extend(new.comments.into_iter().map(&place));
+        notes.deleted.extend(new.deleted.into_iter().map(&place));
         notes.doubts.extend(new.doubts.into_iter().map(|(span, doubt)| (place(span), doubt)));
         notes.unclosed.extend(new.unclosed.into_iter().map(|at| place(at..at).start));
         notes.languages.extend(new.languages.into_iter().map(|(span, tag)| (place(span), tag)));

@@ -15,6 +15,9 @@ use crate::{Cause, Map, Set};
 
 /// Elements that may stand within a word or a sentence. Any other ends a block.
 const INLINE: &str = "a abbr b bdi bdo big cite data del dfn em font i ins label mark q s small span strike strong time u wbr";
+const DELETED: &str = "del s strike";
+const EMPHASES: &str = "b em i strong";
+const QUOTATIONS: &str = "blockquote q";
 /// Elements that hold a place in the sentence, and whose contents are not prose.
 const CODE: &str = "code kbd math samp svg tt var";
 /// Blocks whose contents are not prose.
@@ -78,13 +81,23 @@ struct Element {
     is_exempt: bool,
     /// Whether its class says that a script takes its text for code or maths.
     may_be_code: bool,
+    /// Whether its class or style draws a line through it.
+    is_struck: bool,
+    /// Where its prose starts.
+    prose: usize,
 }
 
 impl Element {
+    fn is_deleted(&self) -> bool {
+        self.is_struck || among(DELETED, &self.name)
+    }
+
     /// Whether a tag ends it.
     fn ends_at(&mut self, name: &str, is_end: bool) -> bool {
         let is_own = name == self.name;
+        // A deletion may hold whole paragraphs.
         if among(PARAGRAPHS, name)
+            && !among(DELETED, &self.name)
             && (among(CODE, &self.name) || among(INLINE, &self.name) || self.name == "p")
         {
             return true;
@@ -107,6 +120,8 @@ pub(super) struct Scanner {
     marked: Option<Element>,
     /// The outermost element whose class makes it doubtful.
     doubted: Option<Element>,
+    /// The open deletions, quotations and emphases.
+    styled: Vec<Element>,
     /// Where each unknown element opened. Only one that also closes is known to be an element.
     unknown: Map<String, usize>,
 }
@@ -123,6 +138,9 @@ impl Scanner {
     pub fn finish(self, out: &mut Extract) {
         if let Some(element) = self.hiding {
             out.unclosed(element.start);
+        }
+        for element in self.styled.iter().filter(|element| !among(EMPHASES, &element.name)) {
+            out.doubt(Doubt::Unclosed, element.start..out.source.len());
         }
     }
 
@@ -151,6 +169,9 @@ impl Scanner {
             CallbackEvent::AttributeValue { value } => match (&self.attribute[..], value) {
                 (b"lang" | b"xml:lang", _) => self.tag.language = string(value),
                 (b"spellcheck", b"false") | (b"translate", b"no") => self.tag.is_exempt = true,
+                (b"class" | b"style", _) if string(value).contains("line-through") => {
+                    self.tag.is_struck = true
+                }
                 (b"class", _) => self.tag.may_be_code = CODE_CLASS.starts(&string(value)),
                 (b"href", _) if value.contains(&b'#') => out.target(&string(value)),
                 _ => {}
@@ -184,6 +205,12 @@ impl Scanner {
     }
 
     fn open(&mut self, tag: Element, out: &mut Extract) {
+        // Every tag is held against each of these, so a page that never closes them must stay quick.
+        const MOST_STYLED: usize = 64;
+        if tag.is_deleted() || among(EMPHASES, &tag.name) || among(QUOTATIONS, &tag.name) {
+            self.styled.truncate(MOST_STYLED);
+            self.styled.push(Element { prose: out.prose.text.len(), ..tag.clone() });
+        }
         if tag.is_exempt || among(CODE, &tag.name) || among(HIDDEN, &tag.name) {
             if tag.is_exempt {
                 out.opaque(tag.start..tag.start);
@@ -206,6 +233,13 @@ impl Scanner {
     fn boundary(&mut self, name: &str, is_end: bool, span: Range<usize>, out: &mut Extract) {
         if let Some(marked) = self.marked.take_if(|marked| marked.ends_at(name, is_end)) {
             out.language(marked.start..span.start, &marked.language);
+        }
+        for element in self.styled.extract_if(.., |element| element.ends_at(name, is_end)) {
+            match element.start..span.start {
+                source if element.is_deleted() => out.delete(source),
+                source if among(QUOTATIONS, &element.name) => out.doubt(Doubt::Quotation, source),
+                source => out.emphasis(source, element.prose),
+            }
         }
         let doubted = self.doubted.take_if(|doubted| doubted.ends_at(name, is_end));
         let unknown = if is_end { self.unknown.remove(name) } else { None };

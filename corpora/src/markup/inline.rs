@@ -18,6 +18,10 @@ pub(super) enum Inline {
     As(&'static str),
     /// Its content is prose.
     Content,
+    /// Its content is prose in italics or bold.
+    Emphasis,
+    /// It is struck out, and leaves nothing in the sentence.
+    Deleted,
     /// Its content is prose, and a block of its own.
     Aside,
     /// It holds a place, and its content is the target of a link.
@@ -70,6 +74,12 @@ impl Rules {
                 Inline::As(text) => out.replace(whole, text),
                 Inline::Aside => asides.push(content),
                 Inline::Content => asides.extend(self.read(content, out)),
+                Inline::Emphasis => {
+                    let from = out.prose.text.len();
+                    asides.extend(self.read(content, out));
+                    out.emphasis(whole, from);
+                }
+                Inline::Deleted => out.delete(whole),
                 Inline::LabelledLink => asides.extend(self.read(label, out)),
                 Inline::Name => {
                     out.doubt(Doubt::Name, whole);

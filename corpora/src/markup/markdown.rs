@@ -2,18 +2,24 @@
 
 use pulldown_cmark::{Event, LinkType, Options, Parser, Tag, TagEnd};
 
+use super::pattern::Pattern;
 use super::prose::anchor;
-use super::{Doubt, Extract, html, site, templates};
+use super::{Doubt, Extract, critic, html, site, templates};
 use crate::Cause;
 
 /// Lists and quotations that people write nest a dozen deep at the most.
 const MAX_NESTING: usize = 1000;
 
+/// GitHub and Obsidian write a note as a quotation that starts with `[!NOTE]`.
+static ALERT: Pattern = Pattern::new(r"\s*>\s*\[![\w-]+\]");
+
 pub(super) fn read(out: &mut Extract) -> Result<(), Cause> {
-    templates::doubt_pairs(out);
-    let mut stage = Extract::new(out.source);
-    site::strip(&mut stage);
-    out.nest(stage, read_commonmark)
+    critic::read(out, |out| {
+        templates::doubt_pairs(out);
+        let mut stage = Extract::new(out.source);
+        site::strip(&mut stage);
+        out.nest(stage, read_commonmark)
+    })
 }
 
 fn read_commonmark(out: &mut Extract) -> Result<(), Cause> {
@@ -28,6 +34,8 @@ fn read_commonmark(out: &mut Extract) -> Result<(), Cause> {
     let mut hidden = None;
     // Where the prose of the last heading or link starts, and the target of that link.
     let (mut heading, mut link) = (0, (0, String::new()));
+    // Where the prose of each open emphasis starts.
+    let mut emphases = Vec::new();
     for (event, span) in Parser::new_ext(out.source, options).into_offset_iter() {
         match event {
             Event::Start(_) if depth == MAX_NESTING => {
@@ -60,6 +68,11 @@ fn read_commonmark(out: &mut Extract) -> Result<(), Cause> {
                         link = (out.prose.text.len(), anchor(&dest_url));
                     }
                     Tag::Heading { .. } => heading = out.prose.text.len(),
+                    Tag::Emphasis | Tag::Strong => emphases.push(out.prose.text.len()),
+                    Tag::Strikethrough => out.delete(span),
+                    Tag::BlockQuote(_) if !ALERT.starts(&out.source[span.clone()]) => {
+                        out.doubt(Doubt::Quotation, span)
+                    }
                     _ => {}
                 }
             }
@@ -72,6 +85,9 @@ fn read_commonmark(out: &mut Extract) -> Result<(), Cause> {
                         if !was_hidden && link.1.ends_with(&anchor(&out.prose.text[link.0..])) =>
                     {
                         out.doubt(Doubt::Name, span.clone())
+                    }
+                    TagEnd::Emphasis | TagEnd::Strong if !was_hidden => {
+                        out.emphasis(span.clone(), emphases.pop().unwrap_or(0))
                     }
                     TagEnd::Heading(_) if !was_hidden => {
                         let text = out.prose.text[heading..].to_owned();

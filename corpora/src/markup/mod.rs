@@ -7,6 +7,7 @@ mod asciidoc;
 mod blocks;
 mod code;
 mod containers;
+mod critic;
 mod doubt;
 mod extract;
 mod html;
@@ -30,6 +31,7 @@ mod typst;
 
 use std::borrow::Cow;
 
+use self::blocks::Line;
 pub use self::doubt::Doubt;
 use self::extract::Extract;
 pub use self::kinds::Markup;
@@ -45,13 +47,22 @@ impl Prose {
         read(markup, &mut out)?;
         out.prose.notes.settle();
         let setting = if markup.is_source() { Setting::Comment } else { Setting::Document };
-        Ok(Prose { setting, ..out.prose })
+        let deleted = out.prose.notes.deleted.clone();
+        Ok(Prose { setting, ..out.prose }.replaced(deleted, ""))
     }
 }
 
 fn read(markup: Markup, out: &mut Extract) -> Result<(), Cause> {
+    if matches!(markup, Markup::Text | Markup::Commit | Markup::AsciiDoc) {
+        for line in Line::all(out.source).filter(|line| line.text.starts_with('>')) {
+            out.doubt(Doubt::Quotation, line.span());
+        }
+    }
     match markup {
-        Markup::Text => text::read(out),
+        Markup::Text => critic::read(out, |out| {
+            text::read(out);
+            Ok(())
+        })?,
         Markup::Commit => text::read_commit(out),
         Markup::Markdown => markdown::read(out)?,
         Markup::Notebook => notebook::read(out)?,

@@ -22,9 +22,10 @@ static INLINE: Rules = Rules::new(&[
         Inline::Opaque,
     ),
     (r"(?s)\\\(.*?\\\)|\\\[.*?\\\]|\$\$.*?\$\$|\B\$[^\s$]([^$]*[^\s$])?\$\B", Inline::Opaque),
-    (r"\B\*([^\s*](?:[^*]*[^\s*])?)\*\B", Inline::Content),
-    (r"\B/([^\s/](?:[^/]*[^\s/])?)/\B", Inline::Content),
-    (r"\b_([^\s_](?:[^_]*[^\s_])?)_\b", Inline::Content),
+    (r"\B\*([^\s*](?:[^*]*[^\s*])?)\*\B", Inline::Emphasis),
+    (r"\B/([^\s/](?:[^/]*[^\s/])?)/\B", Inline::Emphasis),
+    (r"\b_([^\s_](?:[^_]*[^\s_])?)_\b", Inline::Emphasis),
+    (r"\B\+[^\s+]([^+]*[^\s+])?\+\B", Inline::Deleted),
 ]);
 
 static HEADLINE: Pattern = Pattern::new(r"\*+ +([A-Z]{4,} +)?(\[#\w\] +)?");
@@ -42,8 +43,8 @@ static OTHER: Pattern = Pattern::new(r"#\+|:( |$)|(SCHEDULED|DEADLINE|CLOSED|CLO
 pub(super) fn read(out: &mut Extract) {
     doubt_names(out);
     let mut lines = Line::all(out.source);
-    // Where each open block or drawer starts, if it is of an unknown kind.
-    let mut open: Vec<Option<usize>> = Vec::new();
+    // Where each open block or drawer starts, if no fix is made in it, and why not.
+    let mut open: Vec<Option<(usize, Doubt)>> = Vec::new();
     let mut blocks = Blocks::new(out, &INLINE);
     let mut is_in_results = false;
     while let Some(line) = lines.next() {
@@ -69,12 +70,12 @@ pub(super) fn read(out: &mut Extract) {
             }
         } else if CLOSER.starts(line.text) {
             blocks.end();
-            if let Some(start) = open.pop().flatten() {
-                blocks.out.doubt(Doubt::UnknownConstruct, start..line.start);
+            if let Some((start, doubt)) = open.pop().flatten() {
+                blocks.out.doubt(doubt, start..line.start);
             }
         } else if let Some((_, name)) = OPENER.group(line.text) {
             blocks.end();
-            open.push((!Contents::of(name).is_prose()).then_some(line.start));
+            open.push(Contents::of(name).doubt().map(|doubt| (line.start, doubt)));
         } else if let Some(len) = HEADLINE.len(line.text).filter(|_| line.indent == 0) {
             let title = line.skip(len);
             let tags = title.text.rfind(" :").filter(|_| title.text.ends_with(':'));

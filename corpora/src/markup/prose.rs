@@ -24,6 +24,8 @@ pub struct Notes {
     pub languages: Vec<(Range<usize>, String)>,
     /// Where something opens that is never closed, and so hides the rest of the document.
     pub unclosed: Vec<usize>,
+    /// What is struck out, or deleted by a tracked change.
+    pub(super) deleted: Vec<Range<usize>>,
     /// What the reader does not vouch for, and why.
     pub(super) doubts: Vec<(Range<usize>, Doubt)>,
     /// The headings, and the targets of links, each by its [`anchor`].
@@ -80,8 +82,14 @@ impl Prose {
     }
 
     /// The same prose with one placeholder for what came from each of some spans of the source.
-    pub fn without(self, mut spans: Vec<Range<usize>>) -> Prose {
+    pub fn without(self, spans: Vec<Range<usize>>) -> Prose {
+        self.replaced(spans, crate::token::PLACEHOLDER)
+    }
+
+    /// The same prose with `text` for what came from each of some spans of the source.
+    pub(super) fn replaced(self, mut spans: Vec<Range<usize>>, text: &str) -> Prose {
         spans.sort_by_key(|span| span.start);
+        spans.dedup_by(|next, kept| next.end <= kept.end);
         let mut edits: Vec<(Range<usize>, &str)> = Vec::new();
         for (at, piece) in self.pieces.iter().enumerate().filter(|_| !spans.is_empty()) {
             let (before, own) = (
@@ -93,18 +101,19 @@ impl Prose {
             {
                 match edits.last_mut() {
                     Some((last, _)) if last.end == own.start => last.end = own.end,
-                    _ => edits.push((own, crate::token::PLACEHOLDER)),
+                    _ => edits.push((own, text)),
                 }
             }
         }
         self.edited(&edits)
     }
 
-    /// The runs of letters that `source` has outside its words: in code, addresses and tags. They
-    /// are in lower case.
+    /// The runs of letters that `source` has outside its words and its deleted text: in code,
+    /// addresses and tags. They are in lower case.
     pub fn identifiers(&self, source: &str) -> Set<String> {
         let words = Tokenizer::Unicode.tokens(&self.text).filter(|token| token.kind == Kind::Word);
         let mut words: Vec<_> = words.map(|word| self.source(word.span)).collect();
+        words.extend(self.notes.deleted.iter().cloned());
         words.sort_by_key(|word| word.start);
         words.push(source.len()..source.len());
         let (mut found, mut from) = (Set::default(), 0);
@@ -113,7 +122,7 @@ impl Prose {
                 let runs = between.split(|c: char| !c.is_alphabetic());
                 found.extend(runs.filter(|run| run.len() > 1).map(str::to_lowercase));
             }
-            from = word.end;
+            from = from.max(word.end);
         }
         found
     }

@@ -15,7 +15,9 @@ static INLINE: Rules = Rules::new(&[
     (r"\B``[^\s](?s:.*?)``+", Inline::Opaque),
     (r"\B:(?:ref|doc|term|numref):`([^`<]+?)\s*<[^`]*>`", Inline::Content),
     (r"\B:(?:term):`([^`<]+)`", Inline::Name),
-    (r"\B:(?:dfn|emphasis|strong|abbr):`([^`]+)`", Inline::Content),
+    (r"\B:(?:dfn|abbr|ins):`([^`]+)`", Inline::Content),
+    (r"\B:(?:emphasis|strong):`([^`]+)`", Inline::Emphasis),
+    (r"\B:(del|deleted|s|strike|strike-?(out|through)|line-through):`[^`]+`", Inline::Deleted),
     (r"\B:[\w.+:-]+:`([^`]+)`", Inline::Link),
     (r"\B`([^`<]+?)\s*<[^`]*>`__", Inline::Content),
     (r"\B`([^`<]+?)\s*<[^`]*>`_", Inline::Name),
@@ -25,10 +27,8 @@ static INLINE: Rules = Rules::new(&[
     (r" ?\[([#*]|#?[\w.-]+)\]_", Inline::As("")),
     (r"\B\|[^|\s]([^|]*[^|\s])?\|_*", Inline::Opaque),
     (r"\b([a-zA-Z\d]+(?:[-._][a-zA-Z\d]+)*)__?\b", Inline::Link),
-    (r"\B\*\*([^\s*](?:[^*]*[^\s*])?)\*\*", Inline::Content),
-    // One word in italics is mostly the name of an argument.
-    (r"\B\*([a-z_\d]+)\*", Inline::Name),
-    (r"\B\*([^\s*](?:[^*]*[^\s*])?)\*", Inline::Content),
+    (r"\B\*\*([^\s*](?:[^*]*[^\s*])?)\*\*", Inline::Emphasis),
+    (r"\B\*([^\s*](?:[^*]*[^\s*])?)\*", Inline::Emphasis),
 ]);
 
 static DIRECTIVE: Pattern = Pattern::new(r"\.\.\s+([\w.+:-]+?) ?::(\s|$)");
@@ -48,6 +48,11 @@ struct Reader<'o, 's, L: Iterator<Item = Line<'s>>> {
     may_hang: bool,
     /// The column of the unknown directive that the line is in.
     unknown: Option<usize>,
+    /// The column of the last line, if that was running text. A block that is indented further
+    /// than running text is a quotation.
+    text_column: Option<usize>,
+    /// The column that the open quotation is indented beyond.
+    quotation: Option<usize>,
     /// The column of the glossary that the line is in, and that of its terms once one is read.
     glossary: Option<(usize, Option<usize>)>,
 }
@@ -60,6 +65,8 @@ pub(super) fn read(out: &mut Extract) {
         indent: 0,
         may_hang: false,
         unknown: None,
+        text_column: None,
+        quotation: None,
         glossary: None,
     };
     while let Some(line) = reader.lines.next() {
@@ -88,7 +95,19 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
         {}
     }
 
+    fn doubt_quotation(&mut self, line: Line) {
+        let above = self.text_column.take().filter(|_| !self.blocks.is_open());
+        let is_beyond = |column: &usize| line.indent > *column;
+        self.quotation = self.quotation.filter(is_beyond).or(above.filter(is_beyond));
+        if self.quotation.is_some() {
+            self.blocks.out.doubt(Doubt::Quotation, line.span());
+        }
+    }
+
     fn line(&mut self, mut line: Line<'s>) {
+        if !line.text.is_empty() {
+            self.doubt_quotation(line);
+        }
         if line.text.is_empty()
             || (line.indent != self.indent && !self.may_hang)
             || line.indent < self.indent
@@ -146,11 +165,13 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
                 .next_if(|next| next.is_rule(line.text.chars().count().min(4)) && next.text != "::")
                 .is_some()
         {
+            self.text_column = Some(line.indent);
             // A title must not outgrow its underline.
             self.blocks.single(line);
             self.blocks.out.doubt(Doubt::Aligned, line.span());
         } else {
             (self.indent, self.may_hang) = (line.indent, false);
+            self.text_column = Some(line.indent);
             self.text(line, line.indent);
         }
     }
@@ -210,12 +231,15 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
                 // Arguments and options go on to a blank line, which writers forget before a sentence.
                 let is_argument = |next: &Line| {
                     next.indent > line.indent
+                        && contents != Contents::Quotation
                         && !next.text.is_empty()
                         && !SENTENCE.starts(next.text)
                 };
                 while self.lines.next_if(is_argument).is_some() {}
                 if contents == Contents::Unknown {
                     self.unknown.get_or_insert(line.indent);
+                } else if contents == Contents::Quotation {
+                    self.quotation.get_or_insert(line.indent);
                 } else if name == "glossary" {
                     self.glossary = Some((line.indent, None));
                 }

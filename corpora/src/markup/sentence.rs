@@ -98,6 +98,12 @@ impl<'t> Chunk<'t> {
         (self.has_stop() && !is_abbreviation) || self.last_mark() == Some(':')
     }
 
+    /// Whether it has the marks of italics on both sides, as plain text writes them.
+    fn is_emphasized(&self) -> bool {
+        let sides = self.text.split_once(self.core);
+        sides.is_some_and(|(before, after)| [before, after].iter().all(|side| side.contains(['*', '_'])))
+    }
+
     fn is_capitalized(&self) -> bool {
         let mut letters = self.core.chars();
         self.sort == Sort::Word
@@ -125,6 +131,12 @@ pub(super) fn vouch(text: &str, span: Range<usize>, setting: Setting) -> Result<
         || is_enclosed(&text[around.start..span.start], &text[span.end..around.end], setting)
     {
         return Err(Doubt::UnknownConstruct);
+    }
+
+    if let [chunk] = &chunks[own.clone()]
+        && chunk.is_emphasized()
+    {
+        return Err(Doubt::Mention);
     }
 
     let is_bound = |chunk: &Chunk| chunk.sort == Sort::Stray || chunk.ends_sentence();

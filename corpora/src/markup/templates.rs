@@ -33,7 +33,7 @@ pub(super) fn doubt_pairs(out: &mut Extract) {
             _ => among(CONTROL, name),
         };
         if let Some(start) = open.remove(name).filter(|_| !holds_prose) {
-            out.doubt(Doubt::UnknownConstruct, start..at);
+            out.doubt(Contents::of(name).doubt().unwrap_or(Doubt::UnknownConstruct), start..at);
         }
     }
 }

@@ -60,7 +60,12 @@ fn markup<'n>(parent: &'n SyntaxNode, start: usize, aside: Aside<'_, 'n>, out: &
             Shorthand | Linebreak => out.replace(span, " "),
             Parbreak => out.end_block(at),
             LineComment | BlockComment => comment(span, out),
-            Markup | Strong | Emph => markup(node, at, aside, out),
+            Markup => markup(node, at, aside, out),
+            Strong | Emph => {
+                let from = out.prose.text.len();
+                markup(node, at, aside, out);
+                out.emphasis(span, from);
+            }
             Heading | ListItem | EnumItem | TermItem => {
                 out.end_block(at);
                 markup(node, at, aside, out);
@@ -112,6 +117,7 @@ fn code<'n>(node: &'n SyntaxNode, start: usize, aside: Aside<'_, 'n>, out: &mut 
     if let Some((tag, _)) = language.and_then(|(_, rest)| rest.split_once('"')) {
         out.language(start..start + node.len(), tag);
     }
+    let (span, from) = (start..start + node.len(), out.prose.text.len());
     match contents[..] {
         [(at, content)] if INLINE.contains(&name) => markup(content, at, aside, out),
         _ => {
@@ -120,5 +126,11 @@ fn code<'n>(node: &'n SyntaxNode, start: usize, aside: Aside<'_, 'n>, out: &mut 
             }
             contents.into_iter().rev().for_each(|(at, content)| aside(at, content));
         }
+    }
+    match name {
+        "strike" => out.delete(span),
+        "quote" => out.doubt(Doubt::Quotation, span),
+        "emph" | "strong" => out.emphasis(span, from),
+        _ => {}
     }
 }

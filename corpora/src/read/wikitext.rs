@@ -5,7 +5,8 @@ use std::ops::Range;
 use crate::token::PLACEHOLDER;
 
 /// Tags whose contents are dropped, and tags whose contents hold a place in the sentence.
-const DROPPED: [&str; 12] = [
+const DROPPED: [&str; 15] = [
+    "del",
     "gallery",
     "graph",
     "imagemap",
@@ -13,8 +14,10 @@ const DROPPED: [&str; 12] = [
     "pre",
     "ref",
     "references",
+    "s",
     "score",
     "source",
+    "strike",
     "syntaxhighlight",
     "table",
     "timeline",
@@ -111,7 +114,8 @@ fn strip_tags(text: &str) -> String {
                 let opens = !tag.starts_with("</") && !tag.ends_with("/>");
                 let hides = DROPPED.contains(&name) || CODE.contains(&name);
                 if opens && hides && !unclosed.contains(&name) {
-                    let close = rest.find(&format!("</{name}"));
+                    let closes = |at: &usize| leading_tag(&rest[*at..]).is_some_and(|tag| tag.1 == name);
+                    let close = rest.match_indices("</").map(|(at, _)| at).find(closes);
                     unclosed.extend(close.is_none().then_some(name));
                     (
                         close.unwrap_or(tag.len()),
@@ -280,6 +284,7 @@ mod tests {
                 "See Halo: Reach or Re:Zero.",
             ),
             ("# Go to [[Main Street]]\n\nCats sat.", "Go to Main Street Cats sat."),
+            ("An <s>old <small>red</small> pear</s> <del>fig</del> apple.", "An apple."),
             ("#REDIRECT [[Cats]]", ""),
         ] {
             let stripped = strip(&page.replace('@', &"'".repeat(3)), &["kategorie".into()]);

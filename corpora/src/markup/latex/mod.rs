@@ -14,8 +14,13 @@ use crate::Set;
 enum Group {
     Plain,
     Block,
-    /// It ends a group that started here, and that may be the argument of an unknown command.
-    Doubtful(usize),
+    /// It ends a group that started at this byte, and in which no fix is made.
+    Doubtful(usize, Doubt),
+    /// It ends italics or bold, which started at these bytes of the source and of the prose.
+    Emphasis(usize, usize),
+    Deleted(usize),
+    /// The next group is deleted.
+    Replacement,
     Language(usize, &'static str),
 }
 
@@ -31,8 +36,8 @@ struct Reader<'o, 's> {
     short_verb: Option<char>,
     /// Where the last change of language was, and to which.
     language: Option<(usize, &'static str)>,
-    /// The outermost open environment that is not known to hold prose, and where it starts.
-    unknown: Option<(&'s str, usize)>,
+    /// The outermost open environment that no fix is made in, where it starts, and why none is.
+    doubted: Option<(&'s str, usize, Doubt)>,
 }
 
 pub(super) fn read(out: &mut Extract) {
@@ -63,7 +68,7 @@ pub(super) fn read(out: &mut Extract) {
         short_verb: short_verb
             .or((source.contains("{ltxdoc}") || source.contains("{l3doc}")).then_some('|')),
         language: None,
-        unknown: None,
+        doubted: None,
     };
     // Of the preamble, only the title is prose.
     if let Some(title) = at_line_start("\\title").next().filter(|&title| title < start) {
@@ -77,7 +82,8 @@ pub(super) fn read(out: &mut Extract) {
 impl<'s> Reader<'_, 's> {
     fn read(&mut self, span: Range<usize>) {
         static STYLED: Pattern =
-            Pattern::new(r"\{\\(bf|em|it|sc|sl|\w*(series|shape|size)|small|[lL]arge)\b");
+            Pattern::new(r"\{\\(sc|\w*(series|shape|size)|small|[lL]arge)\b");
+        static EMPHASIS: Pattern = Pattern::new(r"\{\\(em|bf(series)?|(it|sl)(shape)?)\b");
         self.source = &self.out.source[..span.end];
         let (source, short_verb, mut at) = (self.source, self.short_verb, span.start);
         while let Some(first) = source[at..].chars().next() {
@@ -87,8 +93,9 @@ impl<'s> Reader<'_, 's> {
                 '$' if rest.starts_with("$$") => self.opaque(at, self.past_maths(at + 2, "$$")),
                 '$' => self.opaque(at, self.past_maths(at + 1, "$")),
                 '\\' => self.command(at),
+                '{' if EMPHASIS.starts(rest) => self.open(at, Group::Emphasis(at, self.out.prose.text.len())),
                 '{' if STYLED.starts(rest) => self.open(at, Group::Plain),
-                '{' => self.open(at, Group::Doubtful(at)),
+                '{' => self.open(at, Group::Doubtful(at, Doubt::UnknownConstruct)),
                 '}' => self.close(at),
                 '~' => self.read_as(at..at + 1, " "),
                 '&' => self.read_as(at..at + 1, "\n\n"),
@@ -110,8 +117,8 @@ impl<'s> Reader<'_, 's> {
         while !self.groups.is_empty() {
             self.close(span.end);
         }
-        if let Some((_, start)) = self.unknown.take() {
-            self.out.doubt(Doubt::UnknownConstruct, start..span.end);
+        if let Some((_, start, doubt)) = self.doubted.take() {
+            self.out.doubt(doubt, start..span.end);
         }
         self.out.end_block(span.end);
     }
@@ -133,12 +140,24 @@ impl<'s> Reader<'_, 's> {
         at + usize::from(is_there)
     }
 
+    /// Opens the next argument in braces, past any options and spaces, if there is one.
+    fn open_argument(&mut self, from: usize, group: Group) -> usize {
+        let from = self.past_arguments(from, 0);
+        let rest = self.source[from..].trim_start();
+        if rest.starts_with('{') { self.open(self.source.len() - rest.len(), group) } else { from }
+    }
+
     fn close(&mut self, at: usize) -> usize {
         match self.groups.pop() {
             Some(Group::Block) => self.out.end_block(at),
-            Some(Group::Doubtful(start)) => self.out.doubt(Doubt::UnknownConstruct, start..at),
+            Some(Group::Doubtful(start, doubt)) => self.out.doubt(doubt, start..at),
+            Some(Group::Emphasis(start, from)) => self.out.emphasis(start..at, from),
+            Some(Group::Deleted(start)) => self.out.delete(start..at),
+            Some(Group::Replacement) if at < self.source.len() => {
+                return self.open_argument(at + 1, Group::Deleted(at));
+            }
             Some(Group::Language(start, tag)) => self.out.language(start..at, tag),
-            Some(Group::Plain) | None => {}
+            Some(Group::Plain | Group::Replacement) | None => {}
         }
         at + 1
     }
@@ -290,6 +309,10 @@ impl<'s> Reader<'_, 's> {
                     if command == Command::Break { Group::Plain } else { Group::Block },
                 )
             }
+            Command::Emphasis => self.open_argument(end, Group::Emphasis(at, self.out.prose.text.len())),
+            Command::Quotation => self.open_argument(end, Group::Doubtful(at, Doubt::Quotation)),
+            Command::Deleted => self.open_argument(end, Group::Deleted(at)),
+            Command::Replaced => self.open_argument(end, Group::Replacement),
             Command::Style => end,
             Command::Invisible => {
                 let end = spaced();
@@ -307,7 +330,7 @@ impl<'s> Reader<'_, 's> {
             Command::Unknown if WORDS.starts(&self.source[end..]) => {
                 self.out.opaque(at..end);
                 self.out.replace(end..end, " ");
-                self.open(end, Group::Doubtful(at))
+                self.open(end, Group::Doubtful(at, Doubt::UnknownConstruct))
             }
             command @ (Command::Opaque | Command::Unknown) => {
                 let end = if command == Command::Opaque { spaced() } else { all() };
@@ -346,10 +369,10 @@ impl<'s> Reader<'_, 's> {
             let tag = language_tag(name).or_else(|| language_tag(self.name_at(end)));
             self.switch_language(at, tag.filter(|_| begins));
         }
-        if let Some((_, start)) = self.unknown.take_if(|(open, _)| !begins && *open == name) {
-            self.out.doubt(Doubt::UnknownConstruct, start..end);
-        } else if begins && !names::holds_prose(name) {
-            self.unknown.get_or_insert((name, at));
+        if let Some((_, start, doubt)) = self.doubted.take_if(|(open, ..)| !begins && *open == name) {
+            self.out.doubt(doubt, start..end);
+        } else if begins && let Some(doubt) = names::doubt_in(name) {
+            self.doubted.get_or_insert((name, at, doubt));
         }
         self.out.end_block(at);
         match (begins, names::has_title(name)) {

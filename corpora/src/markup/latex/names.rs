@@ -1,5 +1,6 @@
 //! What the commands and environments of LaTeX and its usual packages do with their arguments.
 
+use crate::markup::Doubt;
 use crate::markup::containers::Contents;
 use crate::markup::extract::among;
 
@@ -9,6 +10,14 @@ pub(super) enum Command {
     Inline(usize),
     /// The argument after this number of others in braces is a block of prose.
     Block(usize),
+    /// Its argument is part of the sentence, in italics or bold.
+    Emphasis,
+    /// Its argument is a quotation.
+    Quotation,
+    /// Its argument is struck out.
+    Deleted,
+    /// Its first argument takes the place of its second, which is struck out.
+    Replaced,
     /// Its argument stands apart from the sentence that it interrupts.
     Aside,
     Break,
@@ -31,7 +40,14 @@ impl Command {
             "textcolor" | "colorbox" | "href" | "hyperlink" | "foreignlanguage" | "raisebox" => {
                 Command::Inline(1)
             }
-            "parbox" | "captionof" | "epigraph" => Command::Block(usize::from(name != "epigraph")),
+            "emph" | "textbf" | "textit" | "textsl" => Command::Emphasis,
+            "enquote" | "textquote" | "blockquote" | "epigraph" | "say" => Command::Quotation,
+            "sout" | "xout" | "st" | "deleted" | "DIFdel" | "DIFdelFL" => Command::Deleted,
+            "replaced" => Command::Replaced,
+            "added" | "DIFadd" | "DIFaddFL" => Command::Inline(0),
+            // These are latexdiff's marks around a change, such as `\DIFdelbegin`.
+            _ if name.starts_with("DIFadd") || name.starts_with("DIFdel") => Command::Style,
+            "parbox" | "captionof" => Command::Block(1),
             "multicolumn" | "multirow" => Command::Block(2),
             "footnote" | "footnotetext" | "marginpar" | "thanks" | "todo" | "endnote"
             | "sidenote" => Command::Aside,
@@ -76,7 +92,7 @@ impl Command {
     }
 }
 
-const INLINE: &str = "alert emph enquote fbox hl hyperref mbox only onslide structure text textbf textit textmd textnormal textrm textsc textsf textsl textup uline uncover underline";
+const INLINE: &str = "alert fbox hl hyperref mbox only onslide structure text textmd textnormal textrm textsc textsf textup uline uncover underline";
 const BLOCKS: &str = "caption chapter framesubtitle frametitle paragraph part section subparagraph subsection subsubsection subtitle title";
 const STYLES: &str = "bf bfseries centering em footnotesize huge it itshape large Large LARGE noindent normalfont normalsize protect raggedright relax rm sc scriptsize scshape sf sffamily sl small tiny xspace";
 const CODE: &str = "author bibliography code cs documentclass ensuremath hypersetup lstset providecommand texttt tikz tikzset usepackage";
@@ -91,11 +107,11 @@ pub(super) fn is_hidden(environment: &str) -> bool {
         || name.ends_with("listing") && name != "listing"
 }
 
-/// Whether an environment is known to hold prose.
-pub(super) fn holds_prose(environment: &str) -> bool {
+/// Why no fix is made in an environment, if none is.
+pub(super) fn doubt_in(environment: &str) -> Option<Doubt> {
     const PROSE: &str = "acknowledgments alertblock appendix appendices block conjecture corollary definition description document enumerate example exampleblock exercise flushleft flushright frame itemize lemma list longtable minipage multicols otherlanguage proposition remark small subfigure tabular tabularx titlepage wrapfigure";
     let name = environment.trim_end_matches('*');
-    among(PROSE, name) || Contents::of(name).is_prose() || language_tag(name).is_some()
+    Contents::of(name).doubt().filter(|_| !among(PROSE, name) && language_tag(name).is_none())
 }
 
 /// Whether an environment's first argument in braces is a title.

@@ -164,8 +164,8 @@ impl<'s> Site<'s> {
             (line_end(out.source, line.start), marks.starts_with(['`', '~']));
         let is_closed = |open: &mut Directive| info.is_empty() && marks.starts_with(open.marks);
         if let Some(directive) = self.directives.pop_if(is_closed) {
-            if directive.contents == Contents::Unknown {
-                out.doubt(Doubt::UnknownConstruct, directive.start..end);
+            if let Some(doubt) = directive.contents.doubt() {
+                out.doubt(doubt, directive.start..end);
             }
             return end;
         }

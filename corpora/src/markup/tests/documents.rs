@@ -29,7 +29,7 @@ fn markdown_as_sites_extend_it() {
             "[held too] and [held][] and [yes](no) and [held](a/h-e-l-d)\n\n[he ld]: a\n",
             "# It held\n\n# yes\n\n[yes](#it-h-eld)",
             "```{note}\nyes {py:func}`no`\n```\n\n:::tip\nyes\n:::\n\n```{code}\nno\n```\n",
-            "yes Vec<code> no\n\nyes <b>yes</b>\n\n<div>\nyes <!-- no -->\n</div>\n",
+            "yes Vec<code> no\n\nyes <b>yes yes</b>\n\n<div>\nyes <!-- no -->\n</div>\n",
         ],
     );
 }
@@ -83,17 +83,17 @@ fn asciidoc_org_typst_and_notebooks() {
     assert_all(
         Markup::AsciiDoc,
         &[
-            "= yes\n:no: no\n\nyes `no` {no} <<no,yes>> link:no[yes] image:no[no] *yes*footnote:[yes]\n\n[source,no]\n----\nno\n\nno\n----\n// no\n\n no\n\nyes::\n  yes\n",
+            "= yes\n:no: no\n\nyes `no` {no} <<no,yes>> link:no[yes] image:no[no] *yes yes*footnote:[yes]\n\n[source,no]\n----\nno\n\nno\n----\n// no\n\n no\n\nyes::\n  yes\n",
             "held\n----\n\n[source]\nno\nno\n\n====\nNOTE: yes\n====\n\n|===\n|yes |yes\n|===\n\n== It held\n\n<<_it_he_ld>>",
         ],
     );
     assert_reads(
         Markup::Org,
-        "#+TITLE: yes\n#+NAME: no\n* TODO yes :no:\n:PROPERTIES:\nno\n:END:\n/yes/ =no= ~no no~ [[no][yes]] [[no]]\n#+BEGIN_SRC no\nno\n#+end_src\n: no\n# no\n- yes :: yes\n| yes |\n",
+        "#+TITLE: yes\n#+NAME: no\n* TODO yes :no:\n:PROPERTIES:\nno\n:END:\n/yes yes/ =no= ~no no~ [[no][yes]] [[no]]\n#+BEGIN_SRC no\nno\n#+end_src\n: no\n# no\n- yes :: yes\n| yes |\n",
     );
     assert_reads(
         Markup::Typst,
-        "#set text(no: \"no\")\n= yes <no>\n*yes* `no` $no$ @no #emph[yes] #figure(no, caption: [yes]) // no\n- yes",
+        "#set text(no: \"no\")\n= yes <no>\n*yes yes* `no` $no$ @no #emph[yes yes] #figure(no, caption: [yes]) // no\n- yes",
     );
     assert_reads(
         Markup::Notebook,
@@ -125,7 +125,7 @@ fn what_an_unknown_container_holds_is_only_flagged() {
         (Markup::Html, "yes <?a b > held"),
         (
             Markup::Latex,
-            "\\begin{mine}held\\end{mine} yes \\mine held yes \\mine {held} {\\em yes} \\ref {no}",
+            "\\begin{mine}held\\end{mine} yes \\mine held yes \\mine {held} {\\em yes yes} \\ref {no}",
         ),
         (Markup::Rst, ".. glossary::\n\n   held\n      yes\n\n.. protest::\n\n   held\n\nyes"),
         (Markup::AsciiDoc, "[mine]\nheld\n\nyes\n\n[mine]\n====\nheld\n\nheld too\n====\nyes"),
@@ -135,7 +135,7 @@ fn what_an_unknown_container_holds_is_only_flagged() {
         ),
         (
             Markup::Org,
-            "#+begin_mine\nheld\n#+end_mine\n#+begin_quote\nyes\n#+end_quote\n:MINE:\nheld\n:END:\n",
+            "#+begin_mine\nheld\n#+end_mine\n#+begin_center\nyes\n#+end_center\n:MINE:\nheld\n:END:\n",
         ),
         (Markup::Typst, "#mine[held] #block[yes]"),
     ] {

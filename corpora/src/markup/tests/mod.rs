@@ -2,6 +2,7 @@
 //! `no` is not prose. That is by the markup alone: `sentences` tests what the words around decide.
 
 mod documents;
+mod revisions;
 mod sentences;
 mod source;
 
@@ -101,7 +102,7 @@ fn kinds_of_file() {
 }
 
 const FRAGMENTS: &str = "word é 😀 \n \n\n \r\n \r \t ` `` ``` ' \" \"\"\" ''' \\ $ # // /* */ -- { } {{ }} {% %} [ ] [[ ]] ( ) < > <p> </p> <code> <!-- & &amp; \
-    * _ | = :: .. : !!! ---- +--+ \\begin{ \\end{ \\verb \\footnote{ #+BEGIN_SRC <<E E s q/ f\" r#\" =head1 =begin <?php ?> def @param % ${ $( #{ <a> </a> /> ::: --- [| |] @doc ~s case esac \u{feff}";
+    * _ | = :: .. : !!! ---- +--+ \\begin{ \\end{ \\verb \\footnote{ #+BEGIN_SRC <<E E s q/ f\" r#\" =head1 =begin <?php ?> def @param % ${ $( #{ <a> </a> /> ::: --- [| |] @doc ~s case esac {-- --} {~~ ~> ~~} ~~ <del> </del> <b> \\replaced{ \\sout{ + \u{feff}";
 
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(600) })]

@@ -40,7 +40,8 @@ fn a_document_may_have_titles_but_not_commands() {
 
 #[test]
 fn markup_that_no_reader_took_casts_doubt() {
-    assert_vouches(Markup::Text, Ok(()), &["It is a slip of the pen, and x < 1.", "> A slip."]);
+    assert_vouches(Markup::Text, Ok(()), &["It is a slip of the pen, and x < 1."]);
+    assert_vouches(Markup::Text, Err(Doubt::Mention), &["Some write *slip* here.", "Or _slip_."]);
     let samples = [
         "Let x < a slip here.",
         "So <tag has a long slip in the middle of it> ends.",
