@@ -50,6 +50,8 @@ markups! {
     Typst "typst" "typ",
     /// A Jupyter notebook.
     Notebook "notebook" "ipynb",
+    /// Text with one paragraph on each line. A `.docx`, `.odt` or `.epub` file is opened as that.
+    Paragraphs "paragraphs" "docx odt epub",
     /// The message of a commit, in git or Jujutsu.
     Commit "commit" "jjdescription",
     /// C.

@@ -63,6 +63,10 @@ fn read(markup: Markup, out: &mut Extract) -> Result<(), Cause> {
             text::read(out);
             Ok(())
         })?,
+        Markup::Paragraphs => Line::all(out.source).for_each(|line| {
+            out.copy(line.span());
+            out.end_block(line.span().end);
+        }),
         Markup::Commit => text::read_commit(out),
         Markup::Markdown => markdown::read(out)?,
         Markup::Notebook => notebook::read(out)?,

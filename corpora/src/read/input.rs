@@ -6,6 +6,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::zipped::{is_zipped, paragraphs};
 use super::zstd::Zstd;
 use crate::decode::Decoder;
 use crate::error::MAX_DOCUMENT;
@@ -75,10 +76,14 @@ pub struct Input {
 }
 
 impl Input {
-    /// Opens `path`, or standard input for `-`. Compression is known by its magic bytes.
-    pub fn open(path: &Path, encoding: Option<Encoding>) -> Result<Input, Cause> {
+    /// Opens `path`, or standard input for `-`. Compression is known by its magic bytes. A
+    /// zipped document gives its [`paragraphs`].
+    pub fn open(path: &Path, mut encoding: Option<Encoding>) -> Result<Input, Cause> {
         let file: Box<dyn Read> = if path == Path::new("-") {
             Box::new(io::stdin())
+        } else if is_zipped(path) {
+            encoding = None;
+            Box::new(Cursor::new(paragraphs(path, BufReader::new(File::open(path)?))?))
         } else {
             Box::new(File::open(path)?)
         };

@@ -1,11 +1,12 @@
 //! Reading corpora as they are published: files, folders and standard input; plain, gzip, zstd or
-//! bzip2; text, markup, MediaWiki dumps, JSON Lines or numbered sentences. All are streamed.
+//! bzip2; text, markup, zipped documents, MediaWiki dumps, JSON Lines or numbered sentences.
 
 mod documents;
 pub(crate) mod dump;
 mod input;
 mod lists;
 pub(crate) mod wikitext;
+mod zipped;
 mod zstd;
 
 use std::io::BufRead;
@@ -15,6 +16,7 @@ pub use self::documents::Document;
 use self::documents::{Documents, Take};
 pub use self::input::{Input, files, for_each_line};
 pub use self::lists::{EMPTY_WORD, Slip, pronunciations, slips, word_list};
+pub use self::zipped::{is_zipped, paragraphs};
 pub use crate::error::MAX_DOCUMENT;
 use crate::{Cause, Encoding, Error, Markup, Prose};
 
@@ -54,11 +56,12 @@ pub fn documents_by_file(
     let mut documents = Documents::new(options.skip_repeats);
     let mut before = 0;
     for path in &files {
+        let own_size = size(path);
         let mut read = || {
             let mut input = Input::open(path, options.encoding)?;
             let consumed = input.consumed();
             let mut take = |document: Document| {
-                progress((before + consumed()) as f64 / total as f64);
+                progress((before + consumed().min(own_size)) as f64 / total as f64);
                 take(path, document)
             };
             if options.pretokenized {
@@ -72,7 +75,7 @@ pub fn documents_by_file(
             Err(Cause::Binary) if !paths.contains(path) => {}
             result => result.map_err(|cause| cause.in_file(path))?,
         }
-        before += size(path);
+        before += own_size;
     }
     if documents.is_empty() { Err(Cause::Empty.in_files(paths)) } else { Ok(()) }
 }
