@@ -27,7 +27,7 @@ pub use corpus::{Corpus, CorpusBuilder, PADDING};
 pub use decode::{Decoded, Encoding};
 pub use error::{Cause, Error, input_name};
 pub use location::{Location, Locator, lines};
-pub use markup::{Doubt, Markup, Notes, Prose};
+pub use markup::{Doubt, Markup, Notes, Prose, find_all};
 pub use orthography::Orthography;
 pub use stream::{Stream, StreamBuilder};
 pub use token::{Kind, PLACEHOLDER, Token, Tokenizer};

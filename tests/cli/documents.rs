@@ -105,3 +105,27 @@ fn comments_silence_a_line_or_a_region() {
         assert_eq!(lines, ["6", "14"], "{name}");
     }
 }
+
+#[test]
+fn other_checkers_comments_are_honoured_in_all_their_forms() {
+    let sandbox = Sandbox::new();
+    for (name, text, left) in [
+        ("a.md", "@ <!-- cspell:disable-line as he wrote it -->\n\n@", 1),
+        ("a.md", "<!-- spell-checker: disable-next as he wrote it -->\n@\n\n@", 1),
+        ("a.md", "---\ncSpell:ignore: [a, seperate]\n---\n\n@", 0),
+        ("a.md", "<!-- spell::ignore-words vue.js;seperate -->\n\n@", 0),
+        ("a.md", "<!-- cspell:ignoreRegExp /a sep\\w+/g -->\n\n@\n\nThey seperate.", 1),
+        ("a.md", "<!-- cspell:includeRegExp ^they.* -->\n\n@\n\nThey seperate.", 1),
+        ("a.txt", "cspell:words seperate\n\n@", 0),
+        ("a.rst", "@ # codespell:ignore seperate\n\n@ # codespell:ignore other", 1),
+        ("a.org", "@ // spellchecker:disable-line\n\n@", 1),
+        ("a.txt", "Spell: disable the guard.\n\n@", 1),
+        ("a.md", "Write `cspell:disable` there.\n\n@", 1),
+    ] {
+        let found = sandbox.findings(name, &text.replace('@', "Keep it in a seperate box."));
+        assert_eq!(found.len(), left, "{text}: {found:?}");
+    }
+    let unread = "<!-- cspell:ignoreRegExp /(?<=a )\\w+/ -->\n\nKeep it in a seperate box.\n";
+    sandbox.write("a.md", unread).run("check --fix a.md");
+    assert_eq!(sandbox.text("a.md"), unread);
+}

@@ -35,6 +35,7 @@ use self::blocks::Line;
 pub use self::doubt::Doubt;
 use self::extract::Extract;
 pub use self::kinds::Markup;
+pub use self::pattern::find_all;
 pub use self::prose::{Notes, Prose};
 use self::sentence::Setting;
 use crate::Cause;

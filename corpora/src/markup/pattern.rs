@@ -1,5 +1,6 @@
 //! Regular expressions over ASCII, compiled when first used.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use regex_automata::meta::Regex;
@@ -48,4 +49,16 @@ impl Pattern {
         regex.search_captures(&input, &mut groups);
         Some((len, text.get(groups.iter().skip(1).flatten().next()?.range())?))
     }
+}
+
+/// Where a user's regular expression matches, unless it cannot be compiled. It is written as
+/// `/pattern/flags`, or else bare, and then ignores case and has `^` and `$` match at each line.
+pub fn find_all(written: &str, text: &str) -> Option<Vec<Range<usize>>> {
+    let slashed = written.strip_prefix('/').and_then(|rest| rest.rsplit_once('/'));
+    let (pattern, rest) = slashed.unwrap_or((written.split(' ').next()?, "im"));
+    let has = |flag| rest.chars().take_while(char::is_ascii_lowercase).any(|own| own == flag);
+    let syntax = syntax::Config::new().unicode(false).utf8(false).crlf(true);
+    let syntax = syntax.case_insensitive(has('i')).multi_line(has('m'));
+    let regex = Regex::builder().syntax(syntax.dot_matches_new_line(has('s'))).build(pattern);
+    Some(regex.ok()?.find_iter(text).map(|found| found.range()).filter(|at| !at.is_empty()).collect())
 }
