@@ -10,8 +10,8 @@ inputs:
     default: .
   since:
     description: >-
-      Report only the lines that differ from this revision. By default that is where a pull request
-      left its base, and for any other event every line is checked.
+      Report only the lines that differ from this revision. By default that is the base branch of a
+      pull request, and for any other event every line is checked.
   arguments:
     description: More arguments for `motjuste check`, such as `--comments`
   fail:

@@ -55,7 +55,7 @@ async function start(outputChannel: LogOutputChannel): Promise<void> {
     { command, args, options: { cwd } },
     {
       // The server knows which kinds of file it can read.
-      documentSelector: [{ scheme: "file" }, { scheme: "untitled" }],
+      documentSelector: [{ scheme: "file" }, { scheme: "untitled" }, { scheme: "vscode-notebook-cell" }],
       initializationOptions: () => workspace.getConfiguration().get("motjuste"),
       outputChannel,
     },
