@@ -38,10 +38,7 @@ pub enum Cause {
     },
     /// It is past one of the stated limits.
     #[error("{what} is over the limit of {limit}")]
-    Limit {
-        what: &'static str,
-        limit: String,
-    },
+    Limit { what: &'static str, limit: String },
     /// One of its lines is wrong.
     #[error("line {0}: {1}")]
     Line(usize, String),

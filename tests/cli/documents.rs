@@ -64,10 +64,11 @@ fn the_way_a_file_was_saved_changes_no_finding() {
         ("é.\n", "é."),
         ("The", "\u{feff}The"),
     ];
-    for saved in changes.map(|(from, to)| text.replace(from, to).into_bytes()).into_iter().chain([
-        text.into(),
-        utf16(text),
-    ]) {
+    for saved in changes
+        .map(|(from, to)| text.replace(from, to).into_bytes())
+        .into_iter()
+        .chain([text.into(), utf16(text)])
+    {
         assert_eq!(
             words(saved.clone()),
             ["then>than", "recieve>receive"],

@@ -62,7 +62,9 @@ fn style(attributes: &str) -> Option<Contents> {
         Pattern::new(r#".*\b(cols=["']?[\d\s,;%*~<>^.dehs]*[alm]|format=|separator=)"#);
     const PLAIN: &str = "appendix discrete example float horizontal normal partintro preface qanda arabic loweralpha";
     match STYLE.group(attributes) {
-        _ if attributes.starts_with("[,") || among("[verse] [.line-through]", attributes) => Some(Contents::Verbatim),
+        _ if attributes.starts_with("[,") || among("[verse] [.line-through]", attributes) => {
+            Some(Contents::Verbatim)
+        }
         _ if TABLE.starts(attributes) => Some(Contents::Unknown),
         Some((_, name)) if !among(PLAIN, name) => Some(Contents::of(name)),
         _ => None,
@@ -143,7 +145,8 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
         let is_delimiter = line.indent == 0 && (line.is_rule(4) || DELIMITER.starts(line.text));
         let is_quotation = style.is_none() && is_delimiter && line.text.starts_with('_');
         let contents = if is_quotation { Some(Contents::Quotation) } else { style };
-        if let Some(doubt) = contents.filter(|&it| it != Contents::Verbatim).and_then(Contents::doubt)
+        if let Some(doubt) =
+            contents.filter(|&it| it != Contents::Verbatim).and_then(Contents::doubt)
             && self.doubted.is_none()
         {
             self.doubted = Some((if is_delimiter { line.text } else { "" }, doubt));

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Extract;
-use super::inline::{Rules};
+use super::inline::Rules;
 
 /// A line, or the rest of one, without the white space at its ends.
 #[derive(Clone, Copy)]

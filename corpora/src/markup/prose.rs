@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::sentence::{self, Setting};
 use super::Doubt;
+use super::sentence::{self, Setting};
 use crate::{Kind, Set, Tokenizer};
 
 /// A stretch of prose and the source that it came from.

@@ -101,7 +101,9 @@ impl<'t> Chunk<'t> {
     /// Whether it has the marks of italics on both sides, as plain text writes them.
     fn is_emphasized(&self) -> bool {
         let sides = self.text.split_once(self.core);
-        sides.is_some_and(|(before, after)| [before, after].iter().all(|side| side.contains(['*', '_'])))
+        sides.is_some_and(|(before, after)| {
+            [before, after].iter().all(|side| side.contains(['*', '_']))
+        })
     }
 
     fn is_capitalized(&self) -> bool {

@@ -114,7 +114,8 @@ fn strip_tags(text: &str) -> String {
                 let opens = !tag.starts_with("</") && !tag.ends_with("/>");
                 let hides = DROPPED.contains(&name) || CODE.contains(&name);
                 if opens && hides && !unclosed.contains(&name) {
-                    let closes = |at: &usize| leading_tag(&rest[*at..]).is_some_and(|tag| tag.1 == name);
+                    let closes =
+                        |at: &usize| leading_tag(&rest[*at..]).is_some_and(|tag| tag.1 == name);
                     let close = rest.match_indices("</").map(|(at, _)| at).find(closes);
                     unclosed.extend(close.is_none().then_some(name));
                     (

@@ -41,7 +41,9 @@ fn effect(tool: &str, verb: &str) -> Option<Effect> {
         (OWN, "accept") => Effect::Accept,
         (OWN, _) => return None,
         ("codespell" | "typos", "ignore") | (_, "disable-line" | "ignore-line") => Effect::OwnLine,
-        (_, "ignore" | "ignoreword" | "ignorewords" | "ignore-word" | "ignore-words") => Effect::Accept,
+        (_, "ignore" | "ignoreword" | "ignorewords" | "ignore-word" | "ignore-words") => {
+            Effect::Accept
+        }
         (_, "word" | "words") => Effect::Accept,
         (_, "ignoreregexp" | "ignore-regexp") => Effect::Matches,
         (_, "includeregexp" | "include-regexp") => Effect::AllButMatches,
@@ -246,6 +248,7 @@ impl Directives {
 
     /// Whether one of them may name any of some words, for whichever line.
     pub fn name(&self, words: &str) -> bool {
-        self.has_unread_pattern || context::words(words).any(|word| self.by_word.contains_key(&word))
+        self.has_unread_pattern
+            || context::words(words).any(|word| self.by_word.contains_key(&word))
     }
 }

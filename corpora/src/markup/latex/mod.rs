@@ -81,8 +81,7 @@ pub(super) fn read(out: &mut Extract) {
 
 impl<'s> Reader<'_, 's> {
     fn read(&mut self, span: Range<usize>) {
-        static STYLED: Pattern =
-            Pattern::new(r"\{\\(sc|\w*(series|shape|size)|small|[lL]arge)\b");
+        static STYLED: Pattern = Pattern::new(r"\{\\(sc|\w*(series|shape|size)|small|[lL]arge)\b");
         static EMPHASIS: Pattern = Pattern::new(r"\{\\(em|bf(series)?|(it|sl)(shape)?)\b");
         self.source = &self.out.source[..span.end];
         let (source, short_verb, mut at) = (self.source, self.short_verb, span.start);
@@ -93,7 +92,9 @@ impl<'s> Reader<'_, 's> {
                 '$' if rest.starts_with("$$") => self.opaque(at, self.past_maths(at + 2, "$$")),
                 '$' => self.opaque(at, self.past_maths(at + 1, "$")),
                 '\\' => self.command(at),
-                '{' if EMPHASIS.starts(rest) => self.open(at, Group::Emphasis(at, self.out.prose.text.len())),
+                '{' if EMPHASIS.starts(rest) => {
+                    self.open(at, Group::Emphasis(at, self.out.prose.text.len()))
+                }
                 '{' if STYLED.starts(rest) => self.open(at, Group::Plain),
                 '{' => self.open(at, Group::Doubtful(at, Doubt::UnknownConstruct)),
                 '}' => self.close(at),
@@ -309,7 +310,9 @@ impl<'s> Reader<'_, 's> {
                     if command == Command::Break { Group::Plain } else { Group::Block },
                 )
             }
-            Command::Emphasis => self.open_argument(end, Group::Emphasis(at, self.out.prose.text.len())),
+            Command::Emphasis => {
+                self.open_argument(end, Group::Emphasis(at, self.out.prose.text.len()))
+            }
             Command::Quotation => self.open_argument(end, Group::Doubtful(at, Doubt::Quotation)),
             Command::Deleted => self.open_argument(end, Group::Deleted(at)),
             Command::Replaced => self.open_argument(end, Group::Replacement),
@@ -369,7 +372,8 @@ impl<'s> Reader<'_, 's> {
             let tag = language_tag(name).or_else(|| language_tag(self.name_at(end)));
             self.switch_language(at, tag.filter(|_| begins));
         }
-        if let Some((_, start, doubt)) = self.doubted.take_if(|(open, ..)| !begins && *open == name) {
+        if let Some((_, start, doubt)) = self.doubted.take_if(|(open, ..)| !begins && *open == name)
+        {
             self.out.doubt(doubt, start..end);
         } else if begins && let Some(doubt) = names::doubt_in(name) {
             self.doubted.get_or_insert((name, at, doubt));

@@ -12,7 +12,10 @@ fn the_words_on_each_side_of_deleted_text_are_read_together() {
         (Markup::Markdown, "{~~x~>old~~}|{==old==}{>>x<<}"),
         (Markup::Text, "{--x--} old|o{~~x~>l~~}d"),
         (Markup::Latex, r"\sout{x $x$\footnote{x}} old|\st {x} old|\deleted[id=x]{x}\added{old}"),
-        (Markup::Latex, r"\replaced[id=x]{old}{x {x}}|\DIFdelbegin \DIFdel{x}\DIFdelend \DIFadd{old}"),
+        (
+            Markup::Latex,
+            r"\replaced[id=x]{old}{x {x}}|\DIFdelbegin \DIFdel{x}\DIFdelend \DIFadd{old}",
+        ),
         (Markup::AsciiDoc, "[.line-through]#x x# old|[line-through]##x##old|[line-through]*x* old"),
         (Markup::Org, "+x x+ old"),
         (Markup::Typst, "#strike[x *x*] old|#strike(stroke: red)[x] old"),

@@ -41,13 +41,14 @@ fn related(
 fn role(tag: &Tag, fields: &mut Vec<bool>) -> Role {
     let is_on = || !matches!(tag.attribute("val").as_deref(), Some("0" | "false" | "off"));
     match tag.name() {
-        "p" => Role::Paragraph,
+        "p" => Role::Paragraph { is_text: false },
         "t" if fields.last() != Some(&true) => Role::Text,
         "tab" | "ptab" | "br" | "cr" => Role::As(" "),
         "noBreakHyphen" => Role::As("-"),
         "oMath" | "sym" | "object" => Role::As(PLACEHOLDER),
         // A fallback repeats a text box for older programs, and `rt` is a reading aid above a word.
-        "del" | "moveFrom" | "pPr" | "rPrChange" | "sdtPr" | "sdtEndPr" | "ctrlPr" | "Fallback" | "rt" => Role::As(""),
+        "del" | "moveFrom" | "pPr" | "rPrChange" | "sdtPr" | "sdtEndPr" | "ctrlPr" | "Fallback"
+        | "rt" => Role::As(""),
         "strike" | "dstrike" | "vanish" if is_on() => Role::HidesRun,
         "fldChar" => {
             match tag.attribute("fldCharType").as_deref() {

@@ -11,7 +11,8 @@ pub(super) fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Vec<Vec<St
     let chapters = chapters(archive)?;
     // A book without DRM may list its fonts here.
     if let Some(list) = archive.optional_part("META-INF/encryption.xml")? {
-        let names = xml::find(&list, |tag| Some(list.resolve(&format!("/{}", tag.attribute("URI")?))))?;
+        let names =
+            xml::find(&list, |tag| Some(list.resolve(&format!("/{}", tag.attribute("URI")?))))?;
         if names.iter().any(|name| chapters.contains(name)) {
             return Err(encrypted());
         }

@@ -20,10 +20,12 @@ fn paragraphs(part: &Part) -> Result<Vec<String>, Cause> {
     // The style that is being defined, and those that strike text out.
     let (mut style, mut struck) = (None, Set::default());
     xml::paragraphs(part, |tag| match tag.name() {
-        "p" | "h" | "span" if tag.attribute("style-name").is_some_and(|own| struck.contains(&own)) => {
+        "p" | "h" | "span"
+            if tag.attribute("style-name").is_some_and(|own| struck.contains(&own)) =>
+        {
             Role::As("")
         }
-        "p" | "h" => Role::Paragraph,
+        "p" | "h" => Role::Paragraph { is_text: true },
         "s" | "tab" | "line-break" => Role::As(" "),
         "object" => Role::As(PLACEHOLDER),
         // Deleted text is kept in the list of tracked changes.

@@ -22,10 +22,13 @@ impl Tag<'_> {
 }
 
 /// What an element is to the text.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) enum Role {
     /// A paragraph, even if it is inside another, as a footnote or a text box is.
-    Paragraph,
+    Paragraph {
+        /// Whether the characters directly inside it are text.
+        is_text: bool,
+    },
     /// The characters directly inside it are not text, though its elements may hold some.
     Container,
     /// The characters directly inside it are text.
@@ -49,10 +52,11 @@ pub(super) fn paragraphs(
     // All is hidden while at least this many elements are open.
     let mut hidden_from = usize::MAX;
     loop {
-        let event = reader.read_event().map_err(|error| damaged(format!("{:?}: {error}", part.name)))?;
+        let event =
+            reader.read_event().map_err(|error| damaged(format!("{:?}: {error}", part.name)))?;
         let (outer, paragraph) = open.last().copied().unwrap_or((Role::Container, None));
         let is_hidden = open.len() >= hidden_from;
-        let is_text = !is_hidden && matches!(outer, Role::Text | Role::Paragraph);
+        let is_text = !is_hidden && matches!(outer, Role::Text | Role::Paragraph { is_text: true });
         let mut write = |text: &str| paragraph.into_iter().for_each(|at| paragraphs[at] += text);
         match event {
             Event::Start(tag) => {
@@ -63,10 +67,10 @@ pub(super) fn paragraphs(
                         hidden_from = open.len() + 1;
                     }
                     Role::HidesRun => hidden_from = open.len().saturating_sub(1),
-                    Role::Paragraph => paragraphs.push(String::new()),
+                    Role::Paragraph { .. } => paragraphs.push(String::new()),
                     Role::Container | Role::Text => {}
                 }
-                let own = (role == Role::Paragraph).then(|| paragraphs.len() - 1);
+                let own = matches!(role, Role::Paragraph { .. }).then(|| paragraphs.len() - 1);
                 open.push((role, own.or(paragraph)));
             }
             Event::End(_) => {
