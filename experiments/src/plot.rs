@@ -70,16 +70,17 @@ impl Display for Plot<'_> {
         let ticks = (0..=steps as u32).map(|step| low + (high - low) * f64::from(step) / steps);
         let label = |&x: &f64| short(if self.is_logarithmic { 10f64.powf(x) } else { x });
 
-        let header = poloto::header().with_dim([900.0, 500.0]).with_viewbox([900.0, 500.0]);
+        // The page is larger than the frame, so that a long legend fits.
+        let page = [960.0, (80.0 + 50.0 * self.series.len() as f64).max(500.0)];
         let svg = poloto::frame()
-            .with_viewbox(header.get_viewbox())
+            .with_viewbox([860.0, 500.0])
             .with_tick_lines([true, true])
             .num_css_class(None)
             .build()
             .data(poloto::plots!(markers([low, high], []), lines.collect::<Vec<_>>()))
             .map_xticks(|_| TickDistribution::new(ticks).with_tick_fmt(label))
             .build_and_label((text(self.title), text(self.labels[0]), text(self.labels[1])))
-            .append_to(header)
+            .append_to(poloto::header().with_dim(page).with_viewbox(page))
             .render_string()?;
         let style = format!("<style>{}</style></svg>", style(self.series.len()));
         out.write_str(&svg.replace("</svg>", &style))
