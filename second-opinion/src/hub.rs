@@ -1,18 +1,19 @@
-//! Models on the Hugging Face Hub, and the cache that its own clients keep them in.
+//! Fetching a model from the Hugging Face Hub into the cache that all of its clients share.
 //!
-//! Only the names of a model's files are ever sent.
+//! No text is ever sent, only the names of a model's files.
 
-use std::env;
-use std::fs;
-use std::io::{self, Read, Write};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
+use std::{env, fs, io, thread};
 
-use ureq::Agent;
-use ureq::tls::{RootCerts, TlsConfig};
+use hf_hub::progress::{DownloadEvent, ProgressEvent, ProgressHandler};
+use hf_hub::{HFClient, HFError, HFResult};
+use serde::de::IgnoredAny;
 
 use crate::config::Config;
+use crate::tensors::Tensors;
 use crate::{CONFIG, Error, TOKENIZER, WEIGHTS};
 
 /// The default model for English, at the revision that was measured.
@@ -27,11 +28,9 @@ const FILES: [&str; 3] = [CONFIG, TOKENIZER, WEIGHTS];
 /// How a download is going.
 #[derive(Clone, Copy, Debug)]
 pub struct Transfer {
-    /// The file that is being fetched.
     pub file: &'static str,
-    /// The bytes of it that have arrived.
+    /// How many of its bytes have arrived.
     pub arrived: u64,
-    /// Its size.
     pub size: u64,
 }
 
@@ -50,10 +49,6 @@ pub struct Hub {
     pub(crate) cache: PathBuf,
 }
 
-fn is_commit(revision: &str) -> bool {
-    revision.len() == 40 && revision.bytes().all(|byte| byte.is_ascii_hexdigit())
-}
-
 impl Repository {
     /// Reads `name`, `owner/name` or `owner/name@revision`.
     pub fn parse(text: &str) -> Option<Repository> {
@@ -70,129 +65,139 @@ impl Repository {
 impl Hub {
     /// The hub and the cache that the usual environment variables name.
     pub fn from_env() -> Hub {
-        let path = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let caches = path("XDG_CACHE_HOME").or_else(|| Some(env::home_dir()?.join(".cache")));
-        let home =
-            path("HF_HOME").unwrap_or_else(|| caches.unwrap_or_default().join("huggingface"));
-        let offline = env::var("HF_HUB_OFFLINE").unwrap_or_default().to_lowercase();
+        let is_on = |name| {
+            env::var(name).is_ok_and(|is| ["1", "on", "true", "yes"].contains(&&*is.to_lowercase()))
+        };
+        let is_offline = is_on("HF_HUB_OFFLINE") || is_on("TRANSFORMERS_OFFLINE");
         let endpoint = env::var("HF_ENDPOINT").unwrap_or_else(|_| "https://huggingface.co".into());
+        let cache = hf_hub::resolve_cache_dir();
         Hub {
-            endpoint: (!["1", "on", "true", "yes"].contains(&&*offline)).then_some(endpoint),
-            cache: path("HF_HUB_CACHE").unwrap_or_else(|| home.join("hub")),
+            endpoint: (!is_offline).then_some(endpoint),
+            cache: shellexpand::tilde(&cache.to_string_lossy()).into_owned().into(),
         }
     }
 
-    fn folder(&self, repository: &Repository) -> PathBuf {
-        self.cache.join(format!("models--{}", repository.name.replace('/', "--")))
-    }
-
-    /// The commit that a revision stood for when it was first fetched.
-    fn commit(&self, repository: &Repository) -> Option<String> {
-        let recorded =
-            fs::read_to_string(self.folder(repository).join("refs").join(&repository.revision));
-        let commit = recorded.as_deref().map_or(&*repository.revision, str::trim);
-        is_commit(commit).then(|| commit.to_owned())
+    /// The folder in the cache for a revision. It is found with no client, so with no network.
+    fn snapshot(&self, Repository { name, revision }: &Repository) -> PathBuf {
+        let folder = self.cache.join(format!("models--{}", name.replace('/', "--")));
+        let commit = fs::read_to_string(folder.join("refs").join(revision));
+        folder.join("snapshots").join(commit.as_deref().map_or(&**revision, str::trim))
     }
 
     /// The folder in the cache that has a model, if it has all its files.
     pub fn cached(&self, repository: &Repository) -> Option<PathBuf> {
-        let snapshot = self.folder(repository).join("snapshots").join(self.commit(repository)?);
+        let snapshot = self.snapshot(repository);
         FILES.iter().all(|file| snapshot.join(file).is_file()).then_some(snapshot)
     }
 
-    /// Fetches the files of a model that the cache lacks. Each appears there whole or not at all.
+    /// Fetches the files of a model that the cache lacks, or has in a damaged state.
     pub fn fetch(&self, repository: &Repository, report: &dyn Fn(Transfer)) -> Result<(), Error> {
-        let (agent, Repository { name, revision }) = (agent(), repository);
-        let address = |revision: &str, file: &str| match &self.endpoint {
-            Some(hub) => {
-                Ok(format!("{}/{name}/resolve/{revision}/{file}", hub.trim_end_matches('/')))
-            }
-            None => Err(Error {
-                io: Some(io::ErrorKind::NotFound),
-                message: format!("{name} is not in the cache, and HF_HUB_OFFLINE is set"),
-            }),
-        };
-        let (folder, known) = (self.folder(repository), self.commit(repository));
-        let commit = match &known {
-            Some(commit) => commit.clone(),
-            None => resolve(&agent, &address(revision, CONFIG)?)?,
-        };
-        let snapshot = folder.join("snapshots").join(&commit);
+        const ATTEMPTS: usize = 3;
+        let mut repository = repository.clone();
         for file in FILES {
-            let path = snapshot.join(file);
-            if !path.is_file() {
-                let report = |arrived, size| report(Transfer { file, arrived, size });
-                download(&agent, &address(&commit, file)?, &path, report)?;
+            let mut path = self.snapshot(&repository).join(file);
+            let (mut attempts, mut problem) = (0..ATTEMPTS, String::new());
+            while !is_whole(&path) {
+                let failure = |kind, problem: &str| Error {
+                    io: Some(kind),
+                    message: format!("cannot download {file} of {}: {problem}", repository.name),
+                };
+                let Some(endpoint) = &self.endpoint else {
+                    let problem = "HF_HUB_OFFLINE or TRANSFORMERS_OFFLINE is set";
+                    return Err(failure(io::ErrorKind::NotFound, problem));
+                };
+                // hf-hub keeps whatever the server sent, even an error page, behind a link.
+                let _ = path.canonicalize().and_then(fs::remove_file);
+                let _ = fs::remove_file(&path);
+                attempts.next().ok_or_else(|| failure(io::ErrorKind::Other, &problem))?;
+                match self.download(endpoint, &repository, file, report) {
+                    Ok(new) => (path, problem) = (new, "the reply is not that file".into()),
+                    Err(HFError::Request { source, .. }) if source.is_decode() => {
+                        problem = "the connection was dropped".into()
+                    }
+                    Err(HFError::Io(cause)) => {
+                        return Err(failure(cause.kind(), &cause.to_string()));
+                    }
+                    Err(cause @ HFError::Request { .. }) => {
+                        return Err(failure(io::ErrorKind::Other, &cause.to_string()));
+                    }
+                    Err(cause) => return Err(failure(io::ErrorKind::NotFound, &cause.to_string())),
+                }
             }
-            Config::read(&snapshot.join(CONFIG))?;
-        }
-        if known.is_none() {
-            let path = folder.join("refs").join(revision);
-            write(&path, |file| file.write_all(commit.as_bytes())).map_err(Error::io(&path))?;
+            Config::read(&path.with_file_name(CONFIG))?;
+            // All files come from one commit, even if a branch moves meanwhile.
+            let commit = path.parent().and_then(Path::file_name).unwrap_or_default();
+            repository.revision = commit.to_string_lossy().into_owned();
         }
         Ok(())
     }
-}
 
-/// A client that trusts the certificates that the system does, and heeds its proxy.
-#[allow(
-    deprecated,
-    reason = "public files need no post-quantum keys, and `ring` is quick to build"
-)]
-fn agent() -> Agent {
-    const PATIENCE: Option<Duration> = Some(Duration::from_secs(60));
-    let tls = TlsConfig::builder()
-        .root_certs(RootCerts::PlatformVerifier)
-        .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));
-    let config = Agent::config_builder()
-        .tls_config(tls.build())
-        .user_agent(concat!("motjuste/", env!("CARGO_PKG_VERSION")))
-        .timeout_connect(PATIENCE)
-        .timeout_per_read(PATIENCE);
-    config.build().into()
-}
-
-fn failure(address: &str, cause: ureq::Error) -> Error {
-    let (kind, cause) = match cause {
-        ureq::Error::StatusCode(status @ (401 | 403 | 404)) => {
-            (io::ErrorKind::NotFound, format!("the hub has no such public file (status {status})"))
-        }
-        ureq::Error::Io(cause) => (cause.kind(), cause.to_string()),
-        cause => (io::ErrorKind::Other, cause.to_string()),
-    };
-    Error { io: Some(kind), message: format!("cannot download {address}: {cause}") }
-}
-
-/// The commit that the file at an address belongs to.
-fn resolve(agent: &Agent, address: &str) -> Result<String, Error> {
-    let response = agent.head(address).call().map_err(|cause| failure(address, cause))?;
-    let commit = response.headers().get("x-repo-commit").and_then(|commit| commit.to_str().ok());
-    let commit = commit.filter(|commit| is_commit(commit)).map(str::to_owned);
-    commit.ok_or_else(|| failure(address, io::Error::other("the reply names no commit").into()))
-}
-
-fn write(path: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<()>) -> io::Result<()> {
-    path.parent().into_iter().try_for_each(fs::create_dir_all)?;
-    igtree::store::replace(path, write)
-}
-
-fn download(
-    agent: &Agent,
-    address: &str,
-    path: &Path,
-    report: impl Fn(u64, u64),
-) -> Result<(), Error> {
-    let body = agent.get(address).call().map_err(|cause| failure(address, cause))?.into_body();
-    let (size, mut body) = (body.content_length().unwrap_or(0), body.into_reader());
-    let written = write(path, |file| {
-        let mut arrived = 0;
+    /// Runs hf-hub on a thread of its own, since it would wait for ever for a silent server.
+    fn download(
+        &self,
+        endpoint: &str,
+        repository: &Repository,
+        file: &'static str,
+        report: &dyn Fn(Transfer),
+    ) -> HFResult<PathBuf> {
+        let client = HFClient::builder().endpoint(endpoint).cache_dir(&self.cache);
+        let (Repository { name, revision }, (sender, news)) = (repository.clone(), mpsc::channel());
+        thread::spawn(move || {
+            let (owner, name) = hf_hub::split_id(&name);
+            let path = client.build_sync().and_then(|client| {
+                let (model, progress) = (client.model(owner, name), Relay(sender.clone()));
+                model.download_file().filename(file).revision(revision).progress(progress).send()
+            });
+            sender.send(News::Done(path)).ok();
+        });
+        let seconds = env::var("HF_HUB_DOWNLOAD_TIMEOUT").ok().and_then(|text| text.parse().ok());
+        let mut size = 0;
         loop {
-            report(arrived, size);
-            match io::copy(&mut (&mut body).take(1 << 20), file)? {
-                0 => return Ok(()),
-                more => arrived += more,
+            let news = news.recv_timeout(Duration::from_secs(seconds.unwrap_or(60)));
+            match news.map_err(|_| io::Error::from(io::ErrorKind::TimedOut))? {
+                News::Size(bytes) => {
+                    size = bytes;
+                    report(Transfer { file, arrived: 0, size });
+                }
+                News::Arrived(0) => {}
+                News::Arrived(arrived) => report(Transfer { file, arrived, size }),
+                News::Done(path) => return path,
             }
         }
-    });
-    written.map_err(|cause| failure(&format!("{address} to {}", path.display()), cause.into()))
+    }
+}
+
+/// Whether one of a model's files is there, and is what its name says.
+fn is_whole(path: &Path) -> bool {
+    if path.ends_with(WEIGHTS) {
+        return Tensors::open(path).is_ok();
+    }
+    let key = if path.ends_with(CONFIG) { "model_type" } else { "model" };
+    serde_json::from_slice::<HashMap<String, IgnoredAny>>(&fs::read(path).unwrap_or_default())
+        .is_ok_and(|keys| keys.contains_key(key))
+}
+
+/// What the thread that downloads tells the one that waits.
+enum News {
+    Size(u64),
+    Arrived(u64),
+    Done(HFResult<PathBuf>),
+}
+
+struct Relay(Sender<News>);
+
+impl ProgressHandler for Relay {
+    fn on_progress(&self, event: &ProgressEvent) {
+        let ProgressEvent::Download(event) = event else { return };
+        let _ = self.0.send(match event {
+            DownloadEvent::Start { total_bytes, .. } => News::Size(*total_bytes),
+            DownloadEvent::AggregateProgress { bytes_completed, .. } => {
+                News::Arrived(*bytes_completed)
+            }
+            DownloadEvent::Progress { files } => {
+                News::Arrived(files.iter().map(|file| file.bytes_completed).sum())
+            }
+            DownloadEvent::Complete => return,
+        });
+    }
 }

@@ -5,6 +5,8 @@
 //! It reads causal models of Llama's architecture and masked ones of RoBERTa's, from `config.json`,
 //! `tokenizer.json` and `model.safetensors`. It computes with weights of 8 bits.
 
+#![allow(missing_docs, reason = "the crate is internal, and many names say it all")]
+
 mod causal;
 mod config;
 mod error;

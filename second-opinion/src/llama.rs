@@ -60,7 +60,7 @@ impl Layout {
     fn new(trees: &[Tree], config: &Config) -> Layout {
         let (heads, half) = (config.heads(), config.heads().size / 2);
         let angles = |position: usize| {
-            let speed = |pair: usize| config.rope_theta.powf(-(pair as f32) / half as f32);
+            let speed = |pair: usize| config.rope_theta().powf(-(pair as f32) / half as f32);
             (0..half).map(|pair| (position as f32 * speed(pair)).sin_cos()).collect()
         };
         let positions = trees

@@ -42,7 +42,24 @@ impl Tensors {
         self.read_rows(name, shape, 0..shape[0])
     }
 
-    /// The values of some of its rows.
+    /// The values of some rows of a tensor. If the file also has the tensor that the
+    /// configuration says is `tied` to it, that must be a copy.
+    pub fn read_tied(
+        &self,
+        name: &str,
+        tied: &str,
+        shape: &[usize],
+        rows: Range<usize>,
+    ) -> Result<Vec<f32>, Error> {
+        let values = self.read_rows(name, shape, rows.clone())?;
+        if self.metadata.info(tied).is_some() && self.read_rows(tied, shape, rows)? != values {
+            let problem = format!("{tied} differs from {name}, which is not supported");
+            return Err(Error::invalid(&self.path)(problem));
+        }
+        Ok(values)
+    }
+
+    /// The values of some rows of a tensor.
     pub fn read_rows(
         &self,
         name: &str,

@@ -168,20 +168,80 @@ fn a_broken_model_is_refused_with_the_file_and_the_cause() {
     }
 }
 
-/// A hub that serves the files of a folder but for their last `withheld` bytes, and tells its requests.
-fn hub(model: TempDir, withheld: usize, cache: &TempDir) -> (Hub, Receiver<String>) {
+#[test]
+fn a_configuration_is_run_rightly_or_refused() {
+    let open = |kind: &str, changes: serde_json::Value| {
+        let model = tiny(kind);
+        let path = model.path().join(CONFIG);
+        let mut config: serde_json::Value =
+            serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+        config.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
+        fs::write(path, config.to_string()).unwrap();
+        let texts = ["a b c d", "a b d c"].map(String::from);
+        Pretrained::open(model.path()).map(|model| model.compare(&[&texts]))
+    };
+    let with_theta = |theta: f32| open("llama", json!({"rope_theta": theta})).unwrap();
+    let newer = json!({"rope_parameters": {"rope_type": "default", "rope_theta": 2.0}});
+    assert_ne!(with_theta(2.0), with_theta(1e4));
+    assert_eq!(open("llama", newer).unwrap(), with_theta(2.0));
+    assert_eq!(open("llama", json!({"rope_theta": null})).unwrap(), with_theta(1e4));
+    for (kind, key, value) in [
+        ("llama", "rope_parameters", json!({"rope_type": "yarn"})),
+        ("llama", "head_dim", json!(2)),
+        ("roberta", "is_decoder", json!(true)),
+        ("roberta", "position_embedding_type", json!("relative_key_query")),
+    ] {
+        assert!(open(kind, json!({key: value})).unwrap_err().message.contains(key), "{key}");
+    }
+}
+
+#[test]
+fn an_output_layer_of_its_own_is_refused() {
+    let model = tiny("llama");
+    let path = model.path().join(WEIGHTS);
+    let bytes = fs::read(&path).unwrap();
+    let file = safetensors::SafeTensors::deserialize(&bytes).unwrap();
+    let vectors = file.tensor("model.embed_tokens.weight").unwrap();
+    let zeros = vec![0; vectors.data().len()];
+    for (values, is_run) in [(vectors.data(), true), (&zeros, false)] {
+        let head = TensorView::new(vectors.dtype(), vectors.shape().into(), values).unwrap();
+        let tensors = file.tensors().into_iter().chain([("lm_head.weight".into(), head)]);
+        fs::write(&path, safetensors::serialize(tensors, None).unwrap()).unwrap();
+        assert_eq!(Pretrained::open(model.path()).is_ok(), is_run);
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Fault {
+    Dropped,
+    ErrorPage,
+}
+
+/// A hub that serves the files of a folder, and tells which it was asked to send. Its first
+/// replies with the weights have the `faults`.
+fn hub(model: TempDir, faults: &[Fault], cache: &TempDir) -> (Hub, Receiver<String>) {
     let (listener, (tell, requests)) = (TcpListener::bind("127.0.0.1:0").unwrap(), mpsc::channel());
     let endpoint = Some(format!("http://{}", listener.local_addr().unwrap()));
+    let mut faults = Vec::from(faults).into_iter();
     std::thread::spawn(move || {
         for mut stream in listener.incoming().map(Result::unwrap) {
             let lines = BufReader::new(&stream).lines().map(Result::unwrap);
             let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
-            let request = head[0].trim_end_matches(" HTTP/1.1");
-            let body = fs::read(model.path().join(request.rsplit('/').next().unwrap())).unwrap();
-            let _ = tell.send(request.replace(COMMIT, "COMMIT"));
-            let headers = format!("x-repo-commit: {COMMIT}\r\ncontent-length: {}", body.len());
+            let file = head[0].trim_end_matches(" HTTP/1.1").rsplit('/').next().unwrap();
+            let (mut body, is_get) =
+                (fs::read(model.path().join(file)).unwrap(), head[0].starts_with("GET"));
+            let fault = if is_get && file == WEIGHTS { faults.next() } else { None };
+            if let Some(Fault::ErrorPage) = fault {
+                body = b"<html>Sign in first.</html>".into();
+            }
+            let _ = is_get.then(|| tell.send(file.to_owned()));
+            let headers = format!(
+                "x-repo-commit: {COMMIT}\r\netag: {file}\r\ncontent-length: {}",
+                body.len()
+            );
             write!(stream, "HTTP/1.1 200 OK\r\nconnection: close\r\n{headers}\r\n\r\n").unwrap();
-            let _ = stream.write_all(&body[..body.len() - withheld]);
+            let withheld = usize::from(matches!(fault, Some(Fault::Dropped)));
+            let _ = is_get.then(|| stream.write_all(&body[withheld..]));
         }
     });
     (Hub { endpoint, cache: cache.path().into() }, requests)
@@ -190,7 +250,7 @@ fn hub(model: TempDir, withheld: usize, cache: &TempDir) -> (Hub, Receiver<Strin
 #[test]
 fn a_model_is_fetched_once_and_then_found_offline() {
     let (cache, repository) = (TempDir::new().unwrap(), Repository::parse("some/model").unwrap());
-    let (hub, requests) = hub(tiny("roberta"), 0, &cache);
+    let (hub, requests) = hub(tiny("roberta"), &[], &cache);
     let offline = Hub { endpoint: None, ..hub.clone() };
     assert!(offline.fetch(&repository, &drop).unwrap_err().message.contains("HF_HUB_OFFLINE"));
     assert_eq!(hub.cached(&repository), None);
@@ -198,33 +258,34 @@ fn a_model_is_fetched_once_and_then_found_offline() {
     for hub in [&hub, &hub, &offline] {
         hub.fetch(&repository, &drop).unwrap();
     }
-    let gets =
-        [CONFIG, TOKENIZER, WEIGHTS].map(|file| format!("GET /some/model/resolve/COMMIT/{file}"));
-    assert_eq!(requests.recv().unwrap(), "HEAD /some/model/resolve/main/config.json");
-    assert_eq!(Vec::from_iter(requests.try_iter()), gets);
+    assert_eq!(Vec::from_iter(requests.try_iter()), [CONFIG, TOKENIZER, WEIGHTS]);
     let folder = offline.cached(&repository).unwrap();
     assert!(folder.ends_with(format!("models--some--model/snapshots/{COMMIT}")));
     Pretrained::open(&folder).unwrap();
 }
 
 #[test]
-fn a_download_that_breaks_off_leaves_no_file() {
-    let cache = TempDir::new().unwrap();
-    let repository = Repository::parse(&format!("model@{COMMIT}")).unwrap();
-    let error = hub(tiny("roberta"), 1, &cache).0.fetch(&repository, &drop).unwrap_err();
-    assert!(error.message.contains("cannot download"), "{error:?}");
-    let snapshot = cache.path().join("models--model/snapshots").join(COMMIT);
-    assert_eq!(fs::read_dir(snapshot).unwrap().count(), 0);
+fn a_bad_download_is_tried_again_and_never_kept() {
+    for fault in [Fault::Dropped, Fault::ErrorPage] {
+        let cache = TempDir::new().unwrap();
+        let repository = Repository::parse(&format!("model@{COMMIT}")).unwrap();
+        let (hub, _) = hub(tiny("roberta"), &[fault; 4], &cache);
+        let error = hub.fetch(&repository, &drop).unwrap_err();
+        assert!(error.message.contains("cannot download model.safetensors"), "{error:?}");
+        assert_eq!(hub.cached(&repository), None);
+        hub.fetch(&repository, &drop).unwrap();
+        Pretrained::open(&hub.cached(&repository).unwrap()).unwrap();
+    }
 }
 
 #[test]
 fn the_weights_of_an_unsupported_model_are_not_fetched() {
     let (cache, model) = (TempDir::new().unwrap(), tiny("roberta"));
     edit(&model.path().join(CONFIG), "roberta", "gpt2");
-    let (hub, requests) = hub(model, 0, &cache);
+    let (hub, requests) = hub(model, &[], &cache);
     let error = hub.fetch(&Repository::parse("model").unwrap(), &drop).unwrap_err();
     assert!(error.message.contains("not supported"));
-    assert!(requests.try_iter().all(|request| request.ends_with(CONFIG)));
+    assert_eq!(Vec::from_iter(requests.try_iter()), [CONFIG]);
 }
 
 #[test]

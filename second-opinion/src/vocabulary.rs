@@ -41,10 +41,18 @@ impl Vocabulary {
         bias: Option<&str>,
     ) -> Result<Self, Error> {
         let Config { hidden_size: width, vocab_size: size, .. } = *config;
+        let output = if config.is_causal() { "lm_head" } else { "lm_head.decoder" };
         let block = |start: usize| {
             let rows = start..size.min(start + BLOCK);
-            let vectors = tensors.read_rows(vectors, &[size, width], rows.clone())?;
-            let bias = bias.map(|name| tensors.read_rows(name, &[size], rows)).transpose()?;
+            let vectors = tensors.read_tied(
+                vectors,
+                &format!("{output}.weight"),
+                &[size, width],
+                rows.clone(),
+            )?;
+            let bias = bias
+                .map(|name| tensors.read_tied(name, &format!("{output}.bias"), &[size], rows))
+                .transpose()?;
             Ok((Quantized::new(&vectors, width, i8::MAX), Linear::new(vectors, width, bias)))
         };
         let blocks = (0..size).step_by(BLOCK).map(block).collect::<Result<_, Error>>()?;
