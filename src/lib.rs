@@ -13,8 +13,8 @@
 //!
 //! [`Model::checker`] and [`Model::predictor`] take options, [`Model::learner`] adds your own
 //! text, and [`Trainer`] learns a new model.
-//! To check a project's files as the command does, see [`Config`], [`FileInfo`], [`Baseline`] and
-//! [`Document`]. An editor also needs [`Models`] and [`Utf16Index`].
+//! To check a project's files as the command does, see [`Projects`], [`Walk`], [`FileInfo`] and
+//! [`Document`]. An editor also needs [`Utf16Index`].
 //!
 //! The default feature `cli` builds the `motjuste` command. With `default-features = false` the
 //! library is whole, and has neither a server, an argument parser nor any C code. The feature
@@ -39,15 +39,15 @@ pub use corpora::{Encoding, Markup};
 pub use language::predict::{Method, Prediction};
 
 pub use self::check::{
-    Action, Baseline, Cache, Checker, Finding, Fixed, Notice, Refusal, Report, SecondOpinion,
-    Unanswered, Utf16Index, Variant,
+    Action, Baseline, Cache, Checker, FileInfo, Finding, Fixed, Notice, Origin, Refusal, Report,
+    SecondOpinion, Unanswered, Utf16Index, Variant,
 };
 pub use self::error::{Error, ErrorKind};
 pub use self::model::Model;
 pub use self::model::models::Models;
 pub use self::predict::Predictor;
 pub use self::progress::Progress;
-pub use self::project::{Config, Document, FileInfo, Origin, Severity};
+pub use self::project::{Changes, Config, Document, Overrides, Project, Projects, Severity, Walk};
 pub use self::train::learn::Learner;
 pub use self::train::trainer::Trainer;
 

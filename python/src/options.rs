@@ -4,10 +4,11 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use motjuste::{
-    Baseline, Checker, Config, Error, Kind, Markup, Method, Model, Models, Progress, SecondOpinion,
-    Sensitivity,
+    Checker, Config, Document, Error, FileInfo, Kind, Markup, Method, Model, Models, Progress,
+    Project, SecondOpinion, Sensitivity,
 };
 use pyo3::prelude::*;
+use pyo3::types::PyString;
 
 use crate::convert::{Strings, document, error, named, strings};
 
@@ -65,26 +66,35 @@ impl Options<'_, '_> {
         given: &Bound<PyAny>,
         work: impl FnOnce(Checker, &str) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
-        let (py, (text, file)) = (given.py(), document(given)?);
         let config =
             self.config.as_ref().map(Config::open).transpose().map_err(error)?.unwrap_or_default();
-        let models =
-            py.detach(|| Models::new([model.clone()]).learn(config.learn())).map_err(error)?;
-        let baseline = config.baseline().map(Baseline::open).transpose().map_err(error)?;
+        let (py, (text, file)) = match config.encoding() {
+            Some(encoding) if !given.is_instance_of::<PyString>() => {
+                let path: PathBuf = given.extract()?;
+                let document = Document::open(&path, Some(encoding)).map_err(error)?;
+                (given.py(), (document.text().to_owned(), Some(FileInfo::of(path))))
+            }
+            _ => (given.py(), document(given)?),
+        };
+        for path in config.unlearned() {
+            let message =
+                format!("{} is outside the project, so it is not learned", path.display());
+            py.import("warnings")?.call_method1("warn", (message,))?;
+        }
+        let markups = Markup::ALL.iter().map(|&markup| (markup.name(), markup));
+        let markup = self.markup.map(|name| named("markup", name, markups)).transpose()?;
         let asked = self.second_opinion.as_ref();
-        let opinion = py.detach(|| open(asked, &config, &models)).map_err(error)?;
-        let checker = models.for_text(&text).checker().config(&config);
-        let checker = opinion.iter().fold(checker, Checker::second_opinion);
-        let checker = baseline.iter().fold(checker, Checker::baseline);
-        let checker = self.apply(file.iter().fold(checker, Checker::file))?;
+        let project = py.detach(|| {
+            let mut project = Project::new(config, &Models::new([model.clone()]))?;
+            project.opinion = open(asked, &project.config, &project.models)?;
+            Ok(project)
+        });
+        let project = project.map_err(error)?;
+        let checker = self.apply(project.checker(&text, file.as_ref(), markup))?;
         py.detach(|| work(checker, &text)).map_err(error)
     }
 
     fn apply<'m>(&self, mut checker: Checker<'m>) -> PyResult<Checker<'m>> {
-        if let Some(name) = self.markup {
-            let markups = Markup::ALL.iter().map(|&markup| (markup.name(), markup));
-            checker = checker.markup(named("markup", name, markups)?);
-        }
         if let Some(name) = self.sensitivity {
             checker = checker.sensitivity(named("sensitivity", name, LEVELS.into_iter())?);
         }

@@ -1,5 +1,6 @@
 //! [`Checker`], which takes a document through each step of a check.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
@@ -8,6 +9,7 @@ use confusables::{Caveat, CheckOptions};
 use corpora::{Doubt, Locator};
 
 use crate::check::code::Code;
+use crate::check::commit;
 use crate::check::context::Context;
 use crate::check::filters::{Directives, Filters, Subject, Wanted, Words};
 use crate::check::opinion::Consultation;
@@ -17,8 +19,8 @@ use crate::check::refusal::NoFixReason;
 use crate::check::spans::Spans;
 use crate::check::suspects::{Search, Suspect};
 use crate::{
-    Action, Baseline, Config, Error, FileInfo, Finding, Kind, Markup, Method, Model, Notice,
-    Origin, Refusal, SecondOpinion, Sensitivity, Unanswered, Variant,
+    Action, Baseline, Error, FileInfo, Finding, Kind, Markup, Method, Model, Notice, Origin,
+    Refusal, SecondOpinion, Sensitivity, Unanswered, Variant,
 };
 
 /// What a check found, and what it could not look at.
@@ -74,12 +76,12 @@ pub struct Checker<'a> {
     markup: Option<Markup>,
     pub(crate) file: Option<FileInfo>,
     stripped: Spans,
+    /// What starts a comment in a commit message, if that is not `#`.
+    pub(crate) comment_marker: Option<String>,
     options: CheckOptions,
-    filters: Filters,
+    pub(crate) filters: Filters,
     opinion: Option<SecondOpinion>,
     defers: bool,
-    /// Set only while latent findings are looked for.
-    must_hold_alone_at: Option<Sensitivity>,
 }
 
 impl Model {
@@ -90,18 +92,18 @@ impl Model {
 
     /// A way to check with options.
     pub fn checker(&self) -> Checker<'_> {
-        let (markup, file, stripped, options, filters, opinion, defers, must_hold_alone_at) =
-            Default::default();
+        let (markup, file, stripped, comment_marker) = Default::default();
+        let (options, filters, opinion, defers) = Default::default();
         Checker {
             model: self,
             markup,
             file,
             stripped,
+            comment_marker,
             options,
             filters,
             opinion,
             defers,
-            must_hold_alone_at,
         }
     }
 }
@@ -184,24 +186,11 @@ impl Checker<'_> {
         self
     }
 
-    /// Reports and fixes only on the lines that differ from an `earlier` text of the document.
+    /// Reports and fixes only on the lines that differ from an `earlier` text of the document. A slip
+    /// that a change creates on the line beside it is reported too, and not fixed.
     pub fn since(mut self, earlier: &str) -> Self {
         self.filters.earlier = Some(earlier.into());
         self
-    }
-
-    /// Takes the sensitivity, kinds, words, silenced sets and variant of a configuration. Its baseline and
-    /// its second opinion must be opened apart.
-    pub fn config(mut self, config: &Config) -> Self {
-        let keys = &config.keys;
-        self.options.sensitivity = keys.sensitivity.unwrap_or(self.options.sensitivity);
-        self.options.kinds = keys.kinds.clone().unwrap_or(self.options.kinds);
-        self.filters.variant = keys.variant.or(self.filters.variant);
-        self.filters.words.extend(config.words.iter().cloned());
-        keys.silence.iter().fold(self, |checker, set| {
-            let separators = if set.contains([',', '/']) { &[',', '/'][..] } else { &[' '] };
-            checker.silence(set.split(separators).filter(|member| !member.trim().is_empty()))
-        })
     }
 
     /// Gives each finding its reason, and says why a sure one is not fixed.
@@ -226,14 +215,14 @@ impl Checker<'_> {
         self.run(text, Some(cache))
     }
 
-    /// As [`Checker::report`], for [`Baseline::record`]. It adds the few places that fall just short
-    /// of a finding, and that an edit elsewhere in the document could make one.
+    /// As [`Checker::report`], for [`Baseline::record`]. It adds the places that fall just short of a
+    /// finding, and that an edit elsewhere in the document could make one.
     pub fn report_for_baseline(&self, text: &str) -> Result<Report, Error> {
         let mut report = self.report(text)?;
-        let eager = Checker { must_hold_alone_at: Some(self.options.sensitivity), ..self.clone() };
         let found: Spans = report.findings.iter().map(|one| one.span.clone()).collect();
-        let latent = eager.sensitivity(Sensitivity::High).check(text)?.into_iter();
-        report.findings.extend(latent.filter(|one| !found.touch(&one.span)));
+        let doubts = self.clone().sensitivity(Sensitivity::High).check(text)?.into_iter();
+        let latent = doubts.filter(|one| !found.touch(&one.span));
+        report.findings.extend(latent.map(|one| Finding { is_latent: true, ..one }));
         report.findings.sort_by_key(|one| one.span.start);
         Ok(report)
     }
@@ -242,7 +231,14 @@ impl Checker<'_> {
         self.markup.or_else(|| Some(self.file.as_ref()?.markup(text))).unwrap_or_default()
     }
 
+    /// The text as its markup's reader takes it. Every byte keeps its offset.
+    pub(crate) fn as_read<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        let marker = self.comment_marker.as_ref();
+        marker.map_or(text.into(), |marker| commit::with_usual_comments(text, marker).into())
+    }
+
     fn run(&self, text: &str, cache: Option<&mut Cache>) -> Result<Report, Error> {
+        let text = &*self.as_read(text);
         let (model, file) = (self.model, self.file.as_ref());
         let reading = Reading::new(model, text, self.markup_of(text))?;
         let (code, directives) = (Code::new(model, &reading), Directives::new(&reading));
@@ -253,8 +249,14 @@ impl Checker<'_> {
         let options =
             CheckOptions { accepted: self.filters.accepted(&subject), ..self.options.clone() };
         let opinion = self.opinion.as_ref().filter(|_| options.method != Method::Igtree);
+        let changes = self.filters.changes(&subject);
         let opinion = opinion.map(|one| {
-            Consultation::new(one, reading, self.filters.changed(&subject), self.defers)
+            Consultation::new(
+                one,
+                reading,
+                changes.as_ref().map(|all| all.near.clone()),
+                self.defers,
+            )
         });
         let search = Search {
             model,
@@ -266,13 +268,8 @@ impl Checker<'_> {
             Some(_) => cache.evidence(model, &Consultation::widen(&options)),
             None => cache.evidence(model, &options),
         });
-        let Wanted { mut suspects, known, stale } =
-            self.filters.filter(&subject, &search, search.suspects(evidence))?;
-        if let Some(sensitivity) = self.must_hold_alone_at {
-            let search =
-                Search { options: &CheckOptions { sensitivity, ..options.clone() }, ..search };
-            suspects.retain(|one| search.holds_alone(&one.found.span));
-        }
+        let Wanted { suspects, known, stale } =
+            self.filters.filter(&subject, &options, changes.as_ref(), search.suspects(evidence))?;
         let unanswered = opinion.and_then(Consultation::unanswered);
 
         let has_known_type = self.markup.is_some() || file.is_none_or(|file| file.is_known(text));
@@ -287,21 +284,32 @@ impl Checker<'_> {
         };
         let mut locator = Locator::new(text);
         let findings = suspects.into_iter().map(|one| self.place(one, &permit, &mut locator));
+        let mut findings: Vec<Finding> = findings.collect();
+        if let Some((changes, earlier)) = changes.zip(self.filters.earlier.as_deref()) {
+            changes.drop_old(&mut findings, || self.doubts_in(earlier))?;
+        }
 
         let mut notices = [&reading.notices[..], &directives.notices].concat();
         let is_unknown_code = !has_known_type && reading.markup.is_source();
         notices.extend(is_unknown_code.then_some(Notice::UnknownCode));
-        Ok(Report { findings: findings.collect(), notices, known, stale, unanswered })
+        Ok(Report { findings, notices, known, stale, unanswered })
+    }
+
+    /// All that the model doubts in the earlier text of the document.
+    fn doubts_in(&self, earlier: &str) -> Result<Vec<Finding>, Error> {
+        let filters = Filters { baseline: None, earlier: None, ..self.filters.clone() };
+        let checker = Checker { filters, opinion: None, ..self.clone() };
+        checker.sensitivity(Sensitivity::High).check(earlier)
     }
 
     /// A suspect as a finding in the source.
     fn place(&self, suspect: Suspect, permit: &Permit, locator: &mut Locator) -> Finding {
-        let (ground, found) = (permit.grant(&suspect).err(), suspect.found);
+        let (reason, found) = (permit.grant(&suspect).err(), suspect.found);
         let Reading { source, prose, .. } = permit.reading;
         let span = prose.source(found.span.clone());
         let (start, end) = (locator.locate(span.start), locator.locate(span.end));
-        let is_told = |ground: &NoFixReason| {
-            self.options.explain && *ground != NoFixReason::Edit(Caveat::Unsure)
+        let is_told = |reason: &NoFixReason| {
+            self.options.explain && *reason != NoFixReason::Edit(Caveat::Unsure)
         };
         Finding {
             line: start.line,
@@ -313,12 +321,12 @@ impl Checker<'_> {
             suggestions: found.suggestions,
             kind: found.kind,
             confidence: (found.confidence * 1e4).round() / 1e4,
-            action: if ground.is_none() { Action::Fix } else { Action::Flag },
+            action: if reason.is_none() { Action::Fix } else { Action::Flag },
             set: found.set,
             explanation: found.explanation,
-            refusal: ground.filter(is_told).map(Refusal),
-            has_markup_inside: ground == Some(NoFixReason::Place(Doubt::MarkupInside)),
-            is_latent: self.must_hold_alone_at.is_some(),
+            refusal: reason.filter(is_told).map(Refusal),
+            has_markup_inside: reason == Some(NoFixReason::Place(Doubt::MarkupInside)),
+            is_latent: false,
             context: Context::new(prose.text(), &found.span),
         }
     }

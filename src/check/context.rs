@@ -7,8 +7,15 @@ use std::ops::Range;
 /// How far a word's neighbours are looked for, in bytes.
 const REACH: usize = 400;
 
-/// A finding's words, and a few on each side within its sentence. All are folded.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// The most words that a context has on each side.
+const WORDS: usize = 3;
+
+/// Stands for the end of a sentence. No folded word can be this.
+pub(crate) const BREAK: &str = "|";
+
+/// A finding's words, and a few on each side within its sentence. All are folded. A finding that is
+/// alone in its sentence has the nearest words beyond that, with a [`BREAK`] on each side of it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Context {
     pub word: String,
     pub before: String,
@@ -17,12 +24,22 @@ pub(crate) struct Context {
 
 impl Context {
     pub fn new(prose: &str, span: &Range<usize>) -> Context {
-        const WORDS: usize = 3;
-        Context {
-            word: words(&prose[span.clone()]).collect::<Vec<_>>().join(" "),
-            before: before(prose, span.start, WORDS).join(" "),
-            after: after(prose, span.end, WORDS).join(" "),
+        let (mut before, mut after) =
+            (before(prose, span.start, WORDS), after(prose, span.end, WORDS));
+        if before.is_empty() && after.is_empty() {
+            let earlier = prose[..span.start].split_whitespace().rev().filter_map(word);
+            before = [BREAK.into()].into_iter().chain(earlier.take(WORDS)).collect();
+            before.reverse();
+            after =
+                [BREAK.into()].into_iter().chain(words(&prose[span.end..]).take(WORDS)).collect();
         }
+        let word = words(&prose[span.clone()]).collect::<Vec<_>>().join(" ");
+        Context { word, before: before.join(" "), after: after.join(" ") }
+    }
+
+    /// Whether the finding is alone in its sentence.
+    pub fn is_alone(&self) -> bool {
+        self.after.starts_with(BREAK) || (self.before.is_empty() && self.after.is_empty())
     }
 }
 
@@ -101,6 +118,6 @@ mod tests {
             assert_eq!(around_x(prose), "we'll|x|it now");
         }
         assert_eq!(around_x("a b c d\nX. e"), "b c d|x|");
-        assert_eq!(around_x("a\n\nX\n\nb"), "|x|");
+        assert_eq!(around_x("a\n\nX\n\nb"), "a ||x|| b");
     }
 }

@@ -13,6 +13,7 @@ impl Checker<'_> {
     /// is none if a word that is put there would not be prose.
     pub fn prose_before(&self, text: &str, at: usize) -> Option<String> {
         const MARKER: &str = "qzxjqzxj";
+        let text = &*self.as_read(text);
         let (before, after) = text.split_at_checked(at)?;
         let prose = Prose::new(&[before, MARKER, after].concat(), self.markup_of(text)).ok()?;
         Some(prose.text().split_once(MARKER)?.0.to_owned())
@@ -22,6 +23,9 @@ impl Checker<'_> {
     /// There is none unless all else in the document would read as before.
     pub fn ignore_line(&self, text: &str, finding: &Finding) -> Option<(usize, String)> {
         let (markup, number) = (self.markup_of(text), finding.line.checked_sub(1)?);
+        if self.comment_marker.is_some() {
+            return None;
+        }
         let is_mdx = self.file.as_ref().is_some_and(|file| file.has_extension("mdx"));
         let (at, comment) = comment(text, markup, is_mdx, number)?;
         let edited = [&text[..at], &comment, &text[at..]].concat();

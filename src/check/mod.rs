@@ -6,8 +6,10 @@
 
 mod checker;
 mod code;
+mod commit;
 pub(crate) mod context;
 mod editing;
+pub(crate) mod file;
 pub(crate) mod filters;
 mod finding;
 mod fix;
@@ -21,6 +23,7 @@ mod suspects;
 mod utf16;
 
 pub use self::checker::{Cache, Checker, Report};
+pub use self::file::{FileInfo, Origin};
 pub use self::filters::{Baseline, Variant};
 pub use self::finding::{Action, Finding};
 pub use self::fix::Fixed;

@@ -9,12 +9,12 @@ use corpora::Doubt;
 
 use crate::check::code::Code;
 use crate::check::context;
+use crate::check::file;
 use crate::check::filters::Directives;
 use crate::check::reading::Reading;
 use crate::check::refusal::NoFixReason;
 use crate::check::spans::Spans;
 use crate::check::suspects::Suspect;
-use crate::project::files;
 use crate::{Kind, Origin};
 
 /// What is known of one document.
@@ -63,7 +63,7 @@ impl Permit<'_> {
         // The place.
         let generated = self
             .generated_parts
-            .get_or_init(|| files::generated_parts(source, &prose.notes.comments));
+            .get_or_init(|| file::generated_parts(source, &prose.notes.comments));
         require(!generated.touch(&span), NoFixReason::GeneratedPart)?;
         place.map_err(NoFixReason::Place)?;
         require(!source[span].contains(['\n', '\r']), NoFixReason::LineBreak)?;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use corpora::read;
 use motjuste::{Config, Encoding, Error, ErrorKind, Model, Models, SecondOpinion};
 use serde::Deserialize;
@@ -92,7 +93,7 @@ impl FormatArg {
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct EncodingArg {
-    /// The encoding of files that do not mark their own, such as latin1 [default: detected]
+    /// The encoding of files that do not mark their own, such as latin1 [default: UTF-8]
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<Encoding>,
 }
@@ -117,13 +118,20 @@ impl Reading {
     }
 }
 
-// These mirror the library's enums, which keeps clap out of its API.
+/// A parser of `all` the values of one of the library's enums, each by its `name`.
+pub fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&one| name(one)))
+        .map(move |given| *all.iter().find(|&&one| name(one) == given).expect("it is a name"))
+}
 
-#[derive(Clone, Copy, Default, Deserialize, ValueEnum)]
-#[serde(rename_all = "lowercase")]
+// These mirror the library's enums that have no names of their own, which keeps clap out of its API.
+
+#[derive(Clone, Copy, ValueEnum)]
 pub enum Sensitivity {
     Low,
-    #[default]
     Normal,
     High,
 }
@@ -135,58 +143,6 @@ impl From<Sensitivity> for motjuste::Sensitivity {
             Sensitivity::Normal => Self::Normal,
             Sensitivity::High => Self::High,
         }
-    }
-}
-
-#[derive(Clone, Copy, Deserialize, ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub enum Kind {
-    Confusable,
-    RealWord,
-    NonWord,
-    Split,
-    Merge,
-    Missing,
-    Extra,
-    Variant,
-}
-
-impl From<Kind> for motjuste::Kind {
-    fn from(kind: Kind) -> Self {
-        match kind {
-            Kind::Confusable => Self::Confusable,
-            Kind::RealWord => Self::RealWord,
-            Kind::NonWord => Self::NonWord,
-            Kind::Split => Self::Split,
-            Kind::Merge => Self::Merge,
-            Kind::Missing => Self::Missing,
-            Kind::Extra => Self::Extra,
-            Kind::Variant => Self::Variant,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Default, Deserialize)]
-#[serde(try_from = "String")]
-pub struct Markup(pub motjuste::Markup);
-
-impl ValueEnum for Markup {
-    fn value_variants<'a>() -> &'a [Self] {
-        static ALL: std::sync::OnceLock<Vec<Markup>> = std::sync::OnceLock::new();
-        ALL.get_or_init(|| motjuste::Markup::ALL.iter().copied().map(Markup).collect())
-    }
-
-    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
-        Some(self.0.name().into())
-    }
-}
-
-impl TryFrom<String> for Markup {
-    type Error = String;
-
-    fn try_from(name: String) -> Result<Self, String> {
-        let found = motjuste::Markup::ALL.iter().find(|markup| markup.name() == name);
-        found.map(|&markup| Markup(markup)).ok_or_else(|| format!("unknown markup `{name}`"))
     }
 }
 

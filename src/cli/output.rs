@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use annotate_snippets::renderer::{AnsiColor, Style};
 use serde::Serialize;
@@ -35,6 +35,22 @@ impl<W: Write> Write for Unheeded<W> {
 /// What to call a file in a message.
 pub fn name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
+/// A file as git names it: from the working folder, and through any link.
+pub fn git_name(path: &Path) -> PathBuf {
+    let within = path.canonicalize().ok().zip(Path::new(".").canonicalize().ok());
+    let within = within.and_then(|(file, folder)| Some(file.strip_prefix(folder).ok()?.to_owned()));
+    within.unwrap_or_else(|| path.to_owned())
+}
+
+/// What to say of a path of the key `learn` that leads out of its project.
+pub fn unlearned(path: &Path) -> String {
+    format!(
+        "{} is outside the project, so it is not learned; to use it, make a model of it with \
+         `motjuste learn`",
+        path.display()
+    )
 }
 
 fn is_unsafe(c: char) -> bool {

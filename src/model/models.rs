@@ -46,7 +46,7 @@ impl Models {
         paths: impl IntoIterator<Item = impl AsRef<Path>>,
         read: fn(&Path) -> Result<Model, Error>,
     ) -> Result<Models, Error> {
-        let one = |path: &Path| match path == Path::new(BUILT_IN) && !path.exists() {
+        let one = |path: &Path| match path == Path::new(BUILT_IN) && !path.is_file() {
             true => Ok(Model::english()),
             false => read(path),
         };

@@ -2,13 +2,17 @@
 
 use std::path::PathBuf;
 
+use rayon::prelude::*;
+
+use super::baseline::is_baseline;
 use crate::train::learn::{cache, is_learned_from};
-use crate::{Error, FileInfo, Models, Origin};
+use crate::{Error, FileInfo, Models, Origin, Walk};
 
 impl Models {
     /// These models with the text of some files and folders added, as [`Model::learner`] would add
-    /// it. Files that git ignores, that are vendored or that cannot be read are passed over. Each
-    /// result is kept in the user's cache folder, so it is quick until the text changes.
+    /// it. In a folder, links and the files that git ignores are passed over, and so is any file that
+    /// is vendored, is a baseline or cannot be read. Each result is kept in the user's cache folder, so
+    /// it is quick until the text changes.
     ///
     /// [`Model::learner`]: crate::Model::learner
     pub fn learn(&self, paths: &[PathBuf]) -> Result<Models, Error> {
@@ -19,20 +23,19 @@ impl Models {
     }
 }
 
-/// The files to learn from, in order. They are those that a fresh checkout would have too, and none
-/// is another project's.
+/// The files to learn from, in order.
 fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
     let mut files = Vec::new();
     for path in paths {
-        path.metadata().map_err(|error| Error::of_io(error).in_file(path))?;
-        let mut walk = ignore::WalkBuilder::new(path);
-        let entries = walk.require_git(false).sort_by_file_name(Ord::cmp).build().flatten();
-        let is_file =
-            |entry: &ignore::DirEntry| entry.file_type().is_some_and(|kind| kind.is_file());
-        files.extend(entries.filter(is_file).map(ignore::DirEntry::into_path));
+        let metadata = path.metadata().map_err(|error| Error::of_io(error).in_file(path))?;
+        match metadata.is_dir() {
+            true => files
+                .extend(Walk::of(path, false).files.into_iter().filter(|one| !one.is_symlink())),
+            false => files.extend(metadata.is_file().then(|| path.clone())),
+        }
     }
     files.retain(|file| is_learned_from(file));
-    let mut origins = FileInfo::of_all(&files).into_iter().map(|info| info.origin(""));
-    files.retain(|_| origins.next() != Some(Origin::Vendored));
-    Ok(files)
+    let is_own = |info: &FileInfo| info.origin("") != Origin::Vendored && !is_baseline(info.path());
+    let all = FileInfo::of_all(&files).into_par_iter().zip(files);
+    Ok(all.filter_map(|(info, file)| is_own(&info).then_some(file)).collect())
 }

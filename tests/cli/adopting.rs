@@ -68,6 +68,62 @@ fn new_misspellings_bring_no_other_findings_with_them() {
 }
 
 #[test]
+fn an_entry_stays_with_its_own_slip_and_covers_no_other() {
+    for (old, new, is_covered) in [
+        (
+            "We will recieve a box today.",
+            "We will receive a box today. We will recieve no more.",
+            false,
+        ),
+        (
+            "We will recieve a box today.",
+            "We will get a box today. We will recieve no more.",
+            false,
+        ),
+        (
+            "We will recieve a box today.",
+            "They receive a box today. We will recieve no more.",
+            false,
+        ),
+        ("We will recieve a box today.", "We will recieve no more.", true),
+        ("# Seperate rooms", "# Seperate rooms for guests", true),
+        ("# Seperate rooms", "# Two seperate rooms", true),
+        ("# Seperate rooms", "# Seperate tables", false),
+        ("Steps\n\n- Recieve\n- Pay", "Steps\n\n- Order\n- Recieve\n- Pay", true),
+        ("Steps\n\n- Recieve\n- Pay", "Steps\n\n- Receive\n- Pay\n\n# Recieve", false),
+        ("Steps\n\n- Recieve\n- Pay", "Steps\n\nYou will recieve it.", false),
+    ] {
+        let sandbox = Sandbox::new();
+        let recorded = sandbox.write("a.md", old).run("check --write-baseline known .");
+        assert!(recorded.stderr.contains("Recorded 1 finding"), "{old}");
+        sandbox.run(CHECK).succeeded();
+        assert_eq!(sandbox.write("a.md", new).run(CHECK).json().is_empty(), is_covered, "{new}");
+    }
+}
+
+#[test]
+fn a_baseline_without_entries_hides_nothing() {
+    let sandbox = Sandbox::new();
+    let text = "We recieve teh seperate lettr tomorow. We hope to loose. He past the test. \
+        The whether was fine. I need some advise. She lead the way. Take a brake.";
+    let all = sandbox.write("known", "# motjuste baseline, format 1\n").findings("a.md", text);
+    assert_eq!(sandbox.run(CHECK).findings(), all);
+}
+
+#[test]
+fn writers_of_one_baseline_lose_nothing() {
+    let sandbox = Sandbox::new();
+    let start = |number| {
+        sandbox.write(&format!("{number}.md"), NEW);
+        sandbox.command(&format!("check --write-baseline known {number}.md")).spawn().unwrap()
+    };
+    for writer in [1, 2, 3, 4, 5].map(start) {
+        assert!(writer.wait_with_output().unwrap().status.success());
+    }
+    assert_eq!(sandbox.text("known").matches("recieve").count(), 5);
+}
+
+#[test]
 fn entries_that_no_longer_match_are_counted_and_dropped_on_writing() {
     let sandbox = recorded();
     sandbox

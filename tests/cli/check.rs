@@ -157,6 +157,7 @@ fn odd_names_stay_text_in_every_format() {
     let github = sandbox.run("check --format github d").stdout;
     assert!(
         github.starts_with("::warning file=d/a%2Cb%3Ac%25%0A%3A%3Aerror ␛.txt,line=1,col=20,")
+            && github.contains("::d/a,b:c%25%0A::error ␛.txt:1:20: ")
             && github.lines().count() == 1,
         "{github}"
     );

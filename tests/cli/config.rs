@@ -75,3 +75,15 @@ fn hidden_files_are_checked_on_request_but_never_those_of_git() {
         2
     );
 }
+
+#[test]
+fn a_mark_outranks_the_flag_for_an_encoding_and_that_outranks_the_key() {
+    let (sandbox, text) = (Sandbox::new(), b"The caf\xe9 will recieve it.");
+    sandbox.write("motjuste.toml", "encoding = 'koi8-r'").write("a.txt", text);
+    assert!(sandbox.run("check a.txt").stdout.contains("cafИ"));
+    assert!(sandbox.run("check --encoding latin1 a.txt").stdout.contains("café"));
+    sandbox.write("a.txt", "\u{feff}The café will recieve it.");
+    assert!(sandbox.run("check --encoding latin1 a.txt").stdout.contains("café"));
+    sandbox.write("motjuste.toml", "encoding = 'latin-0'");
+    sandbox.run("check a.txt").failed_with(&["motjuste.toml", "line 1", "unknown encoding"]);
+}

@@ -21,12 +21,13 @@ fn only_the_words_change_and_only_once() {
         ("a.html", html.into(), html.replace("&#39;", "").into()),
     ];
     for (name, wrong, right) in cases {
-        let command = format!("check --fix --encoding latin1 {name}");
-        sandbox.write(name, wrong).run(&command).succeeded();
+        sandbox
+            .write("motjuste.toml", if name == "latin.txt" { "encoding = 'latin1'" } else { "" });
+        sandbox.write(name, wrong).run(&format!("check --fix {name}")).succeeded();
         assert_eq!(sandbox.read(name), right, "{name}");
         let modified = || fs::metadata(sandbox.path(name)).unwrap().modified().unwrap();
         let before = modified();
-        sandbox.run(&command).succeeded();
+        sandbox.run(&format!("check --fix {name}")).succeeded();
         assert_eq!(modified(), before);
     }
     assert_eq!(sandbox.pipe("check --fix", utf16(WRONG)).bytes, utf16(RIGHT));

@@ -365,3 +365,37 @@ fn the_protocol_is_kept_with_an_editor_that_knows_little() {
     editor.ask("shutdown", Value::Null);
     assert_eq!(error_of(&mut editor, "workspace/executeCommand".into()), -32600);
 }
+
+#[test]
+fn a_request_that_is_cancelled_while_it_waits_is_not_worked_on() {
+    let mut editor = Editor::start("utf-16");
+    editor.open("a.md", &"You will recieve it. ".repeat(2000));
+    let at = json!({ "textDocument": { "uri": editor.uri }, "position": { "line": 0, "character": 10 } });
+    // The first keeps the server busy while the others arrive.
+    for id in [7, 8, 9] {
+        editor.send(
+            json!({ "jsonrpc": "2.0", "id": id, "method": "textDocument/hover", "params": at }),
+        );
+    }
+    editor.tell("$/cancelRequest", json!({ "id": 8 }));
+    assert_eq!(editor.wait_for(|message| message["id"] == 8)["error"]["code"], -32800);
+    assert!(editor.wait_for(|message| message["id"] == 9)["result"].is_object());
+}
+
+#[test]
+fn a_cell_of_a_notebook_is_read_by_its_language_with_its_project_s_words() {
+    let mut editor = Editor::start("utf-16");
+    let notebook =
+        editor.sandbox.write("d/motjuste.toml", "accept = ['seperate']").path("d/a.ipynb");
+    for (language, text, found) in [
+        ("markdown", "You `recieve` a seperate letter, and recieve it.", &["0:37 NON_WORD"][..]),
+        ("python", "teh = 1  # You will recieve it.", &["0:20 NON_WORD"]),
+        ("raw", "You will recieve it.", &[]),
+    ] {
+        let uri = format!("vscode-notebook-cell:{}#{language}", notebook.display());
+        let item = json!({ "uri": uri, "languageId": language, "version": 0, "text": text });
+        editor.tell("textDocument/didOpen", json!({ "textDocument": item }));
+        assert_eq!(editor.diagnostics(), found);
+    }
+    assert_eq!(editor.warnings, [""; 0]);
+}

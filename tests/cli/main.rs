@@ -1,6 +1,8 @@
 //! Tests that run the binary, as a user does.
 
 mod adopting;
+#[cfg(unix)]
+mod boundary;
 mod check;
 mod config;
 mod corpus;
@@ -8,6 +10,8 @@ mod documents;
 mod experiment;
 mod fix;
 mod formats;
+#[cfg(unix)]
+mod git;
 mod igtree;
 mod language;
 mod learn;

@@ -32,6 +32,13 @@ impl Sandbox {
         self
     }
 
+    #[cfg(unix)]
+    pub fn link(&self, name: &str, target: impl AsRef<std::path::Path>) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::os::unix::fs::symlink(target, self.path(name)).unwrap();
+        self
+    }
+
     pub fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.path(name)).unwrap()
     }
@@ -116,6 +123,12 @@ impl Outcome {
     pub fn json(&self) -> Vec<Value> {
         assert!(self.status < 2, "{}", self.stderr);
         self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    /// The file of each finding.
+    #[track_caller]
+    pub fn paths(&self) -> Vec<String> {
+        self.json().iter().map(|found| found["path"].as_str().unwrap().to_owned()).collect()
     }
 
     #[track_caller]

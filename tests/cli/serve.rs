@@ -47,7 +47,7 @@ impl Server {
     /// Sends the head of a request, with a body of `length` to follow.
     fn begin(&self, route: &str, length: usize) -> TcpStream {
         let mut stream = TcpStream::connect(&self.address).unwrap();
-        write!(stream, "{route} HTTP/1.1\r\nHost: here\r\nOrigin: https://example.org\r\nConnection: close\r\nContent-Length: {length}\r\n\r\n").unwrap();
+        write!(stream, "{route} HTTP/1.1\r\nHost: localhost\r\nOrigin: https://example.org\r\nConnection: close\r\nContent-Length: {length}\r\n\r\n").unwrap();
         stream
     }
 
@@ -220,7 +220,7 @@ fn sigterm_lets_a_request_finish_and_nothing_is_logged() {
     let (mut server, body) =
         (Server::start(""), json!({ "text": "It is better then ever." }).to_string());
     let mut stream = TcpStream::connect(&server.address).unwrap();
-    write!(stream, "POST /v1/check HTTP/1.1\r\nHost: here\r\nExpect: 100-continue\r\nContent-Length: {}\r\n\r\n", body.len()).unwrap();
+    write!(stream, "POST /v1/check HTTP/1.1\r\nHost: localhost\r\nExpect: 100-continue\r\nContent-Length: {}\r\n\r\n", body.len()).unwrap();
     stream.read_exact(&mut [0; b"HTTP/1.1 100 Continue\r\n\r\n".len()]).unwrap();
     assert!(
         std::process::Command::new("sh")
@@ -244,6 +244,57 @@ fn a_client_that_shuts_its_sending_side_gets_its_answer() {
         stream.write_all(body.as_bytes()).unwrap();
         stream.shutdown(std::net::Shutdown::Write).unwrap();
         assert_eq!(Reply::read(stream).json()["matches"][0]["rule"]["id"], "NON_WORD");
+    }
+}
+
+#[test]
+fn a_client_that_waits_long_with_its_sending_side_shut_gets_an_ordinary_reply() {
+    let server = Server::start("");
+    let body = json!({ "text": "It is better then ever. ".repeat(2000) }).to_string();
+    let mut stream = server.begin("POST /v1/check", body.len());
+    stream.write_all(body.as_bytes()).unwrap();
+    stream.shutdown(std::net::Shutdown::Write).unwrap();
+    let reply = Reply::read(stream);
+    assert!(reply.head.starts_with("http/1.1 200 ok\r\n"), "{}", reply.head);
+    assert_eq!(reply.json()["findings"][0]["word"], "then");
+}
+
+#[test]
+fn a_client_that_leaves_gives_up_its_place() {
+    let server = Server::start(" --max-pending 1 --max-body 99M");
+    // This is far more work than all the requests below take together.
+    let body = json!({ "text": "It is better then ever. ".repeat(400_000) }).to_string();
+    let status = || server.send("POST /v1/check", json!({ "text": "Hello." })).status;
+    let client = loop {
+        let mut client = server.begin("POST /v1/check", body.len());
+        client.write_all(body.as_bytes()).unwrap();
+        if (0..200).any(|_| status() == 503) {
+            break client;
+        }
+    };
+    drop(client);
+    assert!((0..5000).any(|_| status() == 200));
+}
+
+#[test]
+fn a_request_for_another_host_is_refused_unless_that_is_named() {
+    let server = Server::start(" --allow-host Proxy.example");
+    for (host, status) in [
+        ("localhost:1", 200),
+        ("127.0.0.1", 200),
+        ("[::1]:8081", 200),
+        ("proxy.example:443", 200),
+        ("other.example", 403),
+        ("localhost.other.example", 403),
+        ("127.0.0.1.other.example", 403),
+        ("other.example@localhost", 403),
+    ] {
+        for route in ["/health", "/v2/languages"] {
+            let mut stream = TcpStream::connect(&server.address).unwrap();
+            write!(stream, "GET {route} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n")
+                .unwrap();
+            assert_eq!(Reply::read(stream).status, status, "{host}");
+        }
     }
 }
 

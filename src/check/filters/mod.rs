@@ -1,6 +1,6 @@
-//! Which of a model's objections a project wants to hear. All of them are filtered here.
+//! Which of a model's findings a project wants to hear of. All of them are filtered here.
 
-mod baseline;
+pub(crate) mod baseline;
 mod changes;
 mod directives;
 mod regions;
@@ -8,18 +8,19 @@ mod words;
 
 use std::sync::Arc;
 
+use confusables::CheckOptions;
 use corpora::Set;
 
 pub use self::baseline::Baseline;
+use self::changes::ChangedLines;
 pub(crate) use self::directives::Directives;
 use self::regions::Regions;
 pub use self::regions::Variant;
 pub(crate) use self::words::Words;
 use crate::check::code::Code;
-use crate::check::context::{self, Context};
+use crate::check::context;
 use crate::check::reading::Reading;
-use crate::check::spans::Spans;
-use crate::check::suspects::{Search, Suspect};
+use crate::check::suspects::Suspect;
 use crate::{Error, FileInfo, Kind, Model, Origin};
 
 #[derive(Clone, Debug, Default)]
@@ -70,11 +71,11 @@ impl Filters {
     }
 
     /// The lines of the source whose findings are to be reported, unless all are.
-    pub fn changed(&self, subject: &Subject) -> Option<Spans> {
+    pub fn changes(&self, subject: &Subject) -> Option<ChangedLines> {
         let source = subject.reading.source;
         match subject.origin {
-            Origin::Patch => Some(changes::added_by_patch(source)),
-            _ => self.earlier.as_ref().map(|earlier| changes::since(earlier, source)),
+            Origin::Patch => Some(ChangedLines::of_patch(source)),
+            _ => self.earlier.as_ref().map(|earlier| ChangedLines::since(earlier, source)),
         }
     }
 
@@ -82,10 +83,11 @@ impl Filters {
     pub fn filter(
         &self,
         subject: &Subject,
-        search: &Search,
+        options: &CheckOptions,
+        changes: Option<&ChangedLines>,
         mut suspects: Vec<Suspect>,
     ) -> Result<Wanted, Error> {
-        let (prose, options) = (&subject.reading.prose, search.options);
+        let prose = &subject.reading.prose;
         let source_of = |one: &Suspect| prose.source(one.found.span.clone());
         Regions::new(subject.model, self.variant).apply(prose.text(), options, &mut suspects)?;
         suspects.retain(|one| {
@@ -96,25 +98,17 @@ impl Filters {
                 && !is_mention(prose.text(), one)
         });
 
-        let changed = if suspects.is_empty() { None } else { self.changed(subject) };
-        let is_changed =
-            |one: &Suspect| changed.as_ref().is_none_or(|lines| lines.touch(&source_of(one)));
         let (mut known, mut stale) = (0, 0);
         if let Some((baseline, file)) = self.baseline.as_ref().zip(subject.file) {
             // Of two findings that are alike, the baseline has the one that has not changed.
-            suspects.sort_by_cached_key(|one| (is_changed(one), one.found.span.start));
-            let contexts = suspects.iter().map(|one| Context::new(prose.text(), &one.found.span));
+            let is_new = |one: &Suspect| changes.is_none_or(|all| all.new.touch(&source_of(one)));
+            suspects.sort_by_cached_key(|one| (is_new(one), one.found.span.start));
             let is_known;
-            (is_known, stale) = baseline.compare(file, &contexts.collect::<Vec<_>>());
+            (is_known, stale) = baseline.compare(file, prose.text(), &suspects);
             let mut is_known = is_known.into_iter();
             known = suspects.extract_if(.., |_| is_known.next() == Some(true)).count();
-            // The baseline has every place of the old text that holds alone, even if only latently.
-            suspects.retain(is_changed);
-            suspects.retain(|one| {
-                one.is_sure() || one.is_by_memory || search.holds_alone(&one.found.span)
-            });
         }
-        suspects.retain(is_changed);
+        suspects.retain(|one| changes.is_none_or(|all| all.near.touch(&source_of(one))));
         // A footnote is read after the sentence that it stands in.
         suspects.sort_by_cached_key(|one| source_of(one).start);
         Ok(Wanted { suspects, known, stale })

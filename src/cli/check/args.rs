@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use motjuste::Variant;
+use motjuste::{Kind, Markup, Variant};
 
-use crate::cli::args::{EncodingArg, Kind, Markup, Method, ModelsArg, OpinionArg, Sensitivity};
+use crate::cli::args::{EncodingArg, Method, ModelsArg, OpinionArg, Sensitivity, one_of};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -19,7 +19,8 @@ pub struct Args {
     #[arg(long, value_enum)]
     pub sensitivity: Option<Sensitivity>,
     /// Look only for these kinds
-    #[arg(long, value_enum, value_delimiter = ',', value_name = "KIND,...")]
+    #[arg(long, value_delimiter = ',', value_name = "KIND,...")]
+    #[arg(value_parser = one_of(Kind::ALL, Kind::name))]
     pub kinds: Option<Vec<Kind>>,
     /// Ask for one region's spellings, en-GB or en-US [default: both pass]
     #[arg(long, value_name = "TAG")]
@@ -65,7 +66,7 @@ pub struct Args {
     #[arg(long, short)]
     pub verbose: bool,
     /// Read files as this [default: by their name or #! line]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of(Markup::ALL, Markup::name))]
     pub markup: Option<Markup>,
     #[command(flatten)]
     pub encoding: EncodingArg,

@@ -4,15 +4,14 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use motjuste::Document;
-use similar::{Algorithm, DiffTag};
+use similar::{Algorithm, TextDiff};
 
-use crate::cli::output::visible;
+use crate::cli::output::{git_name, visible};
 
-/// The file as git names it: from the working folder, through any link, and quoted if need be.
+/// A file's name in the heading of a patch, quoted if need be.
 fn git_path(side: &str, path: &Path) -> String {
-    let within = path.canonicalize().ok().zip(Path::new(".").canonicalize().ok());
-    let within = within.and_then(|(file, folder)| Some(file.strip_prefix(folder).ok()?.to_owned()));
-    let name = within.as_deref().unwrap_or(path).as_os_str().as_encoded_bytes().iter();
+    let path = git_name(path);
+    let name = path.as_os_str().as_encoded_bytes().iter();
     let name =
         name.map(|&byte| if char::from(byte) == std::path::MAIN_SEPARATOR { b'/' } else { byte });
     let name: Vec<u8> =
@@ -32,48 +31,24 @@ fn git_path(side: &str, path: &Path) -> String {
     format!("\"{}\"", name.into_iter().map(escape).collect::<String>())
 }
 
-fn lines(bytes: &[u8]) -> Vec<&[u8]> {
-    bytes.split_inclusive(|&byte| byte == b'\n').collect()
+/// Each byte as the character whose lowest byte it is. A carriage return gets one that ends no line,
+/// since for git it ends none.
+fn as_text(bytes: &[u8]) -> String {
+    bytes.iter().map(|&byte| if byte == b'\r' { '\u{10d}' } else { char::from(byte) }).collect()
 }
 
-/// Writes some lines of a hunk. A terminal gets them as text to read, and not as a patch.
-fn write_lines(out: &mut impl Write, sign: char, lines: &[&[u8]]) -> io::Result<()> {
-    let is_terminal = io::stdout().is_terminal();
-    for line in lines {
-        write!(out, "{sign}")?;
-        if is_terminal {
-            let text = String::from_utf8_lossy(line);
-            writeln!(out, "{}", visible(text.trim_end_matches(['\r', '\n'])))?;
-            continue;
-        }
-        out.write_all(line)?;
-        if !line.ends_with(b"\n") {
-            out.write_all(b"\n\\ No newline at end of file\n")?;
-        }
-    }
-    Ok(())
-}
-
+/// Writes the patch. A terminal gets it as text to read.
 pub fn write(out: &mut impl Write, document: &Document, fixed: &[u8]) -> io::Result<()> {
-    const CONTEXT: usize = 3;
-    let (old, new) = (lines(document.bytes()), lines(fixed));
-    writeln!(
-        out,
-        "--- {}\n+++ {}",
-        git_path("a", document.path()),
-        git_path("b", document.path())
-    )?;
-    let changes = similar::capture_diff_slices(Algorithm::Patience, &old, &new);
-    for hunk in similar::group_diff_ops(changes, CONTEXT) {
-        writeln!(out, "{}", similar::udiff::UnifiedHunkHeader::new(&hunk))?;
-        for (tag, before, after) in hunk.iter().map(similar::DiffOp::as_tag_tuple) {
-            if tag == DiffTag::Equal {
-                write_lines(out, ' ', &old[before])?;
-            } else {
-                write_lines(out, '-', &old[before])?;
-                write_lines(out, '+', &new[after])?;
-            }
-        }
+    let [a, b] = ["a", "b"].map(|side| as_text(git_path(side, document.path()).as_bytes()));
+    let (old, new) = (as_text(document.bytes()), as_text(fixed));
+    let diff = TextDiff::configure().algorithm(Algorithm::Patience).diff_lines(&old, &new);
+    let patch = diff.unified_diff().header(&a, &b).to_string();
+    let patch: Vec<u8> = patch.chars().map(|c| c as u8).collect();
+    if io::stdout().is_terminal() {
+        let text = String::from_utf8_lossy(&patch);
+        text.lines().try_for_each(|line| writeln!(out, "{}", visible(line)))?;
+    } else {
+        out.write_all(&patch)?;
     }
     out.flush()
 }

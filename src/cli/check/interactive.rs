@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use motjuste::{Config, Finding};
+use motjuste::Finding;
 
-use super::job::Checked;
+use super::job::{Checked, Job};
 use super::report;
 use crate::cli::output::{self, visible};
 
@@ -64,7 +64,11 @@ fn ask(finding: &Finding, may_accept: bool) -> io::Result<Answer> {
 
 impl Dialogue {
     /// Applies the answers to the text, and leaves the findings that got none.
-    pub fn ask_about(&mut self, checked: &mut Checked, config: &Config) -> io::Result<()> {
+    pub fn ask_about(&mut self, checked: &mut Checked, job: &Job) -> io::Result<()> {
+        let mut config = job.project.config.clone();
+        if !job.args.no_config {
+            config = config.or_new_for(&job.path, job.folder.unwrap_or(Path::new(".")));
+        }
         let (document, list) = (&checked.document, config.word_list());
         let mut edits = Vec::new();
         for finding in std::mem::take(&mut checked.findings) {

@@ -1,16 +1,15 @@
 //! Checking one file.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use motjuste::{
-    Checker, Document, ErrorKind, FileInfo, Finding, Fixed, Markup, Notice, Origin, Report,
+    Changes, Checker, Document, ErrorKind, FileInfo, Finding, Fixed, Markup, Notice, Origin,
+    Project, Report,
 };
 
 use super::args::Args;
-use super::git::Earlier;
-use super::projects::Project;
-use super::walk::Target;
 use crate::cli::output;
 
 /// Why a file that was met is not checked.
@@ -23,6 +22,7 @@ pub enum Skip {
     Vendored,
     Patch,
     Excluded,
+    Outside,
     OtherLanguage,
 }
 
@@ -36,6 +36,7 @@ impl Skip {
             Skip::Vendored => "vendored",
             Skip::Patch => "in the form of a patch",
             Skip::Excluded => "excluded by motjuste.toml",
+            Skip::Outside => "outside the project",
             Skip::OtherLanguage => "in another language",
         }
     }
@@ -56,23 +57,24 @@ pub struct Checked {
 
 pub struct Job<'a> {
     pub args: &'a Args,
-    pub target: Target,
+    pub path: PathBuf,
+    /// The folder whose walk met it. Without one the user named it, and must hear if it cannot be checked.
+    pub folder: Option<&'a Path>,
     pub file: FileInfo,
     pub project: Arc<Project>,
-    /// What it was at the revision of `--since`.
-    pub earlier: Option<&'a Earlier>,
+    /// The changes since the revision of `--since`.
+    pub changes: Option<&'a Changes>,
 }
 
 impl Job<'_> {
     /// Why it is not checked, given as much of its `text` as is known. Data has extensions of its own.
-    fn skip(&self, text: &str) -> Option<Skip> {
-        let (Job { args, target, file, .. }, config) = (self, &self.project.config);
-        let is_unknown =
-            target.path.extension().is_some() && Markup::detect(file.path(), text).is_none();
+    pub fn skip(&self, text: &str) -> Option<Skip> {
+        let (Job { args, path, file, .. }, config) = (self, &self.project.config);
+        let is_unknown = path.extension().is_some() && Markup::detect(file.path(), text).is_none();
         let is_unwanted_source =
             file.markup(text).is_source() && !args.comments && !config.comments();
         match file.origin(text) {
-            _ if target.is_named => None,
+            _ if self.folder.is_none() => None,
             _ if is_unknown && args.markup.is_none() => Some(Skip::UnknownType),
             Origin::Generated if !config.generated() => Some(Skip::Generated),
             Origin::Vendored if !config.generated() => Some(Skip::Vendored),
@@ -83,38 +85,30 @@ impl Job<'_> {
 
     /// The checker for its text. Flags outrank the configuration.
     fn checker(&self, text: &str) -> Result<Checker<'_>> {
-        let (args, Project { config, models, baseline, opinion }) = (self.args, &*self.project);
-        let named = args.markup.map(|markup| markup.0);
-        let model = models.for_document(text, named.unwrap_or_else(|| self.file.markup(text)));
-        let mut checker = model.checker().file(&self.file).config(config);
+        let Job { args, project, file, .. } = self;
+        let mut checker = project.checker(text, Some(file), args.markup);
         checker = checker.method(args.method.into()).explain(args.explain);
-        checker = named.into_iter().fold(checker, Checker::markup);
-        checker = baseline.iter().fold(checker, Checker::baseline);
-        checker = opinion.iter().fold(checker, Checker::second_opinion);
         checker = args.variant.into_iter().fold(checker, Checker::variant);
         checker = args.sensitivity.map(Into::into).into_iter().fold(checker, Checker::sensitivity);
         if let Some(kinds) = &args.kinds {
-            checker = checker.kinds(kinds.iter().map(|&kind| kind.into()));
+            checker = checker.kinds(kinds.iter().copied());
         }
-        if let Some(earlier) = self.earlier {
-            checker = checker.since(&earlier.text(args.encoding.encoding)?);
+        if let Some(changes) = self.changes {
+            checker = checker.since(&changes.earlier(&self.file, project.config.encoding())?);
         }
         Ok(checker)
     }
 
     pub fn run(&self) -> Result<Result<Checked, Skip>> {
-        if let Some(skip) = self.skip("") {
-            return Ok(Err(skip));
-        }
-        let document = match Document::open(&self.target.path, self.args.encoding.encoding) {
-            Err(error) if error.kind() == ErrorKind::NotText && !self.target.is_named => {
+        let document = match Document::open(&self.path, self.project.config.encoding()) {
+            Err(error) if error.kind() == ErrorKind::NotText && self.folder.is_some() => {
                 return Ok(Err(Skip::Binary));
             }
             document => document?,
         };
         match self.skip(document.text()) {
             Some(skip) => Ok(Err(skip)),
-            None => self.check(document).with_context(|| output::name(&self.target.path)).map(Ok),
+            None => self.check(document).with_context(|| output::name(&self.path)).map(Ok),
         }
     }
 

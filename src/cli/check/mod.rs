@@ -2,60 +2,51 @@
 
 mod args;
 mod diff;
-mod git;
 mod interactive;
 mod job;
-mod projects;
+mod plan;
 pub mod report;
 mod sarif;
 mod tally;
-mod walk;
 
 use std::io::{self, Write};
 use std::path::Path;
 
-use anyhow::{Result, ensure};
-use motjuste::{Baseline, FileInfo, Method};
+use anyhow::{Context, Result, ensure};
+use motjuste::{Baseline, Changes, Method, Overrides, Projects, SecondOpinion};
 use rayon::prelude::*;
 
 pub use self::args::Args;
-use self::git::Changes;
 use self::interactive::Dialogue;
-use self::job::{Checked, Job, Skip};
-use self::projects::Projects;
+use self::job::{Checked, Job};
 use self::report::Reporter;
 use self::tally::Tally;
 use crate::cli::output::{self, Unheeded};
+use crate::cli::progress::Stages;
 use crate::cli::status::Status;
 
-/// The files to check, each with its settings.
-fn plan<'a>(
-    args: &'a Args,
-    changes: Option<&'a Changes>,
-    projects: &mut Projects,
-    tally: &mut Tally,
-) -> Result<Vec<Job<'a>>> {
-    let mut targets = Vec::new();
-    for path in &args.paths {
-        let is_hidden_wanted = args.hidden || (path.is_dir() && projects.wants_hidden(path)?);
-        for target in walk::targets(path, is_hidden_wanted, changes) {
-            target.map_or_else(|error| tally.fail(&error), |target| targets.push(target));
+/// The projects of a run. What the flags name is opened at once, so that a mistake in those shows even
+/// with nothing to check.
+fn projects(args: &Args) -> Result<Projects<'_>> {
+    let overrides = Overrides {
+        no_config: args.no_config,
+        models: args.model.model.clone(),
+        in_memory: false,
+        words: args.words.clone(),
+        baseline: args.baseline.clone(),
+        no_baseline: args.write_baseline.is_some(),
+        encoding: args.encoding.encoding,
+    };
+    let mut projects = Projects::new(overrides).second_opinion(|config, models| {
+        // Only the flag may download.
+        if let Some(name) = &args.opinion.second_opinion {
+            let stages = Stages::default();
+            SecondOpinion::download(name, models, |progress| stages.report(progress))?;
         }
-    }
-    walk::drop_repeats(&mut targets);
-    let (files, mut jobs) = (FileInfo::of_all(targets.iter().map(|one| &one.path)), Vec::new());
-    for (target, file) in targets.into_iter().zip(files) {
-        let earlier = changes.and_then(|changes| changes.of(file.path()));
-        if changes.is_some() && earlier.is_none() && target.path.exists() {
-            continue;
-        }
-        match projects.for_file(&file)? {
-            Some(project) => jobs.push(Job { args, target, file, project, earlier }),
-            None if projects.is_baseline(file.path()) => {}
-            None => tally.skip(&target.path, Skip::Excluded),
-        }
-    }
-    Ok(jobs)
+        args.opinion.open(config, models)
+    });
+    projects.prepare()?;
+    Ok(projects)
 }
 
 /// Writes out what became of one document. The outer error is the output's, the inner the file's.
@@ -98,11 +89,11 @@ pub fn run(mut args: Args) -> Result<Status> {
         args.opinion.second_opinion.is_none() || Method::from(args.method) != Method::Igtree,
         "--method igtree is the trees alone, so it takes no --second-opinion"
     );
-    let changes =
-        args.since.as_ref().map(|since| Changes::since(since, &args.paths)).transpose()?;
+    let changes = |since| Changes::since(since, &args.paths).context(format!("--since {since}"));
+    let changes = args.since.as_deref().map(changes).transpose()?;
     let mut record = args.write_baseline.as_ref().map(Baseline::rewrite).transpose()?;
-    let (mut tally, mut projects) = (Tally::new(&args), Projects::new(&args)?);
-    let jobs = plan(&args, changes.as_ref(), &mut projects, &mut tally)?;
+    let (mut tally, mut projects) = (Tally::new(&args), projects(&args)?);
+    let jobs = plan::jobs(&args, changes.as_ref(), &mut projects, &mut tally)?;
 
     let mut reporter = Reporter::new(args.format, args.fix && reads_stdin);
     let mut dialogue = Dialogue::default();
@@ -114,7 +105,7 @@ pub fn run(mut args: Args) -> Result<Status> {
             match result {
                 Ok(Ok(mut checked)) => {
                     if args.interactive {
-                        dialogue.ask_about(&mut checked, &job.project.config)?;
+                        dialogue.ask_about(&mut checked, job)?;
                     }
                     record.iter_mut().for_each(|all| all.record(&job.file, &checked.findings));
                     match conclude(&args, &checked, &mut reporter)? {
@@ -122,7 +113,7 @@ pub fn run(mut args: Args) -> Result<Status> {
                         Err(error) => tally.fail(&error),
                     }
                 }
-                Ok(Err(skip)) => tally.skip(&job.target.path, skip),
+                Ok(Err(skip)) => tally.skip(&job.path, skip),
                 Err(error) => tally.fail(&error),
             }
         }

@@ -83,7 +83,9 @@ fn github(path: &str, finding: &Finding) -> String {
         true => format!("line={line},col={column},endLine={end_line},endColumn={end_column}"),
         false => format!("line={line},endLine={end_line}"),
     };
-    format!("::warning file={file},{place},title=motjuste {kind}::{}", escape(&in_full(finding)))
+    // GitHub annotates only the first few lines, and logs nothing but the message of the others.
+    let message = escape(&format!("{path}:{line}:{column}: {}", in_full(finding)));
+    format!("::warning file={file},{place},title=motjuste {kind}::{message}")
 }
 
 #[derive(Serialize)]
@@ -118,6 +120,8 @@ impl Reporter {
 
     pub fn report(&mut self, path: &Path, text: &str, findings: &[Finding]) -> io::Result<()> {
         let (out, name) = (&mut self.out, path.to_string_lossy());
+        // A code host knows a link only as a link, and can show nothing at its lines.
+        let hosted = if path.is_symlink() { output::git_name(path) } else { path.to_owned() };
         for finding in findings {
             match self.format {
                 Format::Human if self.has_colour => {
@@ -126,8 +130,8 @@ impl Reporter {
                 Format::Human => writeln!(out, "{}\n", strip_str(&snippet(path, text, finding)))?,
                 Format::Short => writeln!(out, "{}", short(&name, finding))?,
                 Format::Json => output::json(out, &Placed { path: &name, finding })?,
-                Format::Github => writeln!(out, "{}", github(&name, finding))?,
-                Format::Sarif => self.sarif.add(out, path, finding, &in_full(finding))?,
+                Format::Github => writeln!(out, "{}", github(&hosted.to_string_lossy(), finding))?,
+                Format::Sarif => self.sarif.add(out, &hosted, finding, &in_full(finding))?,
             }
         }
         out.flush()

@@ -1,8 +1,8 @@
 //! What a run comes to: its summary and its exit status.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 
 use motjuste::{Action, Notice};
 
@@ -30,12 +30,13 @@ pub struct Tally<'a> {
     pub recorded: Option<usize>,
     failures: usize,
     skipped: BTreeMap<Skip, usize>,
+    unlearned: BTreeSet<PathBuf>,
 }
 
 impl<'a> Tally<'a> {
     pub fn new(args: &'a Args) -> Self {
         let (files, findings, words, fixable, fixes) = Default::default();
-        let (known, stale, recorded, failures, skipped) = Default::default();
+        let (known, stale, recorded, failures, skipped, unlearned) = Default::default();
         Tally {
             args,
             files,
@@ -48,6 +49,7 @@ impl<'a> Tally<'a> {
             recorded,
             failures,
             skipped,
+            unlearned,
         }
     }
 
@@ -55,6 +57,14 @@ impl<'a> Tally<'a> {
         *self.skipped.entry(skip).or_default() += 1;
         if self.args.verbose {
             output::note(format_args!("{}: skipped: {}", output::name(path), skip.reason()));
+        }
+    }
+
+    /// Counts a path of the key `learn` that leads out of its project, and warns of it once.
+    pub fn skip_learning(&mut self, path: &Path) {
+        if self.unlearned.insert(path.to_owned()) {
+            output::warning(&output::unlearned(path));
+            *self.skipped.entry(Skip::Outside).or_default() += 1;
         }
     }
 

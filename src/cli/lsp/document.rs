@@ -1,13 +1,17 @@
 //! An open document, and positions in it.
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::Instant;
 
 use lsp_types::{
     Diagnostic, DiagnosticSeverity, NumberOrString, Position, TextDocumentContentChangeEvent,
     TextEdit,
 };
-use motjuste::{Action, Cache, FileInfo, Finding, Markup, Notice, Severity, Unanswered};
+use motjuste::{
+    Action, Cache, Checker, FileInfo, Finding, Markup, Notice, Origin, Project, Severity,
+    Unanswered,
+};
 use serde::Deserialize;
 
 use super::uri::Uri;
@@ -62,8 +66,8 @@ pub struct Document {
     pub is_unpublished: bool,
     /// How to show every finding, if the settings say.
     pub severity: Option<Severity>,
-    /// The number of the settings that it was last checked with.
-    pub settings: u64,
+    /// The project that it was last checked in.
+    pub project: Option<Arc<Project>>,
     /// Why it could not be checked. That is said once.
     pub problem: Option<String>,
     pub cache: Cache,
@@ -101,7 +105,7 @@ impl Document {
             is_stale: true,
             is_unpublished: true,
             severity: None,
-            settings: 0,
+            project: None,
             problem: None,
             cache: Cache::default(),
         };
@@ -118,9 +122,28 @@ impl Document {
             [0].into_iter().chain((0..bytes.len()).filter(is_end).map(|at| at + 1)).collect();
     }
 
+    pub fn was_checked_in(&self, project: &Arc<Project>) -> bool {
+        self.project.as_ref().is_some_and(|own| Arc::ptr_eq(own, project))
+    }
+
+    /// How to read it, unless `check` would pass over it in a folder of this project.
+    pub fn markup_in(&self, Project { config, .. }: &Project) -> Option<Markup> {
+        let is_skipped = self.file.as_ref().is_some_and(|file| {
+            let is_foreign =
+                matches!(file.origin(&self.text), Origin::Generated | Origin::Vendored);
+            config.excludes(file.path()) || (is_foreign && !config.generated())
+        });
+        self.markup().filter(|_| !is_skipped)
+    }
+
+    pub fn checker<'a>(&self, project: &'a Project) -> Checker<'a> {
+        let checker = project.checker(&self.text, self.file.as_ref(), self.declared_markup());
+        checker.explain(true).defer(true)
+    }
+
     /// The markup that the editor calls it, unless its name says otherwise. Plain text does not
     /// count, since editors call so whatever they do not know.
-    pub fn declared_markup(&self) -> Option<Markup> {
+    fn declared_markup(&self) -> Option<Markup> {
         let name = match &*self.language_id {
             "mail" => "text",
             "gitcommit" | "git-commit" | "jjdescription" => "commit",
@@ -135,15 +158,18 @@ impl Document {
             "text" => return None,
             name => name,
         };
-        let by_name = self.file.as_ref().and_then(|file| Markup::detect(file.path(), &self.text));
+        let file = self.file.as_ref().filter(|_| !self.uri.is_cell());
+        let by_name = file.and_then(|file| Markup::detect(file.path(), &self.text));
         Markup::ALL.iter().copied().find(|markup| by_name.is_none() && markup.name() == name)
     }
 
     /// How to read it. A file of an unknown type, such as JSON, is not read.
-    pub fn markup(&self) -> Option<Markup> {
+    fn markup(&self) -> Option<Markup> {
         let is_plain = matches!(&*self.language_id, "plaintext" | "text" | "");
         let by_file = || match &self.file {
             None => is_plain.then_some(Markup::Text),
+            // A cell's file is its whole notebook.
+            Some(_) if self.uri.is_cell() => None,
             Some(file) => {
                 let is_known = Markup::detect(file.path(), &self.text).is_some();
                 let is_read = is_known

@@ -8,18 +8,19 @@ mod actions;
 mod asker;
 mod complete;
 mod document;
-mod projects;
 mod server;
 mod settings;
 mod transport;
 mod uri;
+mod workspace;
 
 use std::sync::mpsc::RecvTimeoutError;
 
 use anyhow::Result;
 
-use self::projects::Projects;
 use self::server::Server;
+use self::transport::Inbox;
+use self::workspace::Workspace;
 use crate::cli::args::{ModelsArg, OpinionArg};
 use crate::cli::status::Status;
 
@@ -41,10 +42,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status> {
-    let projects = Projects::new(args.model.model, args.opinion, !args.no_config);
-    let (messages, mut server) = (transport::listen(), Server::new(projects, !args.no_completion));
+    let workspace = Workspace::new(args.model.model, args.opinion, args.no_config);
+    let (mut inbox, mut server) = (Inbox::listen(), Server::new(workspace, !args.no_completion));
     loop {
-        match messages.recv_timeout(server.patience()) {
+        match inbox.next(server.patience()) {
             Ok(message) => {
                 if let Some(status) = server.handle(message)? {
                     return Ok(status);

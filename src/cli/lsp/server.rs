@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 use std::io;
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types as lsp;
-use motjuste::{Config, Report};
+use motjuste::{Config, Project, Report};
 use serde::Deserialize;
 use serde_json::{Value, from_value, json};
 
@@ -15,10 +16,10 @@ use super::actions::{self, ACCEPT, APPLY, FIX_ALL, Offer, QUICK_FIX, SILENCE};
 use super::asker::Asker;
 use super::complete;
 use super::document::Document;
-use super::projects::{Project, Projects};
 use super::settings::Settings;
 use super::transport::{self, Incoming};
 use super::uri::Uri;
+use super::workspace::Workspace;
 use crate::cli::status::Status;
 
 /// A word that is left unfinished for this long is checked after all.
@@ -37,7 +38,7 @@ enum Stage {
 pub struct Server {
     stage: Stage,
     documents: HashMap<Uri, Document>,
-    projects: Projects,
+    workspace: Workspace,
     settings: Settings,
     asker: Asker,
     /// How many requests the server has sent, and which of them last asked for the settings.
@@ -46,18 +47,18 @@ pub struct Server {
 }
 
 /// Brings a document's findings up to date.
-fn check(document: &mut Document, project: &Project, settings: &Settings) -> io::Result<()> {
+fn check(document: &mut Document, project: &Arc<Project>, settings: &Settings) -> io::Result<()> {
     document.severity = settings.severity.or(project.config.severity());
-    if !document.is_stale && document.settings == project.number {
+    if !document.is_stale && document.was_checked_in(project) {
         return Ok(());
     }
-    let outcome = match project.markup(document) {
+    let outcome = match document.markup_in(project) {
         None => Ok(Report::default()),
         Some(_) if document.text.len() > MOST_BYTES => {
             Err(format!("it is over the limit of {} MB", MOST_BYTES / 1_000_000))
         }
-        Some(markup) => {
-            let checker = project.checker(document, markup);
+        Some(_) => {
+            let checker = document.checker(project);
             let report = checker.report_cached(&document.text, &mut document.cache);
             report.map_err(|error| error.to_string())
         }
@@ -69,7 +70,8 @@ fn check(document: &mut Document, project: &Project, settings: &Settings) -> io:
     let Report { findings, notices, unanswered, .. } = outcome.unwrap_or_default();
     document.unanswered = unanswered;
     (document.findings, document.notices, document.problem) = (findings, notices, problem);
-    (document.is_stale, document.is_unpublished, document.settings) = (false, true, project.number);
+    (document.is_stale, document.is_unpublished) = (false, true);
+    document.project = Some(project.clone());
     Ok(())
 }
 
@@ -88,11 +90,11 @@ fn folders(list: &Value) -> Vec<std::path::PathBuf> {
 }
 
 impl Server {
-    pub fn new(projects: Projects, completes: bool) -> Server {
+    pub fn new(workspace: Workspace, completes: bool) -> Server {
         Server {
             stage: Stage::Uninitialized,
             documents: HashMap::new(),
-            projects,
+            workspace,
             settings: Settings { completes, ..Settings::default() },
             asker: Asker::default(),
             requests: 0,
@@ -136,9 +138,10 @@ impl Server {
             if is_idle {
                 document.is_unpublished =
                     document.typing.take_if(|(_, since)| since.elapsed() > PAUSE).is_some();
-                document.is_stale = self.projects.get(&document.uri)?.number != document.settings;
+                document.is_stale =
+                    !document.was_checked_in(&self.workspace.project(&document.uri)?);
             } else if document.is_stale || document.is_unpublished {
-                check(document, &*self.projects.get(&document.uri)?, &self.settings)?;
+                check(document, &self.workspace.project(&document.uri)?, &self.settings)?;
                 document.is_unpublished = false;
                 return publish(&document.uri, Some(document.version), document.diagnostics());
             }
@@ -178,7 +181,7 @@ impl Server {
                     self.take_settings(&result.unwrap_or_default()[0]);
                 }
             }
-            Err(malformed) => transport::reject(malformed)?,
+            Err(rejected) => transport::reject(rejected)?,
         }
         Ok(None)
     }
@@ -220,8 +223,8 @@ impl Server {
             }
             ("workspace/didChangeWorkspaceFolders", _) => {
                 let removed = folders(&params["event"]["removed"]);
-                self.projects.roots.retain(|root| !removed.contains(root));
-                self.projects.roots.extend(folders(&params["event"]["added"]));
+                self.workspace.roots.retain(|root| !removed.contains(root));
+                self.workspace.roots.extend(folders(&params["event"]["added"]));
             }
             ("initialized" | "workspace/didChangeConfiguration", _) => {
                 self.take_settings(&params["settings"]);
@@ -239,9 +242,9 @@ impl Server {
         self.stage = Stage::Serving;
         let encoding = self.settings.agree(&params["capabilities"]);
         self.settings.update(&params["initializationOptions"]);
-        self.projects.roots = folders(&params["workspaceFolders"]);
-        if self.projects.roots.is_empty() {
-            self.projects.roots = folders(&json!([{ "uri": params["rootUri"] }]));
+        self.workspace.roots = folders(&params["workspaceFolders"]);
+        if self.workspace.roots.is_empty() {
+            self.workspace.roots = folders(&json!([{ "uri": params["rootUri"] }]));
         }
         let actions = match self.settings.takes_actions {
             true => json!({ "codeActionKinds": [QUICK_FIX, FIX_ALL] }),
@@ -280,7 +283,7 @@ impl Server {
         };
         let (uri, entry): (Uri, String) = from_value(params.arguments.into())?;
         let path =
-            self.projects.config_path(&uri).context("there is no place for a motjuste.toml")?;
+            self.workspace.config_path(&uri).context("there is no place for a motjuste.toml")?;
         add(&if path.exists() { Config::open(path)? } else { Config::new(path) }, &entry)?;
         self.documents.values_mut().for_each(|document| document.is_stale = true);
         Ok(Value::Null)
@@ -322,17 +325,18 @@ impl Server {
     fn answer_about_document(&mut self, method: &str, params: &Value) -> Result<Value> {
         let uri = Uri::deserialize(&params["textDocument"]["uri"])?;
         let Some(document) = self.documents.get_mut(&uri) else { return Ok(Value::Null) };
-        let project = self.projects.get(&uri)?;
-        let Some(markup) = project.markup(document).filter(|_| document.text.len() <= MOST_BYTES)
+        let project = self.workspace.project(&uri)?;
+        let Some(markup) =
+            document.markup_in(&project).filter(|_| document.text.len() <= MOST_BYTES)
         else {
             return Ok(Value::Null);
         };
-        let checker = project.checker(document, markup);
+        let checker = document.checker(&project);
         if method == "textDocument/codeAction" {
             check(document, &project, &self.settings)?;
             let (range, context) =
                 (from_value(params["range"].clone())?, from_value(params["context"].clone())?);
-            let has_config = self.projects.config_path(&uri).is_some();
+            let has_config = self.workspace.config_path(&uri).is_some();
             let offers = actions::offer(document, &checker, has_config, range, &context);
             let form =
                 if self.settings.takes_actions { Offer::to_action } else { Offer::to_command };
@@ -340,7 +344,8 @@ impl Server {
         }
         let at = document.byte(from_value(params["position"].clone())?);
         if method == "textDocument/completion" {
-            let words = || complete::words(document, project.model(document, markup), &checker, at);
+            let model = || project.models.for_document(&document.text, markup);
+            let words = || complete::words(document, model(), &checker, at);
             return Ok(json!(self.settings.completes.then(words)));
         }
         check(document, &project, &self.settings)?;

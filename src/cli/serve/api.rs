@@ -8,13 +8,13 @@ use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
-use motjuste::{Checker, Finding, Variant};
+use motjuste::{Checker, Finding, Kind, Markup, Sensitivity, Variant};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::service::{Refusal, Service, tag};
-use crate::cli::args::{Kind, Markup, Method, Sensitivity};
+use super::service::{Refusal, Service, Waiting, tag};
+use crate::cli::args::Method;
 use crate::cli::predict::Answer;
 
 /// The most words that a prediction may ask for, or choose among.
@@ -48,7 +48,7 @@ async fn parse<T: DeserializeOwned>(service: &Service, body: Body) -> Result<T, 
 struct CheckRequest {
     text: String,
     language: Option<String>,
-    markup: Option<Markup>,
+    markup: Option<String>,
     sensitivity: Option<Sensitivity>,
     kinds: Option<Vec<Kind>>,
     variant: Option<Variant>,
@@ -64,17 +64,16 @@ struct Findings {
 
 async fn check(State(service): State<Arc<Service>>, body: Body) -> Result<Json<Findings>, Refusal> {
     let (request, shared): (CheckRequest, _) = (parse(&service, body).await?, service.clone());
-    let work = move || {
+    let name = request.markup.as_deref().unwrap_or("text");
+    let markup = Markup::ALL.iter().find(|markup| markup.name() == name);
+    let markup = *markup.ok_or_else(|| Refusal::bad(format!("unknown markup `{name}`")))?;
+    let work = move |client: &Waiting| {
         let model = shared.model(request.language.as_deref(), &request.text)?;
         let mut checker = shared.checker(model).explain(request.explain == Some(true));
-        checker = checker
-            .markup(request.markup.unwrap_or_default().0)
-            .sensitivity(request.sensitivity.unwrap_or_default().into());
-        if let Some(kinds) = request.kinds {
-            checker = checker.kinds(kinds.into_iter().map(Into::into));
-        }
+        checker = checker.markup(markup).sensitivity(request.sensitivity.unwrap_or_default());
+        checker = request.kinds.into_iter().fold(checker, Checker::kinds);
         let checker = request.variant.into_iter().fold(checker, Checker::variant);
-        let report = checker.report(&request.text).map_err(Refusal::bad)?;
+        let report = shared.report(checker, &request.text, client)?;
         Ok(Json(Findings {
             findings: report.findings,
             notices: report.notices.iter().map(ToString::to_string).collect(),
@@ -105,7 +104,7 @@ async fn predict(State(service): State<Arc<Service>>, body: Body) -> Result<Json
             "`top` must be from 1 to {MOST_WORDS}, and `among` may have no more words than that"
         )));
     }
-    let work = move || {
+    let work = move |_: &Waiting| {
         let predictor = shared
             .model(request.language.as_deref(), &request.context)?
             .predictor()
@@ -124,7 +123,7 @@ async fn predict(State(service): State<Arc<Service>>, body: Body) -> Result<Json
 }
 
 async fn health(State(service): State<Arc<Service>>) -> impl IntoResponse {
-    let languages: Vec<&str> = service.models.iter().map(tag).collect();
+    let languages: Vec<&str> = service.project.models.iter().map(tag).collect();
     Json(json!({ "status": "ok", "version": env!("CARGO_PKG_VERSION"), "languages": languages }))
 }
 

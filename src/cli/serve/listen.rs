@@ -5,12 +5,14 @@ use std::time::Duration;
 use anyhow::Result;
 use axum::Router;
 use hyper::server::conn::http1;
+use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::server::graceful::GracefulShutdown;
 use hyper_util::service::TowerToHyperService;
 use tokio::net::TcpListener;
 use tokio_io_timeout::TimeoutWriter;
 
+use super::client::Client;
 use crate::cli::output;
 
 /// Starts to watch for the signals that ask a server to stop.
@@ -53,12 +55,19 @@ pub async fn serve(
             continue;
         };
         let _ = stream.set_nodelay(true);
-        let mut stream = TimeoutWriter::new(stream);
+        let (client, routes) = (Client::new(stream), TowerToHyperService::new(router.clone()));
+        let mut stream = TimeoutWriter::new(client.clone());
         stream.set_timeout(Some(timeout));
-        let connection = http.serve_connection(
-            TokioIo::new(Box::pin(stream)),
-            TowerToHyperService::new(router.clone()),
-        );
+        let service = service_fn(move |request| {
+            let (reply, client) = (routes.call(request), client.clone());
+            async move {
+                tokio::select! {
+                    Ok(reply) = reply => Ok(reply),
+                    () = client.left() => Err("the client has left"),
+                }
+            }
+        });
+        let connection = http.serve_connection(TokioIo::new(Box::pin(stream)), service);
         tokio::spawn(connections.watch(connection));
     }
     drop(listener);

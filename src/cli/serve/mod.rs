@@ -1,6 +1,8 @@
 //! `motjuste serve`.
 
 mod api;
+mod client;
+mod host;
 mod languagetool;
 mod listen;
 mod service;
@@ -12,13 +14,15 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use axum::Router;
 use axum::http::{HeaderValue, Method, header};
+use axum::middleware::from_fn_with_state;
 use axum::response::Html;
 use axum::routing::get;
-use motjuste::{Config, Markup, Models};
+use motjuste::{Markup, Overrides, Projects};
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
 use self::service::Service;
 use crate::cli::args::{OpinionArg, amount};
+use crate::cli::output;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -43,6 +47,9 @@ pub struct Args {
     /// Let pages from this origin call the API, or any with * or no value; may be repeated
     #[arg(long, value_name = "ORIGIN", value_parser = origin, num_args = 0..=1, default_missing_value = "*")]
     allow_origin: Vec<HeaderValue>,
+    /// On loopback, also answer requests whose Host is this name, as a proxy's are; may be repeated
+    #[arg(long, value_name = "NAME", value_parser = host::name)]
+    allow_host: Vec<String>,
     /// The largest request body
     #[arg(long, value_name = "SIZE", default_value = "1M", value_parser = amount)]
     max_body: u64,
@@ -102,23 +109,28 @@ fn routes(service: Service, origins: Vec<HeaderValue>) -> Router {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let config = match args.no_config {
-        true => Config::default(),
-        false => Config::find(".")
-            .map(Config::open)
-            .transpose()?
-            .unwrap_or_default()
-            .with_user_words()?,
+    let overrides = Overrides {
+        no_config: args.no_config,
+        models: if args.model.is_empty() { vec!["built-in".into()] } else { args.model },
+        in_memory: true,
+        no_baseline: true,
+        ..Overrides::default()
     };
-    let models = Models::load(&args.model)?.learn(config.learn())?;
+    let mut projects =
+        Projects::new(overrides).second_opinion(|config, models| args.opinion.open(config, models));
+    let project = projects.open(&projects.find("."))?;
+    project.config.unlearned().iter().for_each(|path| output::warning(&output::unlearned(path)));
     let timeout = Duration::from_secs(args.timeout.into());
     let mut service =
-        Service::new(models, args.max_body as usize, timeout, args.max_pending.into());
-    service.opinion = args.opinion.open(&config, &service.models)?;
-    (service.speller_rule, service.config) = (args.speller_rule, config);
-    let router = routes(service, args.allow_origin);
+        Service::new(project, args.max_body as usize, timeout, args.max_pending.into());
+    service.speller_rule = args.speller_rule;
+    let mut router = routes(service, args.allow_origin);
     let listener = std::net::TcpListener::bind((args.host.as_str(), args.port))
         .with_context(|| format!("cannot listen on {}:{}", args.host, args.port))?;
+    if listener.local_addr()?.ip().to_canonical().is_loopback() {
+        let names = args.allow_host.into_iter().chain(host::name(&args.host));
+        router = router.layer(from_fn_with_state(names.collect(), host::guard));
+    }
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(rayon::current_num_threads())
         .enable_all()

@@ -1,13 +1,15 @@
 //! What both protocols share: the models, the limits, and the way that work gets its turn.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::time::Duration;
 
 use axum::body::{Body, Bytes, HttpBody};
 use axum::http::StatusCode;
 use http_body_util::{BodyExt, LengthLimitError, Limited};
-use motjuste::{Checker, Config, Kind, Model, Models, SecondOpinion};
+use motjuste::{Cache, Checker, Kind, Model, Project, Report};
 use tokio::sync::Semaphore;
+
+use super::client::TICK;
 
 /// Why a request gets no answer. Each protocol has its own way to say it.
 pub struct Refusal(pub StatusCode, pub String);
@@ -23,26 +25,37 @@ pub fn tag(model: &Model) -> &str {
     model.language().unwrap_or("und")
 }
 
-/// A line for one kind of work. Predictions have their own, so that they never wait for a long
+/// Tells work whether its client still waits for it.
+pub struct Waiting(Weak<()>);
+
+impl Waiting {
+    fn has_left(&self) -> bool {
+        self.0.strong_count() == 0
+    }
+}
+
+/// A queue for one kind of work. Predictions have their own, so that they never wait for a long
 /// check.
 pub struct Queue {
     places: Arc<Semaphore>,
+    /// Work holds a turn while its client waits, and a thread until it ends. There are more threads, so
+    /// that work which cannot be stopped at once keeps no client waiting.
     turns: Arc<Semaphore>,
+    threads: Arc<Semaphore>,
 }
 
 impl Queue {
     fn new(places: usize) -> Queue {
-        Queue {
-            places: Arc::new(Semaphore::new(places)),
-            turns: Arc::new(Semaphore::new(2 * rayon::current_num_threads())),
-        }
+        let cores = rayon::current_num_threads();
+        let [places, turns, threads] =
+            [places, 2 * cores, 4 * cores].map(|permits| Arc::new(Semaphore::new(permits)));
+        Queue { places, turns, threads }
     }
 
-    /// Runs `work` off the threads that serve connections. It keeps its place even if its client
-    /// leaves.
+    /// Runs `work` off the threads that serve connections. If its client leaves first, it never starts.
     pub async fn run<T: Send + 'static>(
         &self,
-        work: impl FnOnce() -> Result<T, Refusal> + Send + 'static,
+        work: impl FnOnce(&Waiting) -> Result<T, Refusal> + Send + 'static,
     ) -> Result<T, Refusal> {
         let busy = || {
             Refusal(
@@ -50,47 +63,74 @@ impl Queue {
                 "the server is too busy; try again shortly".into(),
             )
         };
-        let place = self.places.clone().try_acquire_owned().map_err(|_| busy())?;
+        let _place = self.places.try_acquire().map_err(|_| busy())?;
         let turn = self.turns.clone().acquire_owned().await.map_err(|_| busy())?;
-        let done = tokio::task::spawn_blocking(move || {
-            let _held = (place, turn);
-            work()
+        let thread = self.threads.clone().acquire_owned().await.map_err(|_| busy())?;
+        let client = Arc::new(());
+        let [told, watched] = [(); 2].map(|()| Waiting(Arc::downgrade(&client)));
+        let done = tokio::spawn(async move {
+            let mut done = tokio::task::spawn_blocking(move || {
+                let _thread = thread;
+                work(&told)
+            });
+            // The turn outlasts its client a little, so that it does not go to another that has left too.
+            let (_turn, mut had_left) = (turn, false);
+            while !std::mem::replace(&mut had_left, watched.has_left()) {
+                if let Ok(done) = tokio::time::timeout(5 * TICK, &mut done).await {
+                    return done.ok();
+                }
+            }
+            None
         });
-        done.await.map_err(|_| {
+        done.await.ok().flatten().ok_or_else(|| {
             Refusal(StatusCode::INTERNAL_SERVER_ERROR, "the request could not be answered".into())
         })?
     }
 }
 
 pub struct Service {
-    pub models: Models,
+    pub project: Arc<Project>,
     pub checks: Queue,
     pub predictions: Queue,
     pub max_body: usize,
-    pub config: Config,
-    pub opinion: Option<SecondOpinion>,
     pub speller_rule: bool,
     timeout: Duration,
 }
 
 impl Service {
-    pub fn new(models: Models, max_body: usize, timeout: Duration, max_pending: usize) -> Service {
-        Service {
-            models,
-            checks: Queue::new(max_pending),
-            predictions: Queue::new(max_pending),
-            max_body,
-            config: Config::default(),
-            opinion: None,
-            speller_rule: false,
-            timeout,
-        }
+    pub fn new(
+        project: Arc<Project>,
+        max_body: usize,
+        timeout: Duration,
+        max_pending: usize,
+    ) -> Service {
+        let [checks, predictions] = [max_pending; 2].map(Queue::new);
+        Service { project, checks, predictions, max_body, speller_rule: false, timeout }
     }
 
     /// A checker with the project's exceptions. The kinds and the sensitivity are a request's own.
     pub fn checker<'a>(&self, model: &'a Model) -> Checker<'a> {
-        let checker = model.checker().config(&self.config).kinds(Kind::ALL.iter().copied());
-        self.opinion.iter().fold(checker, Checker::second_opinion)
+        self.project.checker_of(model).kinds(Kind::ALL.iter().copied())
+    }
+
+    /// Checks a text. A second opinion may take minutes, so it is asked only while the client waits.
+    pub fn report(
+        &self,
+        checker: Checker,
+        text: &str,
+        client: &Waiting,
+    ) -> Result<Report, Refusal> {
+        if self.project.opinion.is_none() {
+            return checker.report(text).map_err(Refusal::bad);
+        }
+        let (checker, mut cache) = (checker.defer(true), Cache::default());
+        loop {
+            let mut report = checker.report_cached(text, &mut cache).map_err(Refusal::bad)?;
+            match report.unanswered.take() {
+                Some(questions) if !client.has_left() => questions.answer(),
+                _ => return Ok(report),
+            }
+        }
     }
 
     pub fn too_large(&self) -> Refusal {
@@ -119,8 +159,8 @@ impl Service {
     /// The model for a language tag, or without one the model that knows `text` best.
     pub fn model(&self, language: Option<&str>, text: &str) -> Result<&Model, Refusal> {
         match language.filter(|language| !language.eq_ignore_ascii_case("auto")) {
-            Some(language) => self.models.for_language(language).map_err(Refusal::bad),
-            None => Ok(self.models.for_text(text)),
+            Some(language) => self.project.models.for_language(language).map_err(Refusal::bad),
+            None => Ok(self.project.models.for_text(text)),
         }
     }
 }

@@ -6,8 +6,9 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::{Deserialize, Deserializer};
 
 use crate::model::models::BUILT_IN;
+use crate::project::boundary::{Boundary, require_regular};
 use crate::project::files;
-use crate::{Error, Kind, Sensitivity, Variant};
+use crate::{Encoding, Error, Kind, Sensitivity, Variant};
 
 /// How loudly an editor is to show findings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -32,6 +33,11 @@ pub(crate) struct Keys {
     pub models: Vec<PathBuf>,
     #[serde(deserialize_with = "one_or_more")]
     pub learn: Vec<PathBuf>,
+    /// The paths of `learn` that lead out of the project, and so are not learned.
+    #[serde(skip)]
+    pub unlearned: Vec<PathBuf>,
+    #[serde(deserialize_with = "encoding")]
+    pub encoding: Option<Encoding>,
     pub sensitivity: Option<Sensitivity>,
     pub kinds: Option<Vec<Kind>>,
     pub variant: Option<Variant>,
@@ -76,6 +82,10 @@ fn one_or_more<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<PathBuf
     })
 }
 
+fn encoding<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Encoding>, D::Error> {
+    String::deserialize(deserializer)?.parse().map(Some).map_err(serde::de::Error::custom)
+}
+
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Pyproject {
@@ -96,8 +106,9 @@ fn read_text(path: &Path) -> Result<String, Error> {
     Ok(text.map_err(Error::of_input)?.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// The keys in the text of a file. A `pyproject.toml` may have none.
-fn parse(path: &Path, text: &str) -> Result<Option<Keys>, Error> {
+/// The keys in the text of a file. A `pyproject.toml` may have none. The parser's own words quote the
+/// text, so an error has them only if it `may_quote`.
+fn parse(path: &Path, text: &str, may_quote: bool) -> Result<Option<Keys>, Error> {
     let keys = match is_pyproject(path) {
         true => toml::from_str(text).map(|all: Pyproject| all.tool.motjuste),
         false => toml::from_str(text).map(Some),
@@ -105,37 +116,60 @@ fn parse(path: &Path, text: &str) -> Result<Option<Keys>, Error> {
     keys.map_err(|error| {
         let start = error.span().map_or(0, |span| span.start);
         let line = corpora::Locator::new(text).locate(start).line;
-        let problem = error.message().replace("unknown field", "unknown key");
+        let problem = if may_quote { error.message() } else { "it is not a valid configuration" };
+        let problem = problem.replace("unknown field", "unknown key");
         Error::invalid(format!("line {line}: {problem}"))
     })
 }
 
 /// Whether a `pyproject.toml` has a table for motjuste. One that is broken has if it seems to.
 pub(super) fn has_table(pyproject: &Path) -> bool {
-    read_text(pyproject).is_ok_and(|text| {
+    require_regular(pyproject).and_then(|()| read_text(pyproject)).is_ok_and(|text| {
         text.contains("motjuste")
-            && parse(pyproject, &text).map_or(text.contains("tool.motjuste"), |keys| keys.is_some())
+            && parse(pyproject, &text, false)
+                .map_or(text.contains("tool.motjuste"), |keys| keys.is_some())
     })
 }
 
 impl Keys {
-    /// Reads a file and all that it extends. Every path in the result is absolute.
+    /// Reads a file and all that it extends. Every path in the result is absolute, and has been held
+    /// against the boundary of the first file's project.
     pub fn read(path: &Path) -> Result<Keys, Error> {
         let folder = files::resolve(path).parent().map(Path::to_owned).unwrap_or_default();
-        let mut keys = Keys::read_one(path, &folder).map_err(|error| error.in_file(path))?;
+        let boundary = Boundary::of(&folder);
+        let read = |file: &Path| {
+            require_regular(file)?;
+            Keys::read_one(file, &folder, &boundary).map_err(|error| error.in_file(file))
+        };
+        let mut keys = read(path)?;
         while let Some(next) = keys.extends.take() {
-            let in_files = |error: Error| error.in_file(&next).in_file(path);
-            if keys.files.contains(&files::resolve(&next)) {
-                return Err(in_files(Error::invalid("the files extend each other in a circle")));
+            if keys.files.contains(&next) {
+                let error = Error::invalid("the files extend each other in a circle");
+                return Err(error.in_file(&next).in_file(path));
             }
-            keys = Keys::read_one(&next, &folder).map(|base| keys.over(base)).map_err(in_files)?;
+            keys = keys.over(read(&next).map_err(|error| error.in_file(path))?);
         }
+        keys.unlearned = keys.learn.extract_if(.., |text| !boundary.contains(text)).collect();
+        let models = keys.models.iter().filter(|model| model.is_absolute());
+        let mut read =
+            models.chain(&keys.words).chain(&keys.baseline).cloned().chain(keys.opinion_files());
+        read.try_for_each(|file| require_regular(&file)).map_err(|error| error.in_file(path))?;
         Ok(keys)
     }
 
-    /// Reads one file, for the documents in `project`.
-    fn read_one(path: &Path, project: &Path) -> Result<Keys, Error> {
-        let keys = parse(path, &read_text(path)?)?;
+    /// The files in the folder of the second opinion, if that is a folder.
+    fn opinion_files(&self) -> Vec<PathBuf> {
+        let Some(Opinion::Named(folder)) = &self.second_opinion else { return Vec::new() };
+        let entries = folder.read_dir().into_iter().flatten().flatten();
+        entries.map(|entry| entry.path()).filter(|path| !path.is_dir()).collect()
+    }
+
+    /// Reads one file, for the documents in the folder `project`.
+    fn read_one(path: &Path, project: &Path, boundary: &Boundary) -> Result<Keys, Error> {
+        // Any other file may be private, as `.env` is.
+        let is_toml = |target: PathBuf| target.extension().is_some_and(|end| end == "toml");
+        let may_quote = boundary.contains(path) && path.canonicalize().is_ok_and(is_toml);
+        let keys = parse(path, &read_text(path)?, may_quote)?;
         let mut keys = keys.ok_or_else(|| Error::invalid("it has no table [tool.motjuste]"))?;
         let path = files::resolve(path);
         let folder = path.parent().unwrap_or(&path);
@@ -156,7 +190,10 @@ impl Keys {
         let mut excluded =
             GitignoreBuilder::new(if project.starts_with(folder) { folder } else { project });
         for pattern in &keys.exclude {
-            excluded.add_line(None, pattern).map_err(Error::invalid)?;
+            excluded.add_line(None, pattern).map_err(|error| match may_quote {
+                true => Error::invalid(error),
+                false => Error::invalid("a pattern of `exclude` is not valid"),
+            })?;
         }
         keys.excluded.push(excluded.build().map_err(Error::invalid)?);
         keys.files.push(path);
@@ -170,6 +207,8 @@ impl Keys {
             model: None,
             models: if self.models.is_empty() { base.models } else { self.models },
             learn: [self.learn, base.learn].concat(),
+            unlearned: Vec::new(),
+            encoding: self.encoding.or(base.encoding),
             sensitivity: self.sensitivity.or(base.sensitivity),
             kinds: self.kinds.or(base.kinds),
             variant: self.variant.or(base.variant),

@@ -11,11 +11,16 @@ use etcetera::BaseStrategy;
 pub use self::keys::Severity;
 use self::keys::{Keys, Opinion};
 use crate::check::filters::Words;
+use crate::project::boundary::Boundary;
 use crate::project::files;
-use crate::{Error, SecondOpinion};
+use crate::{Checker, Encoding, Error, SecondOpinion};
 
 /// A `motjuste.toml`, or the table `[tool.motjuste]` of a `pyproject.toml`, with the word lists that
 /// it names. The nearest one above a document applies to it.
+///
+/// It may be someone else's, so it can have nothing learned or written outside its *project*: the work
+/// tree that it is in, or else its folder. It may name a model, a list or a configuration anywhere, if
+/// that is a regular file.
 ///
 /// ```no_run
 /// use motjuste::{Baseline, Config, FileInfo, Models};
@@ -37,6 +42,8 @@ pub struct Config {
     pub(crate) words: Vec<Arc<Words>>,
     /// Its own file, which may not exist yet.
     path: Option<PathBuf>,
+    /// Whether the first word list is the caller's choice, and not the file's.
+    has_named_list: bool,
 }
 
 /// The configuration file in a folder.
@@ -65,7 +72,7 @@ impl Config {
         for list in &keys.words {
             words.push(Arc::new(Words::read(list).map_err(|error| error.in_file(&path))?));
         }
-        Ok(Config { keys, words, path: Some(path) })
+        Ok(Config { keys, words, path: Some(path), has_named_list: false })
     }
 
     /// The default settings, for a file that [`Config::accept`] is to make at `path`.
@@ -73,10 +80,22 @@ impl Config {
         Config { path: Some(files::resolve(path.as_ref())), ..Config::default() }
     }
 
+    /// Gives one that has no file the place for a new one that would apply to a document: the top of
+    /// its repository, or else `folder` if the document is in that, or else its own folder.
+    pub fn or_new_for(mut self, document: impl AsRef<Path>, folder: impl AsRef<Path>) -> Config {
+        let Boundary(own) = Boundary::around(document.as_ref());
+        let folder = files::resolve_folder(folder.as_ref());
+        let top =
+            if !files::is_repository(&own) && own.starts_with(&folder) { folder } else { own };
+        self.path.get_or_insert(top.join("motjuste.toml"));
+        self
+    }
+
     /// Also accepts the words and phrases of a list, one a line. New words then go to that list.
     pub fn with_words(mut self, list: impl AsRef<Path>) -> Result<Config, Error> {
         self.words.push(Arc::new(Words::read(list.as_ref())?));
         self.keys.words.insert(0, files::resolve(list.as_ref()));
+        self.has_named_list = true;
         Ok(self)
     }
 
@@ -109,6 +128,16 @@ impl Config {
     /// The files and folders to learn from, for [`Models::learn`](crate::Models::learn).
     pub fn learn(&self) -> &[PathBuf] {
         &self.keys.learn
+    }
+
+    /// The paths of the key `learn` that lead out of the project. [`Config::learn`] lacks them.
+    pub fn unlearned(&self) -> &[PathBuf] {
+        &self.keys.unlearned
+    }
+
+    /// The encoding of the documents that do not mark their own, if it says.
+    pub fn encoding(&self) -> Option<Encoding> {
+        self.keys.encoding
     }
 
     /// The baseline that it names, for [`Baseline::open`](crate::Baseline::open).
@@ -166,9 +195,14 @@ impl Config {
 
     /// Adds a word or phrase to its first word list, or else to the key `accept`. The rest of that
     /// file stays as it is, and two writers lose nothing. Open it again to see the change.
+    /// It fails if that file is outside the project, unless [`Config::with_words`] named it.
     pub fn accept(&self, word: &str) -> Result<(), Error> {
         match self.keys.words.first() {
-            Some(list) => edit::add_line(list, word),
+            Some(list) if self.has_named_list => edit::add_line(list, word),
+            Some(list) => {
+                Boundary::around(self.path()?).admit(list)?;
+                edit::add_line(list, word)
+            }
             None => self.add("accept", word),
         }
     }
@@ -179,8 +213,28 @@ impl Config {
     }
 
     fn add(&self, key: &str, entry: &str) -> Result<(), Error> {
-        let path = self.path.as_deref();
-        let path = path.ok_or_else(|| Error::invalid("there is no place for a motjuste.toml"))?;
+        let path = self.path()?;
+        Boundary::around(path).admit(path)?;
         edit::add_entry(path, key, entry)
+    }
+
+    fn path(&self) -> Result<&Path, Error> {
+        self.path.as_deref().ok_or_else(|| Error::invalid("there is no place for a motjuste.toml"))
+    }
+}
+
+impl Checker<'_> {
+    /// Takes the sensitivity, kinds, words, silenced sets and variant of a configuration. Its baseline
+    /// and its second opinion must be opened apart, as a [`Project`](crate::Project) has them.
+    pub fn config(mut self, config: &Config) -> Self {
+        let keys = &config.keys;
+        self.filters.words.extend(config.words.iter().cloned());
+        let checker = keys.sensitivity.into_iter().fold(self, Checker::sensitivity);
+        let checker = keys.kinds.clone().into_iter().fold(checker, Checker::kinds);
+        let checker = keys.variant.into_iter().fold(checker, Checker::variant);
+        keys.silence.iter().fold(checker, |checker, set| {
+            let separators = if set.contains([',', '/']) { &[',', '/'][..] } else { &[' '] };
+            checker.silence(set.split(separators).filter(|member| !member.trim().is_empty()))
+        })
     }
 }

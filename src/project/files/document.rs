@@ -31,8 +31,8 @@ impl Document {
     /// The most bytes that a document may have.
     pub const MAX_BYTES: usize = MAX_DOCUMENT;
 
-    /// Reads a file, or standard input for `-`. A byte-order mark outranks the `encoding`, which
-    /// outranks a guess. A binary file is an error of the kind [`ErrorKind::NotText`].
+    /// Reads a file, or standard input for `-`. A byte-order mark outranks the `encoding`, and
+    /// without either it must be UTF-8. A binary file is an error of the kind [`ErrorKind::NotText`].
     pub fn open(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Document, Error> {
         let path = path.as_ref();
         let bytes = read(path, encoding).map_err(|cause| error(cause, path))?;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 /// A folder's absolute path, with links followed as far as it exists.
-pub(super) fn resolve_folder(folder: &Path) -> PathBuf {
+pub(crate) fn resolve_folder(folder: &Path) -> PathBuf {
     let folder = Path::new(".").join(folder);
     let from =
         |known: &Path| Some(known.canonicalize().ok()?.join(folder.strip_prefix(known).ok()?));
@@ -21,11 +21,4 @@ pub(crate) fn resolve(file: &Path) -> PathBuf {
 /// Whether a folder is the top of a repository, a submodule or a work tree.
 pub(crate) fn is_repository(folder: &Path) -> bool {
     [".git", ".jj", ".hg"].iter().any(|name| folder.join(name).exists())
-}
-
-/// The top of the repository that an absolute folder is in. A submodule is part of the one around it.
-pub(super) fn repository(folder: &Path) -> Option<&Path> {
-    let mut tops = folder.ancestors().filter(|folder| is_repository(folder));
-    let nearest = tops.clone().next();
-    tops.find(|top| !top.join(".git").is_file()).or(nearest)
 }

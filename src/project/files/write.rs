@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
+use super::paths::resolve;
 use crate::Error;
 
 /// Writes a file of motjuste's own in one step.
@@ -54,7 +55,7 @@ pub(super) fn replace(path: &Path, old: &[u8], new: &[u8]) -> io::Result<()> {
 /// [`replace`] still refuses a file that has changed.
 pub(crate) fn lock(path: &Path) -> Option<File> {
     let lock = match cfg!(unix) {
-        true => File::open(path.canonicalize().as_deref().unwrap_or(path).parent()?),
+        true => File::open(path.canonicalize().unwrap_or_else(|_| resolve(path)).parent()?),
         false => File::create(std::env::temp_dir().join("motjuste.lock")),
     };
     lock.ok().filter(|lock| lock.lock().is_ok())

@@ -17,10 +17,10 @@ use serde_json::{Value, json};
 
 use self::matches::{Category, SPELLER_RULE, to_match};
 use self::text::Text;
-use super::service::{Refusal, Service, tag};
+use super::service::{Refusal, Service, Waiting, tag};
 
 /// A refusal in this protocol's form, which is plain text.
-struct Failure(Refusal);
+pub struct Failure(Refusal);
 
 impl From<Refusal> for Failure {
     fn from(refusal: Refusal) -> Failure {
@@ -97,7 +97,7 @@ fn software() -> Value {
     })
 }
 
-fn answer(service: &Service, parameters: &Parameters) -> Result<Value, Refusal> {
+fn answer(service: &Service, parameters: &Parameters, client: &Waiting) -> Result<Value, Refusal> {
     let language = parameters
         .get("language")
         .filter(|tag| !tag.is_empty())
@@ -135,7 +135,7 @@ fn answer(service: &Service, parameters: &Parameters) -> Result<Value, Refusal> 
     // Every finding is one of a sentence, and none of the text as a whole.
     let Report { findings, notices, .. } = match parameters.get("mode") {
         Some("textLevelOnly") => Report::default(),
-        _ => checker.report(text.prose()).map_err(Refusal::bad)?,
+        _ => service.report(checker, text.prose(), client)?,
     };
     let unread = notices.iter().find(|notice| matches!(notice, Notice::OtherLanguage { .. }));
     let mut warnings = json!({ "incompleteResults": unread.is_some() });
@@ -164,11 +164,11 @@ async fn check(
     if uri.query().is_some_and(|query| query.len() > service.max_body) {
         return Err(service.too_large().into());
     }
-    let work = move || {
+    let work = move |client: &Waiting| {
         let pairs = form_urlencoded::parse(uri.query().unwrap_or("").as_bytes())
             .chain(form_urlencoded::parse(&body));
         let parameters = pairs.map(|(name, value)| (name.into(), value.into())).collect();
-        answer(&shared, &Parameters(parameters))
+        answer(&shared, &Parameters(parameters), client)
     };
     Ok(Json(service.checks.run(work).await?))
 }
@@ -180,7 +180,7 @@ async fn languages(State(service): State<Arc<Service>>) -> Json<Vec<Value>> {
         "nl-BE", "ru-RU", "pt-PT", "pt-BR", "fr-FR",
     ];
     let tags =
-        service.models.iter().map(tag).flat_map(|own| {
+        service.project.models.iter().map(tag).flat_map(|own| {
             REGIONAL.into_iter().filter(move |tag| primary(tag) == own).chain([own])
         });
     let entry = |tag: &str| {
