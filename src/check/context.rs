@@ -54,6 +54,15 @@ pub(crate) fn words(text: &str) -> impl Iterator<Item = String> {
     text.split_whitespace().filter_map(word)
 }
 
+/// The folded words of a text, each with its bytes.
+pub(crate) fn placed_words(text: &str) -> impl Iterator<Item = (String, Range<usize>)> {
+    text.split_whitespace().filter_map(|run| {
+        let bare = run.trim_matches(|c: char| !c.is_alphanumeric());
+        let start = bare.as_ptr().addr() - text.as_ptr().addr();
+        Some((word(run)?, start..start + bare.len()))
+    })
+}
+
 fn ends_sentence(run: &str) -> bool {
     run.trim_end_matches(['"', '\'', '”', '’', ')', ']']).ends_with(['.', '!', '?'])
 }

@@ -87,6 +87,8 @@ fn an_entry_stays_with_its_own_slip_and_covers_no_other() {
         ),
         ("We will recieve a box today.", "We will recieve no more.", true),
         ("# Seperate rooms", "# Seperate rooms for guests", true),
+        ("# Seperate rooms", "# Seperate rooms (old)\n\nWe have separate rooms.", true),
+        ("# Seperate rooms", "# Separate rooms\n\nWe have seperate rooms.", false),
         ("# Seperate rooms", "# Two seperate rooms", true),
         ("# Seperate rooms", "# Seperate tables", false),
         ("Steps\n\n- Recieve\n- Pay", "Steps\n\n- Order\n- Recieve\n- Pay", true),

@@ -2,6 +2,7 @@
 
 use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
@@ -66,33 +67,54 @@ impl Entry {
             && (holds(&old.before, &new.before) || holds(&old.after, &new.after) || has_grown)
     }
 
-    /// Whether its own place is still among the `words` of the document, without the slip. Then the
-    /// finding with the context `new` and this `correction` is another one.
-    fn is_mended(&self, words: &[String], new: &Context, correction: &str) -> bool {
-        /// The most words that a slip is taken to have been replaced by.
-        const LONGEST: usize = 3;
-        let split = |text: &str| -> Vec<String> {
-            text.split_whitespace().filter(|&word| word != BREAK).map(String::from).collect()
-        };
+    /// Whether its own place is still in a document, without the slip. Then the finding that has the
+    /// context `new` and this `correction` is another one.
+    fn is_mended(&self, document: &Document, new: &Context, correction: &str) -> bool {
         let old = &self.context;
-        let [before, slip, after] = [&old.before, &old.word, &old.after].map(|text| split(text));
-        let correction: Vec<String> = context::words(correction).collect();
-        let has = |parts: &[&[String]]| {
-            let wanted = parts.concat();
-            words.windows(wanted.len().max(1)).any(|run| run == wanted)
+        // One side is enough, if the finding lacks that side.
+        let holds = |old: &str, new: &str, there: &str| {
+            old == there && old != new && !["", BREAK].contains(&old)
         };
-        let is_between = |at: usize| {
-            let Some(rest) = words[at..].strip_prefix(&before[..]) else { return false };
-            let gap = (0..=LONGEST.min(rest.len())).find(|&gap| rest[gap..].starts_with(&after));
+        let is_own = |there: Context| {
+            (there.before == old.before && there.after == old.after)
+                || holds(&old.before, &new.before, &there.before)
+                || holds(&old.after, &new.after, &there.after)
+        };
+        document.contexts_of(correction).any(is_own) || document.has_other_words_in(old)
+    }
+}
+
+/// Some prose, with each of its folded words and the bytes of that word.
+struct Document<'a> {
+    prose: &'a str,
+    words: Vec<String>,
+    spans: Vec<Range<usize>>,
+}
+
+impl Document<'_> {
+    /// The context of each place that has a word or a phrase.
+    fn contexts_of(&self, phrase: &str) -> impl Iterator<Item = Context> {
+        let phrase: Vec<String> = context::words(phrase).collect();
+        let count = phrase.len().max(1);
+        let places = self.words.windows(count).zip(self.spans.windows(count));
+        let places = places.filter(move |(words, _)| *words == phrase);
+        places.map(move |(_, spans)| {
+            Context::new(self.prose, &(spans[0].start..spans[count - 1].end))
+        })
+    }
+
+    /// Whether it has both sides of a context, with a few words or none in the place of the slip.
+    fn has_other_words_in(&self, context: &Context) -> bool {
+        const MOST_WORDS: usize = 3;
+        let [before, slip, after] = [&context.before, &context.word, &context.after]
+            .map(|text| context::words(text).collect::<Vec<_>>());
+        let is_here = |at: usize| {
+            let Some(rest) = self.words[at..].strip_prefix(&before[..]) else { return false };
+            let gap = (0..=MOST_WORDS.min(rest.len())).find(|&gap| rest[gap..].starts_with(&after));
             gap.is_some_and(|gap| !rest[..gap].windows(slip.len().max(1)).any(|run| run == slip))
         };
-        // A side that the finding lacks is looked for beside the correction.
-        let is_lost = |side: &[String], old: &str, new: &str| !side.is_empty() && old != new;
-        let has_context = !old.before.is_empty() || !old.after.is_empty();
-        (has_context && has(&[&before, &correction, &after]))
-            || (is_lost(&before, &old.before, &new.before) && has(&[&before, &correction]))
-            || (is_lost(&after, &old.after, &new.after) && has(&[&correction, &after]))
-            || (!before.is_empty() && !after.is_empty() && (0..words.len()).any(is_between))
+        // Fewer words than these are often met together by chance.
+        before.len() * after.len() > 1 && (0..self.words.len()).any(is_here)
     }
 }
 
@@ -141,12 +163,15 @@ impl Baseline {
 
         let mut unused: Vec<&Entry> = unused.into_values().flatten().collect();
         unused.sort_by_key(|one| (&one.context.before, &one.context.after, one.is_latent));
-        let words = LazyCell::new(|| context::words(prose).collect::<Vec<_>>());
+        let document = LazyCell::new(|| {
+            let (words, spans) = context::placed_words(prose).unzip();
+            Document { prose, words, spans }
+        });
         for ((new, suspect), is_known) in contexts.iter().zip(suspects).zip(&mut is_known) {
             let is_same = |entry: &&Entry| {
                 entry.context.word == new.word
                     && entry.resembles(new)
-                    && !entry.is_mended(&words, new, &suspect.found.suggestions[0])
+                    && !entry.is_mended(&document, new, &suspect.found.suggestions[0])
             };
             if !*is_known && let Some(at) = unused.iter().position(is_same) {
                 unused.remove(at);
