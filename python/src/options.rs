@@ -3,9 +3,10 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use corpora::read::Input;
 use motjuste::{
-    Checker, Config, Document, Error, FileInfo, Kind, Markup, Method, Model, Models, Progress,
-    Project, SecondOpinion, Sensitivity,
+    Checker, Config, Error, FileInfo, Kind, Markup, Method, Model, Models, Progress, Project,
+    SecondOpinion, Sensitivity,
 };
 use pyo3::prelude::*;
 use pyo3::types::PyString;
@@ -71,8 +72,10 @@ impl Options<'_, '_> {
         let (py, (text, file)) = match config.encoding() {
             Some(encoding) if !given.is_instance_of::<PyString>() => {
                 let path: PathBuf = given.extract()?;
-                let document = Document::open(&path, Some(encoding)).map_err(error)?;
-                (given.py(), (document.text().to_owned(), Some(FileInfo::of(path))))
+                let text =
+                    Input::open(&path, Some(encoding)).and_then(|mut input| input.read_text());
+                let text = text.map_err(|cause| error(cause.in_file(&path).into()))?;
+                (given.py(), (text, Some(FileInfo::of(path))))
             }
             _ => (given.py(), document(given)?),
         };

@@ -87,3 +87,11 @@ fn a_mark_outranks_the_flag_for_an_encoding_and_that_outranks_the_key() {
     sandbox.write("motjuste.toml", "encoding = 'latin-0'");
     sandbox.run("check a.txt").failed_with(&["motjuste.toml", "line 1", "unknown encoding"]);
 }
+
+#[test]
+fn a_file_that_is_not_utf8_is_named_and_the_others_are_checked() {
+    let sandbox = Sandbox::new();
+    let outcome = sandbox.write("a.txt", b"One\ncaf\xe9").write("b.txt", TEXT).run("check .");
+    outcome.failed_with(&["a.txt", "line 2", "--encoding"]);
+    assert!(outcome.stdout.contains("b.txt"), "{outcome:?}");
+}
