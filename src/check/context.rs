@@ -11,7 +11,7 @@ const REACH: usize = 400;
 const WORDS: usize = 3;
 
 /// Stands for the end of a sentence. No folded word can be this.
-pub(crate) const BREAK: &str = "|";
+const BREAK: &str = "|";
 
 /// A finding's words, and a few on each side within its sentence. All are folded. A finding that is
 /// alone in its sentence has the nearest words beyond that, with a [`BREAK`] on each side of it.

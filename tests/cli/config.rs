@@ -91,7 +91,8 @@ fn a_mark_outranks_the_flag_for_an_encoding_and_that_outranks_the_key() {
 #[test]
 fn a_file_that_is_not_utf8_is_named_and_the_others_are_checked() {
     let sandbox = Sandbox::new();
-    let outcome = sandbox.write("a.txt", b"One\ncaf\xe9").write("b.txt", TEXT).run("check .");
+    let outcome =
+        sandbox.write("a.txt", b"One\ncaf\xe9").write("b.txt", TEXT).run("check --format short .");
     outcome.failed_with(&["a.txt", "line 2", "--encoding"]);
     assert!(outcome.stdout.contains("b.txt"), "{outcome:?}");
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use corpora::Map;
 
-use crate::check::context::{self, BREAK, Context};
+use crate::check::context::{self, Context};
 use crate::check::suspects::Suspect;
 use crate::{FileInfo, Finding};
 
@@ -48,6 +48,15 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
+    /// Whether a context still has the words before the entry's slip, and those after it.
+    fn sides_kept_in(&self, new: &Context) -> [bool; 2] {
+        let Context { before, after, .. } = &self.context;
+        [
+            before.is_empty() || spaced(&new.before).ends_with(&spaced(before)),
+            after.is_empty() || spaced(&new.after).starts_with(&spaced(after)),
+        ]
+    }
+
     /// Whether a finding of the same word may be this one after an edit beside it.
     fn resembles(&self, new: &Context) -> bool {
         let old = &self.context;
@@ -59,9 +68,7 @@ impl Entry {
         let holds = |old: &str, new: &str| {
             old == new && (old.contains(' ') || (is_short && !old.is_empty()))
         };
-        let has_grown = (old.before.is_empty()
-            || spaced(&new.before).ends_with(&spaced(&old.before)))
-            && (old.after.is_empty() || spaced(&new.after).starts_with(&spaced(&old.after)));
+        let has_grown = self.sides_kept_in(new) == [true; 2];
         // An edit beside a doubt may well have made it a slip.
         !self.is_latent
             && (holds(&old.before, &new.before) || holds(&old.after, &new.after) || has_grown)
@@ -71,14 +78,12 @@ impl Entry {
     /// context `new` and this `correction` is another one.
     fn is_mended(&self, document: &Document, new: &Context, correction: &str) -> bool {
         let old = &self.context;
+        let [keeps_before, keeps_after] = self.sides_kept_in(new);
         // One side is enough, if the finding lacks that side.
-        let holds = |old: &str, new: &str, there: &str| {
-            old == there && old != new && !["", BREAK].contains(&old)
-        };
-        let is_own = |there: Context| {
-            (there.before == old.before && there.after == old.after)
-                || holds(&old.before, &new.before, &there.before)
-                || holds(&old.after, &new.after, &there.after)
+        let is_own = |there: Context| match (there.before == old.before, there.after == old.after) {
+            (true, false) => !keeps_before,
+            (false, true) => !keeps_after,
+            (both, _) => both,
         };
         document.contexts_of(correction).any(is_own) || document.has_other_words_in(old)
     }
