@@ -151,7 +151,13 @@ impl<'s> Reader<'_, 's> {
     fn close(&mut self, at: usize) -> usize {
         match self.groups.pop() {
             Some(Group::Block) => self.out.end_block(at),
-            Some(Group::Doubtful(start, doubt)) => self.out.doubt(doubt, start..at),
+            Some(Group::Doubtful(start, doubt)) => {
+                self.out.doubt(doubt, start..at);
+                // The next argument of an epigraph is its author.
+                if doubt == Doubt::Quotation && self.source[at..].starts_with("}{") {
+                    self.out.end_block(at);
+                }
+            }
             Some(Group::Emphasis(start, from)) => self.out.emphasis(start..at, from),
             Some(Group::Deleted(start)) => self.out.delete(start..at),
             Some(Group::Replacement) if at < self.source.len() => {

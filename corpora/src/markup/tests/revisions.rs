@@ -56,7 +56,7 @@ fn quotations_and_lone_words_in_emphasis_are_only_flagged() {
         (Markup::AsciiDoc, "[quote]\n____\nheld\n____\n\nyes\n\n> held"),
         (Markup::Org, "#+BEGIN_QUOTE\nheld\n#+END_QUOTE\nyes /held/ *held*"),
         (Markup::Latex, "\\begin{quote}held\\end{quote} yes \\enquote{held too} \\emph{held}"),
-        (Markup::Latex, "{\\itshape held} \\textbf{yes yes}"),
+        (Markup::Latex, "{\\itshape held} \\textbf{yes yes} \\epigraph{held}{held}"),
         (Markup::Typst, "#quote(block: true)[held too] yes _held_ #strong[held]"),
     ] {
         assert_reads(markup, sample);
