@@ -227,7 +227,14 @@ impl Checker<'_> {
         Ok(report)
     }
 
+    fn is_zipped(&self) -> bool {
+        self.file.as_ref().is_some_and(|file| corpora::read::is_zipped(file.path()))
+    }
+
     pub(crate) fn markup_of(&self, text: &str) -> Markup {
+        if self.is_zipped() {
+            return Markup::Paragraphs;
+        }
         self.markup.or_else(|| Some(self.file.as_ref()?.markup(text))).unwrap_or_default()
     }
 
@@ -279,6 +286,7 @@ impl Checker<'_> {
             directives,
             has_known_type,
             origin,
+            is_zipped: self.is_zipped(),
             stripped: &self.stripped,
             generated_parts: OnceCell::new(),
         };
@@ -312,6 +320,7 @@ impl Checker<'_> {
             self.options.explain && *reason != NoFixReason::Edit(Caveat::Unsure)
         };
         Finding {
+            paragraph: permit.is_zipped.then_some(start.line),
             line: start.line,
             column: start.column,
             end_line: end.line,

@@ -24,6 +24,9 @@ pub struct Finding {
     /// Its bytes in the text that was checked.
     #[serde(skip)]
     pub span: Range<usize>,
+    /// In a `.docx`, `.odt` or `.epub` file, its paragraph, from 1. That is also its line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub paragraph: Option<usize>,
     /// Its line, from 1.
     pub line: usize,
     /// Its column, from 1, in code points.
@@ -62,9 +65,10 @@ pub struct Finding {
 
 impl Finding {
     /// The suggestions that an editor may offer to put in its place. There are none if that would
-    /// delete markup, such as the bracket in `the [the garden](a.md)`.
+    /// delete markup, such as the bracket in `the [the garden](a.md)`, or if the file is never
+    /// rewritten.
     pub fn replacements(&self) -> &[String] {
-        if self.has_markup_inside { &[] } else { &self.suggestions }
+        if self.has_markup_inside || self.paragraph.is_some() { &[] } else { &self.suggestions }
     }
 
     /// Whether it objects to a single word, which can therefore be offered for a word list. The
@@ -83,7 +87,9 @@ impl Finding {
             _ if self.confidence >= 0.5 => "should probably be",
             _ => "may be a slip for",
         };
-        format!("\"{word}\" {verb} \"{}\"", self.suggestions[0])
+        let place =
+            self.paragraph.map_or(String::new(), |number| format!(" in paragraph {number}"));
+        format!("\"{word}\"{place} {verb} \"{}\"", self.suggestions[0])
     }
 
     /// The id of the rule that found it, such as `CONFUSABLE_THAN_THEN` or `NON_WORD`:

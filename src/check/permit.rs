@@ -25,6 +25,8 @@ pub(crate) struct Permit<'a> {
     /// Whether its format was named or recognized, and not guessed.
     pub has_known_type: bool,
     pub origin: Origin,
+    /// Whether it is the text of a `.docx`, `.odt` or `.epub` file.
+    pub is_zipped: bool,
     /// Where the caller took markup out of it.
     pub stripped: &'a Spans,
     /// They are looked for when the first sure finding is met.
@@ -49,7 +51,8 @@ impl Permit<'_> {
         let Reading { source, prose, .. } = self.reading;
         let (span, place) = (prose.source(found.span.clone()), prose.vouch(found.span.clone()));
         let word = &prose.text()[found.span.clone()];
-        // This comes first, since it rules out even a suggestion that the writer picks.
+        // These two come first, since they rule out even a suggestion that the writer picks.
+        require(!self.is_zipped, NoFixReason::Zipped)?;
         let has_markup = place == Err(Doubt::MarkupInside) || self.stripped.touch(&span);
         require(!has_markup, NoFixReason::Place(Doubt::MarkupInside))?;
 

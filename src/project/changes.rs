@@ -105,7 +105,7 @@ impl Changes {
         path.push(file.target().strip_prefix(top).unwrap_or(file.target()));
         let output =
             git::run(WorkTree(top).git().args(["cat-file", "--filters"]).arg(path).arg(id), &[])?;
-        let document = Document::new(id, output.stdout, encoding);
+        let document = Document::new(file.path(), output.stdout, encoding);
         Ok(document.map_or(String::new(), |document| document.text().to_owned()))
     }
 }

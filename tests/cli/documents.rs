@@ -1,5 +1,7 @@
 //! Documents as people write and save them.
 
+use std::io::Write;
+
 use crate::sandbox::{Sandbox, utf16};
 
 #[test]
@@ -129,4 +131,39 @@ fn other_checkers_comments_are_honoured_in_all_their_forms() {
     let unread = "<!-- cspell:ignoreRegExp /(?<=a )\\w+/ -->\n\nKeep it in a seperate box.\n";
     sandbox.write("a.md", unread).run("check --fix a.md");
     assert_eq!(sandbox.text("a.md"), unread);
+}
+
+/// A `.docx` file with a heading and one more paragraph.
+fn docx(text: &str) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    zip.start_file("word/document.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    write!(zip, "<body><p><t>The</t></p><p/><p><t>{text}</t></p></body>").unwrap();
+    zip.finish().unwrap().into_inner()
+}
+
+#[test]
+fn a_zipped_document_has_its_paragraphs_named_and_is_never_rewritten() {
+    let (sandbox, letter) = (Sandbox::new(), docx("The box you rec</t><t>ieve is blue."));
+    sandbox.write("d/a.docx", &letter).write("d/~$a.docx", "a lock");
+    assert_eq!(sandbox.run("check d --format json").findings(), ["2:13 recieve>receive"]);
+    for format in ["human", "short", "json", "github", "sarif"] {
+        let outcome = sandbox.run(&format!("check d/a.docx --format {format}"));
+        assert!(outcome.stdout.contains("paragraph"), "{outcome:?}");
+    }
+    for flag in ["--fix", "--diff", "--interactive", "--fix --markup text"] {
+        let outcome = sandbox.pipe(&format!("check d/a.docx {flag}"), "1\n");
+        assert!(outcome.stderr.contains("a.docx: such a file is never rewritten"), "{outcome:?}");
+        assert_eq!(sandbox.read("d/a.docx"), letter);
+    }
+    sandbox.write("d/b.odt", &letter[..40]).run("check d/b.odt").failed_with(&["b.odt", "damaged"]);
+}
+
+#[test]
+fn a_zipped_document_is_compared_with_its_earlier_text() {
+    let (sandbox, old) = (Sandbox::new(), "You will recieve a letter from us.");
+    sandbox.write("a.docx", docx(old));
+    ["init", "add .", "commit -m old"].into_iter().for_each(|command| sandbox.git(command));
+    sandbox.write("a.docx", docx(&format!("{old}</t></p><p><t>Keep it in a seperate box.")));
+    let outcome = sandbox.run("check --since HEAD --format json");
+    assert_eq!(outcome.findings(), ["3:14 seperate>separate"]);
 }

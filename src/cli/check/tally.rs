@@ -75,6 +75,13 @@ impl<'a> Tally<'a> {
         for notice in notices {
             output::warning(&format!("{}: {notice}", output::name(document.path())));
         }
+        let Args { fix, diff, interactive, .. } = *self.args;
+        if (fix || diff || interactive) && document.is_zipped() && !findings.is_empty() {
+            let (name, left) = (output::name(document.path()), counted(findings.len(), "finding"));
+            output::warning(&format!(
+                "{name}: such a file is never rewritten; mend its {left} in the program that wrote it"
+            ));
+        }
         self.stale += stale;
         if matches!(notices[..], [Notice::OtherLanguage { is_all: true, .. }, ..]) {
             *self.skipped.entry(Skip::OtherLanguage).or_default() += 1;

@@ -4,13 +4,14 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use corpora::read::MAX_DOCUMENT;
+use corpora::read::{MAX_DOCUMENT, is_zipped, paragraphs};
 use corpora::{Cause, Decoded};
 
 use super::write;
 use crate::{Encoding, Error, ErrorKind};
 
-/// A text file in whatever encoding it was saved.
+/// A text file in whatever encoding it was saved, or a `.docx`, `.odt` or `.epub` file. The text of
+/// one of those has a paragraph on each line, and cannot be written back.
 ///
 /// ```no_run
 /// use motjuste::{Document, FileInfo, Model};
@@ -46,7 +47,12 @@ impl Document {
         encoding: Option<Encoding>,
     ) -> Result<Document, Error> {
         let path = path.into();
-        let decoded = Decoded::new(&bytes, encoding).map_err(|cause| error(cause, &path))?;
+        let decoded = match is_zipped(&path) {
+            true => paragraphs(&path, io::Cursor::new(&bytes))
+                .and_then(|text| Decoded::new(text.as_bytes(), None)),
+            false => Decoded::new(&bytes, encoding),
+        };
+        let decoded = decoded.map_err(|cause| error(cause, &path))?;
         Ok(Document { path, bytes, decoded })
     }
 
@@ -65,6 +71,11 @@ impl Document {
         &self.decoded.text
     }
 
+    /// Whether it is a `.docx`, `.odt` or `.epub` file, which is never rewritten.
+    pub fn is_zipped(&self) -> bool {
+        is_zipped(&self.path)
+    }
+
     /// Whether its encoding has all the characters of `text`.
     pub fn can_hold(&self, text: &str) -> bool {
         self.decoded.encode(text).is_some()
@@ -72,6 +83,9 @@ impl Document {
 
     /// A new text in its encoding. It fails unless all that is unchanged keeps its bytes.
     pub fn encode(&self, text: &str) -> Result<Vec<u8>, Error> {
+        if self.is_zipped() {
+            return Err(Error::invalid("such a file is never rewritten").in_file(&self.path));
+        }
         let is_faithful = self.decoded.encode(self.text()).is_some_and(|bytes| bytes == self.bytes);
         let problem = "its encoding cannot hold only the changes, so it is left as it was";
         let bytes = self.decoded.encode(text).filter(|_| is_faithful);
@@ -105,7 +119,7 @@ fn read(path: &Path, encoding: Option<Encoding>) -> Result<Vec<u8>, Cause> {
     };
     let mut bytes = Vec::new();
     (&mut input).take(1 << 14).read_to_end(&mut bytes)?;
-    if Decoded::is_binary(&bytes, encoding) {
+    if !is_zipped(path) && Decoded::is_binary(&bytes, encoding) {
         return Err(Cause::Binary);
     }
     if size <= MAX_DOCUMENT as u64 {
