@@ -1,7 +1,6 @@
 //! The comments of Vue's and Svelte's components, which are HTML around scripts and styles.
 
-use super::lexer::{Comment, Lexed, Lexer, Style};
-use super::syntax::Syntax;
+use super::lexer::{Comment, Lexed, Lexer, Style, Syntax};
 use crate::Markup;
 use crate::markup::extract::past;
 use crate::markup::pattern::Pattern;

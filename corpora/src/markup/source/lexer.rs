@@ -3,13 +3,29 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::syntax::{Quote, Syntax};
+use super::quote::{Block, Quote};
 use crate::Set;
 use crate::markup::extract::{line_end, past};
 use crate::markup::pattern::Pattern;
 
 /// Code within strings within code is followed this deep.
 const DEEPEST: usize = 40;
+
+/// What the lexer must know of a language.
+pub(super) struct Syntax {
+    /// What starts a comment that ends with its line.
+    pub markers: &'static [&'static str],
+    pub block: Option<Block>,
+    /// Of two that open alike, the longer comes first.
+    pub quotes: Vec<Quote<'static>>,
+    /// Passes any other literal that starts here, and says whether there was one.
+    pub literal: fn(&mut Lexer) -> bool,
+    /// Whether a colon ends the code in a string's hole.
+    pub has_formats: bool,
+    /// Whether it takes a parser to be sure where some literals start. A wrong guess then shows as
+    /// a string that ends with its line, or as brackets that do not match.
+    pub guesses: bool,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Style {

@@ -9,12 +9,12 @@ mod example;
 mod lexer;
 mod literals;
 mod pod;
+mod quote;
 mod syntax;
 
 use std::ops::Range;
 
-use self::lexer::{Comment, Lexer, Style};
-use self::syntax::Syntax;
+use self::lexer::{Comment, Lexer, Style, Syntax};
 use super::blocks::Line;
 use super::pattern::Pattern;
 use super::{Doubt, Extract, Markup};

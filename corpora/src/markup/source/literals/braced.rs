@@ -3,7 +3,7 @@
 use super::javascript::REGEX;
 use crate::markup::pattern::Pattern;
 use crate::markup::source::lexer::Lexer;
-use crate::markup::source::syntax::Quote;
+use crate::markup::source::quote::Quote;
 
 pub fn c(lexer: &mut Lexer) -> bool {
     static RAW: Pattern = Pattern::new(r#"(?:u8|[uUL])?R"([^\s()\\]{0,16})\("#);

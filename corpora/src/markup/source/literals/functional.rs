@@ -5,7 +5,7 @@ use crate::Set;
 use crate::markup::extract::among;
 use crate::markup::pattern::Pattern;
 use crate::markup::source::lexer::{Lexer, is_in_word};
-use crate::markup::source::syntax::{Quote, TRIPLE};
+use crate::markup::source::quote::{Quote, TRIPLE};
 
 /// A character, or else the lone apostrophe of a symbol or a quoted name.
 pub(super) static CHARACTER: Pattern =

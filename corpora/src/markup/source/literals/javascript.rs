@@ -4,7 +4,7 @@ use crate::markup::extract::among;
 use crate::markup::html::end_tags;
 use crate::markup::pattern::Pattern;
 use crate::markup::source::lexer::Lexer;
-use crate::markup::source::syntax::Quote;
+use crate::markup::source::quote::Quote;
 
 const KEYWORDS: &str =
     "return typeof instanceof case default in of yield await else do void delete throw new";

@@ -14,7 +14,7 @@ pub(super) mod sql;
 pub(super) mod yaml;
 
 use super::lexer::{Lexer, Style};
-use super::syntax::Quote;
+use super::quote::Quote;
 use crate::Set;
 use crate::markup::extract::{among, line_end};
 use crate::markup::pattern::Pattern;

@@ -3,7 +3,7 @@
 use super::lone_words;
 use crate::markup::pattern::Pattern;
 use crate::markup::source::lexer::{Heredoc, Lexer, Style};
-use crate::markup::source::syntax::Quote;
+use crate::markup::source::quote::Quote;
 
 const KEYWORDS: &str = "return if elsif unless while until when and or not xor split grep map x";
 

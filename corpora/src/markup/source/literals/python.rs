@@ -3,7 +3,7 @@
 use crate::markup::extract::among;
 use crate::markup::pattern::Pattern;
 use crate::markup::source::lexer::Lexer;
-use crate::markup::source::syntax::Quote;
+use crate::markup::source::quote::Quote;
 
 pub fn literal(lexer: &mut Lexer) -> bool {
     static OPENER: Pattern = Pattern::new(r#"(?i)(?:[ft]r?|r[ft]?|u)?("""|'''|"|')"#);

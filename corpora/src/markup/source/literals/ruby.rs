@@ -3,7 +3,7 @@
 use super::{ends_operand, lone_words};
 use crate::markup::pattern::Pattern;
 use crate::markup::source::lexer::{Heredoc, Lexer, Style};
-use crate::markup::source::syntax::Quote;
+use crate::markup::source::quote::Quote;
 
 const KEYWORDS: &str =
     "return yield if elsif else unless while until case when in then do and or not";

@@ -4,7 +4,7 @@ use super::ends_operand;
 use super::functional::CHARACTER;
 use crate::markup::pattern::Pattern;
 use crate::markup::source::lexer::{Lexer, Style};
-use crate::markup::source::syntax::{Quote, TRIPLE};
+use crate::markup::source::quote::{Quote, TRIPLE};
 
 pub fn julia(lexer: &mut Lexer) -> bool {
     static OPENER: Pattern = Pattern::new(r#"("""|```|"|`)"#);

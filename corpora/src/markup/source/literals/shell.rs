@@ -3,7 +3,7 @@
 use crate::markup::extract::among;
 use crate::markup::pattern::Pattern;
 use crate::markup::source::lexer::{Heredoc, Lexer};
-use crate::markup::source::syntax::Quote;
+use crate::markup::source::quote::Quote;
 
 /// Stands among the open brackets for a `case`, whose patterns end with a bracket that none opens.
 const CASE: &str = "case ";

@@ -2,7 +2,7 @@
 
 use crate::markup::pattern::Pattern;
 use crate::markup::source::lexer::Lexer;
-use crate::markup::source::syntax::Quote;
+use crate::markup::source::quote::Quote;
 
 pub fn literal(lexer: &mut Lexer) -> bool {
     static DOLLARS: Pattern = Pattern::new(r"(\$(?:[A-Za-z_]\w*)?\$)");
