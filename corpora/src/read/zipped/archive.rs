@@ -54,7 +54,9 @@ pub(super) struct Archive<R> {
 
 impl<R: Read + Seek> Archive<R> {
     pub fn open(file: R) -> Result<Self, Cause> {
-        let (zip, room) = (ZipArchive::new(file).map_err(damaged)?, MAX_DOCUMENT as u64);
+        let zip =
+            ZipArchive::new(file).map_err(|_| damaged("it is cut short, or is no zip archive"))?;
+        let room = MAX_DOCUMENT as u64;
         match zip.decompressed_size() {
             Some(size) if size > room.into() => Err(too_large()),
             _ => Ok(Archive { zip, room }),

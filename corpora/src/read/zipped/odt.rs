@@ -12,13 +12,15 @@ pub(super) fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Vec<Vec<St
     if manifest.is_some_and(|manifest| manifest.text.contains(":encryption-data")) {
         return Err(encrypted());
     }
-    let parts = [Some(archive.part("content.xml")?), archive.optional_part("styles.xml")?];
-    parts.iter().flatten().map(paragraphs).collect()
+    let (styles, mut struck) = (archive.optional_part("styles.xml")?, Set::default());
+    let headers = styles.map(|styles| paragraphs(&styles, &mut struck)).transpose()?;
+    Ok(vec![paragraphs(&archive.part("content.xml")?, &mut struck)?, headers.unwrap_or_default()])
 }
 
-fn paragraphs(part: &Part) -> Result<Vec<String>, Cause> {
-    // The style that is being defined, and those that strike text out.
-    let (mut style, mut struck) = (None, Set::default());
+/// `struck` has the names of the styles so far that strike text out.
+fn paragraphs(part: &Part, struck: &mut Set<String>) -> Result<Vec<String>, Cause> {
+    // The style that is being defined.
+    let mut style = String::new();
     xml::paragraphs(part, |tag| match tag.name() {
         "p" | "h" | "span"
             if tag.attribute("style-name").is_some_and(|own| struck.contains(&own)) =>
@@ -33,12 +35,19 @@ fn paragraphs(part: &Part) -> Result<Vec<String>, Cause> {
         | "title" | "desc" | "binary-data" | "hidden-text" => Role::As(""),
         "note" | "note-body" | "frame" | "text-box" => Role::Container,
         "style" | "default-style" | "list-style" => {
-            style = tag.attribute("name");
+            style = tag.attribute("name").unwrap_or_default();
+            match tag.attribute("parent-style-name").is_some_and(|parent| struck.contains(&parent))
+            {
+                true => struck.insert(style.clone()),
+                false => struck.remove(&style),
+            };
             Role::Container
         }
         "text-properties" => {
-            if tag.attribute("text-line-through-style").is_some_and(|line| line != "none") {
-                struck.extend(style.take());
+            match tag.attribute("text-line-through-style").as_deref() {
+                Some("none") => _ = struck.remove(&style),
+                Some(_) => _ = struck.insert(style.clone()),
+                None => {}
             }
             Role::Container
         }

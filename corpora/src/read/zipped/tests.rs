@@ -43,12 +43,13 @@ fn word_is_read_with_its_changes_accepted_and_each_part_once() {
 
 #[test]
 fn a_note_of_opendocument_does_not_break_its_sentence() {
-    let content = r#"<a><s:style s:name="T1"><s:text-properties s:text-line-through-style="solid"/></s:style>
+    let content = r#"<a><s:style s:name="T1" s:parent-style-name="Struck"/>
         <t:tracked-changes><t:deletion><t:p>no</t:p></t:deletion></t:tracked-changes>
         <t:h>O<t:span>ne</t:span><t:note><t:note-citation>1</t:note-citation>
         <t:note-body><t:p>Note</t:p></t:note-body></t:note>,<t:s/><t:span t:style-name="T1">no</t:span>two<o:annotation><t:p>no</t:p></o:annotation></t:h></a>"#;
-    let bytes =
-        zip(&[("content.xml", content), ("styles.xml", "<s:header><t:p>Head</t:p></s:header>")]);
+    let styles = r#"<a><s:style s:name="Struck"><s:text-properties s:text-line-through-style="solid"/>
+        </s:style><s:header><t:p>Head</t:p></s:header></a>"#;
+    let bytes = zip(&[("content.xml", content), ("styles.xml", styles)]);
     assert_eq!(read("a.odt", &bytes).unwrap(), "One, two\nNote\nHead\n");
 }
 
