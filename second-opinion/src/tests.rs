@@ -217,8 +217,8 @@ enum Fault {
     ErrorPage,
 }
 
-/// A hub that serves the files of a folder, and tells which it was asked to send. Its first
-/// replies with the weights have the `faults`.
+/// A hub that serves the files of a folder, and tells which it was asked to send. The `faults`
+/// spoil its first replies to a request for the weights.
 fn hub(model: TempDir, faults: &[Fault], cache: &TempDir) -> (Hub, Receiver<String>) {
     let (listener, (tell, requests)) = (TcpListener::bind("127.0.0.1:0").unwrap(), mpsc::channel());
     let endpoint = Some(format!("http://{}", listener.local_addr().unwrap()));
