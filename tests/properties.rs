@@ -110,11 +110,11 @@ proptest! {
 
     #[test]
     fn a_damaged_model_is_refused_or_answers(damage in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..12)) {
-        let whole: [&[u8]; 2] = [include_bytes!("fixtures/v1.model"), include_bytes!("fixtures/v2.model")];
-        let (mut bytes, file) = (whole[damage.len() % 2].to_vec(), tempfile::NamedTempFile::new().unwrap());
+
+        let (mut bytes, file) = (include_bytes!("fixtures/v4.model").to_vec(), tempfile::NamedTempFile::new().unwrap());
         damage.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
         // Most of a model is tables, where damage is harmless. The small sections are at its end.
-        let tail = bytes.len() - 30_000.min(bytes.len() / 2);
+        let tail = bytes.len() - 60_000.min(bytes.len() / 2);
         *damage[0].0.get_mut(&mut bytes[tail..]) = damage[0].1;
         std::fs::write(&file, bytes).unwrap();
         match Model::open(&file) {

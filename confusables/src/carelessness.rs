@@ -5,30 +5,25 @@ use language::Passage;
 /// The tokens that are judged together.
 const BLOCK: usize = 256;
 
-/// How many slips a stretch of text may have before its writer counts as careless.
-pub(crate) struct Tolerance {
-    /// The blocks on each side that the stretch takes in.
-    pub reach: usize,
-    /// The slips that are put down to chance, and the share of its tokens that may be slips besides.
-    pub slips: f32,
-    pub share: f32,
-    /// The highest that carelessness goes.
-    pub most: f32,
-}
+/// The blocks on each side that are taken in with them.
+const REACH: usize = 4;
+
+/// The most that is ever added to the log odds of a slip because others are near.
+pub(crate) const MOST_CARELESS: f32 = 3.0;
 
 /// For each block of a text, the log of how many times likelier than usual a slip is there.
-#[derive(Default)]
 pub(crate) struct Carelessness(Vec<f32>);
 
 impl Carelessness {
-    /// Judges a text of so many tokens by the positions of its likely slips, which ascend.
-    pub fn new(tokens: usize, slips: &[usize], tolerance: Tolerance) -> Carelessness {
+    /// Judges a text of so many tokens by the positions of its likely slips, which ascend. One
+    /// slip is put down to chance, and so is a `share` of the tokens.
+    pub fn new(tokens: usize, slips: &[usize], share: f32) -> Carelessness {
         let judge = |block: usize| {
-            let from = block.saturating_sub(tolerance.reach) * BLOCK;
-            let to = tokens.min((block + tolerance.reach + 1) * BLOCK);
+            let from = block.saturating_sub(REACH) * BLOCK;
+            let to = tokens.min((block + REACH + 1) * BLOCK);
             let [before, within] = [from, to].map(|end| slips.partition_point(|&at| at < end));
-            let expected = tolerance.slips + tolerance.share * (to - from) as f32;
-            ((within - before) as f32 / expected).max(1.0).ln().min(tolerance.most)
+            let expected = 1.0 + share * (to - from) as f32;
+            ((within - before) as f32 / expected).max(1.0).ln().min(MOST_CARELESS)
         };
         Carelessness((0..tokens.div_ceil(BLOCK)).map(judge).collect())
     }
@@ -52,8 +47,7 @@ mod tests {
     #[test]
     fn slips_raise_the_odds_near_them_and_one_alone_does_not() {
         let near = |slips: &[usize]| {
-            let tolerance = Tolerance { reach: 4, slips: 1.0, share: 0.001, most: 3.0 };
-            let carelessness = Carelessness::new(10_000, slips, tolerance);
+            let carelessness = Carelessness::new(10_000, slips, 0.001);
             [100, 9000].map(|at| carelessness.at(at))
         };
         assert_eq!(near(&[50]), [0.0, 0.0]);

@@ -174,7 +174,7 @@ pub struct Explanation {
     /// How often the corpus had each candidate there, the written one first. It is empty
     /// where counts did not decide.
     pub counts: Vec<(String, u32)>,
-    /// The evidence that decided. A model of format 1 does not say.
+    /// The evidence that decided.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub evidence: Option<Reason>,
     /// The log of how many times likelier a pretrained model finds the first suggestion than the
@@ -217,7 +217,7 @@ pub struct Finding {
     pub set: Option<Vec<String>>,
     /// The reason, if it was asked for.
     pub explanation: Option<Explanation>,
-    /// Only the decision of models since format 2 gives these.
+    /// How the decision weighed it. The paper's detector gives no odds.
     pub odds: Option<Odds>,
 }
 

@@ -12,7 +12,6 @@ mod decision;
 pub mod experts;
 mod finding;
 mod foreign;
-mod format1;
 pub mod profile;
 mod proofreader;
 pub mod rates;
@@ -27,8 +26,8 @@ mod zesch;
 
 pub use budget::Sensitivity;
 pub use decision::{Cache, Decision, Knowledge, Policy, Weighed};
+pub use experts::Quality;
 pub use experts::discover::Discovery;
-pub use experts::{Evidence, Quality, Silence};
 pub use finding::{Caveat, CheckOptions, Explanation, Finding, Kind, Odds, Reason};
 pub use proofreader::{ExpertInfo, Proofreader};
 pub use sets::{ConfusableSet, MANY_SETS};

@@ -9,12 +9,12 @@ use language::{Language, Passage, topics};
 
 use crate::decision::{Cache, Decision, Knowledge, Weighed};
 use crate::experts::{Experts, Quality};
-use crate::format1;
+
 use crate::rates::Rates;
 use crate::screen::Screen;
 use crate::spelling::Spelling;
 use crate::zesch::{self, Suspicion};
-use crate::{CheckOptions, Finding, Sensitivity};
+use crate::{CheckOptions, Finding};
 
 /// Finds wrong words.
 pub struct Proofreader {
@@ -22,15 +22,6 @@ pub struct Proofreader {
     /// The experts of the confusable sets.
     pub experts: Experts,
     spelling: Spelling,
-    decider: Decider,
-}
-
-enum Decider {
-    Format1(Box<format1::Judges>),
-    Current(Box<Current>),
-}
-
-struct Current {
     rates: Rates,
     decision: Decision,
     screen: Option<Screen>,
@@ -52,16 +43,14 @@ impl Proofreader {
     pub fn open(file: &Reader, language: Arc<Language>) -> Result<Proofreader, igtree::Error> {
         let mut experts = Experts::open(file, &language)?;
         experts.add_own(file, &language)?;
-        // A model of format 1 keeps its judges when text is added to it.
-        let decider = match format1::Judges::open(file)? {
-            Some(judges) => Decider::Format1(judges),
-            None => Decider::Current(Box::new(Current {
-                rates: Rates::open(file)?,
-                decision: Decision::open(file)?,
-                screen: Screen::open(file)?,
-            })),
-        };
-        Ok(Proofreader { language, experts, spelling: Spelling::open(file)?, decider })
+        Ok(Proofreader {
+            language,
+            experts,
+            spelling: Spelling::open(file)?,
+            rates: Rates::open(file)?,
+            decision: Decision::open(file)?,
+            screen: Screen::open(file)?,
+        })
     }
 
     /// The wrong words in plain `text` of less than 4 GB, in order.
@@ -71,29 +60,22 @@ impl Proofreader {
         options: &CheckOptions,
         cache: Option<&mut Cache>,
     ) -> Vec<Finding> {
-        let Proofreader { language, experts, spelling, decider } = self;
-        let passage = || Passage::new(language, text);
-        match decider {
-            _ if options.method == Method::Igtree => {
-                crate::trees::check(experts, &passage(), options)
+        match options.method {
+            Method::Igtree => {
+                crate::trees::check(&self.experts, &Passage::new(&self.language, text), options)
             }
-            Decider::Format1(judges) => judges.check(spelling, experts, passage(), options),
-            Decider::Current(current) => {
-                current.decision.check(self.knowledge(current), text, options, cache)
-            }
+            _ => self.decision.check(self.knowledge(), text, options, cache),
         }
     }
 
-    fn knowledge<'a>(&'a self, Current { rates, screen, .. }: &'a Current) -> Knowledge<'a> {
-        let Proofreader { language, experts, spelling, .. } = self;
+    fn knowledge(&self) -> Knowledge<'_> {
+        let Proofreader { language, experts, spelling, rates, screen, .. } = self;
         Knowledge { language, spelling, experts, rates, screen: screen.as_ref() }
     }
 
-    /// The candidates at each doubtful place of `text`, which a policy is fitted on. A model of
-    /// format 1 has none.
-    pub fn candidates(&self, text: &str) -> Option<Vec<Vec<Weighed>>> {
-        let Decider::Current(current) = &self.decider else { return None };
-        Some(current.decision.candidates(self.knowledge(current), text))
+    /// The candidates at each doubtful place of `text`, which a policy is fitted on.
+    pub fn candidates(&self, text: &str) -> Vec<Vec<Weighed>> {
+        self.decision.candidates(self.knowledge(), text)
     }
 
     /// The runs of paragraphs in `text` that are in another language.
@@ -103,19 +85,13 @@ impl Proofreader {
 
     /// What the noisy channel alone holds against the words of `text`, and what cohesion alone
     /// does.
-    pub fn suspicions(&self, text: &str, sensitivity: Sensitivity) -> [Vec<Suspicion>; 2] {
-        let thresholds = match &self.decider {
-            Decider::Format1(judges) => judges.methods,
-            Decider::Current(current) => current.decision.methods,
-        };
-        let least = thresholds.map(|method| method.flag(sensitivity));
-        zesch::suspicions(&self.spelling, &Passage::new(&self.language, text), least)
+    pub fn suspicions(&self, text: &str) -> [Vec<Suspicion>; 2] {
+        zesch::suspicions(&self.spelling, &Passage::new(&self.language, text))
     }
 
     /// The pairs of endings that are confused across stems, such as `-er/-é`.
     pub fn endings(&self) -> Vec<String> {
-        let Decider::Current(current) = &self.decider else { return Vec::new() };
-        current.rates.endings().map(|[a, b]| format!("-{a}/-{b}")).collect()
+        self.rates.endings().map(|[a, b]| format!("-{a}/-{b}")).collect()
     }
 
     /// What each expert is, and how it did.

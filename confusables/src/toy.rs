@@ -1,9 +1,9 @@
-//! A small model for the unit tests: the fixture of format 2, without what `learn` added.
+//! A small model for the unit tests: the fixture of today's format, without what `learn` added.
 //!
 //! Its language is made up. Nouns such as `dunik` follow `ta` and `vor`, and verbs such as `sandu`
 //! follow `vorr` and `esh`. Its first set is `vor` and `vorr`.
 
-use igtree::store::{Format, Reader, Writer};
+use igtree::store::{Format, Reader};
 use language::Language;
 
 use crate::experts::Experts;
@@ -12,7 +12,7 @@ use crate::screen::Screen;
 use crate::spelling::Spelling;
 use crate::{Decision, Knowledge};
 
-pub const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 2, "a model");
+const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 4, "a model");
 pub const RIGHT: &str = "Ta kalimo sandu vor dunik. Ta bretas eki vorr wiklu ta jurpen. Esh chepu ta frolan, esh gwemir.";
 
 pub struct Toy {
@@ -27,12 +27,8 @@ pub struct Toy {
 impl Toy {
     pub fn new() -> Toy {
         let whole =
-            Reader::new(&include_bytes!("../../tests/fixtures/v2.model")[..], FORMAT).unwrap();
-        let mut base = Writer::beside(None, FORMAT).unwrap();
-        for (name, _) in whole.sections().filter(|(name, _)| !name.starts_with("memory")) {
-            base.section(name, &whole.section(name).unwrap()).unwrap();
-        }
-        let file = base.finish(None).unwrap();
+            Reader::new(&include_bytes!("../../tests/fixtures/v4.model")[..], FORMAT).unwrap();
+        let file = whole.filter(|name| !name.starts_with("memory"));
         let language = Language::open(&file).unwrap();
         Toy {
             spelling: Spelling::open(&file).unwrap(),

@@ -1,13 +1,11 @@
-//! Zesch's (2012) two methods for real-word errors, each on its own, for comparison. Training fits
-//! their thresholds, and the experiments score them.
+//! Zesch's (2012) two methods for real-word errors, each on its own, for comparison. The
+//! experiments set their thresholds and score them.
 
 use std::ops::Range;
 
 use corpora::Id;
 use language::Passage;
-use rayon::prelude::*;
 
-use crate::budget::{Budget, Thresholds};
 use crate::spelling::{Spelling, Status};
 
 /// What one method holds against a word.
@@ -17,7 +15,7 @@ pub struct Suspicion {
     pub span: Range<usize>,
     /// The neighbour that the method prefers.
     pub suggestion: String,
-    /// How far the preference is past the method's threshold. Above zero it is a finding.
+    /// How strongly the method prefers it.
     pub margin: f32,
 }
 
@@ -51,31 +49,15 @@ fn best_rivals(spelling: &Spelling, passage: &Passage, at: usize) -> [Option<(Id
     [statistical.flatten(), cohesion.flatten()]
 }
 
-/// The threshold of each method, from held-out passages of so many `words`.
-pub(crate) fn fit(spelling: &Spelling, passages: &[&Passage], words: usize) -> [Thresholds; 2] {
-    const BUDGET: Budget = Budget { alarms: [0.05, 0.18, 6.0, 0.005], floors: [0.0; 4] };
-    let step = words.div_ceil(150_000).max(1);
-    let best: Vec<_> = (passages.par_iter().step_by(step))
-        .flat_map_iter(|passage| passage.positions().map(|at| best_rivals(spelling, passage, at)))
-        .collect();
-    [0, 1].map(|method| {
-        BUDGET.fit(best.iter().filter_map(|best| Some(best[method]?.1)).collect(), words / step)
-    })
-}
-
-/// What each method holds against the words of a passage, given the `least` score of its findings.
-pub(crate) fn suspicions(
-    spelling: &Spelling,
-    passage: &Passage,
-    least: [f32; 2],
-) -> [Vec<Suspicion>; 2] {
+/// What each method holds against the words of a passage.
+pub(crate) fn suspicions(spelling: &Spelling, passage: &Passage) -> [Vec<Suspicion>; 2] {
     let mut found = [Vec::new(), Vec::new()];
     for at in passage.positions() {
         for (method, best) in best_rivals(spelling, passage, at).into_iter().enumerate() {
             found[method].extend(best.map(|(id, score)| Suspicion {
                 span: passage.span(at..at + 1),
                 suggestion: passage.language.lexicon.usual(id),
-                margin: score - least[method],
+                margin: score,
             }));
         }
     }

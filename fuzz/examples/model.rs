@@ -4,7 +4,7 @@
 use motjuste::{Model, Sensitivity};
 
 libfuzzer_sys::fuzz_target!(|damage: Vec<(u32, u8)>| {
-    let mut bytes = include_bytes!("../../tests/fixtures/v1.model").to_vec();
+    let mut bytes = include_bytes!("../../tests/fixtures/v4.model").to_vec();
     let len = bytes.len();
     damage.into_iter().for_each(|(at, byte)| bytes[at as usize % len] = byte);
     let Ok(model) = Model::from_bytes(bytes) else { return };

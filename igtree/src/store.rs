@@ -12,7 +12,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Seek, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use bytes::Bytes;
 use serde::{Serialize, de::DeserializeOwned};
@@ -65,8 +65,11 @@ fn map(file: &File) -> io::Result<Bytes> {
 #[derive(Clone)]
 pub struct Reader {
     bytes: Bytes,
-    table: Table,
-    version: u32,
+    sections: Vec<(String, Bytes)>,
+    /// The kind of file, with the version that this one was written at.
+    format: Format,
+    /// Set if another file lies over this one. The bytes of the two as one file are made on demand.
+    merged: Option<OnceLock<Bytes>>,
 }
 
 impl Reader {
@@ -112,28 +115,40 @@ impl Reader {
         if table.iter().any(|(_, range)| range.start > range.end || range.end > offset) {
             return Err(out_of_bounds());
         }
-        Ok(Reader { bytes, table, version })
+        Ok(Reader::of_table(bytes, &table, Format { version, ..format }))
+    }
+
+    fn of_table(bytes: Bytes, table: &Table, format: Format) -> Reader {
+        let section = |(name, range): &(String, Range<u64>)| {
+            (name.clone(), bytes.slice(range.start as usize..range.end as usize))
+        };
+        Reader { sections: table.iter().map(section).collect(), bytes, format, merged: None }
     }
 
     /// The version of the format that the file was written at.
     pub fn version(&self) -> u32 {
-        self.version
+        self.format.version
     }
 
     /// The whole file.
     pub fn bytes(&self) -> &[u8] {
-        &self.bytes
+        let merge = || {
+            let mut file = Writer::in_memory(self.format);
+            let whole = file.copy(self, "").and_then(|()| file.finish(None));
+            whole.expect("writing to memory does not fail").bytes
+        };
+        self.merged.as_ref().map_or(&self.bytes, |merged| merged.get_or_init(merge))
     }
 
     /// The name and size of each section, in the file's order.
     pub fn sections(&self) -> impl Iterator<Item = (&str, u64)> {
-        self.table.iter().map(|(name, range)| (name.as_str(), range.end - range.start))
+        self.sections.iter().map(|(name, bytes)| (name.as_str(), bytes.len() as u64))
     }
 
     /// The bytes of a section, without a copy.
     pub fn section(&self, name: &str) -> Result<Bytes, Error> {
-        match self.table.iter().find(|(other, _)| other == name) {
-            Some((_, range)) => Ok(self.bytes.slice(range.start as usize..range.end as usize)),
+        match self.sections.iter().find(|(other, _)| other == name) {
+            Some((_, bytes)) => Ok(bytes.clone()),
             None => Err(Error::Damaged(format!("it has no section named {name}"))),
         }
     }
@@ -141,15 +156,38 @@ impl Reader {
     /// Whether it has a section.
     #[doc(hidden)]
     pub fn has(&self, name: &str) -> bool {
-        self.table.iter().any(|(other, _)| other == name)
+        self.sections.iter().any(|(other, _)| other == name)
     }
 
-    /// The same file, as if it lacked the sections whose names start with `prefix`.
+    /// The same file, as if it had only the sections whose names pass a test.
     #[doc(hidden)]
-    pub fn without(&self, prefix: &str) -> Reader {
+    pub fn filter(&self, is_kept: impl Fn(&str) -> bool) -> Reader {
         let mut rest = self.clone();
-        rest.table.retain(|(name, _)| !name.starts_with(prefix));
+        rest.sections.retain(|(name, _)| is_kept(name));
         rest
+    }
+
+    /// The sections whose names start with `prefix`, under the rest of their names.
+    #[doc(hidden)]
+    pub fn within(&self, prefix: &str) -> Reader {
+        let mut part = self.filter(|name| name.starts_with(prefix));
+        part.sections.iter_mut().for_each(|(name, _)| drop(name.drain(..prefix.len())));
+        part
+    }
+
+    /// The same file, as if it had the sections of `other` in place of its own of those names.
+    /// Its bytes and its version stay those of the file that was opened.
+    #[doc(hidden)]
+    pub fn patched(&self, other: &Reader) -> Reader {
+        let mut both = self.filter(|name| !other.has(name));
+        both.sections.extend(other.sections.iter().cloned());
+        both
+    }
+
+    /// As [`Reader::patched`], but the result is a new file, of the version of `other`.
+    #[doc(hidden)]
+    pub fn merged(&self, other: &Reader) -> Reader {
+        Reader { format: other.format, merged: Some(OnceLock::new()), ..self.patched(other) }
     }
 
     /// The checksum that the file claims to have, which tells it from other files.
@@ -186,23 +224,34 @@ fn split_footer(bytes: &[u8]) -> (&[u8], [u64; 2]) {
     (body, [u64::from_le_bytes(numbers[0]), u64::from_le_bytes(numbers[1])])
 }
 
+enum Destination {
+    File(BufWriter<File>),
+    Memory(Vec<u8>),
+}
+
 /// Counts and hashes what passes through it.
 struct Sink {
-    file: BufWriter<File>,
+    destination: Destination,
     written: u64,
     checksum: Box<Xxh3>,
 }
 
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.file.write(bytes)?;
+        let written = match &mut self.destination {
+            Destination::File(file) => file.write(bytes)?,
+            Destination::Memory(all) => all.write(bytes)?,
+        };
         self.checksum.update(&bytes[..written]);
         self.written += written as u64;
         Ok(written)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
+        match &mut self.destination {
+            Destination::File(file) => file.flush(),
+            Destination::Memory(_) => Ok(()),
+        }
     }
 }
 
@@ -220,7 +269,23 @@ impl Writer {
             Some(path) => tempfile::tempfile_in(folder_of(&resolve(path)?))?,
             None => tempfile::tempfile()?,
         };
-        let mut sink = Sink { file: BufWriter::new(file), written: 0, checksum: Box::default() };
+        Writer::new(Destination::File(BufWriter::new(file)), format)
+    }
+
+    /// Starts a small file that is kept in memory.
+    #[doc(hidden)]
+    pub fn in_memory(format: Format) -> Writer {
+        Writer::new(Destination::Memory(Vec::new()), format).expect("memory can be written")
+    }
+
+    /// The same, for sections that are to be read or copied, and never saved as they are.
+    #[doc(hidden)]
+    pub fn scratch() -> Writer {
+        Writer::in_memory(Format::new([0; 8], 0, "a scratch file"))
+    }
+
+    fn new(destination: Destination, format: Format) -> io::Result<Writer> {
+        let mut sink = Sink { destination, written: 0, checksum: Box::default() };
         sink.write_all(&format.magic)?;
         sink.write_all(&format.version.to_le_bytes())?;
         Ok(Writer { format, sink, table: Vec::new() })
@@ -253,11 +318,21 @@ impl Writer {
         self.section(name, &encode(value))
     }
 
+    /// Adds every section of another file, with a `prefix` before its name.
+    #[doc(hidden)]
+    pub fn copy(&mut self, other: &Reader, prefix: &str) -> io::Result<()> {
+        let mut sections = other.sections.iter();
+        sections.try_for_each(|(name, bytes)| self.section(&format!("{prefix}{name}"), bytes))
+    }
+
     /// Maps the sections so far, for a later stage that builds on an earlier one.
     pub fn draft(&mut self) -> io::Result<Reader> {
         self.sink.flush()?;
-        let bytes = map(self.sink.file.get_ref())?;
-        Ok(Reader { bytes, table: self.table.clone(), version: self.format.version })
+        let bytes = match &self.sink.destination {
+            Destination::File(file) => map(file.get_ref())?,
+            Destination::Memory(all) => Bytes::copy_from_slice(all),
+        };
+        Ok(Reader::of_table(bytes, &self.table, self.format))
     }
 
     /// Ends the file and maps it. With a `path`, the file there is replaced by it in one step.
@@ -270,9 +345,13 @@ impl Writer {
         )?;
         let reader = self.draft()?;
         if let Some(path) = path {
-            let mut whole = self.sink.file.get_ref();
-            whole.rewind()?;
-            replace(path, |file| io::copy(&mut whole, file).map(drop))?;
+            replace(path, |file| match &self.sink.destination {
+                Destination::Memory(all) => file.write_all(all),
+                Destination::File(whole) => {
+                    whole.get_ref().rewind()?;
+                    io::copy(&mut whole.get_ref(), file).map(drop)
+                }
+            })?;
         }
         Ok(reader)
     }

@@ -7,7 +7,7 @@ use std::io;
 use corpora::{Corpus, Id};
 use igtree::store::{Reader, Writer};
 
-/// The counts of doubled terms. Models before format 3 have none.
+/// The counts of doubled terms, if the model has them.
 pub struct Doubles(Option<Vec<(Id, u32)>>);
 
 impl Doubles {

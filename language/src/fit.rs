@@ -18,7 +18,7 @@ const AHEAD: usize = 3;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Fit {
     /// For each view, the log probability of the tokens and of those that follow.
-    pub views: [f32; 4],
+    pub views: [f32; 3],
     /// The longest context that the corpus had the first token after.
     pub seen_after: f32,
     /// The longest context, ending in the blank, that the corpus had the next token after.
@@ -35,11 +35,11 @@ impl Fit {
 
     /// The views together, the sharper ones weighing more.
     pub fn overall(&self) -> f32 {
-        self.views.iter().zip([0.55, 0.25, 0.1, 0.1]).map(|(view, weight)| view * weight).sum()
+        self.views.iter().zip([0.55, 0.25, 0.1]).map(|(view, weight)| view * weight).sum()
     }
 
     /// How much better each view finds this fit than `other`.
-    pub fn margins(&self, other: &Fit) -> [f32; 4] {
+    pub fn margins(&self, other: &Fit) -> [f32; 3] {
         std::array::from_fn(|view| self.views[view] - other.views[view])
     }
 }
@@ -101,16 +101,6 @@ impl Language {
         probability.max(f32::MIN_POSITIVE).ln()
     }
 
-    /// The log probability of the symbol of `next` after one token. A boundary may follow anything.
-    #[inline]
-    pub fn log_pair(&self, slot: &Slot, next: &Slot) -> f32 {
-        if next.is_boundary() {
-            return 0.0;
-        }
-        let history = self.views.ngrams(View::Words).history(&[slot.symbol], 1);
-        history.probability(next.symbol).max(f32::MIN_POSITIVE).ln()
-    }
-
     /// What the n-grams say and what the network says, as one log probability.
     pub fn blend(&self, by_ngrams: f32, by_network: f32) -> f32 {
         if self.network.is_some() { 0.35 * by_ngrams + 0.65 * by_network } else { by_ngrams }
@@ -119,7 +109,7 @@ impl Language {
     /// The fit of some `fillers` in the blank of `window`.
     pub fn fit(&self, window: &Window, fillers: &[Slot]) -> Fit {
         let mut fit = Fit::default();
-        self.views.all().iter().for_each(|&view| self.add_view(view, window, fillers, &mut fit));
+        View::ALL.into_iter().for_each(|view| self.add_view(view, window, fillers, &mut fit));
         fit
     }
 

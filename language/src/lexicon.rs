@@ -221,10 +221,10 @@ impl Lexicon {
     /// Opens the lexicon of a model file.
     pub fn open(file: &Reader) -> Result<Lexicon, igtree::Error> {
         let header: Header = file.value("lexicon")?;
-        let rules = file.optional("orthography")?;
+
         let lexicon = Lexicon {
             dictionaries: Hunspell::open(file)?,
-            rules: rules.unwrap_or_else(|| Orthography::new(header.tokenizer, None)),
+            rules: file.value("orthography")?,
             added: Added::open(file, header.terms)?,
             header,
             text: file.section("lexicon.text")?,

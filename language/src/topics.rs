@@ -1,5 +1,8 @@
 //! What words are about: each word's vector over the documents that it occurs in, reduced to its
 //! strongest directions (latent semantic analysis). Words are related if their vectors are close.
+//!
+//! Only Zesch's cohesion and the mining of revisions use them. They add nothing to a check or a
+//! prediction.
 
 use std::mem::replace;
 use std::ops::Range;

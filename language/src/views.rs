@@ -15,22 +15,15 @@ pub enum View {
     FineClasses,
     /// Their coarse classes.
     CoarseClasses,
-    /// Words, without the one just before. It adds nothing to the others, so only models of
-    /// formats 1 and 2 have it.
-    Skipping,
 }
 
 impl View {
     /// Every view, in the order of a [`Fit`](crate::Fit).
-    pub const ALL: [View; 4] =
-        [View::Words, View::FineClasses, View::CoarseClasses, View::Skipping];
-
-    /// Those that are trained.
-    pub const TRAINED: [View; 3] = [View::Words, View::FineClasses, View::CoarseClasses];
+    pub const ALL: [View; 3] = [View::Words, View::FineClasses, View::CoarseClasses];
 
     /// The name of its section in a model file.
     pub fn section(self) -> &'static str {
-        ["ngrams.words", "ngrams.fine", "ngrams.coarse", "ngrams.skipping"][self as usize]
+        ["ngrams.words", "ngrams.fine", "ngrams.coarse"][self as usize]
     }
 
     /// The positions that it predicts a token from, the nearest first.
@@ -38,13 +31,12 @@ impl View {
         match self {
             View::Words | View::FineClasses => vec![-1, -2, -3, -4],
             View::CoarseClasses => vec![-1, -2, -3, -4, -5],
-            View::Skipping => vec![-2, -3],
         }
     }
 
     /// The grain of its classes, if it is a view of classes.
     pub fn grain(self) -> Option<usize> {
-        [None, Some(FINE), Some(COARSE), None][self as usize]
+        [None, Some(FINE), Some(COARSE)][self as usize]
     }
 
     /// What stands for a token in it.
@@ -54,22 +46,17 @@ impl View {
     }
 }
 
-pub struct Views(Vec<Ngrams>);
+/// The trie of each view.
+pub struct Views([Ngrams; 3]);
 
 impl Views {
     pub fn open(file: &Reader) -> Result<Views, igtree::Error> {
-        let all = if file.has(View::Skipping.section()) { &View::ALL[..] } else { &View::TRAINED };
-        let open = |view: &View| Ngrams::from_bytes(file.section(view.section())?);
-        all.iter().map(open).collect::<Result<_, _>>().map(Views)
+        let [words, fine, coarse] =
+            View::ALL.map(|view| Ngrams::from_bytes(file.section(view.section())?));
+        Ok(Views([words?, fine?, coarse?]))
     }
 
-    /// Those that the model has.
-    pub fn all(&self) -> &'static [View] {
-        &View::ALL[..self.0.len()]
-    }
-
-    /// The trie of a view, or that of the words if the model lacks it.
     pub fn ngrams(&self, view: View) -> &Ngrams {
-        self.0.get(view as usize).unwrap_or(&self.0[0])
+        &self.0[view as usize]
     }
 }

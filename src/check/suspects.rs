@@ -51,7 +51,7 @@ impl Search<'_> {
         &self,
         find: impl FnOnce(&Model, &CheckOptions) -> Vec<Finding>,
     ) -> Vec<Finding> {
-        let base = if self.model.asks_memory_last() { self.model.base() } else { self.model };
+        let base = self.model.base();
         match self.opinion {
             None => find(base, self.options),
             Some(opinion) => opinion
@@ -65,7 +65,7 @@ impl Search<'_> {
         let found =
             self.first_findings(|base, options| base.0.proofreader.check(prose, options, cache));
         let mut suspects: Vec<Suspect> = found.into_iter().map(Suspect::new).collect();
-        if !model.asks_memory_last() || options.method == Method::Igtree {
+        if model.0.learned.is_none() || options.method == Method::Igtree {
             return suspects;
         }
         let memory = Memory { model, prose, options };

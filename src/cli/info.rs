@@ -37,7 +37,6 @@ struct Figures<'a> {
     accuracy: f32,
     recall: f32,
     false_alarms: u32,
-    silent: Option<String>,
 }
 
 fn figures(ExpertInfo { members, examples, quality }: &ExpertInfo) -> Figures<'_> {
@@ -51,7 +50,6 @@ fn figures(ExpertInfo { members, examples, quality }: &ExpertInfo) -> Figures<'_
         accuracy: share(quality.correct),
         recall: if quality.tested == 0 { f32::NAN } else { quality.recall },
         false_alarms: quality.false_alarms,
-        silent: quality.silence.map(|why| why.to_string()),
     }
 }
 
@@ -115,7 +113,7 @@ fn print_experts(out: &mut impl Write, experts: &[ExpertInfo]) -> std::io::Resul
             percent(expert.igtree),
             percent(expert.accuracy),
             percent(expert.recall),
-            expert.silent.map_or(count(expert.false_alarms), |why| format!("silent: {why}")),
+            count(expert.false_alarms),
         ]
     };
     output::table(out, &headings, experts.iter().map(figures).map(row))

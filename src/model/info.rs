@@ -1,6 +1,6 @@
 //! What `motjuste info` reports of a model.
 
-use confusables::{Evidence, ExpertInfo};
+use confusables::ExpertInfo;
 use serde::Serialize;
 
 use crate::model::{Learned, Parts};
@@ -56,7 +56,7 @@ impl Parts {
             trusted_words: lexicon.trusted_words(),
             typos: self.about.typos,
             nodes: self.predictor.all_words.nodes(),
-            pure_experts: self.proofreader.experts.evidence == Evidence::Tree,
+            pure_experts: self.proofreader.experts.are_pure,
             endings: self.proofreader.endings(),
             learned: self.learned.clone(),
             sections: self.file.sections().map(|(name, size)| (name.to_owned(), size)).collect(),

@@ -1,6 +1,7 @@
 //! A model file, opened.
 
 pub(crate) mod info;
+mod migrate;
 pub(crate) mod models;
 
 use std::fmt;
@@ -17,10 +18,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
-pub(crate) const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 3, "a motjuste model");
+pub(crate) const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 4, "a motjuste model");
 
-/// The empty section that marks a model for which [`Model::asks_memory_last`] holds.
-pub(crate) const MEMORY_LAST: &str = "memory.last";
+/// Whether a section holds a part of the text that `learn` added.
+pub(crate) fn is_of_memory(section: &str) -> bool {
+    section.starts_with("memory")
+}
 
 /// What training was told, and what it set aside.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -78,12 +81,19 @@ impl Parts {
 pub struct Model(pub(crate) Arc<Parts>);
 
 impl Model {
+    /// Reads a file of any release.
+    fn of_any_release(file: Reader) -> Result<Model, igtree::Error> {
+        Model::read(migrate::migrate(file)?)
+    }
+
+    /// Reads a file of today's format.
     pub(crate) fn read(file: Reader) -> Result<Model, igtree::Error> {
+        let base = || Model::read(file.filter(|name| !is_of_memory(name)));
         let language = Arc::new(Language::open(&file)?);
         Ok(Model(Arc::new(Parts {
             about: file.value("about")?,
-            learned: file.has("memory").then(|| file.value("memory")).transpose()?,
-            base: file.has("memory").then(|| Model::read(file.without("memory"))).transpose()?,
+            learned: file.optional("memory")?,
+            base: file.has("memory").then(base).transpose()?,
             predictor: Predictor::open(&file, language.clone())?,
             proofreader: Proofreader::open(&file, language.clone())?,
             language,
@@ -96,31 +106,27 @@ impl Model {
         self.0.base.as_ref().unwrap_or(self)
     }
 
-    /// Whether it has a memory that is asked only after the base has checked. One that the first
-    /// releases made takes part in the whole check, and must go on giving the same findings.
-    pub(crate) fn asks_memory_last(&self) -> bool {
-        self.0.file.has(MEMORY_LAST)
-    }
-
     /// Opens a model file. The file must not be changed in place while it is open; replacing it,
     /// as training does, is safe. A program that runs for long should use [`Model::load`].
     pub fn open(path: impl AsRef<Path>) -> Result<Model, Error> {
         let path = path.as_ref();
-        let model = Reader::open(path, FORMAT).and_then(Model::read);
+        let model = Reader::open(path, FORMAT).and_then(Model::of_any_release);
         model.map_err(|cause| Error::of_model(cause).in_file(path))
     }
 
     /// Reads a model file into memory, so that nothing that is done to the file can harm it.
     pub fn load(path: impl AsRef<Path>) -> Result<Model, Error> {
         let path = path.as_ref();
-        let model = Reader::load(path, FORMAT).and_then(Model::read);
+        let model = Reader::load(path, FORMAT).and_then(Model::of_any_release);
         model.map_err(|cause| Error::of_model(cause).in_file(path))
     }
 
     /// Reads a model in place from the bytes of its file, such as a `Vec<u8>` or what
     /// `include_bytes!` gives.
     pub fn from_bytes(bytes: impl AsRef<[u8]> + Send + 'static) -> Result<Model, Error> {
-        Reader::new(Bytes::from_owner(bytes), FORMAT).and_then(Model::read).map_err(Error::of_model)
+        Reader::new(Bytes::from_owner(bytes), FORMAT)
+            .and_then(Model::of_any_release)
+            .map_err(Error::of_model)
     }
 
     /// Writes the model. A file at `path` is replaced in one step, so a failure leaves it as it was.

@@ -18,15 +18,12 @@ use language::{Language, Passage};
 use super::options::{Options, Report};
 use crate::Progress;
 
-/// The sections that the last stages write, or that they wrote in format 2.
-pub(super) const SECTIONS: [&str; 6] = [
-    "experts.choosers",
-    "experts.quality",
-    "experts.calibration",
-    "policy",
-    "decision",
-    "predictor",
-];
+/// Whether the last stages write a section.
+pub(super) fn is_fitted(section: &str) -> bool {
+    ["experts.rankers", "experts.quality", "policy", "decision.", "predictor.", "about"]
+        .iter()
+        .any(|start| section.starts_with(start))
+}
 
 /// Whole sources, and pages from all over a corpus: a twentieth of it in all, and of a huge one less.
 #[derive(Default)]
@@ -120,7 +117,7 @@ impl HeldOut {
         let passages: Vec<Passage> =
             self.texts.iter().map(|text| Passage::new(&language, text)).collect();
         let cases = Cases::new(&Experts::open(&draft, &language)?, &passages);
-        file.value("experts.choosers", &cases.choosers(None))?;
+        cases.write_rankers(file)?;
         report(Progress::Share(0.2));
 
         let passages = if options.experts_only { &[] } else { &passages[..] };
@@ -137,6 +134,6 @@ impl HeldOut {
         file.value("experts.quality", &measure(experts, &cases, passages, check))?;
         report(Progress::Share(0.85));
 
-        Ok(file.value("predictor", &Mixture::fit(passages))?)
+        Ok(Mixture::fit(passages).write(file)?)
     }
 }

@@ -39,7 +39,7 @@ use confusables::experts::{Onsets, discover};
 use confusables::screen::{self, Screen};
 use confusables::spelling::error_model::Triple;
 use confusables::spelling::{self, Spelling, typos};
-use confusables::{Discovery, Evidence, Policy};
+use confusables::{Discovery, Policy};
 use language::classes::Induced;
 use language::lexicon::{Header, Lexicon};
 use language::{Hunspell, Language, Slot, Text, topics};
@@ -216,11 +216,11 @@ impl<'a> Run<'a> {
     }
 
     fn write_ngrams(&mut self, header: &Header) -> io::Result<()> {
-        let Run { file, options, size, limits, report, split: Split { corpus, .. }, .. } = self;
+        let Run { file, size, limits, report, split: Split { corpus, .. }, .. } = self;
 
         let text = Text { corpus, slots: &self.slots };
-        let is_needed = !options.experts_only || options.evidence >= Evidence::LanguageModel;
-        ngrams::write_views(file, text, header.symbols, is_needed, size, limits.batch, report)
+
+        ngrams::write_views(file, text, header.symbols, size, limits.batch, report)
     }
 
     fn discover(&mut self) -> Result<Vec<Discovery>, igtree::Error> {
@@ -274,8 +274,13 @@ impl<'a> Run<'a> {
             Sets::File(_) => self.sets.len() >= confusables::MANY_SETS,
             Sets::None | Sets::Suggested(_) => false,
         };
-        let plan =
-            rates::Plan { sets: &self.sets, are_sets_discovered, counted: &self.counted, most };
+        let plan = rates::Plan {
+            sets: &self.sets,
+            are_sets_discovered,
+            counted: &self.counted,
+            most,
+            words: rates::Plan::WORDS,
+        };
         Ok(rates::learn(&mut self.file, &language, &spelling, &plan)?)
     }
 
@@ -308,16 +313,16 @@ impl<'a> Run<'a> {
     }
 
     fn write_experts(&mut self) -> io::Result<()> {
-        let (corpus, evidence) = (&self.split.corpus, self.options.evidence);
+        let (corpus, are_pure) = (&self.split.corpus, self.options.pure_experts);
         let plan = Plan {
-            evidence,
+            are_pure,
             room: self.size.share(&self.file, Part::Experts),
             lanes: self.limits.lanes,
             most_examples: experts::MOST_EXAMPLES,
             progress: &|share| (self.report)(Progress::Share(share)),
         };
         let sets = locate(corpus, self.sets.iter().cloned());
-        if evidence >= Evidence::Network {
+        if !are_pure && !self.options.experts_only {
             Onsets::write(&mut self.file, corpus, &sets)?;
         }
         experts::write(&mut self.file, Text { corpus, slots: &self.slots }, &sets, &plan)

@@ -22,15 +22,14 @@ pub(super) fn write_views(
     file: &mut Writer,
     text: Text,
     words: u32,
-    is_needed: bool,
     room: &SizeBudget,
     batch: usize,
     report: Report,
 ) -> io::Result<()> {
-    for view in View::TRAINED {
+    for view in View::ALL {
         let of_term: Vec<u32> = text.slots.iter().map(|slot| view.symbol(slot)).collect();
         let symbols: Vec<u32> = text.corpus.ids.iter().map(|&id| of_term[id as usize]).collect();
-        let instances = Instances::new(&symbols, positions(text.corpus, is_needed), view.offsets());
+        let instances = Instances::new(&symbols, text.corpus.positions(), view.offsets());
         let alphabet = if view.grain().is_some() { 0 } else { words };
         let builder =
             NgramsBuilder::new(&instances, alphabet).map_err(io::Error::other)?.batch(batch);
@@ -42,7 +41,7 @@ pub(super) fn write_views(
             builder.clone().least_gain(least_gain).write(io::sink())
         })?;
         file.stream(view.section(), |out| builder.least_gain(least_gain).write(out))?;
-        report(Progress::Share((view as usize + 1) as f64 / View::TRAINED.len() as f64));
+        report(Progress::Share((view as usize + 1) as f64 / View::ALL.len() as f64));
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use corpora::{Encoding, read};
 
-use confusables::{ConfusableSet, Evidence, Policy};
+use confusables::{ConfusableSet, Policy};
 
 use crate::Progress;
 
@@ -59,8 +59,8 @@ pub struct Options {
     pub max_size: Option<u64>,
     /// The most bytes of memory to use.
     pub memory: Option<u64>,
-    /// The last kind of evidence that experts use.
-    pub evidence: Evidence,
+    /// Whether each expert is to be the paper's IGTree and nothing more.
+    pub pure_experts: bool,
     /// The encoding of files that do not mark their own.
     pub encoding: Option<Encoding>,
     /// Whether the text is tokens between spaces.
@@ -87,6 +87,6 @@ impl Options {
 
     /// Whether a context network is wanted.
     pub(super) fn has_network(&self) -> bool {
-        !self.quick && (!self.experts_only || self.evidence >= Evidence::Network)
+        !self.quick && !self.experts_only
     }
 }

@@ -7,11 +7,11 @@ use corpora::Tokenizer;
 use igtree::store::Writer;
 
 use super::error::{Error, unwritten};
-use super::held_out::{HeldOut, SECTIONS};
+use super::held_out::{HeldOut, is_fitted};
 use super::options::{Options, Report};
 use crate::Model;
 use crate::Progress;
-use crate::model::{About, FORMAT};
+use crate::model::{About, FORMAT, is_of_memory};
 
 /// Starts a file with the sections of a model that are `wanted`.
 pub fn copy(
@@ -22,14 +22,12 @@ pub fn copy(
     let (old, mut file) = (&model.0.file, Writer::beside(output, FORMAT)?);
     // The copy gets a new checksum, which must not hide old damage.
     old.verify()?;
-    for (name, _) in old.sections().filter(|(name, _)| wanted(name)) {
-        file.section(name, &old.section(name)?)?;
-    }
+    file.copy(&old.filter(wanted), "")?;
     Ok(file)
 }
 
 /// Fits the last stages of a model on the text at `paths`, and replaces the file at `output` with
-/// the result in one step.
+/// the result in one step. Text that the model has learned is kept.
 pub fn refit(
     model: &Model,
     paths: &[PathBuf],
@@ -44,14 +42,14 @@ pub fn refit(
         HeldOut::read(paths, corpora::read::Options { pretokenized, ..options.reading() })?;
     report(Progress::Stage("Fitting the decision"));
     let fit = || {
-        let mut file =
-            copy(model, Some(output), |name| !SECTIONS.contains(&name) && name != "about")?;
-        let policy = policy.or(Policy::open(&model.0.file)?);
+        let mut file = copy(model, Some(output), |name| !is_fitted(name) && !is_of_memory(name))?;
+        let policy = Some(policy.map_or_else(|| Policy::open(&model.0.file), Ok)?);
         held_out.fit(&mut file, options, policy, report)?;
         file.value(
             "about",
             &About { held_out_words: held_out.words as u64, ..model.0.about.clone() },
         )?;
+        file.copy(&model.0.file.filter(is_of_memory), "")?;
         Model::read(file.finish(Some(output))?)
     };
     fit().map_err(|cause| unwritten(Some(output), cause))

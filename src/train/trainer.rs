@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use confusables::{ConfusableSet, Evidence};
+use confusables::ConfusableSet;
 
 use crate::train::{self, Options, Sets, Source};
 use crate::{Error, Model, Progress};
@@ -92,7 +92,7 @@ impl<'a> Trainer<'a> {
 
     /// Makes each expert the paper's IGTree and nothing more.
     pub fn pure_experts(mut self, pure: bool) -> Self {
-        self.options.evidence = if pure { Evidence::Tree } else { Evidence::default() };
+        self.options.pure_experts = pure;
         self
     }
 
@@ -141,13 +141,6 @@ impl<'a> Trainer<'a> {
         text: impl IntoIterator<Item = impl Into<PathBuf>>,
         output: impl AsRef<Path>,
     ) -> Result<Model, Error> {
-        if !model.0.file.has("rates") {
-            return Err(Error::invalid("a model of format 1 cannot be refitted; train it again"));
-        } else if model.0.file.has("memory") {
-            return Err(Error::invalid(
-                "the model has learned text; refit its base, and then learn the text again",
-            ));
-        }
         let paths: Vec<PathBuf> = text.into_iter().map(Into::into).collect();
         self.spare_inputs(&paths, output.as_ref())?;
         let report = |progress: Progress| self.report.iter().for_each(|report| report(progress));

@@ -54,7 +54,7 @@ fn experts_beat_the_majority() {
 fn planted_errors_are_scored_and_prediction_is_measured() {
     let sandbox = corpus();
     sandbox
-        .write("m", include_bytes!("../fixtures/v1.model"))
+        .write("m", include_bytes!("../fixtures/v4.model"))
         .write("set.jsonl", sandbox.run("corpus plant =other.txt --sets sets.txt").bytes);
     let lines = sandbox.run("experiment errors set.jsonl --model m --format json").json();
     let methods: Vec<_> = lines.iter().filter_map(|line| line["method"].as_str()).collect();

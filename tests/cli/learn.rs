@@ -74,17 +74,6 @@ fn a_house_set_gets_an_expert() {
 }
 
 #[test]
-fn a_model_of_format_1_can_be_added_to() {
-    let sandbox = Sandbox::new();
-    sandbox.write("old.model", include_bytes!("../fixtures/v1.model"));
-    sandbox.write("a.txt", notes(&["ta zorbulon sandu"], 30));
-    sandbox.run("learn a.txt -m old.model --output old.model").succeeded();
-    let findings =
-        sandbox.pipe("check -m old.model --format json", "Ta zorbulno sandu.").findings();
-    assert_eq!(findings, ["1:4 zorbulno>zorbulon"]);
-}
-
-#[test]
 fn a_failed_run_leaves_its_output_as_it_was() {
     let sandbox = house();
     let (model, text) = (sandbox.read("house.model"), sandbox.read("docs/a.md"));
@@ -133,19 +122,17 @@ fn a_key_learns_at_check_time_with_a_cache_that_is_renewed_and_mended() {
     sandbox.write("a.txt", "We ask Quorvnae for the plan. Then we call Brintalux and Brintalxu.");
     let cached = || -> Vec<_> {
         let files = std::fs::read_dir(sandbox.path(".cache/motjuste")).unwrap();
-        files
-            .map(|file| file.unwrap())
-            .map(|file| (file.path(), file.metadata().unwrap().modified().unwrap()))
-            .collect()
+        files.map(|file| file.unwrap().path()).collect()
     };
     let findings = || sandbox.run("check --format json a.txt").findings();
     assert_eq!(findings(), ["1:8 Quorvnae>Quorvane"]);
     let first = cached();
     assert_eq!((findings().len(), &cached()), (1, &first));
 
-    let mut damaged = std::fs::read(&first[0].0).unwrap();
-    damaged[100_000..2_000_000].fill(7);
-    std::fs::write(&first[0].0, damaged).unwrap();
+    let mut damaged = std::fs::read(&first[0]).unwrap();
+    assert!(damaged.len() < 100_000, "the cache has no copy of the base model");
+    damaged[100..2000].fill(7);
+    std::fs::write(&first[0], damaged).unwrap();
     assert_eq!(findings(), ["1:8 Quorvnae>Quorvane"]);
     sandbox.write("docs/c.md", notes(&["we call Brintalux"], 30));
     assert_eq!((findings().len(), cached().len()), (2, 1));

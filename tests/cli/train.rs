@@ -98,12 +98,9 @@ fn refitting_on_the_held_out_text_changes_no_byte_and_takes_a_policy() {
     sandbox.run("refit other.txt --model deaf --output still-deaf").succeeded();
     assert!(sandbox.read("still-deaf") == sandbox.read("deaf"));
 
-    sandbox.write("bad.tsv", "set.bais 1\n").write("v1", include_bytes!("../fixtures/v1.model"));
-    sandbox.write("learned", include_bytes!("../fixtures/v2.model"));
-    let refusals: [(&str, &[&str]); 4] = [
+    sandbox.write("bad.tsv", "set.bais 1\n");
+    let refusals: [(&str, &[&str]); 2] = [
         ("--model m --policy bad.tsv --output m", &["bad.tsv", "line 1", "set.bais"]),
-        ("--model v1 --output m", &["format 1"]),
-        ("--model learned --output m", &["refit its base"]),
         ("--model m --output corpus.txt", &["corpus.txt", "not replaced"]),
     ];
     for (flags, parts) in refusals {
@@ -226,7 +223,7 @@ fn word_lists_and_known_errors_are_heeded() {
 
 #[test]
 fn files_that_are_no_whole_model_are_named() {
-    let (sandbox, model) = (Sandbox::new(), include_bytes!("../fixtures/v1.model"));
+    let (sandbox, model) = (Sandbox::new(), include_bytes!("../fixtures/v4.model"));
     let (mut newer, mut damaged) = (model.to_vec(), model.to_vec());
     newer[8] = 99;
     damaged[60] ^= 1;
@@ -242,31 +239,5 @@ fn files_that_are_no_whole_model_are_named() {
         ("damaged", "damaged"),
     ] {
         sandbox.run(&format!("info --verify --model {name}")).failed_with(&[name, cause]);
-    }
-}
-
-#[test]
-fn a_model_of_the_first_format_still_works() {
-    let sandbox = Sandbox::new();
-    sandbox
-        .write("m", include_bytes!("../fixtures/v1.model"))
-        .run("info --verify --model m")
-        .succeeded();
-    assert_eq!(
-        sandbox
-            .pipe("check --model m --format json", MISTAKE.replace("bretas", "brtas"))
-            .findings(),
-        ["1:17 vorr>vor", "1:32 brtas>bretas"]
-    );
-    for method in ["default", "igtree"] {
-        assert_eq!(
-            sandbox
-                .pipe(
-                    &format!("predict --model m --top 1 --method {method}"),
-                    "Ta dunik eki\nTa dunik ___ vorr sandu"
-                )
-                .stdout,
-            "vorr\neki\n"
-        );
     }
 }

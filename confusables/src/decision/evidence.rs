@@ -9,7 +9,7 @@ use super::Knowledge;
 use super::candidates::{Candidate, Verdict};
 use super::features::Features;
 use super::site::Site;
-use crate::experts::Evidence;
+
 use crate::rates::Source;
 use crate::spelling::distance::Pattern;
 use crate::spelling::doubtful_part;
@@ -82,7 +82,7 @@ impl Site<'_> {
     }
 
     pub fn is_by_tree_alone(&self, candidate: &Candidate) -> bool {
-        candidate.verdict.is_some() && self.knowledge.experts.evidence == Evidence::Tree
+        candidate.verdict.is_some() && self.knowledge.experts.are_pure
     }
 
     /// A candidate's margin by how the next token begins, if nothing else is known of that token.
@@ -192,7 +192,7 @@ impl Site<'_> {
         if let Some(margin) = self.margin_by_letters(candidate) {
             // The others took the next token for any piece of code, and only repeat which is commoner.
             features.network_margin = margin;
-            View::TRAINED.into_iter().for_each(|view| *features.margin_by(view) = margin);
+            View::ALL.into_iter().for_each(|view| *features.margin_by(view) = margin);
             (features.meant_surprise, features.written_surprise) = (0.0, -margin);
         }
         if candidate.verdict.is_none() {

@@ -69,7 +69,7 @@ impl Decision {
         } else if site.is_by_tree_alone(best) || site.margin_by_letters(best).is_some() {
             return (Reason::Expert, site.is_by_tree_alone(best));
         }
-        let views = Vec::from_iter(language.views.all().iter().copied().map(BaseLearner::Ngrams));
+        let views = View::ALL.map(BaseLearner::Ngrams);
         let reasons = [
             (Reason::Expert, &[BaseLearner::Tree][..]),
             (Reason::Expert, &[BaseLearner::Regression]),

@@ -67,7 +67,7 @@ features! {
     words_margin / 5,
     fine_margin / 5,
     coarse_margin / 5,
-    skipping_margin / 5,
+
     /// How much likelier than anywhere the network finds the candidate here, and the text.
     meant_surprise / 4,
     written_surprise / 4,
@@ -144,13 +144,12 @@ impl Features {
             View::Words => &mut self.words_margin,
             View::FineClasses => &mut self.fine_margin,
             View::CoarseClasses => &mut self.coarse_margin,
-            View::Skipping => &mut self.skipping_margin,
         }
     }
 
     /// The margin of a candidate that no expert has judged, from those of the views and the network.
     pub fn blend(&self, language: &Language) -> f32 {
-        let views = [self.words_margin, self.fine_margin, self.coarse_margin, self.skipping_margin];
+        let views = [self.words_margin, self.fine_margin, self.coarse_margin];
         language.blend(Fit { views, ..Fit::default() }.overall(), self.network_margin)
     }
 }

@@ -10,10 +10,10 @@ use super::features::Features;
 use super::plant::{Planter, forget_jargon};
 use super::site::Site;
 use super::{Decision, Knowledge, Policy};
+use crate::CheckOptions;
 use crate::budget::{Budget, FIX, Thresholds, discounted};
 use crate::rates::planted_rate;
 use crate::spelling::recurrences::Recurrences;
-use crate::{CheckOptions, Evidence, zesch};
 
 /// The findings that 1,000 held-out words may have at each sensitivity, and the fixes. This is a
 /// safety net for a model that knows little, so it leaves room for the true mistakes of edited text.
@@ -81,17 +81,15 @@ fn examples(knowledge: Knowledge, planter: &Planter, clean: &Passage, seed: u64)
 
 impl Decision {
     /// A noisy channel under a policy.
-    pub(crate) fn unfitted(policy: Policy) -> Decision {
-        let (thresholds, methods) = (policy.floors, [Thresholds::NEVER; 2]);
-        Decision { chooser: prior(), policy, thresholds, methods }
+    pub fn unfitted(policy: Policy) -> Decision {
+        Decision { chooser: prior(), thresholds: policy.floors, policy }
     }
 
     /// Fits the decision on held-out passages, under a `policy` or else the one that suits the model.
     pub fn fit(knowledge: Knowledge, passages: &[&Passage], policy: Option<Policy>) -> Decision {
         const LEAST_WORDS: usize = 40;
         const LEAST_ANSWERS: usize = 300;
-        let has_all_evidence =
-            knowledge.language.network.is_some() && knowledge.experts.evidence == Evidence::Network;
+        let has_all_evidence = knowledge.language.network.is_some() && !knowledge.experts.are_pure;
         let lexicon = &knowledge.language.lexicon;
         let is_guessed = has_all_evidence && knowledge.rates.are_guessed;
         let policy = policy.unwrap_or_else(|| match has_all_evidence {
@@ -116,7 +114,7 @@ impl Decision {
         // That policy was fitted with narrow corpora, and needs no discount for them.
         let counted = if is_guessed { all } else { words };
         decision.thresholds = decision.fit_thresholds(knowledge, passages, counted);
-        decision.methods = zesch::fit(knowledge.spelling, passages, words);
+
         decision
     }
 

@@ -46,7 +46,7 @@ impl Site<'_> {
         let Knowledge { experts, rates, .. } = self.knowledge;
         let (expert, len) = (&experts.all[set], tokens.len());
         let (members, least) = (&expert.learned.members, self.least_odds());
-        if len > MOST_FILLERS || expert.is_silent(written) || self.options.silences(members) {
+        if len > MOST_FILLERS || self.options.silences(members) {
             return;
         }
         let (next, following) = (self.passage.slots[tokens.end], self.passage.written(tokens.end));
@@ -81,12 +81,12 @@ impl Site<'_> {
             let fit = |member: usize| place.log_probability(&expert.slots[member]);
             let least = fit(written) + least - MEMBERS_LEEWAY;
             let has_chance = rivals.clone().any(|meant| rate(meant) + fit(meant) > least);
-            has_chance.then(|| expert.regress(&place.window, expert.kinds))
+            has_chance.then(|| expert.regress(&place.window))
         } else {
             expert.suspect(&place.window, written)
         };
         let Some(regression) = regression else { return };
-        let scores = expert.weigh(&expert.evidence(self.passage, tokens, place, &regression));
+        let scores = expert.weigh(&expert.evidence(self.passage.language, place, &regression));
         for meant in rivals {
             if all.iter().all(|other| (other.len, &other.words) != (len, &members[meant])) {
                 all.extend(candidate(meant, scores[meant] - scores[written]));

@@ -62,25 +62,21 @@ pub struct Decision {
     chooser: Layered<{ Features::LEN }>,
     policy: Policy,
     thresholds: Thresholds,
-    /// The thresholds of Zesch's two methods.
-    pub(crate) methods: [Thresholds; 2],
 }
 
 impl Decision {
     /// Writes it to a model file.
     pub fn write(&self, file: &mut Writer) -> io::Result<()> {
-        file.value("policy", &self.policy.text)?;
-        let chooser = self.chooser.named(&Features::NAMES);
-        file.value("decision", &(chooser, self.thresholds, self.methods))
+        self.policy.write(file)?;
+        self.chooser.write(file, "decision.ranker", &Features::NAMES)?;
+        file.value("decision.thresholds", &self.thresholds)
     }
 
     pub(crate) fn open(file: &Reader) -> Result<Decision, igtree::Error> {
-        let (named, thresholds, methods) = file.value("decision")?;
-        let chooser = Layered::from_named(named, &Features::NAMES).ok_or_else(|| {
-            igtree::Error::Damaged("its decision weighs evidence that this release lacks".into())
-        })?;
-        let of_format_2 = || Policy { is_format_2: true, ..Policy::plain() };
-        let policy = Policy::open(file)?.unwrap_or_else(of_format_2);
-        Ok(Decision { chooser, policy, thresholds, methods })
+        Ok(Decision {
+            chooser: Layered::read(file, "decision.ranker", &Features::NAMES)?,
+            policy: Policy::open(file)?,
+            thresholds: file.value("decision.thresholds")?,
+        })
     }
 }

@@ -81,11 +81,7 @@ impl Objection {
         let is_real_word = best.source == Source::Set;
         // Names and jargon come in pairs too, so only the other slips count.
         let of_others = (carelessness.exp() - 1.0).max(1.0).ln();
-        let as_written = match is_real_word {
-            true => 0.0,
-            false if policy.is_format_2 => -carelessness,
-            false => -of_others,
-        };
+        let as_written = if is_real_word { 0.0 } else { -of_others };
         let others = self.candidates[1..].iter().map(|(score, _)| *score).chain([as_written]);
         // A set earns its credit by having seen both words in many contexts.
         let is_untried = is_real_word && (best.onset.is_some() || knows_little(lexicon));

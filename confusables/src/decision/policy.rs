@@ -5,7 +5,7 @@
 //! stores as it is. `docs/architecture.md` lists the names.
 
 use corpora::Cause;
-use igtree::store::Reader;
+use igtree::store::{Reader, Writer};
 
 use super::features::Features;
 use crate::budget::Thresholds;
@@ -48,9 +48,6 @@ pub struct Policy {
     pub(super) by_source: [Terms; Source::ALL.len()],
     /// The lowest thresholds, however clean the held-out text looks.
     pub(super) floors: Thresholds,
-    /// Whether it is that of format 2. There, only misspellings show that a writer is careless, and
-    /// objections next to a word that comes or goes are dropped.
-    pub(super) is_format_2: bool,
 }
 
 impl Policy {
@@ -79,16 +76,19 @@ impl Policy {
 
     /// The policy for a model that lacks the evidence which the English one weighs, such as a context
     /// network. It has thresholds, and hardly corrects the odds.
-    pub(crate) fn plain() -> Policy {
-        Policy::parse(include_str!("../../policies/format2.tsv")).expect("it is well formed")
+    pub fn plain() -> Policy {
+        Policy::parse(include_str!("../../policies/plain.tsv")).expect("it is well formed")
     }
 
-    /// The policy of a model file, unless it is of an older format.
-    pub fn open(file: &Reader) -> Result<Option<Policy>, igtree::Error> {
+    /// The policy of a model file.
+    pub fn open(file: &Reader) -> Result<Policy, igtree::Error> {
         let damaged = |cause| igtree::Error::Damaged(format!("its policy: {cause}"));
-        file.optional::<String>("policy")?
-            .map(|text| Policy::parse(&text).map_err(damaged))
-            .transpose()
+        Policy::parse(&file.value::<String>("policy")?).map_err(damaged)
+    }
+
+    /// Writes it to a model file.
+    pub fn write(&self, file: &mut Writer) -> std::io::Result<()> {
+        file.value("policy", &self.text)
     }
 
     /// Reads a policy. Weights add up, and with none the chooser's odds stand as they are.
@@ -96,7 +96,7 @@ impl Policy {
         let features = [0.0; Features::LEN];
         let plain = Terms { bias: 0.0, log_odds: 1.0, features, allowance: 0.0, credit: 0.0 };
         let (by_source, floors) = ([plain; Source::ALL.len()], Thresholds::NEVER);
-        let mut policy = Policy { text: String::new(), by_source, floors, is_format_2: false };
+        let mut policy = Policy { text: String::new(), by_source, floors };
         for (span, number) in corpora::lines(text).zip(1..) {
             let line = text[span].split('#').next().unwrap_or("");
             let fields: Vec<&str> = line.split_whitespace().collect();

@@ -15,7 +15,7 @@ use super::evidence::Gathered;
 use super::objection::Objection;
 use super::site::Site;
 use super::{Cache, Decision, Knowledge};
-use crate::carelessness::{Carelessness, Tolerance, distinct};
+use crate::carelessness::{Carelessness, MOST_CARELESS, distinct};
 use crate::rates::Source;
 use crate::spelling::recurrences::Recurrences;
 use crate::style::apostrophe_of;
@@ -23,9 +23,6 @@ use crate::{CheckOptions, Finding};
 
 /// How far a correction changes what is thought of the words around it.
 const INFLUENCE: usize = 3;
-
-/// The most that is ever added to the log odds of a slip because others are near.
-const MOST_CARELESS: f32 = 3.0;
 
 /// One check of one text.
 struct Check<'a> {
@@ -132,16 +129,13 @@ impl Check<'_> {
 
     /// How careless the writer is in each place, by the objections that are likelier right than wrong.
     fn carelessness(&self, open: &Open) -> Carelessness {
-        let is_format_2 = self.decision.policy.is_format_2;
-        let counts = |one: &Objection| !is_format_2 || one.best().source == Source::Misspelling;
-        let likely = open.iter().filter(|(_, one)| one.log_odds > 0.0 && counts(one));
+        let likely = open.iter().filter(|(_, one)| one.log_odds > 0.0);
         let mut slips = distinct(&self.passage, likely.map(|(&at, _)| at));
         // One slip makes its neighbours look wrong too.
-        slips.dedup_by(|next, kept| !is_format_2 && *next - *kept <= INFLUENCE);
+        slips.dedup_by(|next, kept| *next - *kept <= INFLUENCE);
         // A third of all slips are misspellings, and about as many of all kinds are found.
         let share = self.knowledge.rates.total(Source::Misspelling).exp();
-        let tolerance = Tolerance { reach: 4, slips: 1.0, share, most: MOST_CARELESS };
-        Carelessness::new(self.passage.slots.len(), &slips, tolerance)
+        Carelessness::new(self.passage.slots.len(), &slips, share)
     }
 }
 
@@ -197,16 +191,11 @@ impl Decision {
             findings.extend(self.finding(&site, objection, next, carelessness.at(at), apostrophe));
             if best.slots.len() == best.len {
                 check.passage.correct(at..at + best.len, &best.words);
-            } else if !self.policy.is_format_2 {
+            } else {
                 check.passage.resize(at..at + best.len, &best.slots);
             }
-            let is_mended = best.slots.len() == best.len || !self.policy.is_format_2;
             let around = at.saturating_sub(INFLUENCE)..=at + best.len.max(1) - 1 + INFLUENCE;
             for near in around.filter(|near| positions.contains(near) && !settled[*near]) {
-                if !is_mended {
-                    open.extract_if(near..=near, |_, one| rank(one).0 == 0).for_each(drop);
-                    continue;
-                }
                 let again = check.weigh(near, None, cache.as_deref_mut());
                 open.remove(&near);
                 open.extend(again.filter(|one| passes(near, one)).map(|one| (near, one)));

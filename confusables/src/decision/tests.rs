@@ -4,10 +4,11 @@ use crate::{Caveat, CheckOptions, Finding, Reason};
 
 const SWAPPED: &str = "Ta kalimo sandu vorr dunik.";
 
-/// The toy model under the policy of format 2 with some more lines, as a new model would have it.
+/// The toy model under the plain policy with some more lines.
 fn under(lines: &str) -> Toy {
     let mut toy = Toy::new();
-    toy.decision.policy = Policy::parse(&(toy.decision.policy.text.clone() + lines)).unwrap();
+    toy.decision.policy = Policy::parse(&(Policy::plain().text + lines)).unwrap();
+    toy.decision.thresholds = toy.decision.policy.floors;
     toy
 }
 

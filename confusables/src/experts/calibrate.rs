@@ -1,20 +1,11 @@
 //! Fitting, on held-out text, how each expert weighs its base learners.
 
 use language::Passage;
-use language::choice::{Choices, Chooser, log_sum};
+use language::choice::{Choices, Linear, log_sum};
 use rayon::prelude::*;
 
-use super::expert::weigh;
-use super::{BaseLearner, Evidence, Experts, Quality, Row, best_rival};
-
-/// How an expert weighs its evidence before it is fitted, and with too little text after that.
-pub(super) fn prior(evidence: Evidence) -> Chooser {
-    Chooser::new(match evidence {
-        Evidence::Tree => &[0.8],
-        _ if evidence < Evidence::LanguageModel => &[0.1, 0.9],
-        _ => &[0.0, 0.7, 0.25, 0.1],
-    })
-}
+use super::expert::{Ranker, prior, weigh};
+use super::{BaseLearner, Experts, Quality, RANKERS, Row, best_rival};
 
 /// One held-out use of a member, with the evidence for each member of its set.
 #[derive(Clone)]
@@ -26,7 +17,7 @@ struct Case {
 }
 
 /// The decisions, with the first member as the default.
-fn choices<'a>(cases: impl Iterator<Item = &'a Case>) -> Choices<{ Row::LEN }> {
+fn choices<'a>(cases: impl Iterator<Item = &'a Case>) -> Choices<{ Row::NAMES.len() }> {
     let mut choices = Choices::default();
     for Case { member, rows, .. } in cases {
         let first = rows[0].features();
@@ -40,7 +31,7 @@ fn choices<'a>(cases: impl Iterator<Item = &'a Case>) -> Choices<{ Row::LEN }> {
 #[derive(Clone)]
 pub struct Cases {
     by_set: Vec<Vec<Case>>,
-    evidence: Evidence,
+    are_pure: bool,
 }
 
 impl Cases {
@@ -54,7 +45,7 @@ impl Cases {
         });
         let mut by_set = vec![Vec::new(); experts.all.len()];
         cases.collect::<Vec<_>>().into_iter().for_each(|(set, case)| by_set[set].push(case));
-        Cases { by_set, evidence: experts.evidence }
+        Cases { by_set, are_pure: experts.are_pure }
     }
 
     /// The same cases, if some learners had not been trained.
@@ -66,13 +57,18 @@ impl Cases {
 
     /// A chooser for each set, from all the text or without one half of it. Each starts from the
     /// one that suits all sets, since most have few cases.
-    pub fn choosers(&self, without: Option<usize>) -> Vec<Chooser> {
+    pub fn choosers(&self, without: Option<usize>) -> Vec<Ranker> {
         const MOST_FROM_ONE_SET: usize = 1500;
         let own = |set: usize| self.by_set[set].iter().filter(|case| Some(case.half) != without);
         let sets = 0..self.by_set.len();
         let sample = |set: usize| own(set).step_by(self.by_set[set].len() / MOST_FROM_ONE_SET + 1);
-        let common = prior(self.evidence).refit(&choices(sets.clone().flat_map(sample)), 10.0);
+        let common = prior(self.are_pure).refit(&choices(sets.clone().flat_map(sample)), 10.0);
         sets.into_par_iter().map(|set| common.refit(&choices(own(set)), 150.0)).collect()
+    }
+
+    /// Fits and writes each expert's ranker.
+    pub fn write_rankers(&self, file: &mut igtree::store::Writer) -> std::io::Result<()> {
+        Linear::write(file, RANKERS, &Row::NAMES, &self.choosers(None))
     }
 
     /// How often each expert chooses right, and its total log loss. Each half of the text is scored
@@ -88,9 +84,9 @@ impl Cases {
                 quality.majority +=
                     u32::from(rows.iter().all(|row| row.log_count <= own.log_count));
                 quality.tree_correct += u32::from(own.is_tree_choice);
-                quality.correct += u32::from(match self.evidence {
-                    Evidence::Tree => own.is_tree_choice,
-                    _ => best_rival(scores, *member).1 < 0.0,
+                quality.correct += u32::from(match self.are_pure {
+                    true => own.is_tree_choice,
+                    false => best_rival(scores, *member).1 < 0.0,
                 });
                 loss += log_sum(scores.iter().copied()) - scores[*member];
             }

@@ -4,20 +4,17 @@
 //! are dropped, a trial expert is trained for each of the rest, and those are kept with which a
 //! check mends swaps and raises few alarms.
 
-use igtree::store::{Format, Reader, Writer};
+use igtree::store::{Reader, Writer};
 use language::{Language, Passage, Text};
 
 use super::learn::{self, Plan};
 use super::located::{self, Located};
-use super::{Evidence, Experts, Quality, calibrate::Cases, measure, propose};
+use super::{Experts, Quality, calibrate::Cases, measure, propose};
 use crate::profile::{Profile, SYNONYMOUS};
 use crate::rates::{self, Rates};
 use crate::spelling::Spelling;
 use crate::spelling::phonics::Phonics;
 use crate::{CheckOptions, Decision, Kind, Knowledge, Policy};
-
-/// The temporary file of the trial experts.
-const TRIALS: Format = Format::new(*b"\x89TRIALS\n", 1, "a file of trial experts");
 
 const MOST_TRIALS: usize = 800;
 const MOST_SETS: usize = 500;
@@ -76,17 +73,23 @@ pub fn discover(
     pairs.retain(|pair| !pair.examples().contains(&0));
     let (sets, divergences) = without_synonyms(text, pairs, lanes);
 
-    let mut trials = Writer::beside(None, TRIALS)?;
-    let (evidence, most_examples) = (Evidence::LanguageModel, TRIAL_EXAMPLES);
-    let plan = Plan { evidence, room: None, lanes, most_examples, progress };
+    let mut trials = Writer::scratch();
+    let (are_pure, most_examples) = (false, TRIAL_EXAMPLES);
+    let plan = Plan { are_pure, room: None, lanes, most_examples, progress };
     learn::write(&mut trials, text, &sets, &plan)?;
     let members: Vec<Vec<String>> = sets.iter().map(|set| set.members.clone()).collect();
-    let plan = rates::Plan { sets: &members, are_sets_discovered: true, counted: &[], most: 0 };
+    let plan = rates::Plan {
+        sets: &members,
+        are_sets_discovered: true,
+        counted: &[],
+        most: 0,
+        words: rates::Plan::WORDS,
+    };
     rates::learn(&mut trials, &language, &spelling, &plan)?;
     let passages: Vec<Passage> =
         held_out.iter().map(|text| Passage::new(&language, text)).collect();
     let cases = Cases::new(&Experts::open(&trials.draft()?, &language)?, &passages);
-    trials.value("experts.choosers", &cases.choosers(None))?;
+    cases.write_rankers(&mut trials)?;
 
     let trials = trials.draft()?;
     let (experts, rates) = (&Experts::open(&trials, &language)?, &Rates::open(&trials)?);

@@ -5,13 +5,13 @@ use std::sync::OnceLock;
 
 use bytes::Bytes;
 use igtree::Tree;
-use language::choice::Chooser;
+use language::choice::Linear;
 use language::lexicon::Lexicon;
-use language::{Passage, Place, Slot, View, Window};
+use language::{Language, Passage, Place, Slot, View, Window};
+use serde::{Deserialize, Serialize};
 
 use super::table::Table;
-use super::{Evidence, Learned, Quality, features};
-use crate::budget::Thresholds;
+use super::{Quality, features};
 use crate::sets::MOST_MEMBERS;
 
 /// One of the learners whose opinions an expert combines.
@@ -33,21 +33,20 @@ pub enum BaseLearner {
 pub(crate) struct Row {
     pub tree: f32,
     regression: f32,
-    views: [f32; 4],
-    /// How near the member is to the paragraph's topic. Only formats 1 and 2 weigh it.
-    cohesion: f32,
+    views: [f32; 3],
     pub log_count: f32,
     pub is_tree_choice: bool,
     network: f32,
 }
 
 impl Row {
-    pub const LEN: usize = 10;
+    /// The names of its features.
+    pub const NAMES: [&str; 8] =
+        ["tree", "regression", "words", "fine", "coarse", "log_count", "tree_choice", "network"];
 
-    /// Models store a weight for each of these by its position, so a new one goes at the end.
-    pub fn features(&self) -> [f32; Row::LEN] {
-        let Row { tree, regression, views: [a, b, c, d], cohesion, log_count, network, .. } = *self;
-        [tree, regression, a, b, c, d, cohesion, log_count, self.is_tree_choice.into(), network]
+    pub fn features(&self) -> [f32; Row::NAMES.len()] {
+        let Row { tree, regression, views: [words, fine, coarse], log_count, network, .. } = *self;
+        [tree, regression, words, fine, coarse, log_count, self.is_tree_choice.into(), network]
     }
 
     /// The row if some learners knew no more than how common the member is.
@@ -75,13 +74,31 @@ pub(crate) fn best_rival(scores: &[f32], written: usize) -> (usize, f32) {
 /// A number for each member.
 pub(crate) type Scores = [f32; MOST_MEMBERS];
 
+/// Weighs what the base learners say of a member.
+pub(crate) type Ranker = Linear<{ Row::NAMES.len() }>;
+
+/// How an expert weighs its evidence before it is fitted, and with too little text after that.
+pub(super) fn prior(is_pure: bool) -> Ranker {
+    Linear::new(if is_pure { &[0.8] } else { &[0.0, 0.7, 0.25, 0.1] })
+}
+
+/// What is learned from the training text about one set.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Learned {
+    pub members: Vec<String>,
+    /// Each member's class in the tree, and its occurrences in the training text.
+    pub classes: Vec<u32>,
+    pub examples: Vec<u32>,
+    /// Its bytes within the sections of trees and of weights.
+    pub tree: Range<usize>,
+    pub weights: Range<usize>,
+}
+
 pub(crate) struct Expert {
     pub learned: Learned,
-    /// The last kind of evidence that it uses.
-    pub kinds: Evidence,
-    pub chooser: Chooser,
-    /// In formats 1 and 2: for each member as written, for each member as meant.
-    pub thresholds: Vec<Thresholds>,
+    /// Whether it is the paper's IGTree and nothing more.
+    pub is_pure: bool,
+    pub ranker: Ranker,
     pub quality: Quality,
     pub slots: Vec<Vec<Slot>>,
     /// Its IGTree, which is opened when it is first asked. A page asks few of them.
@@ -115,15 +132,9 @@ impl Expert {
         self.learned.members.iter().map(|member| lexicon.usual_form(member)).collect()
     }
 
-    /// Each member's log odds against the first, by the regression over the kinds up to `most`.
-    pub fn regress(&self, window: &Window, most: Evidence) -> Scores {
-        self.table.score(&features::hashes(window, most))
-    }
-
-    /// Whether a model of format 1 or 2 never objects to a member.
-    pub fn is_silent(&self, written: usize) -> bool {
-        let own = self.thresholds.chunks(self.len()).nth(written);
-        own.is_some_and(|own| own.iter().all(|thresholds| *thresholds == Thresholds::NEVER))
+    /// Each member's log odds against the first, by the regression.
+    pub fn regress(&self, window: &Window) -> Scores {
+        self.table.score(&features::hashes(window))
     }
 
     /// The regression's scores, unless they already settle that `written` is right. They mostly
@@ -135,11 +146,11 @@ impl Expert {
             return (self.ask_tree(window).0 != written).then(Scores::default);
         }
         // The spans of words are an eighth of the features, and settle most common words.
-        let by_spans = self.regress(window, Evidence::Spans);
+        let by_spans = self.table.score(&features::word_hashes(window));
         if best_rival(&by_spans[..self.len()], written).1 < SETTLED_BY_SPANS {
             return None;
         }
-        let regression = self.regress(window, self.kinds);
+        let regression = self.regress(window);
         let (rival, odds) = best_rival(&regression[..self.len()], written);
         // Where the rival is much rarer, the other evidence has more to add.
         let examples = &self.learned.examples;
@@ -174,42 +185,37 @@ impl Expert {
     /// All the evidence for each member in the place of `tokens`.
     pub fn all_evidence(&self, passage: &Passage, tokens: Range<usize>) -> Vec<Row> {
         let place = Place::new(passage.language, passage.window(tokens.clone()));
-        self.evidence(passage, tokens, &place, &self.regress(&place.window, self.kinds))
+        self.evidence(passage.language, &place, &self.regress(&place.window))
     }
 
     /// The same, given the place and what the regression says.
-    pub fn evidence(
-        &self,
-        passage: &Passage,
-        tokens: Range<usize>,
-        place: &Place,
-        regression: &Scores,
-    ) -> Vec<Row> {
-        let (window, topics, most) = (&place.window, &passage.language.topics, self.kinds);
-        let (chosen, shares) = self.ask_tree(window);
-        let has_topics = most >= Evidence::Topic && !self.thresholds.is_empty();
-        let topic = has_topics.then(|| passage.topic(tokens));
-        let has_ngrams = most >= Evidence::LanguageModel;
-        let row = |(member, slots): (usize, &Vec<Slot>)| Row {
-            tree: shares[member].max(1e-9).ln(),
-            regression: regression[member],
-            views: if has_ngrams { passage.language.fit(window, slots).views } else { [0.0; 4] },
-            cohesion: topic.as_ref().map_or(0.0, |topic| topics.cohesion(topic, slots[0].id)),
-            log_count: (self.learned.examples[member] as f32).ln_1p(),
-            is_tree_choice: member == chosen,
-            network: if most >= Evidence::Network { place.log_probability(slots) } else { 0.0 },
+    pub fn evidence(&self, language: &Language, place: &Place, regression: &Scores) -> Vec<Row> {
+        let (chosen, shares) = self.ask_tree(&place.window);
+        let row = |(member, slots): (usize, &Vec<Slot>)| {
+            let by_tree = Row {
+                tree: shares[member].max(1e-9).ln(),
+                log_count: (self.learned.examples[member] as f32).ln_1p(),
+                is_tree_choice: member == chosen,
+                ..Row::default()
+            };
+            if self.is_pure {
+                return by_tree;
+            }
+            let (views, network) =
+                (language.fit(&place.window, slots).views, place.log_probability(slots));
+            Row { regression: regression[member], views, network, ..by_tree }
         };
         self.slots.iter().enumerate().map(row).collect()
     }
 
     /// Each member's log probability, up to a constant.
     pub fn weigh(&self, rows: &[Row]) -> Scores {
-        weigh(&self.chooser, rows)
+        weigh(&self.ranker, rows)
     }
 }
 
-pub(super) fn weigh(chooser: &Chooser, rows: &[Row]) -> Scores {
+pub(super) fn weigh(ranker: &Ranker, rows: &[Row]) -> Scores {
     let mut scores = Scores::default();
-    scores.iter_mut().zip(rows).for_each(|(score, row)| *score = chooser.score(&row.features()));
+    scores.iter_mut().zip(rows).for_each(|(score, row)| *score = ranker.score(&row.features()));
     scores
 }

@@ -6,36 +6,6 @@ use corpora::{Case, OPAQUE};
 use language::Window;
 use language::classes::{COARSE, FINE, MEDIUM};
 
-/// A kind of evidence.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Evidence {
-    /// The IGTree's own distribution.
-    Tree,
-    /// The overlapping spans of words.
-    Spans,
-    /// The same spans over induced word classes.
-    Classes,
-    /// The neighbours' last letters and capitals.
-    Suffixes,
-    /// The words and classes further off.
-    WideContext,
-    /// The n-gram models' scores for the whole window.
-    LanguageModel,
-    /// What the paragraph is about.
-    Topic,
-    /// The context network's scores.
-    #[default]
-    Network,
-}
-
-impl Evidence {
-    /// Every kind, each adding to those before it.
-    pub const ALL: [Evidence; 8] = {
-        use Evidence::*;
-        [Tree, Spans, Classes, Suffixes, WideContext, LanguageModel, Topic, Network]
-    };
-}
-
 /// The offsets of the spans that are read as words and as classes.
 #[rustfmt::skip]
 const SPANS: [&[isize]; 13] = [
@@ -64,12 +34,16 @@ fn mix(hash: u64, value: impl Into<u64>) -> u64 {
 /// The feature that every window has.
 const BIAS: u64 = 0x5bd1_e995_9e37_79b9;
 
-/// The features of a window, of the kinds up to `most`.
-pub(super) fn hashes(window: &Window, most: Evidence) -> Vec<u64> {
-    let mut templates = Templates { hashes: Vec::with_capacity(128), template: 0 };
-    templates.hashes.push(BIAS);
-    templates.fill(window, most);
+/// The features of a window.
+pub(super) fn hashes(window: &Window) -> Vec<u64> {
+    let mut templates = Templates::of_words(window);
+    templates.add_others(window);
     templates.hashes
+}
+
+/// The first of those features: the spans of words.
+pub(super) fn word_hashes(window: &Window) -> Vec<u64> {
+    Templates::of_words(window).hashes
 }
 
 /// The features of one window so far.
@@ -93,22 +67,24 @@ impl Templates {
         self.hashes.extend(values.map(|value| mix(template, value)));
     }
 
-    fn fill(&mut self, window: &Window, most: Evidence) {
+    fn of_words(window: &Window) -> Templates {
+        let mut templates = Templates { hashes: Vec::with_capacity(128), template: 0 };
+        templates.hashes.push(BIAS);
+        SPANS.iter().for_each(|span| templates.add(span.iter().map(|&at| window[at].symbol)));
+        templates
+    }
+
+    fn add_others(&mut self, window: &Window) {
         let word = |offset: isize| window[offset].symbol;
         let class = |grain: usize, offset: isize| u32::from(window[offset].classes[grain]);
-        SPANS.iter().for_each(|span| self.add(span.iter().map(|&offset| word(offset))));
-        if most < Evidence::Classes {
-            return;
-        }
+
         let grains =
             [(FINE, &SPANS[..9]), (MEDIUM, &SPANS), (COARSE, &SPANS), (COARSE, &COARSE_SPANS)];
         for (grain, spans) in grains {
             spans.iter().for_each(|span| self.add(span.iter().map(|&offset| class(grain, offset))));
         }
         MIXED.iter().for_each(|&(first, second)| self.add([word(first), class(COARSE, second)]));
-        if most < Evidence::Suffixes {
-            return;
-        }
+
         let ending = |length: usize, offset: isize| u32::from(window[offset].endings[length]);
         for (length, offset) in [(0, -2), (0, -1), (0, 1), (0, 2), (1, -1), (1, 1)] {
             self.add([ending(length, offset)]);
@@ -116,9 +92,7 @@ impl Templates {
         self.add([ending(0, -1), class(COARSE, 1)]);
         self.add([ending(0, 1), class(COARSE, -1)]);
         self.add([-1, 1].map(|offset| u32::from(window[offset].case == Case::Title)));
-        if most < Evidence::WideContext {
-            return;
-        }
+
         for direction in [-1, 1] {
             let side = (1..=Window::REACH as isize).map(|distance| &window[direction * distance]);
             let side = side.take_while(|slot| !slot.is_boundary());

@@ -12,7 +12,7 @@ use language::pruning::strictness_for;
 
 use super::located::{Located, map_sets};
 use super::regression::{Examples, Weights};
-use super::{Evidence, Learned, table};
+use super::{Learned, table};
 
 /// More examples of one word teach the regression little, and take long.
 pub const MOST_EXAMPLES: usize = 100_000;
@@ -25,7 +25,7 @@ const WIDTH: usize = Instances::DEFAULT_WIDTH;
 impl Located {
     fn fit(&self, text: Text, plan: &Plan, wanted: impl Fn(u64) -> bool) -> Weights {
         let sampled = |all: &Vec<u32>| (plan.most_examples as f32 / all.len() as f32).min(1.0);
-        Examples::gather(self.windows(text, plan.most_examples), plan.evidence, wanted)
+        Examples::gather(self.windows(text, plan.most_examples), wanted)
             .fit(&Vec::from_iter(self.positions.iter().map(sampled)))
     }
 
@@ -83,8 +83,8 @@ impl Located {
 
 /// How the experts are to be learned.
 pub struct Plan<'a> {
-    /// The last kind of evidence that they use.
-    pub evidence: Evidence,
+    /// Whether each is the paper's IGTree and nothing more.
+    pub are_pure: bool,
     /// The bytes for all trees and weights, if they are limited.
     pub room: Option<u64>,
     /// How many sets may be in hand at once.
@@ -98,8 +98,7 @@ pub struct Plan<'a> {
 fn learn_trees(corpus: &Corpus, sets: &[Located], plan: &Plan) -> io::Result<Vec<Vec<u8>>> {
     let grow = |strictness: f32| {
         // The paper's expert is exact. With other evidence, a tree is there for its counts.
-        let (least, agreeing) =
-            if plan.evidence == Evidence::Tree { (1, usize::MAX) } else { (2, 3) };
+        let (least, agreeing) = if plan.are_pure { (1, usize::MAX) } else { (2, 3) };
         let least = least.max(strictness as usize);
         map_sets(sets, plan.lanes, |set| sets[set].tree(corpus, least, agreeing))
     };
@@ -108,14 +107,14 @@ fn learn_trees(corpus: &Corpus, sets: &[Located], plan: &Plan) -> io::Result<Vec
     };
     // A tree takes some 300 bytes before it has a node, so its share is of the room beyond that.
     let roots = if plan.room.is_some() { size(f32::INFINITY)? } else { 0 };
-    let parts = if plan.evidence == Evidence::Tree { 1 } else { 8 };
+    let parts = if plan.are_pure { 1 } else { 8 };
     let room = plan.room.map(|room| room.saturating_sub(roots) / parts);
     let of_nodes = |strictness| Ok(size(strictness)?.saturating_sub(roots));
     grow(strictness_for(room, 8.0, of_nodes)?).into_iter().collect()
 }
 
 fn learn_weights(text: Text, sets: &[Located], plan: &Plan) -> io::Result<Vec<Vec<u8>>> {
-    if plan.evidence == Evidence::Tree {
+    if plan.are_pure {
         return Ok(vec![Vec::new(); sets.len()]);
     }
     let done = AtomicUsize::new(0);
@@ -164,5 +163,5 @@ pub fn write(file: &mut Writer, text: Text, sets: &[Located], plan: &Plan) -> io
         tree,
         weights,
     });
-    file.value("experts", &(plan.evidence as u8, learned.collect::<Vec<_>>()))
+    file.value("experts", &(plan.are_pure, learned.collect::<Vec<_>>()))
 }

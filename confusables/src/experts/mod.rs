@@ -16,57 +16,31 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-use std::ops::Range;
-
 use corpora::Id;
 use igtree::store::Reader;
-use language::choice::Chooser;
+use language::choice::Linear;
 use language::predict::{Method, Specialist};
 use language::{Language, Passage, Slot};
-use serde::{Deserialize, Serialize};
 
 pub use self::expert::BaseLearner;
-pub(crate) use self::expert::{Expert, Row, best_rival};
-pub use self::features::Evidence;
+pub(crate) use self::expert::{Expert, Learned, Row, best_rival};
+
 pub(crate) use self::members::{Members, Occurrence};
 pub use self::onsets::Onsets;
 pub(crate) use self::onsets::letters_of;
-pub use self::quality::{Quality, Silence, measure};
+pub use self::quality::{Quality, measure};
 use self::table::Table;
-use crate::budget::Thresholds;
+
 use crate::sets::MOST_MEMBERS;
 
-/// What is learned from the training text about one set.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Learned {
-    pub members: Vec<String>,
-    /// Each member's class in the tree, and its occurrences in the training text.
-    pub classes: Vec<u32>,
-    pub examples: Vec<u32>,
-    /// Its bytes within the sections of trees and of weights.
-    pub tree: Range<usize>,
-    pub weights: Range<usize>,
-}
-
-/// What was fitted for one set. Only formats 1 and 2 have thresholds.
-type Fitted = (Chooser, Vec<Thresholds>, Quality);
-
-/// Reads what has been fitted so far. In training, that may be nothing yet.
-fn fitted(file: &Reader, sets: usize, evidence: Evidence) -> Result<Vec<Fitted>, igtree::Error> {
-    let choosers = file
-        .optional("experts.choosers")?
-        .unwrap_or_else(|| vec![calibrate::prior(evidence); sets]);
-    let qualities =
-        file.optional("experts.quality")?.unwrap_or_else(|| vec![Quality::default(); sets]);
-    let fitted = choosers.into_iter().zip(qualities).map(|(one, quality)| (one, vec![], quality));
-    Ok(file.optional("experts.calibration")?.unwrap_or_else(|| fitted.collect()))
-}
+/// The section with each expert's ranker.
+const RANKERS: &str = "experts.rankers";
 
 /// The experts of a model.
 pub struct Experts {
     pub(crate) all: Vec<Expert>,
-    /// The kinds of evidence that they use.
-    pub evidence: Evidence,
+    /// Whether each is the paper's IGTree and nothing more.
+    pub are_pure: bool,
     members: Members,
     pub(crate) onsets: Onsets,
 }
@@ -75,41 +49,42 @@ impl Experts {
     /// Opens the experts of a model file.
     pub fn open(file: &Reader, language: &Language) -> Result<Experts, igtree::Error> {
         let damaged = || igtree::Error::Damaged("an expert does not fit its set".into());
-        let (evidence, learned): (u8, Vec<Learned>) = file.value("experts")?;
-        let evidence = *Evidence::ALL.get(usize::from(evidence)).ok_or_else(damaged)?;
-        let fitted = fitted(file, learned.len(), evidence)?;
+        let (are_pure, learned): (bool, Vec<Learned>) = file.value("experts")?;
+        // While a model is trained, these two sections are still to come.
+        let rankers = match file.has(RANKERS) {
+            true => Linear::read(file, RANKERS, &Row::NAMES)?,
+            false => vec![expert::prior(are_pure); learned.len()],
+        };
+        let qualities: Vec<Quality> = file.optional("experts.quality")?.unwrap_or_default();
         let (trees, weights) = (file.section("experts.trees")?, file.section("experts.weights")?);
-        let open = |(learned, (chooser, thresholds, quality)): (Learned, Fitted)| {
+        let open = |(set, learned): (usize, Learned)| {
+            let ranker = *rankers.get(set).ok_or_else(damaged)?;
+            let quality = qualities.get(set).cloned().unwrap_or_default();
             let len = learned.members.len();
             let is_whole = (2..=MOST_MEMBERS).contains(&len)
-                && [learned.classes.len(), learned.examples.len()] == [len; 2]
-                && [0, len * len].contains(&thresholds.len());
+                && [learned.classes.len(), learned.examples.len()] == [len; 2];
             let parts = trees.get(learned.tree.clone()).zip(weights.get(learned.weights.clone()));
             let (tree, table) = parts.filter(|_| is_whole).ok_or_else(damaged)?;
             let tree = (trees.slice_ref(tree), Default::default());
             let table = Table::new(weights.slice_ref(table), len);
             let slots = learned.members.iter().map(|member| language.slots(member)).collect();
-            Ok(Expert {
-                learned,
-                kinds: evidence,
-                chooser,
-                thresholds,
-                quality,
-                slots,
-                tree,
-                table,
-            })
+            Ok(Expert { learned, is_pure: are_pure, ranker, quality, slots, tree, table })
         };
         let all =
-            learned.into_iter().zip(fitted).map(open).collect::<Result<_, igtree::Error>>()?;
-        Ok(Experts::new(all, evidence, file.optional(onsets::SECTION)?.unwrap_or_default()))
+            learned.into_iter().enumerate().map(open).collect::<Result<_, igtree::Error>>()?;
+        Ok(Experts::new(all, are_pure, file.optional(onsets::SECTION)?.unwrap_or_default()))
     }
 
-    fn new(all: Vec<Expert>, evidence: Evidence, onsets: Onsets) -> Experts {
+    fn new(all: Vec<Expert>, are_pure: bool, onsets: Onsets) -> Experts {
         let ids = |expert: &Expert| {
             expert.slots.iter().map(|slots| slots.iter().map(|slot| slot.id).collect()).collect()
         };
-        Experts { members: Members::new(all.iter().map(ids)), all, evidence, onsets }
+        Experts { members: Members::new(all.iter().map(ids)), all, are_pure, onsets }
+    }
+
+    /// The folded members of each set.
+    pub fn sets(&self) -> Vec<Vec<String>> {
+        self.all.iter().map(|expert| expert.learned.members.clone()).collect()
     }
 
     #[inline]

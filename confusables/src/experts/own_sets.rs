@@ -1,18 +1,18 @@
-//! The experts for a user's own sets. They are learned from the user's text, and stored as a file
-//! within the model's file, so that the model's other experts stay as they were.
+//! The experts for a user's own sets. They are learned from the user's text, and stored in
+//! sections of their own, so that the model's other experts stay as they were.
 
 use std::sync::Arc;
 
-use igtree::store::{Format, Reader, Writer};
+use igtree::store::{Reader, Writer};
 use language::{Language, Passage, Text};
 
 use super::learn::{self, Plan};
 use super::located::Located;
-use super::{Evidence, Experts, calibrate::Cases, measure};
+use super::{Experts, calibrate::Cases, measure};
 use crate::{CheckOptions, Proofreader};
 
-const FORMAT: Format = Format::new(*b"\x89EXPRTS\n", 1, "a file of experts");
-const SECTION: &str = "memory.experts";
+/// What the names of their sections start with.
+const PREFIX: &str = "memory.";
 
 /// Learns and writes experts for some sets, and calibrates them on held-out passages.
 pub fn write(
@@ -20,15 +20,15 @@ pub fn write(
     language: &Language,
     text: Text,
     sets: &[Located],
-    evidence: Evidence,
+    are_pure: bool,
     held_out: &[Passage],
 ) -> Result<(), igtree::Error> {
     let (lanes, most_examples) = (rayon::current_num_threads(), learn::MOST_EXAMPLES);
-    let plan = Plan { evidence, room: None, lanes, most_examples, progress: &|_| {} };
-    let mut inner = Writer::beside(None, FORMAT)?;
+    let plan = Plan { are_pure, room: None, lanes, most_examples, progress: &|_| {} };
+    let mut inner = Writer::scratch();
     learn::write(&mut inner, text, sets, &plan)?;
     let cases = Cases::new(&Experts::open(&inner.draft()?, language)?, held_out);
-    inner.value("experts.choosers", &cases.choosers(None))?;
+    cases.write_rankers(&mut inner)?;
 
     let (model, draft, options) = (file.draft()?, inner.draft()?, CheckOptions::default());
     let own = || Experts::open(&draft, language);
@@ -37,13 +37,13 @@ pub fn write(
     let qualities =
         measure(&own()?, &cases, held_out, |text| proofreader.check(text, &options, None));
     inner.value("experts.quality", &qualities)?;
-    Ok(file.section(SECTION, inner.finish(None)?.bytes())?)
+    Ok(file.copy(&inner.draft()?, PREFIX)?)
 }
 
 impl Experts {
     fn append(&mut self, others: Experts) {
         let all = self.all.drain(..).chain(others.all).collect();
-        *self = Experts::new(all, self.evidence, std::mem::take(&mut self.onsets));
+        *self = Experts::new(all, self.are_pure, std::mem::take(&mut self.onsets));
     }
 
     /// Adds the experts for the user's own sets, if a model has any.
@@ -52,8 +52,9 @@ impl Experts {
         file: &Reader,
         language: &Language,
     ) -> Result<(), igtree::Error> {
-        if file.has(SECTION) {
-            self.append(Experts::open(&Reader::new(file.section(SECTION)?, FORMAT)?, language)?);
+        let own = file.within(PREFIX);
+        if own.has("experts") {
+            self.append(Experts::open(&own, language)?);
         }
         Ok(())
     }

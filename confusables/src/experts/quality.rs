@@ -26,26 +26,6 @@ pub struct Quality {
     pub recall: f32,
     /// How many held-out words a check would change to another member.
     pub false_alarms: u32,
-    /// Why a model of format 1 or 2 never objects in this set, if it does not.
-    pub silence: Option<Silence>,
-}
-
-/// Why an expert never objects.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Silence {
-    /// The corpus is too small for the set.
-    TooFewExamples,
-    /// Within the false-alarm budget it would find next to nothing.
-    OverBudget,
-}
-
-impl std::fmt::Display for Silence {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(match self {
-            Silence::TooFewExamples => "the corpus has too few examples",
-            Silence::OverBudget => "it cannot meet the false-alarm budget",
-        })
-    }
 }
 
 /// The share of some uses of a member that a `check` restores, after `wrong` is put for each.

@@ -4,7 +4,7 @@ use corpora::Map;
 use language::Window;
 use language::choice::to_probabilities;
 
-use super::features::{self, Evidence};
+use super::features;
 use crate::sets::MOST_MEMBERS;
 
 // Held-out accuracy on the English sets is flat around these: halving or doubling the rate, or
@@ -41,7 +41,7 @@ impl Examples {
     /// Gathers the features that `wanted` admits and that occur more than once.
     pub fn gather(
         windows: impl Iterator<Item = (usize, Window)>,
-        most: Evidence,
+
         wanted: impl Fn(u64) -> bool,
     ) -> Examples {
         // Each distinct feature by its number, with whether it recurs.
@@ -49,7 +49,7 @@ impl Examples {
         let (mut features, mut examples) = (Vec::new(), Vec::new());
         for (member, window) in windows {
             let start = features.len() as u32;
-            for hash in features::hashes(&window, most).into_iter().filter(|&hash| wanted(hash)) {
+            for hash in features::hashes(&window).into_iter().filter(|&hash| wanted(hash)) {
                 let number = *numbers.entry(hash).or_insert(all.len() as u32);
                 match all.get_mut(number as usize) {
                     Some((_, recurs)) => *recurs = true,

@@ -4,7 +4,7 @@ use language::predict::{Method, Specialist};
 use super::calibrate::Cases;
 use super::regression::Examples;
 use super::table::{self, Table};
-use super::{Evidence, Members, features, measure};
+use super::{Members, features, measure};
 use crate::CheckOptions;
 use crate::toy::{RIGHT, Toy};
 
@@ -29,10 +29,9 @@ fn a_regression_learns_a_context_and_its_table_keeps_it() {
     let windows = ["Ta kalimo sandu vor dunik.", "Ta kalimo eki vorr wiklu."]
         .map(|text| Passage::new(&language, text).window(5..6));
     let examples = (0..40).map(|turn| (turn % 2, windows[turn % 2].clone()));
-    let weights = Examples::gather(examples, Evidence::Spans, |_| true).fit(&[1.0; 2]);
+    let weights = Examples::gather(examples, |_| true).fit(&[1.0; 2]);
     let table = Table::new(table::encode(&weights).into(), 2);
-    let [first, second] =
-        windows.map(|window| table.score(&features::hashes(&window, Evidence::Spans))[1]);
+    let [first, second] = windows.map(|window| table.score(&features::hashes(&window))[1]);
     assert!(first < -1.0 && second > 1.0, "{first} {second}");
 }
 

@@ -316,6 +316,13 @@ pub struct Plan<'a> {
     pub counted: &'a [Slip],
     /// How many slips between words to keep, of the commonest.
     pub most: usize,
+    /// How many of the commonest words get a list of their slips.
+    pub words: Id,
+}
+
+impl Plan<'_> {
+    /// The usual number of [`Plan::words`].
+    pub const WORDS: Id = 60_000;
 }
 
 /// Learns and writes the rates.
@@ -325,14 +332,13 @@ pub fn learn(
     spelling: &Spelling,
     plan: &Plan,
 ) -> io::Result<()> {
-    const MOST_WORDS: Id = 60_000;
     let Plan { sets, counted, most, .. } = *plan;
     let has_counts = !counted.is_empty();
     let silent_changes = if has_counts { Vec::new() } else { silent_changes(language, spelling) };
     let are_sets_guessed = !has_counts && plan.are_sets_discovered;
     let estimator = Estimator { language, spelling, silent_changes, has_counts, are_sets_guessed };
     let lexicon = &language.lexicon;
-    let words = lexicon.header().terms.min(MOST_WORDS);
+    let words = lexicon.header().terms.min(plan.words);
     let mut slips = estimator.all_possible(*plan, words);
     if has_counts {
         estimator.carry_over(&mut slips, COARSE);
@@ -380,6 +386,7 @@ pub fn learn(
         let value = |pair| in_sets.get(&pair).unwrap_or(&[f32::MIN, 0.0])[part];
         sets.iter().map(|set| each_with_each(set).map(value).collect()).collect()
     });
+    let totals = Source::ALL.iter().map(|one| one.scopes()[0].to_owned()).zip(totals).collect();
     file.value("rates", &Header { totals, sets: rates })?;
     file.value("rates.raised", &raised)?;
     Lists::write(file, "rates.words", &lists)?;

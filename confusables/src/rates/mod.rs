@@ -43,17 +43,13 @@ impl Meant {
         let steps = (self.rate / Meant::RATE_STEP).round() as u8;
         self.id << 12 | (self.source as u32) << 8 | u32::from(steps)
     }
-
-    fn unpack(bits: u32) -> Meant {
-        let source = Source::ALL[(bits >> 8 & 0xf) as usize % Source::ALL.len()];
-        Meant { id: bits >> 12, source, rate: f32::from(bits as u8) * Meant::RATE_STEP }
-    }
 }
 
 #[derive(Serialize, Deserialize)]
 struct Header {
-    /// For each source, the rate of all its slips together, for each token of a text.
-    totals: [f32; Source::ALL.len()],
+    /// The name of each source, and the rate of all its slips together for each token of a text.
+    /// A stored slip has the place of its source in this list.
+    totals: Vec<(String, f32)>,
     /// For each set, for each member as written, for each member as meant.
     sets: Vec<Vec<f32>>,
 }
@@ -69,6 +65,8 @@ struct Ending {
 /// The rates of a model.
 pub struct Rates {
     header: Header,
+    /// The sources of the header, with their totals.
+    sources: Vec<(Source, f32)>,
     /// By the id of a written word.
     lists: Lists,
     /// By the text of a misspelling that was counted.
@@ -86,11 +84,17 @@ impl Rates {
     /// Opens the rates of a model file.
     pub fn open(file: &Reader) -> Result<Rates, igtree::Error> {
         let obscure = file.has("rates.obscure").then(|| Index::open(file, "rates.obscure"));
+        let header: Header = file.value("rates")?;
+        let source = |(name, total): &(String, f32)| {
+            let lacking = format!("it has slips of the type {name:?}, which this release lacks");
+            Ok((*Source::within(name).first().ok_or(igtree::Error::Damaged(lacking))?, *total))
+        };
         Ok(Rates {
+            sources: header.totals.iter().map(source).collect::<Result<_, igtree::Error>>()?,
             endings: file.optional("rates.endings")?.unwrap_or_default(),
             raised: file.optional("rates.raised")?.unwrap_or_default(),
             are_guessed: file.has("rates.guessed"),
-            header: file.value("rates")?,
+            header,
             lists: Lists::open(file, "rates.words")?,
             misspellings: Index::open(file, "rates.misspellings")?,
             obscure: obscure.transpose()?,
@@ -98,7 +102,12 @@ impl Rates {
     }
 
     pub(crate) fn total(&self, source: Source) -> f32 {
-        self.header.totals[source as usize]
+        self.sources.iter().find(|one| one.0 == source).map_or(f32::MIN, |one| one.1)
+    }
+
+    fn unpack(&self, bits: u32) -> Option<Meant> {
+        let (source, _) = *self.sources.get((bits >> 8 & 0xf) as usize)?;
+        Some(Meant { id: bits >> 12, source, rate: f32::from(bits as u8) * Meant::RATE_STEP })
     }
 
     /// The rate for one direction of a set.
@@ -121,7 +130,7 @@ impl Rates {
 
     /// What a word, or the empty word, may have been written for, apart from its sets' members.
     pub(crate) fn meant_by(&self, written: Id) -> impl Iterator<Item = Meant> {
-        self.lists.get(written as usize).map(Meant::unpack)
+        self.lists.get(written as usize).filter_map(|bits| self.unpack(bits))
     }
 
     /// A word with each ending that sounds the same as its own, and the rate of that slip.
@@ -149,7 +158,7 @@ impl Rates {
     pub(crate) fn counted(&self, written: &str) -> impl Iterator<Item = Meant> {
         let key = Index::key(written.as_bytes(), 0);
         let indexes = [&self.misspellings].into_iter().chain(&self.obscure);
-        indexes.flat_map(move |index| index.get(key)).map(Meant::unpack)
+        indexes.flat_map(move |index| index.get(key)).filter_map(|bits| self.unpack(bits))
     }
 
     /// Every slip of the lists: the written word, and what it stands for.

@@ -2,7 +2,7 @@
 
 use crate::Kind;
 
-/// A type of slip. The order is part of the file format.
+/// A type of slip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Source {
     /// Another member of a confusable set.

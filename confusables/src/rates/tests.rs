@@ -2,14 +2,20 @@ use corpora::read::Slip;
 use igtree::store::Writer;
 
 use super::{EMPTY, Meant, Plan, Rates, Source, learn};
-use crate::toy::{FORMAT, Toy};
+use crate::toy::Toy;
 
 fn rates(toy: &Toy, counts: &[&str]) -> Rates {
     let counted: Vec<Slip> = counts.iter().flat_map(|line| Slip::parse(line).unwrap()).collect();
     let sets = ["vor vorr", "vor vorr kalimo bretas dunik frolan gwemir sandu wiklu chepu"]
         .map(|set| set.split(' ').map(String::from).collect());
-    let plan = Plan { sets: &sets, are_sets_discovered: false, counted: &counted, most: 100_000 };
-    let mut file = Writer::beside(None, FORMAT).unwrap();
+    let plan = Plan {
+        sets: &sets,
+        are_sets_discovered: false,
+        counted: &counted,
+        most: 100_000,
+        words: Plan::WORDS,
+    };
+    let mut file = Writer::scratch();
     learn(&mut file, &toy.language, &toy.spelling, &plan).unwrap();
     Rates::open(&file.finish(None).unwrap()).unwrap()
 }
@@ -45,8 +51,10 @@ fn a_set_that_nobody_was_counted_confusing_is_raised_and_says_so() {
 
 #[test]
 fn packing_keeps_a_word_its_source_and_its_rate() {
+    let rates = Toy::new().rates;
     for source in Source::ALL {
-        let meant = Meant::unpack(Meant { id: Meant::IDS - 1, source, rate: -12.34 }.pack());
+        let meant =
+            rates.unpack(Meant { id: Meant::IDS - 1, source, rate: -12.34 }.pack()).unwrap();
         assert!(
             meant.id == Meant::IDS - 1
                 && meant.source == source

@@ -182,7 +182,7 @@ impl Spelling {
     /// Opens the tables of a model file.
     pub fn open(file: &Reader) -> Result<Spelling, igtree::Error> {
         let (mut error_model, suffixes): (ErrorModel, _) = file.value("spelling")?;
-        let given = file.section("spelling.phonics").unwrap_or(phonics::OF_FORMAT_1.into());
+        let given = file.section("spelling.phonics")?;
         let phonics = Phonics::parse(&String::from_utf8_lossy(&given)).with(Voice::open(file)?);
         error_model.keyboards = phonics.keyboards.clone();
         Ok(Spelling {

@@ -21,9 +21,6 @@ use unicode_normalization::char::decompose_canonical;
 
 use super::voice::Voice;
 
-/// The phonics of the models that record none.
-pub(crate) const OF_FORMAT_1: &str = include_str!("../../languages/format1.txt");
-
 /// The file for a language tag.
 pub(crate) fn of_language(tag: Option<&str>) -> &'static str {
     match &*tag.and_then(|tag| tag.split(['-', '_']).next()).unwrap_or("").to_ascii_lowercase() {

@@ -1,12 +1,13 @@
-//! A chooser with named features and one hidden layer.
+//! A ranker with one hidden layer.
 //!
 //! A candidate's score is an offset that is given, plus a linear part, plus the hidden layer's.
-//! Weights are stored by the names of their features, so a release that adds a feature still reads
-//! an older model rightly.
 
-use serde::{Deserialize, Serialize};
+use std::io;
+
+use igtree::store::{Reader, Writer};
 
 use super::adam::Adam;
+use super::linear::position;
 use super::{Choices, to_probabilities};
 use crate::network::add_scaled;
 
@@ -15,13 +16,8 @@ const UNITS: usize = 48;
 
 type Units = [f32; UNITS];
 
-/// A [`Layered`] chooser as a model file has it.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Named {
-    features: Vec<(String, Vec<f32>)>,
-    biases: Vec<f32>,
-    outputs: Vec<f32>,
-}
+/// A ranker as a model file has it: the row of each feature by its name, the biases, the outputs.
+type Stored = (Vec<(String, Vec<f32>)>, Vec<f32>, Vec<f32>);
 
 /// Scores candidates by `N` features, of which the first is the offset.
 #[derive(Clone, Debug)]
@@ -41,24 +37,26 @@ impl<const N: usize> Layered<N> {
         chooser
     }
 
-    /// Its weights, by the `names` of the features.
-    pub fn named(&self, names: &[&str; N]) -> Named {
-        let features =
-            names.iter().zip(&self.weights).map(|(name, row)| (name.to_string(), row.to_vec()));
-        let [biases, outputs] = [Self::BIASES, Self::OUTPUTS].map(|row| self.weights[row].to_vec());
-        Named { features: features.collect(), biases, outputs }
+    /// Writes it to a section, with the `names` of its features.
+    pub fn write(&self, file: &mut Writer, section: &str, names: &[&str; N]) -> io::Result<()> {
+        let rows = Vec::from_iter(self.weights.iter().map(|row| &row[..]));
+        let features = Vec::from_iter(names.iter().zip(&rows));
+        file.value(section, &(features, rows[Self::BIASES], rows[Self::OUTPUTS]))
     }
 
-    /// Reads stored weights, unless they are for a feature that is not among `names`.
-    pub fn from_named(named: Named, names: &[&str; N]) -> Option<Self> {
-        let mut chooser = Self::linear(&[0.0; N]);
-        for (name, row) in named.features {
-            let feature = names.iter().position(|known| *known == name)?;
-            chooser.weights[feature] = row.try_into().ok()?;
+    /// Reads such a section. A feature that it does not name gets no weight.
+    pub fn read(file: &Reader, section: &str, names: &[&str; N]) -> Result<Self, igtree::Error> {
+        let (features, biases, outputs): Stored = file.value(section)?;
+        let units = |row: Vec<f32>| {
+            row.try_into().map_err(|_| igtree::Error::Damaged("a ranker has the wrong size".into()))
+        };
+        let mut ranker = Self::linear(&[0.0; N]);
+        for (name, row) in features {
+            ranker.weights[position(names, &name)?] = units(row)?;
         }
-        chooser.weights[Self::BIASES] = named.biases.try_into().ok()?;
-        chooser.weights[Self::OUTPUTS] = named.outputs.try_into().ok()?;
-        Some(chooser)
+        ranker.weights[Self::BIASES] = units(biases)?;
+        ranker.weights[Self::OUTPUTS] = units(outputs)?;
+        Ok(ranker)
     }
 
     #[inline]
@@ -153,9 +151,11 @@ mod tests {
 
     #[test]
     fn weights_follow_their_names() {
-        let stored = Layered::linear(&[1.0, 3.0]).named(&["offset", "old"]);
-        let wider = Layered::from_named(stored.clone(), &["offset", "new", "old"]).unwrap();
+        let mut file = Writer::scratch();
+        Layered::linear(&[1.0, 3.0]).write(&mut file, "ranker", &["offset", "old"]).unwrap();
+        let file = file.draft().unwrap();
+        let wider = Layered::read(&file, "ranker", &["offset", "new", "old"]).unwrap();
         assert_eq!(wider.score(&[1.0, 100.0, 2.0]), 7.0);
-        assert!(Layered::from_named(stored, &["offset", "other"]).is_none());
+        assert!(Layered::read(&file, "ranker", &["offset", "other"]).is_err());
     }
 }

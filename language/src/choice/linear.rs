@@ -1,8 +1,67 @@
-//! Conditional logistic regression, by Newton's method.
+//! A linear ranker, fitted by conditional logistic regression and Newton's method.
 
+use std::io;
+
+use igtree::store::{Reader, Writer};
 use rayon::prelude::*;
 
 use super::{Choices, to_probabilities};
+
+/// Scores a candidate by the weighted sum of its `N` features.
+#[derive(Clone, Copy, Debug)]
+pub struct Linear<const N: usize>(pub [f32; N]);
+
+impl<const N: usize> Linear<N> {
+    /// A ranker with these weights for the first features, and none for the rest.
+    pub fn new(first: &[f32]) -> Self {
+        Linear(std::array::from_fn(|at| first.get(at).copied().unwrap_or(0.0)))
+    }
+
+    /// The log odds of a candidate against the default.
+    #[inline]
+    pub fn score(&self, row: &[f32; N]) -> f32 {
+        self.0.iter().zip(row).map(|(weight, feature)| weight * feature).sum()
+    }
+
+    /// Refits the weights. `trust` is roughly how many decisions the present ones are worth.
+    pub fn refit(&self, choices: &Choices<N>, trust: f64) -> Self {
+        Linear(fit(choices, self.0.map(f64::from), trust))
+    }
+
+    /// Writes some rankers to one section, with the `names` of their features.
+    pub fn write(
+        file: &mut Writer,
+        section: &str,
+        names: &[&str; N],
+        rankers: &[Self],
+    ) -> io::Result<()> {
+        file.value(section, &(&names[..], Vec::from_iter(rankers.iter().map(|one| &one.0[..]))))
+    }
+
+    /// Reads such a section. A feature that it does not name gets no weight.
+    pub fn read(
+        file: &Reader,
+        section: &str,
+        names: &[&str; N],
+    ) -> Result<Vec<Self>, igtree::Error> {
+        let (stored, rows): (Vec<String>, Vec<Vec<f32>>) = file.value(section)?;
+        let places: Vec<usize> =
+            stored.iter().map(|name| position(names, name)).collect::<Result<_, _>>()?;
+        let ranker = |row: Vec<f32>| {
+            let mut weights = [0.0; N];
+            places.iter().zip(row).for_each(|(&place, weight)| weights[place] = weight);
+            Linear(weights)
+        };
+        Ok(rows.into_iter().map(ranker).collect())
+    }
+}
+
+/// The place among `names` of a feature that a model file names.
+pub(super) fn position(names: &[&str], name: &str) -> Result<usize, igtree::Error> {
+    let lacking =
+        || igtree::Error::Damaged(format!("it weighs {name:?}, which this release lacks"));
+    names.iter().position(|known| *known == name).ok_or_else(lacking)
+}
 
 /// The loss at some weights, with its gradient and the lower half of its Hessian.
 struct Slope<const N: usize> {
@@ -87,9 +146,7 @@ impl<const N: usize> Slope<N> {
     }
 }
 
-pub(super) fn fit<const N: usize>(choices: &Choices<N>, prior: &[f32], trust: f64) -> [f32; N] {
-    let prior: [f64; N] =
-        std::array::from_fn(|i| prior.get(i).map_or(0.0, |&weight| weight.into()));
+fn fit<const N: usize>(choices: &Choices<N>, prior: [f64; N], trust: f64) -> [f32; N] {
     let (mut weights, mut reach) = (prior, 1.0);
     let mut slope = Slope::at(choices, &weights, &prior, trust);
     for _ in 0..30 {
@@ -107,4 +164,34 @@ pub(super) fn fit<const N: usize>(choices: &Choices<N>, prior: &[f32], trust: f6
         }
     }
     weights.map(|weight| weight as f32)
+}
+
+#[cfg(test)]
+mod tests {
+
+    use super::*;
+    use crate::choice::probability;
+
+    #[test]
+    fn the_weights_that_made_the_answers_are_recovered() {
+        let (mut rng, mut choices) = (fastrand::Rng::with_seed(1), Choices::default());
+        for _ in 0..8000 {
+            let [a, b] = [(); 2].map(|()| rng.f32() * 4.0 - 2.0);
+            choices.push([[a, b, 1.0]], (rng.f32() < probability(2.0 * a - b + 0.5)).then_some(0));
+        }
+        let Linear(found) = Linear::new(&[]).refit(&choices, 1.0);
+        assert!(found.iter().zip([2.0, -1.0, 0.5]).all(|(a, b)| (a - b).abs() < 0.15), "{found:?}");
+    }
+
+    #[test]
+    fn weights_follow_their_names() {
+        let mut file = Writer::scratch();
+        Linear::write(&mut file, "ranker", &["a", "b"], &[Linear([1.0, 2.0])]).unwrap();
+        let file = file.draft().unwrap();
+        assert_eq!(
+            Linear::read(&file, "ranker", &["b", "new", "a"]).unwrap()[0].0,
+            [2.0, 0.0, 1.0]
+        );
+        assert!(Linear::read(&file, "ranker", &["a"]).is_err());
+    }
 }

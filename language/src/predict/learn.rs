@@ -17,7 +17,7 @@ impl Mixture {
     /// Fits the weights and the chooser on held-out passages.
     pub fn fit(passages: &[Passage]) -> Mixture {
         const LEAST_PLACES: usize = 1000;
-        const TREES: usize = 50;
+        const LEAST_OF_EACH_ANSWER: usize = 30;
         let all: usize = passages.iter().map(|passage| passage.slots.len()).sum();
         let places =
             passages.iter().flat_map(|passage| passage.tokens().map(move |at| (passage, at)));
@@ -38,7 +38,10 @@ impl Mixture {
             }
             choices
         });
-        mixture.chooser = mixture.chooser.boost(&Choices::concat(choices), TREES);
+        let choices = Choices::concat(choices);
+        if choices.of_rarer_answer() >= LEAST_OF_EACH_ANSWER {
+            mixture.ranker = mixture.ranker.refit(&choices, 10.0);
+        }
         mixture
     }
 

@@ -6,15 +6,16 @@
 
 use corpora::{BOUNDARY, Case, Id, Map, OPAQUE, UNKNOWN};
 use igtree::History;
-use serde::{Deserialize, Serialize};
+use igtree::store::{Reader, Writer};
 
 use super::recent::{Key, Recent, resolve};
 use super::{Method, Prediction};
-use crate::choice::{Chooser, ranked, to_probabilities};
+use crate::choice::{Linear, ranked, to_probabilities};
 use crate::memory::Recall;
-use crate::{Language, Passage, Slot, View, topics};
+use crate::topics::STOP_WORDS;
+use crate::{Passage, Slot, View};
 
-/// The four views, the recent tokens, and those of them that followed the last token.
+/// The views, the recent tokens, and those of them that followed the last token.
 pub(super) type Parts = [f32; PARTS];
 
 const RECENT: usize = View::ALL.len();
@@ -24,20 +25,57 @@ pub(super) const PARTS: usize = RECENT + 2;
 /// How many of the leaders are weighed again.
 pub(super) const SHORTLIST: usize = 12;
 
-/// The features of one word of the shortlist. Models store their weights by position.
-pub(super) type Row = [f32; 19];
+const PART_NAMES: [&str; PARTS] = ["words", "fine", "coarse", "recent", "recent_after"];
+
+/// The features of a word of the shortlist, in the order that [`NextWord::shortlist`] gives them.
+const FEATURES: [&str; 17] = [
+    "log_odds",
+    "bias",
+    "words",
+    "fine",
+    "coarse",
+    "seen_after",
+    "context_depth",
+    "log_rest",
+    "log_count",
+    "recent",
+    "recent_after_one",
+    "recent_after_two",
+    "recency",
+    "recent_followers",
+    "content_word",
+    "word",
+    "capital",
+];
+
+type Features = [f32; FEATURES.len()];
 
 /// How much each source of next words counts, and how the leading words are weighed again.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Mixture {
     pub(super) weights: Parts,
-    pub(super) chooser: Chooser,
+    pub(super) ranker: Linear<{ FEATURES.len() }>,
 }
 
 impl Default for Mixture {
     /// How it stands before it has seen held-out text: the mixture alone.
     fn default() -> Self {
-        Mixture { weights: [0.55, 0.2, 0.05, 0.05, 0.1, 0.05], chooser: Chooser::new(&[1.0]) }
+        Mixture { weights: [0.55, 0.2, 0.05, 0.1, 0.05], ranker: Linear::new(&[1.0]) }
+    }
+}
+
+impl Mixture {
+    /// Writes it to a model file.
+    pub fn write(&self, file: &mut Writer) -> std::io::Result<()> {
+        Linear::write(file, "predictor.parts", &PART_NAMES, &[Linear(self.weights)])?;
+        Linear::write(file, "predictor.ranker", &FEATURES, &[self.ranker])
+    }
+
+    pub(super) fn open(file: &Reader) -> Result<Mixture, igtree::Error> {
+        let parts = Linear::read(file, "predictor.parts", &PART_NAMES)?.pop();
+        let both = parts.zip(Linear::read(file, "predictor.ranker", &FEATURES)?.pop());
+        both.map(|(Linear(weights), ranker)| Mixture { weights, ranker })
+            .ok_or_else(|| igtree::Error::Damaged("its predictor has no weights".into()))
     }
 }
 
@@ -47,7 +85,7 @@ pub(super) struct NextWord<'a> {
     passage: &'a Passage<'a>,
     at: usize,
     method: Method,
-    histories: Vec<History<'a>>,
+    histories: [History<'a>; View::ALL.len()],
     pub recent: Recent,
     /// The weight of each part here. They make the vocabulary sum to one.
     pub weights: Parts,
@@ -58,12 +96,9 @@ pub(super) struct NextWord<'a> {
 impl<'a> NextWord<'a> {
     pub fn new(mixture: &'a Mixture, passage: &'a Passage<'a>, at: usize, method: Method) -> Self {
         let (language, recent) = (passage.language, Recent::new(passage, at));
-        let views = language.views.all();
-        let histories =
-            Vec::from_iter(views.iter().map(|&view| language.history(view, passage.before(at))));
+        let histories = View::ALL.map(|view| language.history(view, passage.before(at)));
         let mut weights =
-            if method == Method::Igtree { [1.0, 0.0, 0.0, 0.0, 0.0, 0.0] } else { mixture.weights };
-        weights[views.len()..RECENT].fill(0.0);
+            if method == Method::Igtree { [1.0, 0.0, 0.0, 0.0, 0.0] } else { mixture.weights };
         // A few recent tokens say less than many.
         weights[RECENT] *= recent.total.count / (recent.total.count + 40.0);
         weights[RECENT_AFTER] *= recent.total.after[0] / (recent.total.after[0] + 1.0);
@@ -79,7 +114,7 @@ impl<'a> NextWord<'a> {
             };
             weights[view as usize] * reserved.iter().map(probability).sum::<f32>().min(0.99)
         };
-        let total = weights.iter().sum::<f32>() - views.iter().copied().map(lost).sum::<f32>();
+        let total = weights.iter().sum::<f32>() - View::ALL.into_iter().map(lost).sum::<f32>();
         let weights = weights.map(|weight| weight / total);
         let memory = language.memory.as_ref().filter(|_| method != Method::Igtree);
         let recall = memory.map(|memory| memory.recall(passage, at));
@@ -96,7 +131,7 @@ impl<'a> NextWord<'a> {
     /// What each part gives a word, and the longest context that the corpus had it after.
     pub fn parts(&self, key: Key) -> (Parts, usize) {
         let (slot, mut parts, mut seen) = (self.slot(key), Parts::default(), 0);
-        for &view in self.passage.language.views.all() {
+        for view in View::ALL {
             let (probability, longest) = self.histories[view as usize].evidence(view.symbol(&slot));
             if view == View::Words {
                 seen = longest;
@@ -120,7 +155,7 @@ impl<'a> NextWord<'a> {
         // A class with less probability than this has no member that could lead.
         const LIKELY_CLASS: f32 = 0.004;
         const MEMBERS: usize = 2;
-        let [words, fine, coarse, _, recent, recent_after] = self.weights;
+        let [words, fine, coarse, recent, recent_after] = self.weights;
         let language = self.passage.language;
         let mut votes = Map::<Key, f32>::with_capacity_and_hasher(400, Default::default());
         let mut vote = |key: Key, share: f32| *votes.entry(key).or_default() += share;
@@ -150,13 +185,11 @@ impl<'a> NextWord<'a> {
     }
 
     /// The features of the first few `leaders`, and what the mixture leaves for all other words.
-    pub fn shortlist(&self, leaders: &[Key]) -> (Vec<Row>, f32) {
-        let Language { lexicon, topics, .. } = self.passage.language;
+    pub fn shortlist(&self, leaders: &[Key]) -> (Vec<Features>, f32) {
+        let (lexicon, total) = (&self.passage.language.lexicon, self.recent.total);
         let len = if self.method == Method::Igtree { 0 } else { SHORTLIST };
         let parts: Vec<_> = leaders.iter().take(len).map(|&key| self.parts(key)).collect();
         let rest = (1.0 - parts.iter().map(|(parts, _)| self.mix(parts)).sum::<f32>()).max(1e-6);
-        let before = &self.passage.slots[self.at.saturating_sub(topics::REACH)..self.at];
-        let (topic, total) = (topics.topic(lexicon, before.iter()), self.recent.total);
         let row = |(&key, (parts, seen)): (&Key, &(Parts, usize))| {
             let (id, uses) = (resolve(key).unwrap_or(UNKNOWN), self.recent.uses(key));
             let mixed = self.mix(parts).max(1e-12);
@@ -168,7 +201,6 @@ impl<'a> NextWord<'a> {
                 by(View::Words),
                 by(View::FineClasses),
                 by(View::CoarseClasses),
-                by(View::Skipping),
                 *seen as f32,
                 self.histories[View::Words as usize].depth() as f32,
                 rest.ln(),
@@ -178,8 +210,7 @@ impl<'a> NextWord<'a> {
                 (1.0 + uses.after[1]).ln(),
                 if uses.count > 0.0 { ((self.at - uses.last) as f32).recip() } else { 0.0 },
                 (1.0 + total.after[0]).ln(),
-                topics.cohesion(&topic, id),
-                f32::from(topics.has(id)),
+                f32::from(id as usize >= STOP_WORDS),
                 f32::from(id == UNKNOWN || lexicon.traits(id).is_word()),
                 f32::from(lexicon.traits(id).case() != Case::Lower),
             ]
@@ -190,7 +221,7 @@ impl<'a> NextWord<'a> {
     /// The final probability of any word.
     fn distribution(&self, leaders: &[Key]) -> impl Fn(Key) -> f32 {
         let (rows, rest) = self.shortlist(leaders);
-        let mut shares = self.mixture.chooser.score_all(&rows);
+        let mut shares = Vec::from_iter(rows.iter().map(|row| self.mixture.ranker.score(row)));
         let scale = to_probabilities(&mut shares) / rest;
         move |key| {
             let by_model = match leaders[..shares.len()].iter().position(|&other| other == key) {

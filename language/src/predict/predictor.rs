@@ -63,7 +63,7 @@ impl Predictor {
     /// Opens the predictor of a model file.
     pub fn open(file: &Reader, language: Arc<Language>) -> Result<Predictor, igtree::Error> {
         let all_words = Tree::from_bytes(file.section("all-words")?)?;
-        Ok(Predictor { language, all_words, mixture: file.value("predictor")? })
+        Ok(Predictor { language, all_words, mixture: Mixture::open(file)? })
     }
 
     /// The likeliest words after `context`, or in its blank (`___`) if it has one.

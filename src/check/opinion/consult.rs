@@ -24,13 +24,11 @@ pub(crate) struct Consultation<'a> {
     deferred: Option<Mutex<Vec<Question>>>,
 }
 
-/// A finding's odds. Of a model of format 1, only those of its first suggestion are known.
 fn odds_of(found: &Finding) -> Odds {
-    found.odds.clone().unwrap_or_else(|| {
-        let sure = found.confidence.clamp(0.001, 0.999);
-        let suggestions = vec![((sure / (1.0 - sure)).ln(), found.kind, found.set.clone())];
-        Odds { suggestions, carelessness: 0.0, sensitivity: Sensitivity::High }
-    })
+    found
+        .odds
+        .clone()
+        .expect("only the paper's detector gives none, and it takes no second opinion")
 }
 
 /// How many of a finding's suggestions are worth asking about.

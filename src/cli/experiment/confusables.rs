@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use confusables::{ConfusableSet, Evidence};
+use confusables::ConfusableSet;
 use experiments::plot::{Plot, Series};
 use experiments::record::Recorder;
 use experiments::sets::{Predict, Row, Study, mean};
@@ -68,15 +68,13 @@ impl StudyArgs {
     }
 }
 
-/// Trains the default experts on some pages of tokens, with the evidence up to `evidence`.
-pub fn train_experts(
+/// Trains the default experts on some pages of tokens.
+fn train_experts(
     pages: &[String],
     sets: &[ConfusableSet],
-    evidence: Evidence,
 ) -> Result<impl Fn(&str, &Query) -> Vec<Prediction> + Sync + use<>> {
     let options = Options {
         sets: Sets::Suggested(sets.to_vec()),
-        evidence,
         pretokenized: true,
         experts_only: true,
         ..Options::default()
@@ -164,9 +162,7 @@ pub fn run(Args { study: args, from, expert }: Args) -> Result<()> {
     for size in sizes {
         stages.begin(&format!("Training on {} tokens", count(size)));
         let runs = split_end(&data.train, size).1;
-        let model = is_full
-            .then(|| train_experts(&study.pages(&runs), &sets, Evidence::Topic))
-            .transpose()?;
+        let model = is_full.then(|| train_experts(&study.pages(&runs), &sets)).transpose()?;
         let model = model.as_ref().map(|model| model as Predict);
         for row in study.rows(data.learner, &runs, model, is_full, &data.tests)? {
             recorder.record(&row)?;

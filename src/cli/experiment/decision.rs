@@ -39,10 +39,9 @@ pub fn candidates(args: CandidatesArgs) -> Result<()> {
     let text =
         std::fs::read_to_string(&args.text).with_context(|| args.text.display().to_string())?;
     let places = match args.opinion.open(&Config::default(), &Models::new([model.clone()]))? {
-        Some(opinion) => Some(opinion.candidates(&model, &text)?),
+        Some(opinion) => opinion.candidates(&model, &text)?,
         None => model.internals().proofreader.candidates(&text),
     };
-    let places = places.context("a model of format 1 has no policy")?;
     let record = |Weighed { span, suggestion, scopes, terms }: &Weighed| {
         let terms: Map<_, _> =
             terms.iter().map(|&(name, value)| (name.into(), value.into())).collect();
@@ -88,7 +87,7 @@ fn trial(cases: &Cases, learners: &'static str, without: &[BaseLearner]) -> Tria
             (quality.correct as f32 / quality.tested as f32, loss / quality.tested as f32)
         })
         .unzip();
-    let weights = || mean(cases.choosers(None).iter().map(|chooser| chooser.weight(0)).collect());
+    let weights = || mean(cases.choosers(None).iter().map(|chooser| chooser.0[0]).collect());
     Trial {
         learners,
         accuracy: mean(accuracies),

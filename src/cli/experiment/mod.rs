@@ -5,7 +5,6 @@ mod curve;
 mod data;
 mod decision;
 mod errors;
-mod evidence;
 mod next;
 mod recount;
 mod results;
@@ -23,8 +22,6 @@ pub enum Command {
     Curve(curve::Args),
     /// Compare the predictor and the experts on confusable sets, with their curves
     Confusables(confusables::Args),
-    /// Show what each kind of evidence adds to the pure IGTree expert
-    Evidence(confusables::StudyArgs),
     /// Show how well a model's experts choose with each of their learners left out
     Learners(decision::LearnersArgs),
     /// Print the candidates and their evidence at each doubtful place, for fitting a policy
@@ -55,7 +52,7 @@ pub fn run(command: Command) -> Result<()> {
         Command::Words(args) => words::run(args),
         Command::Curve(args) => curve::run(args),
         Command::Confusables(args) => confusables::run(args),
-        Command::Evidence(args) => evidence::run(args),
+
         Command::Learners(args) => decision::learners(args),
         Command::Candidates(args) => decision::candidates(args),
         Command::Errors(args) => errors::run(args),

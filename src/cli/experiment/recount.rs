@@ -12,7 +12,6 @@ use crate::train::copy;
 /// A copy of `model` whose rates come from the counts in a file. Nothing else is trained again.
 pub fn recounted(model: &Model, path: &Path) -> Result<Model> {
     let (old, language) = (&model.0.file, &model.0.language);
-    ensure!(old.has("rates"), "{}: a model of format 1 takes no counts", path.display());
     let slips = corpora::read::slips(path, None)?;
     ensure!(
         slips.iter().all(|slip| slip.count.is_some()),
@@ -21,12 +20,10 @@ pub fn recounted(model: &Model, path: &Path) -> Result<Model> {
     );
 
     let mut file = copy(model, None, |name| !name.starts_with("rates"))?;
-    let fold =
-        |members: Vec<String>| members.iter().map(|one| language.orthography.fold(one)).collect();
-    let experts = model.0.proofreader.expert_info().into_iter();
-    let sets: Vec<Vec<String>> = experts.map(|expert| fold(expert.members)).collect();
+    let sets = model.0.proofreader.experts.sets();
     let most = old.section("rates.words")?.len() / size_of::<u32>();
-    let plan = Plan { sets: &sets, are_sets_discovered: false, counted: &slips, most };
+    let plan =
+        Plan { sets: &sets, are_sets_discovered: false, counted: &slips, most, words: Plan::WORDS };
     rates::learn(&mut file, language, &Spelling::open(old)?, &plan)?;
     Ok(Model::read(file.finish(None)?)?)
 }

@@ -1,20 +1,27 @@
 //! Learning at check time, with the result kept outside the project.
 //!
-//! A cached model is named by the paths that it learned from, and by a hash of all that went into
-//! it. So it is never out of date, and nothing is lost if it is deleted.
+//! The cache holds only what was added to a model. Each entry is named by the paths that it learned
+//! from, and by a hash of all that went into it. So it is never out of date, and nothing is lost if
+//! it is deleted.
 
+use std::cmp::Reverse;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use etcetera::BaseStrategy;
+use igtree::store::{Reader, Writer};
 use rayon::prelude::*;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
+use crate::model::{FORMAT, is_of_memory};
 use crate::{Error, Model, Models};
 
-/// What was learned for a project that has not changed for this long is dropped.
+/// An entry that has not been used for this long is dropped.
 const KEPT: Duration = Duration::from_secs(30 * 24 * 60 * 60);
+
+/// The most bytes that the entries have together. Those that were used longest ago go first.
+const MOST_BYTES: u64 = 256_000_000;
 
 /// The `models` with the text of some `files` added. The `paths` that led to those name the project.
 pub(crate) fn learn(
@@ -29,7 +36,7 @@ pub(crate) fn learn(
     let text = xxh3_64_with_seed(hashes.as_flattened(), release);
     let learned = models.iter().map(|base| {
         let project = format!("{:016x}", hash_of(paths) ^ base.0.file.checksum());
-        cached(&project, text, || base.learner().learn_readable(files))
+        cached(base, &project, text, || base.learner().learn_readable(files))
             .map(|learned| learned.unwrap_or_else(|| base.clone()))
     });
     Ok(Models::new(learned.collect::<Result<Vec<_>, _>>()?))
@@ -52,25 +59,74 @@ fn folder() -> Option<PathBuf> {
 /// The model for a project's text. If the cache lacks it, has it damaged or cannot be written, it
 /// is learned anew.
 fn cached(
+    base: &Model,
     project: &str,
     text: u64,
     learn: impl FnOnce() -> Result<Option<Model>, Error>,
 ) -> Result<Option<Model>, Error> {
     let Some(folder) = folder() else { return learn() };
-    let path = folder.join(format!("{project}-{text:016x}.model"));
-    let is_sound = |model: &Model| model.0.learned.is_some() && model.0.file.verify().is_ok();
-    if let Some(model) = Model::open(&path).ok().filter(is_sound) {
+    let path = folder.join(format!("{project}-{text:016x}.memory"));
+    if let Ok(model) = read(base, &path) {
+        let _ = fs::File::open(&path).and_then(|file| file.set_modified(SystemTime::now()));
         return Ok(Some(model));
     }
     let learned = learn()?;
-    for entry in fs::read_dir(&folder).into_iter().flatten().flatten() {
-        let age = entry.metadata().and_then(|file| file.modified()).map(|time| time.elapsed());
-        let is_old = age.is_ok_and(|age| age.is_ok_and(|age| age > KEPT));
-        let name = entry.file_name().to_string_lossy().into_owned();
-        if name.ends_with(".model") && (is_old || name.starts_with(project)) {
-            let _ = fs::remove_file(entry.path());
+    if let Some(memory) = learned.as_ref().map(|model| model.0.file.filter(is_of_memory))
+        && let Some(room) = MOST_BYTES.checked_sub(memory.sections().map(|one| one.1).sum())
+    {
+        make_room(&folder, project, room);
+        let _ = Writer::beside(Some(&path), FORMAT)
+            .and_then(|mut file| file.copy(&memory, "").and_then(|()| file.finish(Some(&path))));
+    }
+    Ok(learned)
+}
+
+/// The `base` with the entry at `path` laid over it.
+fn read(base: &Model, path: &Path) -> Result<Model, igtree::Error> {
+    let memory = Reader::open(path, FORMAT)?;
+    memory.verify()?;
+    memory.section("memory")?;
+    Model::read(base.base().0.file.merged(&memory))
+}
+
+/// Drops a project's entries, those that are too old, and any more until the rest fit in `room` bytes.
+fn make_room(folder: &Path, project: &str, mut room: u64) {
+    let entry = |entry: fs::DirEntry| {
+        let (name, file) = (entry.file_name().into_string().ok()?, entry.metadata().ok()?);
+        // Users may keep files of their own here, and ours start with a hash.
+        name.get(..16).filter(|hash| u64::from_str_radix(hash, 16).is_ok())?;
+        Some((file.modified().ok()?, file.len(), name))
+    };
+    let mut entries =
+        Vec::from_iter(fs::read_dir(folder).into_iter().flatten().flatten().filter_map(entry));
+    entries.sort_by_key(|(used, ..)| Reverse(*used));
+    for (used, bytes, name) in entries {
+        let is_current = name.ends_with(".memory")
+            && !name.starts_with(project)
+            && !used.elapsed().is_ok_and(|age| age > KEPT);
+        match room.checked_sub(bytes).filter(|_| is_current) {
+            Some(left) => room = left,
+            None => drop(fs::remove_file(folder.join(name))),
         }
     }
-    learned.iter().for_each(|model| drop(model.save(&path)));
-    Ok(learned)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_entries_that_were_used_last_are_kept_as_far_as_there_is_room() {
+        let folder = tempfile::tempdir().unwrap();
+        for (name, days) in [(0, 0), (1, 1), (2, 2), (3, 3), (4, 40)] {
+            let file = fs::File::create(folder.path().join(format!("{name:016}.memory"))).unwrap();
+            file.set_len(if days > 30 { 1 } else { 10 }).unwrap();
+            file.set_modified(SystemTime::now() - Duration::from_secs(days * 86_400)).unwrap();
+        }
+        make_room(folder.path(), &"0".repeat(16), 25);
+        let mut kept =
+            Vec::from_iter(fs::read_dir(&folder).unwrap().map(|one| one.unwrap().file_name()));
+        kept.sort();
+        assert_eq!(kept, ["0000000000000001.memory", "0000000000000002.memory"]);
+    }
 }

@@ -21,7 +21,7 @@ use rayon::prelude::*;
 
 use self::notes::Notes;
 pub(crate) use self::notes::is_learned_from;
-use crate::model::{Learned, MEMORY_LAST};
+use crate::model::{Learned, is_of_memory};
 use crate::{Error, Model, Progress, train};
 
 /// Adds one's own text to a model: its terms become words, and its contexts evidence. The new model
@@ -103,7 +103,7 @@ impl<'a> Learner<'a> {
             self.encoding.as_deref().map(str::parse).transpose().map_err(Error::invalid)?;
         let listed = self.sets.as_ref().map(|path| ConfusableSet::read(path, encoding));
         let listed = listed.transpose()?.unwrap_or_default();
-        let copy = train::copy(self.model, None, |name| !name.starts_with("memory"));
+        let copy = train::copy(self.model, None, |name| !is_of_memory(name));
         let file = copy.map_err(|cause| match cause {
             igtree::Error::Io(_) => unwritten(cause),
             _ => Error::of_model(cause),
@@ -178,14 +178,14 @@ impl<'a> Learner<'a> {
             }
             let slots: Vec<Slot> =
                 (0..language.lexicon.added.ids().end).map(|id| language.slot_of(id)).collect();
-            let (text, evidence) = (
+            let (text, are_pure) = (
                 Text { corpus: &corpus, slots: &slots },
-                with_terms.0.proofreader.experts.evidence,
+                with_terms.0.proofreader.experts.are_pure,
             );
-            own_sets::write(&mut file, language, text, &located, evidence, &held_out)?;
+            own_sets::write(&mut file, language, text, &located, are_pure, &held_out)?;
         }
         notes.write(&mut file)?;
-        file.section(MEMORY_LAST, &[])?;
+
         let words =
             notes.sentences.values().map(|sentence| sentence.split(' ').count() as u64).sum();
         let (sentences, identifiers) =

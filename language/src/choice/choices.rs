@@ -1,0 +1,41 @@
+//! The examples that a ranker is fitted on.
+
+use std::ops::Range;
+
+use rayon::iter::ParallelIterator;
+
+/// Decisions whose answers are known.
+#[derive(Default)]
+pub struct Choices<const N: usize> {
+    pub(super) rows: Vec<[f32; N]>,
+    /// Each decision's rows, and which of them was right, if it was not the default.
+    pub(super) decisions: Vec<(Range<usize>, Option<usize>)>,
+}
+
+impl<const N: usize> Choices<N> {
+    /// Adds a decision: its candidates, and which was right if the default was not.
+    pub fn push(&mut self, rows: impl IntoIterator<Item = [f32; N]>, answer: Option<usize>) {
+        let start = self.rows.len();
+        self.rows.extend(rows);
+        if self.rows.len() > start {
+            self.decisions.push((start..self.rows.len(), answer));
+        }
+    }
+
+    /// How many of the answers were the default, or how many were not, whichever is fewer.
+    pub fn of_rarer_answer(&self) -> usize {
+        let changes = self.decisions.iter().filter(|(_, answer)| answer.is_some()).count();
+        changes.min(self.decisions.len() - changes)
+    }
+
+    /// All the decisions of some parts, in order.
+    pub fn concat(parts: impl ParallelIterator<Item = Self>) -> Self {
+        let mut all = Choices::default();
+        for part in parts.collect::<Vec<_>>() {
+            for (rows, answer) in part.decisions {
+                all.push(part.rows[rows].iter().copied(), answer);
+            }
+        }
+        all
+    }
+}
