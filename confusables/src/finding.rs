@@ -87,6 +87,16 @@ impl Kind {
         &[Confusable, RealWord, NonWord, Split, Merge, Missing, Extra, Variant]
     };
 
+    /// Its group in a policy: `spelling` if the letters or spaces are wrong, and otherwise `context`.
+    #[doc(hidden)]
+    pub fn group(self) -> &'static str {
+        if matches!(self, Kind::NonWord | Kind::Merge | Kind::Split) {
+            "spelling"
+        } else {
+            "context"
+        }
+    }
+
     /// Its name in JSON and on the command line.
     pub fn name(self) -> &'static str {
         match self {

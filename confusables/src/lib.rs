@@ -7,28 +7,38 @@
 //! threshold of the model's policy.
 
 mod budget;
+mod candidate;
 mod carelessness;
 mod decision;
+pub mod discover;
+pub mod estimate;
 pub mod experts;
+mod features;
 mod finding;
 mod foreign;
+mod learners;
+pub mod own_sets;
+mod planting;
 pub mod profile;
 mod proofreader;
 pub mod rates;
 pub mod screen;
 mod sets;
+mod site;
+mod sources;
 pub mod spelling;
 mod style;
 #[cfg(test)]
 mod toy;
-mod trees;
+pub mod variants;
 mod zesch;
 
 pub use budget::Sensitivity;
-pub use decision::{Cache, Decision, Knowledge, Policy, Weighed};
+pub use decision::{Cache, Decision, Policy, Weighed};
+pub use discover::Discovery;
 pub use experts::Quality;
-pub use experts::discover::Discovery;
 pub use finding::{Caveat, CheckOptions, Explanation, Finding, Kind, Odds, Reason};
+pub use learners::Learners;
 pub use proofreader::{ExpertInfo, Proofreader};
 pub use sets::{ConfusableSet, MANY_SETS};
-pub use zesch::Suspicion;
+pub use zesch::Preference;

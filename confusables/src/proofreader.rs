@@ -7,24 +7,18 @@ use igtree::store::Reader;
 use language::predict::Method;
 use language::{Language, Passage, topics};
 
-use crate::decision::{Cache, Decision, Knowledge, Weighed};
-use crate::experts::{Experts, Quality};
+use crate::Learners;
+use crate::decision::{Cache, Decision, Weighed};
+use crate::experts::{Quality, paper};
 
-use crate::rates::Rates;
-use crate::screen::Screen;
-use crate::spelling::Spelling;
-use crate::zesch::{self, Suspicion};
+use crate::zesch::{self, Preference};
 use crate::{CheckOptions, Finding};
 
 /// Finds wrong words.
 pub struct Proofreader {
-    language: Arc<Language>,
-    /// The experts of the confusable sets.
-    pub experts: Experts,
-    spelling: Spelling,
-    rates: Rates,
-    decision: Decision,
-    screen: Option<Screen>,
+    /// What candidates and their evidence come from.
+    pub learners: Learners,
+    pub(crate) decision: Decision,
 }
 
 /// One expert.
@@ -41,15 +35,9 @@ pub struct ExpertInfo {
 impl Proofreader {
     /// Opens the proofreader of a model file.
     pub fn open(file: &Reader, language: Arc<Language>) -> Result<Proofreader, igtree::Error> {
-        let mut experts = Experts::open(file, &language)?;
-        experts.add_own(file, &language)?;
         Ok(Proofreader {
-            language,
-            experts,
-            spelling: Spelling::open(file)?,
-            rates: Rates::open(file)?,
+            learners: Learners::open(file, language)?,
             decision: Decision::open(file)?,
-            screen: Screen::open(file)?,
         })
     }
 
@@ -61,43 +49,40 @@ impl Proofreader {
         cache: Option<&mut Cache>,
     ) -> Vec<Finding> {
         match options.method {
-            Method::Igtree => {
-                crate::trees::check(&self.experts, &Passage::new(&self.language, text), options)
-            }
-            _ => self.decision.check(self.knowledge(), text, options, cache),
+            Method::Igtree => paper::check(
+                &self.learners.experts,
+                &Passage::new(&self.learners.language, text),
+                options,
+            ),
+            _ => self.decision.check(&self.learners, text, options, cache),
         }
-    }
-
-    fn knowledge(&self) -> Knowledge<'_> {
-        let Proofreader { language, experts, spelling, rates, screen, .. } = self;
-        Knowledge { language, spelling, experts, rates, screen: screen.as_ref() }
     }
 
     /// The candidates at each doubtful place of `text`, which a policy is fitted on.
     pub fn candidates(&self, text: &str) -> Vec<Vec<Weighed>> {
-        self.decision.candidates(self.knowledge(), text)
+        self.decision.candidates(&self.learners, text)
     }
 
     /// The runs of paragraphs in `text` that are in another language.
     pub fn foreign(&self, text: &str) -> Vec<std::ops::Range<usize>> {
-        crate::foreign::passages(&self.language, &self.spelling, text)
+        crate::foreign::passages(&self.learners.language, &self.learners.spelling, text)
     }
 
     /// What the noisy channel alone holds against the words of `text`, and what cohesion alone
     /// does.
-    pub fn suspicions(&self, text: &str) -> [Vec<Suspicion>; 2] {
-        zesch::suspicions(&self.spelling, &Passage::new(&self.language, text))
+    pub fn preferences(&self, text: &str) -> [Vec<Preference>; 2] {
+        zesch::preferences(&self.learners.spelling, &Passage::new(&self.learners.language, text))
     }
 
     /// The pairs of endings that are confused across stems, such as `-er/-é`.
     pub fn endings(&self) -> Vec<String> {
-        self.rates.endings().map(|[a, b]| format!("-{a}/-{b}")).collect()
+        self.learners.rates.endings().map(|[a, b]| format!("-{a}/-{b}")).collect()
     }
 
     /// What each expert is, and how it did.
     pub fn expert_info(&self) -> Vec<ExpertInfo> {
-        let experts = self.experts.all.iter().map(|expert| ExpertInfo {
-            members: expert.usual_members(&self.language.lexicon),
+        let experts = self.learners.experts.all.iter().map(|expert| ExpertInfo {
+            members: expert.usual_members(&self.learners.language.lexicon),
             examples: expert.learned.examples.clone(),
             quality: expert.quality.clone(),
         });
@@ -107,21 +92,21 @@ impl Proofreader {
 
 impl mine::Language for Proofreader {
     fn is_word(&self, word: &str) -> bool {
-        self.language.is_established(word)
+        self.learners.language.is_established(word)
     }
 
     fn is_stop_word(&self, word: &str) -> bool {
-        self.language.lexicon.id(word).is_some_and(|id| (id as usize) < topics::STOP_WORDS)
+        self.learners.language.lexicon.id(word).is_some_and(|id| (id as usize) < topics::STOP_WORDS)
     }
 
     fn are_related(&self, a: &str, b: &str) -> bool {
         // Words picked at random are nearly at right angles.
         const RELATED: f32 = 0.6;
-        let ids = self.language.lexicon.id(a).zip(self.language.lexicon.id(b));
-        ids.is_some_and(|(a, b)| self.language.topics.relatedness(a, b) > RELATED)
+        let ids = self.learners.language.lexicon.id(a).zip(self.learners.language.lexicon.id(b));
+        ids.is_some_and(|(a, b)| self.learners.language.topics.relatedness(a, b) > RELATED)
     }
 
     fn suffixes(&self) -> &Suffixes {
-        &self.spelling.suffixes
+        &self.learners.spelling.suffixes
     }
 }

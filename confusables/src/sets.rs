@@ -20,6 +20,14 @@ pub struct ConfusableSet {
     pub line: usize,
 }
 
+/// A number for each member of a set.
+pub(crate) type Scores = [f32; MOST_MEMBERS];
+
+/// Each of some strings with each of them, in order.
+pub(crate) fn each_with_each(all: &[String]) -> impl Iterator<Item = (&str, &str)> {
+    all.iter().flat_map(move |a| all.iter().map(move |b| (&**a, &**b)))
+}
+
 impl ConfusableSet {
     /// Reads a sets file.
     pub fn read(

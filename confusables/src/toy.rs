@@ -3,45 +3,18 @@
 //! Its language is made up. Nouns such as `dunik` follow `ta` and `vor`, and verbs such as `sandu`
 //! follow `vorr` and `esh`. Its first set is `vor` and `vorr`.
 
+use std::sync::Arc;
+
 use igtree::store::{Format, Reader};
 use language::Language;
 
-use crate::experts::Experts;
-use crate::rates::Rates;
-use crate::screen::Screen;
-use crate::spelling::Spelling;
-use crate::{Decision, Knowledge};
+use crate::Proofreader;
 
-const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 4, "a model");
 pub const RIGHT: &str = "Ta kalimo sandu vor dunik. Ta bretas eki vorr wiklu ta jurpen. Esh chepu ta frolan, esh gwemir.";
 
-pub struct Toy {
-    pub language: Language,
-    pub spelling: Spelling,
-    pub experts: Experts,
-    pub rates: Rates,
-    pub screen: Screen,
-    pub decision: Decision,
-}
-
-impl Toy {
-    pub fn new() -> Toy {
-        let whole =
-            Reader::new(&include_bytes!("../../tests/fixtures/v4.model")[..], FORMAT).unwrap();
-        let file = whole.filter(|name| !name.starts_with("memory"));
-        let language = Language::open(&file).unwrap();
-        Toy {
-            spelling: Spelling::open(&file).unwrap(),
-            experts: Experts::open(&file, &language).unwrap(),
-            rates: Rates::open(&file).unwrap(),
-            screen: Screen::open(&file).unwrap().unwrap(),
-            decision: Decision::open(&file).unwrap(),
-            language,
-        }
-    }
-
-    pub fn knowledge(&self) -> Knowledge<'_> {
-        let Toy { language, spelling, experts, rates, screen, .. } = self;
-        Knowledge { language, spelling, experts, rates, screen: Some(screen) }
-    }
+pub fn open() -> Proofreader {
+    let format = Format::new(*b"\x89MOTJST\n", 4, "a model");
+    let whole = Reader::new(&include_bytes!("../../tests/fixtures/v4.model")[..], format).unwrap();
+    let file = whole.filter(|name| !name.starts_with("memory"));
+    Proofreader::open(&file, Arc::new(Language::open(&file).unwrap())).unwrap()
 }

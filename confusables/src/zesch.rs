@@ -10,7 +10,7 @@ use crate::spelling::{Spelling, Status};
 
 /// What one method holds against a word.
 #[derive(Clone, Debug)]
-pub struct Suspicion {
+pub struct Preference {
     /// The word's bytes in the text.
     pub span: Range<usize>,
     /// The neighbour that the method prefers.
@@ -50,11 +50,11 @@ fn best_rivals(spelling: &Spelling, passage: &Passage, at: usize) -> [Option<(Id
 }
 
 /// What each method holds against the words of a passage.
-pub(crate) fn suspicions(spelling: &Spelling, passage: &Passage) -> [Vec<Suspicion>; 2] {
+pub(crate) fn preferences(spelling: &Spelling, passage: &Passage) -> [Vec<Preference>; 2] {
     let mut found = [Vec::new(), Vec::new()];
     for at in passage.positions() {
         for (method, best) in best_rivals(spelling, passage, at).into_iter().enumerate() {
-            found[method].extend(best.map(|(id, score)| Suspicion {
+            found[method].extend(best.map(|(id, score)| Preference {
                 span: passage.span(at..at + 1),
                 suggestion: passage.language.lexicon.usual(id),
                 margin: score,

@@ -9,7 +9,7 @@ use corpora::{Id, Term};
 use igtree::store::{Reader, Writer};
 
 use crate::array::{Array, partition_point, starts};
-use crate::lexicon::Traits;
+use crate::traits::Traits;
 
 /// The added terms. There may be none.
 #[derive(Default)]

@@ -89,7 +89,7 @@ impl Language {
         self.weight(id) / self.lexicon.header().tokens as f32
     }
 
-    /// The log of that.
+    /// A term's log unigram probability.
     pub fn log_prior(&self, id: Id) -> f32 {
         self.prior(id).ln()
     }
@@ -134,7 +134,9 @@ impl Language {
         for (at, (probability, seen)) in (CONTEXT..).zip(along) {
             likelihood *= f64::from(probability);
             if let Some((memory, run)) = &memory {
-                let gain = memory.gain(self, run, at, probability);
+                // Both give all unknown words one symbol, but only the model pools rare terms with them.
+                let share = if run[at].id == UNKNOWN { 1.0 } else { self.share(view, &run[at]) };
+                let gain = memory.gain(run, at, probability * share);
                 likelihood *= f64::from(gain);
                 fit.by_memory += gain.ln();
             }

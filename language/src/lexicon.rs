@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::array::{Array, Index, starts};
+use crate::traits::Traits;
 use crate::{Added, Hunspell};
 
 /// The figures that the lexicon's tables are read by.
@@ -80,59 +81,6 @@ impl Header {
 /// The word lists that a model is told to trust: for each folded word, a bit for each list that has
 /// it.
 pub type WordLists = Map<String, u32>;
-
-/// What is known of a term besides its count.
-#[derive(Clone, Copy)]
-pub struct Traits(pub(crate) u8);
-
-impl Traits {
-    const WORD: u8 = 1 << 2;
-    const SPELLED: u8 = 1 << 3;
-    const TRUSTED: u8 = 1 << 4;
-    const OFTEN_LOWER: u8 = 1 << 5;
-    const CASES: [Case; 4] = [Case::Lower, Case::Title, Case::Upper, Case::Mixed];
-
-    pub(crate) fn of(term: &Term, is_trusted: bool) -> Traits {
-        let flags = [
-            (term.kind == Kind::Word, Self::WORD),
-            (term.is_spelled(), Self::SPELLED),
-            (is_trusted, Self::TRUSTED),
-            (term.lower > term.count / 12, Self::OFTEN_LOWER),
-        ];
-        let flags: u8 = flags.into_iter().map(|(is_set, bit)| u8::from(is_set) * bit).sum();
-        Traits(Case::of(&term.usual) as u8 | flags)
-    }
-
-    /// How it is usually capitalized.
-    pub fn case(self) -> Case {
-        Self::CASES[usize::from(self.0 & 3)]
-    }
-
-    /// Whether it is a word, and neither a number nor a mark.
-    pub fn is_word(self) -> bool {
-        self.0 & Self::WORD != 0
-    }
-
-    /// Whether it has a spelling to check.
-    pub fn is_spelled(self) -> bool {
-        self.0 & Self::SPELLED != 0
-    }
-
-    /// Whether it is often written without capitals, though that may not be usual.
-    pub fn is_often_lower(self) -> bool {
-        self.0 & Self::OFTEN_LOWER != 0
-    }
-
-    /// Whether it nearly always has capitals.
-    pub fn is_name(self) -> bool {
-        self.case() != Case::Lower && !self.is_often_lower()
-    }
-
-    /// Whether a word list has it.
-    pub fn is_trusted(self) -> bool {
-        self.0 & Self::TRUSTED != 0
-    }
-}
 
 /// The terms of a model.
 pub struct Lexicon {
@@ -376,6 +324,12 @@ impl Lexicon {
     /// Whether it was given any word list.
     pub fn has_lists(&self) -> bool {
         !self.trusted.is_empty()
+    }
+
+    /// Whether it has so little text, and no word list, that many good words are new to it.
+    pub fn knows_little(&self) -> bool {
+        const ENOUGH_TOKENS: u64 = 30_000_000;
+        !self.has_lists() && self.header.tokens < ENOUGH_TOKENS
     }
 
     /// How many words it has from word lists.

@@ -4,6 +4,7 @@
 //! This crate is a part of [motjuste](https://docs.rs/motjuste), whose API is the one to use.
 
 mod added;
+pub mod all_words;
 pub mod array;
 mod bigrams;
 pub mod choice;
@@ -22,6 +23,8 @@ pub mod predict;
 pub mod pruning;
 mod text;
 pub mod topics;
+mod traits;
+pub mod vector;
 mod views;
 mod window;
 

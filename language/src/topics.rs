@@ -13,7 +13,7 @@ use igtree::store::Reader;
 
 use crate::Slot;
 use crate::lexicon::Lexicon;
-use crate::network::add_scaled;
+use crate::vector::add_scaled;
 
 /// The length of a word's vector.
 pub const DIMENSIONS: usize = 48;

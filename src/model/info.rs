@@ -56,7 +56,7 @@ impl Parts {
             trusted_words: lexicon.trusted_words(),
             typos: self.about.typos,
             nodes: self.predictor.all_words.nodes(),
-            pure_experts: self.proofreader.experts.are_pure,
+            pure_experts: self.proofreader.learners.experts.are_pure,
             endings: self.proofreader.endings(),
             learned: self.learned.clone(),
             sections: self.file.sections().map(|(name, size)| (name.to_owned(), size)).collect(),

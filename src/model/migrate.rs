@@ -12,7 +12,7 @@
 //! `learn` and `refit` wrote their own version over sections of an older one. So each step asks
 //! which sections a file has, and not which version it claims.
 
-use confusables::rates::{self, Plan};
+use confusables::estimate::{self, Plan};
 use confusables::spelling::Spelling;
 use confusables::{Decision, Policy};
 use corpora::read::Slip;
@@ -172,6 +172,6 @@ fn first_format(old: &Reader, new: &mut Writer) -> Result<(), Error> {
     let counted = &[Slip { wrong: String::new(), right: String::new(), count: Some(1) }];
     let plan =
         Plan { sets: &sets, are_sets_discovered: false, counted, most: usize::MAX, words: WORDS };
-    rates::learn(new, &language, &spelling, &plan)?;
+    estimate::learn(new, &language, &spelling, &plan)?;
     Ok(Decision::unfitted(Policy::plain()).write(new)?)
 }

@@ -71,7 +71,7 @@ pub struct Parts {
 impl Parts {
     /// The answers to a query. A set's expert chooses among its members.
     pub fn predict(&self, context: &str, query: &Query) -> Vec<Prediction> {
-        self.predictor.predict(context, query, Some(&self.proofreader.experts))
+        self.predictor.predict(context, query, Some(&self.proofreader.learners.experts))
     }
 }
 

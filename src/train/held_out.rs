@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use confusables::experts::calibrate::Cases;
 use confusables::experts::{Experts, measure};
-use confusables::{CheckOptions, Decision, Knowledge, Policy, Proofreader};
-use confusables::{rates::Rates, screen::Screen, spelling::Spelling};
+use confusables::{CheckOptions, Decision, Learners, Policy, Proofreader};
+
 use corpora::read;
 use igtree::store::Writer;
 use language::predict::Mixture;
@@ -121,17 +121,14 @@ impl HeldOut {
         report(Progress::Share(0.2));
 
         let passages = if options.experts_only { &[] } else { &passages[..] };
-        let (experts, screen) = (&Experts::open(&file.draft()?, &language)?, Screen::open(&draft)?);
-        let (spelling, rates) = (&Spelling::open(&draft)?, &Rates::open(&draft)?);
-        let knowledge =
-            Knowledge { language: &language, spelling, experts, rates, screen: screen.as_ref() };
-        Decision::fit(knowledge, &self.sample(passages), policy).write(file)?;
+        let learners = &Learners::open(&file.draft()?, language.clone())?;
+        Decision::fit(learners, &self.sample(passages), policy).write(file)?;
         report(Progress::Share(0.7));
 
         let (proofreader, normal) =
             (Proofreader::open(&file.draft()?, language.clone())?, CheckOptions::default());
         let check = |text: &str| proofreader.check(text, &normal, None);
-        file.value("experts.quality", &measure(experts, &cases, passages, check))?;
+        file.value("experts.quality", &measure(&learners.experts, &cases, passages, check))?;
         report(Progress::Share(0.85));
 
         Ok(Mixture::fit(passages).write(file)?)

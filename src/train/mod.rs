@@ -14,7 +14,8 @@ pub(crate) mod trainer;
 use std::io;
 use std::path::Path;
 
-use confusables::rates::{self, Rates};
+use confusables::rates::Rates;
+use confusables::{discover, estimate};
 use corpora::read::Slip;
 use corpora::tools::Suffixes;
 use corpora::{Case, Corpus, Id};
@@ -33,9 +34,9 @@ use self::size::{Part, SizeBudget};
 use crate::Model;
 use crate::Progress;
 use crate::model::{About, FORMAT};
+use confusables::experts::Onsets;
 use confusables::experts::learn::{self as experts, Plan};
 use confusables::experts::located::locate;
-use confusables::experts::{Onsets, discover};
 use confusables::screen::{self, Screen};
 use confusables::spelling::error_model::Triple;
 use confusables::spelling::{self, Spelling, typos};
@@ -133,7 +134,7 @@ impl<'a> Run<'a> {
         run.learn_language(&inputs).map_err(failed)?;
         // Counts of slips would show which spellings people correct.
         if inputs.counted.is_empty() && !inputs.lists.is_empty() {
-            spelling::variants::write(&mut run.file, &run.split.corpus)
+            confusables::variants::write(&mut run.file, &run.split.corpus)
                 .map_err(|cause| unwritten(output, cause))?;
         }
         Ok(run)
@@ -244,9 +245,15 @@ impl<'a> Run<'a> {
         }
         self.size.reserve(0);
         self.stage("Growing the all-words tree");
-        let (corpus, is_needed) = (&self.split.corpus, !self.options.experts_only);
+        let corpus = &self.split.corpus;
+        // A tree that nothing will ask gets only the first position.
+        let positions = if self.options.experts_only {
+            vec![corpora::PADDING as u32 + 1]
+        } else {
+            corpus.positions()
+        };
         let room = self.size.share(&self.file, Part::AllWords);
-        ngrams::write_all_words(&mut self.file, corpus, is_needed, room, self.limits.batch)?;
+        language::all_words::write(&mut self.file, corpus, positions, room, self.limits.batch)?;
 
         self.stage("Training the experts");
         self.write_experts()?;
@@ -274,14 +281,14 @@ impl<'a> Run<'a> {
             Sets::File(_) => self.sets.len() >= confusables::MANY_SETS,
             Sets::None | Sets::Suggested(_) => false,
         };
-        let plan = rates::Plan {
+        let plan = estimate::Plan {
             sets: &self.sets,
             are_sets_discovered,
             counted: &self.counted,
             most,
-            words: rates::Plan::WORDS,
+            words: estimate::Plan::WORDS,
         };
-        Ok(rates::learn(&mut self.file, &language, &spelling, &plan)?)
+        Ok(estimate::learn(&mut self.file, &language, &spelling, &plan)?)
     }
 
     fn write_network(&mut self, shape: Shape) -> Result<(), igtree::Error> {

@@ -5,12 +5,11 @@ use std::collections::BinaryHeap;
 use corpora::{Case, Id, OPAQUE, UNKNOWN};
 use language::{Fit, MOST_FILLERS, Slot, View};
 
-use super::Knowledge;
-use super::candidates::{Candidate, Verdict};
-use super::features::Features;
-use super::site::Site;
+use crate::Learners;
+use crate::candidate::{Candidate, Verdict};
+use crate::features::Features;
+use crate::site::Site;
 
-use crate::rates::Source;
 use crate::spelling::distance::Pattern;
 use crate::spelling::doubtful_part;
 use crate::spelling::shape::Shape;
@@ -38,33 +37,21 @@ impl Site<'_> {
     pub fn gather_first(&self) -> Gathered {
         let (mut shape, mut as_written) = (None, [None; MOST_FILLERS + 1]);
         let with_features = |own: Candidate| {
-            let (candidate, has_lists) = (&own, self.knowledge.language.lexicon.has_lists().into());
+            let (candidate, has_lists) = (&own, self.learners.language.lexicon.has_lists().into());
             let mut features = Features { rate: candidate.rate, has_lists, ..Features::default() };
-            *match candidate.source {
-                Source::Set => &mut features.set,
-                Source::Neighbour => &mut features.neighbour,
-                Source::Ending => &mut features.ending,
-                Source::Counted => &mut features.counted,
-                Source::Missing => &mut features.missing,
-                Source::Extra => &mut features.extra,
-                Source::Doubled => &mut features.doubled,
-                Source::Misspelling => &mut features.misspelling,
-                Source::Merge => &mut features.merge,
-                Source::Split => &mut features.split,
-            } = 1.0;
             self.add_fit(candidate, &mut as_written, &mut features);
             self.add_words(candidate, &mut features);
             self.add_surroundings(candidate, &mut features);
-            features.obscure = f32::from(self.is_for_obscure_word(candidate));
+            (candidate.source.describe)(self, candidate, &mut features);
             if candidate.source.is_non_word() || features.obscure > 0.0 {
                 self.add_letters(candidate, &mut shape, &mut features);
             }
-            if self.knowledge.rates.are_guessed {
+            if self.learners.rates.are_guessed {
                 features.sounds_alike = f32::from(self.is_by_ear(candidate));
             }
             (own, features)
         };
-        self.candidates().into_iter().map(with_features).collect()
+        crate::sources::propose(self).into_iter().map(with_features).collect()
     }
 
     /// Adds the feature that [`Site::gather_first`] leaves out.
@@ -82,7 +69,7 @@ impl Site<'_> {
     }
 
     pub fn is_by_tree_alone(&self, candidate: &Candidate) -> bool {
-        candidate.verdict.is_some() && self.knowledge.experts.are_pure
+        candidate.verdict.is_some() && self.learners.experts.are_pure
     }
 
     /// A candidate's margin by how the next token begins, if nothing else is known of that token.
@@ -98,8 +85,8 @@ impl Site<'_> {
         let [meant, mut written] = self.rarest(candidate).map(|id| id.map_or(0, nearby));
         if candidate.source.is_non_word() {
             // A writer who spells by ear does so every time, and a list knows that it is no word.
-            let is_habit = self.knowledge.rates.are_guessed
-                && features.sounds_alike * features.has_lists > 0.0;
+            let is_habit =
+                self.learners.rates.are_guessed && features.sounds_alike * features.has_lists > 0.0;
             written = if is_habit { 0 } else { repeats };
         } else if features.obscure > 0.0 {
             written = written.max(repeats);
@@ -107,7 +94,7 @@ impl Site<'_> {
         [features.meant_recurs, features.written_recurs] =
             [meant, written].map(|count| (count.min(8) as f32).ln_1p());
         // A writer who confuses a set does so by habit, and the slip recurs as a right phrase would.
-        if candidate.source != Source::Set {
+        if candidate.verdict.is_none() {
             [features.meant_pairs_recur, features.written_pairs_recur] =
                 self.both(candidate).map(|slots| self.pair_recurrences(candidate.len, slots));
         }
@@ -129,7 +116,7 @@ impl Site<'_> {
     /// Adds what a set's expert and its IGTree say.
     fn add_verdict(&self, verdict: Verdict, len: usize, features: &mut Features) {
         let Verdict { set, members, margin } = verdict;
-        let (expert, window) = (&self.knowledge.experts.all[set], &self.place(len).window);
+        let (expert, window) = (&self.learners.experts.all[set], &self.place(len).window);
         let ((_, shares), (offsets, counts)) =
             (expert.ask_tree(window), expert.tree_counts(window, members));
         let [written, meant] = members.map(|member| {
@@ -140,12 +127,12 @@ impl Site<'_> {
         [features.written_in_tree, features.meant_in_tree] =
             counts.map(|count| (count as f32).ln_1p());
         features.rate_raised =
-            self.knowledge.rates.raised(set, members[0] * expert.len() + members[1]);
+            self.learners.rates.raised(set, members[0] * expert.len() + members[1]);
     }
 
     /// The log probability of some slots where nothing is known of their context.
     pub fn log_prior(&self, slots: &[Slot]) -> f32 {
-        slots.iter().map(|slot| self.knowledge.language.log_prior(slot.id)).sum()
+        slots.iter().map(|slot| self.learners.language.log_prior(slot.id)).sum()
     }
 
     /// The slots of a candidate, and those of the text that it replaces.
@@ -155,7 +142,7 @@ impl Site<'_> {
 
     /// The rarest word of a candidate, and of the text that it replaces, unless that is unknown.
     fn rarest(&self, candidate: &Candidate) -> [Option<Id>; 2] {
-        let lexicon = &self.knowledge.language.lexicon;
+        let lexicon = &self.learners.language.lexicon;
         self.both(candidate).map(|slots| {
             let ids = slots.iter().map(|slot| slot.id);
             ids.min_by_key(|&id| (id != UNKNOWN, lexicon.count(id))).filter(|&id| id != UNKNOWN)
@@ -164,7 +151,7 @@ impl Site<'_> {
 
     /// The `fits` of the text as written, by their length, are shared by all the candidates.
     fn add_fit(&self, candidate: &Candidate, fits: &mut [Option<Fit>], features: &mut Features) {
-        let (language, place) = (self.knowledge.language, self.place(candidate.len));
+        let (language, place) = (self.passage.language, self.place(candidate.len));
         if let Some(verdict) = candidate.verdict {
             self.add_verdict(verdict, candidate.len, features);
         }
@@ -202,7 +189,7 @@ impl Site<'_> {
     }
 
     fn add_words(&self, candidate: &Candidate, features: &mut Features) {
-        let (passage, lexicon) = (self.passage, &self.knowledge.language.lexicon);
+        let (passage, lexicon) = (self.passage, &self.learners.language.lexicon);
         let [meant, written] = self.rarest(candidate);
         let describe = |id| (lexicon.log_count(id), f32::from(lexicon.traits(id).is_trusted()));
         (features.meant_log_count, features.meant_trusted) =
@@ -211,9 +198,6 @@ impl Site<'_> {
             written.map(describe).unwrap_or_default();
         let wants_capital = meant.is_some_and(|id| lexicon.traits(id).case() != Case::Lower);
         features.lacks_capital = f32::from(wants_capital && !passage.slots[self.at].has_capital());
-        if let Some(id) = written.filter(|_| candidate.source == Source::Doubled) {
-            features.seldom_doubled = passage.language.doubles.log_rarity(id, lexicon.count(id));
-        }
         features.length = self.word.chars().count().min(16) as f32;
     }
 
@@ -236,7 +220,7 @@ impl Site<'_> {
         /// The log share of a text's tokens that are a misspelling which was counted once, or a
         /// little less.
         const LEAST_COUNTED: f32 = -17.0;
-        let Knowledge { language, spelling, rates, .. } = self.knowledge;
+        let Learners { language, spelling, rates, .. } = self.learners;
         let word = &self.word[doubtful_part(language, &self.word).unwrap_or_default()];
         let (whole, meant) = (&self.word, &own.words);
         let len = word.chars().count().max(1) as f32;

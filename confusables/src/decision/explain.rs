@@ -5,11 +5,11 @@ use igtree::{Ngrams, Symbol};
 use language::{Slot, View};
 
 use super::Decision;
-use super::candidates::{Candidate, Verdict};
-use super::features::Features;
-use super::objection::Objection;
-use super::site::Site;
+use crate::candidate::Ranking;
+use crate::candidate::{Candidate, Verdict};
 use crate::experts::BaseLearner;
+use crate::features::Features;
+use crate::site::Site;
 use crate::style::context;
 use crate::{Explanation, Reason};
 
@@ -17,11 +17,11 @@ use crate::{Explanation, Reason};
 const NEAREST: [isize; 6] = [-3, -2, -1, 1, 2, 3];
 
 impl Site<'_> {
-    /// The features of an objection's best candidate, if some learners had known no more than how
+    /// The features of a ranking's best candidate, if some learners had known no more than how
     /// common each word is.
-    fn without(&self, objection: &Objection, learners: &[BaseLearner]) -> Features {
+    fn without(&self, ranking: &Ranking, learners: &[BaseLearner]) -> Features {
         let (best, mut features, language) =
-            (objection.best(), objection.features, self.knowledge.language);
+            (ranking.best(), ranking.features, self.passage.language);
         let [meant, written] = self.both(best).map(|slots| self.log_prior(slots));
         let prior = meant - written;
         for learner in learners {
@@ -41,7 +41,7 @@ impl Site<'_> {
         }
         features.margin = match best.verdict {
             Some(Verdict { set, members: [written, meant], .. }) => {
-                let expert = &self.knowledge.experts.all[set];
+                let expert = &self.learners.experts.all[set];
                 let rows = expert.all_evidence(self.passage, self.tokens(best.len)).into_iter();
                 let scores = expert.weigh(&Vec::from_iter(rows.map(|row| row.without(learners))));
                 scores[meant] - scores[written]
@@ -53,18 +53,18 @@ impl Site<'_> {
 }
 
 impl Decision {
-    /// The evidence that an objection needs most, if without it the objection would lose its `lead`
+    /// The evidence that a ranking needs most, if without it the ranking would lose its `lead`
     /// over the threshold; and whether that evidence is the IGTree's.
-    fn reason(&self, site: &Site, objection: &Objection, lead: f32) -> (Reason, bool) {
-        let (language, best, all) = (site.knowledge.language, objection.best(), objection.features);
+    fn reason(&self, site: &Site, ranking: &Ranking, lead: f32) -> (Reason, bool) {
+        let (language, best, all) = (site.passage.language, ranking.best(), ranking.features);
         let falls =
-            |features: &Features| objection.candidates[0].0 - self.score(site, best, features);
+            |features: &Features| ranking.candidates[0].0 - self.score(site, best, features);
         let mut without_memory = Features { words_margin: all.words_margin - all.by_memory, ..all };
         without_memory.margin += without_memory.blend(language) - all.blend(language);
         let is_added = best.slots.iter().any(|slot| language.lexicon.is_added(slot.id));
         if is_added || falls(&without_memory) >= lead {
             return (Reason::OwnText, false);
-        } else if best.source.is_non_word() || site.is_for_obscure_word(best) {
+        } else if best.source.is_non_word() || all.obscure > 0.0 {
             return (Reason::Spelling, false);
         } else if site.is_by_tree_alone(best) || site.margin_by_letters(best).is_some() {
             return (Reason::Expert, site.is_by_tree_alone(best));
@@ -77,15 +77,15 @@ impl Decision {
             (Reason::Network, &[BaseLearner::Network]),
         ];
         let falls = reasons.map(|(reason, learners)| {
-            (falls(&site.without(objection, learners)), (reason, learners == [BaseLearner::Tree]))
+            (falls(&site.without(ranking, learners)), (reason, learners == [BaseLearner::Tree]))
         });
         let needed = falls.into_iter().filter(|(fall, _)| *fall >= lead);
         needed.max_by(|a, b| a.0.total_cmp(&b.0)).map_or((Reason::Several, false), |most| most.1)
     }
 
-    pub(super) fn explain(&self, site: &Site, objection: &Objection, lead: f32) -> Explanation {
-        let ((reason, is_by_tree), best) = (self.reason(site, objection, lead), objection.best());
-        let (language, window) = (site.knowledge.language, &site.place(best.len).window);
+    pub(super) fn explain(&self, site: &Site, ranking: &Ranking, lead: f32) -> Explanation {
+        let ((reason, is_by_tree), best) = (self.reason(site, ranking, lead), ranking.best());
+        let (language, window) = (site.passage.language, &site.place(best.len).window);
         let lexicon = &language.lexicon;
         let words = [site.passage.phrase(site.tokens(best.len)), best.words.clone()];
         let counted = match (reason, best.verdict) {
@@ -97,7 +97,7 @@ impl Decision {
                 Some((&[][..], [lexicon.count_of(&words[0]), meant]))
             }
             (Reason::Expert, Some(Verdict { set, members, .. })) if is_by_tree => {
-                Some(site.knowledge.experts.all[set].tree_counts(window, members))
+                Some(site.learners.experts.all[set].tree_counts(window, members))
             }
             (Reason::Ngrams, _) => {
                 by_ngrams(site, best, language.views.ngrams(View::Words), |slot| slot.symbol)
@@ -153,7 +153,7 @@ fn by_ngrams(
 
 /// The same for the user's own text, or else how often that has each word at all.
 fn by_memory(site: &Site, best: &Candidate) -> Option<Counted> {
-    let ngrams = &site.knowledge.language.memory.as_ref()?.ngrams;
+    let ngrams = &site.learners.language.memory.as_ref()?.ngrams;
     let in_all = |slots: &[Slot]| match slots {
         [slot] if slot.id != UNKNOWN => ngrams.occurrences(&[], 0, slot.id),
         _ => 0,

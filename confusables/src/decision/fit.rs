@@ -1,4 +1,4 @@
-//! Fitting the decision: its chooser on held-out text with slips planted in it, and its thresholds
+//! Fitting the decision: its ranker on held-out text with slips planted in it, and its thresholds
 //! on the same text as it was.
 
 use fastrand::Rng;
@@ -6,13 +6,14 @@ use language::Passage;
 use language::choice::{Choices, Layered};
 use rayon::prelude::*;
 
-use super::features::Features;
 use super::plant::{Planter, forget_jargon};
-use super::site::Site;
-use super::{Decision, Knowledge, Policy};
+use super::{Decision, Policy, row};
 use crate::CheckOptions;
+use crate::Learners;
 use crate::budget::{Budget, FIX, Thresholds, discounted};
+use crate::features::Features;
 use crate::rates::planted_rate;
+use crate::site::Site;
 use crate::spelling::recurrences::Recurrences;
 
 /// The findings that 1,000 held-out words may have at each sensitivity, and the fixes. This is a
@@ -23,32 +24,22 @@ const ALARMS: [f32; 4] = [0.4, 1.6, 8.0, 0.3];
 /// one more true mistake in forty than one does, at the same false alarms.
 const PLANTINGS: usize = 4;
 
-type Examples = Choices<{ Features::LEN }>;
+type Examples = Choices<{ row::LEN }>;
 
-/// The chooser of a corpus too small to fit one: a noisy channel.
-fn prior() -> Layered<{ Features::LEN }> {
-    // An unknown string gets the probability of a word that the corpus only just missed, which
-    // is far too much for most strings.
-    const NO_WORD: f32 = 7.0;
-    let weights = Features {
-        rate: 1.0,
-        margin: 0.9,
-        chance: 1.0,
-        misspelling: NO_WORD,
-        merge: NO_WORD - 3.0,
-        name: -3.0,
-        ..Features::default()
-    };
-    Layered::linear(&weights.weights())
+/// The ranker of a corpus too small to fit one: a noisy channel.
+fn prior() -> Layered<{ row::LEN }> {
+    let weights =
+        Features { rate: 1.0, margin: 0.9, chance: 1.0, name: -3.0, ..Features::default() };
+    Layered::linear(&row::join(weights.weights(), |source| source.prior))
 }
 
-/// The decisions in a passage after slips are planted in it, with their answers. One chooser serves
+/// The decisions in a passage after slips are planted in it, with their answers. One ranker serves
 /// every sensitivity, so they are those of the highest.
-fn examples(knowledge: Knowledge, planter: &Planter, clean: &Passage, seed: u64) -> Examples {
+fn examples(learners: &Learners, planter: &Planter, clean: &Passage, seed: u64) -> Examples {
     // Planted misspellings never recur, but people's do, this often.
     const RECURS: f32 = 0.2;
     let planted = planter.plant(clean, seed);
-    let mut passage = Passage::new(knowledge.language, &planted.text);
+    let mut passage = Passage::new(&learners.language, &planted.text);
     forget_jargon(&mut passage, seed);
     let (recurrences, options) = (Recurrences::new(&passage), CheckOptions::thorough());
     let (mut choices, mut rng) = (Choices::default(), Rng::with_seed(seed));
@@ -62,7 +53,7 @@ fn examples(knowledge: Knowledge, planter: &Planter, clean: &Passage, seed: u64)
         if mend.is_none() && near.any(|near| mend_at(near).is_some()) {
             continue;
         }
-        let site = Site::new(knowledge, &options, &passage, at);
+        let site = Site::new(learners, &options, &passage, at);
         let all = site.gather();
         let answer = mend.and_then(|(len, words)| {
             all.iter().position(|(one, _)| one.len == *len && one.words == *words)
@@ -71,8 +62,10 @@ fn examples(knowledge: Knowledge, planter: &Planter, clean: &Passage, seed: u64)
             let draws = std::iter::repeat_with(|| rng.f32());
             let repeats = draws.take_while(|&drawn| mend.is_some() && drawn < RECURS).count();
             let repeats = recurrences.around(&site.word, at) + repeats;
-            let whole = all.iter().map(|one| site.in_document(one, repeats));
-            let rows = whole.map(|one| Features { rate: planted_rate(one.rate), ..one }.row());
+            let rows = all.iter().map(|one| {
+                let features = site.in_document(one, repeats);
+                row::of(one.0.source, &Features { rate: planted_rate(features.rate), ..features })
+            });
             choices.push(rows, answer);
         }
     }
@@ -82,16 +75,16 @@ fn examples(knowledge: Knowledge, planter: &Planter, clean: &Passage, seed: u64)
 impl Decision {
     /// A noisy channel under a policy.
     pub fn unfitted(policy: Policy) -> Decision {
-        Decision { chooser: prior(), thresholds: policy.floors, policy }
+        Decision { ranker: prior(), thresholds: policy.floors, policy }
     }
 
     /// Fits the decision on held-out passages, under a `policy` or else the one that suits the model.
-    pub fn fit(knowledge: Knowledge, passages: &[&Passage], policy: Option<Policy>) -> Decision {
+    pub fn fit(learners: &Learners, passages: &[&Passage], policy: Option<Policy>) -> Decision {
         const LEAST_WORDS: usize = 40;
         const LEAST_ANSWERS: usize = 300;
-        let has_all_evidence = knowledge.language.network.is_some() && !knowledge.experts.are_pure;
-        let lexicon = &knowledge.language.lexicon;
-        let is_guessed = has_all_evidence && knowledge.rates.are_guessed;
+        let has_all_evidence = learners.language.network.is_some() && !learners.experts.are_pure;
+        let lexicon = &learners.language.lexicon;
+        let is_guessed = has_all_evidence && learners.rates.are_guessed;
         let policy = policy.unwrap_or_else(|| match has_all_evidence {
             true if is_guessed => Policy::guessed(lexicon.has_lists()),
             true => Policy::english(lexicon.has_lists()),
@@ -104,29 +97,29 @@ impl Decision {
         if words < LEAST_WORDS && !lexicon.has_lists() {
             return Decision { thresholds: Thresholds::NEVER, ..decision };
         }
-        let (planter, again) = (Planter::new(knowledge), passages.repeat(PLANTINGS));
-        let plant = |(seed, passage)| examples(knowledge, &planter, passage, seed as u64);
+        let (planter, again) = (Planter::new(learners), passages.repeat(PLANTINGS));
+        let plant = |(seed, passage)| examples(learners, &planter, passage, seed as u64);
         let choices = Choices::concat(again.into_par_iter().enumerate().map(plant));
         if choices.of_rarer_answer() >= PLANTINGS * LEAST_ANSWERS {
-            decision.chooser = decision.chooser.fit(&choices);
+            decision.ranker = decision.ranker.fit(&choices);
         }
         drop(choices);
         // That policy was fitted with narrow corpora, and needs no discount for them.
         let counted = if is_guessed { all } else { words };
-        decision.thresholds = decision.fit_thresholds(knowledge, passages, counted);
+        decision.thresholds = decision.fit_thresholds(learners, passages, counted);
 
         decision
     }
 
-    fn fit_thresholds(&self, knowledge: Knowledge, texts: &[&Passage], words: usize) -> Thresholds {
+    fn fit_thresholds(&self, learners: &Learners, texts: &[&Passage], words: usize) -> Thresholds {
         const ENOUGH_WORDS: usize = 300_000;
         let (options, step) = (CheckOptions::thorough(), words.div_ceil(ENOUGH_WORDS).max(1));
         let alarms = texts.par_iter().step_by(step).flat_map_iter(|passage| {
             let (recurrences, options) = (Recurrences::new(passage), &options);
             passage.positions().filter_map(move |at| {
-                let site = Site::new(knowledge, options, passage, at);
+                let site = Site::new(learners, options, passage, at);
                 let one = self.weigh(&site, &site.gather(), recurrences.around(&site.word, at))?;
-                let fix = one.fix_score(&self.policy, &knowledge.language.lexicon, 0.0);
+                let fix = one.fix_score(&self.policy, &learners.language.lexicon, 0.0);
                 let fix = site.caveat(&one, None).map_or(fix, |_| f32::MIN);
                 Some((one.flag_score(&self.policy), fix))
             })

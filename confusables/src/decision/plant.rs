@@ -1,19 +1,17 @@
-//! Planting slips in held-out text, so that the chooser has errors to learn from.
+//! Planting slips in held-out text, so that the ranker has errors to learn from.
 //!
 //! Real slips are too rare to learn from, so they are planted more often, and the rare ones most
-//! of all. The chooser is told the planted rate while it learns and the real rate afterwards, which
+//! of all. The ranker is told the planted rate while it learns and the real rate afterwards, which
 //! by Bayes's rule makes its odds those of real text.
 
-use corpora::{Case, Id, Map, UNKNOWN};
+use corpora::{Case, Map};
 use fastrand::Rng;
 use language::{Passage, Slot};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::Knowledge;
-use super::respellings::{merge_rate, split_rate};
-use crate::rates::{EMPTY, Source, planted_rate};
-use crate::spelling::Status;
-use crate::spelling::misspell::Misspeller;
+use crate::learners::Learners;
+use crate::planting::{Planting, Slip, SlipsByMeant};
+use crate::sources;
 
 /// A text with slips. At the first byte of each is the candidate that mends it: how many tokens it
 /// replaces, and with what.
@@ -23,77 +21,30 @@ pub(super) struct Planted {
     pub mends: Map<usize, (usize, String)>,
 }
 
-/// So many tokens of the clean text, and the folded words that a writer put for them.
-struct Slip {
-    len: usize,
-    written: String,
-}
-
 pub(super) struct Planter<'a> {
-    knowledge: Knowledge<'a>,
-    /// For each word that may be meant, the words that are put for it, with their rates.
-    slips: Map<Id, Vec<(Id, f32)>>,
+    learners: &'a Learners,
+    slips: SlipsByMeant,
 }
 
 impl<'a> Planter<'a> {
-    pub fn new(knowledge: Knowledge<'a>) -> Self {
-        let mut slips = Map::<Id, Vec<_>>::default();
-        for (written, meant) in knowledge.rates.all() {
-            slips.entry(meant.id).or_default().push((written, meant.rate));
+    pub fn new(learners: &'a Learners) -> Self {
+        let mut slips = SlipsByMeant::default();
+        for (written, meant) in learners.rates.all() {
+            slips.entry(meant.id).or_default().push((written, meant));
         }
-        Planter { knowledge, slips }
+        Planter { learners, slips }
     }
 
     /// Perhaps a slip for what starts at `at`.
     fn slip(&self, passage: &Passage, at: usize, rng: &mut Rng) -> Option<Slip> {
-        let Knowledge { language, spelling, experts, rates, .. } = self.knowledge;
-        let (word, lexicon) = (passage.folded(at), &language.lexicon);
+        let (Planter { learners, slips }, word) = (self, passage.folded(at));
+        let is_word = corpora::is_spelled(&word) && !passage.is_fragment(at);
         // A name is mostly copied with care.
-        let mut drawn = rng.f32() * if passage.is_name(at) { 8.0 } else { 1.0 };
-        let mut happens = |rate: f32| {
-            drawn -= planted_rate(rate).exp();
-            drawn < 0.0
-        };
-        let slip = |len, written: &str| Some(Slip { len, written: written.to_owned() });
-        let listed = |id: Id| self.slips.get(&id).into_iter().flatten();
-        let text = |id: Id| if id == EMPTY { "" } else { lexicon.text(id) };
-        if let Some(&(extra, _)) = listed(EMPTY).find(|(_, rate)| happens(*rate)) {
-            return slip(0, text(extra));
-        }
-        if !corpora::is_spelled(&word) || passage.is_fragment(at) {
-            return None;
-        }
-        for found in experts.at(passage, at) {
-            let members = &experts.all[found.expert].learned.members;
-            let rate =
-                |written: usize| rates.in_set(found.expert, written * members.len() + found.member);
-            if let Some(written) = (0..members.len()).find(|&written| happens(rate(written))) {
-                return slip(found.tokens.len(), &members[written]);
-            }
-        }
-        if let Some(&(written, _)) = listed(passage.slots[at].id).find(|(_, rate)| happens(*rate)) {
-            return slip(1, text(written));
-        }
-        if happens(rates.total(Source::Doubled)) {
-            return slip(0, &word);
-        }
-        let next = passage.folded(at + 1);
-        if corpora::is_spelled(&next) && happens(merge_rate(self.knowledge, &word, &next)) {
-            return slip(2, &(word + &next));
-        }
-        if Status::of(passage, at, &word) != Status::Established {
-            return None;
-        }
-        let misspeller = Misspeller { spelling, language };
-        if happens(split_rate(rates)) {
-            return slip(1, &misspeller.break_up(&word, rng)?);
-        }
-        // Long words are misspelled far more often than short ones.
-        let length = word.chars().count().min(12) as f32 / 4.5;
-        let written = happens(rates.total(Source::Misspelling) + 3.0 * length.ln())
-            .then(|| misspeller.misspell(&word, rng))??;
-        let is_obscure = rates.is_obscure(lexicon, lexicon.id(&written).unwrap_or(UNKNOWN));
-        if language.is_established(&written) && !is_obscure { None } else { slip(1, &written) }
+        let drawn = rng.f32() * if passage.is_name(at) { 8.0 } else { 1.0 };
+        let mut planting = Planting { learners, slips, passage, at, word, rng, drawn };
+        let slip = sources::ALL.iter().find_map(|source| (source.plant)(&mut planting))?;
+        // An extra word may stand before any token, and every other slip is made in a word.
+        (is_word || (slip.len == 0 && slip.written != planting.word)).then_some(slip)
     }
 
     pub fn plant(&self, passage: &Passage, seed: u64) -> Planted {

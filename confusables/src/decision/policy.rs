@@ -1,31 +1,32 @@
-//! The policy: what is added to the chooser's log odds, and what the sum must pass.
+//! The policy: what is added to the ranker's log odds, and what the sum must pass.
 //!
-//! The chooser learns from planted slips. The policy corrects it for those that people really make,
+//! The ranker learns from planted slips. The policy corrects it for those that people really make,
 //! and is fitted on marked mistakes. It is text with a name and a number on each line, which a model
 //! stores as it is. `docs/architecture.md` lists the names.
 
 use corpora::Cause;
 use igtree::store::{Reader, Writer};
 
-use super::features::Features;
+use super::row::{self, Row};
 use crate::budget::Thresholds;
-use crate::rates::Source;
+use crate::candidate::Source;
+use crate::sources;
 
 /// The weights for the candidates of one source.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Terms {
     bias: f32,
-    /// The weight of the chooser's log odds, and of each feature.
+    /// The weight of the ranker's log odds, and of each feature.
     log_odds: f32,
-    features: [f32; Features::LEN],
+    features: Row,
     /// How far below the threshold for flagging the log odds may be, and below that for fixing.
     pub allowance: f32,
     pub credit: f32,
 }
 
 impl Terms {
-    /// The log odds of a candidate, from the chooser's and its features.
-    pub fn correct(&self, log_odds: f32, row: &[f32; Features::LEN]) -> f32 {
+    /// The log odds of a candidate, from the ranker's and its features.
+    pub fn correct(&self, log_odds: f32, row: &Row) -> f32 {
         let weighed = self.features.iter().zip(row).map(|(weight, feature)| weight * feature);
         self.log_odds * log_odds + self.bias + weighed.sum::<f32>()
     }
@@ -36,16 +37,24 @@ impl Terms {
             "log_odds" => &mut self.log_odds,
             "allowance" => &mut self.allowance,
             "credit" => &mut self.credit,
-            _ => &mut self.features[Features::NAMES.iter().position(|known| *known == name)?],
+            _ => &mut self.features[row::names().iter().position(|known| *known == name)?],
         })
     }
 }
 
-/// The named weights that turn a chooser's odds into findings.
+/// The sources that a scope takes in. It is the name of a source, or of a group.
+fn within(scope: &str) -> Vec<&'static Source> {
+    sources::ALL
+        .into_iter()
+        .filter(|source| [source.name, source.kind.group()].contains(&scope))
+        .collect()
+}
+
+/// The named weights that turn a ranker's odds into findings.
 #[derive(Clone, Debug)]
 pub struct Policy {
     pub(super) text: String,
-    pub(super) by_source: [Terms; Source::ALL.len()],
+    pub(super) by_source: [Terms; sources::ALL.len()],
     /// The lowest thresholds, however clean the held-out text looks.
     pub(super) floors: Thresholds,
 }
@@ -54,8 +63,8 @@ impl Policy {
     /// The policy for a model with counts of slips, fitted on English.
     pub(crate) fn english(has_lists: bool) -> Policy {
         let is_of_spelling = |line: &str| {
-            let sources = Source::within(line.split('.').next().unwrap_or(line));
-            sources.iter().any(|source| source.scopes()[1] == "spelling")
+            let sources = within(line.split('.').next().unwrap_or(line));
+            sources.iter().any(|source| source.kind.group() == "spelling")
         };
         let mut lines = Vec::from_iter(include_str!("../../policies/english.tsv").lines());
         if !has_lists {
@@ -91,11 +100,11 @@ impl Policy {
         file.value("policy", &self.text)
     }
 
-    /// Reads a policy. Weights add up, and with none the chooser's odds stand as they are.
+    /// Reads a policy. Weights add up, and with none the ranker's odds stand as they are.
     pub fn parse(text: &str) -> Result<Policy, Cause> {
-        let features = [0.0; Features::LEN];
+        let features = [0.0; row::LEN];
         let plain = Terms { bias: 0.0, log_odds: 1.0, features, allowance: 0.0, credit: 0.0 };
-        let (by_source, floors) = ([plain; Source::ALL.len()], Thresholds::NEVER);
+        let (by_source, floors) = ([plain; sources::ALL.len()], Thresholds::NEVER);
         let mut policy = Policy { text: String::new(), by_source, floors };
         for (span, number) in corpora::lines(text).zip(1..) {
             let line = text[span].split('#').next().unwrap_or("");
@@ -122,24 +131,26 @@ impl Policy {
             self.floors.0[level.ok_or_else(unknown)?] = weight;
             return Ok(());
         }
-        let sources = Source::within(scope);
+        let sources = within(scope);
         if sources.is_empty() {
             return Err(unknown());
         }
         for source in sources {
-            *self.by_source[source as usize].weight(term).ok_or_else(unknown)? += weight;
+            *self.by_source[sources::index(source)].weight(term).ok_or_else(unknown)? += weight;
         }
         Ok(())
     }
 
-    pub(super) fn of(&self, source: Source) -> &Terms {
-        &self.by_source[source as usize]
+    pub(super) fn of(&self, source: &Source) -> &Terms {
+        &self.by_source[sources::index(source)]
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::features::Features;
+    use crate::sources::{ENDING, MERGE, SET};
 
     const FLOORS: &str = "threshold.low 2\nthreshold.normal 1\nthreshold.high 0\nthreshold.fix 4\n";
 
@@ -149,9 +160,8 @@ mod tests {
             "{FLOORS}context.log_odds\t-0.5 # all\r\nset.bias 1\nset.capital 3"
         ))
         .unwrap();
-        let row = Features { capital: 1.0, ..Features::default() }.row();
-        let corrected = [Source::Set, Source::Ending, Source::Merge]
-            .map(|source| policy.of(source).correct(4.0, &row));
+        let row = row::of(&SET, &Features { capital: 1.0, ..Features::default() });
+        let corrected = [&SET, &ENDING, &MERGE].map(|source| policy.of(source).correct(4.0, &row));
         assert_eq!(corrected, [6.0, 2.0, 4.0]);
     }
 

@@ -1,4 +1,4 @@
-//! Turning objections into findings.
+//! Turning rankings into findings.
 
 use std::ops::Range;
 
@@ -6,9 +6,10 @@ use corpora::Case;
 use language::choice::probability;
 
 use super::Decision;
-use super::candidates::Candidate;
-use super::objection::Objection;
-use super::site::Site;
+use crate::candidate::Candidate;
+use crate::candidate::Ranking;
+use crate::site::Site;
+use crate::spelling::differ_only_in_hyphens;
 use crate::style::in_style;
 use crate::{Caveat, Finding, Odds, Sensitivity};
 
@@ -26,6 +27,16 @@ impl Site<'_> {
             }
             _ => own,
         }
+    }
+
+    /// Why the best of a ranking should not be applied unasked. `next` is the next token's ranking.
+    pub fn caveat(&self, ranking: &Ranking, next: Option<&Ranking>) -> Option<Caveat> {
+        let (passage, at, best) = (self.passage, self.at, ranking.best());
+        (best.source.no_fix)(self, ranking, next).or_else(|| match () {
+            _ if passage.touches_apostrophe(at) => Some(Caveat::Elided),
+            _ if passage.is_quoted(at) => Some(Caveat::Quoted),
+            _ => differ_only_in_hyphens(&self.word, &best.words).then_some(Caveat::Hyphens),
+        })
     }
 
     /// What to write in the place of a candidate's [`extent`](Site::extent).
@@ -62,49 +73,49 @@ impl Site<'_> {
 }
 
 impl Decision {
-    /// The finding for an objection, if it is wanted. `next` is any objection to the next token.
+    /// The finding for a ranking, if it is wanted. `next` is any ranking to the next token.
     pub(super) fn finding(
         &self,
         site: &Site,
-        objection: &Objection,
-        next: Option<&Objection>,
+        ranking: &Ranking,
+        next: Option<&Ranking>,
         carelessness: f32,
         apostrophe: char,
     ) -> Option<Finding> {
-        let (passage, best) = (site.passage, objection.best());
-        let (extent, kind) = (site.extent(best), best.source.kind());
+        let (passage, best) = (site.passage, ranking.best());
+        let (extent, kind) = (site.extent(best), best.source.kind);
         if !site.options.wants(kind) || passage.is_vouched_for(extent.clone()) {
             return None;
         }
         let Decision { policy, thresholds, .. } = self;
         let lexicon = &passage.language.lexicon;
         let set_of = |candidate: &Candidate| {
-            Some(site.knowledge.experts.all[candidate.verdict?.set].usual_members(lexicon))
+            Some(site.learners.experts.all[candidate.verdict?.set].usual_members(lexicon))
         };
-        let least = objection.candidates[0].0 - WORTH_OFFERING;
+        let least = ranking.candidates[0].0 - WORTH_OFFERING;
         let (mut suggestions, mut odds) = (Vec::new(), Vec::new());
-        for (at, (score, candidate)) in objection.candidates.iter().enumerate() {
+        for (at, (score, candidate)) in ranking.candidates.iter().enumerate() {
             let is_offered = at == 0 || (*score > least && site.extent(candidate) == extent);
             if is_offered && suggestions.len() < MOST_SUGGESTIONS {
                 let suggestion = site.suggestion(candidate, apostrophe);
                 if !suggestions.contains(&suggestion) {
                     suggestions.push(suggestion);
-                    odds.push((*score, candidate.source.kind(), set_of(candidate)));
+                    odds.push((*score, candidate.source.kind, set_of(candidate)));
                 }
             }
         }
-        let is_sure = objection.fix_score(policy, lexicon, carelessness) > thresholds.fix();
-        let caveat = if is_sure { site.caveat(objection, next) } else { Some(Caveat::Unsure) };
-        let lead = |level| objection.flag_score(policy) + carelessness - thresholds.flag(level);
+        let is_sure = ranking.fix_score(policy, lexicon, carelessness) > thresholds.fix();
+        let caveat = if is_sure { site.caveat(ranking, next) } else { Some(Caveat::Unsure) };
+        let lead = |level| ranking.flag_score(policy) + carelessness - thresholds.flag(level);
         let lower = [Sensitivity::Low, Sensitivity::Normal];
         let sensitivity =
             lower.into_iter().find(|&level| lead(level) > 0.0).unwrap_or(Sensitivity::High);
-        let explain = || self.explain(site, objection, lead(site.options.sensitivity));
+        let explain = || self.explain(site, ranking, lead(site.options.sensitivity));
         Some(Finding {
             span: passage.span(extent),
             suggestions,
             kind,
-            confidence: probability(objection.log_odds + carelessness),
+            confidence: probability(ranking.log_odds + carelessness),
             caveat,
             set: set_of(best),
             explanation: site.options.explain.then(explain),

@@ -1,7 +1,7 @@
 //! Checking a text.
 //!
 //! Every position is weighed once, and only those with a chance get the dearest evidence. The surest
-//! objection is then accepted, its correction is put in place, and its neighbours are weighed again.
+//! ranking is then accepted, its correction is put in place, and its neighbours are weighed again.
 //! So one error gives one finding, and an error that another was hiding comes to light.
 
 use std::borrow::Cow;
@@ -12,11 +12,12 @@ use language::Passage;
 use rayon::prelude::*;
 
 use super::evidence::Gathered;
-use super::objection::Objection;
-use super::site::Site;
-use super::{Cache, Decision, Knowledge};
+use super::{Cache, Decision};
+use crate::Learners;
+use crate::candidate::Ranking;
 use crate::carelessness::{Carelessness, MOST_CARELESS, distinct};
-use crate::rates::Source;
+use crate::site::Site;
+use crate::sources::MISSPELLING;
 use crate::spelling::recurrences::Recurrences;
 use crate::style::apostrophe_of;
 use crate::{CheckOptions, Finding};
@@ -27,33 +28,33 @@ const INFLUENCE: usize = 3;
 /// One check of one text.
 struct Check<'a> {
     decision: &'a Decision,
-    knowledge: Knowledge<'a>,
+    learners: &'a Learners,
     options: &'a CheckOptions,
     /// The text, with the corrections so far in place.
     passage: Passage<'a>,
     recurrences: Recurrences,
     paragraphs: Vec<Range<usize>>,
-    /// The odds that an objection needs where the writer is most careless.
+    /// The odds that a ranking needs where the writer is most careless.
     least: f32,
 }
 
-/// The objections that are not yet settled, by their positions.
-type Open = BTreeMap<usize, Objection>;
+/// The rankings that are not yet settled, by their positions.
+type Open = BTreeMap<usize, Ranking>;
 
 /// A position with candidates, whose evidence is not yet complete.
-struct Doubtful {
+struct Pending {
     at: usize,
-    /// The most that the log odds of its objection may come to.
+    /// The most that the log odds of its ranking may come to.
     most: f32,
     first: Gathered,
 }
 
 impl Check<'_> {
     fn site(&self, at: usize) -> Site<'_> {
-        Site::new(self.knowledge, self.options, &self.passage, at)
+        Site::new(self.learners, self.options, &self.passage, at)
     }
 
-    /// What the sites at some positions give. A few start no threads.
+    /// What the sites at some positions give. A short range runs on this thread.
     fn each<T: Send>(&self, at: Range<usize>, give: impl Fn(&Site) -> Option<T> + Sync) -> Vec<T> {
         const CHUNK: usize = 256;
         let chunk = |start: usize| {
@@ -71,13 +72,13 @@ impl Check<'_> {
         }
     }
 
-    /// The positions that may come to have an objection, by their first evidence.
-    fn survey(&self, cache: Option<&mut Cache>) -> Vec<Doubtful> {
+    /// The positions that may come to have a ranking, by their first evidence.
+    fn survey(&self, cache: Option<&mut Cache>) -> Vec<Pending> {
         let gather = |site: &Site| Some(site.gather_first()).filter(|all| !all.is_empty());
         let doubt = |site: &Site, first: Cow<Gathered>| {
             let repeats = self.recurrences.around(&site.word, site.at);
             let most = self.decision.most_log_odds(site, &first, repeats);
-            (most > self.least).then(|| Doubtful { at: site.at, most, first: first.into_owned() })
+            (most > self.least).then(|| Pending { at: site.at, most, first: first.into_owned() })
         };
         let Some(cache) = cache else {
             return self
@@ -96,10 +97,10 @@ impl Check<'_> {
         found
     }
 
-    /// Completes the evidence at some positions, and gives their objections.
-    fn weigh_all(&self, all: Vec<Doubtful>, mut cache: Option<&mut Cache>) -> Open {
+    /// Completes the evidence at some positions, and gives their rankings.
+    fn weigh_all(&self, all: Vec<Pending>, mut cache: Option<&mut Cache>) -> Open {
         const LEAST_FOR_A_THREAD: usize = 16;
-        let weigh = |Doubtful { at, first, .. }, cache: Option<&mut Cache>| {
+        let weigh = |Pending { at, first, .. }, cache: Option<&mut Cache>| {
             Some((at, self.weigh(at, Some(first), cache)?))
         };
         if cache.is_some() || all.len() <= LEAST_FOR_A_THREAD {
@@ -114,7 +115,7 @@ impl Check<'_> {
         at: usize,
         first: Option<Gathered>,
         cache: Option<&mut Cache>,
-    ) -> Option<Objection> {
+    ) -> Option<Ranking> {
         let next = self.paragraphs.partition_point(|tokens| tokens.end <= at);
         let paragraph = self.paragraphs.get(next).filter(|tokens| tokens.contains(&at))?.clone();
         let site = self.site(at);
@@ -123,72 +124,69 @@ impl Check<'_> {
             Some(cache) => cache.corrected(&self.passage, paragraph, at, gather),
             None => gather().into(),
         };
-        let objection = self.decision.weigh(&site, &all, self.recurrences.around(&site.word, at));
-        objection.filter(|one| one.log_odds > self.least)
+        let ranking = self.decision.weigh(&site, &all, self.recurrences.around(&site.word, at));
+        ranking.filter(|one| one.log_odds > self.least)
     }
 
-    /// How careless the writer is in each place, by the objections that are likelier right than wrong.
+    /// How careless the writer is in each place, by the rankings that are likelier right than wrong.
     fn carelessness(&self, open: &Open) -> Carelessness {
         let likely = open.iter().filter(|(_, one)| one.log_odds > 0.0);
         let mut slips = distinct(&self.passage, likely.map(|(&at, _)| at));
         // One slip makes its neighbours look wrong too.
         slips.dedup_by(|next, kept| *next - *kept <= INFLUENCE);
         // A third of all slips are misspellings, and about as many of all kinds are found.
-        let share = self.knowledge.rates.total(Source::Misspelling).exp();
+        let share = self.learners.rates.total(MISSPELLING.name).exp();
         Carelessness::new(self.passage.slots.len(), &slips, share)
     }
 }
 
-/// Which objection to settle first. A broken word spoils the context of the words around it.
-fn rank(objection: &Objection) -> (u8, i32) {
-    let urgency = match objection.best().source {
-        Source::Split => 2,
-        Source::Misspelling | Source::Merge | Source::Doubled => 1,
-        _ => 0,
-    };
-    (urgency, (objection.log_odds * 1e4) as i32)
+/// Which ranking to settle first.
+fn priority(ranking: &Ranking) -> (u8, i32) {
+    (ranking.best().source.urgency, (ranking.log_odds * 1e4) as i32)
 }
 
 impl Decision {
     pub(crate) fn check(
         &self,
-        knowledge: Knowledge,
+        learners: &Learners,
         text: &str,
         options: &CheckOptions,
         mut cache: Option<&mut Cache>,
     ) -> Vec<Finding> {
-        let passage = Passage::new(knowledge.language, text);
+        let passage = Passage::new(&learners.language, text);
         let threshold = self.thresholds.flag(options.sensitivity);
         let widest = self.policy.by_source.iter().map(|terms| terms.allowance).fold(0.0, f32::max);
         let (recurrences, paragraphs) = (Recurrences::new(&passage), passage.paragraphs());
         let least = threshold.min(MOST_CARELESS) - MOST_CARELESS - widest;
         let mut check =
-            Check { decision: self, knowledge, options, passage, recurrences, paragraphs, least };
+            Check { decision: self, learners, options, passage, recurrences, paragraphs, least };
         let doubtful = check.survey(cache.as_deref_mut()).into_iter();
         let (likely, mut others): (Vec<_>, Vec<_>) = doubtful.partition(|one| one.most > 0.0);
         let mut open = check.weigh_all(likely, cache.as_deref_mut());
         let carelessness = check.carelessness(&open);
         others.retain(|one| one.most + widest + carelessness.at(one.at) > threshold);
         open.extend(check.weigh_all(others, cache.as_deref_mut()));
-        let passes = |at: usize, objection: &Objection| {
-            objection.flag_score(&self.policy) + carelessness.at(at) > threshold
+        let passes = |at: usize, ranking: &Ranking| {
+            ranking.flag_score(&self.policy) + carelessness.at(at) > threshold
         };
-        open.retain(|&at, objection| passes(at, objection));
+        open.retain(|&at, ranking| passes(at, ranking));
 
-        let mut queue: BinaryHeap<_> = open.iter().map(|(&at, one)| (rank(one), at)).collect();
+        let mut queue: BinaryHeap<_> = open.iter().map(|(&at, one)| (priority(one), at)).collect();
         let (mut settled, mut findings) = (vec![false; check.passage.slots.len()], Vec::new());
         let (apostrophe, positions) = (apostrophe_of(text), check.passage.positions());
         while let Some((queued, at)) = queue.pop() {
-            // The queue still has the objections that were since withdrawn or weighed again.
-            let Some(objection) = open.get(&at).filter(|one| rank(one) == queued) else { continue };
-            let (site, best) = (check.site(at), objection.best().clone());
+            // The queue still has the rankings that were since withdrawn or weighed again.
+            let Some(ranking) = open.get(&at).filter(|one| priority(one) == queued) else {
+                continue;
+            };
+            let (site, best) = (check.site(at), ranking.best().clone());
             let tokens = site.extent(&best);
             if settled[tokens.clone()].contains(&true) {
                 continue;
             }
             settled[tokens.clone()].fill(true);
             let next = open.get(&(at + 1));
-            findings.extend(self.finding(&site, objection, next, carelessness.at(at), apostrophe));
+            findings.extend(self.finding(&site, ranking, next, carelessness.at(at), apostrophe));
             if best.slots.len() == best.len {
                 check.passage.correct(at..at + best.len, &best.words);
             } else {
@@ -199,7 +197,7 @@ impl Decision {
                 let again = check.weigh(near, None, cache.as_deref_mut());
                 open.remove(&near);
                 open.extend(again.filter(|one| passes(near, one)).map(|one| (near, one)));
-                queue.extend(open.get(&near).map(|one| (rank(one), near)));
+                queue.extend(open.get(&near).map(|one| (priority(one), near)));
             }
         }
         findings.sort_by_key(|finding| finding.span.start);

@@ -1,23 +1,23 @@
 use super::Policy;
-use crate::toy::{RIGHT, Toy};
+use crate::toy::{self, RIGHT};
 use crate::{Caveat, CheckOptions, Finding, Reason};
 
 const SWAPPED: &str = "Ta kalimo sandu vorr dunik.";
 
 /// The toy model under the plain policy with some more lines.
-fn under(lines: &str) -> Toy {
-    let mut toy = Toy::new();
+fn under(lines: &str) -> crate::Proofreader {
+    let mut toy = toy::open();
     toy.decision.policy = Policy::parse(&(Policy::plain().text + lines)).unwrap();
     toy.decision.thresholds = toy.decision.policy.floors;
     toy
 }
 
-fn check(toy: &Toy, text: &str) -> Vec<Finding> {
+fn check(toy: &crate::Proofreader, text: &str) -> Vec<Finding> {
     let options = CheckOptions { explain: true, ..CheckOptions::default() };
-    toy.decision.check(toy.knowledge(), text, &options, None)
+    toy.check(text, &options, None)
 }
 
-fn edits(toy: &Toy, text: &str) -> Vec<String> {
+fn edits(toy: &crate::Proofreader, text: &str) -> Vec<String> {
     let edit = |found: Finding| format!("{}>{}", &text[found.span], found.suggestions[0]);
     check(toy, text).into_iter().map(edit).collect()
 }

@@ -5,23 +5,23 @@ use language::choice::{Choices, Linear, log_sum};
 use rayon::prelude::*;
 
 use super::expert::{Ranker, prior, weigh};
-use super::{BaseLearner, Experts, Quality, RANKERS, Row, best_rival};
+use super::{BaseLearner, Evidence, Experts, Quality, RANKERS, best_rival};
 
 /// One held-out use of a member, with the evidence for each member of its set.
 #[derive(Clone)]
 struct Case {
     member: usize,
-    rows: Vec<Row>,
+    rows: Vec<Evidence>,
     /// Which half of the text it is in.
     half: usize,
 }
 
 /// The decisions, with the first member as the default.
-fn choices<'a>(cases: impl Iterator<Item = &'a Case>) -> Choices<{ Row::NAMES.len() }> {
+fn choices<'a>(cases: impl Iterator<Item = &'a Case>) -> Choices<{ Evidence::NAMES.len() }> {
     let mut choices = Choices::default();
     for Case { member, rows, .. } in cases {
         let first = rows[0].features();
-        let margins = |row: &Row| std::array::from_fn(|at| row.features()[at] - first[at]);
+        let margins = |row: &Evidence| std::array::from_fn(|at| row.features()[at] - first[at]);
         choices.push(rows[1..].iter().map(margins), member.checked_sub(1));
     }
     choices
@@ -55,9 +55,9 @@ impl Cases {
         self
     }
 
-    /// A chooser for each set, from all the text or without one half of it. Each starts from the
+    /// A ranker for each set, from all the text or without one half of it. Each starts from the
     /// one that suits all sets, since most have few cases.
-    pub fn choosers(&self, without: Option<usize>) -> Vec<Ranker> {
+    pub fn rankers(&self, without: Option<usize>) -> Vec<Ranker> {
         const MOST_FROM_ONE_SET: usize = 1500;
         let own = |set: usize| self.by_set[set].iter().filter(|case| Some(case.half) != without);
         let sets = 0..self.by_set.len();
@@ -68,13 +68,13 @@ impl Cases {
 
     /// Fits and writes each expert's ranker.
     pub fn write_rankers(&self, file: &mut igtree::store::Writer) -> std::io::Result<()> {
-        Linear::write(file, RANKERS, &Row::NAMES, &self.choosers(None))
+        Linear::write(file, RANKERS, &Evidence::NAMES, &self.rankers(None))
     }
 
     /// How often each expert chooses right, and its total log loss. Each half of the text is scored
-    /// by choosers that were fitted on the other.
+    /// by rankers that were fitted on the other.
     pub fn score(&self) -> Vec<(Quality, f32)> {
-        let for_half = [0, 1].map(|half| self.choosers(Some(half)));
+        let for_half = [0, 1].map(|half| self.rankers(Some(half)));
         let score = |(set, cases): (usize, &Vec<Case>)| {
             let (mut quality, mut loss) = (Quality::default(), 0.0);
             for Case { member, rows, half } in cases {

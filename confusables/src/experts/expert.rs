@@ -10,9 +10,9 @@ use language::lexicon::Lexicon;
 use language::{Language, Passage, Place, Slot, View, Window};
 use serde::{Deserialize, Serialize};
 
+use super::features;
 use super::table::Table;
-use super::{Quality, features};
-use crate::sets::MOST_MEMBERS;
+use crate::sets::{MOST_MEMBERS, Scores};
 
 /// One of the learners whose opinions an expert combines.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,7 +30,7 @@ pub enum BaseLearner {
 /// What is known of one member in one context. Each base learner gives its log probability, up to
 /// a term that all the members share.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Row {
+pub(crate) struct Evidence {
     pub tree: f32,
     regression: f32,
     views: [f32; 3],
@@ -39,18 +39,19 @@ pub(crate) struct Row {
     network: f32,
 }
 
-impl Row {
+impl Evidence {
     /// The names of its features.
     pub const NAMES: [&str; 8] =
         ["tree", "regression", "words", "fine", "coarse", "log_count", "tree_choice", "network"];
 
-    pub fn features(&self) -> [f32; Row::NAMES.len()] {
-        let Row { tree, regression, views: [words, fine, coarse], log_count, network, .. } = *self;
+    pub fn features(&self) -> [f32; Evidence::NAMES.len()] {
+        let Evidence { tree, regression, views: [words, fine, coarse], log_count, network, .. } =
+            *self;
         [tree, regression, words, fine, coarse, log_count, self.is_tree_choice.into(), network]
     }
 
     /// The row if some learners knew no more than how common the member is.
-    pub fn without(mut self, learners: &[BaseLearner]) -> Row {
+    pub fn without(mut self, learners: &[BaseLearner]) -> Evidence {
         for learner in learners {
             self.is_tree_choice &= *learner != BaseLearner::Tree;
             *match *learner {
@@ -71,11 +72,8 @@ pub(crate) fn best_rival(scores: &[f32], written: usize) -> (usize, f32) {
     (best, scores[best] - scores[written])
 }
 
-/// A number for each member.
-pub(crate) type Scores = [f32; MOST_MEMBERS];
-
 /// Weighs what the base learners say of a member.
-pub(crate) type Ranker = Linear<{ Row::NAMES.len() }>;
+pub(crate) type Ranker = Linear<{ Evidence::NAMES.len() }>;
 
 /// How an expert weighs its evidence before it is fitted, and with too little text after that.
 pub(super) fn prior(is_pure: bool) -> Ranker {
@@ -92,6 +90,24 @@ pub(crate) struct Learned {
     /// Its bytes within the sections of trees and of weights.
     pub tree: Range<usize>,
     pub weights: Range<usize>,
+}
+
+/// How an expert did on held-out text.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Quality {
+    /// The held-out occurrences of its members.
+    pub tested: u32,
+    /// How many of them were the member that is commonest in training.
+    pub majority: u32,
+    /// How many the IGTree alone chose right.
+    pub tree_correct: u32,
+    /// How many the expert chose right.
+    pub correct: u32,
+    /// The share of swaps that a check mends at normal sensitivity, each direction weighing the
+    /// same.
+    pub recall: f32,
+    /// How many held-out words a check would change to another member.
+    pub false_alarms: u32,
 }
 
 pub(crate) struct Expert {
@@ -183,38 +199,43 @@ impl Expert {
     }
 
     /// All the evidence for each member in the place of `tokens`.
-    pub fn all_evidence(&self, passage: &Passage, tokens: Range<usize>) -> Vec<Row> {
+    pub fn all_evidence(&self, passage: &Passage, tokens: Range<usize>) -> Vec<Evidence> {
         let place = Place::new(passage.language, passage.window(tokens.clone()));
         self.evidence(passage.language, &place, &self.regress(&place.window))
     }
 
     /// The same, given the place and what the regression says.
-    pub fn evidence(&self, language: &Language, place: &Place, regression: &Scores) -> Vec<Row> {
+    pub fn evidence(
+        &self,
+        language: &Language,
+        place: &Place,
+        regression: &Scores,
+    ) -> Vec<Evidence> {
         let (chosen, shares) = self.ask_tree(&place.window);
         let row = |(member, slots): (usize, &Vec<Slot>)| {
-            let by_tree = Row {
+            let by_tree = Evidence {
                 tree: shares[member].max(1e-9).ln(),
                 log_count: (self.learned.examples[member] as f32).ln_1p(),
                 is_tree_choice: member == chosen,
-                ..Row::default()
+                ..Evidence::default()
             };
             if self.is_pure {
                 return by_tree;
             }
             let (views, network) =
                 (language.fit(&place.window, slots).views, place.log_probability(slots));
-            Row { regression: regression[member], views, network, ..by_tree }
+            Evidence { regression: regression[member], views, network, ..by_tree }
         };
         self.slots.iter().enumerate().map(row).collect()
     }
 
     /// Each member's log probability, up to a constant.
-    pub fn weigh(&self, rows: &[Row]) -> Scores {
+    pub fn weigh(&self, rows: &[Evidence]) -> Scores {
         weigh(&self.ranker, rows)
     }
 }
 
-pub(super) fn weigh(ranker: &Ranker, rows: &[Row]) -> Scores {
+pub(super) fn weigh(ranker: &Ranker, rows: &[Evidence]) -> Scores {
     let mut scores = Scores::default();
     scores.iter_mut().zip(rows).for_each(|(score, row)| *score = ranker.score(&row.features()));
     scores

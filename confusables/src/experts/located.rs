@@ -57,7 +57,7 @@ impl Located {
 
 /// Maps the sets in parallel, with no more than `lanes` in hand at once. The largest go first, so
 /// that none is left to run alone at the end.
-pub(super) fn map_sets<T: Send>(
+pub(crate) fn map_sets<T: Send>(
     sets: &[Located],
     lanes: usize,
     map: impl Fn(usize) -> T + Sync,

@@ -1,16 +1,14 @@
 //! One expert for each confusable set: an IGTree, and by default further evidence beside it.
 
 pub mod calibrate;
-pub mod discover;
 mod expert;
 mod features;
 pub mod learn;
 pub mod located;
+mod measure;
 mod members;
 mod onsets;
-pub mod own_sets;
-mod propose;
-mod quality;
+pub(crate) mod paper;
 mod regression;
 mod table;
 #[cfg(test)]
@@ -22,19 +20,22 @@ use language::choice::Linear;
 use language::predict::{Method, Specialist};
 use language::{Language, Passage, Slot};
 
-pub use self::expert::BaseLearner;
-pub(crate) use self::expert::{Expert, Learned, Row, best_rival};
+pub use self::expert::{BaseLearner, Quality};
+pub(crate) use self::expert::{Evidence, Expert, Learned, best_rival};
 
+pub use self::measure::measure;
 pub(crate) use self::members::{Members, Occurrence};
 pub use self::onsets::Onsets;
 pub(crate) use self::onsets::letters_of;
-pub use self::quality::{Quality, measure};
 use self::table::Table;
 
 use crate::sets::MOST_MEMBERS;
 
 /// The section with each expert's ranker.
 const RANKERS: &str = "experts.rankers";
+
+/// What the sections of a user's own experts start with.
+pub(crate) const OWN_PREFIX: &str = "memory.";
 
 /// The experts of a model.
 pub struct Experts {
@@ -46,13 +47,22 @@ pub struct Experts {
 }
 
 impl Experts {
-    /// Opens the experts of a model file.
+    /// Opens the experts of a model file, and after them those of the user's own sets.
     pub fn open(file: &Reader, language: &Language) -> Result<Experts, igtree::Error> {
+        let (experts, own) = (Experts::open_trained(file, language)?, file.within(OWN_PREFIX));
+        if !own.has("experts") {
+            return Ok(experts);
+        }
+        let all = experts.all.into_iter().chain(Experts::open_trained(&own, language)?.all);
+        Ok(Experts::new(all.collect(), experts.are_pure, experts.onsets))
+    }
+
+    fn open_trained(file: &Reader, language: &Language) -> Result<Experts, igtree::Error> {
         let damaged = || igtree::Error::Damaged("an expert does not fit its set".into());
         let (are_pure, learned): (bool, Vec<Learned>) = file.value("experts")?;
         // While a model is trained, these two sections are still to come.
         let rankers = match file.has(RANKERS) {
-            true => Linear::read(file, RANKERS, &Row::NAMES)?,
+            true => Linear::read(file, RANKERS, &Evidence::NAMES)?,
             false => vec![expert::prior(are_pure); learned.len()],
         };
         let qualities: Vec<Quality> = file.optional("experts.quality")?.unwrap_or_default();

@@ -5,8 +5,8 @@
 
 use bytes::Bytes;
 
-use super::expert::Scores;
 use super::regression::Weights;
+use crate::sets::Scores;
 
 const WAYS: usize = 8;
 /// Fuller buckets drop more features, and emptier ones waste bytes.

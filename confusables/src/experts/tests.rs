@@ -6,11 +6,11 @@ use super::regression::Examples;
 use super::table::{self, Table};
 use super::{Members, features, measure};
 use crate::CheckOptions;
-use crate::toy::{RIGHT, Toy};
+use crate::toy::{self, RIGHT};
 
 #[test]
 fn the_expert_and_its_tree_choose_by_the_context() {
-    let Toy { language, experts, .. } = Toy::new();
+    let crate::Learners { language, experts, .. } = toy::open().learners;
     for (text, answer) in
         [("Ta kalimo sandu vor dunik.", 0), ("Ta kalimo eki vor wiklu ta dunik.", 1)]
     {
@@ -25,7 +25,7 @@ fn the_expert_and_its_tree_choose_by_the_context() {
 
 #[test]
 fn a_regression_learns_a_context_and_its_table_keeps_it() {
-    let language = Toy::new().language;
+    let language = toy::open().learners.language;
     let windows = ["Ta kalimo sandu vor dunik.", "Ta kalimo eki vorr wiklu."]
         .map(|text| Passage::new(&language, text).window(5..6));
     let examples = (0..40).map(|turn| (turn % 2, windows[turn % 2].clone()));
@@ -44,14 +44,13 @@ fn each_set_gives_its_longest_member() {
 
 #[test]
 fn the_figures_of_a_set_are_those_of_the_check_that_is_given() {
-    let toy = Toy::new();
-    let passages =
-        [RIGHT, "Ta kalimo sandu vorr dunik."].map(|text| Passage::new(&toy.language, text));
-    let cases = Cases::new(&toy.experts, &passages);
-    let check =
-        |text: &str| toy.decision.check(toy.knowledge(), text, &CheckOptions::default(), None);
-    let real = measure(&toy.experts, &cases, &passages, check).remove(0);
+    let toy = toy::open();
+    let passages = [RIGHT, "Ta kalimo sandu vorr dunik."]
+        .map(|text| Passage::new(&toy.learners.language, text));
+    let cases = Cases::new(&toy.learners.experts, &passages);
+    let check = |text: &str| toy.check(text, &CheckOptions::default(), None);
+    let real = measure(&toy.learners.experts, &cases, &passages, check).remove(0);
     assert_eq!((real.tested, real.tree_correct, real.false_alarms, real.recall), (3, 2, 1, 0.75));
-    let blind = measure(&toy.experts, &cases, &passages, |_| Vec::new()).remove(0);
+    let blind = measure(&toy.learners.experts, &cases, &passages, |_| Vec::new()).remove(0);
     assert_eq!((blind.false_alarms, blind.recall), (0, 0.0));
 }

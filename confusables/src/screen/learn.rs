@@ -6,7 +6,7 @@ use std::io;
 use fastrand::Rng;
 use igtree::store::Writer;
 use language::choice::probability;
-use language::network::{add_scaled, dot};
+use language::vector::{add_scaled, dot};
 use rayon::prelude::*;
 
 use super::examples::{Example, Sampler, Sources};
@@ -107,12 +107,12 @@ impl Screen {
     /// The thresholds that clear no more of some held-out slips than they may.
     fn thresholds(&self, slips: &[Example], question: Question) -> [i32; 2] {
         let own = slips.iter().filter(|slip| slip.question == question);
-        let mut suspicions: Vec<_> =
+        let mut scores: Vec<_> =
             own.map(|slip| self.weigh(slip.indices).0[question.head()]).collect();
-        suspicions.sort_unstable();
-        LOSSES[question as usize].map(|loss| match (loss * suspicions.len() as f32) as usize {
+        scores.sort_unstable();
+        LOSSES[question as usize].map(|loss| match (loss * scores.len() as f32) as usize {
             0 => i32::MIN,
-            lost => suspicions[lost],
+            lost => scores[lost],
         })
     }
 

@@ -2,10 +2,10 @@
 //!
 //! ```text
 //! hidden    = max(0, the sum of a vector for each of the four nearest tokens, by its offset)
-//! suspicion = hidden · a vector of the token itself + its bias
+//! score = hidden · a vector of the token itself + its bias
 //! ```
 //!
-//! A token has two suspicions, each with its own vector and bias: one for the gap before it, and one
+//! A token has two scores, each with its own vector and bias: one for the gap before it, and one
 //! for itself. All but the commonest words have the vectors of their class.
 
 mod examples;
@@ -27,7 +27,7 @@ const REACH: usize = 2;
 /// A token with its neighbours on both sides.
 type Run = [Slot; 2 * REACH + 1];
 
-/// The vectors of a word or class: one for each offset of a neighbour, and one for each suspicion.
+/// The vectors of a word or class: one for each offset of a neighbour, and one for each score.
 const VECTORS: usize = 2 * REACH + 2;
 
 const MOST_UNITS: usize = 128;
@@ -52,7 +52,7 @@ pub(crate) enum Question {
 impl Question {
     const ALL: [Question; 3] = [Question::Gap, Question::Word, Question::Member];
 
-    /// Which of a token's two suspicions answers it.
+    /// Which of a token's two scores answers it.
     fn head(self) -> usize {
         usize::from(self != Question::Gap)
     }
@@ -60,7 +60,7 @@ impl Question {
 
 /// How suspect the gap before a token is, and how suspect the token.
 #[derive(Clone, Copy)]
-pub(crate) struct Suspicions([i32; 2]);
+pub(crate) struct Scores([i32; 2]);
 
 /// How large a screen is.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -72,7 +72,7 @@ pub struct Size {
     units: usize,
 }
 
-/// Where the weights for a run of tokens are. The second suspicion's follow the first's.
+/// Where the weights for a run of tokens are. The second score's follow the first's.
 #[derive(Clone, Copy)]
 struct Indices {
     neighbours: [usize; 2 * REACH],
@@ -136,7 +136,7 @@ fn run_around(at: usize, slot: impl Fn(usize) -> Slot) -> Run {
 #[derive(Serialize, Deserialize)]
 struct Header {
     size: Size,
-    /// For each question, the suspicion that all but a few findable slips reach: the usual one, and
+    /// For each question, the score that all but a few findable slips reach: the usual one, and
     /// a lower one for high sensitivity.
     thresholds: [[i32; 2]; 3],
 }
@@ -170,7 +170,7 @@ impl Screen {
         &self.vectors.as_chunks().0[index * strips..][..strips]
     }
 
-    fn weigh(&self, indices: Indices) -> Suspicions {
+    fn weigh(&self, indices: Indices) -> Scores {
         let neighbours = indices.neighbours.map(|index| self.vector(index));
         let own = [0, 1].map(|head| self.vector(indices.own + head));
         let mut sums =
@@ -188,11 +188,11 @@ impl Screen {
                 *sum += hidden.iter().zip(&vector[strip]).map(product).sum::<i32>();
             }
         }
-        Suspicions(sums)
+        Scores(sums)
     }
 
     /// What it makes of the token `at`.
-    pub(crate) fn suspicions(&self, slots: &[Slot], at: usize) -> Suspicions {
+    pub(crate) fn scores(&self, slots: &[Slot], at: usize) -> Scores {
         self.weigh(self.header.size.indices(&run_around(at, |at| slots[at])))
     }
 
@@ -203,7 +203,7 @@ impl Screen {
 
     /// Whether a question is not worth putting to the context network.
     #[inline]
-    pub(crate) fn clears(&self, of: Suspicions, question: Question, is_thorough: bool) -> bool {
+    pub(crate) fn clears(&self, of: Scores, question: Question, is_thorough: bool) -> bool {
         of.0[question.head()] < self.header.thresholds[question as usize][usize::from(is_thorough)]
     }
 }
@@ -213,13 +213,14 @@ mod tests {
     use language::Passage;
 
     use super::*;
-    use crate::toy::{RIGHT, Toy};
+    use crate::toy::{self, RIGHT};
 
     #[test]
     fn it_clears_most_right_words_and_not_a_swap() {
-        let Toy { language, screen, .. } = Toy::new();
+        let crate::Learners { language, screen, .. } = toy::open().learners;
+        let screen = screen.unwrap();
         let clears = |passage: &Passage, at, question| {
-            screen.clears(screen.suspicions(&passage.slots, at), question, false)
+            screen.clears(screen.scores(&passage.slots, at), question, false)
         };
         let right = Passage::new(&language, RIGHT);
         let cleared = right.positions().filter(|&at| clears(&right, at, Question::Word)).count();

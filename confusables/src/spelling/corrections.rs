@@ -1,34 +1,17 @@
 //! What a string that may be no word could have been meant for, before its context is looked at.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::PoisonError;
 
-use corpora::{Id, Map};
+use corpora::Id;
+use language::Language;
 use language::array::Index;
-use language::{Language, Slot};
 
-use super::Spelling;
 use super::distance::{Pattern, for_each_edit, reach};
 use super::error_model::SOUND_ALIKE;
+use super::{Correction, Spelling};
 
 /// The log chance of a misspelling that training was told of.
 pub(crate) const KNOWN: f32 = -0.5;
-
-/// The chance of leaving out a space, which is mostly lost after or before a very short word.
-pub(crate) fn merge_chance(first: &str, second: &str) -> f32 {
-    0.2 / first.chars().count().min(second.chars().count() + 2).pow(2) as f32
-}
-
-/// One folded word, or two with a space between.
-#[derive(Clone)]
-pub(crate) struct Correction {
-    pub text: String,
-    pub slots: Vec<Slot>,
-    /// The log chance of the slip that it supposes.
-    pub chance: f32,
-}
-
-/// The corrections of the strings that were lately searched for, by whether they had a capital.
-pub(super) type Searched = [Mutex<Map<String, Vec<Correction>>>; 2];
 
 impl Spelling {
     /// The corrections of a folded `word`. One that recurs is searched for once.
@@ -53,6 +36,11 @@ impl Spelling {
         }
         searched.insert(word.to_owned(), found.clone());
         found
+    }
+
+    /// Whether training was told that a folded string is a misspelling, and of what.
+    pub(crate) fn is_listed_misspelling(&self, word: &str) -> bool {
+        self.known.get(Index::key(word.as_bytes(), 0)).next().is_some()
     }
 
     fn search(&self, language: &Language, word: &str, is_capital: bool) -> Vec<Correction> {
@@ -112,12 +100,6 @@ impl Spelling {
                     found.push(Correction { text: text.to_owned(), slots, chance: chance(text) });
                 }
             });
-        }
-        let is_word = |part| lexicon.id(part).is_some_and(|id| language.establishes(id, part));
-        let cuts = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
-        for (first, second) in cuts.filter(|(first, second)| is_word(first) && is_word(second)) {
-            let (text, chance) = (format!("{first} {second}"), merge_chance(first, second).ln());
-            found.push(Correction { slots: language.slots(&text), text, chance });
         }
         found
     }

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use corpora::Map;
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::each_with_each;
 use super::phonics::{Keyboards, Phonics, base, is_vowel};
+use crate::sets::each_with_each;
 
 /// Up to two letters as meant, then up to two as written, padded with zeros.
 type Change = [char; 4];

@@ -5,6 +5,7 @@ pub mod added;
 pub(crate) mod corrections;
 pub(crate) mod distance;
 pub mod error_model;
+mod letters;
 pub(crate) mod misspell;
 mod neighbours;
 pub(crate) mod phonics;
@@ -13,22 +14,21 @@ pub(crate) mod shape;
 mod sounds;
 mod status;
 pub mod typos;
-pub mod variants;
 mod voice;
 
 use std::io;
+use std::sync::Mutex;
 
 use corpora::tools::Suffixes;
 use corpora::{Corpus, Id, Map};
 use igtree::Ngrams;
 use igtree::store::{Reader, Writer};
-use language::Language;
 use language::array::{Index, Lists};
 use language::choice::best;
 use language::lexicon::{Header, WordLists};
+use language::{Language, Slot};
 use rayon::prelude::*;
 
-use self::corrections::Searched;
 use self::error_model::{ErrorModel, Triple};
 use self::neighbours::Neighbours;
 use self::phonics::Phonics;
@@ -55,6 +55,18 @@ pub struct Spelling {
     pub suffixes: Suffixes,
 }
 
+/// A folded word that a string may have been meant for.
+#[derive(Clone)]
+pub(crate) struct Correction {
+    pub text: String,
+    pub slots: Vec<Slot>,
+    /// The log chance of the slip that it supposes.
+    pub chance: f32,
+}
+
+/// The corrections of the strings that were lately searched for, by whether they had a capital.
+type Searched = [Mutex<Map<String, Vec<Correction>>>; 2];
+
 /// A word that another may be a slip for.
 #[derive(Clone, Copy)]
 pub(crate) struct Rival {
@@ -63,17 +75,15 @@ pub(crate) struct Rival {
     pub chance: f32,
 }
 
+/// The section with the pairs of terms that are spellings of one word.
+pub(crate) const VARIANTS: &str = "spelling.variants";
+
 /// A stored cost is in these steps of log probability.
 const COST_STEP: f32 = -0.1;
 
 /// Whether two words are one but for their hyphens, which are a matter of style.
 pub(crate) fn differ_only_in_hyphens(a: &str, b: &str) -> bool {
     a.replace('-', "") == b.replace('-', "")
-}
-
-/// Each of some strings with each of them, in order.
-pub(crate) fn each_with_each(all: &[String]) -> impl Iterator<Item = (&str, &str)> {
-    all.iter().flat_map(move |a| all.iter().map(move |b| (&**a, &**b)))
 }
 
 fn sound_key(phonics: &Phonics, word: &str) -> u32 {
@@ -173,8 +183,7 @@ impl Spelling {
         });
         Index::write(file, "spelling.known", known.filter(|&(_, id)| id < header.terms))?;
         let words = targets.iter().map(|&id| term(id).0).filter(|word| !word.contains('-'));
-        let letters =
-            shape::learn_letters(words, &header.alphabet, if is_tight { 6.0 } else { 1.0 });
+        let letters = letters::learn(words, &header.alphabet, if is_tight { 6.0 } else { 1.0 });
         file.section("spelling.letters", &letters?)?;
         file.value("spelling", &(error_model, sources.suffixes))
     }
@@ -192,7 +201,7 @@ impl Spelling {
             sounds: Index::open(file, "spelling.sounds")?,
             known: Index::open(file, "spelling.known")?,
             rivals: Lists::open(file, "spelling.rivals")?,
-            variants: file.optional(variants::SECTION)?.unwrap_or_default(),
+            variants: file.optional(VARIANTS)?.unwrap_or_default(),
             letters: Ngrams::from_bytes(file.section("spelling.letters")?)?,
             error_model,
             phonics,

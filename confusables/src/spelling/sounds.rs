@@ -22,7 +22,7 @@ pub struct Sounds {
 }
 
 fn pairs(spellings: &[String]) -> impl Iterator<Item = [String; 2]> {
-    super::each_with_each(spellings).map(|(a, b)| [a.into(), b.into()])
+    crate::sets::each_with_each(spellings).map(|(a, b)| [a.into(), b.into()])
 }
 
 /// The spellings of a `MAP` line, such as `ß(ss)`.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use confusables::Suspicion;
+use confusables::Preference;
 use corpora::tools::Item;
 use serde::Serialize;
 
@@ -32,10 +32,10 @@ const UNSUSPECTED: f32 = f32::MIN;
 /// Makes one margin of the statistical method's and cohesion's.
 type Join = fn(f32, f32) -> f32;
 
-fn joined(suspicions: &[Vec<Suspicion>; 2], join: Join) -> Margins {
+fn joined(preferences: &[Vec<Preference>; 2], join: Join) -> Margins {
     let mut margins = BTreeMap::new();
-    for (method, suspicions) in suspicions.iter().enumerate() {
-        for Suspicion { span, margin, .. } in suspicions {
+    for (method, preferences) in preferences.iter().enumerate() {
+        for Preference { span, margin, .. } in preferences {
             margins.entry((span.start, span.end)).or_insert([UNSUSPECTED; 2])[method] = *margin;
         }
     }
@@ -46,7 +46,10 @@ fn joined(suspicions: &[Vec<Suspicion>; 2], join: Join) -> Margins {
 
 impl Detection {
     /// Zesch's two methods, their union and their intersection.
-    pub(super) fn of_methods(items: &[Item], suspicions: &[[Vec<Suspicion>; 2]]) -> Vec<Detection> {
+    pub(super) fn of_methods(
+        items: &[Item],
+        preferences: &[[Vec<Preference>; 2]],
+    ) -> Vec<Detection> {
         let methods: [(_, Join); 4] = [
             ("statistical", |statistical, _| statistical),
             ("cohesion", |_, cohesion| cohesion),
@@ -54,7 +57,7 @@ impl Detection {
             ("intersection", f32::min),
         ];
         let score = |(method, join)| {
-            Detection::new(method, items, suspicions.iter().map(|both| joined(both, join)))
+            Detection::new(method, items, preferences.iter().map(|both| joined(both, join)))
         };
         methods.map(score).to_vec()
     }

@@ -25,14 +25,14 @@ pub fn score(
 ) -> (Rates, Vec<Detection>) {
     let least = thresholds(proofreader, items, sensitivity);
     let past_thresholds = |item: &Item| {
-        let mut both = proofreader.suspicions(&item.text);
+        let mut both = proofreader.preferences(&item.text);
         for (found, least) in both.iter_mut().zip(least) {
             found.iter_mut().for_each(|one| one.margin -= least);
         }
         both
     };
-    let suspicions: Vec<_> = items.par_iter().map(past_thresholds).collect();
-    let mut detections = Detection::of_methods(items, &suspicions);
+    let preferences: Vec<_> = items.par_iter().map(past_thresholds).collect();
+    let mut detections = Detection::of_methods(items, &preferences);
     detections.push(Detection::of_checker(items, findings, eager));
     (Rates::new(items, findings), detections)
 }
@@ -47,7 +47,7 @@ fn thresholds(proofreader: &Proofreader, items: &[Item], sensitivity: Sensitivit
         errors.sort_by_key(|(span, _)| std::cmp::Reverse(span.start));
         errors.dedup_by(|earlier, later| earlier.0.end > later.0.start);
         errors.into_iter().for_each(|(span, error)| text.replace_range(span, &error.right));
-        proofreader.suspicions(&text)
+        proofreader.preferences(&text)
     };
     let all: Vec<_> = items.par_iter().map(meant).collect();
     let words: usize = items.iter().map(|item| item.text.split_whitespace().count()).sum();

@@ -9,7 +9,7 @@ use igtree::store::{Reader, Writer};
 use super::adam::Adam;
 use super::linear::position;
 use super::{Choices, to_probabilities};
-use crate::network::add_scaled;
+use crate::vector::add_scaled;
 
 /// The hidden units, with the linear part as the first.
 const UNITS: usize = 48;
@@ -30,11 +30,11 @@ impl<const N: usize> Layered<N> {
     const BIASES: usize = N;
     const OUTPUTS: usize = N + 1;
 
-    /// A chooser with only these linear weights.
+    /// A ranker with only these linear weights.
     pub fn linear(weights: &[f32; N]) -> Self {
-        let mut chooser = Layered { weights: vec![[0.0; UNITS]; N + 2] };
-        chooser.weights.iter_mut().zip(weights).for_each(|(row, weight)| row[0] = *weight);
-        chooser
+        let mut ranker = Layered { weights: vec![[0.0; UNITS]; N + 2] };
+        ranker.weights.iter_mut().zip(weights).for_each(|(row, weight)| row[0] = *weight);
+        ranker
     }
 
     /// Writes it to a section, with the `names` of its features.
@@ -88,7 +88,7 @@ impl<const N: usize> Layered<N> {
         add_scaled(&mut gradient[Self::OUTPUTS], slope, &units.map(|unit| unit.max(0.0)));
     }
 
-    /// Learns what to add to a linear chooser. Its features should be of about one size. With few
+    /// Learns what to add to a linear ranker. Its features should be of about one size. With few
     /// decisions there are few steps, so the result stays near the start.
     pub fn fit(&self, choices: &Choices<N>) -> Self {
         const BATCH: usize = 256;
@@ -144,9 +144,9 @@ mod tests {
                 (rng.f32() < probability(offset + 2.0 - 2.0 * x.abs())).then_some(0),
             );
         }
-        let chooser = Layered::linear(&[1.0, 0.0]).fit(&choices);
-        assert!(chooser.score(&[0.0, 0.0]) > 1.3 && chooser.score(&[0.0, 1.9]) < -1.3);
-        assert!((chooser.score(&[-5.0, 1.0]) - chooser.score(&[0.0, 1.0]) + 5.0).abs() < 1e-3);
+        let ranker = Layered::linear(&[1.0, 0.0]).fit(&choices);
+        assert!(ranker.score(&[0.0, 0.0]) > 1.3 && ranker.score(&[0.0, 1.9]) < -1.3);
+        assert!((ranker.score(&[-5.0, 1.0]) - ranker.score(&[0.0, 1.0]) + 5.0).abs() < 1e-3);
     }
 
     #[test]

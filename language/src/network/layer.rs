@@ -3,27 +3,14 @@
 //! A file has a row of signed bytes for each output, and then each row's scale and bias. In memory
 //! the bytes are in strips of inputs, so that any part of the input can be multiplied alone.
 
+use super::dense;
 use super::kernel::{Kernel, LANES, STRIP, Tile};
-use super::matrix;
+use crate::vector::{largest, nearest};
 
 /// The most outputs that a layer may have.
 pub(super) const MOST_OUTPUTS: usize = 1024;
 
 const BYTE_STEPS: f32 = 127.0;
-
-/// The largest size among some values. It is never zero.
-#[inline(always)]
-pub(super) fn largest(values: &[f32]) -> f32 {
-    // The bits of a positive number sort as it does, and integers are compared many at a time.
-    f32::from_bits(values.iter().map(|value| value.abs().to_bits()).fold(0, u32::max)).max(1e-9)
-}
-
-/// The nearest integer to a small number, in the low bits. This is many times faster than `round`.
-#[inline(always)]
-pub(super) fn nearest(value: f32) -> u32 {
-    const ROUNDER: f32 = 12_582_912.0;
-    (value + ROUNDER).to_bits()
-}
 
 /// Sets `steps` to some values as whole numbers of a step, and gives that step.
 #[inline(always)]
@@ -34,7 +21,7 @@ pub(super) fn to_steps(values: &[f32], steps: &mut [i8]) -> f32 {
 }
 
 /// The bytes of a layer in a file.
-pub(super) fn encode(layer: &matrix::Layer) -> Vec<u8> {
+pub(super) fn encode(layer: &dense::Layer) -> Vec<u8> {
     let (mut bytes, mut terms) = (Vec::new(), Vec::<u8>::new());
     for (row, bias) in layer.weights.rows().zip(&layer.biases) {
         let scale = largest(row) / BYTE_STEPS;
@@ -114,10 +101,10 @@ mod tests {
     fn the_parts_of_an_input_add_up_to_what_the_unrounded_layer_gives() {
         let mut rng = fastrand::Rng::with_seed(2);
         let biases = (0..32).map(|_| rng.f32()).collect();
-        let exact = matrix::Layer { weights: Matrix::random(32, 80, 0.1, &mut rng), biases };
+        let exact = dense::Layer { weights: Matrix::random(32, 80, 0.1, &mut rng), biases };
         let inputs = Matrix::random(1, 80, 1.0, &mut rng);
         let rows = exact.weights.rows().zip(&exact.biases);
-        let expected = rows.map(|(row, bias)| super::super::dot(row, &inputs.values) + bias);
+        let expected = rows.map(|(row, bias)| crate::vector::dot(row, &inputs.values) + bias);
 
         let layer = Layer::decode(&encode(&exact), (32, 80)).unwrap();
         let mut outputs = layer.biases.clone();

@@ -10,13 +10,15 @@ use fastrand::Rng;
 use igtree::store::Writer;
 use rayon::prelude::*;
 
+use super::dense::{Layer, Weights};
 use super::examples::Sampler;
-use super::matrix::{Layer, Matrix, Weights};
+use super::matrix::Matrix;
 use super::pass::{EXAMPLES, Pass};
-use super::shape::{Shape, WIDTH, add_scaled, dot};
+use super::shape::{Shape, WIDTH};
 use super::stored;
 use crate::Text;
 use crate::choice::adam::Adam;
+use crate::vector::{add_scaled, dot};
 
 const PASSES: usize = 4;
 

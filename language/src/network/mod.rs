@@ -12,6 +12,7 @@
 //! between two tokens is a context too, and its right word is the *empty word*. So the same scores
 //! say whether a word is wrong, missing or one too many.
 
+mod dense;
 mod examples;
 mod kernel;
 mod layer;
@@ -23,6 +24,6 @@ mod shape;
 mod stored;
 
 pub use self::learn::{Plan, learn};
-pub use self::shape::{Shape, add_scaled, dot};
+pub use self::shape::Shape;
 pub(crate) use self::stored::Answer;
 pub use self::stored::{Context, Network};

@@ -9,13 +9,14 @@
 
 use fastrand::Rng;
 
+use super::dense::{Layer, Weights};
 use super::examples::{Example, Sampler};
 use super::kernel::dispatch;
-use super::layer::nearest;
-use super::matrix::{Layer, Matrix, Weights};
+use super::matrix::Matrix;
 use super::product::Lines::{Columns, Rows as RowsOf};
-use super::shape::{INPUTS, Rows, Shape, Vector, WIDTH, WINDOW, add_scaled, dot, gate, normalize};
+use super::shape::{INPUTS, Rows, Shape, Vector, WIDTH, WINDOW, gate, normalize};
 use crate::choice::probability;
+use crate::vector::{add_scaled, dot, nearest};
 
 /// The examples of one pass.
 pub(super) const EXAMPLES: usize = 512;

@@ -7,8 +7,8 @@ use std::array::from_fn;
 use std::cell::RefCell;
 
 use super::kernel::{Kernel, PANEL, Products, Quads, RUN, dispatch};
-use super::layer::{largest, nearest};
 use super::matrix::Matrix;
+use crate::vector::{largest, nearest};
 
 /// A factor, with which of its lines are multiplied. Both its sizes are multiples of [`PANEL`].
 #[derive(Clone, Copy)]

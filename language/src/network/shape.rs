@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Slot;
 use crate::classes::FINE;
+use crate::vector::dot;
 
 /// The length of a token's vector, and of a context's.
 pub(super) const WIDTH: usize = 96;
@@ -127,28 +128,4 @@ pub(super) fn normalize(units: &mut [f32]) -> f32 {
     let factor = (dot(units, units) / units.len() as f32 + 1e-3).sqrt().recip();
     units.iter_mut().for_each(|unit| *unit *= factor);
     factor
-}
-
-/// The dot product of slices whose length is a multiple of eight.
-#[inline(always)]
-pub fn dot(a: &[f32], b: &[f32]) -> f32 {
-    let mut sums = [0.0; 8];
-    for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0) {
-        for lane in 0..8 {
-            sums[lane] += a[lane] * b[lane];
-        }
-    }
-    sums.iter().sum()
-}
-
-/// Adds `scale` times one vector to another. Their lengths are multiples of eight.
-#[inline(always)]
-pub fn add_scaled(sum: &mut [f32], scale: f32, other: &[f32]) {
-    let others = other.as_chunks::<8>().0.iter().copied();
-    for (sum, mut added) in sum.as_chunks_mut::<8>().0.iter_mut().zip(others) {
-        for lane in 0..8 {
-            added[lane] = sum[lane] + scale * added[lane];
-        }
-        *sum = added;
-    }
 }

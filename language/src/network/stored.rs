@@ -15,10 +15,12 @@ use bytes::Bytes;
 use corpora::{Case, UNKNOWN};
 use igtree::store::{Reader, Writer};
 
+use super::dense::Weights;
 use super::kernel::{Kernel, dispatch};
-use super::layer::{self, Layer, MOST_OUTPUTS, Scratch, largest, nearest, to_steps};
-use super::matrix::{Matrix, Weights};
+use super::layer::{self, Layer, MOST_OUTPUTS, Scratch, to_steps};
+use super::matrix::Matrix;
 use super::shape::{EMPTY, Rows, Shape, Vector, WIDTH, WINDOW, gate, normalize};
+use crate::vector::{largest, nearest};
 use crate::{Slot, Window};
 
 const LAYERS: [&str; 3] = ["network.first", "network.second", "network.last"];

@@ -6,7 +6,7 @@ use super::next::NextWord;
 use super::recent::resolve;
 use super::{Method, Mixture, Prediction, Query};
 use crate::choice::log_sum;
-use crate::{Passage, Place, Slot, Window};
+use crate::{Passage, Place, Slot};
 
 /// Something that knows more of certain choices than the language does, as a set's expert does.
 pub trait Specialist {
@@ -25,7 +25,7 @@ pub trait Specialist {
 pub(super) struct Blank<'a> {
     pub passage: &'a Passage<'a>,
     pub at: usize,
-    pub all_words: &'a igtree::Tree,
+    pub all_words: &'a crate::all_words::AllWords,
 }
 
 /// Words with log scores, as words with probabilities that sum to one.
@@ -45,19 +45,6 @@ impl Blank<'_> {
         language.blend(fit.overall(), place.log_probability(slots) + fit.by_memory)
     }
 
-    /// A word's log probability by the all-words tree. A deeper node all but overrules those above.
-    fn by_tree(&self, window: &Window, id: Id) -> f32 {
-        const BACK_OFF: f32 = 0.02;
-        let (ids, lexicon) = (window.ids(), &self.passage.language.lexicon);
-        let prior = (lexicon.count(id) as f32 + 0.5) / lexicon.header().tokens.max(1) as f32;
-        let refine = |above: f32, node: igtree::Answer| {
-            let count = node.count(id) as f32 + if node.class() == id { BACK_OFF } else { 0.0 };
-            (count + BACK_OFF * above) / (node.instances() as f32 + 2.0 * BACK_OFF)
-        };
-        let path = self.all_words.path(&ids, Window::REACH);
-        path.skip(1).fold(prior, refine).max(f32::MIN_POSITIVE).ln()
-    }
-
     /// The words for the blank. Their probabilities are shares of the candidates' sum.
     pub(super) fn fill(
         &self,
@@ -73,15 +60,14 @@ impl Blank<'_> {
         let next = NextWord::new(mixture, passage, at, query.method);
         let (leaders, wanted) = (next.leaders(usize::MAX), query.top.max(FROM_THE_LEFT));
         let mut keys = next.candidates(&leaders, wanted, prefix, &admits);
-        for node in self.all_words.path(&window.ids(), Window::REACH) {
-            keys.extend(node.counts().map(|(id, _)| id).filter(|&id| admits(id)));
-        }
+        keys.extend(self.all_words.candidates(&window).into_iter().filter(|&id| admits(id)));
         keys.sort_unstable();
         keys.dedup();
         let score = |key| {
             let slot = resolve(key)
                 .map_or_else(|at| passage.slots[at], |id| self.passage.language.slot_of(id));
-            let by_tree = self.by_tree(&window, slot.id);
+            let by_tree =
+                self.all_words.log_probability(&passage.language.lexicon, &window, slot.id);
             match query.method {
                 Method::Igtree => by_tree,
                 Method::Default => 0.9 * self.fit(&place, &[slot]) + 0.1 * by_tree,
@@ -113,7 +99,9 @@ impl Blank<'_> {
         let score = |folded: &&str| {
             let (window, slots) = (&place.window, &language.slots(folded));
             match query.method {
-                Method::Igtree if has_blank => self.by_tree(window, slots[0].id),
+                Method::Igtree if has_blank => {
+                    self.all_words.log_probability(&passage.language.lexicon, window, slots[0].id)
+                }
                 Method::Igtree => language.fit_by_words(window, slots),
                 Method::Default if has_blank => self.fit(&place, slots),
                 Method::Default => language.fit(window, slots).overall(),

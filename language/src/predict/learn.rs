@@ -14,7 +14,7 @@ use crate::choice::Choices;
 const PLACES: usize = 100_000;
 
 impl Mixture {
-    /// Fits the weights and the chooser on held-out passages.
+    /// Fits the weights and the ranker on held-out passages.
     pub fn fit(passages: &[Passage]) -> Mixture {
         const LEAST_PLACES: usize = 1000;
         const LEAST_OF_EACH_ANSWER: usize = 30;

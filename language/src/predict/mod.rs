@@ -5,7 +5,10 @@ mod learn;
 mod next;
 mod predictor;
 mod query;
+mod recall;
 mod recent;
+
+pub use self::recall::trials;
 
 pub use self::blank::Specialist;
 pub use self::next::Mixture;

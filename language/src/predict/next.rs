@@ -8,10 +8,10 @@ use corpora::{BOUNDARY, Case, Id, Map, OPAQUE, UNKNOWN};
 use igtree::History;
 use igtree::store::{Reader, Writer};
 
+use super::recall::Recall;
 use super::recent::{Key, Recent, resolve};
 use super::{Method, Prediction};
 use crate::choice::{Linear, ranked, to_probabilities};
-use crate::memory::Recall;
 use crate::topics::STOP_WORDS;
 use crate::{Passage, Slot, View};
 

@@ -3,19 +3,20 @@
 use std::sync::Arc;
 
 use corpora::{Case, Id, Kind, OPAQUE, Orthography};
-use igtree::Tree;
+
 use igtree::store::Reader;
 
 use super::blank::Blank;
 use super::next::NextWord;
 use super::{Method, Mixture, Prediction, Query, Specialist};
+use crate::all_words::AllWords;
 use crate::{Language, Passage};
 
 /// Predicts words.
 pub struct Predictor {
     language: Arc<Language>,
     /// The paper's IGTree over all words.
-    pub all_words: Tree,
+    pub all_words: AllWords,
     mixture: Mixture,
 }
 
@@ -62,7 +63,7 @@ fn split_last_word<'a>(text: &'a str, rules: &Orthography) -> (&'a str, &'a str)
 impl Predictor {
     /// Opens the predictor of a model file.
     pub fn open(file: &Reader, language: Arc<Language>) -> Result<Predictor, igtree::Error> {
-        let all_words = Tree::from_bytes(file.section("all-words")?)?;
+        let all_words = AllWords::open(file)?;
         Ok(Predictor { language, all_words, mixture: Mixture::open(file)? })
     }
 

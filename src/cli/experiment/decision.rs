@@ -87,7 +87,7 @@ fn trial(cases: &Cases, learners: &'static str, without: &[BaseLearner]) -> Tria
             (quality.correct as f32 / quality.tested as f32, loss / quality.tested as f32)
         })
         .unzip();
-    let weights = || mean(cases.choosers(None).iter().map(|chooser| chooser.0[0]).collect());
+    let weights = || mean(cases.rankers(None).iter().map(|ranker| ranker.0[0]).collect());
     Trial {
         learners,
         accuracy: mean(accuracies),
@@ -105,7 +105,7 @@ pub fn learners(args: LearnersArgs) -> Result<()> {
     })?;
     let passages: Vec<Passage> =
         pages.iter().map(|page| Passage::new(&model.0.language, page)).collect();
-    let cases = Cases::new(&model.internals().proofreader.experts, &passages);
+    let cases = Cases::new(&model.internals().proofreader.learners.experts, &passages);
     let ngrams = View::ALL.map(BaseLearner::Ngrams);
     let trials = [
         trial(&cases, "all", &[]),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use confusables::rates::{self, Plan};
+use confusables::estimate::{self, Plan};
 use confusables::spelling::Spelling;
 
 use crate::Model;
@@ -20,10 +20,10 @@ pub fn recounted(model: &Model, path: &Path) -> Result<Model> {
     );
 
     let mut file = copy(model, None, |name| !name.starts_with("rates"))?;
-    let sets = model.0.proofreader.experts.sets();
+    let sets = model.0.proofreader.learners.experts.sets();
     let most = old.section("rates.words")?.len() / size_of::<u32>();
     let plan =
         Plan { sets: &sets, are_sets_discovered: false, counted: &slips, most, words: Plan::WORDS };
-    rates::learn(&mut file, language, &Spelling::open(old)?, &plan)?;
+    estimate::learn(&mut file, language, &Spelling::open(old)?, &plan)?;
     Ok(Model::read(file.finish(None)?)?)
 }

@@ -10,7 +10,7 @@ mod terms;
 use std::path::{Path, PathBuf};
 
 use confusables::experts::located::locate;
-use confusables::experts::own_sets;
+use confusables::own_sets;
 use confusables::{ConfusableSet, spelling};
 use corpora::{Cause, Corpus, Id, OPAQUE, UNKNOWN};
 use igtree::Ngrams;
@@ -165,7 +165,7 @@ impl<'a> Learner<'a> {
         let held_out: Vec<Passage> =
             held_out.iter().map(|text| Passage::new(language, text)).collect();
         let (trie, trust) = rayon::join(
-            || memory::grow(language, &corpus.ids, corpus.positions()),
+            || memory::grow(&language.lexicon, &corpus.ids, corpus.positions()),
             || fit_trust(&with_terms, &corpus, end, &held_out),
         );
         let trust = trust?;
@@ -180,7 +180,7 @@ impl<'a> Learner<'a> {
                 (0..language.lexicon.added.ids().end).map(|id| language.slot_of(id)).collect();
             let (text, are_pure) = (
                 Text { corpus: &corpus, slots: &slots },
-                with_terms.0.proofreader.experts.are_pure,
+                with_terms.0.proofreader.learners.experts.are_pure,
             );
             own_sets::write(&mut file, language, text, &located, are_pure, &held_out)?;
         }
@@ -213,10 +213,15 @@ fn fit_trust(
     const ENOUGH_PASSAGES: usize = 12;
     let mut positions = corpus.positions();
     positions.retain(|&at| at < end);
-    let ngrams = Ngrams::from_bytes(memory::grow(&model.0.language, &corpus.ids, positions)?)?;
+    let ngrams =
+        Ngrams::from_bytes(memory::grow(&model.0.language.lexicon, &corpus.ids, positions)?)?;
     let trials = held_out.par_iter().take(ENOUGH_PASSAGES).flat_map_iter(|passage| {
         let by_model = model.0.predictor.probabilities(passage.text);
-        memory::trials(&ngrams, passage, by_model.into_iter().map(|(_, probability)| probability))
+        language::predict::trials(
+            &ngrams,
+            passage,
+            by_model.into_iter().map(|(_, probability)| probability),
+        )
     });
     Ok(Trust::fit(&trials.collect::<Vec<_>>()))
 }

@@ -4,11 +4,11 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{Instructions, Kernel, LANES, PANEL, Products, Quads, RUN, STRIP, Tile};
+use super::layout::{LANES, PANEL, Products, Quads, RUN, STRIP, Tile};
 
 #[target_feature(enable = "avx2")]
-pub fn run<T>(work: impl FnOnce(Kernel) -> T) -> T {
-    work(Kernel(Instructions::Avx2))
+pub fn run<T>(work: impl FnOnce() -> T) -> T {
+    work()
 }
 
 #[target_feature(enable = "avx2")]

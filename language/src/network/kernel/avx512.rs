@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{Instructions, Kernel, LANES, PANEL, Products, Quads, STRIP, Tile};
+use super::layout::{LANES, PANEL, Products, Quads, STRIP, Tile};
 
 pub fn is_available() -> bool {
     is_x86_feature_detected!("avx512bw")
@@ -14,8 +14,8 @@ pub fn is_available() -> bool {
 }
 
 #[target_feature(enable = "avx512bw,avx512vl,avx512vnni")]
-pub fn run<T>(work: impl FnOnce(Kernel) -> T) -> T {
-    work(Kernel(Instructions::Avx512))
+pub fn run<T>(work: impl FnOnce() -> T) -> T {
+    work()
 }
 
 #[target_feature(enable = "avx512bw,avx512vl,avx512vnni")]

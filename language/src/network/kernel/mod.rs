@@ -6,6 +6,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod layout;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 #[cfg(any(test, not(target_arch = "aarch64")))]
@@ -16,30 +17,7 @@ use neon as baseline;
 #[cfg(not(target_arch = "aarch64"))]
 use plain as baseline;
 
-/// How many inputs a [`Tile`] takes, and how many outputs it adds to.
-pub(super) const STRIP: usize = 16;
-pub(super) const LANES: usize = 8;
-
-/// The weights of some inputs for some outputs: for each four inputs, for each output, four bytes.
-/// Each byte has its top bit flipped, so that without a sign it is 128 too high.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-pub(super) struct Tile(pub [[[i8; 4]; LANES]; STRIP / 4]);
-
-/// How many lines of a factor are packed side by side for training.
-pub(super) const PANEL: usize = 16;
-
-/// Four successive values of each line of a panel.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-pub(super) struct Quads(pub [[i8; 4]; PANEL]);
-
-/// Over a run of so many [`Quads`], the products of the first two values of each four are summed in
-/// 16 bits, and so are those of the other two. That is twice as fast as sums of 32 bits.
-pub(super) const RUN: usize = 32;
-
-/// The dot products of each line of one panel with each line of another.
-pub(super) type Products = [[i32; PANEL]; PANEL];
+pub(super) use self::layout::{LANES, PANEL, Products, Quads, RUN, STRIP, Tile};
 
 /// The instructions that a computation may use. Only this module makes one, and only for a processor
 /// that has them.
@@ -103,10 +81,20 @@ pub(super) fn dispatch<T>(work: impl FnOnce(Kernel) -> T) -> T {
     #[cfg(target_arch = "x86_64")]
     if avx512::is_available() {
         // SAFETY: the processor has all that this kernel needs.
-        return unsafe { avx512::run(work) };
+        return unsafe {
+            avx512::run(
+                #[inline(always)]
+                || work(Kernel(Instructions::Avx512)),
+            )
+        };
     } else if is_x86_feature_detected!("avx2") {
         // SAFETY: the processor has AVX2.
-        return unsafe { avx2::run(work) };
+        return unsafe {
+            avx2::run(
+                #[inline(always)]
+                || work(Kernel(Instructions::Avx2)),
+            )
+        };
     }
     work(Kernel(Instructions::Baseline))
 }

@@ -4,7 +4,7 @@ use std::arch::aarch64::*;
 
 use bytemuck::cast;
 
-use super::{LANES, PANEL, Products, Quads, RUN, STRIP, Tile};
+use super::layout::{LANES, PANEL, Products, Quads, RUN, STRIP, Tile};
 
 #[target_feature(enable = "neon")]
 #[inline]

@@ -1,6 +1,6 @@
 //! The kernel for any other processor, which the others are tested against.
 
-use super::{LANES, PANEL, Products, Quads, STRIP, Tile};
+use super::layout::{LANES, PANEL, Products, Quads, STRIP, Tile};
 
 /// The dot product of four bytes whose top bits are flipped, and four others.
 fn dot(flipped: [i8; 4], others: &[i8; 4]) -> i32 {

@@ -1,32 +1,13 @@
-//! What is reported of an expert.
+//! Measuring the experts on held-out text, through the path that a check takes.
 
 use corpora::Map;
 use language::Passage;
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
 use super::calibrate::Cases;
-use super::{Experts, Occurrence};
+use super::{Experts, Occurrence, Quality};
 use crate::Finding;
 use crate::style::in_style;
-
-/// How an expert did on held-out text.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Quality {
-    /// The held-out occurrences of its members.
-    pub tested: u32,
-    /// How many of them were the member that is commonest in training.
-    pub majority: u32,
-    /// How many the IGTree alone chose right.
-    pub tree_correct: u32,
-    /// How many the expert chose right.
-    pub correct: u32,
-    /// The share of swaps that a check mends at normal sensitivity, each direction weighing the
-    /// same.
-    pub recall: f32,
-    /// How many held-out words a check would change to another member.
-    pub false_alarms: u32,
-}
 
 /// The share of some uses of a member that a `check` restores, after `wrong` is put for each.
 fn recall(

@@ -4,17 +4,21 @@
 //! are dropped, a trial expert is trained for each of the rest, and those are kept with which a
 //! check mends swaps and raises few alarms.
 
+mod propose;
+
+use std::sync::Arc;
+
 use igtree::store::{Reader, Writer};
 use language::{Language, Passage, Text};
 
-use super::learn::{self, Plan};
-use super::located::{self, Located};
-use super::{Experts, Quality, calibrate::Cases, measure, propose};
+use crate::estimate;
+use crate::experts::learn::{self, Plan};
+use crate::experts::located::{self, Located};
+use crate::experts::{Experts, Quality, calibrate::Cases, measure};
 use crate::profile::{Profile, SYNONYMOUS};
-use crate::rates::{self, Rates};
 use crate::spelling::Spelling;
 use crate::spelling::phonics::Phonics;
-use crate::{CheckOptions, Decision, Kind, Knowledge, Policy};
+use crate::{CheckOptions, Decision, Kind, Learners, Policy};
 
 const MOST_TRIALS: usize = 800;
 const MOST_SETS: usize = 500;
@@ -67,7 +71,7 @@ pub fn discover(
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Vec<Discovery>, igtree::Error> {
     const TRIAL_EXAMPLES: usize = 3000;
-    let (language, spelling) = (Language::open(draft)?, Spelling::open(draft)?);
+    let (language, spelling) = (Arc::new(Language::open(draft)?), Spelling::open(draft)?);
     let pairs = propose::pairs(&language, &spelling, MOST_TRIALS).into_iter();
     let mut pairs = located::locate(text.corpus, pairs);
     pairs.retain(|pair| !pair.examples().contains(&0));
@@ -78,27 +82,25 @@ pub fn discover(
     let plan = Plan { are_pure, room: None, lanes, most_examples, progress };
     learn::write(&mut trials, text, &sets, &plan)?;
     let members: Vec<Vec<String>> = sets.iter().map(|set| set.members.clone()).collect();
-    let plan = rates::Plan {
+    let plan = estimate::Plan {
         sets: &members,
         are_sets_discovered: true,
         counted: &[],
         most: 0,
-        words: rates::Plan::WORDS,
+        words: estimate::Plan::WORDS,
     };
-    rates::learn(&mut trials, &language, &spelling, &plan)?;
+    estimate::learn(&mut trials, &language, &spelling, &plan)?;
     let passages: Vec<Passage> =
         held_out.iter().map(|text| Passage::new(&language, text)).collect();
     let cases = Cases::new(&Experts::open(&trials.draft()?, &language)?, &passages);
     cases.write_rankers(&mut trials)?;
 
-    let trials = trials.draft()?;
-    let (experts, rates) = (&Experts::open(&trials, &language)?, &Rates::open(&trials)?);
-    let knowledge =
-        Knowledge { language: &language, spelling: &spelling, experts, rates, screen: None };
+    let learners = &Learners::open(&draft.patched(&trials.draft()?), language.clone())?;
     let decision = Decision::unfitted(Policy::plain());
     let options = CheckOptions { kinds: vec![Kind::Confusable], ..CheckOptions::default() };
-    let trials =
-        measure(experts, &cases, &passages, |text| decision.check(knowledge, text, &options, None));
+    let trials = measure(&learners.experts, &cases, &passages, |text| {
+        decision.check(learners, text, &options, None)
+    });
 
     let found =
         sets.into_iter().zip(divergences).zip(trials).map(|((set, divergence), quality)| {

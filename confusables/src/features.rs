@@ -1,4 +1,4 @@
-//! All that the chooser knows of a candidate. A model stores each weight under its feature's name,
+//! All that the ranker knows of a candidate, besides its source. A model stores each weight under its feature's name,
 //! so a feature may be added anywhere, but never renamed or computed in another way.
 
 use language::{Fit, Language, View};
@@ -6,7 +6,7 @@ use language::{Fit, Language, View};
 macro_rules! features {
     ($($(#[$doc:meta])* $name:ident / $unit:literal,)*) => {
         #[derive(Clone, Copy, Debug, Default)]
-        pub(super) struct Features {
+        pub(crate) struct Features {
             $($(#[$doc])* pub $name: f32,)*
             /// The part of `words_margin` that a user's own text gave. It has no weight of its own.
             pub by_memory: f32,
@@ -31,24 +31,12 @@ macro_rules! features {
 
 // A margin is a difference in log probability between the candidate and the text as written.
 features! {
-    /// The log rate of the slip. It is the chooser's offset, so it comes first.
+    /// The log rate of the slip. It is the ranker's offset, so it comes first.
     rate / 1,
     /// How far a set's rate was raised above what the counts of slips bear out.
     rate_raised / 2,
     /// Whether the model has word lists.
     has_lists / 1,
-
-    // The source, as one or zero.
-    set / 1,
-    neighbour / 1,
-    ending / 1,
-    counted / 1,
-    missing / 1,
-    extra / 1,
-    doubled / 1,
-    misspelling / 1,
-    merge / 1,
-    split / 1,
 
     // The context.
     /// The expert's margin in a set, and otherwise a blend of the others.
@@ -86,7 +74,7 @@ features! {
     /// Whether the candidate usually has capitals that the text does not.
     lacks_capital / 1,
     length / 6,
-    /// Whether the written word is [obscure](super::obscure).
+    /// Whether the written word is so rare that the rates have no list of its slips.
     obscure / 1,
     /// For a doubled word, the log of how seldom the corpus doubles it on purpose.
     seldom_doubled / 3,

@@ -4,19 +4,11 @@
 //! corpus of clean text shows it, so it comes from counts of real slips where there are any, and
 //! from the slip's type where there are none.
 
-mod learn;
-mod source;
-#[cfg(test)]
-mod tests;
-
 use corpora::{BOUNDARY, Id, UNKNOWN};
 use igtree::store::Reader;
 use language::array::{Index, Lists};
 use language::lexicon::Lexicon;
 use serde::{Deserialize, Serialize};
-
-pub use self::learn::{Plan, learn};
-pub(crate) use self::source::Source;
 
 /// The id that stands for the empty word.
 pub(crate) const EMPTY: Id = BOUNDARY;
@@ -30,43 +22,47 @@ pub(crate) fn planted_rate(rate: f32) -> f32 {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Meant {
     pub id: Id,
-    pub source: Source,
+    /// The place of its source among those that the model stores.
+    pub source: u8,
     pub rate: f32,
 }
 
 impl Meant {
     /// The ids that fit beside a source and a rate in 32 bits.
-    const IDS: Id = 1 << 20;
+    pub const IDS: Id = 1 << 20;
     const RATE_STEP: f32 = -0.1;
 
-    fn pack(self) -> u32 {
+    pub fn pack(self) -> u32 {
         let steps = (self.rate / Meant::RATE_STEP).round() as u8;
-        self.id << 12 | (self.source as u32) << 8 | u32::from(steps)
+        self.id << 12 | u32::from(self.source) << 8 | u32::from(steps)
+    }
+
+    fn unpack(bits: u32) -> Meant {
+        let rate = f32::from(bits as u8) * Meant::RATE_STEP;
+        Meant { id: bits >> 12, source: (bits >> 8 & 0xf) as u8, rate }
     }
 }
 
 #[derive(Serialize, Deserialize)]
-struct Header {
+pub(crate) struct Header {
     /// The name of each source, and the rate of all its slips together for each token of a text.
     /// A stored slip has the place of its source in this list.
-    totals: Vec<(String, f32)>,
+    pub totals: Vec<(String, f32)>,
     /// For each set, for each member as written, for each member as meant.
-    sets: Vec<Vec<f32>>,
+    pub sets: Vec<Vec<f32>>,
 }
 
 /// An ending that is written for another that sounds the same, whatever the stem.
 #[derive(Serialize, Deserialize)]
-struct Ending {
-    written: String,
-    meant: String,
-    rate: f32,
+pub(crate) struct Ending {
+    pub written: String,
+    pub meant: String,
+    pub rate: f32,
 }
 
 /// The rates of a model.
 pub struct Rates {
     header: Header,
-    /// The sources of the header, with their totals.
-    sources: Vec<(Source, f32)>,
     /// By the id of a written word.
     lists: Lists,
     /// By the text of a misspelling that was counted.
@@ -84,30 +80,25 @@ impl Rates {
     /// Opens the rates of a model file.
     pub fn open(file: &Reader) -> Result<Rates, igtree::Error> {
         let obscure = file.has("rates.obscure").then(|| Index::open(file, "rates.obscure"));
-        let header: Header = file.value("rates")?;
-        let source = |(name, total): &(String, f32)| {
-            let lacking = format!("it has slips of the type {name:?}, which this release lacks");
-            Ok((*Source::within(name).first().ok_or(igtree::Error::Damaged(lacking))?, *total))
-        };
         Ok(Rates {
-            sources: header.totals.iter().map(source).collect::<Result<_, igtree::Error>>()?,
             endings: file.optional("rates.endings")?.unwrap_or_default(),
             raised: file.optional("rates.raised")?.unwrap_or_default(),
             are_guessed: file.has("rates.guessed"),
-            header,
+            header: file.value("rates")?,
             lists: Lists::open(file, "rates.words")?,
             misspellings: Index::open(file, "rates.misspellings")?,
             obscure: obscure.transpose()?,
         })
     }
 
-    pub(crate) fn total(&self, source: Source) -> f32 {
-        self.sources.iter().find(|one| one.0 == source).map_or(f32::MIN, |one| one.1)
+    /// The log rate of all the slips of a source together, for each token of a text.
+    pub(crate) fn total(&self, source: &str) -> f32 {
+        self.header.totals.iter().find(|one| one.0 == source).map_or(f32::MIN, |one| one.1)
     }
 
-    fn unpack(&self, bits: u32) -> Option<Meant> {
-        let (source, _) = *self.sources.get((bits >> 8 & 0xf) as usize)?;
-        Some(Meant { id: bits >> 12, source, rate: f32::from(bits as u8) * Meant::RATE_STEP })
+    /// The name of the source of a listed slip.
+    pub(crate) fn source_of(&self, meant: &Meant) -> &str {
+        self.header.totals.get(usize::from(meant.source)).map_or("", |one| &one.0)
     }
 
     /// The rate for one direction of a set.
@@ -130,7 +121,7 @@ impl Rates {
 
     /// What a word, or the empty word, may have been written for, apart from its sets' members.
     pub(crate) fn meant_by(&self, written: Id) -> impl Iterator<Item = Meant> {
-        self.lists.get(written as usize).filter_map(|bits| self.unpack(bits))
+        self.lists.get(written as usize).map(Meant::unpack)
     }
 
     /// A word with each ending that sounds the same as its own, and the rate of that slip.
@@ -158,7 +149,7 @@ impl Rates {
     pub(crate) fn counted(&self, written: &str) -> impl Iterator<Item = Meant> {
         let key = Index::key(written.as_bytes(), 0);
         let indexes = [&self.misspellings].into_iter().chain(&self.obscure);
-        indexes.flat_map(move |index| index.get(key)).filter_map(|bits| self.unpack(bits))
+        indexes.flat_map(move |index| index.get(key)).map(Meant::unpack)
     }
 
     /// Every slip of the lists: the written word, and what it stands for.
@@ -183,5 +174,18 @@ impl Rates {
             own.dedup();
         }
         rivals
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Meant;
+
+    #[test]
+    fn packing_keeps_a_word_its_source_and_its_rate() {
+        let meant = Meant::unpack(Meant { id: Meant::IDS - 1, source: 15, rate: -12.34 }.pack());
+        assert!(
+            (meant.id, meant.source) == (Meant::IDS - 1, 15) && (meant.rate + 12.3).abs() < 1e-4
+        );
     }
 }

@@ -13,8 +13,11 @@ use language::array::{Index, Lists};
 use language::classes::{COARSE, FINE};
 use rayon::prelude::*;
 
-use super::{EMPTY, Ending, Header, Meant, Source};
-use crate::spelling::{Spelling, each_with_each};
+use crate::candidate::Source;
+use crate::rates::{EMPTY, Ending, Header, Meant};
+use crate::sets::each_with_each;
+use crate::sources::{self, ENDING, EXTRA, MISSING, MISSPELLING, NEIGHBOUR, SET};
+use crate::spelling::Spelling;
 
 /// The slips in each token of text that was written with care. Only the odds of a finding depend
 /// on it, and not the order of findings.
@@ -55,7 +58,27 @@ fn rate_of_set(written: f32, meant: f32) -> f32 {
 
 /// The slips that share their counts: those of a type, or for endings those of one change in one
 /// direction.
-type Group = (Source, usize);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Group {
+    /// The place of the source in [`sources::ALL`].
+    source: usize,
+    /// For an ending, twice the rank of its change, plus one for the direction.
+    change: usize,
+}
+
+impl Group {
+    fn of(source: &Source) -> Group {
+        Group { source: sources::index(source), change: 0 }
+    }
+
+    fn of_ending(rank: usize, is_forward: bool) -> Group {
+        Group { change: 2 * rank + usize::from(is_forward), ..Group::of(&ENDING) }
+    }
+
+    fn source(self) -> &'static Source {
+        sources::ALL[self.source]
+    }
+}
 
 /// A slip that writers may make.
 struct Possible<'a> {
@@ -142,7 +165,7 @@ impl<'a> Estimator<'a> {
     fn ending_group(&self, written: &str, meant: &str) -> Option<Group> {
         let rank =
             self.spelling.suffixes.rank(written, meant).filter(|&rank| self.may_slip(rank))?;
-        Some((Source::Ending, 2 * rank + usize::from(written < meant)))
+        Some(Group::of_ending(rank, written < meant))
     }
 
     /// A slip whose count grows with this `power` of the frequency of its word. A word that is
@@ -173,7 +196,7 @@ impl<'a> Estimator<'a> {
         let rivals = self.spelling.rivals(language, id, written);
         for rival in rivals.into_iter().filter(|rival| is_fit(rival.id)) {
             let meant = lexicon.text(rival.id);
-            let slip = self.possible([written, meant], (Source::Neighbour, 0), 0.7);
+            let slip = self.possible([written, meant], Group::of(&NEIGHBOUR), 0.7);
             // People slip into likely spellings, and into words that they often type.
             let ease = (0.5 * rival.chance + 0.25 * lexicon.log_count(id)).exp();
             slips.push(Possible {
@@ -186,16 +209,8 @@ impl<'a> Estimator<'a> {
 
     /// The group of a slip that was counted, and that no source proposes by itself.
     fn group_of(&self, written: &str, meant: &str) -> Group {
-        let source = match written.split_once(' ') {
-            _ if written == EMPTY_WORD => Source::Missing,
-            _ if meant == EMPTY_WORD => Source::Extra,
-            Some(halves) if halves == (meant, meant) => Source::Doubled,
-            Some(_) => Source::Split,
-            None if self.language.is_established(written) => Source::Counted,
-            None if meant.contains(' ') => Source::Merge,
-            None => Source::Misspelling,
-        };
-        (source, 0)
+        let claims = |source: &&Source| (source.claims)(self.language, written, meant);
+        Group::of(sources::ALL.into_iter().find(claims).unwrap_or(&MISSPELLING))
     }
 
     /// Every possible slip once, those of the sets first and in their order.
@@ -203,13 +218,13 @@ impl<'a> Estimator<'a> {
         let (language, lexicon) = (self.language, &self.language.lexicon);
         let mut all = Vec::new();
         for (written, meant) in sets.iter().flat_map(|set| each_with_each(set)) {
-            let slip = self.possible([written, meant], (Source::Set, 0), 0.4);
+            let slip = self.possible([written, meant], Group::of(&SET), 0.4);
             all.push(Possible { weight: slip.weight * self.by_ear(written, meant), ..slip });
         }
         let spelled = |id: &Id| language.is_established_word(*id);
         for word in (0..words).filter(spelled).take(COMMON_WORDS).map(|id| lexicon.text(id)) {
-            all.push(self.possible([EMPTY_WORD, word], (Source::Missing, 0), 1.0));
-            all.push(self.possible([word, EMPTY_WORD], (Source::Extra, 0), 1.0));
+            all.push(self.possible([EMPTY_WORD, word], Group::of(&MISSING), 1.0));
+            all.push(self.possible([word, EMPTY_WORD], Group::of(&EXTRA), 1.0));
         }
         let written = (0..words).into_par_iter().filter(spelled);
         all.par_extend(written.flat_map_iter(|id| self.slips_into(id)));
@@ -231,7 +246,7 @@ impl<'a> Estimator<'a> {
     fn endings(&self, slips: &[Possible], rates: &[f32]) -> Vec<Ending> {
         let ending = |(rank, is_forward): (usize, bool)| {
             let (first, second) = self.spelling.suffixes.changes()[rank].clone();
-            let group = (Source::Ending, 2 * rank + usize::from(is_forward));
+            let group = Group::of_ending(rank, is_forward);
             let own = slips.iter().zip(rates).filter(|(slip, _)| slip.group == group);
             let mut own: Vec<f32> = own.map(|(_, &rate)| rate).collect();
             own.sort_by(f32::total_cmp);
@@ -266,12 +281,11 @@ impl<'a> Estimator<'a> {
         // For each group, the count that it has to share, and the weight to share it among.
         let mut groups = BTreeMap::<Group, [f32; 2]>::new();
         for slip in slips {
-            let (source, change) = slip.group;
+            let (source, change) = (slip.group.source(), slip.group.change);
             // A change of ending is a slip less often the rarer it is. The parts sum to about one.
-            let part =
-                if source == Source::Ending { 0.31 / (change / 2 + 1).pow(2) as f32 } else { 1.0 };
-            let mut default = worth * source.default_share() * part;
-            if source == Source::Ending && self.silent_changes.contains(&(change / 2)) {
+            let part = if *source == ENDING { 0.31 / (change / 2 + 1).pow(2) as f32 } else { 1.0 };
+            let mut default = worth * source.share * part;
+            if *source == ENDING && self.silent_changes.contains(&(change / 2)) {
                 default += worth * SILENT_ENDINGS / (2 * self.silent_changes.len().max(4)) as f32;
             }
             let [shared, weight] = groups.entry(slip.group).or_insert([default, 1e-30]);
@@ -283,10 +297,10 @@ impl<'a> Estimator<'a> {
     }
 
     /// The rate of each slip, and of each source as a whole.
-    fn rates(&self, slips: &[Possible]) -> (Vec<f32>, [f32; Source::ALL.len()]) {
+    fn rates(&self, slips: &[Possible]) -> (Vec<f32>, [f32; sources::ALL.len()]) {
         let worth = default_worth(slips);
-        let mut totals = Source::ALL.map(|source| worth * source.default_share());
-        slips.iter().for_each(|slip| totals[slip.group.0 as usize] += slip.count);
+        let mut totals = sources::ALL.map(|source| worth * source.share);
+        slips.iter().for_each(|slip| totals[slip.group.source] += slip.count);
         let scale = SLIPS_A_TOKEN / totals.iter().sum::<f32>();
         let rate = |(slip, share): (&Possible, f32)| {
             let count = (slip.count - DISCOUNT).max(0.0) + share;
@@ -355,19 +369,23 @@ pub fn learn(
     let (mut in_sets, mut listed) = (Map::default(), Vec::new());
     let (mut misspellings, mut obscure) = (Vec::new(), Vec::new());
     for (slip, mut rate) in slips.into_iter().zip(rates) {
-        let Possible { written, meant, group: (source, _), .. } = slip;
-        if source == Source::Set {
+        let Possible { written, meant, group, .. } = slip;
+        let source = group.source();
+        if *source == SET {
             let raised = estimator.raise(&slip, rate);
             in_sets.insert((written, meant), raised);
             rate = raised[0];
         }
         let found = id(meant).filter(|&id| id < Meant::IDS && rate > LOWEST_RATE);
-        let Some(meant) = found.map(|id| Meant { id, source, rate }) else { continue };
+        let Some(meant) = found.map(|id| Meant { id, source: group.source as u8, rate }) else {
+            continue;
+        };
         let by_text = || (Index::key(written.as_bytes(), 0), meant.pack());
-        match (source, id(written)) {
-            (Source::Doubled | Source::Merge | Source::Split, _) | (Source::Set, Some(_)) => {}
-            (Source::Misspelling, _) => misspellings.push(by_text()),
-            (_, Some(id)) if id < words => listed.push((id, meant)),
+        match id(written) {
+            _ if written.contains(' ') => {}
+            _ if source.is_non_word() => misspellings.push(by_text()),
+            Some(_) if *source == SET => {}
+            Some(id) if id < words => listed.push((id, meant)),
             // No expert is asked about a member that the lexicon has dropped, so that comes here too.
             _ => obscure.extend((meant.id != EMPTY).then(by_text)),
         }
@@ -386,9 +404,63 @@ pub fn learn(
         let value = |pair| in_sets.get(&pair).unwrap_or(&[f32::MIN, 0.0])[part];
         sets.iter().map(|set| each_with_each(set).map(value).collect()).collect()
     });
-    let totals = Source::ALL.iter().map(|one| one.scopes()[0].to_owned()).zip(totals).collect();
+    let totals = sources::ALL.iter().map(|one| one.name.to_owned()).zip(totals).collect();
     file.value("rates", &Header { totals, sets: rates })?;
     file.value("rates.raised", &raised)?;
     Lists::write(file, "rates.words", &lists)?;
     Index::write(file, "rates.misspellings", misspellings)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rates::Rates;
+    use crate::{Learners, toy};
+
+    fn rates(toy: &Learners, counts: &[&str]) -> Rates {
+        let counted: Vec<Slip> =
+            counts.iter().flat_map(|line| Slip::parse(line).unwrap()).collect();
+        let sets = ["vor vorr", "vor vorr kalimo bretas dunik frolan gwemir sandu wiklu chepu"]
+            .map(|set| set.split(' ').map(String::from).collect());
+        let plan = Plan {
+            sets: &sets,
+            are_sets_discovered: false,
+            counted: &counted,
+            most: 100_000,
+            words: Plan::WORDS,
+        };
+        let mut file = Writer::scratch();
+        learn(&mut file, &toy.language, &toy.spelling, &plan).unwrap();
+        Rates::open(&file.finish(None).unwrap()).unwrap()
+    }
+
+    #[test]
+    fn a_slip_is_the_likelier_the_more_often_it_was_counted() {
+        let toy = toy::open().learners;
+        let id = |word| toy.language.lexicon.id(word).unwrap_or(EMPTY);
+        let rate = |counts, written, meant| {
+            rates(&toy, counts)
+                .meant_by(id(written))
+                .find(|one| one.id == id(meant))
+                .map(|one| one.rate)
+        };
+        assert_eq!(rate(&["_\tta\t9"], "eki", "esh"), None);
+        assert!(
+            rate(&["eki\tesh\t40"], "eki", "esh").unwrap()
+                > rate(&["eki\tesh\t4"], "eki", "esh").unwrap() + 2.0
+        );
+        assert!(
+            rate(&["_\teki\t90"], "_", "eki").unwrap()
+                > rate(&["_\tta\t90"], "_", "eki").unwrap() + 1.0
+        );
+    }
+
+    #[test]
+    fn a_set_that_nobody_was_counted_confusing_is_raised_and_says_so() {
+        let toy = toy::open().learners;
+        let [counted, not] =
+            ["vor\tvorr\t5000", "_\tta\t5000"].map(|counts| rates(&toy, &[counts]));
+        assert!(counted.raised(0, 1) == 0.0 && not.raised(0, 1) > 0.0, "{}", not.raised(0, 1));
+        assert!(counted.in_set(0, 1) > not.in_set(0, 1));
+    }
 }

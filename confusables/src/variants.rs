@@ -5,12 +5,10 @@ use igtree::store::Writer;
 use language::Language;
 use rayon::prelude::*;
 
-use super::Spelling;
-use super::phonics::have_same_letters;
 use crate::experts::located::{Located, locate};
 use crate::profile::Profile;
-
-pub(super) const SECTION: &str = "spelling.variants";
+use crate::spelling::phonics::have_same_letters;
+use crate::spelling::{Spelling, VARIANTS};
 
 /// With fewer uses of a spelling, its contexts show nothing.
 const LEAST_USES: u32 = 20;
@@ -65,5 +63,5 @@ pub fn write(file: &mut Writer, corpus: &Corpus) -> Result<(), igtree::Error> {
     let used = used.into_iter().zip(&located).filter(|(_, pair)| share_contexts(corpus, pair));
     variants.extend(used.map(|(pair, _)| pair));
     variants.sort_unstable();
-    Ok(file.value(SECTION, &variants)?)
+    Ok(file.value(VARIANTS, &variants)?)
 }

@@ -6,14 +6,14 @@ use std::ops::Range;
 use corpora::UNKNOWN;
 use language::{Passage, Place, Slot};
 
-use super::Knowledge;
-use super::candidates::Candidate;
 use crate::CheckOptions;
-use crate::screen::{Question, Suspicions};
+use crate::learners::Learners;
+use crate::rates::Meant;
+use crate::screen::{Question, Scores};
 
 /// One position of a passage.
-pub(super) struct Site<'a> {
-    pub knowledge: Knowledge<'a>,
+pub(crate) struct Site<'a> {
+    pub learners: &'a Learners,
     pub options: &'a CheckOptions,
     pub passage: &'a Passage<'a>,
     pub at: usize,
@@ -24,19 +24,21 @@ pub(super) struct Site<'a> {
     places: [OnceCell<Box<Place<'a>>>; language::MOST_FILLERS + 1],
     /// The estimates of those tokens as they are written.
     estimates: [OnceCell<f32>; language::MOST_FILLERS + 1],
-    suspicions: OnceCell<Suspicions>,
+    scores: OnceCell<Scores>,
+    /// The likeliest words that the rates list for the gap before the token, and for the token.
+    pub listed: [OnceCell<Vec<Meant>>; 2],
 }
 
 impl<'a> Site<'a> {
     pub fn new(
-        knowledge: Knowledge<'a>,
+        learners: &'a Learners,
         options: &'a CheckOptions,
         passage: &'a Passage<'a>,
         at: usize,
     ) -> Self {
-        let (places, estimates, suspicions) = Default::default();
+        let (places, estimates, scores, listed) = Default::default();
         let [word, next] = [at, at + 1].map(|at| passage.folded(at));
-        Site { knowledge, options, passage, at, word, next, places, estimates, suspicions }
+        Site { learners, options, passage, at, word, next, places, estimates, scores, listed }
     }
 
     /// Moves on to the next position, which is quicker than making its site anew.
@@ -45,7 +47,7 @@ impl<'a> Site<'a> {
         std::mem::swap(&mut self.word, &mut self.next);
         let next = self.passage.written(self.passage.positions().end.min(self.at + 1));
         self.passage.language.orthography.fold_into(next, &mut self.next);
-        (self.places, self.estimates, self.suspicions) = Default::default();
+        (self.places, self.estimates, self.scores, self.listed) = Default::default();
     }
 
     pub fn tokens(&self, len: usize) -> Range<usize> {
@@ -58,18 +60,18 @@ impl<'a> Site<'a> {
 
     pub fn place(&self, len: usize) -> &Place<'a> {
         let window = || self.passage.window(self.tokens(len));
-        self.places[len].get_or_init(|| Box::new(Place::new(self.knowledge.language, window())))
+        self.places[len].get_or_init(|| Box::new(Place::new(self.passage.language, window())))
     }
 
     pub fn has_network(&self) -> bool {
-        self.knowledge.language.network.is_some()
+        self.learners.language.network.is_some()
     }
 
     /// The log probability of some words in the place of `len` tokens, by the quickest means.
     pub fn estimate(&self, len: usize, slots: &[Slot]) -> f32 {
         match self.has_network() {
             true => self.place(len).log_probability(slots),
-            false => self.knowledge.language.fit_by_words(&self.place(len).window, slots),
+            false => self.learners.language.fit_by_words(&self.place(len).window, slots),
         }
     }
 
@@ -78,21 +80,39 @@ impl<'a> Site<'a> {
         *self.estimates[len].get_or_init(|| self.estimate(len, self.written(len)))
     }
 
-    /// How much likelier than the text a candidate is, by those estimates.
-    pub fn margin(&self, candidate: &Candidate) -> f32 {
-        self.estimate(candidate.len, &candidate.slots) - self.estimate_written(candidate.len)
+    /// A candidate whose rate and cheap margin add up to less than this is dropped. Each is as high
+    /// as it can be without a loss in English documentation.
+    pub fn least_odds(&self) -> f32 {
+        if self.has_network() && !self.options.is_thorough() { -4.5 } else { -6.5 }
+    }
+
+    /// Whether the token at `at` is followed by its own double.
+    pub fn is_doubled(&self, at: usize) -> bool {
+        let passage = self.passage;
+        passage.slots[at].id == passage.slots[at + 1].id
+            && passage.folded(at) == passage.folded(at + 1)
+    }
+
+    /// Whether the token is an ordinary word in use, and not an acronym or a mention.
+    pub fn is_checked(&self) -> bool {
+        let (passage, at) = (self.passage, self.at);
+        passage.is_word(at) && !passage.is_acronym(at) && !passage.is_mention(at..at + 1)
+    }
+
+    /// Whether the token is beyond doubt a word.
+    pub fn is_established(&self) -> bool {
+        self.passage.language.establishes(self.passage.slots[self.at].id, &self.word)
     }
 
     /// Whether the text here is so plainly right that a question need not be asked.
     pub fn is_cleared(&self, question: Question) -> bool {
-        let Some(screen) = self.knowledge.screen else {
+        let Some(screen) = &self.learners.screen else {
             let near = &self.passage.slots[self.at - 1..self.at + 2];
             return near.iter().all(|slot| slot.symbol != UNKNOWN)
                 && self.passage.has_trigram(self.at);
         };
-        let suspicions =
-            self.suspicions.get_or_init(|| screen.suspicions(&self.passage.slots, self.at));
-        screen.clears(*suspicions, question, self.options.is_thorough())
+        let scores = self.scores.get_or_init(|| screen.scores(&self.passage.slots, self.at));
+        screen.clears(*scores, question, self.options.is_thorough())
     }
 
     /// The word that a finding takes in, if a word is to be put here or `len` tokens taken out:

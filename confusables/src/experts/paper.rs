@@ -3,7 +3,7 @@
 
 use language::Passage;
 
-use crate::experts::{Experts, Occurrence};
+use super::{Experts, Occurrence};
 use crate::style::{apostrophe_of, context, in_style};
 use crate::{Caveat, CheckOptions, Explanation, Finding, Kind, Reason};
 

@@ -1,0 +1,38 @@
+//! The parts of a model that candidates and their evidence come from.
+
+use std::sync::Arc;
+
+use igtree::store::Reader;
+use language::Language;
+
+use crate::experts::Experts;
+use crate::rates::Rates;
+use crate::screen::Screen;
+use crate::spelling::Spelling;
+
+/// All that a model has learned, apart from how to weigh it.
+pub struct Learners {
+    /// How well words fit contexts.
+    pub language: Arc<Language>,
+    /// Which words are near a string.
+    pub spelling: Spelling,
+    /// The experts of the sets.
+    pub experts: Experts,
+    /// How often each slip is made.
+    pub rates: Rates,
+    /// Which places need not be looked at, if the model has a context network.
+    pub screen: Option<Screen>,
+}
+
+impl Learners {
+    /// Opens the learners of a model file, whose `language` is open already.
+    pub fn open(file: &Reader, language: Arc<Language>) -> Result<Learners, igtree::Error> {
+        Ok(Learners {
+            spelling: Spelling::open(file)?,
+            experts: Experts::open(file, &language)?,
+            rates: Rates::open(file)?,
+            screen: Screen::open(file)?,
+            language,
+        })
+    }
+}
