@@ -4,7 +4,7 @@ use std::fs;
 
 use motjuste::{Config, ErrorKind, Model, Models};
 
-const MADE_UP: &[u8] = include_bytes!("fixtures/v1.model");
+const MADE_UP: &[u8] = include_bytes!("fixtures/v4.model");
 
 #[test]
 fn errors_have_kinds() {

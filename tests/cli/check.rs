@@ -212,7 +212,7 @@ fn what_is_right_or_meant_is_never_fixed() {
 #[test]
 fn each_document_gets_the_model_for_its_language() {
     let sandbox = Sandbox::new();
-    sandbox.write("made-up.model", include_bytes!("../fixtures/v1.model"));
+    sandbox.write("made-up.model", include_bytes!("../fixtures/v4.model"));
     sandbox.write("a.txt", WRONG).write("b.txt", crate::language::MISTAKE);
     let by_flags =
         sandbox.run("check --format json -m made-up.model -m built-in a.txt b.txt").findings();

@@ -15,7 +15,7 @@ fn the_nearest_file_applies() {
         .write("quiet/e.txt", TEXT);
     sandbox
         .write("own/motjuste.toml", "model = \"m.model\"")
-        .write("own/m.model", include_bytes!("../fixtures/v1.model"))
+        .write("own/m.model", include_bytes!("../fixtures/v4.model"))
         .write("own/f.txt", MISTAKE);
     assert_eq!(
         sandbox.run("check --format json .").findings(),

@@ -32,7 +32,10 @@ fn a_curve_has_every_size_for_every_test_and_a_fit() {
         "{table}"
     );
     assert_eq!(sandbox.text("results/curve.jsonl").lines().count(), 2 * sizes.len());
-    assert_eq!(sandbox.text("results/curve.svg").matches("<polyline").count(), 2);
+    assert_eq!(
+        sandbox.text("results/curve.svg").matches("poloto_plot poloto_imgs poloto_line").count(),
+        2
+    );
 }
 
 #[test]

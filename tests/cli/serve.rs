@@ -164,15 +164,17 @@ fn languagetool_offsets_are_utf16_and_count_markup() {
 fn the_language_chooses_among_models() {
     let root = env!("CARGO_MANIFEST_DIR");
     let server = Server::start(&format!(
-        " --model {root}/models/en/starter.model --model {root}/tests/fixtures/v1.model"
+        " --model {root}/models/en/starter.model --model {root}/tests/fixtures/v4.model"
     ));
     for language in ["qaa", "auto"] {
         let reply = server.form(&[("text", MISTAKE), ("language", language)]).json();
         assert_eq!(
             (&reply["language"]["code"], &reply["matches"][0]["replacements"][0]["value"]),
-            (&json!("qaa"), &json!("vor"))
+            (&json!("und"), &json!("vor"))
         );
     }
+    let reply = server.form(&[("text", MISTAKE), ("language", "en")]).json();
+    assert_eq!(reply["language"]["code"], "en");
 }
 
 #[test]

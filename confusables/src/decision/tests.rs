@@ -38,7 +38,10 @@ fn the_policy_decides_whether_to_flag_and_whether_to_fix() {
 
 #[test]
 fn a_sure_finding_says_why_it_is_not_fixed() {
-    assert_eq!(check(&under(""), &format!("“{SWAPPED}”"))[0].caveat, Some(Caveat::Quoted));
+    assert_eq!(
+        check(&under("set.credit 30"), &format!("“{SWAPPED}”"))[0].caveat,
+        Some(Caveat::Quoted)
+    );
 }
 
 #[test]
