@@ -3,6 +3,7 @@
 #![cfg(feature = "extension")]
 
 mod convert;
+mod interrupt;
 mod model;
 mod options;
 mod results;

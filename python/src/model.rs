@@ -7,9 +7,9 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple};
 
 use crate::convert::{Source, Strings, error, strings};
+use crate::interrupt::interruptible;
 use crate::options::{Opinion, Options};
 use crate::results::{Finding, Prediction};
-use crate::train::interruptible;
 
 /// All that was learned of a language. Threads can share it.
 #[pyclass(frozen, module = "motjuste")]
@@ -147,6 +147,7 @@ impl Model {
                 Source::Texts(texts) => learner.learn_texts(texts),
             }
         })
+        .map(Model)
     }
 
     fn __reduce__<'py>(

@@ -46,24 +46,16 @@ pub(crate) struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// What the base model finds in some way, after any second opinion on it.
-    fn first_findings(
-        &self,
-        find: impl FnOnce(&Model, &CheckOptions) -> Vec<Finding>,
-    ) -> Vec<Finding> {
-        let base = self.model.base();
-        match self.opinion {
-            None => find(base, self.options),
-            Some(opinion) => opinion
-                .judge(find(base, &Consultation::widen(self.options)), self.options.sensitivity),
-        }
-    }
-
     /// The suspects, in no order.
     pub fn suspects(&self, cache: Option<&mut Cache>) -> Vec<Suspect> {
-        let Search { model, prose, options, .. } = *self;
-        let found =
-            self.first_findings(|base, options| base.0.proofreader.check(prose, options, cache));
+        let Search { model, prose, options, opinion } = *self;
+        let find = |options: &CheckOptions| model.base().0.proofreader.check(prose, options, cache);
+        let found = match opinion {
+            None => find(options),
+            Some(opinion) => {
+                opinion.judge(find(&Consultation::widen(options)), options.sensitivity)
+            }
+        };
         let mut suspects: Vec<Suspect> = found.into_iter().map(Suspect::new).collect();
         if model.0.learned.is_none() || options.method == Method::Igtree {
             return suspects;
@@ -73,15 +65,6 @@ impl Search<'_> {
         memory.clear_house_usage(&mut suspects);
         memory.add_own(&mut suspects);
         suspects
-    }
-
-    /// Whether a suspect is found even when only the words around it are read. The rest of a document
-    /// sways the odds a little, so any other comes and goes with edits that have nothing to do with it.
-    pub fn holds_alone(&self, span: &Range<usize>) -> bool {
-        let find = |base: &Model, options: &CheckOptions| {
-            Vec::from_iter(check_around(base, self.prose, span, options))
-        };
-        !self.first_findings(find).is_empty()
     }
 }
 

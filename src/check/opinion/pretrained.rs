@@ -88,7 +88,7 @@ pub(super) fn download(
 pub(super) fn open(name: &Path, models: &Models) -> Result<SecondOpinion, Error> {
     static OPEN: Mutex<Vec<(PathBuf, SecondOpinion)>> = Mutex::new(Vec::new());
     let folder = match Source::of(name, models)? {
-        Source::Folder => crate::project::files::resolve(name),
+        Source::Folder => name.canonicalize().map_err(|cause| Error::of_io(cause).in_file(name))?,
         Source::Hub(repository, name) => Hub::from_env().cached(&repository).ok_or_else(|| {
             let message = format!(
                 "the second opinion {name} has not been downloaded; \
