@@ -26,7 +26,7 @@ pub struct Args {
     /// A file of your own confusable sets, one a line
     #[arg(long, value_name = "FILE")]
     sets: Option<PathBuf>,
-    /// The encoding of files that do not mark their own, such as latin1 [default: detected]
+    /// The encoding of files that do not mark their own, such as latin1 [default: utf-8]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     #[command(flatten)]

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::baseline::is_baseline;
 use crate::train::learn::{cache, is_learned_from};
-use crate::{Error, FileInfo, Models, Origin, Walk};
+use crate::{Encoding, Error, FileInfo, Models, Origin, Walk};
 
 impl Models {
     /// These models with the text of some files and folders added, as [`Model::learner`] would add
@@ -16,10 +16,19 @@ impl Models {
     ///
     /// [`Model::learner`]: crate::Model::learner
     pub fn learn(&self, paths: &[PathBuf]) -> Result<Models, Error> {
+        self.learn_in(paths, None)
+    }
+
+    /// The same, with the encoding of the files that do not mark their own.
+    pub(super) fn learn_in(
+        &self,
+        paths: &[PathBuf],
+        encoding: Option<Encoding>,
+    ) -> Result<Models, Error> {
         if paths.is_empty() {
             return Ok(self.clone());
         }
-        cache::learn(self, paths, &files(paths)?)
+        cache::learn(self, paths, &files(paths)?, encoding)
     }
 }
 

@@ -70,8 +70,9 @@ pub struct Projects<'a> {
     projects: HashMap<Option<PathBuf>, (Arc<Project>, Stamps)>,
     /// The models before they learn any text, by their paths.
     models: HashMap<Vec<PathBuf>, (Models, Stamps)>,
-    /// What projects may share: models by their paths and those of the text that they learned.
-    learned: HashMap<[Vec<PathBuf>; 2], Models>,
+    /// What projects may share: models by their paths, and the paths and encoding of the text that they
+    /// learned.
+    learned: HashMap<([Vec<PathBuf>; 2], Option<Encoding>), Models>,
     baselines: HashMap<PathBuf, Baseline>,
 }
 
@@ -185,9 +186,10 @@ impl<'a> Projects<'a> {
             let open = if self.overrides.in_memory { Models::load } else { Models::open };
             self.models.insert(paths.to_vec(), (open(paths)?, stamps));
         }
-        let key = [paths, config.learn()].map(<[_]>::to_vec);
+        let key = ([paths, config.learn()].map(<[_]>::to_vec), config.encoding());
         if !self.learned.contains_key(&key) {
-            self.learned.insert(key.clone(), self.models[paths].0.learn(config.learn())?);
+            let learned = self.models[paths].0.learn_in(config.learn(), config.encoding())?;
+            self.learned.insert(key.clone(), learned);
         }
         Ok(self.learned[&key].clone())
     }

@@ -25,7 +25,8 @@ impl Project {
     /// second opinion.
     pub fn new(config: Config, models: &Models) -> Result<Project, Error> {
         let baseline = config.baseline().map(Baseline::open).transpose()?;
-        Ok(Project { models: models.learn(config.learn())?, baseline, opinion: None, config })
+        let models = models.learn_in(config.learn(), config.encoding())?;
+        Ok(Project { models, baseline, opinion: None, config })
     }
 
     /// A checker with these settings for a document, which has the model for its language. It reads

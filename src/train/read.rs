@@ -191,7 +191,8 @@ pub(super) fn corpus(
     };
     let names = match source {
         Source::Files(paths) => {
-            let whole = if is_named { Vec::new() } else { whole_files(read::files(paths)?) };
+            let files = read::files(paths, |warning| report(Progress::Warning(warning)))?;
+            let whole = if is_named { Vec::new() } else { whole_files(files) };
             let whole: corpora::Set<&Path> = whole.iter().map(PathBuf::as_path).collect();
             let progress = |share| report(Progress::Share(share));
             read::documents_by_file(paths, options.reading(), &progress, |path, document| {

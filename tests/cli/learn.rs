@@ -141,3 +141,35 @@ fn a_key_learns_at_check_time_with_a_cache_that_is_renewed_and_mended() {
         .run("check a.txt")
         .failed_with(&["motjuste.toml", "dosc"]);
 }
+
+#[test]
+fn a_key_learns_in_the_encoding_of_its_configuration() {
+    let sandbox = Sandbox::new();
+    let text = notes(&["we ask Quorv\u{e9}ane for the plan"], 40);
+    sandbox.write("docs/a.md", Vec::from_iter(text.chars().map(|letter| letter as u8)));
+    sandbox.write("a.txt", "We ask Quorveane for the plan.");
+    let suggests = |encoding: &str| {
+        sandbox.write("motjuste.toml", format!("learn = ['docs']\nencoding = '{encoding}'"));
+        sandbox.run("check --format json a.txt").stdout.contains("Quorv\u{e9}ane")
+    };
+    assert_eq!(["utf-8", "koi8-r", "latin1"].map(suggests), [false, false, true]);
+}
+
+#[cfg(unix)]
+#[test]
+fn links_out_of_a_folder_are_skipped_and_counted() {
+    let sandbox = Sandbox::new();
+    sandbox.write("docs/a.txt", notes(&["we ask for the plan"], 2000)).link("docs/b.txt", "a.txt");
+    sandbox
+        .write("secret.txt", notes(&["we ask for the zyxxarq"], 200))
+        .link("docs/c.txt", "../secret.txt");
+    sandbox.link("docs/d.txt", "c.txt").link("named", "docs");
+    for command in ["learn", "train --quick"] {
+        let knows = |paths: &str| {
+            let made = sandbox.run(&format!("{command} {paths} -o m")).succeeded();
+            assert!(made.stderr.contains("skipped 2 links"), "{}", made.stderr);
+            sandbox.pipe("predict -m m --complete", "the zyxx").stdout.contains("zyxxarq")
+        };
+        assert_eq!(["named", "docs docs/c.txt"].map(knows), [false, true], "{command}");
+    }
+}

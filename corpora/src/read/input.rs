@@ -14,9 +14,10 @@ use crate::{Cause, Encoding, Error};
 
 const CHUNK: usize = 256 << 10;
 
-/// The files at `paths`. Folders are walked in order of name, without hidden or ignored files.
-pub fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
-    let mut files = Vec::new();
+/// The files at `paths`. Folders are walked in order of name, without hidden or ignored files, and
+/// without links that lead out of the folder. `warn` is told how many of those there were.
+pub fn files(paths: &[PathBuf], warn: impl FnOnce(&str)) -> Result<Vec<PathBuf>, Error> {
+    let (mut files, mut links_out) = (Vec::new(), 0);
     for path in paths {
         if !path.is_dir() {
             if path != Path::new("-") {
@@ -25,6 +26,7 @@ pub fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
             files.push(path.clone());
             continue;
         }
+        let folder = path.canonicalize().map_err(|error| Cause::Io(error).in_file(path))?;
         // A corpus is often in a folder that the repository around it ignores.
         let mut walk = ignore::WalkBuilder::new(path);
         for entry in walk.parents(false).git_global(false).sort_by_file_name(Ord::cmp).build() {
@@ -32,8 +34,19 @@ pub fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
                 entry.map_err(|error| Cause::Other(error.to_string()).in_file(path))?.into_path();
             // Tables beside a corpus describe it, and are not its text.
             let is_table = file.extension().is_some_and(|end| end == "tsv" || end == "csv");
-            files.extend((file.is_file() && !is_table).then_some(file));
+            if file.is_symlink() && file.canonicalize().is_ok_and(|end| !end.starts_with(&folder)) {
+                links_out += 1;
+            } else if file.is_file() && !is_table {
+                files.push(file);
+            }
         }
+    }
+    match links_out {
+        0 => {}
+        1 => warn("skipped 1 link that leads out of its folder; name it to have it read"),
+        _ => warn(&format!(
+            "skipped {links_out} links that lead out of their folder; name them to have them read"
+        )),
     }
     Ok(files)
 }

@@ -50,7 +50,7 @@ pub fn documents_by_file(
     progress: &dyn Fn(f64),
     mut take: impl FnMut(&Path, Document) -> Result<(), Cause>,
 ) -> Result<(), Error> {
-    let files = files(paths)?;
+    let files = files(paths, |_| {})?;
     let size = |path: &Path| path.metadata().map_or(0, |metadata| metadata.len());
     let total = files.iter().map(|path| size(path)).sum::<u64>().max(1);
     let mut documents = Documents::new(options.skip_repeats);

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use crate::model::{FORMAT, is_of_memory};
-use crate::{Error, Model, Models};
+use crate::{Encoding, Error, Model, Models};
 
 /// An entry that has not been used for this long is dropped.
 const KEPT: Duration = Duration::from_secs(30 * 24 * 60 * 60);
@@ -28,15 +28,16 @@ pub(crate) fn learn(
     models: &Models,
     paths: &[PathBuf],
     files: &[PathBuf],
+    encoding: Option<Encoding>,
 ) -> Result<Models, Error> {
     let hash =
         |file: &PathBuf| xxh3_64_with_seed(&fs::read(file).unwrap_or_default(), hash_of(&[file]));
     let hashes: Vec<[u8; 8]> = files.par_iter().map(|file| hash(file).to_le_bytes()).collect();
-    let release = xxh3_64(env!("CARGO_PKG_VERSION").as_bytes());
-    let text = xxh3_64_with_seed(hashes.as_flattened(), release);
+    let reader = xxh3_64(format!("{} {encoding:?}", env!("CARGO_PKG_VERSION")).as_bytes());
+    let text = xxh3_64_with_seed(hashes.as_flattened(), reader);
     let learned = models.iter().map(|base| {
         let project = format!("{:016x}", hash_of(paths) ^ base.0.file.checksum());
-        cached(base, &project, text, || base.learner().learn_readable(files))
+        cached(base, &project, text, || base.learner().learn_readable(files, encoding))
             .map(|learned| learned.unwrap_or_else(|| base.clone()))
     });
     Ok(Models::new(learned.collect::<Result<Vec<_>, _>>()?))
@@ -75,10 +76,15 @@ fn cached(
         && let Some(room) = MOST_BYTES.checked_sub(memory.sections().map(|one| one.1).sum())
     {
         make_room(&folder, project, room);
-        let _ = Writer::beside(Some(&path), FORMAT)
-            .and_then(|mut file| file.copy(&memory, "").and_then(|()| file.finish(Some(&path))));
+        let _ = write(&memory, &path);
     }
     Ok(learned)
+}
+
+fn write(memory: &Reader, path: &Path) -> std::io::Result<Reader> {
+    let mut file = Writer::beside(Some(path), FORMAT)?;
+    file.copy(memory, "")?;
+    file.finish(Some(path))
 }
 
 /// The `base` with the entry at `path` laid over it.
@@ -114,6 +120,22 @@ fn make_room(folder: &Path, project: &str, mut room: u64) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_model_that_is_read_from_the_cache_is_saved_whole() {
+        let base = Model::from_bytes(include_bytes!("../../../tests/fixtures/v4.model")).unwrap();
+        let learned = base.base().learner().learn_texts(["Ta zorvik sandu. Esh zorvik."]).unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("entry.memory");
+        write(&learned.0.file.filter(is_of_memory), &path).unwrap();
+        let cached = read(&base, &path).unwrap();
+        let saved = Model::from_bytes(cached.as_bytes().to_vec()).unwrap();
+        saved.0.file.verify().unwrap();
+        for (name, _) in learned.0.file.sections() {
+            assert_eq!(saved.0.file.section(name).unwrap(), learned.0.file.section(name).unwrap());
+        }
+        assert_eq!(saved.0.file.sections().count(), learned.0.file.sections().count());
+    }
 
     #[test]
     fn the_entries_that_were_used_last_are_kept_as_far_as_there_is_room() {

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use confusables::experts::located::locate;
 use confusables::own_sets;
 use confusables::{ConfusableSet, spelling};
-use corpora::{Cause, Corpus, Id, OPAQUE, UNKNOWN};
+use corpora::{Cause, Corpus, Encoding, Id, OPAQUE, UNKNOWN};
 use igtree::Ngrams;
 use igtree::store::Writer;
 use language::memory::{self, Memory, Trust};
@@ -74,10 +74,14 @@ impl<'a> Learner<'a> {
     }
 
     /// Learns from those of some files that can be read. If they have no text, there is no model.
-    pub(crate) fn learn_readable(&self, files: &[PathBuf]) -> Result<Option<Model>, Error> {
+    pub(crate) fn learn_readable(
+        &self,
+        files: &[PathBuf],
+        encoding: Option<Encoding>,
+    ) -> Result<Option<Model>, Error> {
         let mut is_empty = false;
         let learned = self.run(files, |notes, _| {
-            files.iter().for_each(|file| drop(notes.add_file(file, false, None)));
+            files.iter().for_each(|file| drop(notes.add_file(file, false, encoding)));
             is_empty = !notes.has_read_words;
             Ok(())
         });
@@ -97,7 +101,7 @@ impl<'a> Learner<'a> {
     fn run(
         &self,
         names: &[PathBuf],
-        read: impl FnOnce(&mut Notes, Option<corpora::Encoding>) -> Result<(), Error>,
+        read: impl FnOnce(&mut Notes, Option<Encoding>) -> Result<(), Error>,
     ) -> Result<Model, Error> {
         let encoding =
             self.encoding.as_deref().map(str::parse).transpose().map_err(Error::invalid)?;

@@ -151,7 +151,7 @@ impl<'a> Notes<'a> {
         encoding: Option<Encoding>,
         report: &dyn Fn(Progress),
     ) -> Result<(), Error> {
-        let files = read::files(paths)?;
+        let files = read::files(paths, |warning| report(Progress::Warning(warning)))?;
         for (done, file) in files.iter().enumerate() {
             report(Progress::Share(done as f64 / files.len() as f64));
             self.add_file(file, paths.contains(file), encoding)?;
