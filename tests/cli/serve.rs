@@ -166,11 +166,11 @@ fn the_language_chooses_among_models() {
     let server = Server::start(&format!(
         " --model {root}/models/en/starter.model --model {root}/tests/fixtures/v4.model"
     ));
-    for language in ["qaa", "auto"] {
+    for (language, code) in [("qaa", "qaa"), ("auto", "und")] {
         let reply = server.form(&[("text", MISTAKE), ("language", language)]).json();
         assert_eq!(
             (&reply["language"]["code"], &reply["matches"][0]["replacements"][0]["value"]),
-            (&json!("und"), &json!("vor"))
+            (&json!(code), &json!("vor"))
         );
     }
     let reply = server.form(&[("text", MISTAKE), ("language", "en")]).json();
