@@ -38,10 +38,10 @@ fn the_policy_decides_whether_to_flag_and_whether_to_fix() {
 
 #[test]
 fn a_sure_finding_says_why_it_is_not_fixed() {
-    assert_eq!(
-        check(&under("set.credit 30"), &format!("“{SWAPPED}”"))[0].caveat,
-        Some(Caveat::Quoted)
-    );
+    // The toy has never seen a quotation mark, and is unsure near one.
+    let text = format!("{RIGHT} {SWAPPED} {RIGHT}");
+    let caveat = |text: &str| check(&under("set.bias 10"), text)[0].caveat;
+    assert_eq!([caveat(&text), caveat(&format!("“{text}”"))], [None, Some(Caveat::Quoted)]);
 }
 
 #[test]
