@@ -225,7 +225,9 @@ impl Site<'_> {
         let (whole, meant) = (&self.word, &own.words);
         let len = word.chars().count().max(1) as f32;
         features.chance = own.chance.max(-25.0);
-        if let Some(one) = rates.counted(word).find(|one| one.id == own.slots[0].id) {
+        if let Some(one) =
+            rates.counted(word).find(|one| matches!(own.slots[..], [only] if only.id == one.id))
+        {
             let log_share = one.rate + language.log_prior(one.id);
             features.counted_misspelling = (log_share - LEAST_COUNTED).max(0.0);
         }

@@ -43,13 +43,7 @@ fn propose(site: &Site, all: &mut Vec<Candidate>) {
     let cuts = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
     for (first, second) in cuts.filter(|(first, second)| is_word(first) && is_word(second)) {
         let words = format!("{first} {second}");
-        let mut rate = rate(rates, first, second);
-        if let Some(counted) =
-            rates.counted(word).find(|one| Some(one.id) == language.lexicon.id(first))
-        {
-            rate = rate.max(counted.rate).min(rate + 4.0);
-        }
-        let plain = site.candidate(&MERGE, 1, "", rate);
+        let plain = site.candidate(&MERGE, 1, "", rate(rates, first, second));
         all.push(Candidate { slots: language.slots(&words), words, ..plain });
     }
 }
