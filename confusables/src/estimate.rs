@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use crate::candidate::Source;
 use crate::rates::{EMPTY, Ending, Header, Meant};
 use crate::sets::each_with_each;
-use crate::sources::{self, ENDING, EXTRA, MISSING, MISSPELLING, NEIGHBOUR, SET};
+use crate::sources::{self, ENDING, EXTRA, FORM, MISSING, MISSPELLING, NEIGHBOUR, SET};
 use crate::spelling::Spelling;
 
 /// The slips in each token of text that was written with care. Only the odds of a finding depend
@@ -193,6 +193,9 @@ impl<'a> Estimator<'a> {
             let group = self.ending_group(written, meant);
             slips.extend(group.map(|group| self.possible([written, meant], group, 0.9)));
         }
+        for meant in self.spelling.irregular_forms(id).map(|other| lexicon.text(other)) {
+            slips.push(self.possible([written, meant], Group::of(&FORM), 0.9));
+        }
         let rivals = self.spelling.rivals(language, id, written);
         for rival in rivals.into_iter().filter(|rival| is_fit(rival.id)) {
             let meant = lexicon.text(rival.id);
@@ -301,13 +304,18 @@ impl<'a> Estimator<'a> {
         let worth = default_worth(slips);
         let mut totals = sources::ALL.map(|source| worth * source.share);
         slips.iter().for_each(|slip| totals[slip.group.source] += slip.count);
-        let scale = SLIPS_A_TOKEN / totals.iter().sum::<f32>();
+        // Lists of misspellings are far easier to come by than counts of other slips. So however many
+        // were counted, misspellings keep their usual share.
+        let misspelling = sources::index(&MISSPELLING);
+        let others = totals.iter().sum::<f32>() - totals[misspelling];
+        let mut scales = totals.map(|_| SLIPS_A_TOKEN * (1.0 - MISSPELLING.share) / others);
+        scales[misspelling] = SLIPS_A_TOKEN * MISSPELLING.share / totals[misspelling];
         let rate = |(slip, share): (&Possible, f32)| {
             let count = (slip.count - DISCOUNT).max(0.0) + share;
-            (scale * count / self.frequency(slip.meant)).ln().min(HIGHEST_RATE)
+            (scales[slip.group.source] * count / self.frequency(slip.meant)).ln().min(HIGHEST_RATE)
         };
         let rates = slips.iter().zip(self.shares(slips)).map(rate).collect();
-        (rates, totals.map(|total| (scale * total).max(1e-12).ln()))
+        (rates, std::array::from_fn(|at| (scales[at] * totals[at]).max(1e-12).ln()))
     }
 
     /// The rate of a slip within a set, and how far that is above its `estimate`.

@@ -42,6 +42,8 @@ features! {
     /// The expert's margin in a set, and otherwise a blend of the others.
     margin / 5,
     network_margin / 5,
+    /// By the expert of a change of ending, beyond which form is commoner.
+    ending_margin / 3,
     /// By the first letters of the next token, for a set that hangs on those.
     onset_margin / 5,
     /// How much better the network expects the tokens on both sides, next to the candidate.

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use igtree::store::Reader;
 use language::Language;
 
-use crate::experts::Experts;
+use crate::experts::{Endings, Experts};
 use crate::rates::Rates;
+use crate::register::Register;
 use crate::screen::Screen;
 use crate::spelling::Spelling;
 
@@ -18,6 +19,10 @@ pub struct Learners {
     pub spelling: Spelling,
     /// The experts of the sets.
     pub experts: Experts,
+    /// The experts of the common changes of ending.
+    pub endings: Endings,
+    /// Which words belong to manuals, and which to everyday prose.
+    pub register: Register,
     /// How often each slip is made.
     pub rates: Rates,
     /// Which places need not be looked at, if the model has a context network.
@@ -30,6 +35,8 @@ impl Learners {
         Ok(Learners {
             spelling: Spelling::open(file)?,
             experts: Experts::open(file, &language)?,
+            endings: Endings::open(file)?,
+            register: Register::open(file)?,
             rates: Rates::open(file)?,
             screen: Screen::open(file)?,
             language,

@@ -19,8 +19,9 @@ pub fn write(
     room: Option<u64>,
     batch: usize,
 ) -> io::Result<()> {
-    /// A blank is filled from the leading few classes of each node on its path.
-    const CLASSES: usize = 4;
+    // A blank is filled from the leading few classes of each node on its path. Where room is short,
+    // more nodes are worth more than further classes.
+    let classes = if room.is_some() { 2 } else { 4 };
     let instances = Instances::windows(
         &corpus.ids,
         positions,
@@ -29,9 +30,9 @@ pub fn write(
     );
     let builder = TreeBuilder::new(&instances, Weighting::Gain)
         .map_err(io::Error::other)?
-        .most_classes(CLASSES)
+        .most_classes(classes)
         .batch(batch);
-    let first_guess = room.map_or(0.0, |room| 4.0 * instances.len() as f32 / room.max(1) as f32);
+    let first_guess = room.map_or(0.0, |room| 2.0 * instances.len() as f32 / room.max(1) as f32);
     let least = strictness_for(room, first_guess, |least| {
         builder.clone().least_instances(least as usize).write(io::sink())
     })?;

@@ -177,6 +177,15 @@ impl<'a> Passage<'a> {
         before.filter(|&at| MARKS.contains(&self.written(at))).count() % 2 == 1
     }
 
+    /// Whether the apostrophe at `at` closes a quotation: one that opens a word comes before it in its
+    /// paragraph, with none that closes since.
+    pub fn closes_quotation(&self, at: usize) -> bool {
+        const REACH: usize = 300;
+        let before = (1..at).rev().take(REACH).take_while(|&at| !self.slots[at].is_boundary());
+        let mut marks = before.filter(|&at| matches!(self.written(at), "'" | "‘" | "’"));
+        marks.next().is_some_and(|at| self.touches_next(at) && !self.touches_next(at - 1))
+    }
+
     /// Whether a token is only a piece of a word, as in `word(s)`, `pre- and post-war` or `[T]he`.
     pub fn is_fragment(&self, at: usize) -> bool {
         let is_letters = |at: usize| {

@@ -1,7 +1,9 @@
 #!/usr/bin/env python3
 """Counts the slips in error sets, as slips.tsv has them.
 
-usage: count_slips.py SET.jsonl... > slips.tsv
+usage: count_slips.py SET.jsonl... LIST.tsv... > slips.tsv
+
+A list has a line for each time that a misspelling was made: wrong, tab, right.
 """
 
 import json
@@ -21,15 +23,18 @@ def slip(error: dict[str, Any]) -> tuple[str, str]:
     return (f"{wrong} {wrong}", wrong) if error.get("class") == "doubled-word" and right == "_" else (wrong, right)
 
 
-def table(items: Iterable[dict[str, Any]]) -> str:
-    counts = Counter(slip(error) for item in items for error in item["errors"])
-    rows = sorted(counts.items(), key=lambda row: (-row[1], row[0]))
-    lines = [f"{a}\t{b}\t{count}" for (a, b), count in rows if a != b and WORDS.fullmatch(a) and WORDS.fullmatch(b)]
-    return "\n".join([HEADING, *lines]) + "\n"
+def errors(path: Path) -> Iterable[dict[str, Any]]:
+    lines = [line for line in path.read_text(encoding="utf-8").split("\n") if line]
+    if path.suffix == ".tsv":
+        return (dict(zip(("wrong", "right"), line.split("\t"), strict=True)) for line in lines)
+    return (error for line in lines for error in json.loads(line)["errors"])
 
 
 if __name__ == "__main__":
     if len(sys.argv) < 2:
         sys.exit(__doc__)
-    texts = (Path(path).read_text(encoding="utf-8") for path in sys.argv[1:])
-    print(table(json.loads(line) for text in texts for line in text.split("\n") if line), end="")
+    counts = Counter(slip(error) for path in sys.argv[1:] for error in errors(Path(path)))
+    print(HEADING)
+    for (wrong, right), count in sorted(counts.items(), key=lambda row: (-row[1], row[0])):
+        if wrong != right and WORDS.fullmatch(wrong) and WORDS.fullmatch(right):
+            print(wrong, right, count, sep="\t")

@@ -96,7 +96,7 @@ def prepare(work: Path) -> list[Path]:
 def main(work: Path, motjuste: str) -> None:
     base, held_out = work / "base.model", work / "held-out"
     if not base.exists():
-        options = ["--language=en", "--max-size=13.4M", f"--held-out={held_out}"]
+        options = ["--language=en", "--max-size=13.7M", f"--held-out={held_out}"]
         options += [f"--words={path}" for path in prepare(work)]
         subprocess.run([motjuste, "train", work / "corpus", *options, "--output", base], check=True)
     options = [f"--model={base}", f"--policy={HERE / 'policy.tsv'}", f"--output={HERE / 'starter.model'}"]

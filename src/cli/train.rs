@@ -23,7 +23,7 @@ pub struct Args {
     #[arg(long, short, value_name = "MODEL")]
     output: PathBuf,
     /// The language's tag, which chooses what is known of its sounds and capitals; en also brings
-    /// its sets and counts of slips
+    /// its sets, forms and counts of slips
     #[arg(long, value_name = "TAG", value_parser = language_tag)]
     language: Option<String>,
     /// A file with one confusable set a line, or auto to discover them
@@ -35,6 +35,9 @@ pub struct Args {
     /// A list of word, tab, sounds, which teaches what words sound alike; may be repeated
     #[arg(long, value_name = "FILE")]
     pronunciations: Vec<PathBuf>,
+    /// A list of irregular forms, with all the forms of one word on a line; may be repeated
+    #[arg(long, value_name = "FILE")]
+    forms: Vec<PathBuf>,
     /// A list of slips (wrong, tab, right, and perhaps a tab and a count); may be repeated
     #[arg(long, value_name = "FILE")]
     errors: Vec<PathBuf>,
@@ -60,7 +63,7 @@ pub struct Args {
     /// Take tokens between spaces as they stand
     #[arg(long)]
     pretokenized: bool,
-    /// The encoding of files that do not mark their own, such as latin1 [default: detected]
+    /// The encoding of files that do not mark their own, such as latin1 [default: UTF-8]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     #[command(flatten)]
@@ -92,6 +95,7 @@ fn trainer<'a>(args: &Args, stages: &'a Stages) -> Trainer<'a> {
     trainer = args.words.iter().fold(trainer, Trainer::words);
     trainer = args.pronunciations.iter().fold(trainer, Trainer::pronunciations);
     trainer = args.errors.iter().fold(trainer, Trainer::errors);
+    trainer = args.forms.iter().fold(trainer, Trainer::forms);
     trainer = args.held_out.iter().fold(trainer, Trainer::held_out);
     trainer = args.policy.iter().fold(trainer, Trainer::policy);
     trainer = args.max_size.into_iter().fold(trainer, Trainer::max_size);

@@ -15,6 +15,7 @@ use std::io;
 use std::path::Path;
 
 use confusables::rates::Rates;
+use confusables::register::Register;
 use confusables::{discover, estimate};
 use corpora::read::Slip;
 use corpora::tools::Suffixes;
@@ -34,9 +35,9 @@ use self::size::{Part, SizeBudget};
 use crate::Model;
 use crate::Progress;
 use crate::model::{About, FORMAT};
-use confusables::experts::Onsets;
 use confusables::experts::learn::{self as experts, Plan};
 use confusables::experts::located::locate;
+use confusables::experts::{Endings, Onsets};
 use confusables::screen::{self, Screen};
 use confusables::spelling::error_model::Triple;
 use confusables::spelling::{self, Spelling, typos};
@@ -160,6 +161,7 @@ impl<'a> Run<'a> {
             triples: &triples,
             known: &inputs.known,
             suffixes: &suffixes,
+            forms: &inputs.forms,
             sounds: &inputs.sounds,
         };
         Spelling::write(&mut self.file, &sources, self.size.is_tight())?;
@@ -212,6 +214,7 @@ impl<'a> Run<'a> {
         classes.write(&mut self.file, &header, corpus)?;
         self.file.section(topics::SECTION, &vectors)?;
         Doubles::write(&mut self.file, corpus, header.terms)?;
+        Register::write(&mut self.file, corpus, header.terms)?;
         self.slots = slots(corpus, &header, &classes);
         Ok(header)
     }
@@ -319,20 +322,24 @@ impl<'a> Run<'a> {
         Ok(Screen::learn(&mut self.file, screen::Size::new(shape, &self.slots), sources)?)
     }
 
-    fn write_experts(&mut self) -> io::Result<()> {
+    fn write_experts(&mut self) -> Result<(), igtree::Error> {
         let (corpus, are_pure) = (&self.split.corpus, self.options.pure_experts);
         let plan = Plan {
             are_pure,
-            room: self.size.share(&self.file, Part::Experts),
+            room: self.size.share(&self.file, Part::Endings),
             lanes: self.limits.lanes,
             most_examples: experts::MOST_EXAMPLES,
             progress: &|share| (self.report)(Progress::Share(share)),
         };
-        let sets = locate(corpus, self.sets.iter().cloned());
+        let (sets, text) =
+            (locate(corpus, self.sets.iter().cloned()), Text { corpus, slots: &self.slots });
         if !are_pure && !self.options.experts_only {
+            let suffixes = Spelling::open(&self.file.draft()?)?.suffixes;
+            Endings::write(&mut self.file, text, &suffixes, &plan)?;
             Onsets::write(&mut self.file, corpus, &sets)?;
         }
-        experts::write(&mut self.file, Text { corpus, slots: &self.slots }, &sets, &plan)
+        let room = self.size.share(&self.file, Part::Experts);
+        Ok(experts::write(&mut self.file, text, &sets, &Plan { room, ..plan })?)
     }
 }
 

@@ -45,6 +45,10 @@ pub struct Options {
     pub words: Vec<PathBuf>,
     /// Lists of word, tab, sounds.
     pub pronunciations: Vec<PathBuf>,
+    /// Lists of the forms of a word, with one word a line.
+    pub forms: Vec<PathBuf>,
+    /// The text of such a list besides those.
+    pub own_forms: &'static str,
     /// Lists of slips: wrong, tab, right, and perhaps a tab and a count.
     pub errors: Vec<PathBuf>,
     /// Counted slips besides those.

@@ -26,6 +26,8 @@ pub(super) struct Inputs {
     pub dictionaries: Vec<Hunspell>,
     pub sounds: Sounds,
     rules: Orthography,
+    /// The folded forms of each word that has irregular ones.
+    pub forms: Vec<Vec<String>>,
     /// Misspellings with their corrections.
     pub known: Vec<(String, String)>,
     /// The slips that have counts.
@@ -62,6 +64,17 @@ impl Inputs {
                 }
             }
         }
+        let forms_in = |line: &str| {
+            let words = line.split('#').next().unwrap_or("").split([' ', '\t', ',', ';']);
+            Vec::from_iter(words.filter(|word| !word.is_empty()).map(|word| rules.fold(word)))
+        };
+        let mut forms = Vec::from_iter(options.own_forms.lines().map(forms_in));
+        for path in &options.forms {
+            read::for_each_line(path, options.encoding, |_, line| {
+                forms.push(forms_in(line));
+                Ok(())
+            })?;
+        }
         let mut pronunciations = Vec::new();
         for path in &options.pronunciations {
             pronunciations.extend(read::pronunciations(path, options.encoding, &rules)?);
@@ -72,6 +85,7 @@ impl Inputs {
             sounds: Sounds::new(options.language.as_deref(), &pronunciations, &dictionaries),
             dictionaries,
             rules,
+            forms,
             known,
             counted,
             policy: options.read_policy()?,

@@ -13,16 +13,18 @@ use language::topics::DIMENSIONS;
 pub(super) enum Part {
     Ngrams(View),
     AllWords,
+    Endings,
     Experts,
 }
 
 /// Each part with its share of the room, in the order of writing.
-const PERCENTS: [(Part, u64); 5] = [
-    (Part::Ngrams(View::Words), 57),
-    (Part::Ngrams(View::FineClasses), 14),
+const PERCENTS: [(Part, u64); 6] = [
+    (Part::Ngrams(View::Words), 50),
+    (Part::Ngrams(View::FineClasses), 12),
     (Part::Ngrams(View::CoarseClasses), 5),
-    (Part::AllWords, 2),
-    (Part::Experts, 22),
+    (Part::AllWords, 12),
+    (Part::Endings, 2),
+    (Part::Experts, 19),
 ];
 
 /// The room for a model, if it is limited.
@@ -63,7 +65,7 @@ impl SizeBudget {
 
     /// How many words get topic vectors.
     pub fn topics(&self) -> usize {
-        self.flexible.map_or(usize::MAX, |room| room as usize / 25 / DIMENSIONS).min(60_000)
+        self.flexible.map_or(usize::MAX, |room| room as usize / 100 / DIMENSIONS).min(60_000)
     }
 
     /// Whether tables that only save time should be left out.

@@ -29,8 +29,8 @@ impl<'a> Trainer<'a> {
         Trainer::default()
     }
 
-    /// Names the language, by a tag such as `de` or `en-GB`. English brings its own sets and
-    /// counts of slips.
+    /// Names the language, by a tag such as `de` or `en-GB`. English brings its own sets, forms
+    /// and counts of slips.
     pub fn language(mut self, tag: impl Into<String>) -> Self {
         self.options.language = Some(tag.into());
         self
@@ -57,6 +57,12 @@ impl<'a> Trainer<'a> {
     /// Adds a list of word, tab, sounds, from which the sound of any word is learned.
     pub fn pronunciations(mut self, path: impl Into<PathBuf>) -> Self {
         self.options.pronunciations.push(path.into());
+        self
+    }
+
+    /// Adds a list of irregular forms, with all the forms of one word on a line: `go goes went gone`.
+    pub fn forms(mut self, path: impl Into<PathBuf>) -> Self {
+        self.options.forms.push(path.into());
         self
     }
 
@@ -150,9 +156,10 @@ impl<'a> Trainer<'a> {
 
     /// Refuses an `output` that is one of the inputs.
     fn spare_inputs(&self, text: &[PathBuf], output: &Path) -> Result<(), Error> {
-        let Options { words, pronunciations, errors, held_out, policy, sets, .. } = &self.options;
+        let Options { words, pronunciations, forms, errors, held_out, policy, sets, .. } =
+            &self.options;
         let sets = if let Sets::File(path) = sets { Some(path) } else { None };
-        let mut inputs = [text, words, pronunciations, errors, held_out]
+        let mut inputs = [text, words, pronunciations, forms, errors, held_out]
             .into_iter()
             .flatten()
             .chain(sets)
@@ -201,6 +208,7 @@ impl<'a> Trainer<'a> {
             );
         }
         if is_english {
+            options.own_forms = include_str!("../../models/en/forms.txt");
             for line in include_str!("../../models/en/slips.tsv").lines() {
                 options.slips.extend(corpora::read::Slip::parse(line).map_err(Error::invalid)?);
             }

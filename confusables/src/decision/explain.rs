@@ -30,7 +30,9 @@ impl Site<'_> {
                     (features.tree_margin, features.tree_depth) = (0.0, 0.0);
                     (features.meant_in_tree, features.written_in_tree) = (0.0, 0.0);
                 }
-                BaseLearner::Regression => features.onset_margin = 0.0,
+                BaseLearner::Regression => {
+                    (features.onset_margin, features.ending_margin) = (0.0, 0.0)
+                }
                 BaseLearner::Ngrams(view) => *features.margin_by(*view) = prior,
                 BaseLearner::Network if language.network.is_none() => {}
                 BaseLearner::Network => {

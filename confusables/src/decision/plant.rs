@@ -69,7 +69,7 @@ impl<'a> Planter<'a> {
                 after = rules.fold(&after);
             }
             let next = passage.span(at + len..at + len + 1);
-            let mend = (written.split_whitespace().count(), passage.phrase(at..at + len));
+            let mend = (rules.tokens(&written).count(), passage.phrase(at..at + len));
             planted.mends.insert(planted.text.len(), mend);
             let case = if len > 0 || opens { slot.case } else { Case::Lower };
             planted.text.push_str(&rules.apply(case, &written));

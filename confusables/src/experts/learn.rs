@@ -113,7 +113,7 @@ fn learn_trees(corpus: &Corpus, sets: &[Located], plan: &Plan) -> io::Result<Vec
     grow(strictness_for(room, 8.0, of_nodes)?).into_iter().collect()
 }
 
-fn learn_weights(text: Text, sets: &[Located], plan: &Plan) -> io::Result<Vec<Vec<u8>>> {
+pub(super) fn learn_weights(text: Text, sets: &[Located], plan: &Plan) -> io::Result<Vec<Vec<u8>>> {
     if plan.are_pure {
         return Ok(vec![Vec::new(); sets.len()]);
     }

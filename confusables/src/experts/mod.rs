@@ -1,6 +1,7 @@
 //! One expert for each confusable set: an IGTree, and by default further evidence beside it.
 
 pub mod calibrate;
+mod endings;
 mod expert;
 mod features;
 pub mod learn;
@@ -20,6 +21,7 @@ use language::choice::Linear;
 use language::predict::{Method, Specialist};
 use language::{Language, Passage, Slot};
 
+pub use self::endings::Endings;
 pub use self::expert::{BaseLearner, Quality};
 pub(crate) use self::expert::{Evidence, Expert, Learned, best_rival};
 

@@ -12,6 +12,15 @@ pub(crate) static ENDING: Source = Source {
         listed::propose(site, &ENDING, 1, all);
         add_endings(site, all);
     },
+    describe: |site, candidate, features| {
+        let Learners { endings, spelling, .. } = site.learners;
+        let margin = endings.margin(
+            &spelling.suffixes,
+            &site.place(1).window,
+            [&site.word, &candidate.words],
+        );
+        features.ending_margin = margin.unwrap_or(0.0);
+    },
     plant: |place| place.listed(ENDING.name, 1),
     ..Source::PLAIN
 };

@@ -7,10 +7,12 @@
 //! positions, and at the rest a candidate must have a chance by its rate and one cheap margin before
 //! any other evidence is gathered.
 
+mod apostrophe;
 mod counted;
 mod doubled;
 mod ending;
 mod extra;
+mod form;
 mod listed;
 mod merge;
 mod missing;
@@ -20,15 +22,28 @@ mod set;
 mod split;
 
 pub(crate) use self::{
-    counted::COUNTED, doubled::DOUBLED, ending::ENDING, extra::EXTRA, merge::MERGE,
-    missing::MISSING, misspelling::MISSPELLING, neighbour::NEIGHBOUR, set::SET, split::SPLIT,
+    apostrophe::APOSTROPHE, counted::COUNTED, doubled::DOUBLED, ending::ENDING, extra::EXTRA,
+    form::FORM, merge::MERGE, missing::MISSING, misspelling::MISSPELLING, neighbour::NEIGHBOUR,
+    set::SET, split::SPLIT,
 };
 use crate::candidate::{Candidate, Source};
 use crate::site::Site;
 
 /// Every source, in the order in which they may [claim](Source::claims) a counted slip.
-pub(crate) const ALL: [&Source; 10] =
-    [&MISSING, &SET, &EXTRA, &DOUBLED, &SPLIT, &NEIGHBOUR, &ENDING, &COUNTED, &MERGE, &MISSPELLING];
+pub(crate) const ALL: [&Source; 12] = [
+    &MISSING,
+    &SET,
+    &EXTRA,
+    &DOUBLED,
+    &SPLIT,
+    &NEIGHBOUR,
+    &ENDING,
+    &FORM,
+    &COUNTED,
+    &MERGE,
+    &MISSPELLING,
+    &APOSTROPHE,
+];
 
 /// The place of a source in [`ALL`].
 pub(crate) fn index(source: &Source) -> usize {

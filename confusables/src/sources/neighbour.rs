@@ -44,7 +44,10 @@ fn commoner_neighbours(site: &Site) -> Vec<Candidate> {
     // Each word with the log chance of these letters, by the counts or by the error model,
     // whichever is higher.
     let counted = rates.counted(&site.word).map(|one| (one.id, (one.rate - rate).min(0.0)));
-    let near = spelling.rivals(language, id, &site.word).into_iter();
+    let near = spelling
+        .rivals(language, id, &site.word)
+        .into_iter()
+        .chain(spelling.regularized(language, &site.word));
     let mut all: Vec<(Id, f32)> = counted.chain(near.map(|one| (one.id, one.chance))).collect();
     all.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
     all.dedup_by_key(|(meant, _)| *meant);

@@ -8,7 +8,8 @@ use language::array::Index;
 
 use super::distance::{Pattern, for_each_edit, reach};
 use super::error_model::SOUND_ALIKE;
-use super::{Correction, Spelling};
+use super::phonics::is_vowel;
+use super::{Correction, Rival, Spelling};
 
 /// The log chance of a misspelling that training was told of.
 pub(crate) const KNOWN: f32 = -0.5;
@@ -43,6 +44,30 @@ impl Spelling {
         self.known.get(Index::key(word.as_bytes(), 0)).next().is_some()
     }
 
+    /// The commonest words that sound like a long string but for one sound,
+    /// and that are within `most_edits` of it.
+    fn nearly_alike(&self, language: &Language, word: &str, most_edits: usize) -> Vec<Id> {
+        const LEAST_SOUNDS: usize = 4;
+        const MOST: usize = 6;
+        let (key, pattern, mut near) = (self.phonics.key(word), Pattern::new(word), Vec::new());
+        let is_consonant = |letter: &char| letter.is_alphabetic() && !is_vowel(*letter);
+        let sounds =
+            Vec::from_iter(language.lexicon.header().alphabet.iter().copied().filter(is_consonant));
+        if key.chars().count() >= LEAST_SOUNDS {
+            for_each_edit(&key, &sounds, |other| {
+                if other.len() >= key.len() {
+                    near.extend(self.sounds.get(Index::key(other.as_bytes(), 0)));
+                }
+            });
+        }
+        near.sort_unstable();
+        near.dedup();
+        let most_edits = most_edits.min(word.chars().count() / 2);
+        near.retain(|&id| pattern.distance(language.lexicon.text(id)) <= most_edits);
+        near.truncate(MOST);
+        near
+    }
+
     fn search(&self, language: &Language, word: &str, is_capital: bool) -> Vec<Correction> {
         const MOST_FAR: usize = 20;
         let (lexicon, text) = (&language.lexicon, |id| language.lexicon.text(id));
@@ -72,11 +97,21 @@ impl Spelling {
         near.extend(
             self.alike(word).filter(|&id| (1..=most_edits).contains(&pattern.distance(text(id)))),
         );
+        if commonest == 0 {
+            near.extend(self.nearly_alike(language, word, if is_capital { 2 } else { 4 }));
+        }
         near.extend(self.added.iter().flat_map(|added| added.near(word, reach.min(2), text)));
         near.sort_unstable();
         near.dedup();
         let chance = |text: &str| self.error_model.log_chance(text, word);
         found.extend(near.into_iter().map(|id| of_term(id, chance(text(id)))));
+
+        for Rival { id, chance } in self.regularized(language, word) {
+            match found.iter_mut().find(|other| other.text == text(id)) {
+                Some(other) => other.chance = other.chance.max(chance),
+                None => found.push(of_term(id, chance)),
+            }
+        }
 
         for text in self.phonics.respellings(word).filter(|text| language.is_established(text)) {
             if text != word && found.iter().all(|other| other.text != text) {

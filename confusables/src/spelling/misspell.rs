@@ -3,9 +3,9 @@
 use fastrand::Rng;
 use language::Language;
 
-use super::Spelling;
 use super::distance::{Pattern, for_each_edit};
 use super::phonics::{Phonics, is_vowel};
+use super::{COMMON_CHANGES, Spelling};
 
 pub(crate) struct Misspeller<'a> {
     pub spelling: &'a Spelling,
@@ -79,7 +79,6 @@ impl Misspeller<'_> {
 
     /// The word with a common ending that does not go with it, as in `familys` or `furnitures`.
     fn misinflect(&self, word: &str, rng: &mut Rng) -> Option<String> {
-        const COMMON_CHANGES: usize = 8;
         // Mostly the stem is a shorter word, and the ending stands for the one that was meant.
         const NEEDLESS_ENDINGS: f32 = 0.15;
         let (language, suffixes) = (self.language, &self.spelling.suffixes);
@@ -88,8 +87,18 @@ impl Misspeller<'_> {
             Vec::from_iter(self.spelling.forms(language, word).into_iter().map(|form| form.0));
         stems.retain(|stem| stem.len() < word.len());
         stems.extend((rng.f32() < NEEDLESS_ENDINGS).then(|| word.to_owned()));
-        let pattern = Pattern::new(word);
-        let is_wrong = |form: &str| pattern.distance(form) <= 2 && !language.is_established(form);
+        let (pattern, id) = (Pattern::new(word), language.lexicon.id(word)?);
+        stems.extend(
+            self.spelling
+                .irregular_forms(id)
+                .take(1)
+                .map(|stem| language.lexicon.text(stem).into()),
+        );
+        let is_for_word =
+            |form: &str| self.spelling.regularized(language, form).iter().any(|one| one.id == id);
+        let is_wrong = |form: &str| {
+            !language.is_established(form) && (pattern.distance(form) <= 2 || is_for_word(form))
+        };
         let wrong = stems.iter().flat_map(|stem| forms(stem)).filter(|(form, _)| is_wrong(form));
         draw(rng, wrong.map(|(form, rank)| (form, 1.0 / (rank + 1) as f32)).collect())
     }

@@ -47,6 +47,8 @@ pub struct Spelling {
     /// For each word, the words that it may be a slip for, each with its cost in the low byte.
     rivals: Lists,
     variants: Vec<[Id; 2]>,
+    /// The forms of each word that has irregular ones.
+    irregular: Vec<Vec<Id>>,
     searched: Searched,
     letters: Ngrams,
     pub(crate) error_model: ErrorModel,
@@ -78,6 +80,9 @@ pub(crate) struct Rival {
 /// The section with the pairs of terms that are spellings of one word.
 pub(crate) const VARIANTS: &str = "spelling.variants";
 
+/// How many of the commonest changes of ending are those that learners put on any word.
+const COMMON_CHANGES: usize = 8;
+
 /// A stored cost is in these steps of log probability.
 const COST_STEP: f32 = -0.1;
 
@@ -104,6 +109,8 @@ pub struct Sources<'a> {
     pub known: &'a [(String, String)],
     /// The language's changes of ending.
     pub suffixes: &'a Suffixes,
+    /// The folded forms of each word that has irregular ones.
+    pub forms: &'a [Vec<String>],
     /// What is known of its sounds and keys.
     pub sounds: &'a Sounds,
 }
@@ -185,6 +192,11 @@ impl Spelling {
         let words = targets.iter().map(|&id| term(id).0).filter(|word| !word.contains('-'));
         let letters = letters::learn(words, &header.alphabet, if is_tight { 6.0 } else { 1.0 });
         file.section("spelling.letters", &letters?)?;
+        let ids = |forms: &Vec<String>| {
+            let ids = forms.iter().filter_map(|form| corpus.vocabulary.id(form));
+            Vec::from_iter(ids.filter(|&id| id < header.terms))
+        };
+        file.value("spelling.forms", &Vec::from_iter(sources.forms.iter().map(ids)))?;
         file.value("spelling", &(error_model, sources.suffixes))
     }
 
@@ -202,6 +214,7 @@ impl Spelling {
             known: Index::open(file, "spelling.known")?,
             rivals: Lists::open(file, "spelling.rivals")?,
             variants: file.optional(VARIANTS)?.unwrap_or_default(),
+            irregular: file.optional("spelling.forms")?.unwrap_or_default(),
             letters: Ngrams::from_bytes(file.section("spelling.letters")?)?,
             error_model,
             phonics,
@@ -224,6 +237,32 @@ impl Spelling {
     /// The established words that another ending makes of a string, each with that change's rank.
     pub(crate) fn forms(&self, language: &Language, word: &str) -> Vec<(String, usize)> {
         self.suffixes.forms(word).filter(|(form, _)| language.is_established(form)).collect()
+    }
+
+    /// The other forms of a term, if its word has irregular ones.
+    pub(crate) fn irregular_forms(&self, id: Id) -> impl Iterator<Item = Id> {
+        let groups = self.irregular.iter().filter(move |forms| forms.contains(&id));
+        groups.flatten().copied().filter(move |&form| form != id)
+    }
+
+    /// The irregular forms that a string may stand for, if it is a word with a regular ending, as
+    /// `childs` is. Each comes with the log chance of that slip.
+    pub(crate) fn regularized(&self, language: &Language, word: &str) -> Vec<Rival> {
+        /// That of a likely slip of one letter.
+        const CHANCE: f32 = -4.0;
+        let lexicon = &language.lexicon;
+        let stems = self.suffixes.forms(word).take_while(|(_, rank)| *rank < COMMON_CHANGES);
+        let mut found = Vec::new();
+        for (stem, _) in stems.filter(|(stem, _)| stem.len() < word.len()) {
+            let is_irregular = |&id: &Id| {
+                self.suffixes
+                    .rank(&stem, lexicon.text(id))
+                    .is_none_or(|rank| rank >= COMMON_CHANGES)
+            };
+            let forms = lexicon.id(&stem).into_iter().flat_map(|id| self.irregular_forms(id));
+            found.extend(forms.filter(is_irregular).map(|id| Rival { id, chance: CHANCE }));
+        }
+        found
     }
 
     /// Whether two terms are spellings of one word.

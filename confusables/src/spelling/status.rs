@@ -41,6 +41,21 @@ pub(crate) fn doubtful_part(language: &Language, word: &str) -> Option<Range<usi
     None
 }
 
+/// Whether an apostrophe beside a string stands for a letter of a word, as in `thinkin'` and `'ouse`.
+fn is_elided(passage: &Passage, at: usize, word: &str) -> bool {
+    let language = passage.language;
+    let is_mark = |at: usize| passage.written(at).starts_with(corpora::is_apostrophe);
+    let [before, after] = [
+        passage.touches_next(at - 1) && is_mark(at - 1),
+        passage.touches_next(at) && is_mark(at + 1),
+    ];
+    let mut letters = language.lexicon.header().alphabet.iter().filter(|_| before || after);
+    letters.any(|letter| {
+        (after && language.is_established(&format!("{word}{letter}")))
+            || (before && language.is_established(&format!("{letter}{word}")))
+    })
+}
+
 impl Status {
     /// The status of the token at `at`, whose folded form is `word`.
     pub fn of(passage: &Passage, at: usize, word: &str) -> Status {
@@ -56,6 +71,7 @@ impl Status {
         } else if passage.language.establishes(slot.id, word) && !is_name_in_lower_case() {
             Status::Established
         } else if word.chars().count() < distance::MOST_LETTERS
+            && !is_elided(passage, at, word)
             && !is_foreign(word, &lexicon.header().alphabet)
         {
             Status::Suspect
