@@ -54,6 +54,7 @@ pub use self::train::trainer::Trainer;
 /// For the `motjuste` command alone. This is no part of the API.
 #[doc(hidden)]
 pub mod internals {
+    pub use crate::check::Trial;
     pub use crate::model::info::Info;
     pub use crate::train::{Options, Sets, Source, discover, train};
 }

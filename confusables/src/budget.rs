@@ -16,9 +16,17 @@ pub enum Sensitivity {
     High,
 }
 
+impl Sensitivity {
+    /// Each, from the lowest.
+    pub const ALL: [Sensitivity; 3] = [Sensitivity::Low, Sensitivity::Normal, Sensitivity::High];
+}
+
 /// The log odds that a finding must pass: at each sensitivity, and then to be fixed unasked.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Thresholds(pub [f32; 4]);
+
+/// The name of each threshold in a policy.
+pub(crate) const LEVELS: [&str; 4] = ["low", "normal", "high", "fix"];
 
 /// The place of the threshold for fixing, after those of the sensitivities.
 pub(crate) const FIX: usize = 3;
@@ -35,23 +43,12 @@ impl Thresholds {
     }
 }
 
-/// What one source of findings may cost, in the order of [`Thresholds`].
-pub(crate) struct Budget {
-    /// False alarms in 1,000 held-out words. The held-out text's own mistakes count among them.
-    pub alarms: [f32; 4],
-    /// The lowest thresholds, however clean the held-out text looks or however little there is.
-    pub floors: [f32; 4],
-}
-
-impl Budget {
-    /// The thresholds at which the scores of right words in so many `words` stay within the budget.
-    pub fn fit(&self, mut scores: Vec<f32>, words: usize) -> Thresholds {
-        scores.sort_unstable_by(|a, b| b.total_cmp(a));
-        // One more is let through, since any text may hold a true mistake.
-        let allowed = self.alarms.map(|alarms| (alarms * words as f32 / 1000.0) as usize + 1);
-        let passed = allowed.map(|alarms| scores.get(alarms).copied().unwrap_or(f32::MIN));
-        Thresholds(std::array::from_fn(|level| passed[level].max(self.floors[level])))
-    }
+/// The least threshold at which the `scores` of right words, in so many `words`, raise no more than
+/// so many `alarms` in 1,000.
+pub(crate) fn threshold_for(mut scores: Vec<f32>, words: usize, alarms: f32) -> f32 {
+    scores.sort_unstable_by(|a, b| b.total_cmp(a));
+    // One more is let through, since any text may hold a true mistake.
+    scores.get((alarms * words as f32 / 1000.0) as usize + 1).copied().unwrap_or(f32::MIN)
 }
 
 /// How many words to count some held-out `words` as, for a corpus of so many `tokens`.

@@ -10,6 +10,8 @@ macro_rules! features {
             $($(#[$doc])* pub $name: f32,)*
             /// The part of `words_margin` that a user's own text gave. It has no weight of its own.
             pub by_memory: f32,
+            /// The probability that the text is everyday prose. It scales a policy's weights for prose.
+            pub prose: f32,
         }
 
         impl Features {

@@ -13,6 +13,10 @@ use crate::Sensitivity;
 pub struct CheckOptions {
     /// How readily to object.
     pub sensitivity: Sensitivity,
+    /// How far below the threshold of that sensitivity a finding may be.
+    pub leeway: f32,
+    /// Whether to report every other word that the model lacks, too.
+    pub unknown_words: bool,
     /// The kinds of finding that are wanted.
     pub kinds: Vec<Kind>,
     /// Folded words that are always right.
@@ -52,8 +56,18 @@ impl CheckOptions {
 
 impl Default for CheckOptions {
     fn default() -> Self {
-        let (sensitivity, accepted, silenced, explain, method) = Default::default();
-        CheckOptions { sensitivity, kinds: Kind::ALL.to_vec(), accepted, silenced, explain, method }
+        let (sensitivity, leeway, unknown_words, accepted, silenced, explain, method) =
+            Default::default();
+        CheckOptions {
+            sensitivity,
+            leeway,
+            unknown_words,
+            kinds: Kind::ALL.to_vec(),
+            accepted,
+            silenced,
+            explain,
+            method,
+        }
     }
 }
 
@@ -78,13 +92,16 @@ pub enum Kind {
     Extra,
     /// It is another region's spelling.
     Variant,
+    /// The model lacks it, but does not take it for a misspelling. Such words are reported only on
+    /// request, and may have no suggestion.
+    Unknown,
 }
 
 impl Kind {
     /// Every kind.
     pub const ALL: &[Kind] = {
         use Kind::*;
-        &[Confusable, RealWord, NonWord, Split, Merge, Missing, Extra, Variant]
+        &[Confusable, RealWord, NonWord, Split, Merge, Missing, Extra, Variant, Unknown]
     };
 
     /// Its group in a policy: `spelling` if the letters or spaces are wrong, and otherwise `context`.
@@ -108,6 +125,7 @@ impl Kind {
             Kind::Missing => "missing",
             Kind::Extra => "extra",
             Kind::Variant => "variant",
+            Kind::Unknown => "unknown",
         }
     }
 }
@@ -204,10 +222,18 @@ impl Explanation {
 pub struct Odds {
     /// For each suggestion, its log odds against the text as written, its kind and its set.
     pub suggestions: Vec<(f32, Kind, Option<Vec<String>>)>,
+    /// The name of the first one's source.
+    pub source: &'static str,
+    /// The probability that the text around it is everyday prose.
+    pub prose: f32,
     /// How far the slips nearby raise those odds.
     pub carelessness: f32,
-    /// The lowest sensitivity that makes the finding.
-    pub sensitivity: Sensitivity,
+    /// The log odds that its confidence stands for.
+    pub log_odds: f32,
+    /// How far it is past the threshold of each sensitivity.
+    pub leads: [f32; 3],
+    /// How far it is past the threshold for fixing, unless something else rules out a fix.
+    pub lead_for_fix: Option<f32>,
 }
 
 /// A wrong word in plain text.
@@ -215,7 +241,7 @@ pub struct Odds {
 pub struct Finding {
     /// Its bytes.
     pub span: Range<usize>,
-    /// What to write instead, best first. There is at least one.
+    /// What to write instead, best first. There is at least one, unless the word is only unknown.
     pub suggestions: Vec<String>,
     /// What is wrong.
     pub kind: Kind,
@@ -227,7 +253,7 @@ pub struct Finding {
     pub set: Option<Vec<String>>,
     /// The reason, if it was asked for.
     pub explanation: Option<Explanation>,
-    /// How the decision weighed it. The paper's detector gives no odds.
+    /// How the decision weighed it. The paper's detector gives no odds, and an unknown word has none.
     pub odds: Option<Odds>,
 }
 

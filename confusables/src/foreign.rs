@@ -59,8 +59,14 @@ fn slips_among(language: &Language, spelling: &Spelling, strange: &[String]) -> 
     const SAMPLE: usize = 24;
     let is_slip = |word: &&String| {
         let is_long = word.chars().count() > 4;
-        let is_meant =
-            |&id: &Id| if is_long { language.establishes(id, "") } else { id < COMMON_WORDS };
+        let is_meant = |&id: &Id| match id {
+            _ if is_long => language.establishes(id, ""),
+            // Any short string is near some word, but seldom has only that word's letters.
+            COMMON_WORDS..FREQUENT_WORDS => {
+                word.chars().all(|letter| language.lexicon.text(id).contains(letter))
+            }
+            _ => id < COMMON_WORDS,
+        };
         spelling.near(language, word, 1).iter().any(is_meant)
     };
     let step = strange.len() / SAMPLE + 1;

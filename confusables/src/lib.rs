@@ -32,6 +32,7 @@ mod style;
 #[cfg(test)]
 mod toy;
 pub mod variants;
+mod weights;
 mod zesch;
 
 pub use budget::Sensitivity;
@@ -42,4 +43,5 @@ pub use finding::{Caveat, CheckOptions, Explanation, Finding, Kind, Odds, Reason
 pub use learners::Learners;
 pub use proofreader::{ExpertInfo, Proofreader};
 pub use sets::{ConfusableSet, MANY_SETS};
+pub use weights::{Name, Weights};
 pub use zesch::Preference;

@@ -8,7 +8,7 @@ use language::predict::Method;
 use language::{Language, Passage, topics};
 
 use crate::Learners;
-use crate::decision::{Cache, Decision, Weighed};
+use crate::decision::{Cache, Decision};
 use crate::experts::{Quality, paper};
 
 use crate::zesch::{self, Preference};
@@ -18,7 +18,8 @@ use crate::{CheckOptions, Finding};
 pub struct Proofreader {
     /// What candidates and their evidence come from.
     pub learners: Learners,
-    pub(crate) decision: Decision,
+    /// How they are weighed.
+    pub decision: Decision,
 }
 
 /// One expert.
@@ -56,11 +57,6 @@ impl Proofreader {
             ),
             _ => self.decision.check(&self.learners, text, options, cache),
         }
-    }
-
-    /// The candidates at each doubtful place of `text`, which a policy is fitted on.
-    pub fn candidates(&self, text: &str) -> Vec<Vec<Weighed>> {
-        self.decision.candidates(&self.learners, text)
     }
 
     /// The runs of paragraphs in `text` that are in another language.

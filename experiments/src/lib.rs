@@ -10,6 +10,7 @@ pub mod coverage;
 pub mod errors;
 pub mod next;
 pub mod plot;
+pub mod policy;
 pub mod record;
 pub mod scores;
 pub mod sets;

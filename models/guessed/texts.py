@@ -1,11 +1,18 @@
-"""Text that is unlike any parliament's, from the translations in some Debian 12 packages.
+#!/usr/bin/env python3
+"""Writes fr.jsonl and es.jsonl: text that is unlike any parliament's, with the marks of mistakes.tsv.
 
-They are debian-handbook, freeciv-data, wesnoth-1.16-data, wesnoth-1.16-httt and wesnoth-1.16-utbs.
+usage: texts.py ROOT
+
+ROOT is where these Debian 12 packages are unpacked, and the texts are written there: debian-handbook,
+freeciv-data, wesnoth-1.16-data, wesnoth-1.16-httt and wesnoth-1.16-utbs.
 """
 
 import gettext
 import html
+import json
 import re
+import sys
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -35,15 +42,32 @@ def handbook(folder: Path) -> Iterator[str]:
                 yield text
 
 
-def texts(root: Path, language: str) -> dict[str, list[str]]:
-    """The distinct paragraphs of each text, where the packages are unpacked at `root`."""
+def paragraphs(root: Path, language: str) -> Iterator[str]:
+    """The distinct paragraphs of each text."""
     share = root / "usr/share"
-    sources = {
-        "game": messages(share / "games/wesnoth/1.16/locale" / language, "*/*.mo"),
-        "nations": messages(share / "locale" / language, "*/freeciv-nations.mo"),
-        "civ": messages(share / "locale" / language, "*/freeciv-core.mo"),
-        "book": handbook(share / f"doc/debian-handbook/html/{language}-{language.upper()}"),
-    }
-    return {
-        name: [one for one in dict.fromkeys(own) if len(one.split()) >= LEAST_WORDS] for name, own in sources.items()
-    }
+    for source in (
+        messages(share / "games/wesnoth/1.16/locale" / language, "*/*.mo"),
+        messages(share / "locale" / language, "*/freeciv-nations.mo"),
+        messages(share / "locale" / language, "*/freeciv-core.mo"),
+        handbook(share / f"doc/debian-handbook/html/{language}-{language.upper()}"),
+    ):
+        yield from (one for one in dict.fromkeys(source) if len(one.split()) >= LEAST_WORDS)
+
+
+def main(root: Path) -> None:
+    lines = (Path(__file__).parent / "mistakes.tsv").read_text(encoding="utf-8").splitlines()
+    marks: dict[int, list[dict[str, object]]] = {}
+    for checksum, column, word, verdict in (line.split("\t") for line in lines if not line.startswith("#")):
+        # The marks say where a text is wrong, but not what belongs there.
+        start, right = int(column), "*" if verdict == "wrong" else "="
+        mark = {"start": start, "end": start + len(word), "wrong": word, "right": right, "kind": "other"}
+        marks.setdefault(int(checksum, 16), []).append(mark)
+    for language in ("fr", "es"):
+        items = ({"text": one, "errors": marks.get(zlib.crc32(one.encode()), [])} for one in paragraphs(root, language))
+        (root / f"{language}.jsonl").write_text("".join(f"{json.dumps(item)}\n" for item in items), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]))

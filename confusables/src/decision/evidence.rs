@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 use corpora::{Case, Id, OPAQUE, UNKNOWN};
 use language::{Fit, MOST_FILLERS, Slot, View};
 
+use super::document::Nearby;
 use crate::Learners;
 use crate::candidate::{Candidate, Verdict};
 use crate::features::Features;
@@ -77,10 +78,13 @@ impl Site<'_> {
         candidate.onset.filter(|_| self.place(candidate.len).window[1].is_unfamiliar())
     }
 
-    /// A candidate's features with what the rest of the document says. If the token is not
-    /// established, the text `repeats` it so many times nearby.
-    pub fn in_document(&self, one: &(Candidate, Features), repeats: usize) -> Features {
-        let (candidate, mut features) = (&one.0, one.1);
+    /// A candidate's features with what the rest of the document says.
+    pub(super) fn in_document(
+        &self,
+        one: &(Candidate, Features),
+        Nearby { repeats, prose }: Nearby,
+    ) -> Features {
+        let (candidate, mut features) = (&one.0, Features { prose, ..one.1 });
         let nearby = |id| self.passage.recurrences(id, self.at, REACH);
         let [meant, mut written] = self.rarest(candidate).map(|id| id.map_or(0, nearby));
         if candidate.source.is_non_word() {
@@ -93,6 +97,10 @@ impl Site<'_> {
         }
         [features.meant_recurs, features.written_recurs] =
             [meant, written].map(|count| (count.min(8) as f32).ln_1p());
+        // Jargon recurs in a manual and names do anywhere, but so does a poor speller's habit in prose.
+        if candidate.source.is_non_word() && features.capital == 0.0 {
+            features.written_recurs *= 1.0 - prose;
+        }
         // A writer who confuses a set does so by habit, and the slip recurs as a right phrase would.
         if candidate.verdict.is_none() {
             [features.meant_pairs_recur, features.written_pairs_recur] =

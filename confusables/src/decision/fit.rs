@@ -6,15 +6,15 @@ use language::Passage;
 use language::choice::{Choices, Layered};
 use rayon::prelude::*;
 
+use super::document::{Document, Nearby};
 use super::plant::{Planter, forget_jargon};
 use super::{Decision, Policy, row};
-use crate::CheckOptions;
 use crate::Learners;
-use crate::budget::{Budget, FIX, Thresholds, discounted};
+use crate::budget::{Sensitivity, Thresholds, discounted, threshold_for};
 use crate::features::Features;
 use crate::rates::planted_rate;
 use crate::site::Site;
-use crate::spelling::recurrences::Recurrences;
+use crate::{CheckOptions, Weights};
 
 /// The findings that 1,000 held-out words may have at each sensitivity, and the fixes. This is a
 /// safety net for a model that knows little, so it leaves room for the true mistakes of edited text.
@@ -41,7 +41,11 @@ fn examples(learners: &Learners, planter: &Planter, clean: &Passage, seed: u64) 
     let planted = planter.plant(clean, seed);
     let mut passage = Passage::new(&learners.language, &planted.text);
     forget_jargon(&mut passage, seed);
-    let (recurrences, options) = (Recurrences::new(&passage), CheckOptions::thorough());
+    // The ranker is the same under any policy.
+    let (document, options) = (
+        Document::new(learners, &Policy::new(Weights::default()), &passage),
+        CheckOptions::thorough(),
+    );
     let (mut choices, mut rng) = (Choices::default(), Rng::with_seed(seed));
     let mend_at = |at: usize| {
         let span = Some(passage.span(at..at + 1)).filter(|span| !span.is_empty())?;
@@ -61,9 +65,9 @@ fn examples(learners: &Learners, planter: &Planter, clean: &Passage, seed: u64) 
         if mend.is_some() == answer.is_some() {
             let draws = std::iter::repeat_with(|| rng.f32());
             let repeats = draws.take_while(|&drawn| mend.is_some() && drawn < RECURS).count();
-            let repeats = recurrences.around(&site.word, at) + repeats;
+            let nearby = Nearby { repeats: document.near(&site).repeats + repeats, prose: 0.0 };
             let rows = all.iter().map(|one| {
-                let features = site.in_document(one, repeats);
+                let features = site.in_document(one, nearby);
                 row::of(one.0.source, &Features { rate: planted_rate(features.rate), ..features })
             });
             choices.push(rows, answer);
@@ -115,19 +119,21 @@ impl Decision {
         const ENOUGH_WORDS: usize = 300_000;
         let (options, step) = (CheckOptions::thorough(), words.div_ceil(ENOUGH_WORDS).max(1));
         let alarms = texts.par_iter().step_by(step).flat_map_iter(|passage| {
-            let (recurrences, options) = (Recurrences::new(passage), &options);
+            let (document, options) = (Document::new(learners, &self.policy, passage), &options);
             passage.positions().filter_map(move |at| {
                 let site = Site::new(learners, options, passage, at);
-                let one = self.weigh(&site, &site.gather(), recurrences.around(&site.word, at))?;
+                let one = self.weigh(&site, &site.gather(), document.near(&site))?;
                 let fix = one.fix_score(&self.policy, &learners.language.lexicon, 0.0);
                 let fix = site.caveat(&one, None).map_or(fix, |_| f32::MIN);
-                Some((one.flag_score(&self.policy), fix))
+                let [low, normal, high] =
+                    Sensitivity::ALL.map(|level| one.flag_score(&self.policy, level));
+                Some([low, normal, high, fix])
             })
         });
-        let (flags, fixes) = alarms.unzip();
-        let budget = Budget { alarms: ALARMS, floors: self.policy.floors.0 };
-        let mut thresholds = budget.fit(flags, words / step);
-        thresholds.0[FIX] = budget.fit(fixes, words / step).fix();
-        thresholds
+        let alarms: Vec<[f32; 4]> = alarms.collect();
+        Thresholds(std::array::from_fn(|level| {
+            let scores = alarms.iter().map(|scores| scores[level]).collect();
+            threshold_for(scores, words / step, ALARMS[level]).max(self.policy.floors.0[level])
+        }))
     }
 }

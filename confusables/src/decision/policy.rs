@@ -6,30 +6,34 @@
 
 use corpora::Cause;
 use igtree::store::{Reader, Writer};
+use language::choice::{Linear, probability};
 
 use super::row::{self, Row};
-use crate::budget::Thresholds;
+use crate::budget::{LEVELS, Thresholds};
 use crate::candidate::Source;
-use crate::sources;
+use crate::register::{SIGNS, Signs};
+use crate::{Name, Weights, sources};
 
 /// The weights for the candidates of one source.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Terms {
+struct Terms {
     bias: f32,
-    /// The weight of the ranker's log odds, and of each feature.
+    /// What is added to the weight of the ranker's log odds, and the weight of each feature.
     log_odds: f32,
-    features: Row,
+    features: Linear<{ row::LEN }>,
     /// How far below the threshold for flagging the log odds may be, and below that for fixing.
-    pub allowance: f32,
-    pub credit: f32,
+    allowance: f32,
+    credit: f32,
 }
 
 impl Terms {
-    /// The log odds of a candidate, from the ranker's and its features.
-    pub fn correct(&self, log_odds: f32, row: &Row) -> f32 {
-        let weighed = self.features.iter().zip(row).map(|(weight, feature)| weight * feature);
-        self.log_odds * log_odds + self.bias + weighed.sum::<f32>()
-    }
+    const NONE: Terms = Terms {
+        bias: 0.0,
+        log_odds: 0.0,
+        features: Linear([0.0; row::LEN]),
+        allowance: 0.0,
+        credit: 0.0,
+    };
 
     fn weight(&mut self, name: &str) -> Option<&mut f32> {
         Some(match name {
@@ -37,7 +41,7 @@ impl Terms {
             "log_odds" => &mut self.log_odds,
             "allowance" => &mut self.allowance,
             "credit" => &mut self.credit,
-            _ => &mut self.features[row::names().iter().position(|known| *known == name)?],
+            _ => &mut self.features.0[row::names().iter().position(|known| *known == name)?],
         })
     }
 }
@@ -53,10 +57,14 @@ fn within(scope: &str) -> Vec<&'static Source> {
 /// The named weights that turn a ranker's odds into findings.
 #[derive(Clone, Debug)]
 pub struct Policy {
-    pub(super) text: String,
-    pub(super) by_source: [Terms; sources::ALL.len()],
-    /// The lowest thresholds, however clean the held-out text looks.
+    pub(super) weights: Weights,
+    /// For each source, its terms in any text, and those that prose adds.
+    by_source: [[Terms; 2]; sources::ALL.len()],
+    /// The lowest thresholds, however clean the held-out text looks, and what prose adds to them.
     pub(super) floors: Thresholds,
+    in_prose: [f32; LEVELS.len()],
+    /// Gives the log odds that a stretch of text is prose, if the policy tells the two sorts apart.
+    register: Option<Linear<{ SIGNS.len() }>>,
 }
 
 impl Policy {
@@ -97,52 +105,79 @@ impl Policy {
 
     /// Writes it to a model file.
     pub fn write(&self, file: &mut Writer) -> std::io::Result<()> {
-        file.value("policy", &self.text)
+        file.value("policy", &self.weights.to_string())
     }
 
     /// Reads a policy. Weights add up, and with none the ranker's odds stand as they are.
     pub fn parse(text: &str) -> Result<Policy, Cause> {
-        let features = [0.0; row::LEN];
-        let plain = Terms { bias: 0.0, log_odds: 1.0, features, allowance: 0.0, credit: 0.0 };
-        let (by_source, floors) = ([plain; sources::ALL.len()], Thresholds::NEVER);
-        let mut policy = Policy { text: String::new(), by_source, floors };
-        for (span, number) in corpora::lines(text).zip(1..) {
-            let line = text[span].split('#').next().unwrap_or("");
-            let fields: Vec<&str> = line.split_whitespace().collect();
-            let added = match fields[..] {
-                [] => continue,
-                [name, weight] => policy.add(name, weight),
-                _ => Err("expected a name and a number".into()),
-            };
-            added.map_err(|problem| Cause::Line(number, problem))?;
-            policy.text += &(fields.join("\t") + "\n");
-        }
+        let mut blank = Policy::new(Weights::default());
+        let is_known = |name: Name| blank.add(name, 0.0);
+        let policy = Policy::new(Weights::parse(text, is_known)?);
         let lacking = || Cause::Other("it needs threshold.low, .normal, .high and .fix".into());
         policy.floors.0.iter().all(|floor| floor.is_finite()).then_some(policy).ok_or_else(lacking)
     }
 
-    fn add(&mut self, name: &str, weight: &str) -> Result<(), String> {
-        let number = weight.parse().ok().filter(|number: &f32| number.is_finite());
-        let weight = number.ok_or(format!("{weight:?} is not a number"))?;
-        let unknown = || format!("no weight is named {name:?}");
-        let (scope, term) = name.split_once('.').ok_or_else(unknown)?;
-        if scope == "threshold" {
-            let level = ["low", "normal", "high", "fix"].iter().position(|level| *level == term);
-            self.floors.0[level.ok_or_else(unknown)?] = weight;
-            return Ok(());
-        }
-        let sources = within(scope);
-        if sources.is_empty() {
-            return Err(unknown());
-        }
-        for source in sources {
-            *self.by_source[sources::index(source)].weight(term).ok_or_else(unknown)? += weight;
-        }
-        Ok(())
+    /// The policy of some weights. It passes over those that it does not know.
+    pub fn new(weights: Weights) -> Policy {
+        let mut policy = Policy {
+            weights: weights.clone(),
+            by_source: [[Terms::NONE; 2]; sources::ALL.len()],
+            floors: Thresholds::NEVER,
+            in_prose: Default::default(),
+            register: None,
+        };
+        weights.iter().for_each(|(name, weight)| _ = policy.add(name, weight));
+        policy
     }
 
-    pub(super) fn of(&self, source: &Source) -> &Terms {
-        &self.by_source[sources::index(source)]
+    /// Adds a weight, and says whether its name is known.
+    fn add(&mut self, Name { is_for_prose, scope, term }: Name, weight: f32) -> bool {
+        let place = |names: &[&str]| names.iter().position(|known| *known == term);
+        match (scope, is_for_prose) {
+            ("threshold", false) => place(&LEVELS).map(|at| self.floors.0[at] = weight).is_some(),
+            ("threshold", true) => place(&LEVELS).map(|at| self.in_prose[at] += weight).is_some(),
+            ("register", false) => {
+                let register = self.register.get_or_insert(Linear::new(&[]));
+                place(&SIGNS).map(|at| register.0[at] += weight).is_some()
+            }
+            _ => {
+                let add = |source: &Source| {
+                    let terms =
+                        &mut self.by_source[sources::index(source)][usize::from(is_for_prose)];
+                    terms.weight(term).map(|own| *own += weight).is_some()
+                };
+                within(scope).into_iter().map(add).fold(false, |any, is_known| any | is_known)
+            }
+        }
+    }
+
+    /// The probability that a stretch of text is everyday prose, and not a manual.
+    pub(super) fn prose(&self, signs: &Signs) -> f32 {
+        self.register.map_or(0.0, |register| probability(register.score(signs)))
+    }
+
+    /// A term of a source, in a text that reads so far as `prose`.
+    fn mix(&self, source: &Source, prose: f32, term: impl Fn(&Terms) -> f32) -> f32 {
+        let [always, in_prose] = &self.by_source[sources::index(source)];
+        term(always) + prose * term(in_prose)
+    }
+
+    /// The log odds of a candidate, from the ranker's and its features.
+    pub(super) fn correct(&self, source: &Source, prose: f32, log_odds: f32, row: &Row) -> f32 {
+        log_odds
+            + self.mix(source, prose, |terms| {
+                terms.log_odds * log_odds + terms.bias + terms.features.score(row)
+            })
+    }
+
+    /// How far below the threshold at a `level` the log odds of a source may be.
+    pub(super) fn allowance(&self, source: &Source, prose: f32, level: usize) -> f32 {
+        self.mix(source, prose, |terms| terms.allowance) - prose * self.in_prose[level]
+    }
+
+    /// The same for the threshold for fixing.
+    pub(super) fn credit(&self, source: &Source, prose: f32) -> f32 {
+        self.mix(source, prose, |terms| terms.credit) - prose * self.in_prose[crate::budget::FIX]
     }
 }
 
@@ -161,8 +196,22 @@ mod tests {
         ))
         .unwrap();
         let row = row::of(&SET, &Features { capital: 1.0, ..Features::default() });
-        let corrected = [&SET, &ENDING, &MERGE].map(|source| policy.of(source).correct(4.0, &row));
+        let corrected =
+            [&SET, &ENDING, &MERGE].map(|source| policy.correct(source, 0.0, 4.0, &row));
         assert_eq!(corrected, [6.0, 2.0, 4.0]);
+    }
+
+    #[test]
+    fn the_weights_for_prose_count_as_far_as_a_text_is_prose() {
+        let lines = "register.code -4\nprose.set.bias 2\nprose.threshold.high 1\nset.allowance 3";
+        let policy = Policy::parse(&format!("{FLOORS}{lines}")).unwrap();
+        let (prose, row) = (policy.prose(&[1.0, 0.0, 0.0]), row::of(&SET, &Features::default()));
+        assert_eq!(
+            [policy.correct(&SET, prose, 4.0, &row), policy.allowance(&SET, prose, 2)],
+            [5.0, 2.5]
+        );
+        assert!(policy.prose(&[1.0, 0.0, 1.0]) < 0.02);
+        assert_eq!(Policy::plain().prose(&[1.0, 0.0, 0.0]), 0.0);
     }
 
     #[test]

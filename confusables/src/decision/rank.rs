@@ -6,9 +6,10 @@ use igtree::store::{Reader, Writer};
 use language::choice::{Layered, log_sum, ranked};
 use language::lexicon::Lexicon;
 
+use super::document::Nearby;
 use super::evidence::Gathered;
 use super::{Policy, row};
-use crate::budget::Thresholds;
+use crate::budget::{Sensitivity, Thresholds};
 use crate::candidate::{Candidate, Ranking};
 use crate::features::Features;
 use crate::site::Site;
@@ -43,16 +44,16 @@ impl Decision {
         if candidate.verdict.is_some_and(|verdict| rates.is_own_set(verdict.set)) {
             return self.ranker.score(&row);
         }
-        self.policy.of(candidate.source).correct(self.ranker.score(&row), &row)
+        self.policy.correct(candidate.source, features.prose, self.ranker.score(&row), &row)
     }
 
     /// The most that the log odds of a ranking may come to, once the `first` evidence is complete.
-    pub(super) fn most_log_odds(&self, site: &Site, first: &Gathered, repeats: usize) -> f32 {
+    pub(super) fn most_log_odds(&self, site: &Site, first: &Gathered, nearby: Nearby) -> f32 {
         // At this margin, half of the leeway loses none of 3,000 findings in English documentation.
         const WIDE_MARGIN: f32 = 12.0;
         const LEEWAY: f32 = 1.0;
         let most = first.iter().map(|one| {
-            let features = site.in_document(one, repeats);
+            let features = site.in_document(one, nearby);
             let score =
                 |beside_margin| self.score(site, &one.0, &Features { beside_margin, ..features });
             score(0.0).max(score(WIDE_MARGIN))
@@ -60,9 +61,9 @@ impl Decision {
         log_sum(Vec::from_iter(most).into_iter()) + LEEWAY
     }
 
-    /// The ranking to a position, if it has candidates.
-    pub(super) fn weigh(&self, site: &Site, all: &Gathered, repeats: usize) -> Option<Ranking> {
-        let whole = all.iter().map(|one| (&one.0, site.in_document(one, repeats)));
+    /// The ranking of a position, if it has candidates.
+    pub(super) fn weigh(&self, site: &Site, all: &Gathered, nearby: Nearby) -> Option<Ranking> {
+        let whole = all.iter().map(|one| (&one.0, site.in_document(one, nearby)));
         let scored = Vec::from_iter(whole.map(|one| (self.score(site, one.0, &one.1), one)));
         let log_odds = log_sum(scored.iter().map(|(score, _)| *score));
         let scored = ranked(scored);
@@ -73,9 +74,9 @@ impl Decision {
 }
 
 impl Ranking {
-    /// What is held against a threshold for flagging.
-    pub(super) fn flag_score(&self, policy: &Policy) -> f32 {
-        self.log_odds + policy.of(self.best().source).allowance
+    /// What is held against the threshold for flagging at a sensitivity.
+    pub(super) fn flag_score(&self, policy: &Policy, level: Sensitivity) -> f32 {
+        self.log_odds + policy.allowance(self.best().source, self.features.prose, level as usize)
     }
 
     /// What is held against the threshold for fixing: the log odds that the best candidate is right,
@@ -90,7 +91,7 @@ impl Ranking {
         let others = self.candidates[1..].iter().map(|(score, _)| *score).chain([as_written]);
         // A set earns its credit by having seen both words in many contexts.
         let is_untried = is_real_word && (best.onset.is_some() || lexicon.knows_little());
-        let credit = policy.of(best.source).credit;
+        let credit = policy.credit(best.source, self.features.prose);
         self.candidates[0].0 - log_sum(others) + if is_untried { credit.min(0.0) } else { credit }
     }
 }

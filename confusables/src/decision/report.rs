@@ -11,7 +11,7 @@ use crate::candidate::Ranking;
 use crate::site::Site;
 use crate::spelling::differ_only_in_hyphens;
 use crate::style::in_style;
-use crate::{Caveat, Finding, Odds, Sensitivity};
+use crate::{Caveat, Finding, Kind, Odds, Sensitivity};
 
 /// A suggestion that is this much less likely than the first is not worth offering.
 const WORTH_OFFERING: f32 = 5.0;
@@ -73,7 +73,7 @@ impl Site<'_> {
 }
 
 impl Decision {
-    /// The finding for a ranking, if it is wanted. `next` is any ranking to the next token.
+    /// The finding for a ranking, if it is wanted. `next` is the next token's ranking.
     pub(super) fn finding(
         &self,
         site: &Site,
@@ -104,12 +104,11 @@ impl Decision {
                 }
             }
         }
-        let is_sure = ranking.fix_score(policy, lexicon, carelessness) > thresholds.fix();
-        let caveat = if is_sure { site.caveat(ranking, next) } else { Some(Caveat::Unsure) };
-        let lead = |level| ranking.flag_score(policy) + carelessness - thresholds.flag(level);
-        let lower = [Sensitivity::Low, Sensitivity::Normal];
-        let sensitivity =
-            lower.into_iter().find(|&level| lead(level) > 0.0).unwrap_or(Sensitivity::High);
+        let (fix_score, no_fix) =
+            (ranking.fix_score(policy, lexicon, carelessness), site.caveat(ranking, next));
+        let caveat = if fix_score > thresholds.fix() { no_fix } else { Some(Caveat::Unsure) };
+        let lead =
+            |level| ranking.flag_score(policy, level) + carelessness - thresholds.flag(level);
         let explain = || self.explain(site, ranking, lead(site.options.sensitivity));
         Some(Finding {
             span: passage.span(extent),
@@ -119,7 +118,39 @@ impl Decision {
             caveat,
             set: set_of(best),
             explanation: site.options.explain.then(explain),
-            odds: Some(Odds { suggestions: odds, carelessness, sensitivity }),
+            odds: Some(Odds {
+                suggestions: odds,
+                source: best.source.name,
+                prose: ranking.features.prose,
+                carelessness,
+                log_odds: ranking.log_odds + carelessness,
+                leads: Sensitivity::ALL.map(lead),
+                lead_for_fix: no_fix.is_none().then_some(fix_score - thresholds.fix()),
+            }),
         })
+    }
+
+    /// The finding for a word that the model lacks, and that it does not take for a misspelling.
+    pub(super) fn unknown_word(
+        &self,
+        site: &Site,
+        ranking: Option<Ranking>,
+        apostrophe: char,
+    ) -> Finding {
+        let candidates = ranking.iter().flat_map(|ranking| &ranking.candidates).map(|one| &one.1);
+        let respellings = candidates.filter(|one| one.source.is_non_word() && one.len == 1);
+        Finding {
+            span: site.passage.span(site.tokens(1)),
+            suggestions: respellings
+                .take(MOST_SUGGESTIONS)
+                .map(|one| site.suggestion(one, apostrophe))
+                .collect(),
+            kind: Kind::Unknown,
+            confidence: ranking.as_ref().map_or(0.0, |ranking| probability(ranking.log_odds)),
+            caveat: Some(Caveat::Unsure),
+            set: None,
+            explanation: None,
+            odds: None,
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Checking a text.
 //!
 //! Every position is weighed once, and only those with a chance get the dearest evidence. The surest
-//! ranking is then accepted, its correction is put in place, and its neighbours are weighed again.
+//! finding is then accepted, its correction is put in place, and its neighbours are weighed again.
 //! So one error gives one finding, and an error that another was hiding comes to light.
 
 use std::borrow::Cow;
@@ -11,16 +11,17 @@ use std::ops::Range;
 use language::Passage;
 use rayon::prelude::*;
 
+use super::document::Document;
 use super::evidence::Gathered;
 use super::{Cache, Decision};
 use crate::Learners;
 use crate::candidate::Ranking;
 use crate::carelessness::{Carelessness, MOST_CARELESS, distinct};
 use crate::site::Site;
-use crate::sources::MISSPELLING;
-use crate::spelling::recurrences::Recurrences;
+use crate::sources::{self, MISSPELLING};
+
 use crate::style::apostrophe_of;
-use crate::{CheckOptions, Finding};
+use crate::{CheckOptions, Finding, Kind};
 
 /// How far a correction changes what is thought of the words around it.
 const INFLUENCE: usize = 3;
@@ -32,7 +33,7 @@ struct Check<'a> {
     options: &'a CheckOptions,
     /// The text, with the corrections so far in place.
     passage: Passage<'a>,
-    recurrences: Recurrences,
+    document: Document,
     paragraphs: Vec<Range<usize>>,
     /// The odds that a ranking needs where the writer is most careless.
     least: f32,
@@ -75,14 +76,13 @@ impl Check<'_> {
     /// The positions that may come to have a ranking, by their first evidence.
     fn survey(&self, cache: Option<&mut Cache>) -> Vec<Pending> {
         let gather = |site: &Site| Some(site.gather_first()).filter(|all| !all.is_empty());
-        let doubt = |site: &Site, first: Cow<Gathered>| {
-            let repeats = self.recurrences.around(&site.word, site.at);
-            let most = self.decision.most_log_odds(site, &first, repeats);
+        let keep = |site: &Site, first: Cow<Gathered>| {
+            let most = self.decision.most_log_odds(site, &first, self.document.near(site));
             (most > self.least).then(|| Pending { at: site.at, most, first: first.into_owned() })
         };
         let Some(cache) = cache else {
             return self
-                .each(self.passage.positions(), |site| doubt(site, Cow::Owned(gather(site)?)));
+                .each(self.passage.positions(), |site| keep(site, Cow::Owned(gather(site)?)));
         };
         cache.begin();
         let mut found = Vec::new();
@@ -91,7 +91,7 @@ impl Check<'_> {
             let gather_all = || self.each(tokens.clone(), at_offset);
             let all = cache.paragraph(&self.passage, tokens.clone(), gather_all);
             for (offset, first) in all.iter() {
-                found.extend(doubt(&self.site(tokens.start + offset), Cow::Borrowed(first)));
+                found.extend(keep(&self.site(tokens.start + offset), Cow::Borrowed(first)));
             }
         }
         found
@@ -124,7 +124,7 @@ impl Check<'_> {
             Some(cache) => cache.corrected(&self.passage, paragraph, at, gather),
             None => gather().into(),
         };
-        let ranking = self.decision.weigh(&site, &all, self.recurrences.around(&site.word, at));
+        let ranking = self.decision.weigh(&site, &all, self.document.near(&site));
         ranking.filter(|one| one.log_odds > self.least)
     }
 
@@ -146,7 +146,8 @@ fn priority(ranking: &Ranking) -> (u8, i32) {
 }
 
 impl Decision {
-    pub(crate) fn check(
+    /// The wrong words in a text, in order.
+    pub fn check(
         &self,
         learners: &Learners,
         text: &str,
@@ -154,20 +155,28 @@ impl Decision {
         mut cache: Option<&mut Cache>,
     ) -> Vec<Finding> {
         let passage = Passage::new(&learners.language, text);
-        let threshold = self.thresholds.flag(options.sensitivity);
-        let widest = self.policy.by_source.iter().map(|terms| terms.allowance).fold(0.0, f32::max);
-        let (recurrences, paragraphs) = (Recurrences::new(&passage), passage.paragraphs());
-        let least = threshold.min(MOST_CARELESS) - MOST_CARELESS - widest;
+        let level = options.sensitivity;
+        let threshold = self.thresholds.flag(level) - options.leeway;
+        // An allowance is linear in the share of prose, so it is widest at one end.
+        let [in_manual, in_prose] = [0.0, 1.0].map(|prose| {
+            let allowances =
+                sources::ALL.map(|one| self.policy.allowance(one, prose, level as usize));
+            allowances.into_iter().fold(0.0, f32::max)
+        });
+        let (document, paragraphs) =
+            (Document::new(learners, &self.policy, &passage), passage.paragraphs());
+        let least = threshold.min(MOST_CARELESS) - MOST_CARELESS - in_manual.max(in_prose);
         let mut check =
-            Check { decision: self, learners, options, passage, recurrences, paragraphs, least };
-        let doubtful = check.survey(cache.as_deref_mut()).into_iter();
-        let (likely, mut others): (Vec<_>, Vec<_>) = doubtful.partition(|one| one.most > 0.0);
+            Check { decision: self, learners, options, passage, document, paragraphs, least };
+        let pending = check.survey(cache.as_deref_mut()).into_iter();
+        let (likely, mut others): (Vec<_>, Vec<_>) = pending.partition(|one| one.most > 0.0);
         let mut open = check.weigh_all(likely, cache.as_deref_mut());
         let carelessness = check.carelessness(&open);
-        others.retain(|one| one.most + widest + carelessness.at(one.at) > threshold);
+        let widest = |at| in_manual + (in_prose - in_manual) * check.document.prose(at);
+        others.retain(|one| one.most + widest(one.at) + carelessness.at(one.at) > threshold);
         open.extend(check.weigh_all(others, cache.as_deref_mut()));
         let passes = |at: usize, ranking: &Ranking| {
-            ranking.flag_score(&self.policy) + carelessness.at(at) > threshold
+            ranking.flag_score(&self.policy, level) + carelessness.at(at) > threshold
         };
         open.retain(|&at, ranking| passes(at, ranking));
 
@@ -199,6 +208,14 @@ impl Decision {
                 open.extend(again.filter(|one| passes(near, one)).map(|one| (near, one)));
                 queue.extend(open.get(&near).map(|one| (priority(one), near)));
             }
+        }
+        if options.unknown_words && options.wants(Kind::Unknown) {
+            let unknown = |site: &Site| {
+                let is_new = !settled[site.at] && site.is_unknown();
+                let ranking = || self.weigh(site, &site.gather(), check.document.near(site));
+                is_new.then(|| self.unknown_word(site, ranking(), apostrophe))
+            };
+            findings.extend(check.each(positions, unknown));
         }
         findings.sort_by_key(|finding| finding.span.start);
         findings

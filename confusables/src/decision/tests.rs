@@ -7,7 +7,7 @@ const SWAPPED: &str = "Ta kalimo sandu vorr dunik.";
 /// The toy model under the plain policy with some more lines.
 fn under(lines: &str) -> crate::Proofreader {
     let mut toy = toy::open();
-    toy.decision.policy = Policy::parse(&(Policy::plain().text + lines)).unwrap();
+    toy.decision.policy = Policy::parse(&(Policy::plain().weights.to_string() + lines)).unwrap();
     toy.decision.thresholds = toy.decision.policy.floors;
     toy
 }

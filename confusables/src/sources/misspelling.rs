@@ -75,10 +75,18 @@ pub(super) fn no_fix(site: &Site, ranking: &Ranking, _: Option<&Ranking>) -> Opt
     // Any few letters may be some trade's abbreviation, unless they are a word's in another order.
     let may_be_abbreviation =
         *best.source == MISSPELLING && letters <= SHORT_WORD && features.anagram == 0.0;
+    // A rare word is mostly built of known parts, as `unsinged` and `deepset` are. In prose it may be
+    // anything that looks like a word. Only a count of people making this very slip outweighs that.
+    let is_built = features.compound > 0.0
+        || features.part > 0.0
+        || (features.head * letters as f32).round() as usize + 2 == letters;
+    let may_be_rare = (is_built || (is_well_formed && features.prose > 0.5))
+        && features.counted_misspelling == 0.0;
     // Only a list of known misspellings gives a rate above zero.
     let may_be_word = best.rate < 0.0
         && (may_be_coined
             || may_be_abbreviation
+            || may_be_rare
             || features.other_form > 0.0
             || (is_well_formed && site.passage.language.lexicon.knows_little()));
     may_be_word.then_some(Caveat::MayBeWord)

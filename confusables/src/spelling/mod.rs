@@ -9,7 +9,6 @@ mod letters;
 pub(crate) mod misspell;
 mod neighbours;
 pub(crate) mod phonics;
-pub(crate) mod recurrences;
 pub(crate) mod shape;
 mod sounds;
 mod status;

@@ -78,24 +78,30 @@ impl<const N: usize> Slope<N> {
     const ZERO: Self = Slope { loss: 0.0, gradient: [0.0; N], hessian: [[0.0; N]; N] };
 
     fn add_outer(&mut self, weight: f64, vector: &[f64; N]) {
-        for (i, row) in self.hessian.iter_mut().enumerate() {
+        for (i, row) in self.hessian.iter_mut().enumerate().filter(|(i, _)| vector[*i] != 0.0) {
             add_scaled(&mut row[..=i], weight * vector[i], vector);
         }
     }
 
-    fn add_decision(&mut self, rows: &[[f32; N]], answer: Option<usize>, shares: &mut [f32]) {
+    fn add_decision(
+        &mut self,
+        rows: &[[f32; N]],
+        answer: Option<usize>,
+        shares: &mut [f32],
+        importance: f64,
+    ) {
         let default = to_probabilities(shares);
-        self.loss -=
-            f64::from(answer.map_or(default, |index| shares[index]).max(f32::MIN_POSITIVE)).ln();
+        self.loss -= importance
+            * f64::from(answer.map_or(default, |index| shares[index]).max(f32::MIN_POSITIVE)).ln();
         let mut mean = [0.0; N];
         for (row, &share) in rows.iter().zip(&*shares).filter(|(_, share)| **share > 1e-6) {
             let row = row.map(f64::from);
             add_scaled(&mut mean, share.into(), &row);
-            self.add_outer(share.into(), &row);
+            self.add_outer(importance * f64::from(share), &row);
         }
-        self.add_outer(-1.0, &mean);
+        self.add_outer(-importance, &mean);
         for (i, gradient) in self.gradient.iter_mut().enumerate() {
-            *gradient += mean[i] - answer.map_or(0.0, |index| rows[index][i].into());
+            *gradient += importance * (mean[i] - answer.map_or(0.0, |index| rows[index][i].into()));
         }
     }
 
@@ -103,14 +109,22 @@ impl<const N: usize> Slope<N> {
         // Fixed chunks, added up in order, give the same sums at any number of threads.
         let score =
             |row: &[f32; N]| row.iter().zip(weights).map(|(x, w)| x * *w as f32).sum::<f32>();
-        let parts = choices.decisions.par_chunks(4096).map(|decisions| {
-            let mut slope = Slope::ZERO;
-            for (rows, answer) in decisions {
-                let rows = &choices.rows[rows.clone()];
-                slope.add_decision(rows, *answer, &mut Vec::from_iter(rows.iter().map(score)));
-            }
-            slope
-        });
+        let parts =
+            choices.decisions.par_chunks(4096).zip(choices.importance.par_chunks(4096)).map(
+                |(decisions, importance)| {
+                    let mut slope = Slope::ZERO;
+                    for ((rows, answer), &importance) in decisions.iter().zip(importance) {
+                        let rows = &choices.rows[rows.clone()];
+                        slope.add_decision(
+                            rows,
+                            *answer,
+                            &mut Vec::from_iter(rows.iter().map(score)),
+                            importance.into(),
+                        );
+                    }
+                    slope
+                },
+            );
         let mut total = Slope::ZERO;
         for i in 0..N {
             total.loss += trust / 2.0 * (weights[i] - prior[i]).powi(2);

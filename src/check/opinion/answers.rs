@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use corpora::Map;
 
+use super::family::{Difference, Judge};
 use super::question::Question;
-use super::{Difference, Judge};
 
 /// For each suggestion of a question, how it differs from the text as written.
 pub(super) type Answer = Arc<[Difference]>;

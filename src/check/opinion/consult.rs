@@ -17,6 +17,7 @@ use crate::{Reason, Sensitivity};
 /// A second opinion on one document.
 pub(crate) struct Consultation<'a> {
     opinion: &'a SecondOpinion,
+    family: &'a Family,
     reading: &'a Reading<'a>,
     /// The lines of the source whose findings are reported, unless all are.
     changed: Option<Spans>,
@@ -24,11 +25,9 @@ pub(crate) struct Consultation<'a> {
     deferred: Option<Mutex<Vec<Question>>>,
 }
 
-fn odds_of(found: &Finding) -> Odds {
-    found
-        .odds
-        .clone()
-        .expect("only the paper's detector gives none, and it takes no second opinion")
+/// The odds of a finding that is asked about.
+fn odds_of(found: &Finding) -> &Odds {
+    found.odds.as_ref().expect("a finding without odds is beyond question")
 }
 
 /// How many of a finding's suggestions are worth asking about.
@@ -36,7 +35,7 @@ fn contenders(found: &Finding) -> usize {
     const MOST: usize = 3;
     /// To overtake the first from further behind, a suggestion would need a margin that is seldom seen.
     const REACH: f32 = 4.0;
-    let suggestions = odds_of(found).suggestions;
+    let suggestions = &odds_of(found).suggestions;
     suggestions.iter().take(MOST).take_while(|one| one.0 >= suggestions[0].0 - REACH).count().max(1)
 }
 
@@ -47,25 +46,40 @@ impl<'a> Consultation<'a> {
         changed: Option<Spans>,
         defers: bool,
     ) -> Self {
-        Consultation { opinion, reading, changed, deferred: defers.then(Mutex::default) }
+        Consultation {
+            opinion,
+            family: opinion.0.judge.family(),
+            reading,
+            changed,
+            deferred: defers.then(Mutex::default),
+        }
     }
 
     /// The options under which a model proposes what is to be judged.
     pub fn widen(options: &CheckOptions) -> CheckOptions {
-        CheckOptions { sensitivity: Sensitivity::High, ..options.clone() }
+        /// With this, about eight places in 1,000 words are asked about. More gain nothing.
+        const LEEWAY: f32 = 0.8;
+        CheckOptions {
+            sensitivity: Sensitivity::High,
+            leeway: options.leeway + LEEWAY,
+            ..options.clone()
+        }
     }
 
-    fn family(&self) -> &'static Family {
-        self.opinion.0.judge.family()
+    /// The same, weighed as another `family` is.
+    pub(super) fn with_family(self, family: &'a Family) -> Self {
+        Consultation { family, ..self }
     }
 
     fn is_beyond_question(&self, found: &Finding) -> bool {
-        let own = odds_of(found).suggestions[0].0;
-        contenders(found) == 1 && self.family().is_beyond_question(found.kind, own)
+        found.odds.as_ref().is_none_or(|odds| {
+            contenders(found) == 1
+                && self.family.is_beyond_question(found.kind, odds.suggestions[0].0)
+        })
     }
 
     fn question(&self, found: &Finding) -> Question {
-        Question::new(self.reading, found, contenders(found), self.family().words)
+        Question::new(self.reading, found, contenders(found), self.family.words)
     }
 
     /// Those of the `proposed` findings that hold at a sensitivity, with their odds brought up to date.
@@ -82,18 +96,17 @@ impl<'a> Consultation<'a> {
         let Some(deferred) = &self.deferred else {
             let judged = zip(asked, self.opinion.0.ask(&questions));
             kept.extend(
-                judged.filter_map(|(found, answer)| {
-                    revise(found, &answer, self.family(), sensitivity)
-                }),
+                judged
+                    .filter_map(|(found, answer)| revise(found, &answer, self.family, sensitivity)),
             );
             return kept;
         };
         for (found, question) in zip(asked, questions) {
             if let Some(answer) = self.opinion.0.recall(&question) {
-                kept.extend(revise(found, &answer, self.family(), sensitivity));
+                kept.extend(revise(found, &answer, self.family, sensitivity));
             } else {
                 deferred.lock().expect("pushing does not panic").push(question);
-                let stands_alone = odds_of(&found).sensitivity <= sensitivity;
+                let stands_alone = odds_of(&found).leads[sensitivity as usize] > 0.0;
                 kept.extend(
                     stands_alone.then_some(Finding { caveat: Some(Caveat::Unsure), ..found }),
                 );
@@ -110,18 +123,15 @@ impl<'a> Consultation<'a> {
 
     /// The suggestions of each finding with all that is weighed of them, which the weights are fitted on.
     pub fn candidates(&self, mut proposed: Vec<Finding>) -> Vec<Vec<Weighed>> {
-        /// Fainter places are proposed only where slips are thick, so no right word would stand against them.
-        const FAINTEST: f32 = -2.5;
-        proposed.retain(|one| {
-            odds_of(one).suggestions[0].0 > FAINTEST && !self.is_beyond_question(one)
-        });
+        proposed.retain(|one| !self.is_beyond_question(one));
         let questions: Vec<Question> = proposed.iter().map(|one| self.question(one)).collect();
         let candidates = |(found, answer): (&Finding, Answer)| {
-            let all = zip(zip(&found.suggestions, odds_of(found).suggestions), answer.iter());
-            let weighed = all.map(|((suggestion, (log_odds, kind, _)), difference)| Weighed {
-                span: self.reading.prose.source(found.span.clone()),
+            let all = zip(zip(&found.suggestions, &odds_of(found).suggestions), answer.iter());
+            let weighed = all.map(|((suggestion, &(log_odds, kind, _)), difference)| Weighed {
+                span: found.span.clone(),
                 suggestion: suggestion.clone(),
                 scopes: family::scopes(kind),
+                prose: odds_of(found).prose,
                 terms: family::terms(log_odds, difference).into(),
             });
             weighed.collect()
@@ -138,15 +148,17 @@ fn revise(
     family: &Family,
     sensitivity: Sensitivity,
 ) -> Option<Finding> {
-    let Odds { suggestions, carelessness, sensitivity: needed } = odds_of(&found);
-    let scores: Vec<f32> = zip(&suggestions, answer.iter())
-        .map(|((own, kind, _), difference)| family.log_odds(*kind, *own, difference))
+    let own = odds_of(&found).clone();
+    let Odds { ref suggestions, prose, carelessness, .. } = own;
+    let scores: Vec<f32> = zip(suggestions, answer.iter())
+        .map(|((own, kind, _), difference)| family.log_odds(*kind, prose, *own, difference))
         .collect();
     let mut order: Vec<usize> = (0..found.suggestions.len()).collect();
     order[..scores.len()].sort_by(|&a, &b| scores[b].total_cmp(&scores[a]));
     let (best, log_odds) = (order[0], log_sum(scores.iter().copied()) + carelessness);
     (_, found.kind, found.set) = suggestions[best].clone();
-    if log_odds <= family.threshold(found.kind, sensitivity) {
+    let leads = Sensitivity::ALL.map(|level| log_odds - family.threshold(found.kind, prose, level));
+    if leads[sensitivity as usize] <= 0.0 {
         return None;
     }
     found.suggestions = order.iter().map(|&at| found.suggestions[at].clone()).collect();
@@ -157,10 +169,11 @@ fn revise(
     }
     if let Some(explanation) = &mut found.explanation {
         explanation.second_opinion = Some((margin * 100.0).round() / 100.0);
-        if best > 0 || (needed > sensitivity && margin > 0.0) {
+        if best > 0 || (own.leads[sensitivity as usize] <= 0.0 && margin > 0.0) {
             explanation.evidence = Some(Reason::SecondOpinion);
             (explanation.context, explanation.counts) = Default::default();
         }
     }
+    found.odds = Some(Odds { source: found.kind.name(), log_odds, leads, ..own });
     Some(found)
 }

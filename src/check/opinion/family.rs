@@ -1,20 +1,31 @@
 //! How a family of judges is asked, and the fitted weights that join their answers to a model's own odds.
 
-use corpora::Map;
+use confusables::Weights;
 
-use super::Difference;
 use crate::{Kind, Sensitivity};
+
+/// The log probability of each token in which two texts differ: those of the first, and of the second.
+pub(super) type Difference = [Vec<f32>; 2];
+
+/// A language model that compares texts.
+pub(super) trait Judge: Send + Sync {
+    /// How it is to be asked, and its answers weighed.
+    fn family(&self) -> &'static Family;
+
+    /// For each group of texts, how each but the first differs from the first. That must not depend on
+    /// the other groups.
+    fn compare(&self, groups: &[&[String]]) -> Vec<Vec<Difference>>;
+}
 
 pub(super) struct Family {
     /// How many words they are shown before a finding, and after it.
     pub words: [usize; 2],
-    weights: Map<(&'static str, &'static str), f32>,
+    pub weights: Weights,
 }
 
 /// The names under which a kind of finding has weights: its own, and its group's.
 pub(super) fn scopes(kind: Kind) -> [&'static str; 2] {
-    let is_spelling = matches!(kind, Kind::NonWord | Kind::Merge | Kind::Split);
-    [kind.name(), if is_spelling { "spelling" } else { "context" }]
+    [kind.name(), kind.group()]
 }
 
 /// The log of how many times likelier a judge finds a suggestion than the text as written.
@@ -40,39 +51,26 @@ pub(super) fn terms(log_odds: f32, difference: &Difference) -> [(&'static str, f
 }
 
 impl Family {
-    /// Each line of `weights` is a comment, or has `scope.term`, a tab and a number.
     #[cfg(any(test, feature = "second-opinion"))]
-    pub fn new(words: [usize; 2], weights: &'static str) -> Family {
-        let entry = |line: &'static str| {
-            let (name, weight) = line.split_once('\t')?;
-            Some((name.split_once('.')?, weight.parse().expect("each weight is a number")))
-        };
-        Family { words, weights: weights.lines().filter_map(entry).collect() }
-    }
-
-    fn weight(&self, scope: &'static str, term: &'static str) -> f32 {
-        self.weights.get(&(scope, term)).copied().unwrap_or(0.0)
+    pub fn new(words: [usize; 2], weights: &str) -> Family {
+        Family { words, weights: Weights::parse(weights, |_| true).expect("they are well formed") }
     }
 
     /// The log odds of a suggestion against the text as written, given a model's `own` and an answer.
-    pub fn log_odds(&self, kind: Kind, own: f32, difference: &Difference) -> f32 {
-        let weighed =
-            |scope| terms(own, difference).map(|(term, value)| self.weight(scope, term) * value);
-        own + scopes(kind).into_iter().flat_map(weighed).sum::<f32>()
+    pub fn log_odds(&self, kind: Kind, prose: f32, own: f32, difference: &Difference) -> f32 {
+        let weighed = |(term, value)| self.weights.sum(&scopes(kind), term, prose) * value;
+        own + terms(own, difference).into_iter().map(weighed).sum::<f32>()
     }
 
     /// The log odds that a finding must then pass.
-    pub fn threshold(&self, kind: Kind, sensitivity: Sensitivity) -> f32 {
-        let level = match sensitivity {
-            Sensitivity::Low => "low",
-            Sensitivity::High => "high",
-            _ => "normal",
-        };
-        self.weight("threshold", level) - self.weight(scopes(kind)[1], "allowance")
+    pub fn threshold(&self, kind: Kind, prose: f32, sensitivity: Sensitivity) -> f32 {
+        let level = ["low", "normal", "high"][sensitivity as usize];
+        self.weights.sum(&["threshold"], level, prose)
+            - self.weights.sum(&scopes(kind), "allowance", prose)
     }
 
     /// Whether a model's `own` log odds of a misspelling are so high that no answer would outweigh them.
     pub fn is_beyond_question(&self, kind: Kind, own: f32) -> bool {
-        kind == Kind::NonWord && own > self.weight("spelling", "beyond_question")
+        kind == Kind::NonWord && own > self.weights.sum(&["spelling"], "beyond_question", 0.0)
     }
 }

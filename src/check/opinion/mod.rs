@@ -1,7 +1,7 @@
 //! A second opinion: a pretrained model judges the places that a model doubts.
 //!
 //! ```text
-//! the findings of high sensitivity ─▶ questions ─▶ a judge's answers ─▶ fitted weights ─▶ findings
+//! faint findings ─▶ questions ─▶ a judge's answers ─▶ fitted weights ─▶ findings
 //! ```
 
 mod answers;
@@ -12,32 +12,17 @@ mod pretrained;
 mod question;
 #[cfg(test)]
 mod tests;
+mod trial;
 
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use confusables::{CheckOptions, Weighed};
-
 use self::answers::Answers;
 pub(crate) use self::consult::Consultation;
-use self::family::Family;
 use self::question::Question;
-use crate::check::reading::Reading;
-use crate::{Error, Markup, Model, Models, Progress};
-
-/// The log probability of each token in which two texts differ: those of the first, and of the second.
-type Difference = [Vec<f32>; 2];
-
-/// A language model that compares texts.
-trait Judge: Send + Sync {
-    /// How it is to be asked, and its answers weighed.
-    fn family(&self) -> &'static Family;
-
-    /// For each group of texts, how each but the first differs from the first. That must not depend on
-    /// the other groups.
-    fn compare(&self, groups: &[&[String]]) -> Vec<Vec<Difference>>;
-}
+pub use self::trial::Trial;
+use crate::{Error, Models, Progress};
 
 /// A pretrained language model, for [`Checker::second_opinion`](crate::Checker::second_opinion).
 /// It needs the cargo feature `second-opinion`; without that, opening one fails.
@@ -78,17 +63,8 @@ impl SecondOpinion {
         pretrained::open(name.as_ref(), models)
     }
 
-    /// For `motjuste experiment candidates` alone. This is no part of the API.
-    #[doc(hidden)]
-    pub fn candidates(&self, model: &Model, text: &str) -> Result<Vec<Vec<Weighed>>, Error> {
-        let reading = Reading::new(model, text, Markup::Text)?;
-        let options = Consultation::widen(&CheckOptions::default());
-        let proposed = model.0.proofreader.check(reading.prose.text(), &options, None);
-        Ok(Consultation::new(self, &reading, None, false).candidates(proposed))
-    }
-
     #[cfg(any(test, feature = "second-opinion"))]
-    fn new(judge: impl Judge + 'static) -> SecondOpinion {
+    fn new(judge: impl family::Judge + 'static) -> SecondOpinion {
         SecondOpinion(Arc::new(Answers { judge: Box::new(judge), given: Default::default() }))
     }
 }

@@ -6,8 +6,8 @@ use std::sync::{LazyLock, Mutex};
 use second_opinion::Pretrained;
 use second_opinion::hub::{ENGLISH, Hub, MULTILINGUAL, Repository, Transfer};
 
-use super::family::Family;
-use super::{Difference, Judge, SecondOpinion};
+use super::SecondOpinion;
+use super::family::{Difference, Family, Judge};
 use crate::model::models::primary;
 use crate::{Error, ErrorKind, Models, Progress};
 

@@ -1,8 +1,11 @@
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::family::{Difference, Family, Judge};
 use super::*;
+use crate::check::reading::Reading;
 use crate::{Action, Baseline, Checker, FileInfo, Finding, Reason, Sensitivity};
+use crate::{Markup, Model};
 
 /// A judge that favours the texts which have some words, and counts the questions that it reads.
 struct Partial(&'static str, Arc<AtomicUsize>);
@@ -113,7 +116,7 @@ fn a_baseline_hides_only_the_findings_that_it_has() {
 fn a_question_has_code_as_it_is_written_and_stays_in_its_paragraph() {
     let (model, text) = (Model::english(), "Title\n\nIt is *better*\nthen `a + b`, by far.\n\nEnd");
     let reading = Reading::new(&model, text, Markup::Markdown).unwrap();
-    let found = model.0.proofreader.check(reading.prose.text(), &CheckOptions::default(), None);
+    let found = model.0.proofreader.check(reading.prose.text(), &Default::default(), None);
     let question = Question::new(&reading, &found[0], 1, [9, 9]);
     let texts = ["It is better then `a + b`, by far.", "It is better than `a + b`, by far."];
     assert_eq!(question.texts(), texts);

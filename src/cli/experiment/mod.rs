@@ -3,9 +3,10 @@
 mod confusables;
 mod curve;
 mod data;
-mod decision;
 mod errors;
+mod learners;
 mod next;
+mod policy;
 mod recount;
 mod results;
 mod scores;
@@ -23,9 +24,9 @@ pub enum Command {
     /// Compare the predictor and the experts on confusable sets, with their curves
     Confusables(confusables::Args),
     /// Show how well a model's experts choose with each of their learners left out
-    Learners(decision::LearnersArgs),
-    /// Print the candidates and their evidence at each doubtful place, for fitting a policy
-    Candidates(decision::CandidatesArgs),
+    Learners(learners::Args),
+    /// Fit a policy on marked mistakes, against false alarms in text that is right
+    Policy(policy::Args),
     /// Score a model on texts whose errors are marked
     ///
     /// It gives precision, recall and F1 on real-word errors, for Zesch's methods and for the whole
@@ -53,8 +54,8 @@ pub fn run(command: Command) -> Result<()> {
         Command::Curve(args) => curve::run(args),
         Command::Confusables(args) => confusables::run(args),
 
-        Command::Learners(args) => decision::learners(args),
-        Command::Candidates(args) => decision::candidates(args),
+        Command::Learners(args) => learners::run(args),
+        Command::Policy(args) => policy::run(args),
         Command::Errors(args) => errors::run(args),
         Command::Mended(args) => scores::mended(args),
         Command::Alarms(args) => scores::alarms(args),

@@ -10,7 +10,7 @@ use corpora::tools::Item;
 use experiments::scores::{self, Found};
 use motjuste::{Action, Checker, Kind};
 
-use super::recount::recounted;
+use super::recount::{read_counts, recounted};
 use crate::cli::args::{EncodingArg, FormatArg, ModelArg, Sensitivity};
 use crate::cli::output::{self, count, percent};
 
@@ -75,7 +75,7 @@ impl Args {
         let Some(path) = &self.findings else {
             let mut model = self.model.open()?;
             if let Some(slips) = &self.slips {
-                model = recounted(&model, slips)?;
+                model = recounted(&model, &read_counts(slips)?)?;
             }
             return check(&model.checker().sensitivity(self.sensitivity.into()), texts);
         };

@@ -1,63 +1,21 @@
-//! `motjuste experiment candidates` and `learners`, which look inside a model's decision.
+//! `motjuste experiment learners`, which leaves out each of the experts' learners in turn.
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use confusables::Weighed;
+use anyhow::Result;
+
 use confusables::experts::BaseLearner;
 use confusables::experts::calibrate::Cases;
 use language::{Passage, View};
-use motjuste::{Config, Models};
-use serde::Serialize;
-use serde_json::{Map, Value, json};
 
-use super::recount::recounted;
-use crate::cli::args::{FormatArg, ModelArg, OpinionArg};
+use serde::Serialize;
+
+use crate::cli::args::{FormatArg, ModelArg};
 use crate::cli::output::{self, percent};
 
 #[derive(clap::Args)]
-pub struct CandidatesArgs {
-    /// Plain text in UTF-8
-    text: PathBuf,
-    #[command(flatten)]
-    model: ModelArg,
-    /// Counts of slips to use in place of the model's own
-    #[arg(long, value_name = "FILE")]
-    slips: Option<PathBuf>,
-    #[command(flatten)]
-    opinion: OpinionArg,
-}
-
-pub fn candidates(args: CandidatesArgs) -> Result<()> {
-    /// No policy makes a finding of lower log odds than this.
-    const LEAST: f32 = -7.0;
-    let (mut model, mut out) = (args.model.open()?, output::stdout());
-    if let Some(slips) = &args.slips {
-        model = recounted(&model, slips)?;
-    }
-    let text =
-        std::fs::read_to_string(&args.text).with_context(|| args.text.display().to_string())?;
-    let places = match args.opinion.open(&Config::default(), &Models::new([model.clone()]))? {
-        Some(opinion) => opinion.candidates(&model, &text)?,
-        None => model.internals().proofreader.candidates(&text),
-    };
-    let record = |Weighed { span, suggestion, scopes, terms }: &Weighed| {
-        let terms: Map<_, _> =
-            terms.iter().map(|&(name, value)| (name.into(), value.into())).collect();
-        json!({ "start": span.start, "end": span.end, "suggestion": suggestion, "scopes": scopes, "terms": terms })
-    };
-    for place in places.iter().filter(|place| place.iter().any(|one| one.terms[0].1 > LEAST)) {
-        output::json(
-            &mut out,
-            &json!({ "candidates": Value::from_iter(place.iter().map(record)) }),
-        )?;
-    }
-    Ok(out.flush()?)
-}
-
-#[derive(clap::Args)]
-pub struct LearnersArgs {
+pub struct Args {
     /// Text that the model has not learned from
     #[arg(required = true)]
     text: Vec<PathBuf>,
@@ -96,7 +54,7 @@ fn trial(cases: &Cases, learners: &'static str, without: &[BaseLearner]) -> Tria
     }
 }
 
-pub fn learners(args: LearnersArgs) -> Result<()> {
+pub fn run(args: Args) -> Result<()> {
     use BaseLearner::{Network, Regression, Tree};
     let (model, mut out, mut pages) = (args.model.open()?, output::stdout(), Vec::new());
     corpora::read::documents(&args.text, Default::default(), &|_| {}, |page| {
