@@ -15,8 +15,7 @@ pub struct CheckOptions {
     pub sensitivity: Sensitivity,
     /// How far below the threshold of that sensitivity a finding may be.
     pub leeway: f32,
-    /// Whether to report every other word that the model lacks, too.
-    pub unknown_words: bool,
+
     /// The kinds of finding that are wanted.
     pub kinds: Vec<Kind>,
     /// Folded words that are always right.
@@ -56,12 +55,10 @@ impl CheckOptions {
 
 impl Default for CheckOptions {
     fn default() -> Self {
-        let (sensitivity, leeway, unknown_words, accepted, silenced, explain, method) =
-            Default::default();
+        let (sensitivity, leeway, accepted, silenced, explain, method) = Default::default();
         CheckOptions {
             sensitivity,
             leeway,
-            unknown_words,
             kinds: Kind::ALL.to_vec(),
             accepted,
             silenced,

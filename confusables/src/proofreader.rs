@@ -59,6 +59,11 @@ impl Proofreader {
         }
     }
 
+    /// The words of `text` that neither the model nor `accepted` has, in order.
+    pub fn unknown_words(&self, text: &str, accepted: &corpora::Set<String>) -> Vec<Finding> {
+        self.decision.unknown_words(&self.learners, text, accepted)
+    }
+
     /// The runs of paragraphs in `text` that are in another language.
     pub fn foreign(&self, text: &str) -> Vec<std::ops::Range<usize>> {
         crate::foreign::passages(&self.learners.language, &self.learners.spelling, text)

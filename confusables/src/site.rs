@@ -10,7 +10,6 @@ use crate::CheckOptions;
 use crate::learners::Learners;
 use crate::rates::Meant;
 use crate::screen::{Question, Scores};
-use crate::spelling::doubtful_part;
 
 /// One position of a passage.
 pub(crate) struct Site<'a> {
@@ -103,17 +102,6 @@ impl<'a> Site<'a> {
     /// Whether the token is beyond doubt a word.
     pub fn is_established(&self) -> bool {
         self.passage.language.establishes(self.passage.slots[self.at].id, &self.word)
-    }
-
-    /// Whether the token is a word that the model lacks, and that nothing excuses.
-    pub fn is_unknown(&self) -> bool {
-        let (passage, at) = (self.passage, self.at);
-        self.is_checked()
-            && !self.is_established()
-            && self.word.chars().nth(1).is_some()
-            && doubtful_part(passage.language, &self.word).is_some()
-            && !self.options.accepted.contains(&self.word)
-            && !passage.is_vouched_for(at..at + 1)
     }
 
     /// Whether the text here is so plainly right that a question need not be asked.

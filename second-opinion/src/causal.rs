@@ -4,9 +4,8 @@
 use std::collections::BTreeMap;
 use std::iter::zip;
 
-use crate::Difference;
 use crate::llama::{Llama, Tree};
-use crate::vocabulary::Token;
+use crate::vocabulary::{Difference, Token};
 
 pub(crate) fn compare(network: &Llama, groups: &[Vec<Vec<Token>>]) -> Vec<Vec<Difference>> {
     let (mut trees, mut first_node, mut wanted) = (Vec::new(), 0, Vec::new());

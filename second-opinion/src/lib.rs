@@ -31,15 +31,12 @@ pub use self::error::Error;
 use self::llama::Llama;
 use self::roberta::Roberta;
 use self::tensors::Tensors;
+pub use self::vocabulary::Difference;
 use self::vocabulary::Token;
 
 const CONFIG: &str = "config.json";
 const TOKENIZER: &str = "tokenizer.json";
 const WEIGHTS: &str = "model.safetensors";
-
-/// The log probability of each token in which two texts differ: those of the first, and of the second.
-/// For a causal model, all differ from the first one that does.
-pub type Difference = [Vec<f32>; 2];
 
 enum Network {
     Causal(Box<Llama>),

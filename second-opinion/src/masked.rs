@@ -4,9 +4,8 @@
 use std::collections::BTreeMap;
 use std::iter::zip;
 
-use crate::Difference;
 use crate::roberta::{Blank, Roberta};
-use crate::vocabulary::Token;
+use crate::vocabulary::{Difference, Token};
 
 /// For each of two texts, a blank for each token in which it differs from the other, with that token.
 /// The differing tokens to its right are masked too, so that the end of a word does not give its start

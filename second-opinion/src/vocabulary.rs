@@ -10,6 +10,10 @@ use crate::config::Config;
 use crate::linear::{Linear, Quantized};
 use crate::tensors::Tensors;
 
+/// The log probability of each token in which two texts differ: those of the first, and of the second.
+/// For a causal model, all differ from the first one that does.
+pub type Difference = [Vec<f32>; 2];
+
 /// A token's number.
 pub(crate) type Token = u32;
 

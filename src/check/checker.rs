@@ -82,6 +82,7 @@ pub struct Checker<'a> {
     pub(crate) filters: Filters,
     opinion: Option<SecondOpinion>,
     defers: bool,
+    wants_unknown_words: bool,
 }
 
 impl Model {
@@ -93,7 +94,7 @@ impl Model {
     /// A way to check with options.
     pub fn checker(&self) -> Checker<'_> {
         let (markup, file, stripped, comment_marker) = Default::default();
-        let (options, filters, opinion, defers) = Default::default();
+        let (options, filters, opinion, defers, wants_unknown_words) = Default::default();
         Checker {
             model: self,
             markup,
@@ -104,6 +105,7 @@ impl Model {
             filters,
             opinion,
             defers,
+            wants_unknown_words,
         }
     }
 }
@@ -137,6 +139,12 @@ impl Checker<'_> {
     pub fn kinds(mut self, kinds: impl IntoIterator<Item = Kind>) -> Self {
         self.options.kinds = kinds.into_iter().collect();
         self
+    }
+
+    /// Also reports every other word that the model lacks, as [`Kind::Unknown`], whatever the
+    /// [kinds](Checker::kinds). Such a finding is never fixed, and may have no suggestion.
+    pub fn unknown_words(self, wants_unknown_words: bool) -> Self {
+        Checker { wants_unknown_words, ..self }
     }
 
     /// Says which parts of the model judge.
@@ -275,8 +283,12 @@ impl Checker<'_> {
             Some(_) => cache.evidence(model, &Consultation::widen(&options)),
             None => cache.evidence(model, &options),
         });
+        let mut suspects = search.suspects(evidence);
+        if self.wants_unknown_words {
+            search.add_unknown_words(&mut suspects);
+        }
         let Wanted { suspects, known, stale } =
-            self.filters.filter(&subject, &options, changes.as_ref(), search.suspects(evidence))?;
+            self.filters.filter(&subject, &options, changes.as_ref(), suspects)?;
         let unanswered = opinion.and_then(Consultation::unanswered);
 
         let has_known_type = self.markup.is_some() || file.is_none_or(|file| file.is_known(text));

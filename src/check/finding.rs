@@ -81,14 +81,18 @@ impl Finding {
     /// What is wrong, in one line.
     pub fn message(&self) -> String {
         let word = self.word.split_whitespace().collect::<Vec<_>>().join(" ");
+        let place =
+            self.paragraph.map_or(String::new(), |number| format!(" in paragraph {number}"));
+        if self.kind == Kind::Unknown {
+            return format!("\"{word}\"{place} is not a word that the model knows");
+        }
         let verb = match self.action {
             _ if self.kind == Kind::Variant => "is another region's spelling of",
             Action::Fix => "should be",
             _ if self.confidence >= 0.5 => "should probably be",
             _ => "may be a slip for",
         };
-        let place =
-            self.paragraph.map_or(String::new(), |number| format!(" in paragraph {number}"));
+
         format!("\"{word}\"{place} {verb} \"{}\"", self.suggestions[0])
     }
 

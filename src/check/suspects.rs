@@ -66,6 +66,14 @@ impl Search<'_> {
         memory.add_own(&mut suspects);
         suspects
     }
+
+    /// Adds the words that the model lacks, and that are no suspects yet.
+    pub fn add_unknown_words(&self, suspects: &mut Vec<Suspect>) {
+        let taken: Spans = suspects.iter().map(|one| one.found.span.clone()).collect();
+        let unknown = self.model.0.proofreader.unknown_words(self.prose, &self.options.accepted);
+        suspects
+            .extend(unknown.into_iter().filter(|one| !taken.touch(&one.span)).map(Suspect::new));
+    }
 }
 
 /// A model's finding at a place in some prose, if it has one when it reads only the words around it.

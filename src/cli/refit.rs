@@ -22,7 +22,7 @@ pub struct Args {
     /// The weights that turn odds into findings [default: the model's own]
     #[arg(long, value_name = "FILE")]
     policy: Option<PathBuf>,
-    /// The encoding of files that do not mark their own, such as latin1 [default: detected]
+    /// The encoding of files that do not mark their own, such as latin1 [default: UTF-8]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     #[command(flatten)]

@@ -45,10 +45,11 @@ fn a_hunspell_dictionary_vouches_for_its_forms() {
 
 #[test]
 fn a_dictionary_that_hunspell_reads_is_read() {
-    let cases: [(&[u8], &[u8]); 10] = [
+    let cases: [(&[u8], &[u8]); 11] = [
         (b"SFX A Y 1\nSFX A 0 /B .\nSFX B Y 2\nSFX B 0 a .\nSFT B 0 o .\n", b"1\nkalimo/A\n"),
         (b"SET UTF-8\n", "1\nkali\u{200d}moo\n".as_bytes()),
         ("SET UTF-8\nICONV 1\nICONV oo o\u{301}\n".as_bytes(), "1\nkalimo\u{301}\n".as_bytes()),
+        (b"TRY a\n", b"2\nkalimoo\ncaf\xe9\n"),
         (b"SET UTF-8\nKEEPCASE K\n", b"1\nkalimoo/K\n"),
         (b"SET UTF-8\nFLAG num\nSFX 0 N 1\nSFX 0 0 o .\n", b"1\nkalimo/0\n"),
         (b"SET UTF-8\nFLAG num\n", b"2 # entries\n\"A/S\"\nkalimoo/7,,8X\n"),

@@ -20,6 +20,7 @@ mod settle;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod unknown;
 
 pub use self::cache::Cache;
 pub use self::policy::Policy;

@@ -11,11 +11,11 @@ use crate::candidate::Ranking;
 use crate::site::Site;
 use crate::spelling::differ_only_in_hyphens;
 use crate::style::in_style;
-use crate::{Caveat, Finding, Kind, Odds, Sensitivity};
+use crate::{Caveat, Finding, Odds, Sensitivity};
 
 /// A suggestion that is this much less likely than the first is not worth offering.
 const WORTH_OFFERING: f32 = 5.0;
-const MOST_SUGGESTIONS: usize = 5;
+pub(super) const MOST_SUGGESTIONS: usize = 5;
 
 impl Site<'_> {
     /// The tokens of a candidate's finding. It takes in a neighbour where a word comes or goes.
@@ -128,29 +128,5 @@ impl Decision {
                 lead_for_fix: no_fix.is_none().then_some(fix_score - thresholds.fix()),
             }),
         })
-    }
-
-    /// The finding for a word that the model lacks, and that it does not take for a misspelling.
-    pub(super) fn unknown_word(
-        &self,
-        site: &Site,
-        ranking: Option<Ranking>,
-        apostrophe: char,
-    ) -> Finding {
-        let candidates = ranking.iter().flat_map(|ranking| &ranking.candidates).map(|one| &one.1);
-        let respellings = candidates.filter(|one| one.source.is_non_word() && one.len == 1);
-        Finding {
-            span: site.passage.span(site.tokens(1)),
-            suggestions: respellings
-                .take(MOST_SUGGESTIONS)
-                .map(|one| site.suggestion(one, apostrophe))
-                .collect(),
-            kind: Kind::Unknown,
-            confidence: ranking.as_ref().map_or(0.0, |ranking| probability(ranking.log_odds)),
-            caveat: Some(Caveat::Unsure),
-            set: None,
-            explanation: None,
-            odds: None,
-        }
     }
 }

@@ -21,7 +21,7 @@ use crate::site::Site;
 use crate::sources::{self, MISSPELLING};
 
 use crate::style::apostrophe_of;
-use crate::{CheckOptions, Finding, Kind};
+use crate::{CheckOptions, Finding};
 
 /// How far a correction changes what is thought of the words around it.
 const INFLUENCE: usize = 3;
@@ -208,14 +208,6 @@ impl Decision {
                 open.extend(again.filter(|one| passes(near, one)).map(|one| (near, one)));
                 queue.extend(open.get(&near).map(|one| (priority(one), near)));
             }
-        }
-        if options.unknown_words && options.wants(Kind::Unknown) {
-            let unknown = |site: &Site| {
-                let is_new = !settled[site.at] && site.is_unknown();
-                let ranking = || self.weigh(site, &site.gather(), check.document.near(site));
-                is_new.then(|| self.unknown_word(site, ranking(), apostrophe))
-            };
-            findings.extend(check.each(positions, unknown));
         }
         findings.sort_by_key(|finding| finding.span.start);
         findings

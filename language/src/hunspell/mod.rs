@@ -32,7 +32,12 @@ impl Hunspell {
             return Ok(None);
         }
         let raw = |path: &Path| std::fs::read(path).map_err(|error| Cause::Io(error).in_file(path));
-        let label = tidy::value(&raw(&affixes)?, "SET").unwrap_or_default();
+        let label = match tidy::value(&raw(&affixes)?, "SET") {
+            Some(label) => label,
+            // Hunspell's default. It compares bytes, so dictionaries in UTF-8 get by without `SET` too.
+            None if str::from_utf8(&raw(&stems)?).is_err() => "ISO8859-1".to_owned(),
+            None => String::new(),
+        };
         let encoding: Option<Encoding> = label.trim_start_matches("microsoft-").parse().ok();
         let is_utf8 = label.eq_ignore_ascii_case("UTF-8");
         let read = |path: &Path| {

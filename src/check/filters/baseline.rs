@@ -76,7 +76,7 @@ impl Entry {
 
     /// Whether its own place is still in a document, without the slip. Then the finding that has the
     /// context `new` and this `correction` is another one.
-    fn is_mended(&self, document: &Document, new: &Context, correction: &str) -> bool {
+    fn is_mended(&self, document: &Document, new: &Context, correction: Option<&String>) -> bool {
         let old = &self.context;
         let [keeps_before, keeps_after] = self.sides_kept_in(new);
         // One side is enough, if the finding lacks that side.
@@ -85,7 +85,8 @@ impl Entry {
             (false, true) => !keeps_after,
             (both, _) => both,
         };
-        document.contexts_of(correction).any(is_own) || document.has_other_words_in(old)
+        correction.is_some_and(|word| document.contexts_of(word).any(is_own))
+            || document.has_other_words_in(old)
     }
 }
 
@@ -176,7 +177,7 @@ impl Baseline {
             let is_same = |entry: &&Entry| {
                 entry.context.word == new.word
                     && entry.resembles(new)
-                    && !entry.is_mended(&document, new, &suspect.found.suggestions[0])
+                    && !entry.is_mended(&document, new, suspect.found.suggestions.first())
             };
             if !*is_known && let Some(at) = unused.iter().position(is_same) {
                 unused.remove(at);

@@ -128,7 +128,7 @@ fn is_name(Subject { reading, code, .. }: &Subject, suspect: &Suspect) -> bool {
         Kind::Variant => reading.markup.is_source() && code.has(word),
         Kind::NonWord | Kind::Merge if is_plain_typo => false,
         Kind::NonWord | Kind::Merge if suspect.is_sure() => code.has(word),
-        Kind::NonWord | Kind::Merge => code.project_has(word),
+        Kind::NonWord | Kind::Merge | Kind::Unknown => code.project_has(word),
         _ => false,
     }
 }

@@ -189,7 +189,8 @@ impl<'a> Regions<'a> {
         }
         let fold = |word: &str| self.language.orthography.fold(word);
         suspects.retain(|Suspect { found, .. }| {
-            !self.is_regional(&fold(&prose[found.span.clone()]), &fold(&found.suggestions[0]))
+            let suggestion = found.suggestions.first().map_or("", |first| first);
+            !self.is_regional(&fold(&prose[found.span.clone()]), &fold(suggestion))
         });
         for Suspect { found, .. } in suspects.iter_mut().filter(|_| self.wanted.is_some()) {
             let (written, mut seen) = (&prose[found.span.clone()], corpora::Set::default());

@@ -11,16 +11,21 @@ use super::question::Question;
 /// For each suggestion of a question, how it differs from the text as written.
 pub(super) type Answer = Arc<[Difference]>;
 
-/// Between so many answers and twice as many are kept. A document of a million words needs 4,000.
+/// Between so many answers and twice as many are kept. A document of a million words needs 8,000.
 const KEPT: usize = 50_000;
 
 pub(super) struct Answers {
     pub judge: Box<dyn Judge>,
     /// The newer answers, and the older, by the hashes of their questions.
-    pub given: Mutex<[Map<u128, Answer>; 2]>,
+    given: Mutex<[Map<u128, Answer>; 2]>,
 }
 
 impl Answers {
+    #[cfg(any(test, feature = "second-opinion"))]
+    pub fn new(judge: impl Judge + 'static) -> Arc<Answers> {
+        Arc::new(Answers { judge: Box::new(judge), given: Default::default() })
+    }
+
     fn given(&self) -> MutexGuard<'_, [Map<u128, Answer>; 2]> {
         self.given.lock().expect("nothing panics while it holds the lock")
     }

@@ -4,6 +4,9 @@ use confusables::Weights;
 
 use crate::{Kind, Sensitivity};
 
+/// The name that stands for the usual judge of a language.
+pub(super) const DEFAULT: &str = "default";
+
 /// The log probability of each token in which two texts differ: those of the first, and of the second.
 pub(super) type Difference = [Vec<f32>; 2];
 

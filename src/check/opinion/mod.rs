@@ -45,7 +45,7 @@ pub struct SecondOpinion(Arc<Answers>);
 impl SecondOpinion {
     /// The name that stands for SmolLM2-135M if all the models are English, and otherwise for
     /// XLM-RoBERTa.
-    pub const DEFAULT: &str = "default";
+    pub const DEFAULT: &str = family::DEFAULT;
 
     /// Fetches a pretrained model for some `models` into the hub's usual cache, unless it is there
     /// or is a folder. Nothing else in this library uses the network.
@@ -60,12 +60,12 @@ impl SecondOpinion {
     /// Opens a pretrained model for some `models`, from its folder or from the hub's cache. It is
     /// read only once, and stays in memory until the program ends.
     pub fn open(name: impl AsRef<Path>, models: &Models) -> Result<SecondOpinion, Error> {
-        pretrained::open(name.as_ref(), models)
+        pretrained::open(name.as_ref(), models).map(SecondOpinion)
     }
 
-    #[cfg(any(test, feature = "second-opinion"))]
+    #[cfg(test)]
     fn new(judge: impl family::Judge + 'static) -> SecondOpinion {
-        SecondOpinion(Arc::new(Answers { judge: Box::new(judge), given: Default::default() }))
+        SecondOpinion(Answers::new(judge))
     }
 }
 

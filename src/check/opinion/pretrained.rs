@@ -1,13 +1,13 @@
 //! Finding a pretrained model by its name.
 
 use std::path::{Path, PathBuf};
-use std::sync::{LazyLock, Mutex};
+use std::sync::{Arc, LazyLock, Mutex};
 
 use second_opinion::Pretrained;
 use second_opinion::hub::{ENGLISH, Hub, MULTILINGUAL, Repository, Transfer};
 
-use super::SecondOpinion;
-use super::family::{Difference, Family, Judge};
+use super::answers::Answers;
+use super::family::{DEFAULT, Difference, Family, Judge};
 use crate::model::models::primary;
 use crate::{Error, ErrorKind, Models, Progress};
 
@@ -45,12 +45,10 @@ impl Source<'_> {
     fn of<'a>(name: &'a Path, models: &Models) -> Result<Source<'a>, Error> {
         let is_english = |tag: &str| primary(tag).eq_ignore_ascii_case("en");
         let name_on_hub = match name.to_str().unwrap_or_default() {
-            SecondOpinion::DEFAULT => {
-                match models.iter().all(|one| one.language().is_some_and(is_english)) {
-                    true => ENGLISH,
-                    false => MULTILINGUAL,
-                }
-            }
+            DEFAULT => match models.iter().all(|one| one.language().is_some_and(is_english)) {
+                true => ENGLISH,
+                false => MULTILINGUAL,
+            },
             _ if name.is_dir() => return Ok(Source::Folder),
             other => {
                 let mut pinned = [ENGLISH, MULTILINGUAL].into_iter();
@@ -85,8 +83,8 @@ pub(super) fn download(
     Hub::from_env().fetch(&repository, &report).map_err(failure)
 }
 
-pub(super) fn open(name: &Path, models: &Models) -> Result<SecondOpinion, Error> {
-    static OPEN: Mutex<Vec<(PathBuf, SecondOpinion)>> = Mutex::new(Vec::new());
+pub(super) fn open(name: &Path, models: &Models) -> Result<Arc<Answers>, Error> {
+    static OPEN: Mutex<Vec<(PathBuf, Arc<Answers>)>> = Mutex::new(Vec::new());
     let folder = match Source::of(name, models)? {
         Source::Folder => name.canonicalize().map_err(|cause| Error::of_io(cause).in_file(name))?,
         Source::Hub(repository, name) => Hub::from_env().cached(&repository).ok_or_else(|| {
@@ -101,7 +99,7 @@ pub(super) fn open(name: &Path, models: &Models) -> Result<SecondOpinion, Error>
     if let Some((_, opinion)) = open.iter().find(|(own, _)| *own == folder) {
         return Ok(opinion.clone());
     }
-    let opinion = SecondOpinion::new(Pretrained::open(&folder).map_err(failure)?);
+    let opinion = Answers::new(Pretrained::open(&folder).map_err(failure)?);
     open.push((folder, opinion.clone()));
     Ok(opinion)
 }

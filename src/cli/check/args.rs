@@ -22,6 +22,9 @@ pub struct Args {
     #[arg(long, value_delimiter = ',', value_name = "KIND,...")]
     #[arg(value_parser = one_of(Kind::ALL, Kind::name))]
     pub kinds: Option<Vec<Kind>>,
+    /// Also report every word that the model does not know, as a classic spelling checker does
+    #[arg(long)]
+    pub unknown_words: bool,
     /// Ask for one region's spellings, en-GB or en-US [default: both pass]
     #[arg(long, value_name = "TAG")]
     pub variant: Option<Variant>,

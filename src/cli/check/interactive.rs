@@ -35,7 +35,7 @@ fn ask(finding: &Finding, may_accept: bool) -> io::Result<Answer> {
     let words = finding.replacements();
     let numbered = (1..).zip(words).map(|(number, word)| format!("[{number}] {}", visible(word)));
     // Whatever is typed in the place of markup would delete it.
-    let may_type = !words.is_empty();
+    let may_type = words.len() == finding.suggestions.len();
     let others = [
         Some("[n] leave it"),
         may_accept.then_some("[a] accept the word"),

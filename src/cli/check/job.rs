@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use motjuste::{
-    Changes, Checker, Document, ErrorKind, FileInfo, Finding, Fixed, Markup, Notice, Origin,
+    Changes, Checker, Document, ErrorKind, FileInfo, Finding, Fixed, Kind, Markup, Notice, Origin,
     Project, Report,
 };
 
@@ -92,6 +92,9 @@ impl Job<'_> {
         checker = args.sensitivity.map(Into::into).into_iter().fold(checker, Checker::sensitivity);
         if let Some(kinds) = &args.kinds {
             checker = checker.kinds(kinds.iter().copied());
+        }
+        if args.unknown_words || args.kinds.iter().flatten().any(|&kind| kind == Kind::Unknown) {
+            checker = checker.unknown_words(true);
         }
         if let Some(changes) = self.changes {
             checker = checker.since(&changes.earlier(&self.file, project.config.encoding())?);

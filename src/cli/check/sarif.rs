@@ -26,6 +26,7 @@ fn rule(finding: &Finding) -> Value {
         Kind::Missing => "A word is left out.",
         Kind::Extra => "A word is doubled, or left over.",
         Kind::Variant => "A word has another region's spelling.",
+        Kind::Unknown => "The model does not know a word.",
         _ => "A word is written where the context calls for a similar one, or for another ending.",
     };
     let help = "If the text is wrong, apply a suggestion. If it is right, add the word to `accept` in motjuste.toml, or put the comment `motjuste: ignore` on its line.";

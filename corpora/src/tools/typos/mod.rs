@@ -12,8 +12,9 @@ mod variants;
 use rayon::prelude::*;
 
 use self::letters::Letters;
+pub use self::variants::Options;
 use self::variants::{Filters, anagram_key, variants};
-use crate::{Corpus, Id, Set, Vocabulary};
+use crate::{Corpus, Id};
 
 /// A typo and what it should be.
 #[derive(Clone, Copy, Debug)]
@@ -22,16 +23,6 @@ pub struct Typo {
     pub right: Id,
     /// The log odds that it is a typo of that word and not a word itself.
     pub odds: f32,
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Options<'a> {
-    /// Whether to reach two edits away, and not only one.
-    pub two_edits: bool,
-    /// Folded words that are never typos.
-    pub trusted: Option<&'a Set<String>>,
-    /// Another language's words. A variant that is commoner there is not a typo.
-    pub foreign: Option<&'a Vocabulary>,
 }
 
 /// The typos of `corpus`, commonest first.

@@ -3,9 +3,18 @@
 use bitvec::vec::BitVec;
 use rayon::prelude::*;
 
-use super::Options;
 use crate::tools::Suffixes;
-use crate::{Id, Map, Term, Vocabulary};
+use crate::{Id, Map, Set, Term, Vocabulary};
+
+#[derive(Clone, Copy, Default)]
+pub struct Options<'a> {
+    /// Whether to reach two edits away, and not only one.
+    pub two_edits: bool,
+    /// Folded words that are never typos.
+    pub trusted: Option<&'a Set<String>>,
+    /// Another language's words. A variant that is commoner there is not a typo.
+    pub foreign: Option<&'a Vocabulary>,
+}
 
 /// A word is this many times as frequent as any typo of it.
 const LEAST_RATIO: u32 = 10;
