@@ -12,7 +12,7 @@ import peers
 from harness import Bench, row, run, table
 
 MISTAKES, REVIEWED = "test/docs_apart.jsonl", "test/docs_reviewed_apart.jsonl"
-BROWN = "test/brown.txt.zst"
+BROWN, EVERYDAY = "test/brown.txt.zst", "test/everyday_apart.jsonl"
 
 
 def mended(bench: Bench, path: Path, *flags: str) -> dict[str, float]:
@@ -64,9 +64,24 @@ def against_peers(bench: Bench) -> None:
     compare("Documentation, beside the peers", bench, ours | peers.PEERS)
 
 
+def lone(bench: Bench) -> None:
+    """Each slip in a file of its own, which is how they stand in real files. The peers read no further."""
+    ours = {"Built-in": peers.motjuste(is_each_alone=True)}
+    if bench.second_opinion:
+        ours["With a second opinion"] = peers.motjuste(bench.second_opinion, is_each_alone=True)
+    checkers = ours | peers.PEERS
+    for name in EVERYDAY, MISTAKES:
+        texts = [item["text"] for item in items(bench, name)]
+        scores = [
+            bench.experiment("mended", bench.data / name, *peers.flags(bench, one, texts)) for one in checkers.values()
+        ]
+        table(f"Lone slips in {name}: found, and mended", "", *checkers)
+        for own in zip(*scores, strict=True):
+            row(own[0]["class"], *(f"{one['found']:.1%}, {one['mended']:.1%}" for one in own))
+
+
 def settings(bench: Bench) -> None:
     checkers = {level: peers.motjuste(f"--sensitivity={level}") for level in ("low", "high")}
-    checkers["Each paragraph alone"] = peers.motjuste(is_each_alone=True)
     checkers["IGTree"] = peers.motjuste("--method=igtree")
     checkers["Reference"] = peers.motjuste(f"--model={bench.reference()}")
     compare("Documentation, with other settings", bench, checkers)

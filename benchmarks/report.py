@@ -17,6 +17,7 @@ import speed
 from harness import ROOT, Bench
 
 SECTIONS = {
+    "lone": documents.lone,
     "peers": documents.against_peers,
     "settings": documents.settings,
     "models": documents.models,
