@@ -12,7 +12,7 @@
 //! ```
 //!
 //! [`Model::checker`] and [`Model::predictor`] take options, [`Model::learner`] adds your own
-//! text, and [`Trainer`] learns a new model.
+//! text, a [`History`] remembers what a writer types, and [`Trainer`] learns a new model.
 //! To check a project's files as the command does, see [`Projects`], [`Walk`], [`FileInfo`] and
 //! [`Document`]. An editor also needs [`Utf16Index`].
 //!
@@ -36,7 +36,7 @@ mod train;
 
 pub use confusables::{Explanation, Kind, Reason, Sensitivity};
 pub use corpora::{Encoding, Markup};
-pub use language::predict::{Method, Prediction};
+pub use language::predict::{Method, Phrase, Prediction};
 
 pub use self::check::{
     Action, Baseline, Cache, Checker, FileInfo, Finding, Fixed, Notice, Origin, Refusal, Report,
@@ -45,7 +45,7 @@ pub use self::check::{
 pub use self::error::{Error, ErrorKind};
 pub use self::model::Model;
 pub use self::model::models::Models;
-pub use self::predict::Predictor;
+pub use self::predict::{History, Predictor};
 pub use self::progress::Progress;
 pub use self::project::{Changes, Config, Document, Overrides, Project, Projects, Severity, Walk};
 pub use self::train::learn::Learner;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use corpora::fold;
-use language::predict::{Predictor, Query};
+use language::predict::{Aids, Predictor, Query};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -44,7 +44,7 @@ fn type_word(predictor: &Predictor, text: &str, word: Range<usize>, suggestions:
     let (meant, from) =
         (fold(written), text.floor_char_boundary(word.start.saturating_sub(CONTEXT_BYTES)));
     let rank = |typed: usize| {
-        let offers = predictor.predict(&text[from..word.start + typed], &query, None);
+        let offers = predictor.predict(&text[from..word.start + typed], &query, Aids::default());
         offers.iter().position(|offer| fold(&offer.word) == meant)
     };
     let letters = written.char_indices().take_while(|&(typed, _)| rank(typed).is_none()).count();

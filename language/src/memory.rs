@@ -1,4 +1,5 @@
-//! A trie over a user's own text, which is laid over the model's n-grams of words.
+//! The text that `learn` added. A trie of its n-grams is evidence for checks and blanks, and the next
+//! word is predicted from its sentences as it is from a history.
 //!
 //! People learn from a folder and then check that same folder. So a check leaves out one occurrence
 //! of whatever it asks about, and a mistake cannot vouch for itself.
@@ -9,7 +10,6 @@ use bytes::Bytes;
 use corpora::Id;
 use igtree::store::{Reader, Writer};
 use igtree::{History, Instances, Ngrams, NgramsBuilder};
-use serde::{Deserialize, Serialize};
 
 use crate::lexicon::{Lexicon, automaton};
 use crate::{Slot, View};
@@ -17,52 +17,12 @@ use crate::{Slot, View};
 /// The tokens that one is predicted from.
 pub(crate) const CONTEXT: usize = 4;
 
-/// The memory's share of a probability, where the model has the rest.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub struct Trust {
-    /// In any context.
-    pub overall: f32,
-    /// By how many tokens of the context the trie has.
-    pub(crate) by_depth: [f32; CONTEXT + 1],
-}
-
-/// What the two sides gave one held-out token.
-pub struct Trial {
-    pub(crate) depth: usize,
-    pub(crate) by_memory: f32,
-    pub(crate) by_model: f32,
-}
-
-impl Trust {
-    /// The shares that make some trials likeliest, by expectation-maximization.
-    pub fn fit(trials: &[Trial]) -> Trust {
-        // Each share starts from so many imagined tokens. Overall they go to the model, so that a
-        // little text is trusted little.
-        const DOUBT: f32 = 20.0;
-        let share = |depth: Option<usize>, prior: f32| {
-            let own = trials.iter().filter(|one| depth.is_none_or(|depth| one.depth == depth));
-            let refine = |share: f32, _| {
-                let (mut won, mut all) = (prior * DOUBT, DOUBT);
-                for trial in own.clone() {
-                    let part = share * trial.by_memory;
-                    won += part / (part + (1.0 - share) * trial.by_model);
-                    all += 1.0;
-                }
-                won / all
-            };
-            (0..30).fold(0.5, refine)
-        };
-        let overall = share(None, 0.025);
-        Trust { overall, by_depth: std::array::from_fn(|depth| share(Some(depth), overall)) }
-    }
-}
-
 /// A user's own text, by the ids of the lexicon.
 pub struct Memory {
     /// Its n-grams.
     pub ngrams: Ngrams,
-    /// How far they are trusted.
-    pub trust: Trust,
+    /// Their share of a probability, where the model has the rest.
+    trust: f32,
     /// The words of its code.
     identifiers: fst::Set<Bytes>,
 }
@@ -85,7 +45,7 @@ impl Memory {
     pub fn write<'a>(
         file: &mut Writer,
         trie: &[u8],
-        trust: Trust,
+        trust: f32,
         identifiers: impl Iterator<Item = &'a str>,
     ) -> io::Result<()> {
         file.section("memory.ngrams", trie)?;
@@ -116,7 +76,7 @@ impl Memory {
     }
 
     /// What its trie knows of the place after some tokens.
-    pub(crate) fn history(&self, before: &[Slot]) -> History<'_> {
+    fn history(&self, before: &[Slot]) -> History<'_> {
         self.ngrams.history(&context(before), CONTEXT)
     }
 
@@ -125,6 +85,6 @@ impl Memory {
     pub(crate) fn gain(&self, run: &[Slot], at: usize, by_model: f32) -> f32 {
         let slot = &run[at];
         let own = self.history(&run[..at]).probability_without_one(slot.id);
-        1.0 - self.trust.overall + self.trust.overall * own / by_model.max(1e-12)
+        1.0 - self.trust + self.trust * own / by_model.max(1e-12)
     }
 }

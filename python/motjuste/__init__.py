@@ -4,19 +4,33 @@
 >>> motjuste.fix("It is better then ever.")
 'It is better than ever.'
 
-`check`, `fix`, `predict` and `learn` are the methods of the built-in English `Model`.
+`check`, `fix`, `predict`, `phrase` and `learn` are the methods of the built-in English `Model`.
 """
 
 from importlib.metadata import version
 
 from ._igtree import IGTree
-from ._native import Finding, Model, Prediction, train
+from ._native import Finding, History, Model, Phrase, Prediction, train
 
-__all__ = ["Finding", "IGTree", "Model", "Prediction", "check", "fix", "learn", "predict", "train"]
+__all__ = [
+    "Finding",
+    "History",
+    "IGTree",
+    "Model",
+    "Phrase",
+    "Prediction",
+    "check",
+    "fix",
+    "learn",
+    "phrase",
+    "predict",
+    "train",
+]
 __version__ = version("motjuste")
 
 _english = Model.english()
 check = _english.check
 fix = _english.fix
 learn = _english.learn
+phrase = _english.phrase
 predict = _english.predict

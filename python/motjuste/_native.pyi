@@ -2,7 +2,7 @@ from collections.abc import Iterable, Sequence
 from os import PathLike
 from typing import Literal, TypeAlias, final
 
-__all__ = ["Finding", "Model", "Prediction", "Tree", "main", "train"]
+__all__ = ["Finding", "History", "Model", "Phrase", "Prediction", "Tree", "main", "train"]
 
 _Path: TypeAlias = str | PathLike[str]
 _Source: TypeAlias = _Path | Iterable[_Path]
@@ -43,6 +43,27 @@ class Prediction:
     def word(self) -> str: ...
     @property
     def probability(self) -> float: ...
+    @property
+    def replaces(self) -> str: ...
+
+@final
+class Phrase:
+    @property
+    def text(self) -> str: ...
+    @property
+    def probability(self) -> float: ...
+    @property
+    def replaces(self) -> str: ...
+
+@final
+class History:
+    def __new__(cls, path: _Path) -> History: ...
+    def remember(self, text: str) -> None: ...
+    def forget(self, phrase: str) -> int: ...
+    def block(self, word: str) -> None: ...
+    def unblock(self, word: str) -> None: ...
+    def texts(self) -> list[str]: ...
+    def blocked(self) -> list[str]: ...
 
 @final
 class Model:
@@ -90,7 +111,13 @@ class Model:
         complete: bool = False,
         among: Iterable[str] | None = None,
         punctuation: bool = False,
+        offensive: bool = False,
+        blank: bool = True,
+        history: History | None = None,
     ) -> list[Prediction]: ...
+    def phrase(
+        self, context: str, *, complete: bool = False, offensive: bool = False, history: History | None = None
+    ) -> Phrase | None: ...
     def learn(self, text: _Source, output: _Path | None = None, *, sets: _Path | None = None) -> Model: ...
 
 @final
@@ -111,7 +138,9 @@ def train(
     sets: _Path | None = None,
     words: Sequence[_Path] | None = None,
     pronunciations: Sequence[_Path] | None = None,
+    forms: Sequence[_Path] | None = None,
     errors: Sequence[_Path] | None = None,
+    offensive: Sequence[_Path] | None = None,
     max_size: int | None = None,
     memory: int | None = None,
     quick: bool = False,

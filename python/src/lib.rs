@@ -3,6 +3,7 @@
 #![cfg(feature = "extension")]
 
 mod convert;
+mod history;
 mod interrupt;
 mod model;
 mod options;
@@ -18,7 +19,10 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::{model::Model, results::Finding, results::Prediction, train::train, tree::Tree};
+    use crate::{
+        history::History, model::Model, results::Finding, results::Phrase, results::Prediction,
+        train::train, tree::Tree,
+    };
 
     /// Runs the command line, and gives its exit status.
     #[pyfunction]

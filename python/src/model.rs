@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use motjuste::Learner;
+use motjuste::{Learner, Predictor};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple};
 
 use crate::convert::{Source, Strings, error, strings};
+use crate::history::History;
 use crate::interrupt::interruptible;
 use crate::options::{Opinion, Options};
-use crate::results::{Finding, Prediction};
+use crate::results::{Finding, Phrase, Prediction};
 
 /// All that was learned of a language. Threads can share it.
 #[pyclass(frozen, module = "motjuste")]
@@ -105,8 +106,13 @@ impl Model {
     /// The likeliest words after `context`, or in its blank (`___`), best first.
     ///
     /// `complete` finishes the last word instead. `among` gives the only answers allowed, and
-    /// `punctuation` admits tokens that are not words.
-    #[pyo3(signature = (context, top=5, *, complete=false, among=None, punctuation=false))]
+    /// `punctuation` and `offensive` admit marks and offensive words. With `blank=False`, underscores
+    /// are only text. A `history` adds what the writer has written before.
+    #[pyo3(signature = (
+        context, top=5, *, complete=false, among=None, punctuation=false, offensive=false,
+        blank=true, history=None
+    ))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn predict(
         &self,
         py: Python,
@@ -115,16 +121,40 @@ impl Model {
         complete: bool,
         among: Strings,
         punctuation: bool,
+        offensive: bool,
+        blank: bool,
+        history: Option<&History>,
     ) -> PyResult<Vec<Prediction>> {
-        let predictor = self
-            .0
-            .predictor()
-            .top(top)
-            .complete(complete)
-            .punctuation(punctuation)
-            .among(strings(among)?);
-        let words = py.detach(|| predictor.predict(context)).into_iter();
-        Ok(words.map(|one| Prediction { word: one.word, probability: one.probability }).collect())
+        let predictor = self.0.predictor().top(top).complete(complete).among(strings(among)?);
+        let predictor = predictor.punctuation(punctuation).offensive(offensive).blank(blank);
+        let predictor = history.iter().map(|own| &own.0).fold(predictor, Predictor::history);
+        let convert = |one: motjuste::Prediction| {
+            let replaces = predictor.replaces(context).into();
+            Prediction { word: one.word, probability: one.probability, replaces }
+        };
+        Ok(py.detach(|| predictor.predict(context)).into_iter().map(convert).collect())
+    }
+
+    /// Two words or more that follow `context`, or `None` unless they are likelier right than not.
+    /// The options are those of `predict`.
+    #[pyo3(signature = (context, *, complete=false, offensive=false, history=None))]
+    fn phrase(
+        &self,
+        py: Python,
+        context: &str,
+        complete: bool,
+        offensive: bool,
+        history: Option<&History>,
+    ) -> Option<Phrase> {
+        let predictor = self.0.predictor().complete(complete).offensive(offensive).blank(false);
+        let predictor = history.iter().map(|own| &own.0).fold(predictor, Predictor::history);
+        let (phrase, replaces) =
+            (py.detach(|| predictor.phrase(context))?, predictor.replaces(context));
+        Some(Phrase {
+            text: phrase.text,
+            probability: phrase.probability,
+            replaces: replaces.into(),
+        })
     }
 
     /// A new model: this one with your own text added. It holds that text's sentences.

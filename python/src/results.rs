@@ -77,11 +77,32 @@ pub struct Prediction {
     pub word: String,
     /// How likely it is.
     pub probability: f32,
+    /// The typed text that it takes the place of.
+    pub replaces: String,
 }
 
 #[pymethods]
 impl Prediction {
     fn __repr__(&self) -> String {
         format!("<Prediction {:?} {:.3}>", self.word, self.probability)
+    }
+}
+
+/// Several words that may come next.
+#[pyclass(frozen, get_all, eq, module = "motjuste")]
+#[derive(PartialEq)]
+pub struct Phrase {
+    /// The words, with spaces between.
+    pub text: String,
+    /// How likely it is that all of them are right.
+    pub probability: f32,
+    /// The typed text that it takes the place of.
+    pub replaces: String,
+}
+
+#[pymethods]
+impl Phrase {
+    fn __repr__(&self) -> String {
+        format!("<Phrase {:?} {:.3}>", self.text, self.probability)
     }
 }

@@ -1,6 +1,7 @@
 import os
 import pickle
 import random
+import re
 import signal
 import subprocess
 import sys
@@ -91,3 +92,24 @@ def test_the_permit_and_a_project_s_wishes_hold(tmp_path: Path, monkeypatch: pyt
     Path("motjuste.toml").write_text("accept = ['recieve']")
     (finding,) = motjuste.check(text, config="motjuste.toml", variant="en-US")
     assert (finding.kind, finding.suggestions) == ("variant", ["color"])
+
+
+def test_a_history_remembers_forgets_and_blocks(tmp_path: Path) -> None:
+    history = motjuste.History(tmp_path / "history")
+    for _ in range(10):
+        history.remember("We feed Zuzka her supper.")
+    best = motjuste.predict("We feed Zukz", complete=True, history=history)[0]
+    assert (best.word, best.replaces) == ("Zuzka", "Zukz")
+    phrase = motjuste.phrase("We feed", history=history)
+    assert phrase is not None and phrase.text == "Zuzka her supper"
+    history.block("Zuzka")
+    assert motjuste.predict("We feed", history=history)[0].word != "Zuzka"
+    assert (history.forget("supper"), history.texts(), history.blocked()) == (10, [], ["Zuzka"])
+
+
+def test_the_typing_aid_of_the_manual_works(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    manual = (Path(__file__).parents[2] / "docs/prediction.md").read_text(encoding="utf-8")
+    steps = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
+    assert steps
+    monkeypatch.chdir(tmp_path)
+    exec("\n".join(steps), {})

@@ -5,7 +5,7 @@ use std::ops::Range;
 use corpora::read::MAX_DOCUMENT;
 use corpora::{Cause, Locator, Prose};
 
-use crate::model::models::primary;
+use crate::model::primary;
 use crate::{Error, Markup, Model, Notice};
 
 /// A document as it was read.

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use corpora::read;
-use motjuste::{Config, Encoding, Error, ErrorKind, Model, Models, SecondOpinion};
+use motjuste::{Config, Encoding, Error, ErrorKind, History, Model, Models, SecondOpinion};
 use serde::Deserialize;
 
 #[derive(clap::Args)]
@@ -24,6 +24,19 @@ impl ModelArg {
     /// For a command that runs so long that the file may be overwritten meanwhile.
     pub fn load(&self) -> Result<Model> {
         Ok(self.model.as_ref().map_or_else(|| Ok(Model::english()), Model::load)?)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct HistoryArg {
+    /// Predict from what this file remembers; a missing file is an empty history
+    #[arg(long, value_name = "FILE")]
+    history: Option<PathBuf>,
+}
+
+impl HistoryArg {
+    pub fn open(&self) -> Result<Option<History>, Error> {
+        self.history.as_ref().map(History::open).transpose()
     }
 }
 

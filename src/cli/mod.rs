@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod corpus;
 mod experiment;
+mod history;
 mod info;
 mod interrupt;
 mod json;
@@ -14,6 +15,7 @@ mod output;
 mod predict;
 mod progress;
 mod refit;
+mod requests;
 mod serve;
 mod sets;
 mod status;
@@ -48,6 +50,9 @@ enum Command {
     Check(check::Args),
     /// Give the next word, a completion, or the word for a blank
     Predict(predict::Args),
+    /// Add to, edit or show what a predictor remembers
+    #[command(subcommand)]
+    History(history::Command),
     /// Learn a language from raw text
     Train(train::Args),
     /// Fit a model's last stages again, on text that is new to it
@@ -92,13 +97,14 @@ fn run(cli: Cli) -> Result<Status> {
         _ if cli.threads.is_some() => pool.build_global()?,
         _ => {}
     }
-    // The server has its own way to stop, and writes no file.
+    // The server has its own way to stop.
     if !matches!(cli.command, Command::Serve(_)) {
         interrupt::watch();
     }
     match cli.command {
         Command::Check(args) => return check::run(args),
         Command::Predict(args) => predict::run(args)?,
+        Command::History(command) => history::run(command)?,
         Command::Train(args) => train::run(args)?,
         Command::Refit(args) => refit::run(args)?,
         Command::Learn(args) => learn::run(args)?,

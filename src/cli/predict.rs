@@ -3,11 +3,13 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 
 use anyhow::{Context, Result, bail, ensure};
-use motjuste::{Document, Prediction, Predictor};
-use serde::Serialize;
+use motjuste::{Document, History, Predictor};
+use serde_json::{Value, from_value, json};
 
-use crate::cli::args::{FormatArg, Method, ModelArg};
+use crate::cli::args::{FormatArg, HistoryArg, Method, ModelArg};
+use crate::cli::json::without_lone_surrogates;
 use crate::cli::output::{self, percent, visible};
+use crate::cli::requests::{Answer, Change, Question};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,7 +18,7 @@ pub struct Args {
     /// How many words to give
     #[arg(long, short = 'k', value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     top: u32,
-    /// Finish the last word
+    /// Finish the last word, and forgive a slip in it
     #[arg(long)]
     complete: bool,
     /// Choose among these words, parted by commas or else by spaces; a set's expert answers if
@@ -26,6 +28,17 @@ pub struct Args {
     /// Offer punctuation and numbers too
     #[arg(long)]
     punctuation: bool,
+    /// Offer offensive words too
+    #[arg(long)]
+    offensive: bool,
+    /// Give one continuation of several words, or none
+    #[arg(long, conflicts_with_all = ["among", "punctuation", "top"])]
+    phrase: bool,
+    /// Answer each line of standard input as a JSON request, which may also change the history
+    #[arg(long, conflicts_with_all = ["context", "among", "complete", "phrase"])]
+    requests: bool,
+    #[command(flatten)]
+    history: HistoryArg,
     /// Which parts of the model answer; igtree is the paper's tries alone
     #[arg(long, value_enum, default_value = "default")]
     method: Method,
@@ -35,13 +48,22 @@ pub struct Args {
     format: FormatArg,
 }
 
-#[derive(Serialize)]
-pub struct Answer {
-    pub words: Vec<Prediction>,
+/// The answer to a line of JSON. Options that it leaves out are the `predictor`'s.
+fn respond(line: &str, predictor: &Predictor, history: Option<&History>) -> Result<String> {
+    let request: Value = serde_json::from_str(&without_lone_surrogates(line))?;
+    ensure!(request.is_object(), "a request must be a JSON object");
+    if ["remember", "forget", "block", "unblock"].iter().any(|key| request.get(key).is_some()) {
+        from_value::<Change>(request)?.apply(history.context(Change::NO_HISTORY)?)?;
+        return Ok("{}".into());
+    }
+    let question: Question = from_value(request)?;
+    ensure!(question.language.is_none(), "`language` is for the server; here --model chooses");
+    let answer = question.answer(predictor.clone()).map_err(anyhow::Error::msg)?;
+    Ok(serde_json::to_string(&answer)?)
 }
 
-/// Answers each line of standard input with one line.
-fn answer_lines(predictor: &Predictor, is_json: bool, out: &mut impl Write) -> Result<()> {
+/// Has `answer` write one line for each line of standard input.
+fn answer_lines<W: Write>(out: &mut W, answer: impl Fn(&str, &mut W) -> Result<()>) -> Result<()> {
     let (mut input, mut line) = (BufReader::with_capacity(1 << 16, io::stdin()), Vec::new());
     loop {
         line.clear();
@@ -56,14 +78,8 @@ fn answer_lines(predictor: &Predictor, is_json: bool, out: &mut impl Write) -> R
             }
             _ => {}
         }
-        let context = String::from_utf8_lossy(&line);
-        let words = predictor.predict(context.trim_end_matches(['\n', '\r']));
-        if is_json {
-            output::json(out, &Answer { words })?;
-        } else {
-            let words: Vec<String> = words.iter().map(|word| visible(&word.word)).collect();
-            writeln!(out, "{}", words.join("\t"))?;
-        }
+        let line = String::from_utf8_lossy(&line);
+        answer(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']), out)?;
         // An editor waits for each answer; a file has the next line ready.
         if !input.buffer().contains(&b'\n') {
             out.flush()?;
@@ -82,22 +98,34 @@ pub fn run(args: Args) -> Result<()> {
     );
     let context = args.context.as_deref().filter(|&context| context != "-");
     let model = if context.is_some() { args.model.open()? } else { args.model.load()? };
-    let mut out = output::stdout();
+    let (history, mut out) = (args.history.open()?, output::stdout());
     let predictor = model
         .predictor()
         .top(args.top as usize)
         .complete(args.complete)
         .among(among)
         .punctuation(args.punctuation)
+        .offensive(args.offensive)
         .method(args.method.into());
+    let predictor = history.iter().fold(predictor, Predictor::history);
+    let answer = |context: &str| Answer::new(&predictor, context, args.complete, args.phrase);
     match context {
-        None => answer_lines(&predictor, args.format.is_json(), &mut out)?,
-        Some(context) if args.format.is_json() => {
-            output::json(&mut out, &Answer { words: predictor.predict(context) })?;
+        None if args.requests => answer_lines(&mut out, |line, out| {
+            let response = respond(line, &predictor, history.as_ref());
+            let refusal = |error: anyhow::Error| json!({ "error": error.to_string() }).to_string();
+            Ok(writeln!(out, "{}", response.unwrap_or_else(refusal))?)
+        })?,
+        None if args.format.is_json() => {
+            answer_lines(&mut out, |line, out| Ok(output::json(out, &answer(line))?))?
         }
+        None => answer_lines(&mut out, |line, out| {
+            let texts = Vec::from_iter(answer(line).offers().iter().map(|offer| visible(offer.0)));
+            Ok(writeln!(out, "{}", texts.join("\t"))?)
+        })?,
+        Some(context) if args.format.is_json() => output::json(&mut out, &answer(context))?,
         Some(context) => {
-            for Prediction { word, probability, .. } in predictor.predict(context) {
-                writeln!(out, "{:>6}  {}", percent(probability), visible(&word))?;
+            for (text, probability) in answer(context).offers() {
+                writeln!(out, "{:>6}  {}", percent(probability), visible(text))?;
             }
         }
     }

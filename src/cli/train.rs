@@ -38,6 +38,9 @@ pub struct Args {
     /// A list of irregular forms, with all the forms of one word on a line; may be repeated
     #[arg(long, value_name = "FILE")]
     forms: Vec<PathBuf>,
+    /// A list of offensive words, one a line, which predict then withholds; may be repeated
+    #[arg(long, value_name = "FILE")]
+    offensive: Vec<PathBuf>,
     /// A list of slips (wrong, tab, right, and perhaps a tab and a count); may be repeated
     #[arg(long, value_name = "FILE")]
     errors: Vec<PathBuf>,
@@ -96,6 +99,7 @@ fn trainer<'a>(args: &Args, stages: &'a Stages) -> Trainer<'a> {
     trainer = args.pronunciations.iter().fold(trainer, Trainer::pronunciations);
     trainer = args.errors.iter().fold(trainer, Trainer::errors);
     trainer = args.forms.iter().fold(trainer, Trainer::forms);
+    trainer = args.offensive.iter().fold(trainer, Trainer::offensive);
     trainer = args.held_out.iter().fold(trainer, Trainer::held_out);
     trainer = args.policy.iter().fold(trainer, Trainer::policy);
     trainer = args.max_size.into_iter().fold(trainer, Trainer::max_size);

@@ -44,6 +44,9 @@ type Chooser = (Vec<f32>, Vec<([(u8, f32); 5], [f32; 32])>);
 /// An expert's figures, and why it was silenced.
 type Quality = ((u32, u32, u32, u32, f32, u32), Option<u32>);
 
+/// An expert's chooser, its thresholds and its figures.
+type Calibration = (Chooser, Vec<[f32; 4]>, Quality);
+
 /// A model of any format, with the sections of today's.
 pub(super) fn migrate(old: Reader) -> Result<Reader, Error> {
     if old.version() >= BY_NAME {
@@ -101,8 +104,7 @@ fn experts(old: &Reader, has_view: bool, new: &mut Writer) -> Result<(), Error> 
     header.iter_mut().take(1).for_each(|level| *level = u8::from(*level == 0));
     new.section("experts", &header)?;
 
-    let calibration: Option<Vec<(Chooser, Vec<[f32; 4]>, Quality)>> =
-        old.optional("experts.calibration")?;
+    let calibration: Option<Vec<Calibration>> = old.optional("experts.calibration")?;
     let (choosers, qualities): (Vec<Chooser>, Vec<Quality>) = match calibration {
         Some(all) => all.into_iter().map(|(chooser, _, quality)| (chooser, quality)).unzip(),
         None => (old.value("experts.choosers")?, old.value("experts.quality")?),

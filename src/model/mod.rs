@@ -10,10 +10,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use bytes::Bytes;
-use confusables::Proofreader;
+use confusables::{CheckOptions, Kind, Proofreader, Sensitivity};
 use igtree::store::{Format, Reader};
 use language::Language;
-use language::predict::{Prediction, Predictor, Query};
+use language::predict::{Aids, Prediction, Predictor, Query, Speller};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
@@ -23,6 +23,11 @@ pub(crate) const FORMAT: Format = Format::new(*b"\x89MOTJST\n", 4, "a motjuste m
 /// Whether a section holds a part of the text that `learn` added.
 pub(crate) fn is_of_memory(section: &str) -> bool {
     section.starts_with("memory")
+}
+
+/// The `en` of `en-US`.
+pub(crate) fn primary(tag: &str) -> &str {
+    tag.split(['-', '_']).next().unwrap_or(tag)
 }
 
 /// What training was told, and what it set aside.
@@ -69,9 +74,43 @@ pub struct Parts {
 }
 
 impl Parts {
-    /// The answers to a query. A set's expert chooses among its members.
+    /// What the predictor takes from the checker: its experts, and its doubts of spelling.
+    pub fn aids(&self) -> Aids<'_> {
+        let specialist = &self.proofreader.learners.experts;
+        Aids { specialist: Some(specialist), speller: Some(self), ..Aids::default() }
+    }
+
+    /// The answers to a query, with no history.
     pub fn predict(&self, context: &str, query: &Query) -> Vec<Prediction> {
-        self.predictor.predict(context, query, Some(&self.proofreader.learners.experts))
+        self.predictor.predict(context, query, self.aids())
+    }
+}
+
+impl Speller for Parts {
+    fn doubt(&self, word: &str, sentence: &str) -> Option<f32> {
+        const NEAR: usize = 5;
+        let rules = &self.language.orthography;
+        let tokens: Vec<_> = rules.tokens(sentence).map(|token| token.span).collect();
+        let at = tokens.iter().position(|span| rules.fold(&sentence[span.clone()]) == word)?;
+        let near =
+            tokens[at.saturating_sub(NEAR)].start..tokens[(at + NEAR).min(tokens.len() - 1)].end;
+        let others = tokens
+            .iter()
+            .map(|span| rules.fold(&sentence[span.clone()]))
+            .skip(at.saturating_sub(NEAR))
+            .take(2 * NEAR + 1);
+        let options = CheckOptions {
+            sensitivity: Sensitivity::High,
+            kinds: vec![Kind::NonWord, Kind::Merge],
+            accepted: others.filter(|other| other != word).collect(),
+            ..CheckOptions::default()
+        };
+        // Learned text may vouch for its own typos, so the base is asked too.
+        let all = self.base.iter().map(|base| &*base.0).chain([self]);
+        let found =
+            all.flat_map(|parts| parts.proofreader.check(&sentence[near.clone()], &options, None));
+        let confidence = found.map(|one| one.confidence.min(0.99999)).reduce(f32::max)?;
+        Some((confidence / (1.0 - confidence)).ln())
     }
 }
 
@@ -90,11 +129,14 @@ impl Model {
     pub(crate) fn read(file: Reader) -> Result<Model, igtree::Error> {
         let base = || Model::read(file.filter(|name| !is_of_memory(name)));
         let language = Arc::new(Language::open(&file)?);
+        let about: About = file.value("about")?;
+        let may_be_english =
+            about.language.as_deref().is_none_or(|tag| primary(tag).eq_ignore_ascii_case("en"));
         Ok(Model(Arc::new(Parts {
-            about: file.value("about")?,
+            about,
             learned: file.optional("memory")?,
             base: file.has("memory").then(base).transpose()?,
-            predictor: Predictor::open(&file, language.clone())?,
+            predictor: Predictor::open(&file, language.clone(), may_be_english)?,
             proofreader: Proofreader::open(&file, language.clone())?,
             language,
             file,

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use corpora::Prose;
 
+use super::primary;
 use crate::{Error, ErrorKind, Markup, Model};
 
 /// What stands for the built-in model in a list of models.
@@ -12,11 +13,6 @@ pub(crate) const BUILT_IN: &str = "built-in";
 /// A model's language tag. One that was told none is undetermined.
 fn tag(model: &Model) -> &str {
     model.language().unwrap_or("und")
-}
-
-/// The `en` of `en-US`.
-pub(crate) fn primary(tag: &str) -> &str {
-    tag.split(['-', '_']).next().unwrap_or(tag)
 }
 
 /// Models of several languages.

@@ -23,6 +23,7 @@ use corpora::{Case, Corpus, Id};
 use igtree::store::Writer;
 use language::doubles::Doubles;
 use language::network::{self, Shape};
+use language::predict::{Capitals, Offensive};
 
 pub use self::error::Error;
 use self::error::unwritten;
@@ -215,6 +216,12 @@ impl<'a> Run<'a> {
         self.file.section(topics::SECTION, &vectors)?;
         Doubles::write(&mut self.file, corpus, header.terms)?;
         Register::write(&mut self.file, corpus, header.terms)?;
+        if !self.size.is_tight() {
+            Capitals::write(&mut self.file, corpus, header.terms)?;
+        }
+        if !inputs.offensive.is_empty() {
+            Offensive::write(&mut self.file, inputs.offensive.clone())?;
+        }
         self.slots = slots(corpus, &header, &classes);
         Ok(header)
     }

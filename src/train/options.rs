@@ -49,6 +49,8 @@ pub struct Options {
     pub forms: Vec<PathBuf>,
     /// The text of such a list besides those.
     pub own_forms: &'static str,
+    /// Lists of the words that are not to be predicted unasked.
+    pub offensive: Vec<PathBuf>,
     /// Lists of slips: wrong, tab, right, and perhaps a tab and a count.
     pub errors: Vec<PathBuf>,
     /// Counted slips besides those.

@@ -28,6 +28,8 @@ pub(super) struct Inputs {
     rules: Orthography,
     /// The folded forms of each word that has irregular ones.
     pub forms: Vec<Vec<String>>,
+    /// The folded words that are not to be predicted unasked.
+    pub offensive: Vec<String>,
     /// Misspellings with their corrections.
     pub known: Vec<(String, String)>,
     /// The slips that have counts.
@@ -75,6 +77,10 @@ impl Inputs {
                 Ok(())
             })?;
         }
+        let mut offensive = Vec::new();
+        for path in &options.offensive {
+            offensive.extend(read::word_list(path, options.encoding, &rules)?);
+        }
         let mut pronunciations = Vec::new();
         for path in &options.pronunciations {
             pronunciations.extend(read::pronunciations(path, options.encoding, &rules)?);
@@ -86,6 +92,7 @@ impl Inputs {
             dictionaries,
             rules,
             forms,
+            offensive,
             known,
             counted,
             policy: options.read_policy()?,

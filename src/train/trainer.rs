@@ -60,6 +60,13 @@ impl<'a> Trainer<'a> {
         self
     }
 
+    /// Adds a list of offensive words, one a line, which are then not predicted unless they are asked
+    /// for. Such lists take the place of the English one that is built in.
+    pub fn offensive(mut self, path: impl Into<PathBuf>) -> Self {
+        self.options.offensive.push(path.into());
+        self
+    }
+
     /// Adds a list of irregular forms, with all the forms of one word on a line: `go goes went gone`.
     pub fn forms(mut self, path: impl Into<PathBuf>) -> Self {
         self.options.forms.push(path.into());
@@ -156,10 +163,11 @@ impl<'a> Trainer<'a> {
 
     /// Refuses an `output` that is one of the inputs.
     fn spare_inputs(&self, text: &[PathBuf], output: &Path) -> Result<(), Error> {
-        let Options { words, pronunciations, forms, errors, held_out, policy, sets, .. } =
-            &self.options;
+        let Options {
+            words, pronunciations, forms, offensive, errors, held_out, policy, sets, ..
+        } = &self.options;
         let sets = if let Sets::File(path) = sets { Some(path) } else { None };
-        let mut inputs = [text, words, pronunciations, forms, errors, held_out]
+        let mut inputs = [text, words, pronunciations, forms, offensive, errors, held_out]
             .into_iter()
             .flatten()
             .chain(sets)

@@ -173,3 +173,14 @@ fn links_out_of_a_folder_are_skipped_and_counted() {
         assert_eq!(["named", "docs docs/c.txt"].map(knows), [false, true], "{command}");
     }
 }
+
+#[test]
+fn a_repeated_sentence_counts_for_more_however_often_it_is_learned() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.txt", "Fetch my grey mittens.\n\n".repeat(8) + "Fetch my grey hair.\n");
+    sandbox.run("learn a.txt -o once.model").succeeded();
+    sandbox.run("learn a.txt -m once.model -o twice.model").succeeded();
+    assert!(sandbox.read("once.model") == sandbox.read("twice.model"));
+    let words = sandbox.pipe("predict -m once.model --top 2", "Fetch my grey").stdout;
+    assert_eq!(words, "mittens\thair\n");
+}

@@ -19,8 +19,12 @@ struct Editor {
 
 impl Editor {
     fn spawn() -> Editor {
+        Editor::spawn_with("lsp")
+    }
+
+    fn spawn_with(arguments: &str) -> Editor {
         let sandbox = Sandbox::new();
-        let mut server = sandbox.command("lsp").spawn().unwrap();
+        let mut server = sandbox.command(arguments).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
         Editor { server, replies, sandbox, uri: String::new(), version: 0, warnings: Vec::new() }
     }
@@ -398,4 +402,55 @@ fn a_cell_of_a_notebook_is_read_by_its_language_with_its_project_s_words() {
         assert_eq!(editor.diagnostics(), found);
     }
     assert_eq!(editor.warnings, [""; 0]);
+}
+
+#[test]
+fn completions_draw_on_a_history_and_mend_what_was_typed() {
+    let mut editor = Editor::spawn_with("lsp --history h");
+    editor.ask("initialize", json!({ "capabilities": {} }));
+    editor.sandbox.pipe("history add h", "We feed Zuzka her supper.\n\n".repeat(20)).succeeded();
+    editor.open("a.md", "We feed Zukz");
+    let items = editor.ask_at("completion", 0, 12)["items"].take();
+    assert_eq!(
+        items[0]["textEdit"],
+        json!({ "range": range((0, 8), (0, 12)), "newText": "Zuzka" })
+    );
+    assert_eq!(items[0]["filterText"], "Zukz");
+    assert_eq!(items.as_array().unwrap().last().unwrap()["label"], "Zuzka her supper");
+}
+
+#[test]
+fn what_only_high_sensitivity_finds_is_a_hint_unless_that_is_turned_off() {
+    let text = include_str!("../../examples/letter.txt");
+    let model = Model::english();
+    let starts = |sensitivity| {
+        let findings = model.checker().sensitivity(sensitivity).check(text).unwrap();
+        Vec::from_iter(findings.iter().map(|one| (one.line - 1, one.column - 1)))
+    };
+    let (sure, mut doubts) = (starts(Sensitivity::Low), starts(Sensitivity::High));
+    doubts.retain(|start| !sure.contains(start));
+    let shown = |config: &str, settings: Value| {
+        let mut editor = Editor::start("utf-32");
+        editor.sandbox.write("motjuste.toml", format!("sensitivity = 'low'\n{config}"));
+        editor.tell("workspace/didChangeConfiguration", json!({ "settings": settings }));
+        editor.open("a.txt", text);
+        let all = editor.wait_for(|message| message["params"]["version"] == 0)["params"].take();
+        let places = [false, true].map(|is_hint| {
+            let all = all["diagnostics"].as_array().unwrap().iter();
+            let starts = all
+                .filter(|one| (one["severity"] == 4) == is_hint)
+                .map(|one| &one["range"]["start"]);
+            let number = |value: &Value| value.as_u64().unwrap() as usize;
+            Vec::from_iter(
+                starts.map(|start| (number(&start["line"]), number(&start["character"]))),
+            )
+        });
+        (places, editor)
+    };
+    let (places, mut editor) = shown("", json!({}));
+    assert_eq!(places, [sure.clone(), doubts.clone()]);
+    let (line, column) = doubts[0];
+    assert!(editor.ask_at("codeAction", line, column).to_string().contains("Replace with"));
+    assert_eq!(shown("hints = false", json!({ "hints": true })).0, [sure.clone(), Vec::new()]);
+    assert_eq!(shown("", json!({ "hints": false })).0, [sure, Vec::new()]);
 }

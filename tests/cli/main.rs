@@ -12,6 +12,7 @@ mod fix;
 mod formats;
 #[cfg(unix)]
 mod git;
+mod history;
 mod igtree;
 mod language;
 mod learn;

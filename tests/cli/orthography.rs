@@ -188,3 +188,45 @@ fn a_list_of_slips_with_its_columns_swapped_gets_a_warning() {
         sandbox.write("e.tsv", "kalimo\tkalmo\n").run("train corpus.txt -o m --errors e.tsv");
     assert!(outcome.succeeded().stderr.contains("first column"));
 }
+
+/// The first word that the model `m` offers after each line.
+fn predicted(sandbox: &Sandbox, flags: &str, lines: &str) -> String {
+    sandbox.pipe(&format!("predict -m m --top 1{flags}"), lines).succeeded().stdout
+}
+
+#[test]
+fn a_word_is_predicted_after_a_clitic_and_after_a_capital_sigma() {
+    let sandbox = trained(
+        "le la et très école homme l'école l'école l'homme l'eau",
+        "--language fr",
+        Sandbox::new(),
+    );
+    let words = predicted(&sandbox, "", "très et l'\nla l’");
+    assert_eq!(
+        words.lines().filter(|word| ["école", "homme", "eau"].contains(word)).count(),
+        2,
+        "{words}"
+    );
+    let sandbox = trained("ο και κόσμος οδός", "--language el", Sandbox::new());
+    assert_eq!(predicted(&sandbox, " --complete", "ο ΚΌΣ\nο ΟΔΌΣ"), "ΚΌΣΜΟΣ\nΟΔΌΣ\n");
+}
+
+#[test]
+fn the_word_before_chooses_between_a_noun_and_its_verb() {
+    let sandbox = Sandbox::new();
+    let paragraph =
+        |n| format!("Um {n} wollen wir reisen. Um {n} beginnt das Reisen. Sie mag das Reisen.\n\n");
+    sandbox.write("corpus.txt", (0..100).map(paragraph).collect::<String>());
+    sandbox.run("train corpus.txt --language de --output m").succeeded();
+    assert_eq!(predicted(&sandbox, "", "Dann wollen wir\nDann beginnt das"), "reisen\nReisen\n");
+}
+
+#[test]
+fn training_takes_a_list_of_offensive_words() {
+    let sandbox = Sandbox::new();
+    sandbox.write("rude.txt", "Zut\n");
+    let sandbox = trained("le la et zut zut zulu", "--language fr --offensive rude.txt", sandbox);
+    let words =
+        [" --complete", " --complete --offensive"].map(|flags| predicted(&sandbox, flags, "et zu"));
+    assert_eq!(words, ["zulu\n", "zut\n"]);
+}

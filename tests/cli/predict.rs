@@ -73,3 +73,32 @@ fn words_to_choose_among_may_be_parted_by_spaces() {
     let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!([&answer["words"][0]["word"], &answer["words"][1]["word"]], ["than", "then"]);
 }
+
+#[test]
+fn a_completion_forgives_a_slip_and_says_what_it_replaces() {
+    for (context, word, replaces) in [
+        ("I borrowed it from the libar", "library", "libar"),
+        ("Sorry, we didnt", "didn't", "didnt"),
+        ("It was a diffrent", "different", "diffrent"),
+        ("Check the input/outp", "output", "outp"),
+        ("It rained. HOwev", "However", "HOwev"),
+        ("It is us vs. th", "the", "th"),
+    ] {
+        let answer = &Sandbox::new().pipe("predict --complete --format json", context).json()[0];
+        assert_eq!([&answer["words"][0]["word"], &answer["replaces"]], [word, replaces]);
+    }
+    let compounds = Sandbox::new().pipe("predict --complete", "It is a zebra-shap").stdout;
+    assert!(compounds.split_whitespace().any(|word| word == "zebra-shaped"), "{compounds}");
+}
+
+#[test]
+fn misspellings_are_never_offered_and_offensive_words_only_if_asked_for() {
+    let offers = |flags: &str, context: &str, word: &str| {
+        let words = Sandbox::new().pipe(&format!("predict --complete{flags}"), context).stdout;
+        words.split_whitespace().any(|one| one == word)
+    };
+    assert!(!offers("", "We keep them seperate. Keep them sep", "seperate"));
+    assert!(!offers("", "He is a basta", "bastard"));
+    assert!(offers(" --offensive", "He is a basta", "bastard"));
+    assert!(offers("", "What a bastard. He is a basta", "bastard"));
+}

@@ -356,3 +356,34 @@ fn languagetool_gets_whole_sentences_true_limits_and_word_of_what_is_unread() {
         "NON_WORD"
     );
 }
+
+#[test]
+fn a_history_is_changed_and_read_only_from_the_origins_that_may() {
+    let post = |server: &Server, route: &str, origin: &str, body: Value| {
+        let (mut stream, body) = (TcpStream::connect(&server.address).unwrap(), body.to_string());
+        let head = format!(
+            "Host: localhost:1\r\n{origin}Connection: close\r\nContent-Length: {}",
+            body.len()
+        );
+        write!(stream, "POST /v1/{route} HTTP/1.1\r\n{head}\r\n\r\n{body}").unwrap();
+        Reply::read(stream)
+    };
+    let server = Server::start(" --history h --allow-origin * --allow-origin https://example.org");
+    let origins = ["http://localhost:1", "https://example.org", "http://localhost:2", "null"];
+    let [own, named, other, hidden] = origins.map(|origin| format!("Origin: {origin}\r\n"));
+    let origins = ["", &own, &named, &other, &hidden];
+    let remember =
+        |origin| post(&server, "history", origin, json!({ "remember": "We feed Zuzka." }));
+    assert_eq!(origins.map(|origin| remember(origin).status), [200, 200, 403, 403, 403]);
+    assert_eq!(server.sandbox.text("h").matches("Zuzka").count(), 2);
+    let question = json!({ "context": "We feed Zuz", "complete": true });
+    let reads = |origin| post(&server, "predict", origin, question.clone()).body.contains("Zuzka");
+    assert_eq!(origins.map(reads), [true, true, true, false, false]);
+    assert_eq!(post(&server, "history", "", json!({ "forget": "zuzka" })).body, "{}");
+    assert!(!reads(""));
+    assert_eq!(post(&Server::start(""), "history", "", json!({ "block": "a" })).status, 404);
+    server
+        .sandbox
+        .run("serve --port 0 --host 0.0.0.0 --history h")
+        .failed_with(&["--share-history"]);
+}

@@ -1,16 +1,23 @@
-//! Prediction: the next word, a completion, a blank, or a choice.
+//! Prediction: the next word, a completion, a blank, a choice, or a phrase.
 
 mod blank;
+mod capitals;
+mod case;
 mod learn;
 mod next;
+mod offer;
+mod phrase;
 mod predictor;
 mod query;
 mod recall;
 mod recent;
-
-pub use self::recall::trials;
+mod register;
+mod typed;
+mod withheld;
 
 pub use self::blank::Specialist;
+pub use self::capitals::Capitals;
 pub use self::next::Mixture;
-pub use self::predictor::Predictor;
-pub use self::query::{Method, Prediction, Query};
+pub use self::predictor::{Aids, Predictor};
+pub use self::query::{Method, Phrase, Prediction, Query};
+pub use self::withheld::{Offensive, Speller, is_believed};

@@ -4,14 +4,16 @@
 //! that lead it are weighed again, with more evidence, against each other and against all the rest.
 //! Both steps keep the sum at one.
 
+use std::borrow::Cow;
+
 use corpora::{BOUNDARY, Case, Id, Map, OPAQUE, UNKNOWN};
 use igtree::History;
 use igtree::store::{Reader, Writer};
 
-use super::recall::Recall;
+use super::Method;
 use super::recent::{Key, Recent, resolve};
-use super::{Method, Prediction};
-use crate::choice::{Linear, ranked, to_probabilities};
+use super::register::Register;
+use crate::choice::{Linear, to_probabilities};
 use crate::topics::STOP_WORDS;
 use crate::{Passage, Slot, View};
 
@@ -24,6 +26,9 @@ pub(super) const PARTS: usize = RECENT + 2;
 
 /// How many of the leaders are weighed again.
 pub(super) const SHORTLIST: usize = 12;
+
+/// How many of the leaders are steered by the sort of text.
+pub(super) const STEERED: usize = 32;
 
 const PART_NAMES: [&str; PARTS] = ["words", "fine", "coarse", "recent", "recent_after"];
 
@@ -55,12 +60,14 @@ type Features = [f32; FEATURES.len()];
 pub struct Mixture {
     pub(super) weights: Parts,
     pub(super) ranker: Linear<{ FEATURES.len() }>,
+    register: Register,
 }
 
 impl Default for Mixture {
     /// How it stands before it has seen held-out text: the mixture alone.
     fn default() -> Self {
-        Mixture { weights: [0.55, 0.2, 0.05, 0.1, 0.05], ranker: Linear::new(&[1.0]) }
+        let (weights, ranker) = ([0.55, 0.2, 0.05, 0.1, 0.05], Linear::new(&[1.0]));
+        Mixture { weights, ranker, register: Register::default() }
     }
 }
 
@@ -74,23 +81,27 @@ impl Mixture {
     pub(super) fn open(file: &Reader) -> Result<Mixture, igtree::Error> {
         let parts = Linear::read(file, "predictor.parts", &PART_NAMES)?.pop();
         let both = parts.zip(Linear::read(file, "predictor.ranker", &FEATURES)?.pop());
-        both.map(|(Linear(weights), ranker)| Mixture { weights, ranker })
-            .ok_or_else(|| igtree::Error::Damaged("its predictor has no weights".into()))
+        both.map(|(Linear(weights), ranker)| Mixture {
+            weights,
+            ranker,
+            register: Register::open(file),
+        })
+        .ok_or_else(|| igtree::Error::Damaged("its predictor has no weights".into()))
     }
 }
 
 /// What is known of the place after some tokens.
 pub(super) struct NextWord<'a> {
     mixture: &'a Mixture,
-    passage: &'a Passage<'a>,
-    at: usize,
+    pub passage: &'a Passage<'a>,
+    pub at: usize,
     method: Method,
     histories: [History<'a>; View::ALL.len()],
     pub recent: Recent,
     /// The weight of each part here. They make the vocabulary sum to one.
     pub weights: Parts,
-    /// What the user's own text expects, and its share of the result.
-    recall: Option<(Recall<'a>, f32)>,
+    /// The probability that the text is a manual, if that steers.
+    manual: Option<f32>,
 }
 
 impl<'a> NextWord<'a> {
@@ -116,9 +127,39 @@ impl<'a> NextWord<'a> {
         };
         let total = weights.iter().sum::<f32>() - View::ALL.into_iter().map(lost).sum::<f32>();
         let weights = weights.map(|weight| weight / total);
-        let memory = language.memory.as_ref().filter(|_| method != Method::Igtree);
-        let recall = memory.map(|memory| memory.recall(passage, at));
-        NextWord { mixture, passage, at, method, histories, recent, weights, recall }
+        let manual = mixture.register.of_manual(passage, at).filter(|_| method != Method::Igtree);
+        NextWord { mixture, passage, at, method, histories, recent, weights, manual }
+    }
+
+    /// How many tokens of the context the model of words has.
+    pub fn depth(&self) -> usize {
+        self.histories[View::Words as usize].depth()
+    }
+
+    /// The key of a folded token. It is [`UNKNOWN`] if neither the model nor the text has it.
+    pub fn key_of(&self, folded: &str) -> Key {
+        let new = || self.recent.new.iter().find(|new| new.0 == folded).map(|new| new.1);
+        self.passage.language.lexicon.id(folded).or_else(new).unwrap_or(UNKNOWN)
+    }
+
+    pub fn folded(&self, key: Key) -> Cow<'a, str> {
+        match resolve(key) {
+            Ok(id) => self.passage.language.lexicon.text(id).into(),
+            Err(at) => self.passage.folded(at).into(),
+        }
+    }
+
+    /// How many times likelier a token's fine class is here than anywhere.
+    pub fn class_lift(&self, slot: &Slot) -> f32 {
+        let (language, view) = (self.passage.language, View::FineClasses);
+        let tokens = language.pool(view, slot).unwrap_or(0).max(1);
+        let prior = tokens as f32 / language.lexicon.header().tokens as f32;
+        self.histories[view as usize].probability(view.symbol(slot)).max(1e-12) / prior
+    }
+
+    /// How many times likelier the sort of text makes a token.
+    pub fn steering(&self, key: Key) -> f32 {
+        self.manual.map_or(1.0, |manual| self.mixture.register.factor(manual, key))
     }
 
     fn slot(&self, key: Key) -> Slot {
@@ -202,7 +243,7 @@ impl<'a> NextWord<'a> {
                 by(View::FineClasses),
                 by(View::CoarseClasses),
                 *seen as f32,
-                self.histories[View::Words as usize].depth() as f32,
+                self.depth() as f32,
                 rest.ln(),
                 lexicon.log_count(id),
                 ((uses.count + 0.3) / (expected + 0.3)).ln(),
@@ -218,43 +259,36 @@ impl<'a> NextWord<'a> {
         (leaders.iter().zip(&parts).map(row).collect(), rest)
     }
 
-    /// The final probability of any word.
-    fn distribution(&self, leaders: &[Key]) -> impl Fn(Key) -> f32 {
+    /// The probability of any word. The sort of text and any `tilt` steer only the first `leaders`, so
+    /// that the sum stays at one, unless the caller `rescales` the words that it asks about.
+    pub fn distribution(
+        &self,
+        leaders: &[Key],
+        tilt: Option<impl Fn(Key) -> f32>,
+        rescales: bool,
+    ) -> impl Fn(Key) -> f32 {
         let (rows, rest) = self.shortlist(leaders);
         let mut shares = Vec::from_iter(rows.iter().map(|row| self.mixture.ranker.score(row)));
-        let scale = to_probabilities(&mut shares) / rest;
-        move |key| {
-            let by_model = match leaders[..shares.len()].iter().position(|&other| other == key) {
-                Some(rank) => shares[rank],
-                None => self.mix(&self.parts(key).0) * scale,
-            };
-            let Some((recall, share)) = &self.recall else { return by_model };
-            (1.0 - share) * by_model + share * resolve(key).map_or(0.0, |id| recall.probability(id))
+        let mut scale = to_probabilities(&mut shares) / rest;
+        let mixed = |key| self.mix(&self.parts(key).0);
+        let is_steered = self.manual.is_some() || tilt.is_some();
+        let factor = move |key| self.steering(key) * tilt.as_ref().map_or(1.0, |tilt| tilt(key));
+        if is_steered {
+            let more = leaders.iter().take(STEERED).skip(shares.len());
+            shares.extend(more.map(|&key| mixed(key) * scale));
+            let mut total = 1.0;
+            for (share, &key) in shares.iter_mut().zip(leaders) {
+                total -= *share;
+                *share *= factor(key);
+                total += *share;
+            }
+            shares.iter_mut().for_each(|share| *share /= total);
+            scale /= total;
         }
-    }
-
-    /// The words that the user's own text would put first, or that it has with a prefix.
-    fn remembered(&self, wanted: usize, prefix: &str, admits: impl Fn(Id) -> bool) -> Vec<Id> {
-        const MOST_COMPLETIONS: usize = 3000;
-        let Some((Recall { history, .. }, _)) = &self.recall else { return Vec::new() };
-        let mut votes = Map::<Id, f32>::default();
-        history.leaders(|id, share| *votes.entry(id).or_default() += share);
-        if !prefix.is_empty() {
-            let added = self.passage.language.lexicon.added.starting_with(prefix);
-            let completions =
-                added.take(MOST_COMPLETIONS).chain(history.followers().take(MOST_COMPLETIONS));
-            let admitted = completions.filter(|&id| admits(id));
-            votes.extend(admitted.map(|id| (id, history.probability(id))));
+        move |key| match leaders[..shares.len()].iter().position(|&other| other == key) {
+            Some(rank) => shares[rank],
+            None => mixed(key) * scale * if rescales { factor(key) } else { 1.0 },
         }
-        let mut votes: Vec<_> = votes.into_iter().filter(|&(id, _)| admits(id)).collect();
-        votes.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
-        votes.into_iter().take(wanted).map(|(id, _)| id).collect()
-    }
-
-    pub fn probability_of_written(mut self) -> Option<f32> {
-        let key = self.recent.key(self.passage, self.at);
-        let probability = (key > OPAQUE).then(|| self.distribution(&self.leaders(SHORTLIST))(key));
-        probability.filter(|&probability| probability > 0.0)
     }
 
     /// About `wanted` words that are worth scoring, of those that start with `prefix` and that
@@ -275,52 +309,29 @@ impl<'a> NextWord<'a> {
         };
         let mut keys: Vec<Key> = leaders.iter().copied().filter(is_admitted).take(wanted).collect();
         if !prefix.is_empty() {
-            let mut completions: Vec<Id> = lexicon.starting_with(prefix).collect();
-            keep_least(&mut completions, wanted.max(COMMONEST_COMPLETIONS));
+            let completions = self.commonest(prefix, wanted.max(COMMONEST_COMPLETIONS));
             let followers = self.histories[View::Words as usize].followers().take(MOST_FOLLOWERS);
             keys.extend(completions.into_iter().chain(followers).filter(is_admitted));
         } else if keys.len() < wanted {
             keys.extend((0..lexicon.header().terms).filter(is_admitted).take(wanted));
         }
-        keys.extend(self.remembered(wanted, prefix, &admits));
-        keys.sort_unstable();
-        keys.dedup();
         keys
     }
 
-    /// A word as this text has written it, or else as it usually is.
-    pub fn text(&self, key: Key) -> String {
-        // A capital on one of these comes from a title or a name, and says nothing of the next use.
-        const COMMON_WORDS: Id = 2000;
+    /// The `most` commonest words that start with a folded prefix, in no order.
+    pub fn commonest(&self, prefix: &str, most: usize) -> Vec<Id> {
+        let mut ids = Vec::from_iter(self.passage.language.lexicon.starting_with(prefix));
+        keep_least(&mut ids, most);
+        ids
+    }
+
+    /// A word as this text last wrote it, if that shows its own case.
+    pub fn last_written(&self, key: Key) -> Option<&'a str> {
         let (passage, uses) = (self.passage, self.recent.uses(key));
         let shows_case = uses.count > 0.0
             && !passage.starts_sentence(uses.last)
             && !passage.is_amid_capitals(uses.last);
-        match resolve(key) {
-            Ok(id) if id < COMMON_WORDS || !shows_case => passage.language.lexicon.usual(id),
-            _ => passage.written(uses.last).to_owned(),
-        }
-    }
-
-    /// The `top` words. With a prefix, their probabilities are given that prefix.
-    pub fn likeliest(
-        &self,
-        top: usize,
-        prefix: &str,
-        admits: impl Fn(Id) -> bool,
-    ) -> Vec<Prediction> {
-        let wanted = top.saturating_mul(2).max(8);
-        // Without a prefix, only punctuation stands between the leaders and the answers.
-        let leaders =
-            self.leaders(if prefix.is_empty() { wanted.saturating_add(24) } else { usize::MAX });
-        let probability = self.distribution(&leaders);
-        let candidates = self.candidates(&leaders, wanted, prefix, admits);
-        let scored = Vec::from_iter(candidates.into_iter().map(|key| (probability(key), key)));
-        let sum = || scored.iter().map(|scored| scored.0).sum::<f32>().max(f32::MIN_POSITIVE);
-        let total = if prefix.is_empty() { 1.0 } else { sum() };
-        let prediction =
-            |(share, key)| Prediction { word: self.text(key), probability: share / total };
-        ranked(scored).into_iter().take(top).map(prediction).collect()
+        shows_case.then(|| passage.written(uses.last))
     }
 }
 

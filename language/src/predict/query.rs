@@ -24,14 +24,18 @@ pub struct Query {
     pub among: Vec<String>,
     /// Whether tokens other than words may be offered.
     pub punctuation: bool,
+    /// Whether offensive words may be offered, though the writer has not used them.
+    pub offensive: bool,
+    /// Whether three underscores are a blank to fill, and not text.
+    pub blank: bool,
     /// Which parts of the model give the answer.
     pub method: Method,
 }
 
 impl Default for Query {
     fn default() -> Self {
-        let (complete, among, punctuation, method) = Default::default();
-        Query { top: 5, complete, among, punctuation, method }
+        let (complete, among, punctuation, offensive, method) = Default::default();
+        Query { top: 5, complete, among, punctuation, offensive, blank: true, method }
     }
 }
 
@@ -42,5 +46,15 @@ pub struct Prediction {
     /// The word, in the case that fits there.
     pub word: String,
     /// How likely it is.
+    pub probability: f32,
+}
+
+/// Several words that may come next.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Phrase {
+    /// The words, with spaces between.
+    pub text: String,
+    /// How likely it is that all of them are right.
     pub probability: f32,
 }

@@ -27,7 +27,7 @@ pub(super) struct Recent {
     /// The sums over all tokens.
     pub total: Uses,
     /// The words that the model lacks.
-    new: Vec<(String, Key)>,
+    pub new: Vec<(String, Key)>,
 }
 
 impl Recent {

@@ -8,7 +8,7 @@ use second_opinion::hub::{ENGLISH, Hub, MULTILINGUAL, Repository, Transfer};
 
 use super::answers::Answers;
 use super::family::{DEFAULT, Difference, Family, Judge};
-use crate::model::models::primary;
+use crate::model::primary;
 use crate::{Error, ErrorKind, Models, Progress};
 
 // Shorter windows lose accuracy, and longer ones gain none.

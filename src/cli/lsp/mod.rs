@@ -21,7 +21,7 @@ use anyhow::Result;
 use self::server::Server;
 use self::transport::Inbox;
 use self::workspace::Workspace;
-use crate::cli::args::{ModelsArg, OpinionArg};
+use crate::cli::args::{HistoryArg, ModelsArg, OpinionArg};
 use crate::cli::status::Status;
 
 #[derive(clap::Args)]
@@ -30,6 +30,8 @@ pub struct Args {
     model: ModelsArg,
     #[command(flatten)]
     opinion: OpinionArg,
+    #[command(flatten)]
+    history: HistoryArg,
     /// Offer no completions
     #[arg(long)]
     no_completion: bool,
@@ -43,7 +45,8 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Status> {
     let workspace = Workspace::new(args.model.model, args.opinion, args.no_config);
-    let (mut inbox, mut server) = (Inbox::listen(), Server::new(workspace, !args.no_completion));
+    let mut server = Server::new(workspace, args.history.open()?, !args.no_completion);
+    let mut inbox = Inbox::listen();
     loop {
         match inbox.next(server.patience()) {
             Ok(message) => {

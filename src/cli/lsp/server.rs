@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types as lsp;
-use motjuste::{Config, Project, Report};
+use motjuste::{Config, History, Predictor, Project, Report, Sensitivity};
 use serde::Deserialize;
 use serde_json::{Value, from_value, json};
 
@@ -39,6 +39,7 @@ pub struct Server {
     stage: Stage,
     documents: HashMap<Uri, Document>,
     workspace: Workspace,
+    history: Option<History>,
     settings: Settings,
     asker: Asker,
     /// How many requests the server has sent, and which of them last asked for the settings.
@@ -90,11 +91,12 @@ fn folders(list: &Value) -> Vec<std::path::PathBuf> {
 }
 
 impl Server {
-    pub fn new(workspace: Workspace, completes: bool) -> Server {
+    pub fn new(workspace: Workspace, history: Option<History>, completes: bool) -> Server {
         Server {
             stage: Stage::Uninitialized,
             documents: HashMap::new(),
             workspace,
+            history,
             settings: Settings { completes, ..Settings::default() },
             asker: Asker::default(),
             requests: 0,
@@ -344,8 +346,9 @@ impl Server {
         }
         let at = document.byte(from_value(params["position"].clone())?);
         if method == "textDocument/completion" {
-            let model = || project.models.for_document(&document.text, markup);
-            let words = || complete::words(document, model(), &checker, at);
+            let predictor = project.models.for_document(&document.text, markup).predictor();
+            let predictor = self.history.iter().fold(predictor, Predictor::history);
+            let words = || complete::words(document, predictor, &checker, at);
             return Ok(json!(self.settings.completes.then(words)));
         }
         check(document, &project, &self.settings)?;

@@ -4,21 +4,17 @@ use std::sync::Arc;
 
 use axum::body::Body;
 use axum::extract::State;
-use axum::http::StatusCode;
+use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
-use motjuste::{Checker, Finding, Kind, Markup, Sensitivity, Variant};
+use motjuste::{Checker, ErrorKind, Finding, Kind, Markup, Predictor, Sensitivity, Variant};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::service::{Refusal, Service, Waiting, tag};
-use crate::cli::args::Method;
-use crate::cli::predict::Answer;
-
-/// The most words that a prediction may ask for, or choose among.
-const MOST_WORDS: usize = 1000;
+use crate::cli::requests::{Answer, Change, Question};
 
 impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
@@ -82,42 +78,51 @@ async fn check(State(service): State<Arc<Service>>, body: Body) -> Result<Json<F
     service.checks.run(work).await
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct PredictRequest {
-    context: String,
-    language: Option<String>,
-    /// To JSON Schema, 3.0 is an integer too.
-    top: Option<f64>,
-    complete: Option<bool>,
-    among: Option<Vec<String>>,
-    punctuation: Option<bool>,
-    method: Option<Method>,
+/// The origin of the page that sent a request, unless that is the server's own or there is no page.
+fn foreign_origin(headers: &HeaderMap) -> Option<&HeaderValue> {
+    let host = headers.get(header::HOST).and_then(|host| host.to_str().ok());
+    let is_own = |origin: &str| {
+        let authority = origin.split_once("://").map(|(_, authority)| authority);
+        authority.zip(host).is_some_and(|(authority, host)| authority.eq_ignore_ascii_case(host))
+    };
+    headers.get(header::ORIGIN).filter(|origin| !origin.to_str().is_ok_and(is_own))
 }
 
-async fn predict(State(service): State<Arc<Service>>, body: Body) -> Result<Json<Answer>, Refusal> {
-    let (request, shared): (PredictRequest, _) = (parse(&service, body).await?, service.clone());
-    let (top, among) = (request.top.unwrap_or(5.0), request.among.unwrap_or_default());
-    if top.fract() != 0.0 || !(1..=MOST_WORDS).contains(&(top as usize)) || among.len() > MOST_WORDS
-    {
-        return Err(Refusal::bad(format!(
-            "`top` must be from 1 to {MOST_WORDS}, and `among` may have no more words than that"
-        )));
-    }
+async fn predict(
+    State(service): State<Arc<Service>>,
+    headers: HeaderMap,
+    body: Body,
+) -> Result<Json<Answer>, Refusal> {
+    let (question, shared): (Question, _) = (parse(&service, body).await?, service.clone());
+    // Predictions give a history away, so a page that only `*` admits gets the model's alone.
+    let may_read = foreign_origin(&headers).is_none_or(|origin| service.origins.contains(origin));
     let work = move |_: &Waiting| {
-        let predictor = shared
-            .model(request.language.as_deref(), &request.context)?
-            .predictor()
-            .top(top as usize)
-            .among(among);
-        let predictor = predictor
-            .complete(request.complete == Some(true))
-            .punctuation(request.punctuation == Some(true));
-        Ok(Json(Answer {
-            words: predictor
-                .method(request.method.unwrap_or_default().into())
-                .predict(&request.context),
-        }))
+        let predictor = shared.model(question.language.as_deref(), &question.context)?.predictor();
+        let predictor =
+            shared.history.iter().filter(|_| may_read).fold(predictor, Predictor::history);
+        question.answer(predictor).map(Json).map_err(Refusal::bad)
+    };
+    service.predictions.run(work).await
+}
+
+async fn history(
+    State(service): State<Arc<Service>>,
+    headers: HeaderMap,
+    body: Body,
+) -> Result<Json<Value>, Refusal> {
+    let change: Result<Change, _> = parse(&service, body).await;
+    let missing = || Refusal(StatusCode::NOT_FOUND, Change::NO_HISTORY.into());
+    let history = service.history.clone().ok_or_else(missing)?;
+    if foreign_origin(&headers).is_some() {
+        let problem = "a page from another origin may not change the history";
+        return Err(Refusal(StatusCode::FORBIDDEN, problem.into()));
+    }
+    let work = move |_: &Waiting| match change?.apply(&history) {
+        Ok(()) => Ok(Json(json!({}))),
+        Err(error) if matches!(error.kind(), ErrorKind::Io(_)) => {
+            Err(Refusal(StatusCode::INTERNAL_SERVER_ERROR, error.to_string()))
+        }
+        Err(error) => Err(Refusal::bad(error)),
     };
     service.predictions.run(work).await
 }
@@ -132,4 +137,5 @@ pub fn routes() -> Router<Arc<Service>> {
         .route("/health", get(health))
         .route("/v1/check", post(check))
         .route("/v1/predict", post(predict))
+        .route("/v1/history", post(history))
 }

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use axum::Router;
 use axum::http::{HeaderValue, Method, header};
 use axum::middleware::from_fn_with_state;
@@ -21,7 +21,7 @@ use motjuste::{Markup, Overrides, Projects};
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
 use self::service::Service;
-use crate::cli::args::{OpinionArg, amount};
+use crate::cli::args::{HistoryArg, OpinionArg, amount};
 use crate::cli::output;
 
 #[derive(clap::Args)]
@@ -38,6 +38,11 @@ pub struct Args {
     model: Vec<PathBuf>,
     #[command(flatten)]
     opinion: OpinionArg,
+    #[command(flatten)]
+    history: HistoryArg,
+    /// Serve a history beyond loopback, where all who reach the server can read and change it
+    #[arg(long, requires = "history")]
+    share_history: bool,
     /// Name misspellings MOTJUSTE_SPELLER_RULE, so that editors offer to add them to a dictionary
     #[arg(long)]
     speller_rule: bool,
@@ -78,7 +83,8 @@ fn origin(text: &str) -> Result<HeaderValue, &'static str> {
 const PAGE_POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; \
     style-src 'unsafe-inline'; img-src data:; connect-src 'self'; frame-ancestors 'none'";
 
-fn routes(service: Service, origins: Vec<HeaderValue>) -> Router {
+fn routes(service: Service) -> Router {
+    let origins = service.origins.clone();
     let page = Html(include_str!("page.html").replace("/* page.js */", include_str!("page.js")));
     let markups: Vec<&str> = Markup::ALL.iter().map(|markup| markup.name()).collect();
     let description = include_str!("openapi.json")
@@ -124,12 +130,17 @@ pub fn run(args: Args) -> Result<()> {
     let mut service =
         Service::new(project, args.max_body as usize, timeout, args.max_pending.into());
     service.speller_rule = args.speller_rule;
-    let mut router = routes(service, args.allow_origin);
+    (service.history, service.origins) = (args.history.open()?, args.allow_origin);
+    let is_private = service.history.is_some() && !args.share_history;
+    let mut router = routes(service);
     let listener = std::net::TcpListener::bind((args.host.as_str(), args.port))
         .with_context(|| format!("cannot listen on {}:{}", args.host, args.port))?;
     if listener.local_addr()?.ip().to_canonical().is_loopback() {
         let names = args.allow_host.into_iter().chain(host::name(&args.host));
         router = router.layer(from_fn_with_state(names.collect(), host::guard));
+    } else {
+        let problem = "all its clients would share the history; --share-history allows that";
+        ensure!(!is_private, "the server will not listen on {}, since {problem}", args.host);
     }
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(rayon::current_num_threads())

@@ -4,9 +4,9 @@ use std::sync::{Arc, Weak};
 use std::time::Duration;
 
 use axum::body::{Body, Bytes, HttpBody};
-use axum::http::StatusCode;
+use axum::http::{HeaderValue, StatusCode};
 use http_body_util::{BodyExt, LengthLimitError, Limited};
-use motjuste::{Cache, Checker, Kind, Model, Project, Report};
+use motjuste::{Cache, Checker, History, Kind, Model, Project, Report};
 use tokio::sync::Semaphore;
 
 use super::client::TICK;
@@ -94,6 +94,9 @@ pub struct Service {
     pub predictions: Queue,
     pub max_body: usize,
     pub speller_rule: bool,
+    pub history: Option<History>,
+    /// The other origins whose pages may call the API.
+    pub origins: Vec<HeaderValue>,
     timeout: Duration,
 }
 
@@ -105,7 +108,8 @@ impl Service {
         max_pending: usize,
     ) -> Service {
         let [checks, predictions] = [max_pending; 2].map(Queue::new);
-        Service { project, checks, predictions, max_body, speller_rule: false, timeout }
+        let (speller_rule, history, origins) = Default::default();
+        Service { project, checks, predictions, max_body, speller_rule, history, origins, timeout }
     }
 
     /// A checker with the project's exceptions. The kinds and the sensitivity are a request's own.

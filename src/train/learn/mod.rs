@@ -1,7 +1,7 @@
 //! Adding a user's own text to a model.
 //!
-//! The model keeps the distinct sentences that it was given. Each run starts again from the base
-//! and from all of them, so neither the order nor a repeat of the runs changes the result.
+//! The model keeps the sentences that it was given. Each run starts again from the base and from
+//! all of them, so neither the order nor a repeat of the runs changes the result.
 
 pub(crate) mod cache;
 mod notes;
@@ -15,8 +15,8 @@ use confusables::{ConfusableSet, spelling};
 use corpora::{Cause, Corpus, Encoding, Id, OPAQUE, UNKNOWN};
 use igtree::Ngrams;
 use igtree::store::Writer;
-use language::memory::{self, Memory, Trust};
-use language::{Added, Passage, Slot, Text};
+use language::memory::{self, Memory};
+use language::{Added, Passage, Slot, Text, trust};
 use rayon::prelude::*;
 
 use self::notes::Notes;
@@ -174,6 +174,7 @@ impl<'a> Learner<'a> {
         );
         let trust = trust?;
         Memory::write(&mut file, &trie?, trust, notes.identifiers.iter().map(String::as_str))?;
+        notes.write(&mut file)?;
 
         if !located.is_empty() {
             (self.report)(Progress::Stage("Training the experts"));
@@ -188,7 +189,6 @@ impl<'a> Learner<'a> {
             );
             own_sets::write(&mut file, language, text, &located, are_pure, &held_out)?;
         }
-        notes.write(&mut file)?;
 
         let words =
             notes.sentences.values().map(|sentence| sentence.split(' ').count() as u64).sum();
@@ -196,7 +196,7 @@ impl<'a> Learner<'a> {
             (notes.sentences.len() as u64, notes.identifiers.len() as u64);
         file.value(
             "memory",
-            &Learned { sentences, words, terms, typos, identifiers, trust: trust.overall, sets },
+            &Learned { sentences, words, terms, typos, identifiers, trust, sets },
         )?;
         Model::read(file.finish(None)?)
     }
@@ -213,7 +213,7 @@ fn fit_trust(
     corpus: &Corpus,
     end: u32,
     held_out: &[Passage],
-) -> Result<Trust, igtree::Error> {
+) -> Result<f32, igtree::Error> {
     const ENOUGH_PASSAGES: usize = 12;
     let mut positions = corpus.positions();
     positions.retain(|&at| at < end);
@@ -221,11 +221,7 @@ fn fit_trust(
         Ngrams::from_bytes(memory::grow(&model.0.language.lexicon, &corpus.ids, positions)?)?;
     let trials = held_out.par_iter().take(ENOUGH_PASSAGES).flat_map_iter(|passage| {
         let by_model = model.0.predictor.probabilities(passage.text);
-        language::predict::trials(
-            &ngrams,
-            passage,
-            by_model.into_iter().map(|(_, probability)| probability),
-        )
+        trust::trials(&ngrams, passage, by_model.into_iter().map(|(_, probability)| probability))
     });
-    Ok(Trust::fit(&trials.collect::<Vec<_>>()))
+    Ok(trust::fit(&trials.collect::<Vec<_>>()))
 }

@@ -1,11 +1,11 @@
-//! What is kept of a user's text: each distinct sentence, and the words of its code.
+//! What is kept of a user's text: each distinct sentence, its repeats, and the words of its code.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::{Path, PathBuf};
 
 use corpora::read::{self, Document, Input};
-use corpora::{Cause, Corpus, CorpusBuilder, Encoding, Kind};
+use corpora::{Cause, Corpus, CorpusBuilder, Encoding, Kind, Map};
 use igtree::store::Writer;
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -30,6 +30,8 @@ pub(super) struct Notes<'a> {
     pub base: &'a Model,
     /// By the hash of their text, which shuffles them.
     pub sentences: BTreeMap<u64, String>,
+    /// For each of those hashes, the most times that one document had the sentence.
+    repeats: Map<u64, usize>,
     pub identifiers: BTreeSet<String>,
     /// Whether this run has met any words, new or not.
     pub has_read_words: bool,
@@ -41,12 +43,13 @@ impl<'a> Notes<'a> {
         let mut notes = Notes {
             base,
             sentences: BTreeMap::new(),
+            repeats: Map::default(),
             identifiers: BTreeSet::new(),
             has_read_words: false,
         };
         if let Some(memory) = &model.0.language.memory {
             let text = model.0.file.section("memory.text")?;
-            String::from_utf8_lossy(&text).lines().for_each(|sentence| notes.keep(sentence));
+            notes.keep(String::from_utf8_lossy(&text).lines());
             notes.identifiers.extend(memory.identifiers());
         }
         Ok(notes)
@@ -54,17 +57,30 @@ impl<'a> Notes<'a> {
 
     pub fn write(&self, file: &mut Writer) -> io::Result<()> {
         file.stream("memory.text", |out| {
-            self.sentences.values().try_for_each(|text| writeln!(out, "{text}"))
+            self.sentences.iter().try_for_each(|(hash, text)| {
+                (0..self.repeats[hash]).try_for_each(|_| writeln!(out, "{text}"))
+            })
         })
     }
 
-    fn keep(&mut self, sentence: &str) {
-        let sentence = sentence.split_whitespace().collect::<Vec<_>>().join(" ");
-        self.sentences.insert(xxh3_64(sentence.as_bytes()), sentence);
+    /// Keeps the sentences of one document. To keep them again changes nothing.
+    fn keep<'t>(&mut self, sentences: impl IntoIterator<Item = &'t str>) {
+        const MOST_REPEATS: usize = 100;
+        let mut counts = Map::<u64, usize>::default();
+        for sentence in sentences {
+            let sentence = sentence.split_whitespace().collect::<Vec<_>>().join(" ");
+            let hash = xxh3_64(sentence.as_bytes());
+            self.sentences.insert(hash, sentence);
+            let (count, most) =
+                (counts.entry(hash).or_default(), self.repeats.entry(hash).or_default());
+            *count += 1;
+            *most = (*count).clamp(*most, MOST_REPEATS);
+        }
     }
 
     fn add_prose(&mut self, text: &str) {
         let (mut start, mut tokens, mut has_word) = (0, 0, false);
+        let mut sentences = Vec::new();
         let end = corpora::Token { kind: Kind::Break, span: text.len()..text.len() };
         for token in self.base.0.language.orthography.tokens(text).chain([end]) {
             (tokens, has_word) = (tokens + 1, has_word || token.kind == Kind::Word);
@@ -74,12 +90,13 @@ impl<'a> Notes<'a> {
                 || (is_last && text[token.span.end..].starts_with(char::is_whitespace))
             {
                 if has_word {
-                    self.keep(&text[start..token.span.end]);
+                    sentences.push(&text[start..token.span.end]);
                     self.has_read_words = true;
                 }
                 (start, tokens, has_word) = (token.span.end, 0, false);
             }
         }
+        self.keep(sentences);
     }
 
     pub fn add_text(&mut self, text: &str) -> Result<(), Error> {

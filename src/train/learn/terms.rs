@@ -1,34 +1,11 @@
 //! Which of a text's unknown strings are its terms, and which are its typos.
 
-use confusables::{CheckOptions, Kind, Sensitivity, spelling};
+use confusables::spelling;
 use corpora::{Corpus, OPAQUE, Term};
+use language::predict::{Speller, is_believed};
 use rayon::prelude::*;
 
 use super::notes::Notes;
-use crate::Model;
-
-/// The log odds that a string is misspelled in a sentence, if the model doubts it at all.
-fn doubt(base: &Model, word: &str, sentence: &str) -> Option<f32> {
-    const NEAR: usize = 5;
-    let rules = &base.0.language.orthography;
-    let tokens: Vec<_> = rules.tokens(sentence).map(|token| token.span).collect();
-    let at = tokens.iter().position(|span| rules.fold(&sentence[span.clone()]) == word)?;
-    let near = tokens[at.saturating_sub(NEAR)].start..tokens[(at + NEAR).min(tokens.len() - 1)].end;
-    let others = tokens
-        .iter()
-        .map(|span| rules.fold(&sentence[span.clone()]))
-        .skip(at.saturating_sub(NEAR))
-        .take(2 * NEAR + 1);
-    let options = CheckOptions {
-        sensitivity: Sensitivity::High,
-        kinds: vec![Kind::NonWord, Kind::Merge],
-        accepted: others.filter(|other| other != word).collect(),
-        ..CheckOptions::default()
-    };
-    let confidence =
-        base.0.proofreader.check(&sentence[near], &options, None).first()?.confidence.min(0.99999);
-    Some((confidence / (1.0 - confidence)).ln())
-}
 
 /// The terms to add, sorted by their text, and how many recurring strings were typos.
 ///
@@ -39,10 +16,6 @@ pub(super) fn choose<'a>(
     corpus: &'a Corpus,
     sets: &[Vec<String>],
 ) -> (Vec<&'a Term>, u64) {
-    // With these, a word is a term at two sentences unless it is more likely a typo than not, and
-    // one that is 99% sure stays a typo up to a hundred.
-    const MOST_DOUBT: f32 = -0.8;
-    const PER_LOG_SENTENCE: f32 = 1.2;
     let (language, all) = (&notes.base.0.language, corpus.vocabulary.terms());
     // For each term, the sentences that have it, and the last of them.
     let mut seen = vec![(0u32, usize::MAX); all.len()];
@@ -68,9 +41,11 @@ pub(super) fn choose<'a>(
     let recurring: Vec<_> =
         others.into_iter().filter(|(term, (count, _))| witnesses(term, *count) > 1).collect();
     let believed = recurring.par_iter().filter(|(term, (count, last))| {
-        let allowed = MOST_DOUBT + PER_LOG_SENTENCE * (witnesses(term, *count) as f32).ln();
         !term.is_spelled()
-            || doubt(notes.base, &term.text, sentences[*last]).is_none_or(|odds| odds < allowed)
+            || is_believed(
+                notes.base.0.doubt(&term.text, sentences[*last]),
+                witnesses(term, *count),
+            )
     });
     let mut terms = spelling::added::without_slips(believed.map(|(term, _)| *term).collect());
     let typos = (recurring.len() - terms.len()) as u64;
