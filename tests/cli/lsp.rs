@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout};
 
-use motjuste::{Markup, Model, Utf16Index};
+use motjuste::{Markup, Model, Sensitivity, Utf16Index};
 use serde_json::{Value, json};
 
 use crate::sandbox::Sandbox;
@@ -247,14 +247,16 @@ fn diagnostics_after_random_edits_are_those_of_a_fresh_check() {
             let (line, character) = index.line_and_column(one.span.start);
             format!("{line}:{character} {}", one.rule())
         };
-        let fresh: Vec<_> = model
-            .checker()
-            .markup(Markup::Markdown)
-            .check(&text)
-            .unwrap()
-            .into_iter()
-            .map(show)
-            .collect();
+        let checker = model.checker().markup(Markup::Markdown);
+        let mut fresh = checker.check(&text).unwrap();
+        let mut hints = checker.sensitivity(Sensitivity::High).check(&text).unwrap();
+        hints.retain(|hint| {
+            fresh
+                .iter()
+                .all(|one| one.span.end <= hint.span.start || hint.span.end <= one.span.start)
+        });
+        fresh.extend(hints);
+        let fresh = Vec::from_iter(fresh.into_iter().map(show));
         assert_eq!(editor.diagnostics(), fresh, "{text:?}");
         found += fresh.len();
     }

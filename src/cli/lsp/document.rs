@@ -9,8 +9,8 @@ use lsp_types::{
     TextEdit,
 };
 use motjuste::{
-    Action, Cache, Checker, FileInfo, Finding, Markup, Notice, Origin, Project, Severity,
-    Unanswered,
+    Action, Cache, Checker, FileInfo, Finding, Markup, Notice, Origin, Project, Sensitivity,
+    Severity, Unanswered,
 };
 use serde::Deserialize;
 
@@ -58,6 +58,8 @@ pub struct Document {
     /// Where the last edit left off within a word or just after it, and when.
     pub typing: Option<(usize, Instant)>,
     pub findings: Vec<Finding>,
+    /// What only high sensitivity finds, in order.
+    pub hints: Vec<Finding>,
     pub notices: Vec<Notice>,
     /// What a second opinion has yet to be asked about it.
     pub unanswered: Option<Unanswered>,
@@ -71,9 +73,10 @@ pub struct Document {
     /// Why it could not be checked. That is said once.
     pub problem: Option<String>,
     pub cache: Cache,
+    hints_cache: Cache,
 }
 
-pub fn is_apostrophe(c: char) -> bool {
+fn is_apostrophe(c: char) -> bool {
     matches!(c, '\'' | '’' | 'ʼ')
 }
 
@@ -100,6 +103,7 @@ impl Document {
             unit,
             typing: None,
             findings: Vec::new(),
+            hints: Vec::new(),
             notices: Vec::new(),
             unanswered: None,
             is_stale: true,
@@ -108,6 +112,7 @@ impl Document {
             project: None,
             problem: None,
             cache: Cache::default(),
+            hints_cache: Cache::default(),
         };
         document.find_lines();
         document
@@ -139,6 +144,17 @@ impl Document {
     pub fn checker<'a>(&self, project: &'a Project) -> Checker<'a> {
         let checker = project.checker(&self.text, self.file.as_ref(), self.declared_markup());
         checker.explain(true).defer(true)
+    }
+
+    /// Makes hints of what high sensitivity finds apart from the `findings`, which are in order.
+    pub fn find_hints(&mut self, checker: Checker, findings: &[Finding]) {
+        let report =
+            checker.sensitivity(Sensitivity::High).report_cached(&self.text, &mut self.hints_cache);
+        self.hints = report.unwrap_or_default().findings;
+        self.hints.retain(|hint| {
+            let next = findings.partition_point(|one| one.span.end <= hint.span.start);
+            findings.get(next).is_none_or(|one| hint.span.end <= one.span.start)
+        });
     }
 
     /// The markup that the editor calls it, unless its name says otherwise. Plain text does not
@@ -234,15 +250,19 @@ impl Document {
         self.is_stale = true;
     }
 
-    /// The findings that touch some bytes.
+    /// The findings and hints that touch some bytes.
     pub fn findings_in(&self, span: Range<usize>) -> impl Iterator<Item = &Finding> {
         self.findings
             .iter()
+            .chain(&self.hints)
             .filter(move |one| one.span.start <= span.end && span.start <= one.span.end)
     }
 
     pub fn diagnostic(&self, finding: &Finding) -> Diagnostic {
+        let is_hint =
+            self.hints.binary_search_by_key(&finding.span.start, |one| one.span.start).is_ok();
         let severity = match (self.severity, finding.action) {
+            _ if is_hint => DiagnosticSeverity::HINT,
             (Some(Severity::Error), _) => DiagnosticSeverity::ERROR,
             (Some(Severity::Warning), _) | (None, Action::Fix) => DiagnosticSeverity::WARNING,
             (Some(Severity::Information), _) | (None, _) => DiagnosticSeverity::INFORMATION,
@@ -271,13 +291,15 @@ impl Document {
         })
     }
 
-    /// The warnings and the findings, but for one in the word that is being typed.
+    /// The warnings, findings and hints, but for one in the word that is being typed.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let is_typed = |one: &Finding| {
             self.typing.is_some_and(|(at, _)| one.span.start < at && at <= one.span.end)
         };
-        let findings =
-            self.findings.iter().filter(|one| !is_typed(one)).map(|one| self.diagnostic(one));
+        let findings = self
+            .findings_in(0..self.text.len())
+            .filter(|one| !is_typed(one))
+            .map(|one| self.diagnostic(one));
         findings.chain(self.notices.iter().filter_map(|notice| self.warning(notice))).collect()
     }
 }

@@ -53,6 +53,10 @@ fn check(document: &mut Document, project: &Arc<Project>, settings: &Settings) -
     if !document.is_stale && document.was_checked_in(project) {
         return Ok(());
     }
+    let wants_hints = settings.hints != Some(false)
+        && project.config.hints()
+        && project.config.sensitivity() != Sensitivity::High;
+    document.hints.clear();
     let outcome = match document.markup_in(project) {
         None => Ok(Report::default()),
         Some(_) if document.text.len() > MOST_BYTES => {
@@ -61,6 +65,9 @@ fn check(document: &mut Document, project: &Arc<Project>, settings: &Settings) -
         Some(_) => {
             let checker = document.checker(project);
             let report = checker.report_cached(&document.text, &mut document.cache);
+            if let Some(report) = report.as_ref().ok().filter(|_| wants_hints) {
+                document.find_hints(checker, &report.findings);
+            }
             report.map_err(|error| error.to_string())
         }
     };
@@ -195,10 +202,11 @@ impl Server {
     }
 
     fn take_settings(&mut self, settings: &Value) {
-        let before = self.settings.severity;
+        let (severity, hints) = (self.settings.severity, self.settings.hints);
         self.settings.update(settings);
-        if self.settings.severity != before {
-            self.documents.values_mut().for_each(|document| document.is_unpublished = true);
+        for document in self.documents.values_mut() {
+            document.is_unpublished |= self.settings.severity != severity;
+            document.is_stale |= self.settings.hints != hints;
         }
     }
 

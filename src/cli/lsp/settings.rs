@@ -15,6 +15,8 @@ pub struct Settings {
     pub answers_configuration: bool,
     pub completes: bool,
     pub severity: Option<Severity>,
+    /// Whether to show what only high sensitivity finds, if the user has said.
+    pub hints: Option<bool>,
 }
 
 impl Settings {
@@ -36,6 +38,7 @@ impl Settings {
     pub fn update(&mut self, settings: &Value) {
         let settings = settings.get("motjuste").unwrap_or(settings);
         self.completes = settings["completion"].as_bool().unwrap_or(self.completes);
+        self.hints = settings.get("hints").map_or(self.hints, Value::as_bool);
         if let Some(severity) = settings.get("severity") {
             self.severity = Severity::deserialize(severity).ok();
         }

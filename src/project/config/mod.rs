@@ -173,6 +173,16 @@ impl Config {
         self.keys.severity
     }
 
+    /// How it trades false alarms for misses.
+    pub fn sensitivity(&self) -> crate::Sensitivity {
+        self.keys.sensitivity.unwrap_or_default()
+    }
+
+    /// Whether an editor is to show what only high sensitivity finds, as hints.
+    pub fn hints(&self) -> bool {
+        self.keys.hints != Some(false)
+    }
+
     /// Whether a document is not to be checked. Its own word lists and baseline never are.
     pub fn excludes(&self, document: impl AsRef<Path>) -> bool {
         let Keys { words, baseline, excluded, .. } = &self.keys;
