@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Prints the benchmark report as Markdown, with the peers measured in the same run.
 
-It needs Debian's time, zstd, timbl, wrk, espeak-ng, aspell (en, de, ru), hunspell (en-us, de-de, es,
+It needs Debian's time, zstd, timbl, wrk, presage, espeak-ng, aspell (en, de, ru), hunspell (en-us, de-de, es,
 fr-comprehensive, ru), wamerican-large and wbritish-large, and harper-py and typos from PyPI.
 """
 
@@ -12,6 +12,7 @@ from pathlib import Path
 import dictionaries
 import documents
 import editor
+import keystrokes
 import quality
 import speed
 from harness import ROOT, Bench
@@ -23,6 +24,8 @@ SECTIONS = {
     "models": documents.models,
     "confidence": documents.confidence,
     "learning": documents.own_text,
+    "typing": keystrokes.with_a_history,
+    "history": keystrokes.cost,
     "editor": editor.edits,
     "timbl": speed.against_timbl,
     "scale": speed.scale,

@@ -22,7 +22,7 @@ const START: Token = 0;
 pub(crate) const CONTEXT: usize = 8;
 
 /// The most occurrences that a leaf lists.
-const LONGEST_LEAF: u32 = 24;
+const LONGEST_LEAF: u32 = 64;
 
 /// How many of a context's commonest followers are kept in order.
 const LEADERS: usize = 16;
@@ -60,12 +60,19 @@ impl Followers {
         self.total += 1;
         let count = self.counts.entry(token).or_default();
         *count += 1;
-        if self.leaders.get(LEADERS - 1).is_none_or(|last| last.1 < *count) {
-            self.leaders.retain(|leader| leader.0 != token);
-            self.leaders.truncate(LEADERS - 1);
-            let rank = self.leaders.partition_point(|leader| leader.1 > *count);
-            self.leaders.insert(rank, (token, *count));
+        if self.leaders.get(LEADERS - 1).is_some_and(|last| last.1 >= *count) {
+            return;
         }
+        let mut rank =
+            self.leaders.iter().position(|leader| leader.0 == token).unwrap_or_else(|| {
+                self.leaders.resize(LEADERS.min(self.leaders.len() + 1), (token, 0));
+                self.leaders.len() - 1
+            });
+        while rank > 0 && self.leaders[rank - 1].1 <= *count {
+            self.leaders[rank] = self.leaders[rank - 1];
+            rank -= 1;
+        }
+        self.leaders[rank] = (token, *count);
     }
 }
 
@@ -260,10 +267,17 @@ impl Trie {
         FADING * (1.0 - (-(self.text.len() as f32) / FADING).exp()) + 1.0
     }
 
-    /// The tokens that start with a folded prefix.
+    /// The tokens that start with a folded prefix. Thousands start with one letter, so of those the rare
+    /// ones are left out unless they were used lately.
     pub(crate) fn starting_with(&self, prefix: &str) -> impl Iterator<Item = Token> {
-        let from = self.sorted.range::<str, _>((Bound::Included(prefix), Bound::Unbounded));
-        from.take_while(move |(folded, _)| folded.starts_with(prefix)).map(|(_, &token)| token)
+        const RARE: u32 = 20_000;
+        let (end, len) = (format!("{prefix}{}", char::MAX), self.text.len() as u32);
+        let least = if prefix.chars().nth(1).is_none() { len / RARE } else { 0 };
+        let all = self.sorted.range::<str, _>((Bound::Included(prefix), Bound::Excluded(&*end)));
+        all.map(|(_, &token)| token).filter(move |&token| {
+            let Usage { count, lately: (_, last), .. } = *self.usage(token);
+            count >= least || len - last < 3 * FADING as u32
+        })
     }
 
     /// The tokens before `at`, the nearest first, as far as the trie has them.
@@ -286,6 +300,7 @@ impl Trie {
         let mut listed = Vec::from_iter(positions(&self.earlier, last, len));
         while !listed.is_empty() {
             let (depth, mut followers) = (all.len(), Followers::default());
+            followers.counts.reserve(listed.len());
             listed.iter().rev().for_each(|&at| followers.add(self.text[at as usize]));
             all.push(Cow::Owned(followers));
             let goes_on = |at, &token| context_token(&self.text, at, depth) == Some(token);

@@ -102,3 +102,23 @@ fn misspellings_are_never_offered_and_offensive_words_only_if_asked_for() {
     assert!(offers(" --offensive", "He is a basta", "bastard"));
     assert!(offers("", "What a bastard. He is a basta", "bastard"));
 }
+
+#[test]
+fn a_manuals_word_is_offered_only_after_a_manuals_text() {
+    let sandbox = Sandbox::new();
+    let manual = |n| format!("Kalimo {n} `code` frolan.\n\nTa {n} mo la si eki bretas.\n\n");
+    let prose = |n| format!("Sandu {n} wiklu.\n\nTa {n} mo la si eki dunik.\n\n");
+    sandbox.write(
+        "corpus.txt",
+        String::from_iter((0..900).map(manual).chain((1000..1700).map(prose))),
+    );
+    sandbox.run("train corpus.txt --output m").succeeded();
+    let contexts = "mo la si eki\nKalimo `a` frolan `b` kalimo `c` frolan mo la si eki";
+    let answers =
+        sandbox.pipe("predict -m m --top 100 --punctuation --format json", contexts).json();
+    for (answer, first) in answers.iter().zip(["dunik", "bretas"]) {
+        let words = answer["words"].as_array().unwrap();
+        let total: f64 = words.iter().map(|word| word["probability"].as_f64().unwrap()).sum();
+        assert!(words[0]["word"] == first && (total - 1.0).abs() < 2e-3, "{total} {answer}");
+    }
+}

@@ -51,7 +51,7 @@ impl<'a> Recall<'a> {
     /// What a text expects at a place. Its share dwindles where it would have foreseen the last few
     /// tokens worse than the model did.
     pub fn new(trie: &'a Trie, next: &NextWord) -> Self {
-        const REACH: usize = 8;
+        const REACH: usize = 5;
         const PRIOR_ODDS: f32 = 30.0;
         let NextWord { passage, at, .. } = *next;
         let gain = |at: usize| {
@@ -119,10 +119,15 @@ impl<'a> Recall<'a> {
     /// `punctuation` is wanted.
     pub fn likeliest(&self, most: usize, prefix: &str, punctuation: bool) -> Vec<&'a str> {
         let leaders = self.levels.iter().flat_map(|(followers, _)| &followers.leaders);
-        let mut tokens: Vec<Token> = match prefix {
-            "" => leaders.map(|leader| leader.0).collect(),
-            _ => self.trie.starting_with(prefix).collect(),
-        };
+        // A longer prefix gives all of its words, and so any leaders.
+        let leaders =
+            leaders.take_while(|_| prefix.chars().nth(1).is_none()).map(|leader| leader.0);
+        let mut tokens = Vec::from_iter(
+            leaders.filter(|&token| self.trie.usage(token).folded.starts_with(prefix)),
+        );
+        if !prefix.is_empty() {
+            tokens.extend(self.trie.starting_with(prefix));
+        }
         tokens.sort_unstable();
         tokens.dedup();
         let is_mark = |usage: &Usage| !usage.folded.contains(char::is_alphanumeric);
