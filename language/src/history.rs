@@ -27,7 +27,7 @@ const LONGEST_LEAF: u32 = 64;
 /// How many of a context's commonest followers are kept in order.
 const LEADERS: usize = 16;
 
-/// After so many tokens, a use counts 1/e towards how much a token was used lately.
+/// The tokens after which an occurrence has faded to 1/e of its weight.
 const FADING: f32 = 1000.0;
 
 enum Node {

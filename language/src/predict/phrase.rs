@@ -25,14 +25,15 @@ impl Predictor {
                 if count == 1 { [before, typed].concat() } else { [before, gap, &words].concat() };
             let mut offers = self.predict(&context, &query, aids);
             let is_word = |one: &Prediction| one.word.starts_with(char::is_alphabetic);
-            // Whoever asks for a phrase is about to write a word, and not a mark.
-            let marks = offers.extract_if(.., |one| count == 1 && !is_word(one));
+            // Whoever asks for a phrase is about to write a word or a number, and not a mark.
+            let marks = offers
+                .extract_if(.., |one| count == 1 && !one.word.contains(char::is_alphanumeric));
             let share_of_words = 1.0 - marks.map(|mark| mark.probability).sum::<f32>();
             let Some(best) = offers.first().filter(|best| is_word(best)) else { break };
             product *= (best.probability / share_of_words).min(0.999);
             let probability = calibrated(product);
             // A word more is not worth bringing a likely phrase down to the very edge.
-            if probability <= if count > 2 { 0.65 } else { 0.5 } {
+            if probability <= if count > 2 { 0.6 } else { 0.5 } {
                 break;
             }
             words += &best.word;
@@ -47,8 +48,9 @@ impl Predictor {
 }
 
 /// How often a phrase is right, by the product of its words' probabilities. Where one word comes true,
-/// the next is likelier than it seems, so the product claims too little.
+/// the next is likelier than it seems, so the product claims too little. The constants
+/// were fitted on the same texts as the shares of the back-off.
 fn calibrated(product: f32) -> f32 {
-    let odds = 1.9 * product / (1.0 - product);
+    let odds = 1.4 * (product / (1.0 - product)).powf(1.2);
     odds / (1.0 + odds)
 }
