@@ -152,6 +152,8 @@ pub enum Caveat {
     MayBeName,
     /// It is well formed, and may be a word that the model has not met.
     MayBeWord,
+    /// Its correction does not fit the sentence either, so the text may be speaking of the slip.
+    MayBeMention,
 }
 
 impl fmt::Display for Caveat {
@@ -165,6 +167,7 @@ impl fmt::Display for Caveat {
             Caveat::Hyphens => "hyphens are a matter of style",
             Caveat::MayBeName => "it may be a name",
             Caveat::MayBeWord => "it may be a word that the model has not met",
+            Caveat::MayBeMention => "its correction does not fit here, so it may only be mentioned",
         })
     }
 }

@@ -7,6 +7,7 @@ mod check;
 mod config;
 mod corpus;
 mod documents;
+mod everyday;
 mod experiment;
 mod fix;
 mod formats;

@@ -59,11 +59,14 @@ fn propose(site: &Site, all: &mut Vec<Candidate>) {
     all.extend(best(scored, MOST_CORRECTIONS));
 }
 
-/// A string that seems misspelled may be a word that the model has not met.
+/// A string that seems misspelled may be a word that the model has not met, or only be spoken of.
 pub(super) fn no_fix(site: &Site, ranking: &Ranking, _: Option<&Ranking>) -> Option<Caveat> {
     /// The log probability of a letter that comes once in a thousand times after those before it.
     const ODD_LETTER: f32 = -7.0;
     const SHORT_WORD: usize = 3;
+    /// A word that is only spoken of need not fit its sentence. Of the words that were meant by real
+    /// slips, one in thirty fits as badly as this.
+    const OUT_OF_PLACE: f32 = -2.0;
     let (best, features) = (ranking.best(), &ranking.features);
     let is_well_formed =
         features.derivation > 0.0 || features.compound > 0.0 || features.worst_letter > ODD_LETTER;
@@ -89,7 +92,8 @@ pub(super) fn no_fix(site: &Site, ranking: &Ranking, _: Option<&Ranking>) -> Opt
             || may_be_rare
             || features.other_form > 0.0
             || (is_well_formed && site.passage.language.lexicon.knows_little()));
-    may_be_word.then_some(Caveat::MayBeWord)
+    let may_be_mention = features.meant_surprise < OUT_OF_PLACE;
+    may_be_word.then_some(Caveat::MayBeWord).or(may_be_mention.then_some(Caveat::MayBeMention))
 }
 
 fn plant(place: &mut Planting) -> Option<Slip> {
