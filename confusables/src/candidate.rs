@@ -6,7 +6,7 @@ use language::{Language, Slot};
 use crate::features::Features;
 use crate::planting::{Planting, Slip};
 use crate::site::Site;
-use crate::{Caveat, Kind};
+use crate::{Kind, NoFixReason};
 
 /// A type of slip, and so a source of candidates. Each has a file in `sources/`.
 pub(crate) struct Source {
@@ -30,7 +30,7 @@ pub(crate) struct Source {
     /// Sets the features that only its own candidates have.
     pub describe: fn(&Site, &Candidate, &mut Features),
     /// Why the best of a ranking should not be applied unasked, given the next token's ranking.
-    pub no_fix: fn(&Site, &Ranking, Option<&Ranking>) -> Option<Caveat>,
+    pub no_fix: fn(&Site, &Ranking, Option<&Ranking>) -> Option<NoFixReason>,
     /// Perhaps makes a slip of this type at a position of clean text.
     pub plant: fn(&mut Planting) -> Option<Slip>,
 }
@@ -47,7 +47,7 @@ impl Source {
         claims: |_, _, _| false,
         propose: |_, _| {},
         describe: |_, _, _| {},
-        no_fix: |_, _, _| Some(Caveat::Unexpected),
+        no_fix: |_, _, _| Some(NoFixReason::Unexpected),
         plant: |_| None,
     };
 

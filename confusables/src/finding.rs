@@ -135,7 +135,7 @@ impl fmt::Display for Kind {
 
 /// Why the first suggestion should not be applied unasked, wherever it stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Caveat {
+pub enum NoFixReason {
     /// The odds are too low. Each of the others is given only if they are not.
     Unsure,
     /// A word that is only unexpected may be right, and no model knows which word a sentence lacks.
@@ -156,18 +156,20 @@ pub enum Caveat {
     MayBeMention,
 }
 
-impl fmt::Display for Caveat {
+impl fmt::Display for NoFixReason {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(match self {
-            Caveat::Unsure => "the model is not sure enough",
-            Caveat::Unexpected => "such a sentence can be mended in more than one way",
-            Caveat::BesideUnknown => "it stands next to code or an unknown word",
-            Caveat::Quoted => "it is in a quotation",
-            Caveat::Elided => "an apostrophe may mark letters that were left out on purpose",
-            Caveat::Hyphens => "hyphens are a matter of style",
-            Caveat::MayBeName => "it may be a name",
-            Caveat::MayBeWord => "it may be a word that the model has not met",
-            Caveat::MayBeMention => "its correction does not fit here, so it may only be mentioned",
+            NoFixReason::Unsure => "the model is not sure enough",
+            NoFixReason::Unexpected => "such a sentence can be mended in more than one way",
+            NoFixReason::BesideUnknown => "it stands next to code or an unknown word",
+            NoFixReason::Quoted => "it is in a quotation",
+            NoFixReason::Elided => "an apostrophe may mark letters that were left out on purpose",
+            NoFixReason::Hyphens => "hyphens are a matter of style",
+            NoFixReason::MayBeName => "it may be a name",
+            NoFixReason::MayBeWord => "it may be a word that the model has not met",
+            NoFixReason::MayBeMention => {
+                "its correction does not fit here, so it may only be mentioned"
+            }
         })
     }
 }
@@ -248,7 +250,7 @@ pub struct Finding {
     /// The probability that it is wrong.
     pub confidence: f32,
     /// Why it should only be flagged, if it should.
-    pub caveat: Option<Caveat>,
+    pub no_fix: Option<NoFixReason>,
     /// The members of the set whose expert decided.
     pub set: Option<Vec<String>>,
     /// The reason, if it was asked for.

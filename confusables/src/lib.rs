@@ -39,7 +39,7 @@ pub use budget::Sensitivity;
 pub use decision::{Cache, Decision, Policy, Weighed};
 pub use discover::Discovery;
 pub use experts::Quality;
-pub use finding::{Caveat, CheckOptions, Explanation, Finding, Kind, Odds, Reason};
+pub use finding::{CheckOptions, Explanation, Finding, Kind, NoFixReason, Odds, Reason};
 pub use learners::Learners;
 pub use proofreader::{ExpertInfo, Proofreader};
 pub use sets::{ConfusableSet, MANY_SETS};

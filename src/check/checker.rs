@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
-use confusables::{Caveat, CheckOptions};
+use confusables::CheckOptions;
 use corpora::{Doubt, Locator};
 
 use crate::check::code::Code;
@@ -329,7 +329,7 @@ impl Checker<'_> {
         let span = prose.source(found.span.clone());
         let (start, end) = (locator.locate(span.start), locator.locate(span.end));
         let is_told = |reason: &NoFixReason| {
-            self.options.explain && *reason != NoFixReason::Edit(Caveat::Unsure)
+            self.options.explain && *reason != NoFixReason::Edit(confusables::NoFixReason::Unsure)
         };
         Finding {
             paragraph: permit.is_zipped.then_some(start.line),

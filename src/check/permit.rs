@@ -58,7 +58,7 @@ impl Permit<'_> {
 
         // The edit.
         require(found.kind != Kind::Variant, NoFixReason::Regional)?;
-        found.caveat.map_or(Ok(()), |caveat| Err(NoFixReason::Edit(caveat)))?;
+        found.no_fix.map_or(Ok(()), |reason| Err(NoFixReason::Edit(reason)))?;
         require(!is_by_memory, NoFixReason::OnlyByMemory)?;
         // The file.
         require(self.origin == Origin::Written, NoFixReason::File(self.origin))?;

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use confusables::Caveat;
 use corpora::Doubt;
 use serde::{Serialize, Serializer};
 
@@ -15,7 +14,7 @@ pub struct Refusal(pub(crate) NoFixReason);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum NoFixReason {
-    Edit(Caveat),
+    Edit(confusables::NoFixReason),
     Regional,
     OnlyByMemory,
     UnknownType,
@@ -32,7 +31,7 @@ pub(crate) enum NoFixReason {
 impl fmt::Display for Refusal {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(match self.0 {
-            NoFixReason::Edit(caveat) => return caveat.fmt(out),
+            NoFixReason::Edit(reason) => return reason.fmt(out),
             NoFixReason::Regional => "a region's spelling may be that of a name or a quotation",
             NoFixReason::OnlyByMemory => "only your own text speaks for it",
             NoFixReason::UnknownType => "the file's type is unknown",

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use confusables::{Cache, Caveat, CheckOptions, Finding};
+use confusables::{Cache, CheckOptions, Finding, NoFixReason};
 use language::topics::STOP_WORDS;
 use rayon::prelude::*;
 
@@ -32,7 +32,7 @@ impl Suspect {
         /// With this, learning documentation with its mistakes hides under one in a hundred of them.
         const SURE: f32 = 0.9;
         !self.is_by_memory
-            && (self.found.caveat != Some(Caveat::Unsure) || self.found.confidence >= SURE)
+            && (self.found.no_fix != Some(NoFixReason::Unsure) || self.found.confidence >= SURE)
     }
 }
 
@@ -141,7 +141,7 @@ impl Memory<'_> {
             if let Some(&rival) = rivals.get(&found.span) {
                 found.suggestions.retain(|other| other != rival);
                 found.suggestions.insert(0, rival.clone());
-                found.caveat = found.caveat.or(Some(Caveat::MayBeName));
+                found.no_fix = found.no_fix.or(Some(NoFixReason::MayBeName));
             }
         }
         let taken: Spans = own.iter().map(|found| found.span.clone()).collect();

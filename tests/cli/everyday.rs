@@ -44,9 +44,11 @@ fn what_may_be_meant_is_not_fixed() {
 
 #[test]
 fn unknown_words_are_reported_on_request_and_never_fixed() {
-    let (sandbox, text) = (Sandbox::new(), "Run `make` and then zxqwvjk it, to recieve a blorptastic log.\n");
+    let (sandbox, text) =
+        (Sandbox::new(), "Run `make` and then zxqwvjk it, to recieve a blorptastic log.\n");
     sandbox.write("a.md", text).write("list", "blorptastic\n");
-    let found = sandbox.run("check --format json --unknown-words --kinds extra --words list a.md").json();
+    let found =
+        sandbox.run("check --format json --unknown-words --kinds extra --words list a.md").json();
     let words: Vec<_> = found.iter().map(|one| one["word"].as_str().unwrap()).collect();
     assert_eq!(words, ["zxqwvjk", "recieve"]);
     assert!(found.iter().all(|one| one["kind"] == "unknown" && one["action"] == "flag"));

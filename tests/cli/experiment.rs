@@ -142,15 +142,22 @@ fn a_policy_is_fitted_and_its_threshold_follows_the_budget() {
         .write("m", include_bytes!("../fixtures/v4.model"))
         .write("set.jsonl", sandbox.run("corpus plant =other.txt --sets sets.txt").bytes)
         .write("unmarked.txt", language::text(300, 3).replace(" vor ", " vorr "))
-        .write("policy", "threshold.low 9\nthreshold.normal 0\nthreshold.high -9\nthreshold.fix 9\nset.bias 0\n");
+        .write(
+            "policy",
+            "threshold.low 9\nthreshold.normal 0\nthreshold.high -9\nthreshold.fix 9\nset.bias 0\n",
+        );
     let fitted = |alarms| {
         sandbox.write("plan.toml", plan(alarms));
-        let lines = sandbox.run("experiment policy plan.toml --policy policy --model m").succeeded().stdout;
-        let weight = |name| lines.lines().find_map(|line| line.strip_prefix(name)?.trim().parse().ok());
+        let lines =
+            sandbox.run("experiment policy plan.toml --policy policy --model m").succeeded().stdout;
+        let weight =
+            |name| lines.lines().find_map(|line| line.strip_prefix(name)?.trim().parse().ok());
         ["threshold.normal", "threshold.fix"].map(|name| weight(name).unwrap_or(f32::NAN))
     };
     let (strict, lax) = (fitted(0.1), fitted(20.0));
     assert!(strict[0] > lax[0] && strict[1] == 9.0, "{strict:?} {lax:?}");
     sandbox.write("plan.toml", plan(1.0).replace("set.jsonl", "absent.jsonl"));
-    sandbox.run("experiment policy plan.toml --policy policy --model m").failed_with(&["absent.jsonl"]);
+    sandbox
+        .run("experiment policy plan.toml --policy policy --model m")
+        .failed_with(&["absent.jsonl"]);
 }

@@ -124,7 +124,7 @@ impl Decision {
                 let site = Site::new(learners, options, passage, at);
                 let one = self.weigh(&site, &site.gather(), document.near(&site))?;
                 let fix = one.fix_score(&self.policy, &learners.language.lexicon, 0.0);
-                let fix = site.caveat(&one, None).map_or(fix, |_| f32::MIN);
+                let fix = site.no_fix_reason(&one, None).map_or(fix, |_| f32::MIN);
                 let [low, normal, high] =
                     Sensitivity::ALL.map(|level| one.flag_score(&self.policy, level));
                 Some([low, normal, high, fix])

@@ -11,7 +11,7 @@ use crate::candidate::Ranking;
 use crate::site::Site;
 use crate::spelling::differ_only_in_hyphens;
 use crate::style::in_style;
-use crate::{Caveat, Finding, Odds, Sensitivity};
+use crate::{Finding, NoFixReason, Odds, Sensitivity};
 
 /// A suggestion that is this much less likely than the first is not worth offering.
 const WORTH_OFFERING: f32 = 5.0;
@@ -30,12 +30,12 @@ impl Site<'_> {
     }
 
     /// Why the best of a ranking should not be applied unasked. `next` is the next token's ranking.
-    pub fn caveat(&self, ranking: &Ranking, next: Option<&Ranking>) -> Option<Caveat> {
+    pub fn no_fix_reason(&self, ranking: &Ranking, next: Option<&Ranking>) -> Option<NoFixReason> {
         let (passage, at, best) = (self.passage, self.at, ranking.best());
         (best.source.no_fix)(self, ranking, next).or_else(|| match () {
-            _ if passage.touches_apostrophe(at) => Some(Caveat::Elided),
-            _ if passage.is_quoted(at) => Some(Caveat::Quoted),
-            _ => differ_only_in_hyphens(&self.word, &best.words).then_some(Caveat::Hyphens),
+            _ if passage.touches_apostrophe(at) => Some(NoFixReason::Elided),
+            _ if passage.is_quoted(at) => Some(NoFixReason::Quoted),
+            _ => differ_only_in_hyphens(&self.word, &best.words).then_some(NoFixReason::Hyphens),
         })
     }
 
@@ -104,9 +104,9 @@ impl Decision {
                 }
             }
         }
-        let (fix_score, no_fix) =
-            (ranking.fix_score(policy, lexicon, carelessness), site.caveat(ranking, next));
-        let caveat = if fix_score > thresholds.fix() { no_fix } else { Some(Caveat::Unsure) };
+        let (fix_score, reason) =
+            (ranking.fix_score(policy, lexicon, carelessness), site.no_fix_reason(ranking, next));
+        let no_fix = if fix_score > thresholds.fix() { reason } else { Some(NoFixReason::Unsure) };
         let lead =
             |level| ranking.flag_score(policy, level) + carelessness - thresholds.flag(level);
         let explain = || self.explain(site, ranking, lead(site.options.sensitivity));
@@ -115,7 +115,7 @@ impl Decision {
             suggestions,
             kind,
             confidence: probability(ranking.log_odds + carelessness),
-            caveat,
+            no_fix,
             set: set_of(best),
             explanation: site.options.explain.then(explain),
             odds: Some(Odds {
@@ -125,7 +125,7 @@ impl Decision {
                 carelessness,
                 log_odds: ranking.log_odds + carelessness,
                 leads: Sensitivity::ALL.map(lead),
-                lead_for_fix: no_fix.is_none().then_some(fix_score - thresholds.fix()),
+                lead_for_fix: reason.is_none().then_some(fix_score - thresholds.fix()),
             }),
         })
     }

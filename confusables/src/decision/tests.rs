@@ -1,6 +1,6 @@
 use super::Policy;
 use crate::toy::{self, RIGHT};
-use crate::{Caveat, CheckOptions, Finding, Reason};
+use crate::{CheckOptions, Finding, NoFixReason, Reason};
 
 const SWAPPED: &str = "Ta kalimo sandu vorr dunik.";
 
@@ -30,8 +30,8 @@ fn one_slip_gives_one_finding_and_right_text_none() {
 
 #[test]
 fn the_policy_decides_whether_to_flag_and_whether_to_fix() {
-    assert_eq!(check(&under(""), SWAPPED)[0].caveat, None);
-    assert_eq!(check(&under("set.credit -30"), SWAPPED)[0].caveat, Some(Caveat::Unsure));
+    assert_eq!(check(&under(""), SWAPPED)[0].no_fix, None);
+    assert_eq!(check(&under("set.credit -30"), SWAPPED)[0].no_fix, Some(NoFixReason::Unsure));
     assert_eq!(edits(&under("context.bias -30"), SWAPPED), [""; 0]);
     assert_eq!(edits(&under("context.bias -30\nset.allowance 30"), SWAPPED), ["vorr>vor"]);
 }
@@ -40,8 +40,8 @@ fn the_policy_decides_whether_to_flag_and_whether_to_fix() {
 fn a_sure_finding_says_why_it_is_not_fixed() {
     // The toy has never seen a quotation mark, and is unsure near one.
     let text = format!("{RIGHT} {SWAPPED} {RIGHT}");
-    let caveat = |text: &str| check(&under("set.bias 10"), text)[0].caveat;
-    assert_eq!([caveat(&text), caveat(&format!("“{text}”"))], [None, Some(Caveat::Quoted)]);
+    let no_fix = |text: &str| check(&under("set.bias 10"), text)[0].no_fix;
+    assert_eq!([no_fix(&text), no_fix(&format!("“{text}”"))], [None, Some(NoFixReason::Quoted)]);
 }
 
 #[test]

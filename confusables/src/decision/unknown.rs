@@ -10,7 +10,7 @@ use super::report::MOST_SUGGESTIONS;
 use crate::site::Site;
 use crate::spelling::doubtful_part;
 use crate::style::apostrophe_of;
-use crate::{Caveat, CheckOptions, Finding, Kind, Learners};
+use crate::{CheckOptions, Finding, Kind, Learners, NoFixReason};
 
 impl Site<'_> {
     /// Whether the token is a word that the model lacks, and that nothing excuses.
@@ -47,7 +47,7 @@ impl Decision {
                 suggestions: suggestions.take(MOST_SUGGESTIONS).collect(),
                 kind: Kind::Unknown,
                 confidence: ranking.map_or(0.0, |ranking| probability(ranking.log_odds)),
-                caveat: Some(Caveat::Unsure),
+                no_fix: Some(NoFixReason::Unsure),
                 set: None,
                 explanation: None,
                 odds: None,

@@ -5,7 +5,7 @@ use language::Passage;
 
 use super::{Experts, Occurrence};
 use crate::style::{apostrophe_of, context, in_style};
-use crate::{Caveat, CheckOptions, Explanation, Finding, Kind, Reason};
+use crate::{CheckOptions, Explanation, Finding, Kind, NoFixReason, Reason};
 
 pub(crate) fn check(experts: &Experts, passage: &Passage, options: &CheckOptions) -> Vec<Finding> {
     let (lexicon, apostrophe) = (&passage.language.lexicon, apostrophe_of(passage.text));
@@ -28,7 +28,7 @@ pub(crate) fn check(experts: &Experts, passage: &Passage, options: &CheckOptions
                 suggestions: vec![in_style(passage, tokens, &members[chosen], apostrophe)],
                 kind: Kind::Confusable,
                 confidence: 1.0 - shares[member],
-                caveat: Some(Caveat::Unsure),
+                no_fix: Some(NoFixReason::Unsure),
                 set: Some(set),
                 explanation,
                 odds: None,

@@ -6,7 +6,7 @@ use crate::candidate::{Candidate, Ranking, Source};
 use crate::features::Features;
 use crate::planting::Slip;
 use crate::site::Site;
-use crate::{Caveat, Kind};
+use crate::{Kind, NoFixReason};
 
 pub(crate) static DOUBLED: Source = Source {
     name: "doubled",
@@ -37,15 +37,15 @@ fn describe(site: &Site, _: &Candidate, features: &mut Features) {
     }
 }
 
-fn no_fix(site: &Site, ranking: &Ranking, next: Option<&Ranking>) -> Option<Caveat> {
+fn no_fix(site: &Site, ranking: &Ranking, next: Option<&Ranking>) -> Option<NoFixReason> {
     const COMMON_WORDS: Id = 400;
     let mut rivals =
         ranking.candidates.get(1).into_iter().chain(next.map(|next| &next.candidates[0]));
     // One of the two may be a slip for another word, as in `it it not`.
     if rivals.any(|(score, other)| *score > 0.0 && other.len == 1) {
-        return Some(Caveat::Unexpected);
+        return Some(NoFixReason::Unexpected);
     }
     let slots = &site.passage.slots[site.at..];
     let is_common = (OPAQUE..COMMON_WORDS).contains(&slots[0].id);
-    (!is_common || slots[2].case == Case::Title).then_some(Caveat::MayBeName)
+    (!is_common || slots[2].case == Case::Title).then_some(NoFixReason::MayBeName)
 }

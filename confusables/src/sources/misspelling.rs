@@ -10,7 +10,7 @@ use crate::site::Site;
 use crate::spelling::corrections::KNOWN;
 use crate::spelling::misspell::Misspeller;
 use crate::spelling::{Correction, Status, doubtful_part};
-use crate::{Caveat, Kind};
+use crate::{Kind, NoFixReason};
 
 pub(crate) static MISSPELLING: Source = Source {
     name: "misspelling",
@@ -60,7 +60,7 @@ fn propose(site: &Site, all: &mut Vec<Candidate>) {
 }
 
 /// A string that seems misspelled may be a word that the model has not met, or only be spoken of.
-pub(super) fn no_fix(site: &Site, ranking: &Ranking, _: Option<&Ranking>) -> Option<Caveat> {
+pub(super) fn no_fix(site: &Site, ranking: &Ranking, _: Option<&Ranking>) -> Option<NoFixReason> {
     /// The log probability of a letter that comes once in a thousand times after those before it.
     const ODD_LETTER: f32 = -7.0;
     const SHORT_WORD: usize = 3;
@@ -93,7 +93,9 @@ pub(super) fn no_fix(site: &Site, ranking: &Ranking, _: Option<&Ranking>) -> Opt
             || features.other_form > 0.0
             || (is_well_formed && site.passage.language.lexicon.knows_little()));
     let may_be_mention = features.meant_surprise < OUT_OF_PLACE;
-    may_be_word.then_some(Caveat::MayBeWord).or(may_be_mention.then_some(Caveat::MayBeMention))
+    may_be_word
+        .then_some(NoFixReason::MayBeWord)
+        .or(may_be_mention.then_some(NoFixReason::MayBeMention))
 }
 
 fn plant(place: &mut Planting) -> Option<Slip> {

@@ -10,7 +10,7 @@ use crate::planting::{Planting, Slip};
 use crate::screen::Question;
 use crate::site::Site;
 use crate::spelling::phonics::is_vowel;
-use crate::{Caveat, Kind};
+use crate::{Kind, NoFixReason};
 
 pub(crate) static SET: Source = Source {
     name: "set",
@@ -105,15 +105,15 @@ fn add_members(site: &Site, found: Occurrence, all: &mut Vec<Candidate>) {
     }
 }
 
-fn no_fix(site: &Site, ranking: &Ranking, _: Option<&Ranking>) -> Option<Caveat> {
+fn no_fix(site: &Site, ranking: &Ranking, _: Option<&Ranking>) -> Option<NoFixReason> {
     let (slot, best) = (site.passage.slots[site.at], ranking.best());
     let is_sound_unknown = best.onset.is_some() && !can_say(site, site.at + best.len);
     if is_sound_unknown || ranking.features.unfamiliar_beside > 0.0 {
-        return Some(Caveat::BesideUnknown);
+        return Some(NoFixReason::BesideUnknown);
     }
     // Without its usual capital it may be another word, as `i` is in `let i be the index`.
     let usual = site.passage.language.lexicon.traits(slot.id).case();
-    (slot.case == Case::Lower && usual != Case::Lower).then_some(Caveat::MayBeName)
+    (slot.case == Case::Lower && usual != Case::Lower).then_some(NoFixReason::MayBeName)
 }
 
 /// Whether it is known how a token begins when it is said: it is a known word, or starts with one

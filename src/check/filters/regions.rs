@@ -225,7 +225,7 @@ impl<'a> Regions<'a> {
             suggestions: vec![suggestion],
             kind: Kind::Variant,
             confidence: 1.0,
-            caveat: None,
+            no_fix: None,
             set: None,
             explanation: None,
             odds: None,

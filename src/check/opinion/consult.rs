@@ -3,7 +3,7 @@
 use std::iter::zip;
 use std::sync::Mutex;
 
-use confusables::{Caveat, CheckOptions, Finding, Odds, Weighed};
+use confusables::{CheckOptions, Finding, NoFixReason, Odds, Weighed};
 use language::choice::{log_sum, probability};
 
 use super::answers::Answer;
@@ -108,7 +108,7 @@ impl<'a> Consultation<'a> {
                 deferred.lock().expect("pushing does not panic").push(question);
                 let stands_alone = odds_of(&found).leads[sensitivity as usize] > 0.0;
                 kept.extend(
-                    stands_alone.then_some(Finding { caveat: Some(Caveat::Unsure), ..found }),
+                    stands_alone.then_some(Finding { no_fix: Some(NoFixReason::Unsure), ..found }),
                 );
             }
         }
@@ -165,7 +165,7 @@ fn revise(
     found.confidence = probability(log_odds);
     let margin = family::margin(&answer[best]);
     if best > 0 || margin < 0.0 {
-        found.caveat = Some(Caveat::Unsure);
+        found.no_fix = Some(NoFixReason::Unsure);
     }
     if let Some(explanation) = &mut found.explanation {
         explanation.second_opinion = Some((margin * 100.0).round() / 100.0);
