@@ -85,6 +85,7 @@ class Model:
         kinds: Iterable[str] | None = None,
         accept: Iterable[str] | None = None,
         explain: bool = False,
+        unknown_words: bool | None = None,
         variant: Literal["en-GB", "en-US"] | None = None,
         method: Literal["default", "igtree"] = "default",
         config: _Path | None = None,

@@ -51,12 +51,14 @@ impl Model {
     ///
     /// `markup` is a name such as "markdown"; a file's is known by its name. `sensitivity` is "low",
     /// "normal" or "high". `kinds` keeps only some kinds, and words in `accept` are always right.
+    /// `unknown_words` also reports every other word that the model lacks.
     /// `variant` is "en-GB" or "en-US", and the `method` "igtree" is the paper's trees alone.
     /// `config` is the path of a `motjuste.toml`, whose settings the other options outrank.
     /// `second_opinion` has a pretrained model judge the doubtful places: `True` for the default one,
     /// a name on the Hugging Face Hub, or a folder. It is downloaded on first use.
     #[pyo3(signature = (
         text, *, markup=None, sensitivity=None, kinds=None, accept=None, explain=false,
+        unknown_words=None,
         variant=None, method="default", config=None, second_opinion=None
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
@@ -68,6 +70,7 @@ impl Model {
         kinds: Strings,
         accept: Strings,
         explain: bool,
+        unknown_words: Option<bool>,
         variant: Option<&str>,
         method: &str,
         config: Option<PathBuf>,
@@ -76,6 +79,7 @@ impl Model {
         let options =
             Options { markup, sensitivity, kinds, accept, variant, method, config, second_opinion };
         options.run(&self.0, text, |checker, text| {
+            let checker = unknown_words.into_iter().fold(checker, motjuste::Checker::unknown_words);
             Ok(Finding::all(text, checker.explain(explain).check(text)?))
         })
     }

@@ -135,9 +135,10 @@ impl Checker<'_> {
         self
     }
 
-    /// Looks only for these kinds.
+    /// Looks only for these kinds. [`Kind::Unknown`] alone asks for [`Checker::unknown_words`].
     pub fn kinds(mut self, kinds: impl IntoIterator<Item = Kind>) -> Self {
         self.options.kinds = kinds.into_iter().collect();
+        self.wants_unknown_words |= self.options.kinds == [Kind::Unknown];
         self
     }
 

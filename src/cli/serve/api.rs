@@ -47,6 +47,7 @@ struct CheckRequest {
     markup: Option<String>,
     sensitivity: Option<Sensitivity>,
     kinds: Option<Vec<Kind>>,
+    unknown_words: Option<bool>,
     variant: Option<Variant>,
     explain: Option<bool>,
 }
@@ -68,6 +69,7 @@ async fn check(State(service): State<Arc<Service>>, body: Body) -> Result<Json<F
         let mut checker = shared.checker(model).explain(request.explain == Some(true));
         checker = checker.markup(markup).sensitivity(request.sensitivity.unwrap_or_default());
         checker = request.kinds.into_iter().fold(checker, Checker::kinds);
+        checker = request.unknown_words.into_iter().fold(checker, Checker::unknown_words);
         let checker = request.variant.into_iter().fold(checker, Checker::variant);
         let report = shared.report(checker, &request.text, client)?;
         Ok(Json(Findings {

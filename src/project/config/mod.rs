@@ -241,6 +241,7 @@ impl Checker<'_> {
         self.filters.words.extend(config.words.iter().cloned());
         let checker = keys.sensitivity.into_iter().fold(self, Checker::sensitivity);
         let checker = keys.kinds.clone().into_iter().fold(checker, Checker::kinds);
+        let checker = keys.unknown_words.into_iter().fold(checker, Checker::unknown_words);
         let checker = keys.variant.into_iter().fold(checker, Checker::variant);
         keys.silence.iter().fold(checker, |checker, set| {
             let separators = if set.contains([',', '/']) { &[',', '/'][..] } else { &[' '] };
