@@ -26,7 +26,7 @@ pub enum Severity {
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct Keys {
     extends: Option<PathBuf>,
     model: Option<PathBuf>,
@@ -48,7 +48,6 @@ pub(crate) struct Keys {
     pub hidden: Option<bool>,
     pub generated: Option<bool>,
     pub baseline: Option<PathBuf>,
-    #[serde(rename = "second-opinion")]
     pub second_opinion: Option<Opinion>,
     #[serde(deserialize_with = "one_or_more")]
     pub words: Vec<PathBuf>,
