@@ -63,7 +63,8 @@ fn slips_among(language: &Language, spelling: &Spelling, strange: &[String]) -> 
             _ if is_long => language.establishes(id, ""),
             // Any short string is near some word, but seldom has only that word's letters.
             COMMON_WORDS..FREQUENT_WORDS => {
-                word.chars().all(|letter| language.lexicon.text(id).contains(letter))
+                let meant = language.lexicon.text(id);
+                word.chars().all(|one| word.matches(one).count() <= meant.matches(one).count())
             }
             _ => id < COMMON_WORDS,
         };

@@ -125,7 +125,7 @@ fn other_checkers_comments_are_honoured_in_all_their_forms() {
         ("a.txt", "Spell: disable the guard.\n\n@", 1),
         ("a.md", "Write `cspell:disable` there.\n\n@", 1),
     ] {
-        let found = sandbox.findings(name, &text.replace('@', "Keep it in a seperate box."));
+        let found = sandbox.findings(name, text.replace('@', "Keep it in a seperate box."));
         assert_eq!(found.len(), left, "{text}: {found:?}");
     }
     let unread = "<!-- cspell:ignoreRegExp /(?<=a )\\w+/ -->\n\nKeep it in a seperate box.\n";

@@ -242,8 +242,7 @@ impl<'a> Fitter<'a> {
             }
         }
         let Linear([slope, bias, in_prose]) = Linear::new(&[1.0]).refit(&choices, 0.1);
-        let is_own =
-            |scope: &str| scope == group || self.groups.iter().any(|pair| *pair == [scope, group]);
+        let is_own = |scope: &str| scope == group || self.groups.contains(&[scope, group]);
         let own =
             self.weights.iter_mut().filter(|(name, _)| is_regressed(name) && is_own(name.scope));
         own.for_each(|(_, weight)| *weight *= slope);
