@@ -3,7 +3,8 @@
 use crate::sandbox::Sandbox;
 
 fn findings(text: &str) -> Vec<String> {
-    Sandbox::new().findings("letter.txt", text)
+    let found = Sandbox::new().findings("letter.txt", text);
+    found.iter().filter_map(|one| Some(one.split_once(' ')?.1.to_owned())).collect()
 }
 
 #[test]

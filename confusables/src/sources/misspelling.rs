@@ -65,7 +65,7 @@ pub(super) fn no_fix(site: &Site, ranking: &Ranking, _: Option<&Ranking>) -> Opt
     const ODD_LETTER: f32 = -7.0;
     const SHORT_WORD: usize = 3;
     /// A word that is only spoken of need not fit its sentence. Of the words that were meant by real
-    /// slips, one in thirty fits as badly as this.
+    /// slips, one in thirty fits as badly as this, and fewer were never seen beside their neighbours.
     const OUT_OF_PLACE: f32 = -2.0;
     let (best, features) = (ranking.best(), &ranking.features);
     let is_well_formed =
@@ -92,7 +92,8 @@ pub(super) fn no_fix(site: &Site, ranking: &Ranking, _: Option<&Ranking>) -> Opt
             || may_be_rare
             || features.other_form > 0.0
             || (is_well_formed && site.passage.language.lexicon.knows_little()));
-    let may_be_mention = features.meant_surprise < OUT_OF_PLACE;
+    let may_be_mention = features.meant_surprise < OUT_OF_PLACE
+        && features.meant_seen_before + features.meant_seen_after == 0.0;
     may_be_word
         .then_some(NoFixReason::MayBeWord)
         .or(may_be_mention.then_some(NoFixReason::MayBeMention))

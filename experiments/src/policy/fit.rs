@@ -48,6 +48,10 @@ struct Part<'a> {
 /// The most weights that can be regressed, and one more for the model's own log odds.
 const COLUMNS: usize = 128;
 
+/// A manual that is taken for prose gets false alarms, and prose that is taken for a manual only misses.
+/// So once the budgets are met, the log odds of prose are lowered by this much.
+const CAUTION: f32 = 2.0;
+
 const GROUPS: [&str; 2] = ["context", "spelling"];
 
 /// Whether a weight is fitted by regression, and not by false alarms or by hand.
@@ -95,7 +99,10 @@ impl<'a> Fitter<'a> {
         tell("Setting the thresholds");
         self.check(|entry| entry.pool.is_some())?;
         // Each sort of text is partly taken for the other, so the budgets bear on each other.
-        budgets.iter().cycle().take(4 * budgets.len()).try_for_each(|budget| self.meet(budget))
+        budgets.iter().cycle().take(4 * budgets.len()).try_for_each(|budget| self.meet(budget))?;
+        let bias = |name: &Name| (name.scope, name.term) == ("register", "bias");
+        self.weights.iter_mut().filter(|one| bias(&one.0)).for_each(|one| *one.1 -= CAUTION);
+        Ok(())
     }
 
     /// Learns from whole documents and from lone paragraphs, since users check both.
