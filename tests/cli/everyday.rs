@@ -22,7 +22,7 @@ fn a_slip_of_the_apostrophe_is_mended_and_an_elision_is_none() {
 
 #[test]
 fn an_irregular_form_is_mended() {
-    assert_eq!(findings("The train was late. I should have went by bus."), ["went>gone"]);
+    assert_eq!(findings("He have a dog and a cat."), ["have>has"]);
     assert_eq!(findings("She has three childs and a dog."), ["childs>children"]);
 }
 

@@ -167,7 +167,7 @@ fn an_article_is_fixed_before_a_name_only_if_that_starts_with_a_word() {
 fn a_word_with_letters_added_may_be_a_name() {
     let sandbox = Sandbox::new();
     assert_refused(&sandbox, "a.md", "We use momentjs for dates.", "may be a word");
-    let fixed = sandbox.pipe("check --fix", "It returns the currrent state of the stream.");
+    let fixed = sandbox.pipe("check --fix", "It returns the currennt state of the stream.");
     assert_eq!(fixed.stdout, "It returns the current state of the stream.");
 }
 

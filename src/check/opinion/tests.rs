@@ -39,7 +39,7 @@ fn only(checker: &Checker, text: &str) -> Finding {
 
 const PLAIN: &str = "This one is much better then the last one.";
 /// The built-in model doubts `browsers` here, but only at high sensitivity.
-const FAINT: &str = "Pick a setting from the browsers matrix.";
+const FAINT: &str = "Pick a setting from the browsers menu.";
 
 #[test]
 fn an_opinion_for_the_text_as_written_takes_away_a_fix() {
@@ -56,10 +56,10 @@ fn an_opinion_makes_or_clears_a_faint_finding_and_is_named_as_its_reason() {
         (model.checker().explain(true), model.checker().sensitivity(Sensitivity::High));
     assert_eq!((normal.check(FAINT).unwrap(), &*only(&high, FAINT).word), (vec![], "browsers"));
 
-    let made = only(&normal.second_opinion(&favouring("browser matrix").0), FAINT);
+    let made = only(&normal.second_opinion(&favouring("browser menu").0), FAINT);
     assert_eq!((&*made.suggestions[0], made.action), ("browser", Action::Flag));
     assert_eq!(made.explanation.unwrap().evidence, Some(Reason::SecondOpinion));
-    assert_eq!(high.second_opinion(&favouring("browsers matrix").0).check(FAINT).unwrap(), []);
+    assert_eq!(high.second_opinion(&favouring("browsers menu").0).check(FAINT).unwrap(), []);
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn an_opinion_ranks_the_suggestions_and_its_favourite_is_not_fixed() {
 #[test]
 fn only_new_paragraphs_and_changed_lines_are_asked_about() {
     let (model, text) = (Model::english(), format!("{PLAIN}\n\n{FAINT}\n"));
-    let (opinion, read) = favouring("browser matrix");
+    let (opinion, read) = favouring("browser menu");
     let checker = model.checker().second_opinion(&opinion);
     assert_eq!(checker.clone().since(&text).check(&text).unwrap(), []);
     assert_eq!(read(), 0);
@@ -86,14 +86,14 @@ fn only_new_paragraphs_and_changed_lines_are_asked_about() {
 #[test]
 fn a_deferred_check_asks_nothing_and_agrees_once_it_is_answered() {
     let (model, text) = (Model::english(), format!("{PLAIN}\n\n{FAINT}\n"));
-    let (opinion, read) = favouring("browser matrix");
+    let (opinion, read) = favouring("browser menu");
     let checker = model.checker().second_opinion(&opinion).defer(true);
     let first = checker.report(&text).unwrap();
     let found: Vec<_> = first.findings.iter().map(|one| (&*one.word, one.action)).collect();
     assert_eq!((found, read()), (vec![("then", Action::Flag)], 0));
 
     first.unanswered.unwrap().answer();
-    let waiting = model.checker().second_opinion(&favouring("browser matrix").0);
+    let waiting = model.checker().second_opinion(&favouring("browser menu").0);
     assert_eq!(checker.report(&text).unwrap(), waiting.report(&text).unwrap());
 }
 
@@ -101,7 +101,7 @@ fn a_deferred_check_asks_nothing_and_agrees_once_it_is_answered() {
 fn a_baseline_hides_only_the_findings_that_it_has() {
     let (model, folder) = (Model::english(), tempfile::tempdir().unwrap());
     let (path, file) = (folder.path().join("baseline"), FileInfo::of(folder.path().join("a.txt")));
-    let checker = model.checker().file(&file).second_opinion(&favouring("browser matrix").0);
+    let checker = model.checker().file(&file).second_opinion(&favouring("browser menu").0);
     for (recorded, reported) in [(FAINT, 0), ("All is well.", 1)] {
         std::fs::write(file.path(), recorded).unwrap();
         let mut baseline = Baseline::rewrite(&path).unwrap();
