@@ -22,7 +22,7 @@ fn a_finding_has_the_promised_fields_and_status() {
 
 #[test]
 fn a_message_says_probably_only_of_what_is_probable() {
-    let text = "This is better then ever. The tests run on each commit, and report to user.";
+    let text = "This is better then ever. The tests run on each commit, and report to user. Pick a setting from the browsers menu.";
     let run =
         |format| Sandbox::new().pipe(&format!("check --sensitivity high --format {format}"), text);
     let (findings, messages) = (run("json").json(), run("short").stdout);

@@ -28,7 +28,9 @@ fn an_irregular_form_is_mended() {
 
 #[test]
 fn a_poor_speller_writes_english() {
-    assert!(findings("Ths iz a vrey bda sentnce wiht mnay erors in evry wrod.").len() > 5);
+    let text = "Ths iz a vrey bda sentnce wiht mnay erors in evry wrod.";
+    let outcome = Sandbox::new().pipe("check", text);
+    assert!(outcome.stdout.contains("evry") && !outcome.stderr.contains("another language"));
 }
 
 #[test]

@@ -126,12 +126,7 @@ fn a_word_is_not_fixed_if_the_code_or_a_directive_has_it_or_its_correction_is_be
     sandbox.write("a.js", format!("{comment}load();\n")).run("check --fix a.js").succeeded();
     let named = format!("# {WRONG}x = 1\n\n# You recieve it. # codespell:ignore recieve\n");
     assert_refused(&sandbox, "a.py", &named, "directive");
-    assert_refused(
-        &sandbox,
-        "a.md",
-        "We changed the word from recieve to receive today.\n",
-        "beside",
-    );
+    assert_refused(&sandbox, "a.md", "You will recieve a note, or receive a call.\n", "beside");
 }
 
 #[test]

@@ -100,7 +100,7 @@ impl Predictor {
             && typed::last_word(text, &self.language.orthography).is_empty()
     }
 
-    /// What the learned text and then any `history` expect at a place.
+    /// What is expected at a place, by the learned text and then by any `history`.
     fn recalls<'a>(&'a self, next: &NextWord, history: Option<&'a Trie>) -> Vec<Recall<'a>> {
         let grow = |text: &Bytes| {
             let mut trie = Trie::new(false);

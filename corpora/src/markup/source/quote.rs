@@ -25,7 +25,7 @@ pub(super) struct Quote<'a> {
     pub is_greedy: bool,
     /// What opens code within it.
     pub holes: &'a [&'a str],
-    /// What looks like its closer or a hole, and is neither.
+    /// What looks like the closer or a hole, and is neither.
     pub literals: &'a [&'a str],
 }
 
