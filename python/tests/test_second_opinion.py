@@ -11,10 +11,11 @@ import motjuste
 import pytest
 
 COMMAND = [sys.executable, "-m", "motjuste"]
-# The built-in model alone flags `issues`, and misses `brake`.
-RIGHT = "We have always kept the issues tracker tidy."
+# The built-in model alone flags `proof`, and misses `brake`.
+RIGHT = "Allow the dough to proof at room temperature."
 WRONG = "Take a brake from work."
 TEXT = f"{RIGHT}\n\n{WRONG}\n"
+HINT = 4
 
 
 def run(*arguments, text="", **options):
@@ -26,7 +27,7 @@ def words(output):
 
 
 def test_the_flag_downloads_and_the_model_then_serves_offline():
-    assert words(run("check", "--format=json", text=TEXT)) == ["issues"]
+    assert words(run("check", "--format=json", text=TEXT)) == ["proof"]
     assert words(run("check", "--format=json", "--second-opinion", text=TEXT)) == ["brake"]
     offline = run("check", "--second-opinion", "--explain", text=TEXT, env=os.environ | {"HF_HUB_OFFLINE": "1"})
     assert "the second opinion favours it" in offline.stdout
@@ -47,7 +48,7 @@ def test_python_asks_by_a_keyword_or_by_a_configuration(tmp_path):
     for options, word in [
         ({"second_opinion": True}, "brake"),
         ({"config": config}, "brake"),
-        ({"config": config, "second_opinion": False}, "issues"),
+        ({"config": config, "second_opinion": False}, "proof"),
     ]:
         assert [finding.word for finding in motjuste.check(TEXT, **options)] == [word]
     with pytest.raises(FileNotFoundError, match="config.json"):
@@ -83,4 +84,5 @@ def test_an_editor_gets_findings_at_once_and_the_opinion_later():
         document = {"uri": "untitled:a", "languageId": "plaintext", "version": 1, "text": TEXT}
         send("textDocument/didOpen", {"textDocument": document})
         for line in (0, 2):
-            assert [one["range"]["start"]["line"] for one in receive()["params"]["diagnostics"]] == [line]
+            shown = [one for one in receive()["params"]["diagnostics"] if one["severity"] != HINT]
+            assert [one["range"]["start"]["line"] for one in shown] == [line]
