@@ -1,4 +1,5 @@
-//! The findings in whole documents. `SNAPSHOTS=overwrite` rewrites them.
+//! The findings in whole documents, and the guide's examples. `SNAPSHOTS=overwrite` rewrites the
+//! first, and `TRYCMD=overwrite` the second.
 
 use std::fs;
 use std::path::Path;
@@ -24,4 +25,28 @@ fn the_built_in_model_finds_what_it_found_in_whole_documents() {
         fs::write(&path, &found).unwrap();
     }
     assert_eq!(found, fs::read_to_string(path).unwrap());
+}
+
+#[cfg(unix)]
+#[test]
+fn the_examples_in_the_guide_and_on_configuration_are_true() {
+    let (sandbox, root) = (Sandbox::new(), Path::new(env!("CARGO_MANIFEST_DIR")));
+    // Where there is a `guide.out`, trycmd works in a copy of `guide.in`.
+    sandbox.link("guide.in", root.join("examples")).write("guide.out/.keep", "");
+    trycmd::TestCases::new()
+        .register_bins(["cat", "cp"].map(|name| (name, Path::new("/bin").join(name))))
+        .env("XDG_CONFIG_HOME", sandbox.path(".config").to_str().unwrap())
+        .case(sandbox.link("guide.md", root.join("docs/guide.md")).path("guide.md"))
+        .case("docs/configuration.md");
+}
+
+/// These examples write files, so they are run only as part of the guide.
+#[test]
+fn the_readme_quotes_the_guide_truly() {
+    let blocks: Vec<&str> = include_str!("../../README.md").split("```console,ignore").collect();
+    assert!(blocks.len() > 1);
+    for line in blocks[1..].iter().flat_map(|block| block.split("```").next().unwrap().lines()) {
+        let line = line.replace("examples/", "");
+        assert!(include_str!("../../docs/guide.md").lines().any(|ours| ours == line), "{line}");
+    }
 }
