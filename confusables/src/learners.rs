@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use igtree::store::Reader;
 use language::Language;
+use language::register::Register;
 
 use crate::experts::{Endings, Experts};
 use crate::rates::Rates;
-use crate::register::Register;
 use crate::screen::Screen;
 use crate::spelling::Spelling;
 
@@ -36,7 +36,7 @@ impl Learners {
             spelling: Spelling::open(file)?,
             experts: Experts::open(file, &language)?,
             endings: Endings::open(file)?,
-            register: Register::open(file)?,
+            register: Register::open(file),
             rates: Rates::open(file)?,
             screen: Screen::open(file)?,
             language,

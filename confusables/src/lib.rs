@@ -22,7 +22,6 @@ mod planting;
 pub mod profile;
 mod proofreader;
 pub mod rates;
-pub mod register;
 pub mod screen;
 mod sets;
 mod site;

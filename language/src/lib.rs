@@ -22,6 +22,7 @@ mod passage;
 mod place;
 pub mod predict;
 pub mod pruning;
+pub mod register;
 mod text;
 pub mod topics;
 mod traits;

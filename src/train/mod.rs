@@ -15,7 +15,6 @@ use std::io;
 use std::path::Path;
 
 use confusables::rates::Rates;
-use confusables::register::Register;
 use confusables::{discover, estimate};
 use corpora::read::Slip;
 use corpora::tools::Suffixes;
@@ -24,6 +23,7 @@ use igtree::store::Writer;
 use language::doubles::Doubles;
 use language::network::{self, Shape};
 use language::predict::{Capitals, Offensive};
+use language::register::Register;
 
 pub use self::error::Error;
 use self::error::unwritten;

@@ -2,10 +2,10 @@
 
 use corpora::Map;
 use language::Passage;
+use language::register::BLOCK;
 
 use super::Policy;
 use crate::Learners;
-use crate::register::BLOCK;
 use crate::site::Site;
 
 pub(super) struct Document {

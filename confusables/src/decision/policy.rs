@@ -7,11 +7,11 @@
 use corpora::Cause;
 use igtree::store::{Reader, Writer};
 use language::choice::{Linear, probability};
+use language::register::{SIGNS, Signs};
 
 use super::row::{self, Row};
 use crate::budget::{LEVELS, Thresholds};
 use crate::candidate::Source;
-use crate::register::{SIGNS, Signs};
 use crate::{Name, Weights, sources};
 
 /// The weights for the candidates of one source.

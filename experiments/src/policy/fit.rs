@@ -1,9 +1,9 @@
 //! The steps of fitting.
 
-use confusables::register::{SIGNS, Signs};
 use confusables::{Cache, CheckOptions, Finding, Name, Sensitivity, Weighed, Weights};
 use corpora::tools::Item;
 use language::choice::{Choices, Linear};
+use language::register::{SIGNS, Signs};
 use rayon::prelude::*;
 
 use super::document::{Document, Label};

@@ -11,7 +11,6 @@ mod predictor;
 mod query;
 mod recall;
 mod recent;
-mod register;
 mod typed;
 mod withheld;
 

@@ -12,8 +12,8 @@ use igtree::store::{Reader, Writer};
 
 use super::Method;
 use super::recent::{Key, Recent, resolve};
-use super::register::Register;
 use crate::choice::{Linear, to_probabilities};
+use crate::register::Register;
 use crate::topics::STOP_WORDS;
 use crate::{Passage, Slot, View};
 

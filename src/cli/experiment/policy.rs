@@ -4,12 +4,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
-use confusables::register::Signs;
 use confusables::{Cache, CheckOptions, Finding, Policy, Weighed, Weights};
 use corpora::read::{EMPTY_WORD, Slip};
 use corpora::tools::{Item, Mistake};
 use experiments::policy::{Entry, Error, Fitter, Plan, Subject, Text};
 use language::Passage;
+use language::register::Signs;
 use motjuste::internals::Trial;
 use motjuste::{Model, Models, SecondOpinion};
 

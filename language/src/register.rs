@@ -1,15 +1,17 @@
 //! Whether a text reads as a manual or as everyday prose.
 //!
-//! In a manual most unknown words are jargon, and in a letter most are mistakes. So the decision is
-//! told how technical each stretch of a text is. No text needs a label for this: in training, the
-//! pages that have code stand for manuals.
+//! In a manual most unknown words are jargon, and in a letter most are mistakes. So a check is told
+//! how technical each stretch of a text is, and a letter is not offered a manual's words. No text needs
+//! a label for this: in training, the pages that have code stand for manuals.
 
 use std::io;
 
 use bytes::Bytes;
 use corpora::{Corpus, Id, OPAQUE};
 use igtree::store::{Reader, Writer};
-use language::Passage;
+
+use crate::choice::probability;
+use crate::{Passage, Slot};
 
 const SECTION: &str = "register";
 
@@ -17,7 +19,7 @@ const SECTION: &str = "register";
 const STEP: f32 = 1.0 / 32.0;
 
 /// The tokens that are judged together, and the blocks on each side that are taken in with them.
-pub(crate) const BLOCK: usize = 128;
+pub const BLOCK: usize = 128;
 const REACH: usize = 4;
 
 /// The names of the signs that a stretch is prose, in the order of [`Signs`].
@@ -27,6 +29,8 @@ pub const SIGNS: [&str; 3] = ["bias", "wording", "code"];
 pub type Signs = [f32; SIGNS.len()];
 
 /// For each common term, the log of how much likelier it is on a page with code than on one without.
+/// It is empty if the model does not say.
+#[derive(Clone, Debug, Default)]
 pub struct Register(Bytes);
 
 impl Register {
@@ -54,22 +58,23 @@ impl Register {
         file.section(SECTION, &Vec::from_iter(counts.iter().map(ratio)))
     }
 
-    pub(crate) fn open(file: &Reader) -> Result<Register, igtree::Error> {
-        Ok(Register(file.section(SECTION).unwrap_or_default()))
+    /// Reads the ratios from a model file.
+    pub fn open(file: &Reader) -> Register {
+        Register(file.section(SECTION).unwrap_or_default())
+    }
+
+    fn log_ratio(&self, id: Id) -> f32 {
+        self.0.get(id as usize).map_or(0.0, |&ratio| f32::from(ratio as i8) * STEP)
     }
 
     /// The signs of each block of a passage.
     pub fn signs(&self, passage: &Passage) -> Vec<Signs> {
         /// A short text says little, as if it had so many more tokens that say nothing.
         const NEUTRAL: f32 = 10.0;
-        let sum = |slots: &[language::Slot]| {
-            let ratios = slots.iter().filter_map(|slot| self.0.get(slot.id as usize));
+        let sum = |slots: &[Slot]| {
+            let wording = slots.iter().map(|slot| self.log_ratio(slot.id)).sum();
             let code = slots.iter().filter(|slot| slot.id == OPAQUE).count();
-            [
-                slots.len() as f32,
-                ratios.map(|&ratio| f32::from(ratio as i8) * STEP).sum(),
-                code as f32,
-            ]
+            [slots.len() as f32, wording, code as f32]
         };
         let blocks = Vec::from_iter(passage.slots.chunks(BLOCK).map(sum));
         let signs = |block: usize| {
@@ -79,5 +84,23 @@ impl Register {
             [1.0, wording / (tokens + NEUTRAL), (code / (tokens + NEUTRAL)).sqrt()]
         };
         (0..blocks.len()).map(signs).collect()
+    }
+
+    /// The probability that the text before `at` is a manual, if the model can tell. With nothing to go
+    /// by, it is more likely prose.
+    pub(crate) fn of_manual(&self, passage: &Passage, at: usize) -> Option<f32> {
+        const REACH: usize = 60;
+        const CODE: f32 = 2.0;
+        let near = passage.slots[at.saturating_sub(REACH)..at].iter();
+        let signs = near.map(|slot| if slot.id == OPAQUE { CODE } else { self.log_ratio(slot.id) });
+        let log_odds = -1.5 + 0.4 * signs.sum::<f32>();
+        (!self.0.is_empty()).then(|| probability(log_odds))
+    }
+
+    /// How many times likelier a term is in a text that is a `manual` with some probability than in an
+    /// even mixture. The n-grams know some of that already, so only a part counts.
+    pub(crate) fn factor(&self, manual: f32, id: Id) -> f32 {
+        let ratio = self.log_ratio(id).exp();
+        (2.0 * (manual * ratio + 1.0 - manual) / (ratio + 1.0)).powf(0.7)
     }
 }
