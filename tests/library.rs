@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use motjuste::{Config, ErrorKind, Model, Models};
+use motjuste::{Config, ErrorKind, Kind, Model, Models};
 
 const MADE_UP: &[u8] = include_bytes!("fixtures/v4.model");
 
@@ -48,6 +48,20 @@ fn a_configuration_is_found_and_heeded() {
     let [finding] = &findings[..] else { panic!("{findings:?}") };
     assert_eq!(finding.rule(), "CONFUSABLE_THAN_THEN");
     assert!(finding.message().starts_with("\"then\" should"), "{}", finding.message());
+}
+
+#[test]
+fn unknown_words_are_reported_only_while_the_kinds_name_them() {
+    let (model, project) = (Model::english(), tempfile::tempdir().unwrap());
+    let path = project.path().join("motjuste.toml");
+    fs::write(&path, "kinds = ['unknown', 'extra']").unwrap();
+    let named = model.checker().config(&Config::open(path).unwrap());
+    let all = named.clone().kinds(Kind::ALL.iter().copied());
+    let kinds = [named, all].map(|checker| {
+        let findings = checker.check("Run `make` and then zxqwvjk the the log.").unwrap();
+        Vec::from_iter(findings.iter().map(|one| one.kind))
+    });
+    assert_eq!(kinds, [vec![Kind::Unknown, Kind::Extra], vec![Kind::Extra]]);
 }
 
 #[test]

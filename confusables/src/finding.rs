@@ -95,8 +95,11 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// Every kind.
-    pub const ALL: &[Kind] = {
+    /// Every kind that a check looks for unasked, which is all but [`Kind::Unknown`].
+    pub const ALL: &[Kind] = Kind::ALL_AND_UNKNOWN.split_last().unwrap().1;
+
+    /// Every kind that a finding can have.
+    pub const ALL_AND_UNKNOWN: &[Kind] = {
         use Kind::*;
         &[Confusable, RealWord, NonWord, Split, Merge, Missing, Extra, Variant, Unknown]
     };

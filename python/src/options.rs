@@ -105,7 +105,7 @@ impl Options<'_, '_> {
             checker = checker.variant(tag.parse().map_err(error)?);
         }
         if self.kinds.is_some() {
-            let kinds = Kind::ALL.iter().map(|&kind| (kind.name(), kind));
+            let kinds = Kind::ALL_AND_UNKNOWN.iter().map(|&kind| (kind.name(), kind));
             let wanted =
                 strings(self.kinds)?.into_iter().map(|name| named("kind", &name, kinds.clone()));
             checker = checker.kinds(wanted.collect::<PyResult<Vec<_>>>()?);

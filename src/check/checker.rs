@@ -135,10 +135,10 @@ impl Checker<'_> {
         self
     }
 
-    /// Looks only for these kinds. [`Kind::Unknown`] alone asks for [`Checker::unknown_words`].
+    /// Looks only for these kinds. To name [`Kind::Unknown`], which [`Kind::ALL`] lacks, is to ask for
+    /// [unknown words](Checker::unknown_words).
     pub fn kinds(mut self, kinds: impl IntoIterator<Item = Kind>) -> Self {
         self.options.kinds = kinds.into_iter().collect();
-        self.wants_unknown_words |= self.options.kinds == [Kind::Unknown];
         self
     }
 
@@ -285,7 +285,7 @@ impl Checker<'_> {
             None => cache.evidence(model, &options),
         });
         let mut suspects = search.suspects(evidence);
-        if self.wants_unknown_words {
+        if self.wants_unknown_words || options.kinds.contains(&Kind::Unknown) {
             search.add_unknown_words(&mut suspects);
         }
         let Wanted { suspects, known, stale } =

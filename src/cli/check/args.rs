@@ -20,7 +20,7 @@ pub struct Args {
     pub sensitivity: Option<Sensitivity>,
     /// Look only for these kinds
     #[arg(long, value_delimiter = ',', value_name = "KIND,...")]
-    #[arg(value_parser = one_of(Kind::ALL, Kind::name))]
+    #[arg(value_parser = one_of(Kind::ALL_AND_UNKNOWN, Kind::name))]
     pub kinds: Option<Vec<Kind>>,
     /// Also report every word that the model does not know, as a classic spelling checker does
     #[arg(long)]

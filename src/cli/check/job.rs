@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use motjuste::{
-    Changes, Checker, Document, ErrorKind, FileInfo, Finding, Fixed, Kind, Markup, Notice, Origin,
+    Changes, Checker, Document, ErrorKind, FileInfo, Finding, Fixed, Markup, Notice, Origin,
     Project, Report,
 };
 
@@ -90,10 +90,8 @@ impl Job<'_> {
         checker = checker.method(args.method.into()).explain(args.explain);
         checker = args.variant.into_iter().fold(checker, Checker::variant);
         checker = args.sensitivity.map(Into::into).into_iter().fold(checker, Checker::sensitivity);
-        if let Some(kinds) = &args.kinds {
-            checker = checker.kinds(kinds.iter().copied());
-        }
-        if args.unknown_words || args.kinds.iter().flatten().any(|&kind| kind == Kind::Unknown) {
+        checker = args.kinds.clone().into_iter().fold(checker, Checker::kinds);
+        if args.unknown_words {
             checker = checker.unknown_words(true);
         }
         if let Some(changes) = self.changes {

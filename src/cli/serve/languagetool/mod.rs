@@ -216,7 +216,7 @@ async fn rules(State(service): State<Arc<Service>>) -> Json<Value> {
     Json(json!({
         "software": software(),
         "parameter": { "maxTextLength": max_text_length(&service) },
-        "rules": Kind::ALL.iter().map(rule).collect::<Vec<_>>(),
+        "rules": Kind::ALL_AND_UNKNOWN.iter().map(rule).collect::<Vec<_>>(),
     }))
 }
 
