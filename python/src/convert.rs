@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use corpora::read::Input;
-use motjuste::{ErrorKind, FileInfo};
+use motjuste::{Encoding, ErrorKind, FileInfo};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
@@ -45,12 +45,15 @@ pub fn strings(given: Strings) -> PyResult<Vec<String>> {
 }
 
 /// A text, or the contents of the file at a path and what is known of that file.
-pub fn document(given: &Bound<PyAny>) -> PyResult<(String, Option<FileInfo>)> {
+pub fn document(
+    given: &Bound<PyAny>,
+    encoding: Option<Encoding>,
+) -> PyResult<(String, Option<FileInfo>)> {
     if given.is_instance_of::<PyString>() {
         return Ok((given.extract()?, None));
     }
     let path: PathBuf = given.extract()?;
-    let text = Input::open(&path, None).and_then(|mut input| input.read_text());
+    let text = Input::open(&path, encoding).and_then(|mut input| input.read_text());
     Ok((text.map_err(|cause| error(cause.in_file(&path).into()))?, Some(FileInfo::of(path))))
 }
 

@@ -3,13 +3,11 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use corpora::read::Input;
 use motjuste::{
-    Checker, Config, Error, FileInfo, Kind, Markup, Method, Model, Models, Progress, Project,
-    SecondOpinion, Sensitivity,
+    Checker, Config, Error, Kind, Markup, Method, Model, Models, Progress, Project, SecondOpinion,
+    Sensitivity,
 };
 use pyo3::prelude::*;
-use pyo3::types::PyString;
 
 use crate::convert::{Strings, document, error, named, strings};
 
@@ -69,16 +67,7 @@ impl Options<'_, '_> {
     ) -> PyResult<T> {
         let config =
             self.config.as_ref().map(Config::open).transpose().map_err(error)?.unwrap_or_default();
-        let (py, (text, file)) = match config.encoding() {
-            Some(encoding) if !given.is_instance_of::<PyString>() => {
-                let path: PathBuf = given.extract()?;
-                let text =
-                    Input::open(&path, Some(encoding)).and_then(|mut input| input.read_text());
-                let text = text.map_err(|cause| error(cause.in_file(&path).into()))?;
-                (given.py(), (text, Some(FileInfo::of(path))))
-            }
-            _ => (given.py(), document(given)?),
-        };
+        let (py, (text, file)) = (given.py(), document(given, config.encoding())?);
         for path in config.unlearned() {
             let message =
                 format!("{} is outside the project, so it is not learned", path.display());
