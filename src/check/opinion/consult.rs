@@ -1,9 +1,10 @@
 //! Asking a second opinion about one document's findings, and weighing its answers.
 
+use std::borrow::Cow;
 use std::iter::zip;
 use std::sync::Mutex;
 
-use confusables::{CheckOptions, Finding, NoFixReason, Odds, Weighed};
+use confusables::{CheckOptions, Finding, NoFixReason, Odds, Weighed, Weights};
 use language::choice::{log_sum, probability};
 
 use super::answers::Answer;
@@ -17,7 +18,7 @@ use crate::{Reason, Sensitivity};
 /// A second opinion on one document.
 pub(crate) struct Consultation<'a> {
     opinion: &'a SecondOpinion,
-    family: &'a Family,
+    family: Cow<'a, Family>,
     reading: &'a Reading<'a>,
     /// The lines of the source whose findings are reported, unless all are.
     changed: Option<Spans>,
@@ -48,7 +49,7 @@ impl<'a> Consultation<'a> {
     ) -> Self {
         Consultation {
             opinion,
-            family: opinion.0.judge.family(),
+            family: Cow::Borrowed(opinion.0.judge.family()),
             reading,
             changed,
             deferred: defers.then(Mutex::default),
@@ -66,9 +67,10 @@ impl<'a> Consultation<'a> {
         }
     }
 
-    /// The same, weighed as another `family` is.
-    pub(super) fn with_family(self, family: &'a Family) -> Self {
-        Consultation { family, ..self }
+    /// The same, with other weights for its answers.
+    pub(super) fn with_weights(mut self, weights: &Weights) -> Self {
+        self.family.to_mut().weights.clone_from(weights);
+        self
     }
 
     fn is_beyond_question(&self, found: &Finding) -> bool {
@@ -96,14 +98,15 @@ impl<'a> Consultation<'a> {
         let Some(deferred) = &self.deferred else {
             let judged = zip(asked, self.opinion.0.ask(&questions));
             kept.extend(
-                judged
-                    .filter_map(|(found, answer)| revise(found, &answer, self.family, sensitivity)),
+                judged.filter_map(|(found, answer)| {
+                    revise(found, &answer, &self.family, sensitivity)
+                }),
             );
             return kept;
         };
         for (found, question) in zip(asked, questions) {
             if let Some(answer) = self.opinion.0.recall(&question) {
-                kept.extend(revise(found, &answer, self.family, sensitivity));
+                kept.extend(revise(found, &answer, &self.family, sensitivity));
             } else {
                 deferred.lock().expect("pushing does not panic").push(question);
                 let stands_alone = odds_of(&found).leads[sensitivity as usize] > 0.0;

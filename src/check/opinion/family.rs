@@ -20,6 +20,7 @@ pub(super) trait Judge: Send + Sync {
     fn compare(&self, groups: &[&[String]]) -> Vec<Vec<Difference>>;
 }
 
+#[derive(Clone)]
 pub(super) struct Family {
     /// How many words they are shown before a finding, and after it.
     pub words: [usize; 2],

@@ -1,8 +1,7 @@
 //! Checking under weights that are being fitted: those of a policy, or those of a second opinion.
 
-use confusables::{Cache, CheckOptions, Finding, Policy, Weighed, Weights};
+use confusables::{Cache, CheckOptions, Decision, Finding, Policy, Weighed, Weights};
 
-use super::family::Family;
 use super::{Consultation, SecondOpinion};
 use crate::check::reading::Reading;
 use crate::{Error, Markup, Model};
@@ -18,32 +17,32 @@ pub struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    fn family(&self, opinion: &SecondOpinion) -> Family {
-        Family { words: opinion.0.judge.family().words, weights: self.weights.clone() }
+    fn decision(&self) -> Decision {
+        self.model.0.proofreader.decision.under(Policy::new(self.weights.clone()))
+    }
+
+    /// A consultation under the weights, if there is a second opinion, and the findings to put to it.
+    fn consult<'r>(
+        &'r self,
+        reading: &'r Reading,
+        options: &CheckOptions,
+        cache: Option<&mut Cache>,
+    ) -> Option<(Consultation<'r>, Vec<Finding>)> {
+        let consultation = Consultation::new(self.opinion?, reading, None, false);
+        let (proofreader, options) = (&self.model.0.proofreader, Consultation::widen(options));
+        let proposed = proofreader.check(reading.prose.text(), &options, cache);
+        Some((consultation.with_weights(self.weights), proposed))
     }
 
     /// The candidates at each doubtful place of a plain text.
     pub fn candidates(&self, text: &str) -> Result<Vec<Vec<Weighed>>, Error> {
-        let (reading, proofreader) =
-            (Reading::new(self.model, text, Markup::Text)?, &self.model.0.proofreader);
-        let prose = reading.prose.text();
-        let mut places = match self.opinion {
-            None => proofreader
-                .decision
-                .under(Policy::new(self.weights.clone()))
-                .candidates(&proofreader.learners, prose),
-            Some(opinion) => {
-                let proposed =
-                    proofreader.check(prose, &Consultation::widen(&CheckOptions::default()), None);
-                Consultation::new(opinion, &reading, None, false)
-                    .with_family(&self.family(opinion))
-                    .candidates(proposed)
-            }
+        let reading = Reading::new(self.model, text, Markup::Text)?;
+        let (learners, prose) = (&self.model.0.proofreader.learners, &reading.prose);
+        let mut places = match self.consult(&reading, &CheckOptions::default(), None) {
+            Some((consultation, proposed)) => consultation.candidates(proposed),
+            None => self.decision().candidates(learners, prose.text()),
         };
-        places
-            .iter_mut()
-            .flatten()
-            .for_each(|one| one.span = reading.prose.source(one.span.clone()));
+        places.iter_mut().flatten().for_each(|one| one.span = prose.source(one.span.clone()));
         Ok(places)
     }
 
@@ -52,26 +51,15 @@ impl Trial<'_> {
         &self,
         text: &str,
         options: &CheckOptions,
-        cache: Option<&mut Cache>,
+        cache: &mut Cache,
     ) -> Result<Vec<Finding>, Error> {
-        let (reading, proofreader) =
-            (Reading::new(self.model, text, Markup::Text)?, &self.model.0.proofreader);
-        let prose = reading.prose.text();
-        let mut found = match self.opinion {
-            None => proofreader.decision.under(Policy::new(self.weights.clone())).check(
-                &proofreader.learners,
-                prose,
-                options,
-                cache,
-            ),
-            Some(opinion) => {
-                let proposed = proofreader.check(prose, &Consultation::widen(options), cache);
-                Consultation::new(opinion, &reading, None, false)
-                    .with_family(&self.family(opinion))
-                    .judge(proposed, options.sensitivity)
-            }
+        let reading = Reading::new(self.model, text, Markup::Text)?;
+        let (learners, prose) = (&self.model.0.proofreader.learners, &reading.prose);
+        let mut found = match self.consult(&reading, options, Some(cache)) {
+            Some((consultation, proposed)) => consultation.judge(proposed, options.sensitivity),
+            None => self.decision().check(learners, prose.text(), options, Some(cache)),
         };
-        found.iter_mut().for_each(|one| one.span = reading.prose.source(one.span.clone()));
+        found.iter_mut().for_each(|one| one.span = prose.source(one.span.clone()));
         Ok(found)
     }
 }

@@ -87,7 +87,7 @@ impl Subject for Checker {
         options: &CheckOptions,
         cache: &mut Cache,
     ) -> Result<Vec<Finding>, Error> {
-        Ok(self.under(weights).findings(text, options, Some(cache))?)
+        Ok(self.under(weights).findings(text, options, cache)?)
     }
 }
 
