@@ -7,7 +7,7 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockWriteGuard, Weak};
 use language::history::Trie;
 
 use super::forget::{Unwanted, caseless};
-use super::log::{Entry, Log};
+use super::log::{Entry, Log, text_of};
 use crate::model::Parts;
 use crate::{Document, Error, ErrorKind, Model};
 
@@ -84,6 +84,17 @@ impl History {
         let mut log = Log::new(path);
         log.update(|_| Ok(()))?;
         Ok(History(Arc::new(RwLock::new(State { log, indexes: Vec::new() }))))
+    }
+
+    /// Reads the text of a history's file, which may be empty, into a history that is only in memory.
+    pub fn from_text(text: &str) -> Result<History, Error> {
+        let log = Log::in_memory(text)?;
+        Ok(History(Arc::new(RwLock::new(State { log, indexes: Vec::new() }))))
+    }
+
+    /// The text of its file, as [`History::from_text`] takes it.
+    pub fn to_text(&self) -> Result<String, Error> {
+        self.state().log.update(|log| Ok(text_of(&log.entries)))
     }
 
     fn state(&self) -> RwLockWriteGuard<'_, State> {

@@ -33,6 +33,11 @@ impl Entry {
     }
 }
 
+/// The whole file of some entries.
+pub(super) fn text_of(entries: &[Entry]) -> String {
+    [HEADER.to_owned()].into_iter().chain(entries.iter().map(Entry::line)).collect()
+}
+
 /// What changes whenever a file does: its size, its time and its number. A missing file has none.
 type Stamp = Option<(u64, Option<SystemTime>, u64)>;
 
@@ -58,8 +63,8 @@ fn open_privately(path: &Path, is_new: bool) -> io::Result<File> {
 }
 
 /// The entries of a history's file, and how many of its bytes are whole lines.
-fn parse(path: &Path) -> Result<(Vec<Entry>, u64), Error> {
-    let (mut file, mut bytes) = (File::open(path).map_err(Error::of_io)?, Vec::new());
+fn parse(mut file: impl Read) -> Result<(Vec<Entry>, u64), Error> {
+    let mut bytes = Vec::new();
     (&mut file).take(100).read_to_end(&mut bytes).map_err(Error::of_io)?;
     if bytes.len() < HEADER.len() && HEADER.as_bytes().starts_with(&bytes) {
         return Ok((Vec::new(), 0));
@@ -88,8 +93,10 @@ fn parse(path: &Path) -> Result<(Vec<Entry>, u64), Error> {
 }
 
 /// A history's file, as it was last read or written.
+#[derive(Default)]
 pub(super) struct Log {
-    path: PathBuf,
+    /// A log that is only in memory has none.
+    path: Option<PathBuf>,
     pub entries: Vec<Entry>,
     /// How many times entries have been removed. In between, they only grow.
     pub revision: u64,
@@ -100,12 +107,16 @@ pub(super) struct Log {
 
 impl Log {
     pub fn new(path: PathBuf) -> Log {
-        Log { path, entries: Vec::new(), revision: 0, len: 0, stamp: None }
+        Log { path: Some(path), ..Log::default() }
+    }
+
+    pub fn in_memory(text: &str) -> Result<Log, Error> {
+        Ok(Log { entries: parse(text.as_bytes())?.0, ..Log::default() })
     }
 
     /// Whether the file is as it was last read or written.
     pub fn is_current(&self) -> bool {
-        self.path.metadata().ok().and_then(|file| stamp(&file)) == self.stamp
+        self.path.as_ref().and_then(|path| stamp(&path.metadata().ok()?)) == self.stamp
     }
 
     /// Takes in what other processes have done, and makes a `change` while they wait.
@@ -113,15 +124,18 @@ impl Log {
         &mut self,
         change: impl FnOnce(&mut Log) -> io::Result<T>,
     ) -> Result<T, Error> {
-        let _lock = lock(&self.path);
-        let changed = self.read().and_then(|()| change(self).map_err(Error::of_io));
-        changed.map_err(|error| error.in_file(&self.path))
+        let Some(path) = self.path.clone() else { return change(self).map_err(Error::of_io) };
+        let _lock = lock(&path);
+        let changed = self.read(&path).and_then(|()| change(self).map_err(Error::of_io));
+        changed.map_err(|error| error.in_file(&path))
     }
 
-    fn read(&mut self) -> Result<(), Error> {
-        let ((entries, len), now) = match self.path.metadata() {
+    fn read(&mut self, path: &Path) -> Result<(), Error> {
+        let ((entries, len), now) = match path.metadata() {
             Ok(file) if stamp(&file) == self.stamp => return Ok(()),
-            Ok(file) if file.is_file() => (parse(&self.path)?, stamp(&file)),
+            Ok(file) if file.is_file() => {
+                (parse(File::open(path).map_err(Error::of_io)?)?, stamp(&file))
+            }
             Ok(_) => return Err(Error::invalid("it is not a file, and so no history")),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Default::default(),
             Err(error) => return Err(Error::of_io(error)),
@@ -133,10 +147,14 @@ impl Log {
 
     /// Adds an entry, within an [update](Log::update).
     pub fn append(&mut self, entry: Entry) -> io::Result<()> {
-        let mut file = open_privately(&self.path, false)?;
+        let Some(path) = &self.path else {
+            self.entries.push(entry);
+            return Ok(());
+        };
+        let mut file = open_privately(path, false)?;
         let start = if self.len == 0 {
             HEADER
-        } else if self.lacks_line_end()? {
+        } else if self.lacks_line_end(path)? {
             "\n"
         } else {
             ""
@@ -152,25 +170,24 @@ impl Log {
     }
 
     /// Whether the last entry was saved without the end of its line.
-    fn lacks_line_end(&self) -> io::Result<bool> {
-        let (mut file, mut last) = (File::open(&self.path)?, [0]);
+    fn lacks_line_end(&self, path: &Path) -> io::Result<bool> {
+        let (mut file, mut last) = (File::open(path)?, [0]);
         file.seek(SeekFrom::Start(self.len - 1))?;
         file.read_exact(&mut last).map(|()| last != *b"\n")
     }
 
     /// Replaces the file with one of these entries, within an [update](Log::update).
     pub fn rewrite(&mut self, entries: Vec<Entry>) -> io::Result<()> {
-        if self.stamp.is_none() {
+        let Some(path) = self.path.as_ref().filter(|_| self.stamp.is_some()) else {
+            (self.entries, self.revision) = (entries, self.revision + 1);
             return Ok(());
-        }
+        };
         // A file that may not be written is not replaced either.
-        open_privately(&self.path, false)?;
+        open_privately(path, false)?;
         // The draft always has one name, so a killed writer's copy lasts only until the next removal.
-        let path = self.path.canonicalize()?;
+        let path = path.canonicalize()?;
         let draft = path.with_added_extension("motjuste-draft");
-        let lines = String::from_iter(
-            [HEADER.to_owned()].into_iter().chain(entries.iter().map(Entry::line)),
-        );
+        let lines = text_of(&entries);
         let _ = fs::remove_file(&draft);
         let mut file = open_privately(&draft, true)?;
         let written = file.write_all(lines.as_bytes()).and_then(|()| file.sync_all());
