@@ -10,12 +10,17 @@ mod layout;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 #[cfg(any(test, not(target_arch = "aarch64")))]
+#[cfg_attr(target_feature = "simd128", allow(dead_code))]
 mod plain;
+#[cfg(target_feature = "simd128")]
+mod simd128;
 
 #[cfg(target_arch = "aarch64")]
 use neon as baseline;
-#[cfg(not(target_arch = "aarch64"))]
+#[cfg(not(any(target_arch = "aarch64", target_feature = "simd128")))]
 use plain as baseline;
+#[cfg(target_feature = "simd128")]
+use simd128 as baseline;
 
 pub(super) use self::layout::{LANES, PANEL, Products, Quads, RUN, STRIP, Tile};
 
@@ -26,7 +31,7 @@ pub(super) struct Kernel(Instructions);
 
 #[derive(Clone, Copy, Debug)]
 enum Instructions {
-    /// What every processor of its architecture has: NEON on 64-bit ARM, and else a plain loop.
+    /// What the program was compiled for: NEON on 64-bit ARM, WebAssembly's vectors, or a plain loop.
     Baseline,
     #[cfg(target_arch = "x86_64")]
     Avx2,
@@ -35,6 +40,7 @@ enum Instructions {
 }
 
 #[allow(unsafe_code)]
+#[cfg_attr(target_arch = "wasm32", allow(unused_unsafe))]
 impl Kernel {
     /// Each strip of `inputs` has a tile for each of the `sums`, and adds their product to it. The
     /// sums come in fours, and no input or weight is -128.
