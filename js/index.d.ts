@@ -37,15 +37,27 @@ export interface Finding {
   rule: string;
   /** What is wrong, in one line. */
   message: string;
-  /** The evidence that decided, if `explain` asked for it. */
+  /** Its reason as a clause, if `explain` asked for it. */
   explanation: string | null;
+  /** The parts of that reason, for wording it in your own way. */
+  evidence: Evidence | null;
   /** Why it is not fixed though the model is sure of it, if `explain` asked for reasons. */
   refusal: string | null;
 }
 
+/** The reason for a finding, as `motjuste check --explain --format json` prints it. */
+export interface Evidence {
+  /** The context that matched, with `___` for the word and `*` for any token. */
+  context: string;
+  /** How often the corpus had each candidate there, the written one first. It is empty where counts did not decide. */
+  counts: [word: string, count: number][];
+  /** What decided. */
+  evidence?: "spelling" | "ngrams" | "network" | "expert" | "own-text" | "several";
+}
+
 /** A part of a text that was not checked, or not understood. */
 export interface Notice {
-  kind: "other-language" | "other";
+  kind: "other-language" | "unclosed" | "unknown-directive" | "other";
   /** What happened, as a clause: "it is in another language, and is not checked". */
   message: string;
   /** The first line of each passage that it is about, from 1. */
@@ -69,7 +81,7 @@ export interface CheckOptions {
   kinds?: readonly Kind[] | undefined;
   /** Words and phrases that are always right. */
   accept?: readonly string[] | undefined;
-  /** Gives each finding its `explanation` and `refusal`. */
+  /** Gives each finding its `explanation`, `evidence` and `refusal`. */
   explain?: boolean | undefined;
   /** Also reports every other word that the model lacks. */
   unknownWords?: boolean | undefined;

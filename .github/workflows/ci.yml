@@ -21,6 +21,7 @@ jobs:
           apt-get update
           apt-get install -y --no-install-recommends python3-venv npm
           rustup component add clippy rustfmt
+          rustup target add wasm32-unknown-unknown
           git config --global --add safe.directory "$PWD"
       - run: .ci/run
 

@@ -1,9 +1,9 @@
 # To make a release:
 #
 # 1. Set the version in Cargo.toml, where the workspace's crates are pinned too, and with
-#    `npm version` in editors/vscode.
+#    `npm version` in editors/vscode. `npm run build` in js copies it to the npm package.
 # 2. Push a tag such as v0.2.0. This runs .ci/run and .ci/installs, and has .ci/release build the
-#    archives, the wheels, the source distribution and the .vsix.
+#    archives, the wheels, the source distribution, the .vsix, the npm package and the static page.
 # 3. Read the draft release that it makes, and publish it.
 name: Release
 
@@ -61,10 +61,11 @@ jobs:
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v6
-      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --target wasm32-unknown-unknown
       - run: pipx install 'maturin==1.*'
       - run: .ci/release source "$GITHUB_REF_NAME"
       - run: .ci/release extension "$GITHUB_REF_NAME"
+      - run: .ci/release js "$GITHUB_REF_NAME"
       - run: .ci/installs
       - uses: actions/upload-artifact@v6
         with:
