@@ -16,6 +16,7 @@ pub struct Classifier {
     alphabet: Alphabet,
     bytes: Bytes,
     tree: Tree,
+    separator: Option<char>,
 }
 
 impl Classifier {
@@ -33,11 +34,23 @@ impl Classifier {
         for name in file.value::<Vec<String>>("alphabet")? {
             alphabet.intern(&name);
         }
-        Classifier::new(alphabet, file.section("tree")?)
+        let separator = file.optional("separator")?;
+        Ok(Classifier { separator, ..Classifier::new(alphabet, file.section("tree")?)? })
     }
 
     fn new(alphabet: Alphabet, bytes: Bytes) -> Result<Classifier, Error> {
-        Ok(Classifier { alphabet, tree: Tree::from_bytes(bytes.clone())?, bytes })
+        Ok(Classifier { alphabet, tree: Tree::from_bytes(bytes.clone())?, bytes, separator: None })
+    }
+
+    /// Records what parted the values in the file that it learned from. Its own file keeps that, so
+    /// that whoever opens it can read other rows in the same way.
+    pub fn with_separator(self, separator: char) -> Classifier {
+        Classifier { separator: Some(separator), ..self }
+    }
+
+    /// What [`Classifier::with_separator`] recorded, if anything.
+    pub fn separator(&self) -> Option<char> {
+        self.separator
     }
 
     /// Writes the classifier to `path`. A failure leaves the file there as it was.
@@ -46,6 +59,7 @@ impl Classifier {
         let mut file = Writer::beside(path, FORMAT)?;
         file.value("alphabet", &self.alphabet.names)?;
         file.section("tree", &self.bytes)?;
+        self.separator.iter().try_for_each(|separator| file.value("separator", separator))?;
         file.finish(path)?;
         Ok(())
     }

@@ -23,13 +23,16 @@ fn rows_are_classified_however_they_were_saved() {
         "{}",
         tested.stderr
     );
+    let answers =
+        |files| sandbox.run(&format!("igtree test {files} --distribution --format json")).json();
     for saved in [
         ROWS.replace(' ', ",").replace('\n', ".\n").into_bytes(),
         ROWS.replace(' ', ", ").into(),
         utf16(&ROWS.replace(' ', ",").replace('\n', ",\r\n\r\n")),
     ] {
         sandbox.write("saved", saved).run("igtree train saved --output other").succeeded();
-        assert_eq!(sandbox.read("other"), sandbox.read("tree"));
+        assert_eq!(answers("other rows"), answers("tree rows"));
+        assert_eq!(answers("tree saved"), answers("tree rows"));
     }
     assert_eq!(
         sandbox
@@ -53,6 +56,28 @@ fn uneven_rows_are_named() {
         .run("igtree train empty --output tree")
         .failed_with(&["empty", "no rows"]);
     sandbox.run("igtree test rows rows").failed_with(&["rows", "not an IGTree file"]);
+}
+
+#[test]
+fn a_tree_remembers_its_separator() {
+    let sandbox = Sandbox::new();
+    sandbox.write("rows", "oak\ttall\ttree\nred clover\tlow\therb\n");
+    sandbox.run("igtree train rows -o tree").failed_with(&["rows", "line 2", "--separator tab"]);
+    sandbox.run("igtree train rows -o tree --separator tab").succeeded();
+    let tested = sandbox.run("igtree test tree rows").stdout;
+    assert_eq!(tested, "oak\ttall\ttree\ttree\nred clover\tlow\therb\therb\n");
+}
+
+#[test]
+fn arff_has_the_values_of_its_plain_rows_or_is_refused_by_name() {
+    let (sandbox, header) = (Sandbox::new(), "@relation r\n@attribute a {'x y',z}\n@data\n");
+    let train = |text: String| sandbox.write("rows", text).run("igtree train rows -o tree");
+    train(format!("{header}'x y',\"p,q\",yes\nz,?,no\n")).succeeded();
+    let row = &sandbox.run("igtree test tree rows --format json").json()[0];
+    assert_eq!(row["features"].to_string(), r#"["x y","p,q"]"#);
+    train(format!("{header}{{0 z, 2 no}}\n")).failed_with(&["line 4", "ARFF", "sparse"]);
+    train(format!("{header}'x y,p,yes\n")).failed_with(&["line 4", "ARFF", "never closed"]);
+    train("@relation r\nz,p,no\n".into()).failed_with(&["rows", "ARFF", "@data"]);
 }
 
 #[test]
@@ -149,6 +174,12 @@ fn each_of_timbls_formats_gives_its_rows_back_with_a_class() {
         ("a,b,X.\na,c,Y.\n", "a,b,X,X"),
         ("\",b,X\na,c,Y\n", "\",b,X,X"),
         ("new york\tb\tX\nold\tc\tY\n", "new york\tb\tX\tX"),
+        ("% of all\n% in two\n", "% of all all"),
+        ("% of all\nsome of it\n", "% of all all"),
+        (
+            "% Birds, by size\n\n@RELATION b\n@attribute a string\n@Data\n% none\n'it\\'s, 5%', b ,X % why\nc,\"d\",Y\n",
+            "'it\\'s, 5%', b ,X,X",
+        ),
         ("sunny;hot;no\nrain;mild;yes\n", "sunny;hot;no;no"),
     ] {
         let sandbox = Sandbox::new();

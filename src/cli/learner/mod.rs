@@ -1,5 +1,6 @@
 //! `motjuste igtree`: the bare learner, on any column file.
 
+mod arff;
 mod columns;
 mod scores;
 
@@ -119,7 +120,7 @@ fn test(args: TestArgs) -> Result<()> {
     let (classifier, mut out, mut scores) =
         (open(&args.tree)?, output::stdout(), Scores::default());
     let is_terminal = io::stdout().is_terminal();
-    args.columns.read(&args.file, |row| {
+    args.columns.read(&args.file, Some(&classifier), &mut |row| {
         let answer = classifier.classify(row.features)?;
         scores.add(row.class, answer.class, args.classes);
         if args.format.is_json() {
@@ -134,7 +135,7 @@ fn test(args: TestArgs) -> Result<()> {
             }
             return Ok(output::json(&mut out, &record)?);
         }
-        let mut line = [row.line, row.separator, answer.class].concat();
+        let mut line = format!("{}{}{}", row.line, row.separator, answer.class);
         if args.distribution {
             let counts = answer.counts().map(|(class, count)| format!("{class} {count}"));
             line += &format!(" {{ {} }}", counts.collect::<Vec<_>>().join(", "));
@@ -172,7 +173,8 @@ fn train(Learning { file, weighting, columns, format }: Learning, output: &Path)
         "{}: the tree would replace the file that it is learned from",
         output.display()
     );
-    let classifier = Classifier::train(&columns.table(&file)?, weighting.into())?;
+    let (table, separator) = columns.table(&file)?;
+    let classifier = Classifier::train(&table, weighting.into())?.with_separator(separator);
     classifier.save(output).with_context(|| output.display().to_string())?;
     if format.is_json() {
         Ok(describe(&mut io::stdout(), &classifier, true)?)
@@ -192,7 +194,7 @@ pub fn run(command: Command) -> Result<()> {
             learning: Learning { file, weighting, columns, format },
             folds,
         } => {
-            let scores = cross_validate(&columns.table(&file)?, folds as usize, weighting)
+            let scores = cross_validate(&columns.table(&file)?.0, folds as usize, weighting)
                 .with_context(|| file.display().to_string())?;
             Ok(scores::print(&scores, &mut io::stdout(), format.is_json())?)
         }
