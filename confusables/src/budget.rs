@@ -19,6 +19,11 @@ pub enum Sensitivity {
 impl Sensitivity {
     /// Each, from the lowest.
     pub const ALL: [Sensitivity; 3] = [Sensitivity::Low, Sensitivity::Normal, Sensitivity::High];
+
+    /// Its name in JSON and on the command line.
+    pub fn name(self) -> &'static str {
+        LEVELS[self as usize]
+    }
 }
 
 /// The log odds that a finding must pass: at each sensitivity, and then to be fixed unasked.

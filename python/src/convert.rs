@@ -17,19 +17,16 @@ pub fn error(error: motjuste::Error) -> PyErr {
     }
 }
 
-/// The choice that has a name.
+/// The one of `all` the choices that has a name.
 pub fn named<T: Copy>(
     what: &str,
     name: &str,
-    choices: impl Iterator<Item = (&'static str, T)> + Clone,
+    all: &[T],
+    name_of: fn(T) -> &'static str,
 ) -> PyResult<T> {
-    let found = choices.clone().find(|choice| choice.0 == name).map(|choice| choice.1);
-    found.ok_or_else(|| {
-        let names: Vec<&str> = choices.map(|choice| choice.0).collect();
-        PyValueError::new_err(format!(
-            "unknown {what} {name:?}; expected one of {}",
-            names.join(", ")
-        ))
+    all.iter().copied().find(|&one| name_of(one) == name).ok_or_else(|| {
+        let names = Vec::from_iter(all.iter().copied().map(name_of)).join(", ");
+        PyValueError::new_err(format!("unknown {what} {name:?}; expected one of {names}"))
     })
 }
 

@@ -53,10 +53,6 @@ fn open(
     SecondOpinion::open(name, models).map(Some)
 }
 
-const LEVELS: [(&str, Sensitivity); 3] =
-    [("low", Sensitivity::Low), ("normal", Sensitivity::Normal), ("high", Sensitivity::High)];
-const METHODS: [(&str, Method); 2] = [("default", Method::Default), ("igtree", Method::Igtree)];
-
 impl Options<'_, '_> {
     /// Does some `work` on a text or a file, without the interpreter's lock.
     pub fn run<T: Send>(
@@ -73,8 +69,8 @@ impl Options<'_, '_> {
                 format!("{} is outside the project, so it is not learned", path.display());
             py.import("warnings")?.call_method1("warn", (message,))?;
         }
-        let markups = Markup::ALL.iter().map(|&markup| (markup.name(), markup));
-        let markup = self.markup.map(|name| named("markup", name, markups)).transpose()?;
+        let markup = self.markup.map(|name| named("markup", name, Markup::ALL, Markup::name));
+        let markup = markup.transpose()?;
         let asked = self.second_opinion.as_ref();
         let project = py.detach(|| {
             let mut project = Project::new(config, &Models::new([model.clone()]))?;
@@ -88,18 +84,18 @@ impl Options<'_, '_> {
 
     fn apply<'m>(&self, mut checker: Checker<'m>) -> PyResult<Checker<'m>> {
         if let Some(name) = self.sensitivity {
-            checker = checker.sensitivity(named("sensitivity", name, LEVELS.into_iter())?);
+            let level = named("sensitivity", name, &Sensitivity::ALL, Sensitivity::name)?;
+            checker = checker.sensitivity(level);
         }
         if let Some(tag) = self.variant {
             checker = checker.variant(tag.parse().map_err(error)?);
         }
         if self.kinds.is_some() {
-            let kinds = Kind::ALL_AND_UNKNOWN.iter().map(|&kind| (kind.name(), kind));
-            let wanted =
-                strings(self.kinds)?.into_iter().map(|name| named("kind", &name, kinds.clone()));
+            let kind = |name: String| named("kind", &name, Kind::ALL_AND_UNKNOWN, Kind::name);
+            let wanted = strings(self.kinds)?.into_iter().map(kind);
             checker = checker.kinds(wanted.collect::<PyResult<Vec<_>>>()?);
         }
-        let method = named("method", self.method, METHODS.into_iter())?;
+        let method = named("method", self.method, Method::ALL, Method::name)?;
         Ok(checker.method(method).accept(strings(self.accept)?))
     }
 }

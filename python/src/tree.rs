@@ -32,17 +32,12 @@ impl Tree {
         classes: Vec<String>,
         weighting: &str,
     ) -> PyResult<Tree> {
-        let weighting = named(
-            "weighting",
-            weighting,
-            [("gain", Weighting::Gain), ("gain-ratio", Weighting::GainRatio)].into_iter(),
-        )?;
+        let all = [Weighting::Gain, Weighting::GainRatio];
+        let weighting =
+            named("weighting", weighting, &all, |one| ["gain", "gain-ratio"][one as usize])?;
         if rows.len() != classes.len() {
-            return Err(PyValueError::new_err(format!(
-                "there are {} rows and {} classes",
-                rows.len(),
-                classes.len()
-            )));
+            let problem = format!("there are {} rows and {} classes", rows.len(), classes.len());
+            return Err(PyValueError::new_err(problem));
         }
         let train = || {
             let mut table = Table::new();

@@ -6,8 +6,10 @@ use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use corpora::read;
-use motjuste::{Config, Encoding, Error, ErrorKind, History, Model, Models, SecondOpinion};
-use serde::Deserialize;
+use igtree::Weighting;
+use motjuste::{
+    Config, Encoding, Error, ErrorKind, History, Method, Model, Models, SecondOpinion, Sensitivity,
+};
 
 #[derive(clap::Args)]
 pub struct ModelArg {
@@ -140,55 +142,16 @@ pub fn one_of<T: Copy + Send + Sync>(
         .map(move |given| *all.iter().find(|&&one| name(one) == given).expect("it is a name"))
 }
 
-// These mirror the library's enums that have no names of their own, which keeps clap out of its API.
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Sensitivity {
-    Low,
-    Normal,
-    High,
+pub fn sensitivity() -> impl TypedValueParser<Value = Sensitivity> {
+    one_of(&Sensitivity::ALL, Sensitivity::name)
 }
 
-impl From<Sensitivity> for motjuste::Sensitivity {
-    fn from(sensitivity: Sensitivity) -> Self {
-        match sensitivity {
-            Sensitivity::Low => Self::Low,
-            Sensitivity::Normal => Self::Normal,
-            Sensitivity::High => Self::High,
-        }
-    }
+pub fn method() -> impl TypedValueParser<Value = Method> {
+    one_of(Method::ALL, Method::name)
 }
 
-#[derive(Clone, Copy, Default, Deserialize, ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Method {
-    #[default]
-    Default,
-    Igtree,
-}
-
-impl From<Method> for motjuste::Method {
-    fn from(method: Method) -> Self {
-        match method {
-            Method::Default => Self::Default,
-            Method::Igtree => Self::Igtree,
-        }
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Weighting {
-    Gain,
-    GainRatio,
-}
-
-impl From<Weighting> for igtree::Weighting {
-    fn from(weighting: Weighting) -> Self {
-        match weighting {
-            Weighting::Gain => Self::Gain,
-            Weighting::GainRatio => Self::GainRatio,
-        }
-    }
+pub fn weighting() -> impl TypedValueParser<Value = Weighting> {
+    one_of(&[Weighting::Gain, Weighting::GainRatio], |one| ["gain", "gain-ratio"][one as usize])
 }
 
 /// Parses `250000`, `8M`, `1.5GB` or `64MiB`.

@@ -3,10 +3,10 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 
 use anyhow::{Context, Result, bail, ensure};
-use motjuste::{Document, History, Predictor};
+use motjuste::{Document, History, Method, Predictor};
 use serde_json::{Value, from_value, json};
 
-use crate::cli::args::{FormatArg, HistoryArg, Method, ModelArg};
+use crate::cli::args::{FormatArg, HistoryArg, ModelArg, method};
 use crate::cli::json::without_lone_surrogates;
 use crate::cli::output::{self, percent, visible};
 use crate::cli::requests::{Answer, Change, Question};
@@ -40,7 +40,7 @@ pub struct Args {
     #[command(flatten)]
     history: HistoryArg,
     /// Which parts of the model answer; igtree is the paper's tries alone
-    #[arg(long, value_enum, default_value = "default")]
+    #[arg(long, value_parser = method(), default_value = "default")]
     method: Method,
     #[command(flatten)]
     model: ModelArg,
@@ -106,7 +106,7 @@ pub fn run(args: Args) -> Result<()> {
         .among(among)
         .punctuation(args.punctuation)
         .offensive(args.offensive)
-        .method(args.method.into());
+        .method(args.method);
     let predictor = history.iter().fold(predictor, Predictor::history);
     let answer = |context: &str| Answer::new(&predictor, context, args.complete, args.phrase);
     match context {

@@ -1,9 +1,7 @@
 //! The JSON requests about predictions, which the pipe and the HTTP server share.
 
-use motjuste::{Error, History, Phrase, Prediction, Predictor};
+use motjuste::{Error, History, Method, Phrase, Prediction, Predictor};
 use serde::{Deserialize, Serialize};
-
-use crate::cli::args::Method;
 
 /// A request for words, or for a phrase.
 #[derive(Deserialize)]
@@ -42,7 +40,7 @@ impl Question {
         predictor = self.top.map(|top| top as usize).into_iter().fold(predictor, Predictor::top);
         predictor = self.punctuation.into_iter().fold(predictor, Predictor::punctuation);
         predictor = self.offensive.into_iter().fold(predictor, Predictor::offensive);
-        predictor = self.method.map(Into::into).into_iter().fold(predictor, Predictor::method);
+        predictor = self.method.into_iter().fold(predictor, Predictor::method);
         Ok(Answer::new(&predictor, &self.context, complete, is_phrase))
     }
 }

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use confusables::ExpertInfo;
 use indicatif::DecimalBytes;
-use motjuste::Trainer;
 use motjuste::internals::Info;
+use motjuste::{Method, Trainer};
 
-use crate::cli::args::{FormatArg, Method, amount};
+use crate::cli::args::{FormatArg, amount, method};
 use crate::cli::output::{self, count, counted};
 use crate::cli::progress::Stages;
 
@@ -61,7 +61,7 @@ pub struct Args {
     #[arg(long)]
     quick: bool,
     /// The kind of expert; igtree is the paper's, with no further evidence
-    #[arg(long, value_enum, default_value = "default")]
+    #[arg(long, value_parser = method(), default_value = "default")]
     expert: Method,
     /// Take tokens between spaces as they stand
     #[arg(long)]

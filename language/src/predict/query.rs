@@ -14,6 +14,16 @@ pub enum Method {
     Igtree,
 }
 
+impl Method {
+    /// Every method.
+    pub const ALL: &[Method] = &[Method::Default, Method::Igtree];
+
+    /// Its name in JSON and on the command line.
+    pub fn name(self) -> &'static str {
+        ["default", "igtree"][self as usize]
+    }
+}
+
 /// What to predict.
 #[derive(Clone, Debug)]
 pub struct Query {

@@ -68,8 +68,7 @@ impl Family {
 
     /// The log odds that a finding must then pass.
     pub fn threshold(&self, kind: Kind, prose: f32, sensitivity: Sensitivity) -> f32 {
-        let level = ["low", "normal", "high"][sensitivity as usize];
-        self.weights.sum(&["threshold"], level, prose)
+        self.weights.sum(&["threshold"], sensitivity.name(), prose)
             - self.weights.sum(&scopes(kind), "allowance", prose)
     }
 

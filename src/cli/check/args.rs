@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use motjuste::{Kind, Markup, Variant};
+use motjuste::{Kind, Markup, Method, Sensitivity, Variant};
 
-use crate::cli::args::{EncodingArg, Method, ModelsArg, OpinionArg, Sensitivity, one_of};
+use crate::cli::args::{EncodingArg, ModelsArg, OpinionArg, method, one_of, sensitivity};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,7 +16,7 @@ pub struct Args {
     #[arg(long, value_enum, default_value = "human")]
     pub format: Format,
     /// Trade false alarms for misses [default: normal]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = sensitivity())]
     pub sensitivity: Option<Sensitivity>,
     /// Look only for these kinds
     #[arg(long, value_delimiter = ',', value_name = "KIND,...")]
@@ -43,7 +43,7 @@ pub struct Args {
     #[arg(long, value_name = "REV")]
     pub since: Option<String>,
     /// Which parts of the model judge; igtree is the paper's trees alone
-    #[arg(long, value_enum, default_value = "default")]
+    #[arg(long, value_parser = method(), default_value = "default")]
     pub method: Method,
     #[command(flatten)]
     pub opinion: OpinionArg,

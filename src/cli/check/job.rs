@@ -87,9 +87,9 @@ impl Job<'_> {
     fn checker(&self, text: &str) -> Result<Checker<'_>> {
         let Job { args, project, file, .. } = self;
         let mut checker = project.checker(text, Some(file), args.markup);
-        checker = checker.method(args.method.into()).explain(args.explain);
+        checker = checker.method(args.method).explain(args.explain);
         checker = args.variant.into_iter().fold(checker, Checker::variant);
-        checker = args.sensitivity.map(Into::into).into_iter().fold(checker, Checker::sensitivity);
+        checker = args.sensitivity.into_iter().fold(checker, Checker::sensitivity);
         checker = args.kinds.clone().into_iter().fold(checker, Checker::kinds);
         if args.unknown_words {
             checker = checker.unknown_words(true);

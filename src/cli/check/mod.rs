@@ -86,7 +86,7 @@ pub fn run(mut args: Args) -> Result<Status> {
     );
     ensure!(args.since.is_none() || !reads_stdin, "--since needs files, and not standard input");
     ensure!(
-        args.opinion.second_opinion.is_none() || Method::from(args.method) != Method::Igtree,
+        args.opinion.second_opinion.is_none() || args.method != Method::Igtree,
         "--method igtree is the trees alone, so it takes no --second-opinion"
     );
     let changes = |since| Changes::since(since, &args.paths).context(format!("--since {since}"));

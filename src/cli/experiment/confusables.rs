@@ -11,11 +11,12 @@ use experiments::sets::{Predict, Row, Study, mean};
 use experiments::statistics::Share;
 use experiments::words::TestSet;
 use language::predict::{Prediction, Query};
+use motjuste::Method;
 use motjuste::internals::{Options, Sets, Source, train};
 
 use super::data::{DataArgs, len, split_end};
 use super::results::Results;
-use crate::cli::args::{Method, amount};
+use crate::cli::args::{amount, method};
 use crate::cli::output::{self, count, percent};
 use crate::cli::progress::Stages;
 
@@ -51,7 +52,7 @@ pub struct Args {
     #[arg(long, value_name = "TOKENS", default_value = "10K", value_parser = amount)]
     from: u64,
     /// With igtree, run the paper's experts alone, which takes far less time and memory
-    #[arg(long, value_enum, default_value = "default")]
+    #[arg(long, value_parser = method(), default_value = "default")]
     expert: Method,
 }
 
@@ -155,7 +156,7 @@ pub fn run(Args { study: args, from, expert }: Args) -> Result<()> {
     let (stages, sets, mut out) = (Stages::default(), args.sets()?, output::stdout());
     let data = args.data.read(true, &stages)?;
     let (study, all) = (Study::new(data.stream, &sets), len(&data.train));
-    let (is_full, is_json) = (matches!(expert, Method::Default), args.results.format.is_json());
+    let (is_full, is_json) = (expert == Method::Default, args.results.format.is_json());
     let mut recorder = Recorder::new(&args.results.output, "confusables")?;
     let (mut sizes, mut rows) = (experiments::sizes(from as usize, all), Vec::new());
     sizes.retain(|&size| size == all || size.to_string().starts_with(['1', '3']));

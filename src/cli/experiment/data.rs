@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use corpora::{Stream, StreamBuilder};
 use experiments::words::{Learner, TestSet};
+use igtree::Weighting;
 
-use crate::cli::args::{Reading, Weighting, amount};
+use crate::cli::args::{Reading, amount, weighting};
 use crate::cli::output::count;
 use crate::cli::progress::Stages;
 
@@ -29,7 +30,7 @@ pub struct DataArgs {
     #[arg(long, value_name = "N", default_value_t = 7, value_parser = clap::value_parser!(u8).range(1..=50))]
     width: u8,
     /// What orders the features
-    #[arg(long, value_enum, default_value = "gain")]
+    #[arg(long, value_parser = weighting(), default_value = "gain")]
     weighting: Weighting,
     #[command(flatten)]
     reading: Reading,
@@ -109,7 +110,7 @@ impl DataArgs {
             split_end(&train, self.max_tokens.map_or(usize::MAX, |tokens| tokens as usize)).1;
         Ok(Data {
             stream,
-            learner: Learner { width: self.width.into(), weighting: self.weighting.into() },
+            learner: Learner { width: self.width.into(), weighting: self.weighting },
             train,
             tests,
         })

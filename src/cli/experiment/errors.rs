@@ -8,10 +8,11 @@ use corpora::tools::Item;
 use experiments::errors::{Detection, Rates, score};
 use experiments::plot::{Plot, Series};
 use experiments::record::Recorder;
+use motjuste::Sensitivity;
 
 use super::results::Results;
 use super::scores::check;
-use crate::cli::args::{EncodingArg, ModelArg, Sensitivity};
+use crate::cli::args::{EncodingArg, ModelArg, sensitivity};
 use crate::cli::output::{self, count, percent};
 
 #[derive(clap::Args)]
@@ -20,7 +21,7 @@ pub struct Args {
     #[arg(value_name = "SET.jsonl")]
     set: PathBuf,
     /// Trade false alarms for misses
-    #[arg(long, value_enum, default_value = "normal")]
+    #[arg(long, value_parser = sensitivity(), default_value = "normal")]
     sensitivity: Sensitivity,
     #[command(flatten)]
     model: ModelArg,
@@ -65,11 +66,10 @@ pub fn run(args: Args) -> Result<()> {
     let items = Item::read(&args.set, args.encoding.encoding)?;
     ensure!(!items.is_empty(), "{}: there are no texts in it", args.set.display());
     let texts: Vec<String> = items.iter().map(|item| item.text.clone()).collect();
-    let at = |level: Sensitivity| check(&model.checker().sensitivity(level.into()), &texts);
+    let at = |level: Sensitivity| check(&model.checker().sensitivity(level), &texts);
     let (findings, eager) = (at(args.sensitivity)?, at(Sensitivity::High)?);
     let proofreader = &model.internals().proofreader;
-    let (rates, detections) =
-        score(proofreader, &items, args.sensitivity.into(), [&findings, &eager]);
+    let (rates, detections) = score(proofreader, &items, args.sensitivity, [&findings, &eager]);
     record(&args.results.output, &rates, &detections)?;
     if args.results.format.is_json() {
         detections.iter().try_for_each(|detection| output::json(&mut out, detection))?;

@@ -8,10 +8,10 @@ use corpora::Encoding;
 use corpora::read::for_each_line;
 use corpora::tools::Item;
 use experiments::scores::{self, Found};
-use motjuste::{Action, Checker, Kind};
+use motjuste::{Action, Checker, Kind, Sensitivity};
 
 use super::recount::{read_counts, recounted};
-use crate::cli::args::{EncodingArg, FormatArg, ModelArg, Sensitivity};
+use crate::cli::args::{EncodingArg, FormatArg, ModelArg, sensitivity};
 use crate::cli::output::{self, count, percent};
 
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub struct Args {
     /// paragraph a line
     file: PathBuf,
     /// Trade false alarms for misses
-    #[arg(long, value_enum, default_value = "normal")]
+    #[arg(long, value_parser = sensitivity(), default_value = "normal")]
     sensitivity: Sensitivity,
     /// Score another checker's findings: JSON Lines of text (from 0), start, end, suggestion and
     /// in_context
@@ -77,7 +77,7 @@ impl Args {
             if let Some(slips) = &self.slips {
                 model = recounted(&model, &read_counts(slips)?)?;
             }
-            return check(&model.checker().sensitivity(self.sensitivity.into()), texts);
+            return check(&model.checker().sensitivity(self.sensitivity), texts);
         };
         Ok(scores::read_findings(path, texts)?)
     }

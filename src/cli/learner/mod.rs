@@ -9,11 +9,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use experiments::classes::Scores;
-use igtree::{Classifier, FeatureStats, Table};
+use igtree::{Classifier, FeatureStats, Table, Weighting};
 use serde_json::json;
 
 use self::columns::Columns;
-use crate::cli::args::{FormatArg, Weighting};
+use crate::cli::args::{FormatArg, weighting};
 use crate::cli::output::{self, count};
 
 #[derive(clap::Subcommand)]
@@ -51,7 +51,7 @@ pub struct Learning {
     /// The rows, or - for standard input
     file: PathBuf,
     /// What orders the features
-    #[arg(long, value_enum, default_value = "gain")]
+    #[arg(long, value_parser = weighting(), default_value = "gain")]
     weighting: Weighting,
     #[command(flatten)]
     columns: Columns,
@@ -159,7 +159,7 @@ fn cross_validate(table: &Table, folds: usize, weighting: Weighting) -> Result<S
             .enumerate()
             .filter(|(index, _)| index % folds != fold)
             .try_for_each(|(_, (features, class))| rest.push(&features, class))?;
-        let classifier = Classifier::train(&rest, weighting.into())?;
+        let classifier = Classifier::train(&rest, weighting)?;
         for (features, class) in table.rows().skip(fold).step_by(folds) {
             scores.add(class, classifier.classify(&features)?.class, true);
         }
@@ -174,7 +174,7 @@ fn train(Learning { file, weighting, columns, format }: Learning, output: &Path)
         output.display()
     );
     let (table, separator) = columns.table(&file)?;
-    let classifier = Classifier::train(&table, weighting.into())?.with_separator(separator);
+    let classifier = Classifier::train(&table, weighting)?.with_separator(separator);
     classifier.save(output).with_context(|| output.display().to_string())?;
     if format.is_json() {
         Ok(describe(&mut io::stdout(), &classifier, true)?)
