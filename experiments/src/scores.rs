@@ -102,20 +102,13 @@ pub fn mended(items: &[Item], findings: &[Vec<Found>]) -> Vec<Mended> {
         for (error, span) in item.errors.iter().zip(item.spans()) {
             let is_mended = findings.iter().any(|one| one.mends(&item.text, &span, &error.right));
             let is_found = is_mended || findings.iter().any(|one| one.touches(&span));
-            let outcome = [true, is_found, is_mended];
-            let pooled = error
-                .class
-                .as_ref()
-                .is_some_and(|class| class != "spelling")
-                .then_some("in-context");
-            for class in
-                pooled.into_iter().chain([error.class.as_ref().unwrap_or(&error.kind).as_str()])
-            {
-                let tally = tallies.entry(class).or_default();
-                tally
-                    .iter_mut()
-                    .zip(outcome)
-                    .for_each(|(count, holds)| *count += usize::from(holds));
+            let is_pooled = error.class.as_ref().is_some_and(|class| class != "spelling");
+            let own = error.class.as_deref().unwrap_or(&error.kind);
+            for class in is_pooled.then_some("in-context").into_iter().chain([own]) {
+                let [errors, found, mended] = tallies.entry(class).or_default();
+                *errors += 1;
+                *found += usize::from(is_found);
+                *mended += usize::from(is_mended);
             }
         }
     }

@@ -1,5 +1,6 @@
 //! The arguments that several commands share.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
@@ -10,6 +11,9 @@ use igtree::Weighting;
 use motjuste::{
     Config, Encoding, Error, ErrorKind, History, Method, Model, Models, SecondOpinion, Sensitivity,
 };
+use serde::Serialize;
+
+use crate::cli::output;
 
 #[derive(clap::Args)]
 pub struct ModelArg {
@@ -103,6 +107,20 @@ enum Format {
 impl FormatArg {
     pub fn is_json(self) -> bool {
         self.format == Format::Json
+    }
+
+    /// Prints some records as JSON Lines, or has `for_people` print them.
+    pub fn print(
+        self,
+        records: &[impl Serialize],
+        for_people: impl FnOnce(&mut output::Stdout) -> io::Result<()>,
+    ) -> Result<()> {
+        let mut out = output::stdout();
+        match self.format {
+            Format::Json => records.iter().try_for_each(|one| output::json(&mut out, one))?,
+            Format::Human => for_people(&mut out)?,
+        }
+        Ok(out.flush()?)
     }
 }
 

@@ -8,7 +8,9 @@ use annotate_snippets::renderer::{AnsiColor, Style};
 use serde::Serialize;
 
 /// Standard output, buffered. Flush it, or its last error goes unseen.
-pub fn stdout() -> BufWriter<io::StdoutLock<'static>> {
+pub type Stdout = BufWriter<io::StdoutLock<'static>>;
+
+pub fn stdout() -> Stdout {
     BufWriter::with_capacity(1 << 16, io::stdout().lock())
 }
 

@@ -43,7 +43,17 @@ pub fn documents(
     documents_by_file(paths, options, progress, |_, document| take(document))
 }
 
-/// The same, with the file that each document is in.
+/// The text of each document of the corpus at `paths`.
+pub fn texts(paths: &[PathBuf], options: Options) -> Result<Vec<String>, Error> {
+    let mut texts = Vec::new();
+    documents(paths, options, &|_| {}, |document| {
+        texts.push(document.text.to_owned());
+        Ok(())
+    })?;
+    Ok(texts)
+}
+
+/// As [`documents`], with the file that each document is in.
 pub fn documents_by_file(
     paths: &[PathBuf],
     options: Options,

@@ -28,69 +28,36 @@ pub struct Rates {
     pub sif: f64,
 }
 
-/// Whitelaw's E1 to E5.
-enum Outcome {
-    WronglyCorrected,
-    OnlyFlagged,
-    Missed,
-    GoodWordChanged,
-    GoodWordFlagged,
-}
-
-#[derive(Default)]
-struct Tally {
-    words: usize,
-    errors: usize,
-    outcomes: [usize; 5],
-    /// The errors with the right word among the suggestions, and with it first.
-    listed: usize,
-    first: usize,
-}
-
-impl Tally {
-    fn add(&mut self, item: &Item, findings: &[Found]) {
-        let marked = marked(item);
-        self.words += words(&item.text).count();
-        for finding in findings.iter().filter(|finding| finding.is_false(item)) {
-            self.count(match finding.is_fix {
-                true => Outcome::GoodWordChanged,
-                false => Outcome::GoodWordFlagged,
-            });
-        }
-        for (span, mistake) in marked.iter().filter(|(_, mistake)| mistake.kind != "other") {
-            self.errors += 1;
-            let Some(hit) = findings.iter().find(|finding| finding.touches(span)) else {
-                self.count(Outcome::Missed);
-                continue;
-            };
-            let rank = hit.suggestions.iter().position(|word| fold(word) == fold(&mistake.right));
-            self.listed += usize::from(rank.is_some());
-            self.first += usize::from(rank == Some(0));
-            match (hit.is_fix, rank) {
-                (true, Some(0)) => {}
-                (true, _) => self.count(Outcome::WronglyCorrected),
-                (false, _) => self.count(Outcome::OnlyFlagged),
-            }
-        }
-    }
-
-    fn count(&mut self, outcome: Outcome) {
-        self.outcomes[outcome as usize] += 1;
-    }
-}
-
 impl Rates {
     pub(super) fn new(items: &[Item], findings: &[Vec<Found>]) -> Rates {
-        let mut tally = Tally::default();
-        items.iter().zip(findings).for_each(|(item, findings)| tally.add(item, findings));
-        let Tally { words, errors, outcomes, listed, first } = tally;
-        let [e1, e2, e3, e4, e5] = outcomes;
+        let [mut e1, mut e2, mut e3, mut e4, mut e5] = [0; 5];
+        // The errors, and those with the right word among the suggestions and with it first.
+        let [mut errors, mut listed, mut first] = [0; 3];
+        for (item, findings) in items.iter().zip(findings) {
+            for alarm in findings.iter().filter(|finding| finding.is_false(item)) {
+                if alarm.is_fix { e4 += 1 } else { e5 += 1 }
+            }
+            for (span, error) in marked(item).iter().filter(|(_, error)| error.kind != "other") {
+                let hit = findings.iter().find(|finding| finding.touches(span));
+                let is_right = |word: &String| fold(word) == fold(&error.right);
+                let rank = hit.and_then(|hit| hit.suggestions.iter().position(is_right));
+                errors += 1;
+                listed += usize::from(rank.is_some());
+                first += usize::from(rank == Some(0));
+                match hit {
+                    Some(hit) if hit.is_fix => e1 += usize::from(rank != Some(0)),
+                    Some(_) => e2 += 1,
+                    None => e3 += 1,
+                }
+            }
+        }
+        let words: usize = items.iter().map(|item| words(&item.text).count()).sum();
         let of_words = |count: usize| count as f64 / words as f64;
         let of_errors = |count: usize| count as f64 / errors as f64;
         Rates {
             words,
             errors,
-            outcomes,
+            outcomes: [e1, e2, e3, e4, e5],
             ter: of_words(e1 + e2 + e3 + e4 + e5),
             cer: of_words(e1 + e2 + e3 + e4),
             fer: of_words(e3 + e5),

@@ -49,24 +49,14 @@ fn draw(recorder: &Recorder, tests: &[TestSet], points: &[Point]) -> Result<()> 
     };
     let accuracy =
         tests.iter().map(|test| series(test, "", |point| 100.0 * point.outcome.accuracy)).collect();
-    let coverage = tests.iter().flat_map(|test| {
-        [
-            series(test, ", unigrams", |point| 100.0 * point.unigram_coverage),
-            series(test, ", bigrams", |point| 100.0 * point.bigram_coverage),
-        ]
-    });
-    let nodes = vec![Series {
-        name: "all-words tree".into(),
-        ..series(&tests[0], "", |point| point.nodes_per_instance)
-    }];
+    let unigrams = |test| series(test, ", unigrams", |point| 100.0 * point.unigram_coverage);
+    let bigrams = |test| series(test, ", bigrams", |point| 100.0 * point.bigram_coverage);
+    let coverage = tests.iter().flat_map(|test| [unigrams(test), bigrams(test)]).collect();
+    let Series { points, .. } = series(&tests[0], "", |point| point.nodes_per_instance);
+    let nodes = vec![Series { name: "all-words tree".into(), points }];
     let plots = [
         ("curve", "All-words prediction", "accuracy (%)", accuracy),
-        (
-            "coverage",
-            "Coverage of the test text",
-            "tokens seen in training (%)",
-            coverage.collect(),
-        ),
+        ("coverage", "Coverage of the test text", "tokens seen in training (%)", coverage),
         ("nodes", "Size of the tree", "nodes per instance", nodes),
     ];
     for (name, title, label, series) in plots {
@@ -76,36 +66,21 @@ fn draw(recorder: &Recorder, tests: &[TestSet], points: &[Point]) -> Result<()> 
     Ok(())
 }
 
-fn print_table(out: &mut impl Write, points: &[Point]) -> std::io::Result<()> {
-    let row = |point: &Point| {
-        vec![
-            count(point.outcome.instances),
-            point.test.clone(),
-            percent(point.outcome.accuracy),
-            count(point.outcome.nodes),
-            format!("{:.3}", point.nodes_per_instance),
-            format!("{:.2}", point.branching_factor),
-            percent(point.unigram_coverage),
-            percent(point.bigram_coverage),
-            format!("{:.2}", point.outcome.train_seconds),
-            count(point.outcome.predictions_per_second as u64),
-        ]
-    };
-    let headings = [
-        "instances",
-        "test",
-        "accuracy",
-        "nodes",
-        "per instance",
-        "branching",
-        "unigrams",
-        "bigrams",
-        "seconds",
-        "predictions/s",
-    ];
-    output::table(out, &headings, points.iter().map(row))?;
-    writeln!(out)
-}
+/// A heading, and the cell under it for a point.
+type Column = (&'static str, fn(&Point) -> String);
+
+const COLUMNS: [Column; 10] = [
+    ("instances", |point| count(point.outcome.instances)),
+    ("test", |point| point.test.clone()),
+    ("accuracy", |point| percent(point.outcome.accuracy)),
+    ("nodes", |point| count(point.outcome.nodes)),
+    ("per instance", |point| format!("{:.3}", point.nodes_per_instance)),
+    ("branching", |point| format!("{:.2}", point.branching_factor)),
+    ("unigrams", |point| percent(point.unigram_coverage)),
+    ("bigrams", |point| percent(point.bigram_coverage)),
+    ("seconds", |point| format!("{:.2}", point.outcome.train_seconds)),
+    ("predictions/s", |point| count(point.outcome.predictions_per_second as u64)),
+];
 
 impl<'a> Fit<'a> {
     /// The line through one test's points, and where it reaches the `target` accuracy.
@@ -153,7 +128,9 @@ pub fn run(args: Args) -> Result<()> {
     }
     stages.clear();
     if !is_json {
-        print_table(&mut out, &points)?;
+        let rows = points.iter().map(|point| COLUMNS.map(|(_, cell)| cell(point)).into());
+        output::table(&mut out, &COLUMNS.map(|(heading, _)| heading), rows)?;
+        writeln!(out)?;
     }
     let mut fits = Recorder::new(&args.results.output, "fit")?;
     for TestSet { name, .. } in &data.tests {

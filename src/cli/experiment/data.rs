@@ -81,17 +81,10 @@ impl DataArgs {
         let default =
             if always || self.test.is_empty() { HELD_OUT.min(all.div_ceil(5)) } else { 0 };
         let held_out = self.held_out.map_or(default, |tokens| tokens as usize);
-        ensure!(
-            held_out < all,
-            "{}: its {} tokens are too few to hold out {}",
-            self.train[0].display(),
-            count(all),
-            count(held_out)
-        );
-        ensure!(
-            held_out > 0 || !self.test.is_empty(),
-            "there is nothing to test on; give --test or --held-out"
-        );
+        let (name, [has, asked]) = (self.train[0].display(), [all, held_out].map(count));
+        ensure!(held_out < all, "{name}: its {has} tokens are too few to hold out {asked}");
+        let has_test = held_out > 0 || !self.test.is_empty();
+        ensure!(has_test, "there is nothing to test on; give --test or --held-out");
         ensure!(self.max_tokens != Some(0), "--max-tokens 0 leaves nothing to train on");
         let (train, end) = split_end(stream.runs(0), held_out);
         let mut tests = Vec::from_iter(
@@ -99,20 +92,13 @@ impl DataArgs {
         );
         for (index, path) in self.test.iter().enumerate() {
             let name = path.file_prefix().unwrap_or(path.as_os_str()).to_string_lossy();
-            let name = if tests.iter().any(|test| test.name == name) {
-                path.display().to_string()
-            } else {
-                name.into()
-            };
+            let is_taken = tests.iter().any(|test| test.name == name);
+            let name = if is_taken { path.display().to_string() } else { name.into() };
             tests.push(TestSet { name, positions: positions(stream.runs(index + 1)) });
         }
         let train =
             split_end(&train, self.max_tokens.map_or(usize::MAX, |tokens| tokens as usize)).1;
-        Ok(Data {
-            stream,
-            learner: Learner { width: self.width.into(), weighting: self.weighting },
-            train,
-            tests,
-        })
+        let learner = Learner { width: self.width.into(), weighting: self.weighting };
+        Ok(Data { stream, learner, train, tests })
     }
 }

@@ -3,15 +3,14 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
-use corpora::tools::Item;
+use anyhow::Result;
 use experiments::errors::{Detection, Rates, score};
 use experiments::plot::{Plot, Series};
 use experiments::record::Recorder;
 use motjuste::Sensitivity;
 
 use super::results::Results;
-use super::scores::check;
+use super::scores::{check, error_set};
 use crate::cli::args::{EncodingArg, ModelArg, sensitivity};
 use crate::cli::output::{self, count, percent};
 
@@ -63,9 +62,7 @@ fn print(out: &mut impl Write, rates: &Rates, detections: &[Detection]) -> std::
 
 pub fn run(args: Args) -> Result<()> {
     let (model, mut out) = (args.model.open()?, output::stdout());
-    let items = Item::read(&args.set, args.encoding.encoding)?;
-    ensure!(!items.is_empty(), "{}: there are no texts in it", args.set.display());
-    let texts: Vec<String> = items.iter().map(|item| item.text.clone()).collect();
+    let (items, texts) = error_set(&args.set, args.encoding.encoding)?;
     let at = |level: Sensitivity| check(&model.checker().sensitivity(level), &texts);
     let (findings, eager) = (at(args.sensitivity)?, at(Sensitivity::High)?);
     let proofreader = &model.internals().proofreader;

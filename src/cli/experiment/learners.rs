@@ -1,14 +1,11 @@
 //! `motjuste experiment learners`, which leaves out each of the experts' learners in turn.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
-
 use confusables::experts::BaseLearner;
 use confusables::experts::calibrate::Cases;
 use language::{Passage, View};
-
 use serde::Serialize;
 
 use crate::cli::args::{FormatArg, ModelArg};
@@ -56,11 +53,8 @@ fn trial(cases: &Cases, learners: &'static str, without: &[BaseLearner]) -> Tria
 
 pub fn run(args: Args) -> Result<()> {
     use BaseLearner::{Network, Regression, Tree};
-    let (model, mut out, mut pages) = (args.model.open()?, output::stdout(), Vec::new());
-    corpora::read::documents(&args.text, Default::default(), &|_| {}, |page| {
-        pages.push(page.text.to_owned());
-        Ok(())
-    })?;
+    let (model, pages) =
+        (args.model.open()?, corpora::read::texts(&args.text, Default::default())?);
     let passages: Vec<Passage> =
         pages.iter().map(|page| Passage::new(&model.0.language, page)).collect();
     let cases = Cases::new(&model.internals().proofreader.learners.experts, &passages);
@@ -75,22 +69,10 @@ pub fn run(args: Args) -> Result<()> {
         trial(&cases, "the IGTree and the regression", &[&ngrams[..], &[Network]].concat()),
         trial(&cases, "the IGTree alone", &[&ngrams[..], &[Regression, Network]].concat()),
     ];
-    if args.format.is_json() {
-        trials.iter().try_for_each(|trial| output::json(&mut out, trial))?;
-    } else {
-        let row = |Trial { learners, accuracy, log_loss, tree_weight }: Trial| {
-            vec![
-                learners.into(),
-                percent(accuracy),
-                format!("{log_loss:.4}"),
-                tree_weight.map_or(String::new(), |weight| format!("{weight:.2}")),
-            ]
-        };
-        output::table(
-            &mut out,
-            &["learners", "accuracy", "log loss", "IGTree's weight"],
-            trials.into_iter().map(row),
-        )?;
-    }
-    Ok(out.flush()?)
+    let row = |one: &Trial| {
+        let weight = one.tree_weight.map_or(String::new(), |weight| format!("{weight:.2}"));
+        vec![one.learners.into(), percent(one.accuracy), format!("{:.4}", one.log_loss), weight]
+    };
+    let headings = ["learners", "accuracy", "log loss", "IGTree's weight"];
+    args.format.print(&trials, |out| output::table(out, &headings, trials.iter().map(row)))
 }

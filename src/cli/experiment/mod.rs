@@ -53,7 +53,6 @@ pub fn run(command: Command) -> Result<()> {
         Command::Words(args) => words::run(args),
         Command::Curve(args) => curve::run(args),
         Command::Confusables(args) => confusables::run(args),
-
         Command::Learners(args) => learners::run(args),
         Command::Policy(args) => policy::run(args),
         Command::Errors(args) => errors::run(args),

@@ -4,9 +4,10 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use corpora::read::{self, Options};
 
 use crate::cli::args::{EncodingArg, FormatArg, ModelArg, amount};
-use crate::cli::output::{self, count, percent};
+use crate::cli::output::{count, percent};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,30 +29,18 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let (model, mut documents, mut out) = (args.model.open()?, Vec::new(), output::stdout());
-    let options = corpora::read::Options {
-        encoding: args.encoding.encoding,
-        by_line: true,
-        ..Default::default()
-    };
-    corpora::read::documents(&args.text, options, &|_| {}, |document| {
-        documents.push(document.text.to_owned());
-        Ok(())
-    })?;
+    let (model, encoding) = (args.model.open()?, args.encoding.encoding);
+    let documents =
+        read::texts(&args.text, Options { encoding, by_line: true, ..Options::default() })?;
     let (top, words) = (args.top.into(), args.words as usize);
     let scores = experiments::next::score(&model.internals().predictor, &documents, top, words);
-    if args.format.is_json() {
-        output::json(&mut out, &scores)?;
-    } else {
-        let (perplexity, tokens, words) =
-            (scores.perplexity, count(scores.tokens), count(scores.words));
+    args.format.print(&[&scores], |out| {
+        let (perplexity, [tokens, words]) =
+            (scores.perplexity, [scores.tokens, scores.words].map(count));
         let [unknown, first, near] = [scores.unknown, scores.top1, scores.top_k].map(percent);
-        writeln!(
-            out,
-            "Perplexity {perplexity:.1} over {tokens} tokens; {unknown} more were unknown."
-        )?;
+        write!(out, "Perplexity {perplexity:.1} over {tokens} tokens; ")?;
+        writeln!(out, "{unknown} more were unknown.")?;
         writeln!(out, "Of {words} words, {first} came first and {near} in the top {top}.")?;
-        writeln!(out, "Keystrokes saved: {}.", percent(scores.keystrokes_saved))?;
-    }
-    Ok(out.flush()?)
+        writeln!(out, "Keystrokes saved: {}.", percent(scores.keystrokes_saved))
+    })
 }

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use corpora::Encoding;
 use corpora::read::for_each_line;
 use corpora::tools::Item;
-use experiments::scores::{self, Found};
+use experiments::scores::{self, Alarms, Found, Mended};
 use motjuste::{Action, Checker, Kind, Sensitivity};
 
 use super::recount::{read_counts, recounted};
@@ -48,6 +48,14 @@ pub fn paragraphs(path: &Path, encoding: Option<Encoding>) -> Result<Vec<String>
     Ok(texts)
 }
 
+/// The items of an error set, and the text of each.
+pub fn error_set(path: &Path, encoding: Option<Encoding>) -> Result<(Vec<Item>, Vec<String>)> {
+    let items = Item::read(path, encoding)?;
+    ensure!(!items.is_empty(), "{}: there are no texts in it", path.display());
+    let texts = items.iter().map(|item| item.text.clone()).collect();
+    Ok((items, texts))
+}
+
 /// The findings in each text, when they are checked as the paragraphs of one document.
 pub fn check(checker: &Checker, texts: &[String]) -> Result<Vec<Vec<Found>>> {
     let mut by_text = vec![Vec::new(); texts.len()];
@@ -84,33 +92,21 @@ impl Args {
 }
 
 pub fn mended(args: Args) -> Result<()> {
-    let (items, mut out) = (Item::read(&args.file, args.encoding.encoding)?, output::stdout());
-    ensure!(!items.is_empty(), "{}: there are no texts in it", args.file.display());
-    let texts: Vec<String> = items.iter().map(|item| item.text.clone()).collect();
+    let (items, texts) = error_set(&args.file, args.encoding.encoding)?;
     let scores = scores::mended(&items, &args.findings(&texts)?);
-    if args.format.is_json() {
-        scores.iter().try_for_each(|score| output::json(&mut out, score))?;
-    } else {
-        let rows = scores
-            .into_iter()
-            .map(|one| vec![one.class, count(one.errors), percent(one.found), percent(one.mended)]);
-        output::table(&mut out, &["class", "errors", "found", "mended"], rows)?;
-    }
-    Ok(out.flush()?)
+    let row = |one: &Mended| {
+        vec![one.class.clone(), count(one.errors), percent(one.found), percent(one.mended)]
+    };
+    let headings = ["class", "errors", "found", "mended"];
+    args.format.print(&scores, |out| output::table(out, &headings, scores.iter().map(row)))
 }
 
 pub fn alarms(args: Args) -> Result<()> {
-    let (texts, mut out) = (paragraphs(&args.file, args.encoding.encoding)?, output::stdout());
+    let texts = paragraphs(&args.file, args.encoding.encoding)?;
     let alarms = scores::alarms(&texts, &args.findings(&texts)?);
-    if args.format.is_json() {
-        output::json(&mut out, &alarms)?;
-    } else {
-        let scores::Alarms { words, in_context, spelling, fixes } = alarms;
-        writeln!(
-            out,
-            "For each 1,000 of {} words: {in_context:.2} alarms in context, {spelling:.2} of spelling; {fixes:.2} would be fixed.",
-            count(words)
-        )?;
-    }
-    Ok(out.flush()?)
+    let (words, Alarms { in_context, spelling, fixes, .. }) = (count(alarms.words), &alarms);
+    args.format.print(&[&alarms], |out| {
+        write!(out, "For each 1,000 of {words} words: {in_context:.2} alarms in context, ")?;
+        writeln!(out, "{spelling:.2} of spelling; {fixes:.2} would be fixed.")
+    })
 }

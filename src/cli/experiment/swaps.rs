@@ -1,6 +1,5 @@
 //! `motjuste experiment swaps`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -36,18 +35,14 @@ fn score(model: &Model, texts: &[String], members: &[String]) -> Result<Option<S
 
 pub fn run(args: Args) -> Result<()> {
     let (model, texts) = (args.model.open()?, paragraphs(&args.text, args.encoding.encoding)?);
-    let (mut scores, mut out) = (Vec::new(), output::stdout());
+    let mut scores = Vec::new();
     for set in ConfusableSet::read(&args.sets, args.encoding.encoding)? {
         scores.extend(score(&model, &texts, &set.members)?);
     }
     scores.push(Score::mean(&scores));
-    if args.format.is_json() {
-        scores.iter().try_for_each(|score| output::json(&mut out, score))?;
-    } else {
-        let rows = scores
-            .into_iter()
-            .map(|one| vec![one.set, percent(one.chosen), percent(one.found), percent(one.fixed)]);
-        output::table(&mut out, &["set", "right choice", "swaps found", "swaps fixed"], rows)?;
-    }
-    Ok(out.flush()?)
+    let row = |one: &Score| {
+        vec![one.set.clone(), percent(one.chosen), percent(one.found), percent(one.fixed)]
+    };
+    let headings = ["set", "right choice", "swaps found", "swaps fixed"];
+    args.format.print(&scores, |out| output::table(out, &headings, scores.iter().map(row)))
 }

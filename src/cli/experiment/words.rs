@@ -34,27 +34,16 @@ pub fn run(args: Args) -> Result<()> {
         data.tests.iter().map(|test| Outcome::of(&tree, seconds, ids, &test.positions)).unzip();
     stages.clear();
     if let Some(path) = args.predictions {
-        let lines: String = answers
-            .iter()
-            .flatten()
-            .flat_map(|&id| [&data.stream.tokens[id as usize], "\n"])
-            .collect();
+        let words = answers.iter().flatten().map(|&id| &*data.stream.tokens[id as usize]);
+        let lines = String::from_iter(words.flat_map(|word| [word, "\n"]));
         igtree::store::replace(&path, |file| file.write_all(lines.as_bytes()))
             .with_context(|| path.display().to_string())?;
     }
-    let mut out = output::stdout();
-    if args.format.is_json() {
-        outcomes.iter().try_for_each(|outcome| output::json(&mut out, outcome))?;
-    } else {
-        let order: Vec<String> =
-            tree.offsets().iter().map(|offset| format!("{offset:+}")).collect();
-        writeln!(
-            out,
-            "{} instances gave {} nodes in {seconds:.2} s.\nFeature order: {}\n",
-            count(tree.instances()),
-            count(tree.nodes()),
-            order.join(" ")
-        )?;
+    args.format.print(&outcomes, |out| {
+        let [instances, nodes] = [tree.instances(), tree.nodes()].map(count);
+        let order = Vec::from_iter(tree.offsets().iter().map(|offset| format!("{offset:+}")));
+        writeln!(out, "{instances} instances gave {nodes} nodes in {seconds:.2} s.")?;
+        writeln!(out, "Feature order: {}\n", order.join(" "))?;
         let rows = data.tests.iter().zip(&outcomes).map(|(test, outcome)| {
             vec![
                 test.name.clone(),
@@ -64,7 +53,6 @@ pub fn run(args: Args) -> Result<()> {
                 count(outcome.predictions_per_second as u64),
             ]
         });
-        output::table(&mut out, &["test", "tested", "correct", "accuracy", "predictions/s"], rows)?;
-    }
-    Ok(out.flush()?)
+        output::table(out, &["test", "tested", "correct", "accuracy", "predictions/s"], rows)
+    })
 }
