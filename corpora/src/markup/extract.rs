@@ -128,6 +128,6 @@ pub(super) fn starts_blank_line(rest: &[u8]) -> bool {
 }
 
 /// Whether a name is one of some that spaces separate.
-pub(super) fn among(names: &str, name: &str) -> bool {
+pub(crate) fn among(names: &str, name: &str) -> bool {
     names.split(' ').any(|other| other == name)
 }

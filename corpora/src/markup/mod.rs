@@ -34,6 +34,7 @@ use std::borrow::Cow;
 use self::blocks::Line;
 pub use self::doubt::Doubt;
 use self::extract::Extract;
+pub(crate) use self::extract::among;
 pub use self::kinds::Markup;
 pub use self::pattern::find_all;
 pub use self::prose::{Notes, Prose};

@@ -8,19 +8,8 @@ use super::extract::among;
 use super::{Doubt, Extract};
 
 /// Functions whose content is part of the sentence.
-const INLINE: [&str; 11] = [
-    "box",
-    "emph",
-    "highlight",
-    "link",
-    "overline",
-    "quote",
-    "smallcaps",
-    "strike",
-    "strong",
-    "text",
-    "underline",
-];
+const INLINE: &str =
+    "box emph highlight link overline quote smallcaps strike strong text underline";
 
 /// The other functions that are known to show their content as it stands.
 const BLOCKS: &str = "align block caption cell columns enum figure footnote grid heading list pad par rect table terms title";
@@ -109,7 +98,7 @@ fn code<'n>(node: &'n SyntaxNode, start: usize, aside: Aside<'_, 'n>, out: &mut 
     if let Some(at) = unclosed {
         out.unclosed(at);
         out.doubt(Doubt::Unclosed, at..out.source.len());
-    } else if called.is_some() && !INLINE.contains(&name) && !among(BLOCKS, name) {
+    } else if called.is_some() && !among(INLINE, name) && !among(BLOCKS, name) {
         out.doubt(Doubt::UnknownConstruct, start..start + node.len());
     }
     let language =
@@ -119,7 +108,7 @@ fn code<'n>(node: &'n SyntaxNode, start: usize, aside: Aside<'_, 'n>, out: &mut 
     }
     let (span, from) = (start..start + node.len(), out.prose.text.len());
     match contents[..] {
-        [(at, content)] if INLINE.contains(&name) => markup(content, at, aside, out),
+        [(at, content)] if among(INLINE, name) => markup(content, at, aside, out),
         _ => {
             if name != "footnote" {
                 out.opaque(start..start + node.len());

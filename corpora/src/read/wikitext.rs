@@ -2,27 +2,12 @@
 
 use std::ops::Range;
 
+use crate::markup::among;
 use crate::token::PLACEHOLDER;
 
 /// Tags whose contents are dropped, and tags whose contents hold a place in the sentence.
-const DROPPED: [&str; 15] = [
-    "del",
-    "gallery",
-    "graph",
-    "imagemap",
-    "includeonly",
-    "pre",
-    "ref",
-    "references",
-    "s",
-    "score",
-    "source",
-    "strike",
-    "syntaxhighlight",
-    "table",
-    "timeline",
-];
-const CODE: [&str; 8] = ["ce", "chem", "code", "hiero", "math", "nowiki", "tt", "var"];
+const DROPPED: &str = "del gallery graph imagemap includeonly pre ref references s score source strike syntaxhighlight table timeline";
+const CODE: &str = "ce chem code hiero math nowiki tt var";
 
 const PREFORMATTED: &str = "\n\t";
 
@@ -112,16 +97,13 @@ fn strip_tags(text: &str) -> String {
             Some((tag, "br")) => (tag.len(), " "),
             Some((tag, name)) => {
                 let opens = !tag.starts_with("</") && !tag.ends_with("/>");
-                let hides = DROPPED.contains(&name) || CODE.contains(&name);
+                let hides = among(DROPPED, name) || among(CODE, name);
                 if opens && hides && !unclosed.contains(&name) {
                     let closes =
                         |at: &usize| leading_tag(&rest[*at..]).is_some_and(|tag| tag.1 == name);
                     let close = rest.match_indices("</").map(|(at, _)| at).find(closes);
                     unclosed.extend(close.is_none().then_some(name));
-                    (
-                        close.unwrap_or(tag.len()),
-                        if CODE.contains(&name) { PLACEHOLDER } else { "" },
-                    )
+                    (close.unwrap_or(tag.len()), if among(CODE, name) { PLACEHOLDER } else { "" })
                 } else {
                     (tag.len(), "")
                 }

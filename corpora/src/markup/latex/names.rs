@@ -56,37 +56,11 @@ impl Command {
             "def" | "gdef" | "edef" | "let" => Command::Definition,
             _ if among(INLINE, name) => Command::Inline(0),
             _ if among(BLOCKS, name) => Command::Block(0),
-            _ if among(
-                "item par newline hline toprule midrule bottomrule newpage clearpage maketitle bibitem",
-                name,
-            ) =>
-            {
-                Command::Break
-            }
+            _ if among(BREAKS, name) => Command::Break,
             _ if among(STYLES, name) => Command::Style,
-            _ if among(
-                "label index glossary vspace hspace color setlength setcounter nocite pagestyle",
-                name,
-            ) =>
-            {
-                Command::Invisible
-            }
-            _ if among(CODE, name)
-                || [
-                    "cite",
-                    "ref",
-                    "command",
-                    "Command",
-                    "nvironment",
-                    "Declare",
-                    "input",
-                    "include",
-                ]
-                .iter()
-                .any(|part| name.contains(part)) =>
-            {
-                Command::Opaque
-            }
+            _ if among(INVISIBLE, name) => Command::Invisible,
+            _ if among(CODE, name) => Command::Opaque,
+            _ if CODE_PARTS.split(' ').any(|part| name.contains(part)) => Command::Opaque,
             _ => Command::Unknown,
         }
     }
@@ -94,8 +68,14 @@ impl Command {
 
 const INLINE: &str = "alert fbox hl hyperref mbox only onslide structure text textmd textnormal textrm textsc textsf textup uline uncover underline";
 const BLOCKS: &str = "caption chapter framesubtitle frametitle paragraph part section subparagraph subsection subsubsection subtitle title";
+const BREAKS: &str =
+    "item par newline hline toprule midrule bottomrule newpage clearpage maketitle bibitem";
+const INVISIBLE: &str =
+    "label index glossary vspace hspace color setlength setcounter nocite pagestyle";
 const STYLES: &str = "bf bfseries centering em footnotesize huge it itshape large Large LARGE noindent normalfont normalsize protect raggedright relax rm sc scriptsize scshape sf sffamily sl small tiny xspace";
 const CODE: &str = "author bibliography code cs documentclass ensuremath hypersetup lstset providecommand texttt tikz tikzset usepackage";
+/// Whole families of commands have these in their names, as `autocite` and `eqref` do.
+const CODE_PARTS: &str = "cite ref command Command nvironment Declare input include";
 
 /// Whether an environment holds code, maths or a drawing.
 pub(super) fn is_hidden(environment: &str) -> bool {
