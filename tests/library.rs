@@ -90,12 +90,12 @@ fn a_link_that_leads_nowhere_is_not_replaced() {
     assert!(path.is_symlink());
 }
 
-/// What the doors can do, any program can do.
+/// So any program can do what the command and the servers do.
 #[test]
-fn the_doors_use_only_the_public_library() {
-    let doors = ["check", "lsp", "serve", "predict.rs", "history.rs", "requests.rs"]
-        .map(|door| format!("src/cli/{door}"));
-    let entries = doors.iter().flat_map(ignore::Walk::new).map(|entry| entry.unwrap().into_path());
+fn the_command_and_the_servers_use_only_the_public_library() {
+    let parts = ["check", "lsp", "serve", "predict.rs", "history.rs", "requests.rs"]
+        .map(|part| format!("src/cli/{part}"));
+    let entries = parts.iter().flat_map(ignore::Walk::new).map(|entry| entry.unwrap().into_path());
     for path in entries.filter(|path| path.extension().is_some_and(|extension| extension == "rs")) {
         let source = fs::read_to_string(&path).unwrap().replace("crate::cli", "");
         for private in

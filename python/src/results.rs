@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 pub struct Finding {
     /// The text as it is written there.
     word: String,
-    /// What to write instead, best first. There is at least one.
+    /// What to write instead, best first. Only a finding of the kind "unknown" may have none.
     suggestions: Vec<String>,
     /// The index of its first character.
     start: usize,

@@ -1,11 +1,10 @@
 //! Comparing texts with a causal model. The texts of a group are read as one tree, so that the start
 //! which they share is worked out once.
 
-use std::collections::BTreeMap;
 use std::iter::zip;
 
 use crate::llama::{Llama, Tree};
-use crate::vocabulary::{Difference, Token};
+use crate::vocabulary::{Difference, Token, differences};
 
 pub(crate) fn compare(network: &Llama, groups: &[Vec<Vec<Token>>]) -> Vec<Vec<Difference>> {
     let (mut trees, mut first_node, mut wanted) = (Vec::new(), 0, Vec::new());
@@ -25,15 +24,5 @@ pub(crate) fn compare(network: &Llama, groups: &[Vec<Vec<Token>>]) -> Vec<Vec<Di
         first_node += tree.len();
         trees.push(tree);
     }
-
-    let mut nodes = Vec::from_iter(wanted.iter().flatten().flatten().flatten().map(|step| step.0));
-    nodes.sort_unstable();
-    nodes.dedup();
-    let predictions: BTreeMap<_, _> = zip(&nodes, network.predict(&trees, &nodes)).collect();
-    let look_up = |side: &Vec<(usize, Token)>| {
-        side.iter().map(|(node, token)| predictions[node].log_probability(*token)).collect()
-    };
-    let differences =
-        |pairs: &Vec<[_; 2]>| pairs.iter().map(|pair| pair.each_ref().map(look_up)).collect();
-    wanted.iter().map(differences).collect()
+    differences(&wanted, |nodes| network.predict(&trees, nodes))
 }

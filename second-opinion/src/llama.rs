@@ -167,12 +167,12 @@ impl Llama {
     }
 
     /// What follows each of some `nodes`, which are numbered through all the trees.
-    pub fn predict(&self, trees: &[Tree], nodes: &[usize]) -> Vec<Prediction> {
+    pub fn predict(&self, trees: &[Tree], nodes: &[&usize]) -> Vec<Prediction> {
         let (layout, width) = (Layout::new(trees, &self.config), self.config.hidden_size);
         let tokens = trees.iter().flat_map(|tree| &tree.0);
         let rows = tokens.flat_map(|&(token, _)| self.vocabulary.vector(token)).collect();
         let rows = self.layers.iter().fold(rows, |rows, layer| layer.apply(rows, &layout));
-        let wanted = nodes.iter().flat_map(|node| &rows[node * width..][..width]);
+        let wanted = nodes.iter().flat_map(|&node| &rows[node * width..][..width]);
         self.vocabulary.predict(&self.last_norm.apply(wanted.copied().collect()))
     }
 }

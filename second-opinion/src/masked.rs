@@ -1,20 +1,15 @@
 //! Comparing texts with a masked model. This is the pseudo-log-likelihood of Salazar et al. (2020),
 //! masked from left to right as Kauf and Ivanova (2023) do.
 
-use std::collections::BTreeMap;
 use std::iter::zip;
 
 use crate::roberta::{Blank, Roberta};
-use crate::vocabulary::{Difference, Token};
+use crate::vocabulary::{Difference, Differing, Token, differences};
 
 /// For each of two texts, a blank for each token in which it differs from the other, with that token.
 /// The differing tokens to its right are masked too, so that the end of a word does not give its start
 /// away. Texts that are the same, or that pass the `longest` that a model reads, get none.
-pub(crate) fn blanks(
-    [a, b]: [&[Token]; 2],
-    mask: Token,
-    longest: usize,
-) -> [Vec<(Blank, Token)>; 2] {
+pub(crate) fn blanks([a, b]: [&[Token]; 2], mask: Token, longest: usize) -> Differing<Blank> {
     if a == b || a.len().max(b.len()) > longest {
         return Default::default();
     }
@@ -49,17 +44,5 @@ pub(crate) fn compare(
         let others = texts.iter().skip(1);
         Vec::from_iter(others.map(|other| blanks([&texts[0], other], mask, network.longest_text())))
     };
-    let wanted = Vec::from_iter(groups.iter().map(of_group));
-
-    // One pass over a text with a blank gives the probability of every token there.
-    let mut passes = Vec::from_iter(wanted.iter().flatten().flatten().flatten().map(|one| &one.0));
-    passes.sort_unstable();
-    passes.dedup();
-    let predictions: BTreeMap<_, _> = zip(&passes, network.predict(&passes)).collect();
-    let look_up = |side: &Vec<(Blank, Token)>| {
-        side.iter().map(|(blank, token)| predictions[&blank].log_probability(*token)).collect()
-    };
-    let differences =
-        |pairs: &Vec<[_; 2]>| pairs.iter().map(|pair| pair.each_ref().map(look_up)).collect();
-    wanted.iter().map(differences).collect()
+    differences(&Vec::from_iter(groups.iter().map(of_group)), |blanks| network.predict(blanks))
 }

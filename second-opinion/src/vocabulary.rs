@@ -1,5 +1,6 @@
 //! The tokens' vectors, which both begin a network and end it.
 
+use std::collections::BTreeMap;
 use std::iter::zip;
 
 use rten_simd::SimdOp;
@@ -34,6 +35,25 @@ impl Prediction {
     pub fn log_probability(&self, token: Token) -> f32 {
         self.0[(token as usize).min(self.0.len() - 1)]
     }
+}
+
+/// The tokens in which two texts differ, on each side, with the place that predicts each.
+pub(crate) type Differing<Place> = [Vec<(Place, Token)>; 2];
+
+/// Scores the differing tokens of each pair of each group. One prediction has every token of its place,
+/// so `predict` is given each place once.
+pub(crate) fn differences<Place: Ord>(
+    groups: &[Vec<Differing<Place>>],
+    predict: impl FnOnce(&[&Place]) -> Vec<Prediction>,
+) -> Vec<Vec<Difference>> {
+    let mut places = Vec::from_iter(groups.iter().flatten().flatten().flatten().map(|one| &one.0));
+    places.sort_unstable();
+    places.dedup();
+    let predictions: BTreeMap<_, _> = zip(&places, predict(&places)).collect();
+    let score = |(place, token): &(Place, Token)| predictions[&place].log_probability(*token);
+    let of_pair =
+        |pair: &Differing<Place>| pair.each_ref().map(|side| side.iter().map(score).collect());
+    groups.iter().map(|pairs| pairs.iter().map(of_pair).collect()).collect()
 }
 
 impl Vocabulary {

@@ -37,7 +37,8 @@ pub struct Finding {
     pub end_column: usize,
     /// The text as it is written there.
     pub word: String,
-    /// What to write instead, best first, in the document's case and apostrophes. Never empty.
+    /// What to write instead, best first, in the document's case and apostrophes. Only a finding of
+    /// [`Kind::Unknown`] may have none.
     pub suggestions: Vec<String>,
     /// What is wrong.
     pub kind: Kind,

@@ -28,7 +28,6 @@ pub use self::filters::{Baseline, Variant};
 pub use self::finding::{Action, Finding};
 pub use self::fix::Fixed;
 pub use self::notice::Notice;
-pub use self::opinion::Trial;
-pub use self::opinion::{SecondOpinion, Unanswered};
+pub use self::opinion::{SecondOpinion, Trial, Unanswered};
 pub use self::refusal::Refusal;
 pub use self::utf16::Utf16Index;

@@ -1,7 +1,7 @@
 //! Whether a finding may be fixed unasked.
 //!
 //! Reading is generous, and fixing is not: it needs a permit, which only [`Permit::grant`] gives.
-//! Every door asks through [`Checker`](crate::Checker), so all of them get the same answer.
+//! The command, the servers and Python all use [`Checker`](crate::Checker), so they get one answer.
 
 use std::cell::OnceCell;
 

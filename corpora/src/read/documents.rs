@@ -24,6 +24,7 @@ pub struct Document<'a> {
 
 pub(super) type Take<'a> = dyn FnMut(Document) -> Result<(), Cause> + 'a;
 
+#[derive(Default)]
 pub(super) struct Documents {
     text: String,
     /// Where the open paragraph starts in `text`.
@@ -39,15 +40,7 @@ pub(super) struct Documents {
 
 impl Documents {
     pub fn new(skip_repeats: bool) -> Documents {
-        let seen = skip_repeats.then(Default::default);
-        Documents {
-            text: String::new(),
-            paragraph: 0,
-            searched: 0,
-            continues: false,
-            given: 0,
-            seen,
-        }
+        Documents { seen: skip_repeats.then(Default::default), ..Documents::default() }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -62,11 +62,6 @@ impl SecondOpinion {
     pub fn open(name: impl AsRef<Path>, models: &Models) -> Result<SecondOpinion, Error> {
         pretrained::open(name.as_ref(), models).map(SecondOpinion)
     }
-
-    #[cfg(test)]
-    fn new(judge: impl family::Judge + 'static) -> SecondOpinion {
-        SecondOpinion(Answers::new(judge))
-    }
 }
 
 impl fmt::Debug for SecondOpinion {

@@ -29,7 +29,9 @@ impl Judge for Partial {
 
 fn favouring(words: &'static str) -> (SecondOpinion, impl Fn() -> usize) {
     let read = Arc::new(AtomicUsize::new(0));
-    (SecondOpinion::new(Partial(words, read.clone())), move || read.load(Ordering::Relaxed))
+    (SecondOpinion(Answers::new(Partial(words, read.clone()))), move || {
+        read.load(Ordering::Relaxed)
+    })
 }
 
 fn only(checker: &Checker, text: &str) -> Finding {

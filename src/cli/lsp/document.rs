@@ -45,6 +45,7 @@ impl Unit {
     }
 }
 
+#[derive(Default)]
 pub struct Document {
     pub uri: Uri,
     /// What its name says of it, unless it has never been given one.
@@ -99,20 +100,10 @@ impl Document {
             language_id,
             version,
             text,
-            lines: Vec::new(),
             unit,
-            typing: None,
-            findings: Vec::new(),
-            hints: Vec::new(),
-            notices: Vec::new(),
-            unanswered: None,
             is_stale: true,
             is_unpublished: true,
-            severity: None,
-            project: None,
-            problem: None,
-            cache: Cache::default(),
-            hints_cache: Cache::default(),
+            ..Document::default()
         };
         document.find_lines();
         document

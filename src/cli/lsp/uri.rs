@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 /// It is kept as the editor wrote it. Some editors leave brackets and spaces unescaped, which a
 /// strict parser would refuse.
-#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Uri(pub String);
 
 const CELL: &str = "vscode-notebook-cell:";
