@@ -10,16 +10,10 @@ const MADE_UP: &[u8] = include_bytes!("fixtures/v4.model");
 fn errors_have_kinds() {
     let mut newer = MADE_UP.to_vec();
     newer[8] = 99;
-    let errors =
-        [Model::open("no such file"), Model::from_bytes("some text"), Model::from_bytes(newer)];
-    assert_eq!(
-        errors.map(|model| model.unwrap_err().kind()),
-        [
-            ErrorKind::Io(std::io::ErrorKind::NotFound),
-            ErrorKind::InvalidModel,
-            ErrorKind::NewerModel
-        ]
-    );
+    let kind = |model: Result<Model, motjuste::Error>| model.unwrap_err().kind();
+    assert_eq!(kind(Model::open("no such file")), ErrorKind::Io(std::io::ErrorKind::NotFound));
+    assert_eq!(kind(Model::from_bytes("some text")), ErrorKind::InvalidModel);
+    assert_eq!(kind(Model::from_bytes(newer)), ErrorKind::NewerModel);
     let unknown = Models::new([]).for_language("fr").unwrap_err();
     assert_eq!(unknown.kind(), ErrorKind::UnknownLanguage);
 }

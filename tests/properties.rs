@@ -6,56 +6,10 @@ use motjuste::{Action, Markup, Model, Sensitivity};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-const PIECES: &[&str] = &[
-    "It is better then ever. ",
-    "you will recieve ",
-    "teh ",
-    "him self ",
-    "alot of ",
-    "it's own ",
-    "they&rsquo;re ",
-    "🙂",
-    "𝒳 ",
-    "e\u{301}",
-    "\u{ad}",
-    "’",
-    "\n",
-    "\r\n",
-    "\r",
-    "\n\n",
-    "    ",
-    "**",
-    "`",
-    "```\n",
-    "[",
-    "](x)",
-    "<b>",
-    "</b>",
-    "<!--",
-    "-->",
-    "&amp;",
-    "$",
-    "\\emph{",
-    "}",
-    "%",
-    "::",
-    "> ",
-    "- ",
-    "-",
-    "(",
-    "\"",
-    "___",
-    "<!-- motjuste: ignore -->",
-    "# motjuste: off",
-    "\t",
-    "\u{1b}",
-    "İ",
-    "# ",
-    "// ",
-    "\"\"\"",
-    "{{",
-    "the the ",
-];
+/// What documents are made of, with bars between.
+const PIECES: &str = "It is better then ever. |you will recieve |teh |him self |alot of |it's own |they&rsquo;re |🙂|𝒳 |e\u{301}|\u{ad}|’|\n|\r\n|\r|\n\n|    \
+    |**|`|```\n|[|](x)|<b>|</b>|<!--|-->|&amp;|$|\\emph{|}|%|::|> |- |-|(|\"\
+    |___|<!-- motjuste: ignore -->|# motjuste: off|\t|\u{1b}|İ|# |// |\"\"\"|{{|the the ";
 
 const MARKUPS: [(Markup, &str); 10] = [
     (Markup::Text, "txt"),
@@ -71,7 +25,8 @@ const MARKUPS: [(Markup, &str); 10] = [
 ];
 
 fn documents() -> impl Strategy<Value = String> {
-    prop::collection::vec(prop::sample::select(PIECES), 0..24).prop_map(|pieces| pieces.concat())
+    let piece = prop::sample::select(Vec::from_iter(PIECES.split('|')));
+    prop::collection::vec(piece, 0..24).prop_map(|pieces| pieces.concat())
 }
 
 fn seeded(cases: u32) -> ProptestConfig {

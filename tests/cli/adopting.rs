@@ -58,34 +58,21 @@ fn new_misspellings_bring_no_other_findings_with_them() {
         She lead the way. It was a peace of it. Take a brake. They sat on the sofa and talk.\n\n";
     let slips = "I beleive it.\n\nIt is neccessary.\n\nThey are seperate.\n\nIt is definately so.\n\nWe recieve it.\n";
     let sandbox = Sandbox::new();
-    let old = sandbox.findings("a.txt", format!("{doubtful}{}", "So it is. ".repeat(9))).len();
+    let text = format!("{doubtful}{}", "So it is. ".repeat(9));
+    let old = sandbox.findings("a.txt", &text).len();
     sandbox.run("check --write-baseline known .").succeeded();
-    assert!(
-        sandbox.findings("a.txt", format!("{doubtful}{}\n\n{slips}", "So it is. ".repeat(9))).len()
-            >= old + 5
-    );
+    assert!(sandbox.findings("a.txt", format!("{text}\n\n{slips}")).len() >= old + 5);
     assert_eq!(sandbox.run(CHECK).json().len(), 5);
 }
 
 #[test]
 fn an_entry_stays_with_its_own_slip_and_covers_no_other() {
+    let sentence = "We will recieve a box today.";
     for (old, new, is_covered) in [
-        (
-            "We will recieve a box today.",
-            "We will receive a box today. We will recieve no more.",
-            false,
-        ),
-        (
-            "We will recieve a box today.",
-            "We will get a box today. We will recieve no more.",
-            false,
-        ),
-        (
-            "We will recieve a box today.",
-            "They receive a box today. We will recieve no more.",
-            false,
-        ),
-        ("We will recieve a box today.", "We will recieve no more.", true),
+        (sentence, "We will receive a box today. We will recieve no more.", false),
+        (sentence, "We will get a box today. We will recieve no more.", false),
+        (sentence, "They receive a box today. We will recieve no more.", false),
+        (sentence, "We will recieve no more.", true),
         ("# Seperate rooms", "# Seperate rooms for guests", true),
         ("# Seperate rooms", "# Seperate rooms (old)\n\nWe have separate rooms.", true),
         ("# Seperate rooms", "# Separate rooms\n\nWe have seperate rooms.", false),
@@ -96,8 +83,7 @@ fn an_entry_stays_with_its_own_slip_and_covers_no_other() {
         ("Steps\n\n- Recieve\n- Pay", "Steps\n\nYou will recieve it.", false),
     ] {
         let sandbox = Sandbox::new();
-        let recorded = sandbox.write("a.md", old).run("check --write-baseline known .");
-        assert!(recorded.stderr.contains("Recorded 1 finding"), "{old}");
+        sandbox.write("a.md", old).run("check --write-baseline known .").said("Recorded 1 finding");
         sandbox.run(CHECK).succeeded();
         assert_eq!(sandbox.write("a.md", new).run(CHECK).json().is_empty(), is_covered, "{new}");
     }
@@ -128,23 +114,14 @@ fn writers_of_one_baseline_lose_nothing() {
 #[test]
 fn entries_that_no_longer_match_are_counted_and_dropped_on_writing() {
     let sandbox = recorded();
-    sandbox
-        .write("motjuste.toml", "baseline = 'known'")
-        .write("docs/a.md", PARAGRAPHS[..2].join("\n\n"));
-    assert!(
-        sandbox
-            .run("check docs")
-            .succeeded()
-            .stderr
-            .contains("2 entries of the baseline no longer")
-    );
+    sandbox.write("motjuste.toml", "baseline = 'known'");
+    sandbox.write("docs/a.md", PARAGRAPHS[..2].join("\n\n"));
+    sandbox.run("check docs").succeeded().said("2 entries of the baseline no longer");
     // The entries of a file that is not checked stay, until that file is gone.
-    assert!(
-        sandbox.run("check --write-baseline known docs").stderr.contains("Recorded 6 findings")
-    );
+    sandbox.run("check --write-baseline known docs").said("Recorded 6 findings");
     fs::remove_file(sandbox.path("b.rs")).unwrap();
-    assert!(sandbox.run("check docs").stderr.contains("2 entries"));
-    assert!(sandbox.run("check --write-baseline known").stderr.contains("Recorded 4 findings"));
+    sandbox.run("check docs").said("2 entries");
+    sandbox.run("check --write-baseline known").said("Recorded 4 findings");
 }
 
 #[test]
@@ -195,13 +172,11 @@ fn a_damaged_baseline_is_named_and_no_other_file_is_replaced() {
 
 fn committed() -> Sandbox {
     let sandbox = Sandbox::new();
+    let text = "You will recieve a letter. It is better\nthan the last one.\n";
     for name in ["same.md", "staged.md", "d/edited.md", "old.md"] {
-        sandbox.write(
-            name,
-            format!("{name}\n\nYou will recieve a letter. It is better\nthan the last one.\n"),
-        );
+        sandbox.write(name, format!("{name}\n\n{text}"));
     }
-    ["init -q", "add .", "commit -qm first"].iter().for_each(|command| sandbox.git(command));
+    sandbox.commit();
     sandbox
 }
 
@@ -214,7 +189,7 @@ fn since_reports_and_fixes_only_the_lines_that_differ() {
     sandbox.write("staged.md", sandbox.text("staged.md") + "\n" + NEW).git("add staged.md");
     sandbox.git("mv old.md renamed.md");
     assert_eq!(
-        sandbox.run("check --format json --since HEAD").findings(),
+        sandbox.check("--since HEAD").findings(),
         ["4:1 then>than", "1:12 recieve>receive", "6:12 recieve>receive"]
     );
     sandbox.run("check --fix --since HEAD... d same.md").succeeded();
@@ -238,10 +213,6 @@ fn since_says_what_to_do_without_the_revision() {
 fn many_findings_get_the_commonest_words_and_the_next_step() {
     let sandbox = Sandbox::new();
     assert!(!sandbox.write("a.md", PARAGRAPHS[0]).run("check .").stderr.contains("commonest"));
-    let summary = sandbox.write("b.md", [PARAGRAPHS[0]; 11].join("\n\n")).run("check .").stderr;
-    assert!(
-        summary.contains("The commonest: recieve (12), then (12).")
-            && summary.contains("--write-baseline"),
-        "{summary}"
-    );
+    let many = sandbox.write("b.md", [PARAGRAPHS[0]; 11].join("\n\n")).run("check .");
+    many.said("The commonest: recieve (12), then (12).").said("--write-baseline");
 }

@@ -30,17 +30,16 @@ fn a_link_that_leaves_is_counted_and_is_followed_only_if_it_is_named() {
     sandbox.link("repo/moved", "../home").link("repo/b.md", "c.md");
     sandbox.link("repo/c.md", "../home/private.md").write("repo/.git/notes", PRIVATE);
     sandbox.link("repo/d.md", ".git/notes").link("repo/e.md", "nowhere").link("repo/f.md", "f.md");
-    let outcome = sandbox.run("check --fix repo").succeeded();
-    assert!(outcome.stderr.contains("5 outside the project"), "{outcome:?}");
+    sandbox.run("check --fix repo").succeeded().said("5 outside the project");
     assert_eq!([sandbox.text("home/private.md"), sandbox.text("repo/.git/notes")], [PRIVATE; 2]);
-    assert_eq!(sandbox.run("check --format json repo/b.md").paths(), ["repo/b.md"]);
+    assert_eq!(sandbox.check("repo/b.md").each("path"), ["repo/b.md"]);
 }
 
 #[test]
 fn a_file_is_checked_once_by_its_own_name_and_no_link_hides_it() {
     let sandbox = repository();
     sandbox.link("repo/0.md", "a.md").link("repo/1.unknown", "a.md");
-    assert_eq!(sandbox.run("check --format json repo").paths(), ["repo/a.md"]);
+    assert_eq!(sandbox.check("repo").each("path"), ["repo/a.md"]);
     let sarif = sandbox.run("check --format sarif repo/0.md").stdout;
     assert!(sarif.contains("repo/a.md") && !sarif.contains("0.md"), "{sarif}");
     let baseline = "# motjuste baseline, format 1\n0.md\trecieve\tyou will ___ a letter\n";
@@ -82,8 +81,7 @@ fn nothing_is_learned_from_outside_even_through_a_file_that_is_extended() {
     let keys = "extends = '../home/base.toml'\nlearn = ['.', 'linked', '.git', 'docs/b.md']";
     let config = Config::open(sandbox.write("repo/motjuste.toml", keys).path("repo/motjuste.toml"));
     assert_eq!(config.unwrap().learn(), [sandbox.path("repo").canonicalize().unwrap()]);
-    let outcome = sandbox.run("check repo/a.md");
-    assert!(outcome.stderr.contains("4 outside the project"), "{outcome:?}");
+    sandbox.run("check repo/a.md").said("4 outside the project");
     let cached = contents(&sandbox, ".cache");
     assert!(!cached.is_empty() && !cached.iter().any(|(_, bytes)| has_mark(bytes)));
 }

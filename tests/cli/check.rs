@@ -1,20 +1,18 @@
 use serde_json::json;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, check, fixed};
 
 pub const WRONG: &str = "This one is better then the other.\n";
 
 #[test]
 fn a_finding_has_the_promised_fields_and_status() {
     let sandbox = Sandbox::new();
-    let outcome = sandbox.write("a.txt", WRONG).run("check --format json a.txt");
+    let outcome = sandbox.write("a.txt", WRONG).check("a.txt");
     let found = &outcome.json()[0];
     let expected = json!({ "path": "a.txt", "line": 1, "column": 20, "end_line": 1, "end_column": 24, "word": "then", "suggestions": ["than"], "kind": "confusable", "action": "fix" });
-    expected
-        .as_object()
-        .unwrap()
-        .iter()
-        .for_each(|(field, value)| assert_eq!(&found[field], value));
+    for (field, value) in expected.as_object().unwrap() {
+        assert_eq!(&found[field], value);
+    }
     assert!(outcome.status == 1 && found["confidence"].as_f64().unwrap() > 0.9);
     assert_eq!(sandbox.pipe("check", WRONG.replace("then", "than")).succeeded().stdout, "");
     sandbox.pipe("check", "").succeeded();
@@ -36,31 +34,17 @@ fn a_message_says_probably_only_of_what_is_probable() {
 #[test]
 fn each_kind_is_found_once_and_can_be_asked_for_alone() {
     let text = "I did not recieve it. We have alot of time to read it. He cut him self with a knife. They came from all over the country, and form every state. He gave them an the other hand a lot.";
-    let found = Sandbox::new().pipe("check --format json", text).json();
-    let kinds: Vec<_> = found
-        .iter()
-        .map(|found| {
-            format!(
-                "{} {}",
-                found["kind"].as_str().unwrap(),
-                found["suggestions"][0].as_str().unwrap()
-            )
-        })
-        .collect();
-    assert_eq!(
-        kinds,
-        ["non-word receive", "merge a lot", "split himself", "confusable from", "real-word on"]
-    );
-    assert_eq!(
-        Sandbox::new().pipe("check --format json --kinds merge", text).findings(),
-        ["1:31 alot>a lot"]
-    );
+    let found = check("", text);
+    assert_eq!(found.each("kind"), ["non-word", "merge", "split", "confusable", "real-word"]);
+    let suggestions = Vec::from_iter(found.json().iter().map(|one| one["suggestions"][0].clone()));
+    assert_eq!(suggestions, ["receive", "a lot", "himself", "from", "on"]);
+    assert_eq!(check(" --kinds merge", text).findings(), ["1:31 alot>a lot"]);
 }
 
 #[test]
 fn plain_typos_are_fixed_side_by_side_and_by_sound() {
-    let fixed = Sandbox::new().pipe("check --fix", "You will recieve teh seperate letter.");
-    assert_eq!(fixed.stdout, "You will receive the separate letter.");
+    let text = "You will recieve teh seperate letter.";
+    assert_eq!(fixed(text), "You will receive the separate letter.");
     assert_eq!(Sandbox::new().findings("a.txt", "She cut it with a nife."), ["1:19 nife>knife"]);
 }
 
@@ -83,12 +67,6 @@ fn a_slip_is_found_though_a_word_list_has_it_as_a_word_that_the_corpus_lacks() {
 }
 
 #[test]
-fn two_names_that_look_like_typos_do_not_get_each_other_fixed() {
-    let text = "Upgrade shelljs and phantomjs to the latest release, and you will see.";
-    assert_eq!(Sandbox::new().pipe("check --fix", text).stdout, text);
-}
-
-#[test]
 fn names_mentions_jargon_and_regional_spellings_are_left_alone() {
     let text = "The word \"then\" is not \"their\". We met Tadeusz Wielgorski of the NRTA. The colour of the neighbourhood theatre is grey.
         A frobnitz holds the state. Each frobnitz has a name, and a frobnitz may own another frobnitz. It is an unmaintainable, cloud-native design.";
@@ -98,11 +76,8 @@ fn names_mentions_jargon_and_regional_spellings_are_left_alone() {
 #[test]
 fn the_method_igtree_checks_with_the_trees_of_the_sets_alone() {
     let text = format!("{WRONG}You will recieve it, and then you will see.");
-    let findings = |method| {
-        Sandbox::new().pipe(&format!("check --format json --method {method}"), &text).findings()
-    };
-    assert_eq!(findings("igtree"), ["1:20 then>than"]);
-    assert_eq!(findings("default").len(), 2);
+    assert_eq!(check(" --method igtree", &text).findings(), ["1:20 then>than"]);
+    assert_eq!(check(" --method default", &text).findings().len(), 2);
 }
 
 #[test]
@@ -111,10 +86,8 @@ fn sensitivity_only_adds_findings() {
     let text = "It is better then ever. They said it could effect the results. Your welcome. \
         We hope to loose. He past the test. The whether was fine. I need some advise. \
         She lead the way. It was a peace of it. Take a brake. That is there problem.";
-    let sandbox = Sandbox::new();
-    let [low, normal, high] = ["low", "normal", "high"].map(|level| {
-        sandbox.pipe(&format!("check --format json --sensitivity {level}"), text).findings()
-    });
+    let findings = |level| check(&format!(" --sensitivity {level}"), text).findings();
+    let [low, normal, high] = ["low", "normal", "high"].map(findings);
     let is_within = |few: &[String], many: &[String]| few.iter().all(|one| many.contains(one));
     assert!(is_within(&low, &normal) && is_within(&normal, &high), "{low:?} {normal:?} {high:?}");
     assert!(!low.is_empty() && low.len() < high.len(), "{low:?} {high:?}");
@@ -129,23 +102,18 @@ fn folders_are_walked_in_order_past_what_cannot_be_read() {
     sandbox.write("d/.gitignore", "ignored.md\n").write("d/binary.txt", b"\0\x01\x02");
     let outcome = sandbox.run("check --format short missing.txt d d/z.md");
     outcome.failed_with(&["missing.txt"]);
-    assert_eq!(
-        outcome.stdout.lines().map(|line| line.split(':').next().unwrap()).collect::<Vec<_>>(),
-        ["d/README", "d/a/b.txt", "d/z.md"]
-    );
+    let paths = Vec::from_iter(outcome.stdout.lines().filter_map(|line| line.split(':').next()));
+    assert_eq!(paths, ["d/README", "d/a/b.txt", "d/z.md"]);
     sandbox.run("check d/binary.txt").failed_with(&["binary.txt", "binary"]);
 }
 
 #[test]
 fn only_the_neighbourhood_of_a_word_is_shown_and_no_control_character() {
     let filler = "It was a long day. ".repeat(500);
-    let shown = Sandbox::new()
-        .pipe("check --explain", format!("{filler}\x1b[31m\u{9b}\x07 {} {filler}", WRONG.trim()))
-        .stdout;
-    assert!(
-        shown.len() < 600 && shown.contains("better then the") && shown.contains("better ___ the"),
-        "{shown}"
-    );
+    let text = format!("{filler}\x1b[31m\u{9b}\x07 {} {filler}", WRONG.trim());
+    let shown = Sandbox::new().pipe("check --explain", text).stdout;
+    assert!(shown.len() < 600, "{shown}");
+    assert!(shown.contains("better then the") && shown.contains("better ___ the"), "{shown}");
     assert!(!shown.contains(|c: char| c.is_control() && c != '\n'), "{shown:?}");
 }
 
@@ -155,35 +123,23 @@ fn odd_names_stay_text_in_every_format() {
     let sandbox = Sandbox::new();
     sandbox.write("d/a,b:c%\n::error \x1b.txt", WRONG);
     let github = sandbox.run("check --format github d").stdout;
-    assert!(
-        github.starts_with("::warning file=d/a%2Cb%3Ac%25%0A%3A%3Aerror ␛.txt,line=1,col=20,")
-            && github.contains("::d/a,b:c%25%0A::error ␛.txt:1:20: ")
-            && github.lines().count() == 1,
-        "{github}"
-    );
-    let place = &sandbox.run("check --format sarif d").json()[0]["runs"][0]["results"][0]["locations"]
-        [0]["physicalLocation"];
-    assert_eq!(
-        (&place["artifactLocation"]["uri"], &place["region"]["startColumn"]),
-        (&json!("d/a%2Cb%3Ac%25%0A%3A%3Aerror%20%1B.txt"), &json!(20))
-    );
+    let start = "::warning file=d/a%2Cb%3Ac%25%0A%3A%3Aerror ␛.txt,line=1,col=20,";
+    assert!(github.starts_with(start) && github.lines().count() == 1, "{github}");
+    assert!(github.contains("::d/a,b:c%25%0A::error ␛.txt:1:20: "), "{github}");
+    let sarif = sandbox.run("check --format sarif d").json();
+    let place = &sarif[0]["runs"][0]["results"][0]["locations"][0]["physicalLocation"];
+    assert_eq!(place["artifactLocation"]["uri"], "d/a%2Cb%3Ac%25%0A%3A%3Aerror%20%1B.txt");
+    assert_eq!(place["region"]["startColumn"], 20);
     assert_eq!(sandbox.run("check --format short d").stdout.lines().count(), 1);
 }
 
 #[test]
 fn input_past_a_limit_is_refused() {
     let sandbox = Sandbox::new();
-    sandbox
-        .write("deep.md", "> ".repeat(5000) + "a")
-        .run("check deep.md")
-        .failed_with(&["deep.md", "limit"]);
-    sandbox.write("huge.txt", "word ".repeat(5000));
-    std::fs::File::options()
-        .write(true)
-        .open(sandbox.path("huge.txt"))
-        .unwrap()
-        .set_len(300 << 20)
-        .unwrap();
+    sandbox.write("deep.md", "> ".repeat(5000) + "a").write("huge.txt", "word ".repeat(5000));
+    sandbox.run("check deep.md").failed_with(&["deep.md", "limit"]);
+    let huge = std::fs::File::options().write(true).open(sandbox.path("huge.txt")).unwrap();
+    huge.set_len(300 << 20).unwrap();
     sandbox.run("check huge.txt").failed_with(&["huge.txt", "256 MB"]);
 }
 
@@ -203,10 +159,17 @@ fn words_left_out_doubled_or_wrong_before_code_are_found() {
 
 #[test]
 fn what_is_right_or_meant_is_never_fixed() {
-    let text = "Make a branch off the main branch. She had had enough. He said that that was all.\n\n\
-        It says \"teh\" there, and recieve [sic] too. We saw Proconsul africanus africanus in an 1821 book.\n\n\
-        Return a falsey value. This will not prevent it.\n";
-    assert_eq!(Sandbox::new().pipe("check --fix", text).stdout, text);
+    for text in [
+        "Make a branch off the main branch. She had had enough. He said that that was all.\n\n\
+         It says \"teh\" there, and recieve [sic] too. We saw Proconsul africanus africanus in an 1821 book.\n\n\
+         Return a falsey value. This will not prevent it.\n",
+        "Upgrade shelljs and phantomjs to the latest release, and you will see.",
+        "I need a cup of tea and a good think before I answer.\n",
+        "He walked through the flames, unconcerned and unsinged by the heat.\n",
+        "Many people write recieve when they mean to write the other spelling.\n",
+    ] {
+        assert_eq!(fixed(text), text);
+    }
 }
 
 #[test]
@@ -214,28 +177,25 @@ fn each_document_gets_the_model_for_its_language() {
     let sandbox = Sandbox::new();
     sandbox.write("made-up.model", include_bytes!("../fixtures/v4.model"));
     sandbox.write("a.txt", WRONG).write("b.txt", crate::language::MISTAKE);
-    let by_flags =
-        sandbox.run("check --format json -m made-up.model -m built-in a.txt b.txt").findings();
+    let by_flags = sandbox.check("-m made-up.model -m built-in a.txt b.txt").findings();
     assert_eq!(by_flags, ["1:20 then>than", "1:17 vorr>vor"]);
     sandbox.write("motjuste.toml", "models = ['built-in', 'made-up.model']");
-    assert_eq!(sandbox.run("check --format json a.txt b.txt").findings(), by_flags);
+    assert_eq!(sandbox.check("a.txt b.txt").findings(), by_flags);
 }
 
 #[test]
 fn a_doubled_word_is_fixed_but_not_a_doubt_beside_code() {
     let right = "She had had enough, and knew that that was so. Migrate the setup off `css-loader`. \
                  The output will have a `.js` extension.\n\n";
-    let fixed =
-        Sandbox::new().pipe("check --fix", format!("{right}It is one of of the best.")).stdout;
-    assert_eq!(fixed, format!("{right}It is one of the best."));
-    let found = Sandbox::new().pipe("check --format json", "It will have a `.js` extension.");
-    assert_eq!(found.findings(), [""; 0]);
+    let text = format!("{right}It is one of of the best.");
+    assert_eq!(fixed(&text), format!("{right}It is one of the best."));
+    assert_eq!(check("", "It will have a `.js` extension.").findings(), [""; 0]);
 }
 
 #[test]
 fn misspellings_nearby_do_not_get_a_right_word_fixed() {
     let right = "The patient had a flat affect.";
     let text = format!("I recieve teh seperate lettr tomorow, becuase of it.\n\n{right}");
-    let fixed = Sandbox::new().pipe("check --fix", text).stdout;
+    let fixed = fixed(&text);
     assert!(fixed.starts_with("I receive the") && fixed.ends_with(right), "{fixed}");
 }

@@ -6,23 +6,15 @@ const TEXT: &str = "This one is better then the other. You will recieve it.\n";
 #[test]
 fn the_nearest_file_applies() {
     let sandbox = Sandbox::new();
-    sandbox
-        .write("motjuste.toml", "\u{feff}accept = [\"Recieve\"]\r\nexclude = [\"old/\"]\r\n")
-        .write("a/b/c.txt", TEXT)
-        .write("old/d.txt", TEXT);
-    sandbox
-        .write("quiet/motjuste.toml", "silence = [\"then than\"]\nsensitivity = \"low\"")
-        .write("quiet/e.txt", TEXT);
-    sandbox
-        .write("own/motjuste.toml", "model = \"m.model\"")
-        .write("own/m.model", include_bytes!("../fixtures/v4.model"))
-        .write("own/f.txt", MISTAKE);
-    assert_eq!(
-        sandbox.run("check --format json .").findings(),
-        ["1:20 then>than", "1:17 vorr>vor", "1:45 recieve>receive"]
-    );
+    sandbox.write("motjuste.toml", "\u{feff}accept = [\"Recieve\"]\r\nexclude = [\"old/\"]\r\n");
+    sandbox.write("a/b/c.txt", TEXT).write("old/d.txt", TEXT).write("quiet/e.txt", TEXT);
+    sandbox.write("quiet/motjuste.toml", "silence = [\"then than\"]\nsensitivity = \"low\"");
+    sandbox.write("own/motjuste.toml", "model = \"m.model\"").write("own/f.txt", MISTAKE);
+    sandbox.write("own/m.model", include_bytes!("../fixtures/v4.model"));
+    let found = sandbox.check(".").findings();
+    assert_eq!(found, ["1:20 then>than", "1:17 vorr>vor", "1:45 recieve>receive"]);
     sandbox.run("check old/d.txt").succeeded();
-    assert_eq!(sandbox.run("check --format json --no-config old/d.txt").findings().len(), 2);
+    assert_eq!(sandbox.check("--no-config old/d.txt").findings().len(), 2);
 }
 
 #[test]
@@ -41,7 +33,7 @@ fn a_file_extends_another_and_cannot_undo_what_the_root_excludes() {
     for name in ["old/a/a.txt", "old/b/a.txt", "pkg/a.txt"] {
         sandbox.write(name, format!("{TEXT}It is a seperate matter."));
     }
-    assert_eq!(sandbox.run("check --format json .").findings(), ["1:20 then>than"]);
+    assert_eq!(sandbox.check(".").findings(), ["1:20 then>than"]);
     sandbox.write("motjuste.toml", "extends = 'pkg/motjuste.toml'");
     sandbox.run("check pkg").failed_with(&["motjuste.toml", "circle"]);
 }
@@ -49,17 +41,11 @@ fn a_file_extends_another_and_cannot_undo_what_the_root_excludes() {
 #[test]
 fn a_pyproject_counts_if_it_has_a_table_for_motjuste() {
     let sandbox = Sandbox::new();
-    sandbox.write(
-        "pyproject.toml",
-        "[project]\nname = 'a'\n\n[tool.motjuste]\naccept = ['then']\n\n[tool.other]\n",
-    );
-    sandbox
-        .write("pkg/pyproject.toml", "[project]\ndependencies = ['motjuste']")
-        .write("pkg/a.txt", TEXT);
+    let tables = "[project]\nname = 'a'\n\n[tool.motjuste]\naccept = ['then']\n\n[tool.other]\n";
+    sandbox.write("pyproject.toml", tables).write("pkg/a.txt", TEXT);
+    sandbox.write("pkg/pyproject.toml", "[project]\ndependencies = ['motjuste']");
     sandbox.pipe("check -i pkg/a.txt", "a\n").succeeded();
-    assert!(
-        sandbox.text("pyproject.toml").contains("accept = ['then', \"recieve\"]\n\n[tool.other]")
-    );
+    assert_eq!(sandbox.text("pyproject.toml"), tables.replace("'then'", "'then', \"recieve\""));
     sandbox.write("pyproject.toml", "[tool.motjuste]\nacept = []");
     sandbox.run("check pkg").failed_with(&["pyproject.toml", "line 2", "`acept`"]);
 }
@@ -69,11 +55,8 @@ fn hidden_files_are_checked_on_request_but_never_those_of_git() {
     let sandbox = Sandbox::new();
     sandbox.write(".github/a.md", TEXT).write(".git/COMMIT_EDITMSG", TEXT);
     sandbox.run("check .").succeeded();
-    assert_eq!(sandbox.run("check --format json --hidden .").json().len(), 2);
-    assert_eq!(
-        sandbox.write("motjuste.toml", "hidden = true").run("check --format json .").json().len(),
-        2
-    );
+    assert_eq!(sandbox.check("--hidden .").json().len(), 2);
+    assert_eq!(sandbox.write("motjuste.toml", "hidden = true").check(".").json().len(), 2);
 }
 
 #[test]

@@ -3,40 +3,28 @@
 use serde_json::json;
 
 use crate::language;
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, items, string};
 
-fn dump(pages: &[&[&str]]) -> String {
+fn dump(revisions: &[&str]) -> String {
     let revision = |text: &&str| {
-        format!(
-            "<revision><text>{}</text></revision>",
-            text.replace('&', "&amp;").replace('<', "&lt;")
-        )
+        let text = text.replace('&', "&amp;").replace('<', "&lt;");
+        format!("<revision><text>{text}</text></revision>")
     };
-    let page = |revisions: &&[&str]| {
-        format!(
-            "<page><title>T</title><ns>0</ns>{}</page>",
-            revisions.iter().map(revision).collect::<String>()
-        )
-    };
-    format!("<mediawiki>{}</mediawiki>", pages.iter().map(page).collect::<String>())
+    let revisions = String::from_iter(revisions.iter().map(revision));
+    format!("<mediawiki><page><title>T</title><ns>0</ns>{revisions}</page></mediawiki>")
 }
 
 #[test]
 fn every_form_of_a_corpus_gives_the_same_tokens() {
     let wiki = "{{Infobox|a={{b|c}}}}\n[[File:x.png|thumb|A [[y]]]]\nThe '''cat''' sat<ref name=a>z</ref> on [[rug|the mat]].<!-- no -->\n{|\n|cell\n|}\n[[Category:Cats]]";
     let sandbox = Sandbox::new();
-    sandbox.write("plain.txt", "The cat sat on the mat.").write("dump.xml", dump(&[&[wiki]]));
+    sandbox.write("plain.txt", "The cat sat on the mat.").write("dump.xml", dump(&[wiki]));
     sandbox
         .write("lines.jsonl", r#"{"id": 1, "text": "The cat sat on the mat."}"#)
         .write("list.txt", "1\tThe cat sat on the mat.\n");
     for name in ["dump.xml", "lines.jsonl", "list.txt"] {
-        let stats =
-            sandbox.run(&format!("corpus stats {name} --test plain.txt --format json")).json();
-        assert_eq!(
-            (&stats[0]["tokens"], &stats[1]["bigram_coverage"]),
-            (&json!(7), &json!(1.0)),
-            "{name}"
-        );
+        let stats = sandbox.json(&format!("corpus stats {name} --test plain.txt"));
+        assert!(stats[0]["tokens"] == 7 && stats[1]["bigram_coverage"] == 1.0, "{name}: {stats:?}");
     }
 }
 
@@ -44,19 +32,15 @@ fn every_form_of_a_corpus_gives_the_same_tokens() {
 fn a_corpus_typos_are_listed_and_not_learned() {
     let sandbox = Sandbox::new();
     sandbox.write("dirty.txt", language::text(1500, 1).replacen("holasta", "holsata", 12));
-    let typos = sandbox.run("corpus typos dirty.txt --format json").json();
-    assert_eq!(
-        typos
-            .iter()
-            .map(|typo| json!([typo["wrong"], typo["right"], typo["count"]]))
-            .collect::<Vec<_>>(),
-        [json!(["holsata", "holasta", 12])]
+    let typos = sandbox.json("corpus typos dirty.txt");
+    let [typo] = &typos[..] else { panic!("{typos:?}") };
+    assert!(
+        typo["wrong"] == "holsata" && typo["right"] == "holasta" && typo["count"] == 12,
+        "{typo}"
     );
     sandbox.run("train dirty.txt --output m").succeeded();
-    assert_eq!(
-        sandbox.pipe("check --model m --format json", "Ta holsata sandu vor dunik.").findings(),
-        ["1:4 holsata>holasta"]
-    );
+    let found = sandbox.pipe("check --model m --format json", "Ta holsata sandu vor dunik.");
+    assert_eq!(found.findings(), ["1:4 holsata>holasta"]);
 }
 
 #[test]
@@ -64,21 +48,16 @@ fn planted_errors_are_seeded_and_undo_to_the_text() {
     let (sandbox, text) = (Sandbox::new(), language::text(60, 1).replace('a', "ä"));
     sandbox.write("clean.txt", &text);
     for flags in ["--noise", "--edits 1"] {
-        let [first, again, other] = [1, 1, 2].map(|seed| {
-            sandbox.run(&format!("corpus plant clean.txt --seed {seed} {flags}")).json()
-        });
+        let plant = |seed| sandbox.run(&format!("corpus plant clean.txt --seed {seed} {flags}"));
+        let [first, again, other] = [1, 1, 2].map(|seed| plant(seed).json());
         assert!(!first.is_empty() && first == again && (first != other || flags != "--noise"));
         for item in first {
-            let mut letters: Vec<char> = item["text"].as_str().unwrap().chars().collect();
-            for error in item["errors"].as_array().unwrap().iter().rev() {
+            let mut letters: Vec<char> = string(&item["text"]).chars().collect();
+            for error in items(&item["errors"]).iter().rev() {
                 let [start, end] =
                     ["start", "end"].map(|field| error[field].as_u64().unwrap() as usize);
-                assert_eq!(
-                    letters
-                        .splice(start..end, error["right"].as_str().unwrap().chars())
-                        .collect::<String>(),
-                    error["wrong"]
-                );
+                let wrong = letters.splice(start..end, string(&error["right"]).chars());
+                assert_eq!(String::from_iter(wrong), error["wrong"]);
             }
             assert!(text.contains(&letters.into_iter().collect::<String>()));
         }
@@ -97,10 +76,9 @@ const REVISIONS: [&str; 5] = [
 #[test]
 fn corrections_are_mined_from_a_dump_and_from_git() {
     let sandbox = Sandbox::new();
-    sandbox.write("history.xml", dump(&[&REVISIONS])).git("init -q");
+    sandbox.write("history.xml", dump(&REVISIONS));
     for revision in REVISIONS {
-        sandbox.write("story.md", revision).git("add story.md");
-        sandbox.git("commit -q -m edit");
+        sandbox.write("story.md", revision).commit();
     }
     for history in ["history.xml", "."] {
         let mined = sandbox.run(&format!("corpus mine {history}"));
@@ -108,33 +86,21 @@ fn corrections_are_mined_from_a_dump_and_from_git() {
         // A dump gets Zesch's filters, which drop a change of ending.
         assert_eq!(mined.stderr.contains("1 removed: same-lemma"), errors.len() == 1);
         assert_eq!(errors.len(), if history == "." { 2 } else { 1 });
-        assert_eq!(
-            errors[..1],
-            [
-                json!([{ "start": 24, "end": 29, "wrong": "trail", "right": "trial", "kind": "real-word" }])
-            ]
-        );
-        assert!(
-            ["2 removed: reverted", "1 removed: not-a-word"]
-                .iter()
-                .all(|line| mined.stderr.contains(line)),
-            "{}",
-            mined.stderr
-        );
+        let first = json!([{ "start": 24, "end": 29, "wrong": "trail", "right": "trial", "kind": "real-word" }]);
+        assert_eq!(errors[0], first);
+        mined.said("2 removed: reverted").said("1 removed: not-a-word");
     }
 }
 
 #[test]
 fn every_kind_of_slip_is_mined_from_git_and_counted() {
     let sandbox = Sandbox::new();
-    sandbox.git("init -q");
     for revision in [
         "It can used by the the team. Of We know that it work well here. The old ship came into harbor.",
         "It can be used by the the team. We know that it work well here. The old ship came into harbor.",
         "It can be used by the team. We know that it works well here. The ship came into harbor.",
     ] {
-        sandbox.write("story.md", revision).git("add story.md");
-        sandbox.git("commit -q -m edit");
+        sandbox.write("story.md", revision).commit();
     }
     let mined = sandbox.run("corpus mine .").json();
     let errors = mined.iter().map(|item| &item["errors"][0]);
@@ -170,8 +136,7 @@ fn sets_are_discovered_compared_and_classified() {
     sandbox.run("train corpus.txt --sets sets.txt --output m").succeeded();
     for (pair, relation) in [("vor vorr", "exclusive"), ("kalimo dunik", "synonyms")] {
         assert_eq!(
-            sandbox.run(&format!("sets compare {pair} --corpus corpus.txt --format json")).json()
-                [0]["relation"],
+            sandbox.json(&format!("sets compare {pair} --corpus corpus.txt"))[0]["relation"],
             relation
         );
     }
@@ -180,11 +145,7 @@ fn sets_are_discovered_compared_and_classified() {
         "word\tpart\nkalimo\tnoun\ndunik\tnoun\nfrolan\tnoun\nsandu\tverb\nwiklu\tverb\nta\t\n",
     );
     let classify = |words: &str| {
-        sandbox
-            .run(&format!(
-                "sets classify{words} --labels labels.tsv --corpus corpus.txt --format json"
-            ))
-            .json()
+        sandbox.json(&format!("sets classify{words} --labels labels.tsv --corpus corpus.txt"))
     };
     assert_eq!(
         classify(""),

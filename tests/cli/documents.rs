@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::sandbox::{Sandbox, utf16};
+use crate::sandbox::{Sandbox, check, utf16};
 
 #[test]
 fn only_prose_is_checked_and_findings_point_into_the_source() {
@@ -40,22 +40,12 @@ fn only_prose_is_checked_and_findings_point_into_the_source() {
     for (name, text, expected) in cases {
         assert_eq!(Sandbox::new().findings(name, text), *expected, "{text}");
     }
-    assert_eq!(
-        Sandbox::new().pipe("check --markup markdown --format json", "Run `teh` now.").findings(),
-        [""; 0]
-    );
+    assert_eq!(check(" --markup markdown", "Run `teh` now.").findings(), [""; 0]);
 }
 
 #[test]
 fn the_way_a_file_was_saved_changes_no_finding() {
     let text = "The café isn’t far.\n\nI believe it is better then the other one, and you will recieve a résumé.\n";
-    let words = |bytes: Vec<u8>| -> Vec<String> {
-        Sandbox::new()
-            .findings("a.txt", bytes)
-            .iter()
-            .map(|found| found.split_once(' ').unwrap().1.to_owned())
-            .collect()
-    };
     let changes = [
         ("\n", "\r\n"),
         ("\n", "\r"),
@@ -66,17 +56,11 @@ fn the_way_a_file_was_saved_changes_no_finding() {
         ("é.\n", "é."),
         ("The", "\u{feff}The"),
     ];
-    for saved in changes
-        .map(|(from, to)| text.replace(from, to).into_bytes())
-        .into_iter()
-        .chain([text.into(), utf16(text)])
-    {
-        assert_eq!(
-            words(saved.clone()),
-            ["then>than", "recieve>receive"],
-            "{:?}",
-            String::from_utf8_lossy(&saved)
-        );
+    let changed = changes.map(|(from, to)| text.replace(from, to).into_bytes());
+    for saved in changed.into_iter().chain([text.into(), utf16(text)]) {
+        let found = Sandbox::new().findings("a.txt", &saved);
+        let edits = Vec::from_iter(found.iter().filter_map(|one| Some(one.split_once(' ')?.1)));
+        assert_eq!(edits, ["then>than", "recieve>receive"], "{}", saved.escape_ascii());
     }
 }
 
@@ -100,11 +84,8 @@ fn comments_silence_a_line_or_a_region() {
     let text = "We recieve one. <!-- motjuste: ignore -->\n\n<!-- motjuste: ignore-next-line -->\nWe recieve two.\n\nWe recieve three.\n\n\
         <!-- motjuste: off -->\n\nWe recieve four.\n\n<!-- motjuste: on -->\n\nRead the `<!-- motjuste -->` and recieve five.";
     for name in ["a.md", "a.html", "a.txt"] {
-        let lines: Vec<String> = Sandbox::new()
-            .findings(name, text)
-            .iter()
-            .map(|found| found.split(':').next().unwrap().into())
-            .collect();
+        let found = Sandbox::new().findings(name, text);
+        let lines = Vec::from_iter(found.iter().filter_map(|found| found.split(':').next()));
         assert_eq!(lines, ["6", "14"], "{name}");
     }
 }
@@ -151,8 +132,9 @@ fn a_zipped_document_has_its_paragraphs_named_and_is_never_rewritten() {
         assert!(outcome.stdout.contains("paragraph"), "{outcome:?}");
     }
     for flag in ["--fix", "--diff", "--interactive", "--fix --markup text"] {
-        let outcome = sandbox.pipe(&format!("check d/a.docx {flag}"), "1\n");
-        assert!(outcome.stderr.contains("a.docx: such a file is never rewritten"), "{outcome:?}");
+        sandbox
+            .pipe(&format!("check d/a.docx {flag}"), "1\n")
+            .said("a.docx: such a file is never rewritten");
         assert_eq!(sandbox.read("d/a.docx"), letter);
     }
     sandbox.write("d/b.odt", &letter[..40]).run("check d/b.odt").failed_with(&["b.odt", "damaged"]);
@@ -161,8 +143,7 @@ fn a_zipped_document_has_its_paragraphs_named_and_is_never_rewritten() {
 #[test]
 fn a_zipped_document_is_compared_with_its_earlier_text() {
     let (sandbox, old) = (Sandbox::new(), "You will recieve a letter from us.");
-    sandbox.write("a.docx", docx(old));
-    ["init", "add .", "commit -m old"].into_iter().for_each(|command| sandbox.git(command));
+    sandbox.write("a.docx", docx(old)).commit();
     sandbox.write("a.docx", docx(&format!("{old}</t></p><p><t>Keep it in a seperate box.")));
     let outcome = sandbox.run("check --since HEAD --format json");
     assert_eq!(outcome.findings(), ["3:14 seperate>separate"]);

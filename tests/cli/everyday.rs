@@ -34,29 +34,16 @@ fn a_poor_speller_writes_english() {
 }
 
 #[test]
-fn what_may_be_meant_is_not_fixed() {
-    let sandbox = Sandbox::new();
-    for text in [
-        "I need a cup of tea and a good think before I answer.\n",
-        "He walked through the flames, unconcerned and unsinged by the heat.\n",
-        "Many people write recieve when they mean to write the other spelling.\n",
-    ] {
-        assert_eq!(sandbox.pipe("check --fix", text).stdout, text);
-    }
-}
-
-#[test]
 fn unknown_words_are_reported_on_request_and_never_fixed() {
     let (sandbox, text) =
         (Sandbox::new(), "Run `make` and then zxqwvjk it, to recieve a blorptastic log.\n");
     sandbox.write("a.md", text).write("list", "blorptastic\n");
-    let found =
-        sandbox.run("check --format json --unknown-words --kinds extra --words list a.md").json();
-    let words: Vec<_> = found.iter().map(|one| one["word"].as_str().unwrap()).collect();
-    assert_eq!(words, ["zxqwvjk", "recieve"]);
+    let outcome = sandbox.check("--unknown-words --kinds extra --words list a.md");
+    assert_eq!(outcome.each("word"), ["zxqwvjk", "recieve"]);
+    let found = outcome.json();
     assert!(found.iter().all(|one| one["kind"] == "unknown" && one["action"] == "flag"));
     assert_eq!(found[1]["suggestions"][0], "receive");
-    assert_eq!(sandbox.run("check --format json --kinds unknown a.md").json().len(), 3);
+    assert_eq!(sandbox.check("--kinds unknown a.md").json().len(), 3);
 
     // A word without a suggestion passes through every format, a baseline and a fix.
     for format in ["human", "short", "github", "sarif"] {

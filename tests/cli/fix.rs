@@ -10,14 +10,11 @@ const RIGHT: &str = "🙂 This one is better than the other.\r\n\r\nYou will rec
 fn only_the_words_change_and_only_once() {
     let sandbox = Sandbox::new();
     let html = "<p>The bird spread it&#39;s wings and <b>flew</b>.</p>";
+    let latin = |word: &[u8]| [&b"The caf\xe9 is better "[..], word, b" ever."].concat();
     let cases: [(&str, Vec<u8>, Vec<u8>); 4] = [
         ("crlf.txt", WRONG.into(), RIGHT.into()),
         ("wide.txt", utf16(WRONG), utf16(RIGHT)),
-        (
-            "latin.txt",
-            b"The caf\xe9 is better then ever.".into(),
-            b"The caf\xe9 is better than ever.".into(),
-        ),
+        ("latin.txt", latin(b"then"), latin(b"than")),
         ("a.html", html.into(), html.replace("&#39;", "").into()),
     ];
     for (name, wrong, right) in cases {
@@ -51,17 +48,13 @@ fn hyphens_are_left_to_the_writer() {
 #[cfg(unix)]
 #[test]
 fn mode_and_link_stay() {
-    use std::os::unix::fs::{PermissionsExt, symlink};
+    use std::os::unix::fs::PermissionsExt;
     let sandbox = Sandbox::new();
-    fs::set_permissions(
-        sandbox.write("real.txt", WRONG).path("real.txt"),
-        fs::Permissions::from_mode(0o751),
-    )
-    .unwrap();
-    symlink("real.txt", sandbox.path("link.txt")).unwrap();
+    let real = sandbox.write("real.txt", WRONG).link("link.txt", "real.txt").path("real.txt");
+    fs::set_permissions(&real, fs::Permissions::from_mode(0o751)).unwrap();
     sandbox.run("check --fix link.txt").succeeded();
     assert!(sandbox.path("link.txt").is_symlink() && sandbox.text("real.txt") == RIGHT);
-    assert_eq!(fs::metadata(sandbox.path("real.txt")).unwrap().permissions().mode() & 0o777, 0o751);
+    assert_eq!(fs::metadata(real).unwrap().permissions().mode() & 0o777, 0o751);
 }
 
 #[test]
@@ -84,10 +77,8 @@ fn git_applies_the_diff() {
 #[test]
 fn answers_are_applied() {
     let sandbox = Sandbox::new();
-    assert_eq!(
-        sandbox.write("a.txt", WRONG).pipe("check --interactive a.txt", "?\nn\ne\nget\n").status,
-        1
-    );
+    sandbox.write("a.txt", WRONG);
+    assert_eq!(sandbox.pipe("check --interactive a.txt", "?\nn\ne\nget\n").status, 1);
     assert_eq!(sandbox.text("a.txt"), WRONG.replace("recieve", "get"));
     sandbox.pipe("check --interactive a.txt", "1\n").succeeded();
     assert_eq!(sandbox.text("a.txt"), RIGHT.replace("receive", "get"));
@@ -101,9 +92,7 @@ fn a_file_that_changed_meanwhile_is_left_as_it_is() {
     child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
     sandbox.write("a.txt", "newer");
     child.stdin.take().unwrap().write_all(b"y\ny\n").unwrap();
-    assert!(
-        String::from_utf8_lossy(&child.wait_with_output().unwrap().stderr)
-            .contains("a.txt: it changed while it was checked")
-    );
+    let stderr = child.wait_with_output().unwrap().stderr;
+    assert!(String::from_utf8_lossy(&stderr).contains("a.txt: it changed while it was checked"));
     assert_eq!(sandbox.text("a.txt"), "newer");
 }

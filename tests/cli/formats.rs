@@ -85,7 +85,7 @@ fn skipped_files_are_counted_by_reason_and_named_on_request() {
     }
     assert!(sandbox.run("check --verbose .").stderr.contains("b.dat"));
     sandbox.write("motjuste.toml", "comments = true\n");
-    assert_eq!(sandbox.run("check --format json .").findings(), ["1:6 recieve>receive"]);
+    assert_eq!(sandbox.check(".").findings(), ["1:6 recieve>receive"]);
 }
 
 #[test]
@@ -97,7 +97,8 @@ fn ligatures_and_words_broken_at_a_line_end_are_read_whole() {
 #[test]
 fn a_block_that_never_closes_is_named_by_its_line() {
     let sandbox = Sandbox::new();
-    let outcome =
-        sandbox.write("a.tex", "Fine.\n\n\\begin{verbatim}\nWe recieve it.\n").run("check a.tex");
-    assert!(outcome.stderr.contains("line 3 is never closed"), "{outcome:?}");
+    sandbox
+        .write("a.tex", "Fine.\n\n\\begin{verbatim}\nWe recieve it.\n")
+        .run("check a.tex")
+        .said("line 3 is never closed");
 }

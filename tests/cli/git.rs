@@ -10,7 +10,7 @@ const WRONG: &str = "You will recieve a letter.\n";
 fn committed(files: &[(&str, &str)]) -> Sandbox {
     let sandbox = Sandbox::new();
     files.iter().for_each(|(name, text)| _ = sandbox.write(name, text));
-    ["init -q", "add -f .", "commit -qm first"].iter().for_each(|command| sandbox.git(command));
+    sandbox.commit();
     sandbox
 }
 
@@ -27,10 +27,10 @@ fn a_walk_takes_the_files_that_git_lists_and_does_not_call_generated() {
     }
     sandbox.git("init -q inner");
     assert_eq!(
-        sandbox.run("check --format json .").paths(),
+        sandbox.check(".").each("path"),
         ["a.txt", "inner/a.md", "inner/a.txt", "lib/ours/a.md", "new [1].md"]
     );
-    assert_eq!(sandbox.run("check --format json build").paths(), ["build/a.md"]);
+    assert_eq!(sandbox.check("build").each("path"), ["build/a.md"]);
     let without_git =
         sandbox.command("check --format short inner").env("PATH", "").output().unwrap();
     assert_eq!(String::from_utf8_lossy(&without_git.stdout).lines().count(), 2);
@@ -45,10 +45,7 @@ fn a_name_need_not_be_unicode() {
         fs::write(sandbox.path("").join(name), WRONG).unwrap();
     }
     for flags in [".", "--since HEAD"] {
-        assert_eq!(
-            sandbox.run(&format!("check --format json {flags}")).paths(),
-            ["caf\u{fffd}.md"]
-        );
+        assert_eq!(sandbox.check(flags).each("path"), ["caf\u{fffd}.md"]);
     }
 }
 
@@ -58,10 +55,7 @@ fn a_submodule_is_part_of_its_repository_and_a_linked_work_tree_is_not() {
     sandbox.git("worktree add -q vendor/topic");
     sandbox.git("-c protocol.file.allow=always submodule add -q ./ deps/part");
     sandbox.git("-c protocol.file.allow=always submodule add -q ./ part");
-    assert_eq!(
-        sandbox.run("check --format json .").paths(),
-        ["a.md", "part/a.md", "vendor/topic/a.md"]
-    );
+    assert_eq!(sandbox.check(".").each("path"), ["a.md", "part/a.md", "vendor/topic/a.md"]);
 }
 
 #[test]
@@ -86,24 +80,17 @@ fn a_plain_check_runs_no_program_that_the_repository_names() {
 fn since_is_misled_by_no_hook_link_filter_or_ignore_file() {
     let sandbox = Sandbox::new();
     sandbox.write(".gitattributes", "b.txt filter=turned").link("link.md", "d/a.md").git("init -q");
-    ["clean", "smudge"]
-        .iter()
-        .for_each(|way| sandbox.git(&format!("config filter.turned.{way} tac")));
+    sandbox.git("config filter.turned.clean tac");
+    sandbox.git("config filter.turned.smudge tac");
     let old = format!("{WRONG}\nAll is well.\n\nSo it is.\n");
     ["d/a.md", "d/b.txt", "d/same.md"].iter().for_each(|name| _ = sandbox.write(name, &old));
-    ["add .", "commit -qm first"].iter().for_each(|command| sandbox.git(command));
+    sandbox.commit();
     let new = old + "\nIt is a seperate matter.\n";
     sandbox.write("d/a.md", &new).write("d/b.txt", &new).write(".gitignore", "*.txt");
-    assert_eq!(
-        sandbox.run("check --format json --since HEAD link.md").findings(),
-        ["7:9 seperate>separate"]
-    );
+    assert_eq!(sandbox.check("--since HEAD link.md").findings(), ["7:9 seperate>separate"]);
     let mut in_hook = sandbox.command("check --format short --since HEAD d");
-    let output = in_hook
-        .env("GIT_DIR", sandbox.path(".git"))
-        .env("GIT_INDEX_FILE", "none")
-        .output()
-        .unwrap();
+    in_hook.env("GIT_DIR", sandbox.path(".git")).env("GIT_INDEX_FILE", "none");
+    let output = in_hook.output().unwrap();
     let printed = String::from_utf8_lossy(&output.stdout);
     let places: Vec<_> = printed.lines().filter_map(|line| line.split(": ").next()).collect();
     assert_eq!(places, ["d/a.md:7:9", "d/b.txt:7:9"]);

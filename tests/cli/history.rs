@@ -5,7 +5,7 @@ use std::process::{Child, ChildStdout};
 
 use serde_json::{Value, json};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, items, string};
 
 /// `predict --requests`, with the history `h`.
 struct Pipe(Child, BufReader<ChildStdout>);
@@ -32,8 +32,8 @@ impl Pipe {
     /// The words that complete a context, or that follow its last space.
     fn words(&mut self, context: &str) -> Vec<String> {
         let answer = self.ask(json!({ "context": context, "complete": true }));
-        let words = answer["words"].as_array().unwrap().iter();
-        words.map(|one| one["word"].as_str().unwrap().to_owned()).collect()
+        let words = items(&answer["words"]).iter();
+        words.map(|one| string(&one["word"]).to_owned()).collect()
     }
 
     fn offers(&mut self, context: &str, word: &str) -> bool {
@@ -48,7 +48,7 @@ impl Drop for Pipe {
 }
 
 fn remembered(sandbox: &Sandbox) -> Vec<String> {
-    let entries = sandbox.run("history show h --format json").json();
+    let entries = sandbox.json("history show h");
     entries.iter().filter_map(|entry| Some(entry["remember"].as_str()?.to_owned())).collect()
 }
 
@@ -104,12 +104,8 @@ fn the_writers_own_swearing_and_case_are_offered_but_not_their_typos() {
     let sandbox = Sandbox::new();
     let mut pipe = Pipe::open(&sandbox);
     assert!(!pipe.offers("You silly basta", "bastard"));
-    for _ in 0..3 {
-        pipe.tell(
-            "remember",
-            "That bastard will definately call. Seperate them. We met Dawn at dawn.",
-        );
-    }
+    let text = "That bastard will definately call. Seperate them. We met Dawn at dawn.";
+    (0..3).for_each(|_| pipe.tell("remember", text));
     assert!(pipe.offers("You silly basta", "bastard"));
     assert!(!pipe.offers("That bastard will ", "definately") && !pipe.offers("Sep", "Seperate"));
     assert!(pipe.offers("That bastard will definat", "definitely"));
@@ -175,13 +171,10 @@ fn the_first_format_opens_however_an_editor_saved_it() {
     let (sandbox, released) = (Sandbox::new(), include_str!("../fixtures/v1.history"));
     for text in [released.to_owned(), format!("\u{feff}{}\r\n", released.replace('\n', "\r\n"))] {
         let shown = sandbox.write("h", text).run("history show h").succeeded().stdout;
-        assert!(
-            shown.contains("Bring the \"blue\" café cups.") && shown.contains("blocked: possible")
-        );
-        assert_eq!(
-            sandbox.pipe("predict --history h --top 1", "We sail to").stdout,
-            "Brindlewick\n"
-        );
+        assert!(shown.contains("Bring the \"blue\" café cups."), "{shown}");
+        assert!(shown.contains("blocked: possible"), "{shown}");
+        let predicted = sandbox.pipe("predict --history h --top 1", "We sail to");
+        assert_eq!(predicted.stdout, "Brindlewick\n");
     }
 }
 
@@ -229,7 +222,5 @@ fn a_bad_request_gets_an_error_and_the_pipe_stays_open() {
     let answer = pipe.ask(json!({ "context": "Name: ___. It has a number", "blank": false }));
     assert_eq!(answer["words"][0]["word"], "of");
     let without = sandbox.pipe("predict --requests", r#"{"remember":"a"}"#).json();
-    assert!(
-        without[0]["error"].as_str().unwrap().contains("--history") && !sandbox.path("h").exists()
-    );
+    assert!(string(&without[0]["error"]).contains("--history") && !sandbox.path("h").exists());
 }

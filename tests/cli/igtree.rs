@@ -9,22 +9,14 @@ const ROWS: &str = "sunny calm walk\nsunny windy walk\nrainy calm read\nrainy wi
 fn rows_are_classified_however_they_were_saved() {
     let sandbox = Sandbox::new();
     sandbox.write("rows", ROWS).run("igtree train rows --output tree").succeeded();
-    let tested = sandbox.pipe(
-        "igtree test tree - --distribution --depth --classes",
-        "cloudy windy read\nrainy foggy walk\n",
-    );
+    let rows = "cloudy windy read\nrainy foggy walk\n";
+    let tested = sandbox.pipe("igtree test tree - --distribution --depth --classes", rows);
     assert_eq!(
         tested.stdout,
         "cloudy windy read read { read 1 } 2\nrainy foggy walk read { read 2 } 1\n"
     );
-    assert!(
-        tested.stderr.contains("read      1      50.0%  100.0%")
-            && tested.stderr.ends_with("accuracy: 0.500000 (1/2)\n"),
-        "{}",
-        tested.stderr
-    );
-    let answers =
-        |files| sandbox.run(&format!("igtree test {files} --distribution --format json")).json();
+    tested.said("read      1      50.0%  100.0%").said("accuracy: 0.500000 (1/2)\n");
+    let answers = |files| sandbox.json(&format!("igtree test {files} --distribution"));
     for saved in [
         ROWS.replace(' ', ",").replace('\n', ".\n").into_bytes(),
         ROWS.replace(' ', ", ").into(),
@@ -34,27 +26,16 @@ fn rows_are_classified_however_they_were_saved() {
         assert_eq!(answers("other rows"), answers("tree rows"));
         assert_eq!(answers("tree saved"), answers("tree rows"));
     }
-    assert_eq!(
-        sandbox
-            .write("rows", ROWS.repeat(5))
-            .run("igtree cross-validate rows --folds 5 --format json")
-            .json()[0]["accuracy"],
-        1.0
-    );
+    sandbox.write("rows", ROWS.repeat(5));
+    assert_eq!(sandbox.json("igtree cross-validate rows --folds 5")[0]["accuracy"], 1.0);
 }
 
 #[test]
 fn uneven_rows_are_named() {
     let sandbox = Sandbox::new();
-    sandbox.write("rows", "a b c\n\na c\n").run("igtree train rows --output tree").failed_with(&[
-        "rows",
-        "line 3",
-        "expected 2 features, found 1",
-    ]);
-    sandbox
-        .write("empty", "\n")
-        .run("igtree train empty --output tree")
-        .failed_with(&["empty", "no rows"]);
+    let train = |rows| sandbox.write("rows", rows).run("igtree train rows --output tree");
+    train("\n").failed_with(&["rows: ", "no rows"]);
+    train("a b c\n\na c\n").failed_with(&["rows: ", "line 3", "expected 2 features, found 1"]);
     sandbox.run("igtree test rows rows").failed_with(&["rows", "not an IGTree file"]);
 }
 
@@ -73,7 +54,7 @@ fn arff_has_the_values_of_its_plain_rows_or_is_refused_by_name() {
     let (sandbox, header) = (Sandbox::new(), "@relation r\n@attribute a {'x y',z}\n@data\n");
     let train = |text: String| sandbox.write("rows", text).run("igtree train rows -o tree");
     train(format!("{header}'x y',\"p,q\",yes\nz,?,no\n")).succeeded();
-    let row = &sandbox.run("igtree test tree rows --format json").json()[0];
+    let row = &sandbox.json("igtree test tree rows")[0];
     assert_eq!(row["features"].to_string(), r#"["x y","p,q"]"#);
     train(format!("{header}{{0 z, 2 no}}\n")).failed_with(&["line 4", "ARFF", "sparse"]);
     train(format!("{header}'x y,p,yes\n")).failed_with(&["line 4", "ARFF", "never closed"]);
@@ -83,14 +64,9 @@ fn arff_has_the_values_of_its_plain_rows_or_is_refused_by_name() {
 #[test]
 fn a_tree_of_the_first_format_still_works() {
     let sandbox = Sandbox::new();
-    assert!(
-        sandbox
-            .write("tree", include_bytes!("../fixtures/v1.tree"))
-            .pipe("igtree test tree -", ROWS)
-            .stderr
-            .contains("(6/6)")
-    );
-    let feature = &sandbox.run("igtree info tree --format json").json()[0]["features"][0];
+    sandbox.write("tree", include_bytes!("../fixtures/v1.tree"));
+    sandbox.pipe("igtree test tree -", ROWS).said("(6/6)");
+    let feature = &sandbox.json("igtree info tree")[0]["features"][0];
     assert!((feature["gain"].as_f64().unwrap() - 2.0 / 3.0).abs() < 1e-9 && feature["values"] == 3);
 }
 
@@ -125,9 +101,7 @@ fn timbl_grows_the_same_tree_and_gives_the_same_answers() {
         .write("a.txt", train.join(" "))
         .write("b.txt", test.join(" "));
     let last_column = |rows: &str| {
-        rows.lines()
-            .map(|row| row.split_whitespace().last().unwrap().to_owned())
-            .collect::<Vec<_>>()
+        Vec::from_iter(rows.lines().map(|row| row.split_whitespace().last().unwrap().to_owned()))
     };
     for (flag, weighting) in [("-w2", "gain"), ("-w1", "gain-ratio")] {
         let Ok(timbl) = Command::new("timbl")
@@ -139,32 +113,15 @@ fn timbl_grows_the_same_tree_and_gives_the_same_answers() {
             return writeln!(std::io::stderr(), "skipped: timbl is not installed").unwrap();
         };
         let log = String::from_utf8_lossy(&timbl.stdout);
-        let nodes: u64 = log
-            .split("Size of InstanceBase = ")
-            .nth(1)
-            .unwrap()
-            .split(' ')
-            .next()
-            .unwrap()
-            .parse()
-            .unwrap();
-        assert_eq!(
-            sandbox
-                .run(&format!(
-                    "igtree train train --output tree --weighting {weighting} --format json"
-                ))
-                .json()[0]["nodes"],
-            nodes
-        );
-        assert_eq!(
-            last_column(&sandbox.run("igtree test tree test").stdout),
-            last_column(&sandbox.text("out"))
-        );
-        let words = sandbox.run(&format!("experiment words --train a.txt --test b.txt --pretokenized --weighting {weighting} --predictions ours --format json"));
-        assert_eq!(
-            (&words.json()[0]["nodes"], last_column(&sandbox.text("ours"))),
-            (&nodes.into(), last_column(&sandbox.text("out")))
-        );
+        let size = log.split_once("Size of InstanceBase = ").unwrap().1;
+        let nodes: u64 = size.split_once(' ').unwrap().0.parse().unwrap();
+        let answers = last_column(&sandbox.text("out"));
+        let tree = sandbox.json(&format!("igtree train train -o tree --weighting {weighting}"));
+        assert_eq!(tree[0]["nodes"], nodes);
+        assert_eq!(last_column(&sandbox.run("igtree test tree test").stdout), answers);
+        let words = "experiment words --train a.txt --test b.txt --pretokenized --predictions ours";
+        assert_eq!(sandbox.json(&format!("{words} --weighting {weighting}"))[0]["nodes"], nodes);
+        assert_eq!(last_column(&sandbox.text("ours")), answers);
     }
 }
 

@@ -1,12 +1,13 @@
 //! `motjuste lsp`, from the side of an editor.
 
 use std::io::{BufRead, BufReader, Read, Write};
+use std::ops::Range;
 use std::process::{Child, ChildStdout};
 
 use motjuste::{Markup, Model, Sensitivity, Utf16Index};
 use serde_json::{Value, json};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, items, string};
 
 struct Editor {
     server: Child,
@@ -18,11 +19,7 @@ struct Editor {
 }
 
 impl Editor {
-    fn spawn() -> Editor {
-        Editor::spawn_with("lsp")
-    }
-
-    fn spawn_with(arguments: &str) -> Editor {
+    fn spawn(arguments: &str) -> Editor {
         let sandbox = Sandbox::new();
         let mut server = sandbox.command(arguments).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
@@ -30,7 +27,7 @@ impl Editor {
     }
 
     fn start(encoding: &str) -> Editor {
-        let mut editor = Editor::spawn();
+        let mut editor = Editor::spawn("lsp");
         let root = format!("file://{}", editor.sandbox.path("").display());
         let capabilities = json!({
             "general": { "positionEncodings": [encoding] },
@@ -97,34 +94,31 @@ impl Editor {
     /// Carries out the action whose title starts so.
     fn act(&mut self, line: usize, character: usize, title: &str) {
         let actions = self.ask_at("codeAction", line, character);
-        let action = actions
-            .as_array()
-            .unwrap()
-            .iter()
-            .find(|action| action["title"].as_str().unwrap().starts_with(title));
+        let action = items(&actions).iter().find(|one| string(&one["title"]).starts_with(title));
         let action = action.unwrap_or_else(|| panic!("{title} is not in {actions}"));
         match action["edit"]["changes"][&self.uri].as_array() {
             Some(edits) => edits
                 .iter()
                 .rev()
-                .for_each(|edit| self.edit(&edit["range"], edit["newText"].as_str().unwrap())),
+                .for_each(|edit| self.edit(&edit["range"], string(&edit["newText"]))),
             None => drop(self.ask("workspace/executeCommand", action["command"].clone())),
         }
     }
 
-    /// The next diagnostics of the present version, each as `line:character code`.
-    fn diagnostics(&mut self) -> Vec<String> {
+    /// The next diagnostics of the present version.
+    fn published(&mut self) -> Value {
         let version = self.version;
-        let message = self.wait_for(|message| message["params"]["version"] == version);
+        self.wait_for(|message| message["params"]["version"] == version)["params"]["diagnostics"]
+            .take()
+    }
+
+    /// The same, each as `line:character code`.
+    fn diagnostics(&mut self) -> Vec<String> {
         let show = |one: &Value| {
-            format!(
-                "{}:{} {}",
-                one["range"]["start"]["line"],
-                one["range"]["start"]["character"],
-                one["code"].as_str().unwrap()
-            )
+            let start = &one["range"]["start"];
+            format!("{}:{} {}", start["line"], start["character"], string(&one["code"]))
         };
-        message["params"]["diagnostics"].as_array().unwrap().iter().map(show).collect()
+        items(&self.published()).iter().map(show).collect()
     }
 }
 
@@ -178,12 +172,9 @@ fn a_changed_config_takes_effect_and_a_broken_one_gives_one_message() {
     let mut editor = Editor::start("utf-16");
     editor.open("a.txt", "You will recieve it.");
     assert_eq!(editor.diagnostics().len(), 1);
-    let put = |editor: &Editor, text| {
-        std::fs::rename(
-            editor.sandbox.write("new", text).path("new"),
-            editor.sandbox.path("motjuste.toml"),
-        )
-        .unwrap();
+    let put = |Editor { sandbox, .. }: &Editor, text| {
+        let new = sandbox.write("new", text).path("new");
+        std::fs::rename(new, sandbox.path("motjuste.toml")).unwrap();
     };
     put(&editor, "accept = ['recieve']");
     assert!(editor.diagnostics().is_empty());
@@ -213,32 +204,19 @@ fn neither_a_malformed_message_nor_a_huge_file_ends_the_server() {
 
 #[test]
 fn diagnostics_after_random_edits_are_those_of_a_fresh_check() {
-    const PIECES: [&str; 12] = [
-        "It is better then ever. ",
-        "You will recieve ",
-        "the ",
-        "a apple ",
-        "him self ",
-        "teh ",
-        "🙂 ",
-        "`",
-        "\n\n",
-        "\r\n",
-        " ",
-        "```\n",
-    ];
+    const PIECES: &str = "It is better then ever. |You will recieve |the |a apple |him self |teh |🙂 |`|\n\n|\r\n| |```\n";
+    let pieces = Vec::from_iter(PIECES.split('|'));
     let (mut editor, model, mut rng) =
         (Editor::start("utf-16"), Model::english(), fastrand::Rng::with_seed(1));
     let (mut text, mut found) = (String::new(), 0);
     editor.open("a.md", "");
     for _ in 0..150 {
         let place = |byte| {
-            Some(text.floor_char_boundary(byte))
-                .map(|at| at - usize::from(text[..at].ends_with('\r')))
-                .unwrap()
+            let at = text.floor_char_boundary(byte);
+            at - usize::from(text[..at].ends_with('\r'))
         };
         let start = place(rng.usize(..=text.len()));
-        let (end, piece) = (place(start + rng.usize(..6)).max(start), rng.choice(PIECES).unwrap());
+        let (end, piece) = (place(start + rng.usize(..6)).max(start), rng.choice(&pieces).unwrap());
         let index = Utf16Index::new(&text);
         editor.edit(&range(index.line_and_column(start), index.line_and_column(end)), piece);
         text.replace_range(start..end, piece);
@@ -250,11 +228,8 @@ fn diagnostics_after_random_edits_are_those_of_a_fresh_check() {
         let checker = model.checker().markup(Markup::Markdown);
         let mut fresh = checker.check(&text).unwrap();
         let mut hints = checker.sensitivity(Sensitivity::High).check(&text).unwrap();
-        hints.retain(|hint| {
-            fresh
-                .iter()
-                .all(|one| one.span.end <= hint.span.start || hint.span.end <= one.span.start)
-        });
+        let overlap = |a: &Range<usize>, b: &Range<usize>| a.start < b.end && b.start < a.end;
+        hints.retain(|hint| !fresh.iter().any(|one| overlap(&one.span, &hint.span)));
         fresh.extend(hints);
         let fresh = Vec::from_iter(fresh.into_iter().map(show));
         assert_eq!(editor.diagnostics(), fresh, "{text:?}");
@@ -317,17 +292,12 @@ fn the_baseline_the_word_list_and_the_severity_are_heeded() {
     editor.tell("textDocument/didClose", json!({ "textDocument": { "uri": editor.uri } }));
 
     editor.open("a.md", &format!("It is a seperate matter. {old}"));
-    let severities = |editor: &mut Editor| {
-        let message = editor.wait_for(|message| message["params"]["version"] == 0);
-        let all = message["params"]["diagnostics"].as_array().unwrap().iter();
-        all.map(|one| one["severity"].as_u64().unwrap()).collect::<Vec<_>>()
-    };
-    assert_eq!(severities(&mut editor), [4]);
-    editor.tell(
-        "workspace/didChangeConfiguration",
-        json!({ "settings": { "motjuste": { "severity": "error" } } }),
-    );
-    assert_eq!(severities(&mut editor), [1]);
+    let severities =
+        |all: Value| Vec::from_iter(items(&all).iter().map(|one| one["severity"].clone()));
+    assert_eq!(severities(editor.published()), [4]);
+    let settings = json!({ "settings": { "motjuste": { "severity": "error" } } });
+    editor.tell("workspace/didChangeConfiguration", settings);
+    assert_eq!(severities(editor.published()), [1]);
     editor.act(0, 9, "Accept");
     assert!(editor.diagnostics().is_empty());
     assert_eq!(editor.sandbox.text("words.txt"), "seperate\n");
@@ -349,7 +319,7 @@ fn a_model_that_is_overwritten_in_place_does_no_harm() {
 
 #[test]
 fn the_protocol_is_kept_with_an_editor_that_knows_little() {
-    let mut editor = Editor::spawn();
+    let mut editor = Editor::spawn("lsp");
     let error_of = |editor: &mut Editor, method: Value| {
         editor.send(json!({ "jsonrpc": "2.0", "id": 7, "method": method }));
         editor.wait_for(|message| message["id"] == 7)["error"]["code"].take()
@@ -408,7 +378,7 @@ fn a_cell_of_a_notebook_is_read_by_its_language_with_its_project_s_words() {
 
 #[test]
 fn completions_draw_on_a_history_and_mend_what_was_typed() {
-    let mut editor = Editor::spawn_with("lsp --history h");
+    let mut editor = Editor::spawn("lsp --history h");
     editor.ask("initialize", json!({ "capabilities": {} }));
     editor.sandbox.pipe("history add h", "We feed Zuzka her supper.\n\n".repeat(20)).succeeded();
     editor.open("a.md", "We feed Zukz");
@@ -436,17 +406,11 @@ fn what_only_high_sensitivity_finds_is_a_hint_unless_that_is_turned_off() {
         editor.sandbox.write("motjuste.toml", format!("sensitivity = 'low'\n{config}"));
         editor.tell("workspace/didChangeConfiguration", json!({ "settings": settings }));
         editor.open("a.txt", text);
-        let all = editor.wait_for(|message| message["params"]["version"] == 0)["params"].take();
-        let places = [false, true].map(|is_hint| {
-            let all = all["diagnostics"].as_array().unwrap().iter();
-            let starts = all
-                .filter(|one| (one["severity"] == 4) == is_hint)
-                .map(|one| &one["range"]["start"]);
-            let number = |value: &Value| value.as_u64().unwrap() as usize;
-            Vec::from_iter(
-                starts.map(|start| (number(&start["line"]), number(&start["character"]))),
-            )
-        });
+        let mut places = [Vec::new(), Vec::new()];
+        for one in items(&editor.published()) {
+            let number = |field| one["range"]["start"][field].as_u64().unwrap() as usize;
+            places[usize::from(one["severity"] == 4)].push((number("line"), number("character")));
+        }
         (places, editor)
     };
     let (places, mut editor) = shown("", json!({}));

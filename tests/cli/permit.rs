@@ -70,8 +70,7 @@ fn the_folders_above_a_repository_say_nothing_of_it() {
 #[test]
 fn a_link_does_not_get_a_vendored_file_fixed() {
     let sandbox = Sandbox::new();
-    std::os::unix::fs::symlink("vendor/a.md", sandbox.write("vendor/a.md", "").path("a.md"))
-        .unwrap();
+    sandbox.write("vendor/a.md", "").link("a.md", "vendor/a.md");
     assert_refused(&sandbox, "a.md", WRONG, "vendored");
     assert_fixed(&sandbox, "b.md", WRONG);
 }
@@ -81,11 +80,7 @@ fn generated_and_vendored_files_are_counted_in_a_folder_unless_a_key_asks_for_th
     let sandbox = Sandbox::new();
     sandbox.write("a.md", WRONG).write("node_modules/x/a.md", WRONG);
     sandbox.write("b.md", format!("This file is generated from a table.\n\n{WRONG}"));
-    let outcome = sandbox.run("check --format json .");
-    assert!(
-        outcome.json().len() == 1 && outcome.stderr.contains("1 generated, 1 vendored"),
-        "{outcome:?}"
-    );
+    assert_eq!(sandbox.check(".").said("1 generated, 1 vendored").json().len(), 1);
     let outcome =
         sandbox.write("motjuste.toml", "generated = true").run("check --fix --format json .");
     assert_eq!((outcome.json().len(), sandbox.text("a.md")), (2, RIGHT.into()));
@@ -106,12 +101,10 @@ fn a_patch_is_never_fixed_and_only_its_new_lines_are_checked() {
 
 #[test]
 fn code_of_an_unknown_type_is_not_read_as_prose() {
-    let (sandbox, code) = (
-        Sandbox::new(),
-        "let recieve x =\n  if x > 0 then better(x) else 0;\nlet y = recieve(1);\n",
-    );
-    let outcome = sandbox.write("a.unheard", code).run("check --fix a.unheard").succeeded();
-    assert!(outcome.stderr.contains("code of an unknown type"), "{outcome:?}");
+    let sandbox = Sandbox::new();
+    let code = "let recieve x =\n  if x > 0 then better(x) else 0;\nlet y = recieve(1);\n";
+    let outcome = sandbox.write("a.unheard", code).run("check --fix a.unheard");
+    outcome.succeeded().said("code of an unknown type");
     assert_eq!(sandbox.text("a.unheard"), code);
     assert_eq!(sandbox.findings("b.unheard", WRONG), ["1:9 recieve>receive"]);
 }

@@ -1,14 +1,17 @@
 use std::io::{BufRead, BufReader, Write};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, items};
 
 fn first(flags: &str, context: &str) -> String {
-    Sandbox::new()
-        .pipe(&format!("predict --top 1{flags}"), format!("{context}\n"))
-        .succeeded()
-        .stdout
-        .trim()
-        .to_owned()
+    let outcome = Sandbox::new().pipe(&format!("predict --top 1{flags}"), format!("{context}\n"));
+    outcome.succeeded().stdout.trim().to_owned()
+}
+
+#[track_caller]
+fn assert_sums_to_one(answer: &serde_json::Value) {
+    let words = items(&answer["words"]).iter();
+    let total: f64 = words.map(|word| word["probability"].as_f64().unwrap()).sum();
+    assert!((total - 1.0).abs() < 2e-3, "{total}");
 }
 
 #[test]
@@ -39,17 +42,8 @@ fn a_name_that_was_typed_once_is_offered_again() {
 #[test]
 fn probabilities_sum_to_one_in_any_context() {
     let contexts = "\nas soon as\nqqq zzz qqq\nWe saw the Qwyx, and the\n";
-    for answer in
-        Sandbox::new().pipe("predict --top 10000000 --punctuation --format json", contexts).json()
-    {
-        let total: f64 = answer["words"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|word| word["probability"].as_f64().unwrap())
-            .sum();
-        assert!((total - 1.0).abs() < 2e-3, "{total}");
-    }
+    let all = Sandbox::new().pipe("predict --top 10000000 --punctuation --format json", contexts);
+    all.json().iter().for_each(assert_sums_to_one);
 }
 
 #[test]
@@ -108,17 +102,13 @@ fn a_manuals_word_is_offered_only_after_a_manuals_text() {
     let sandbox = Sandbox::new();
     let manual = |n| format!("Kalimo {n} `code` frolan.\n\nTa {n} mo la si eki bretas.\n\n");
     let prose = |n| format!("Sandu {n} wiklu.\n\nTa {n} mo la si eki dunik.\n\n");
-    sandbox.write(
-        "corpus.txt",
-        String::from_iter((0..900).map(manual).chain((1000..1700).map(prose))),
-    );
-    sandbox.run("train corpus.txt --output m").succeeded();
+    let corpus = String::from_iter((0..900).map(manual).chain((1000..1700).map(prose)));
+    sandbox.write("corpus.txt", corpus).run("train corpus.txt --output m").succeeded();
     let contexts = "mo la si eki\nKalimo `a` frolan `b` kalimo `c` frolan mo la si eki";
     let answers =
         sandbox.pipe("predict -m m --top 100 --punctuation --format json", contexts).json();
     for (answer, first) in answers.iter().zip(["dunik", "bretas"]) {
-        let words = answer["words"].as_array().unwrap();
-        let total: f64 = words.iter().map(|word| word["probability"].as_f64().unwrap()).sum();
-        assert!(words[0]["word"] == first && (total - 1.0).abs() < 2e-3, "{total} {answer}");
+        assert_eq!(answer["words"][0]["word"], first);
+        assert_sums_to_one(answer);
     }
 }

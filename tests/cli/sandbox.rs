@@ -75,23 +75,34 @@ impl Sandbox {
         Outcome { status: output.status.code().unwrap(), stdout, stderr, bytes: output.stdout }
     }
 
+    /// The lines of JSON that a command prints.
+    #[track_caller]
+    pub fn json(&self, arguments: &str) -> Vec<Value> {
+        self.run(&format!("{arguments} --format json")).json()
+    }
+
+    /// A check that prints JSON.
+    pub fn check(&self, arguments: &str) -> Outcome {
+        self.run(&format!("check --format json {arguments}"))
+    }
+
     pub fn git(&self, arguments: &str) {
         let mut git = Command::new("git");
-        git.args([
-            "-c",
-            "user.name=test",
-            "-c",
-            "user.email=test@example.org",
-            "-c",
-            "commit.gpgsign=false",
-        ]);
+        git.args(
+            "-c user.name=test -c user.email=test@example.org -c commit.gpgsign=false".split(' '),
+        );
         let output = git.args(arguments.split(' ')).current_dir(self.0.path()).output().unwrap();
         assert!(output.status.success(), "{output:?}");
     }
 
+    /// Commits every file, in a repository that it makes if there is none.
+    pub fn commit(&self) {
+        ["init -q", "add -f .", "commit -qm change"].iter().for_each(|command| self.git(command));
+    }
+
     /// The findings in a file, each as `line:column word>suggestion`.
     pub fn findings(&self, name: &str, contents: impl AsRef<[u8]>) -> Vec<String> {
-        self.write(name, contents).run(&format!("check --format json {name}")).findings()
+        self.write(name, contents).check(name).findings()
     }
 }
 
@@ -99,6 +110,13 @@ impl Outcome {
     #[track_caller]
     pub fn succeeded(self) -> Self {
         assert_eq!(self.status, 0, "{}", self.stderr);
+        self
+    }
+
+    /// Asserts that standard error has a text.
+    #[track_caller]
+    pub fn said(self, text: &str) -> Self {
+        assert!(self.stderr.contains(text), "{text} is not in {self:?}");
         self
     }
 
@@ -111,12 +129,8 @@ impl Outcome {
             .filter(|line| !line.starts_with("warning") && !line.starts_with("Skipped"))
             .filter(|line| !line.ends_with("...") && !line.contains("--pronunciations FILE"))
             .collect();
-        assert!(
-            self.status == 2
-                && errors.len() == 1
-                && parts.iter().all(|part| errors[0].contains(part)),
-            "{self:?}"
-        );
+        assert!(self.status == 2 && errors.len() == 1, "{self:?}");
+        assert!(parts.iter().all(|part| errors[0].contains(part)), "{self:?}");
     }
 
     #[track_caller]
@@ -125,25 +139,38 @@ impl Outcome {
         self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
-    /// The file of each finding.
+    /// One field of each finding.
     #[track_caller]
-    pub fn paths(&self) -> Vec<String> {
-        self.json().iter().map(|found| found["path"].as_str().unwrap().to_owned()).collect()
+    pub fn each(&self, field: &str) -> Vec<String> {
+        self.json().iter().map(|found| string(&found[field]).to_owned()).collect()
     }
 
     #[track_caller]
     pub fn findings(&self) -> Vec<String> {
         let show = |found: &Value| {
-            format!(
-                "{}:{} {}>{}",
-                found["line"],
-                found["column"],
-                found["word"].as_str().unwrap(),
-                found["suggestions"][0].as_str().unwrap()
-            )
+            let [word, suggestion] = [&found["word"], &found["suggestions"][0]].map(string);
+            format!("{}:{} {word}>{suggestion}", found["line"], found["column"])
         };
         self.json().iter().map(show).collect()
     }
+}
+
+/// A check of standard input that prints JSON. Its flags start with a space.
+pub fn check(flags: &str, text: &str) -> Outcome {
+    Sandbox::new().pipe(&format!("check --format json{flags}"), text)
+}
+
+/// A text as `check --fix` leaves it.
+pub fn fixed(text: &str) -> String {
+    Sandbox::new().pipe("check --fix", text).stdout
+}
+
+pub fn string(value: &Value) -> &str {
+    value.as_str().unwrap()
+}
+
+pub fn items(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
 }
 
 pub fn utf16(text: &str) -> Vec<u8> {

@@ -1,34 +1,26 @@
 //! Word lists, directives and regional spellings.
 
-use crate::sandbox::{Sandbox, utf16};
+use crate::sandbox::{Sandbox, check, utf16};
 
 const TEXT: &str = "You will recieve a seperate letter. It is better then the last.\n";
-
-fn words(sandbox: &Sandbox, arguments: &str) -> Vec<String> {
-    let findings = sandbox.run(&format!("check --format json {arguments}")).json();
-    findings.iter().map(|found| found["word"].as_str().unwrap().to_owned()).collect()
-}
 
 #[test]
 fn lists_come_from_flags_the_project_and_the_user() {
     let sandbox = Sandbox::new();
     sandbox.write("a.txt", TEXT).write("ours.dic", utf16("# Ours\r\nBetter then\r\n"));
-    assert_eq!(words(&sandbox, "--words ours.dic a.txt"), ["recieve", "seperate"]);
+    assert_eq!(sandbox.check("--words ours.dic a.txt").each("word"), ["recieve", "seperate"]);
     sandbox
         .write("motjuste.toml", "words = ['words.txt']")
         .write("words.txt", "recieve # on purpose\nseperate letter\n");
-    assert_eq!(words(&sandbox, "."), ["then"]);
+    assert_eq!(sandbox.check(".").each("word"), ["then"]);
     sandbox.write(".config/motjuste/words.txt", "then");
-    assert_eq!(words(&sandbox, "."), [""; 0]);
-    assert_eq!(words(&sandbox, "--no-config a.txt").len(), 3);
+    assert_eq!(sandbox.check(".").each("word"), [""; 0]);
+    assert_eq!(sandbox.check("--no-config a.txt").each("word").len(), 3);
     sandbox.write("b.txt", "She recieves it in a seperate box.");
-    assert_eq!(words(&sandbox, "b.txt"), ["seperate"]);
+    assert_eq!(sandbox.check("b.txt").each("word"), ["seperate"]);
 
-    sandbox.write("words.txt", "a\n<<<<<<< HEAD\n").run("check .").failed_with(&[
-        "words.txt",
-        "line 2",
-        "conflict",
-    ]);
+    sandbox.write("words.txt", "a\n<<<<<<< HEAD\n");
+    sandbox.run("check .").failed_with(&["words.txt", "line 2", "conflict"]);
     sandbox.write("words.txt", b"\0\x01\x02").run("check .").failed_with(&["words.txt", "binary"]);
 }
 
@@ -63,17 +55,15 @@ fn directives_silence_words_lines_and_files() {
         ("a.rs", "/*\n * motjuste: ignore\n */\n// @", &[]),
     ] {
         sandbox.write(name, text.replace('@', TEXT));
-        assert_eq!(words(&sandbox, name), left, "{text}");
+        assert_eq!(sandbox.check(name).each("word"), left, "{text}");
     }
 }
 
 #[test]
 fn a_mistyped_directive_gets_a_warning_and_silences_nothing() {
-    let outcome = Sandbox::new()
-        .write("a.py", "\n# You will recieve it.  # motjuste: ingore\n")
-        .run("check --format json a.py");
+    let outcome = check(" --markup python", "\n# You will recieve it.  # motjuste: ingore\n");
     assert_eq!(outcome.findings(), ["2:12 recieve>receive"]);
-    assert!(outcome.stderr.contains("line 2 has the unknown directive \"ingore\""), "{outcome:?}");
+    outcome.said("line 2 has the unknown directive \"ingore\"");
 }
 
 #[test]
@@ -81,7 +71,7 @@ fn both_regions_pass_until_one_is_asked_for() {
     let sandbox = Sandbox::new();
     sandbox.write("a.txt", "The text is serialised and tokenised under the licence. We like maths and greyscale images.");
     assert_eq!(
-        words(&sandbox, "--sensitivity high --kinds non-word,confusable,merge a.txt"),
+        sandbox.check("--sensitivity high --kinds non-word,confusable,merge a.txt").each("word"),
         [""; 0]
     );
     assert_eq!(sandbox.findings("b.txt", "It was a humourous suprise to us.").len(), 2);
@@ -90,7 +80,7 @@ fn both_regions_pass_until_one_is_asked_for() {
         "a.txt",
         "Colours vary at the center of the Labor Party, so we analyse its behavior.",
     );
-    let run = |flags: &str| sandbox.run(&format!("check --format json {flags} a.txt"));
+    let run = |flags: &str| sandbox.check(&format!("{flags} a.txt"));
     assert_eq!(run("--variant en-US").findings(), ["1:1 Colours>Colors", "1:54 analyse>analyze"]);
     sandbox.write("motjuste.toml", "variant = 'en-GB'");
     assert_eq!(run("--explain").findings(), ["1:21 center>centre", "1:66 behavior>behaviour"]);
