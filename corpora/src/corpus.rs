@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::interner::{Interner, ranks};
+use crate::interner::{Interner, ranks, require_room};
 use crate::read::{self, Document};
 use crate::word::normalize;
 use crate::{
@@ -199,9 +199,7 @@ impl CorpusBuilder {
     }
 
     pub fn push(&mut self, document: Document) -> Result<(), Cause> {
-        if self.ids.len() + 4 * document.text.len() + 4 * PADDING >= u32::MAX as usize {
-            return Err(Cause::Limit { what: "the corpus", limit: "four billion tokens".into() });
-        }
+        require_room(self.ids.len() + 4 * document.text.len() + 4 * PADDING)?;
         if !document.continues {
             self.end_paragraph();
         }

@@ -1,6 +1,6 @@
 //! Numbering strings, which is most of the work of reading a corpus.
 
-use crate::Map;
+use crate::{Cause, Map};
 
 /// Strings numbered in the order that they were first seen.
 #[derive(Default)]
@@ -41,4 +41,10 @@ pub(crate) fn ranks(counts: &[u32], fixed: usize) -> Vec<u32> {
     let mut ranks = vec![0; counts.len()];
     (0..).zip(order).for_each(|(rank, index)| ranks[index] = rank);
     ranks
+}
+
+/// Refuses a corpus that may grow to more `positions` than 32 bits can number.
+pub(crate) fn require_room(positions: usize) -> Result<(), Cause> {
+    let limit = || Cause::Limit { what: "the corpus", limit: "four billion tokens".into() };
+    if positions < u32::MAX as usize { Ok(()) } else { Err(limit()) }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::interner::{Interner, ranks};
+use crate::interner::{Interner, ranks, require_room};
 use crate::word::normalize;
 use crate::{BOUNDARY, Cause, Error, Id, Kind, Tokenizer, read};
 
@@ -61,12 +61,7 @@ impl StreamBuilder {
         };
         read::documents(paths, self.options, progress, |document| {
             let text = document.text;
-            if self.ids.len() + (padding + 2) * (text.len() + 2) >= u32::MAX as usize {
-                return Err(Cause::Limit {
-                    what: "the corpus",
-                    limit: "four billion tokens".into(),
-                });
-            }
+            require_room(self.ids.len() + (padding + 2) * (text.len() + 2))?;
             if pretokenized {
                 let offset = |token: &str| token.as_ptr() as usize - text.as_ptr() as usize;
                 let spans = text

@@ -129,11 +129,8 @@ impl Scanner<'_> {
         let (start, first) = (self.at, self.rest().chars().next()?);
         let kind = if self.tokenizer == Tokenizer::Whitespace {
             self.skip(|c| !is_space(c));
-            if self.text[start..self.at].contains(char::is_alphabetic) {
-                Kind::Word
-            } else {
-                Kind::Mark
-            }
+            let has_letter = self.text[start..self.at].contains(char::is_alphabetic);
+            if has_letter { Kind::Word } else { Kind::Mark }
         } else if first.is_alphanumeric() {
             self.run()
         } else if let Some(len) = self.code_span() {
@@ -322,25 +319,10 @@ mod tests {
 
     #[test]
     fn what_is_not_prose_is_stepped_over() {
-        let opaque = [
-            "https://example.org/its/teh?a=b#c",
-            "www.example.org/x",
-            "example.org/a?teh=1",
-            "jo.teh@example.org",
-            "/usr/teh/bin",
-            "~/teh",
-            "../teh.md",
-            r"C:\teh\its",
-            "notes.txt",
-            "snake_case",
-            "std::teh",
-            "--teh",
-            "3f2a9bc",
-            "123e4567-e89b-12d3-a456-426614174000",
-            "dGhlaXI+Z29pbmc/",
-            "\u{fffc}'s",
-        ];
-        for text in opaque {
+        let opaque = "https://example.org/its/teh?a=b#c www.example.org/x example.org/a?teh=1 \
+            jo.teh@example.org /usr/teh/bin ~/teh ../teh.md C:\\teh\\its notes.txt snake_case std::teh \
+            --teh 3f2a9bc 123e4567-e89b-12d3-a456-426614174000 dGhlaXI+Z29pbmc/ \u{fffc}'s";
+        for text in opaque.split(' ') {
             assert_eq!(show(&format!("see ({text}).")), format!("see ( <{text}> ) ."));
         }
     }

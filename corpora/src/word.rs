@@ -1,6 +1,7 @@
 //! The forms of a word: the one that models compare, and the case that it was written in.
 
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 /// Whether `c` is one of the characters that people write for an apostrophe.
 pub fn is_apostrophe(c: char) -> bool {
@@ -24,15 +25,9 @@ pub fn ends_sentence(token: &str) -> bool {
 /// Whether a word has a spelling to check: letters, with nothing but apostrophes, hyphens and
 /// middle dots between them.
 pub fn is_spelled(word: &str) -> bool {
-    word.starts_with(char::is_alphabetic)
-        && !word.ends_with('\'')
-        && word.chars().all(|c| {
-            c.is_alphabetic()
-                || c == '\''
-                || c == '-'
-                || c == '·'
-                || unicode_normalization::char::is_combining_mark(c)
-        })
+    let is_inner =
+        |c: char| c.is_alphabetic() || matches!(c, '\'' | '-' | '·') || is_combining_mark(c);
+    word.starts_with(char::is_alphabetic) && !word.ends_with('\'') && word.chars().all(is_inner)
 }
 
 /// A token in NFC, with one kind of apostrophe and hyphen and no invisible characters.
@@ -66,22 +61,13 @@ pub fn fold_into(token: &str, folded: &mut String) {
         folded.push_str(token);
         return folded.make_ascii_lowercase();
     }
+    let zero = |c: char| if c.is_ascii_digit() { '0' } else { c };
     match token {
         "--" | "---" | "–" | "―" => folded.push('—'),
         "…" => folded.push_str("..."),
         "“" | "”" | "„" | "«" | "»" | "``" | "''" => folded.push('"'),
-        _ if token.is_ascii() => {
-            folded.extend(
-                token
-                    .chars()
-                    .map(|c| if c.is_ascii_digit() { '0' } else { c.to_ascii_lowercase() }),
-            );
-        }
-        _ => {
-            let plain: String =
-                normalize(token).map(|c| if c.is_ascii_digit() { '0' } else { c }).collect();
-            folded.push_str(&plain.to_lowercase());
-        }
+        _ if token.is_ascii() => folded.extend(token.chars().map(|c| zero(c).to_ascii_lowercase())),
+        _ => folded.push_str(&String::from_iter(normalize(token).map(zero)).to_lowercase()),
     }
 }
 

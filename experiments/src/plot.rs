@@ -97,12 +97,7 @@ mod tests {
             vec![Series { name: "<script>".into(), points: vec![(1000.0, 5.0), (0.0, f64::NAN)] }];
         let svg =
             Plot { title: "a & b", labels: ["x", "y"], is_logarithmic: true, series }.to_string();
-        assert!(
-            svg.contains("&lt;script&gt;")
-                && svg.contains("a &amp; b")
-                && svg.contains(">1k<")
-                && !svg.contains("NaN"),
-            "{svg}"
-        );
+        assert!(svg.contains("&lt;script&gt;") && svg.contains("a &amp; b"), "{svg}");
+        assert!(svg.contains(">1k<") && !svg.contains("NaN"), "{svg}");
     }
 }

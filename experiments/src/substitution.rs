@@ -36,21 +36,16 @@ const EXCLUSIVE: f32 = 1.2;
 impl Comparison {
     pub fn relation(&self) -> Relation {
         let ([there, back], [there_variance, back_variance]) = (self.divergence, self.variance);
-        match (there.min(back), there.max(back)) {
+        let (low, high) = (there.min(back), there.max(back));
+        let is_one_way = low < 1.5 * SYNONYMOUS
+            && high > 1.3 * low
+            && (there < back) == (there_variance < back_variance);
+        match (low, high) {
             (_, ..SYNONYMOUS) => Relation::Synonyms,
             (EXCLUSIVE.., _) => Relation::Exclusive,
-            (low, high)
-                if low < 1.5 * SYNONYMOUS
-                    && high > 1.3 * low
-                    && (there < back) == (there_variance < back_variance) =>
-            {
-                if there < back {
-                    Relation::FirstIsSpecialCase
-                } else {
-                    Relation::SecondIsSpecialCase
-                }
-            }
-            _ => Relation::Contingent,
+            _ if !is_one_way => Relation::Contingent,
+            _ if there < back => Relation::FirstIsSpecialCase,
+            _ => Relation::SecondIsSpecialCase,
         }
     }
 }

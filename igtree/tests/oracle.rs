@@ -154,21 +154,14 @@ proptest! {
 
 #[test]
 fn threads_and_batches_do_not_change_the_bytes() {
-    let mut state = 1u64;
-    let mut draw = || {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        ((state >> 33) % 60).pow(2) as u32 / 7
-    };
-    let text: Vec<u32> = (0..600_000).map(|_| draw()).collect();
+    let mut rng = fastrand::Rng::with_seed(1);
+    let text: Vec<u32> = (0..600_000).map(|_| rng.u32(..60).pow(2) / 7).collect();
     let write = |threads, batch| {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
             let instances = Instances::windows(&text, (2..text.len() as u32 - 2).collect(), 2, 2);
             let mut bytes = Vec::new();
-            TreeBuilder::new(&instances, Weighting::Gain)
-                .unwrap()
-                .batch(batch)
-                .write(&mut bytes)
-                .unwrap();
+            let tree = TreeBuilder::new(&instances, Weighting::Gain).unwrap();
+            tree.batch(batch).write(&mut bytes).unwrap();
             NgramsBuilder::new(&instances, 0).unwrap().batch(batch).write(&mut bytes).unwrap();
             bytes
         })

@@ -100,13 +100,10 @@ impl Finding {
     /// The id of the rule that found it, such as `CONFUSABLE_THAN_THEN` or `NON_WORD`:
     /// each set has its own, and so has each other kind.
     pub fn rule(&self) -> String {
-        let members =
-            self.set.iter().flatten().map(|member| member.replace('\'', "_").replace(' ', "__"));
-        [self.kind.name().replace('-', "_")]
-            .into_iter()
-            .chain(members)
-            .collect::<Vec<_>>()
-            .join("_")
-            .to_uppercase()
+        let mut rule = self.kind.name().replace('-', "_");
+        for member in self.set.iter().flatten() {
+            rule.extend(["_", &member.replace('\'', "_").replace(' ', "__")]);
+        }
+        rule.to_uppercase()
     }
 }

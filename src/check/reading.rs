@@ -67,13 +67,8 @@ impl<'a> Reading<'a> {
             !prose.text().split_whitespace().any(|word| word.starts_with(char::is_alphabetic));
         let mut notices =
             Vec::from_iter((!lines.is_empty()).then_some(Notice::OtherLanguage { lines, is_all }));
-        notices.extend(
-            prose
-                .notes
-                .unclosed
-                .iter()
-                .map(|&at| Notice::Unclosed { line: locator.locate(at).line }),
-        );
+        let unclosed = prose.notes.unclosed.iter().map(|&at| locator.locate(at).line);
+        notices.extend(unclosed.map(|line| Notice::Unclosed { line }));
         Ok(Reading { source: text, markup, prose, notices })
     }
 }

@@ -45,12 +45,9 @@ pub(super) struct Unwanted {
 
 fn pieces(text: &str, has_words: bool) -> Vec<String> {
     let text = caseless(text);
+    let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     match has_words {
-        true => text
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .map(Into::into)
-            .collect(),
+        true => words.map(Into::into).collect(),
         false => text.chars().filter(|c| !c.is_whitespace()).map(Into::into).collect(),
     }
 }

@@ -81,12 +81,8 @@ impl Baseline {
         let (path, recorded) = (path.to_owned(), BTreeSet::new());
         let baseline = Baseline { path, folder, by_file: Arc::default(), recorded };
         // The entries under the name of a link are those of its target, unless that has its own.
-        let links: Vec<String> = by_file
-            .keys()
-            .filter(|name| baseline.folder.join(name).is_symlink())
-            .cloned()
-            .collect();
-        for name in links {
+        let is_link = |name: &&String| baseline.folder.join(name).is_symlink();
+        for name in Vec::from_iter(by_file.keys().filter(is_link).cloned()) {
             let link = files::resolve(&baseline.folder.join(&name));
             let target = link.canonicalize().unwrap_or(link.clone());
             let entries = by_file.remove(&name).unwrap_or_default();

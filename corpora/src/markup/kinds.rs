@@ -155,6 +155,7 @@ impl Markup {
         };
         let is_in_list_folder =
             path.parent().is_some_and(|folder| folder.ends_with("requirements"));
+        let has_extension = |markup: &Markup| markup.extensions().any(|own| own == extension);
         match (stem, extension) {
             ("commit_editmsg" | "merge_msg" | "squash_msg" | "tag_editmsg", "") => {
                 Some(Markup::Commit)
@@ -175,10 +176,7 @@ impl Markup {
             (_, "txt") if lists_packages(stem) || is_in_list_folder => Some(Markup::Script),
             // Sphinx publishes its sources so.
             (_, "txt") if stem.ends_with(".rst") => Some(Markup::Rst),
-            _ => Markup::ALL
-                .iter()
-                .copied()
-                .find(|markup| markup.extensions().any(|own| own == extension)),
+            _ => Markup::ALL.iter().copied().find(has_extension),
         }
     }
 

@@ -88,10 +88,6 @@ fn lone_returns_as_newlines(source: &str) -> Cow<'_, str> {
     if source.matches('\r').count() == source.matches("\r\n").count() {
         return source.into();
     }
-    source
-        .split("\r\n")
-        .map(|part| part.replace('\r', "\n"))
-        .collect::<Vec<_>>()
-        .join("\r\n")
-        .into()
+    let parts = source.split("\r\n").map(|part| part.replace('\r', "\n"));
+    Vec::from_iter(parts).join("\r\n").into()
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use super::pattern::Pattern;
 use super::{Extract, markdown};
 use crate::Cause;
 
@@ -47,22 +48,9 @@ fn strings(span: Range<usize>, out: &mut Extract) {
         if is_inside {
             out.copy(at..next);
         }
-        let len = match source.as_bytes()[next..] {
-            [
-                b'\\',
-                b'u',
-                b'd' | b'D',
-                b'8' | b'9' | b'a' | b'b' | b'A' | b'B',
-                _,
-                _,
-                b'\\',
-                b'u',
-                ..,
-            ] => 12,
-            [b'\\', b'u', ..] => 6,
-            [b'\\', ..] => 2,
-            _ => 1,
-        };
+        // The first half of a surrogate pair is decoded with the second.
+        static ESCAPE: Pattern = Pattern::new(r"\\u[dD][89abAB]..\\u....|\\u....|\\.");
+        let len = ESCAPE.len(&source[next..]).unwrap_or(1);
         at = source.floor_char_boundary(next + len);
         if len == 1 {
             is_inside = !is_inside;

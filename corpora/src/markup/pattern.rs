@@ -60,12 +60,6 @@ pub fn find_all(written: &str, text: &str) -> Option<Vec<Range<usize>>> {
     let syntax = syntax::Config::new().unicode(false).utf8(false).crlf(true);
     let syntax = syntax.case_insensitive(has('i')).multi_line(has('m'));
     let regex = Regex::builder().syntax(syntax.dot_matches_new_line(has('s'))).build(pattern);
-    Some(
-        regex
-            .ok()?
-            .find_iter(text)
-            .map(|found| found.range())
-            .filter(|at| !at.is_empty())
-            .collect(),
-    )
+    let regex = regex.ok()?;
+    Some(regex.find_iter(text).map(|found| found.range()).filter(|at| !at.is_empty()).collect())
 }

@@ -187,21 +187,15 @@ impl Prose {
     pub(super) fn append_through(&mut self, stage: &Prose, inner: &Prose) {
         for (at, piece) in inner.pieces.iter().enumerate() {
             if !piece.verbatim {
-                self.push(
-                    stage.source(piece.source.clone()),
-                    &inner.text[inner.span_of(at)],
-                    false,
-                );
+                let source = stage.source(piece.source.clone());
+                self.push(source, &inner.text[inner.span_of(at)], false);
                 continue;
             }
             for under in stage.pieces(&piece.source) {
                 let whole = stage.span_of(under);
                 let part = whole.start.max(piece.source.start)..whole.end.min(piece.source.end);
-                self.push(
-                    stage.source(part.clone()),
-                    &stage.text[part],
-                    stage.pieces[under].verbatim,
-                );
+                let verbatim = stage.pieces[under].verbatim;
+                self.push(stage.source(part.clone()), &stage.text[part], verbatim);
             }
         }
     }

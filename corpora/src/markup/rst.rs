@@ -88,11 +88,8 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
     /// Passes over the rest of a block.
     fn skip_block(&mut self, least_indent: usize) {
         self.blocks.end();
-        while self
-            .lines
-            .next_if(|line| !line.text.is_empty() && line.indent >= least_indent)
-            .is_some()
-        {}
+        let goes_on = |line: &Line| !line.text.is_empty() && line.indent >= least_indent;
+        while self.lines.next_if(goes_on).is_some() {}
     }
 
     fn doubt_quotation(&mut self, line: Line) {
@@ -135,6 +132,8 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
             self.blocks.end();
             line = line.skip(len);
         }
+        let underlines =
+            |next: &Line| next.is_rule(line.text.chars().count().min(4)) && next.text != "::";
         if line.text == ".." || line.text.starts_with(".. ") || line.text.starts_with("__ ") {
             self.explicit(line);
         } else if line.text.starts_with(">>>") {
@@ -159,12 +158,7 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
             self.hang(line, line.skip(len));
         } else if line.text.starts_with("| ") {
             self.hang(line, line.skip(1));
-        } else if !self.blocks.is_open()
-            && self
-                .lines
-                .next_if(|next| next.is_rule(line.text.chars().count().min(4)) && next.text != "::")
-                .is_some()
-        {
+        } else if !self.blocks.is_open() && self.lines.next_if(underlines).is_some() {
             self.text_column = Some(line.indent);
             // A title must not outgrow its underline.
             self.blocks.single(line);
@@ -215,12 +209,10 @@ impl<'s, L: Iterator<Item = Line<'s>>> Reader<'_, 's, L> {
             Some((len, _, Contents::Admonition)) => {
                 let text = line.skip(len);
                 self.hang(line, text.skip(VERSION.len(text.text).unwrap_or(0)));
-                while self
-                    .lines
-                    .next_if(|next| next.indent > line.indent && FIELD.starts(next.text))
-                    .inspect(|_| self.blocks.end())
-                    .is_some()
-                {}
+                let is_option = |next: &Line| next.indent > line.indent && FIELD.starts(next.text);
+                while self.lines.next_if(is_option).is_some() {
+                    self.blocks.end();
+                }
             }
             Some((.., Contents::Verbatim)) => drop(self.skip_beyond(line.indent)),
             Some((len, name, contents)) => {

@@ -24,12 +24,8 @@ impl Suffixes {
         let words =
             vocabulary.words().filter(|(_, term)| term.count > 1 && !term.text.contains('-'));
         for (_, term) in words.take(60_000) {
-            let cuts = term
-                .text
-                .char_indices()
-                .map(|(at, _)| at)
-                .chain([term.text.len()])
-                .skip(LEAST_STEM + 1);
+            let starts = term.text.char_indices().map(|(at, _)| at);
+            let cuts = starts.chain([term.text.len()]).skip(LEAST_STEM + 1);
             for cut in cuts.collect::<Vec<_>>().into_iter().rev().take(MOST_LETTERS + 1) {
                 stems.entry(&term.text[..cut]).or_default().push(&term.text[cut..]);
             }
@@ -44,13 +40,8 @@ impl Suffixes {
         }
         let mut changes: Vec<_> = counts.into_iter().filter(|&(_, count)| count > 2).collect();
         changes.sort_unstable_by_key(|&(change, count)| (std::cmp::Reverse(count), change));
-        Suffixes {
-            changes: changes
-                .into_iter()
-                .take(200)
-                .map(|((a, b), _)| (a.into(), b.into()))
-                .collect(),
-        }
+        let commonest = changes.into_iter().take(200);
+        Suffixes { changes: commonest.map(|((a, b), _)| (a.into(), b.into())).collect() }
     }
 
     /// The two endings of each change, the commonest change first.

@@ -88,11 +88,6 @@ impl Ngrams {
         Ok(Ngrams { trie, metadata })
     }
 
-    /// The number of contexts, without the empty one.
-    pub fn nodes(&self) -> u64 {
-        self.metadata.nodes
-    }
-
     /// What the model knows of the context of `position`, which may lie just past the end.
     #[inline]
     pub fn history(&self, symbols: &[Symbol], position: usize) -> History<'_> {

@@ -95,18 +95,14 @@ impl<'a> Consultation<'a> {
             .into_iter()
             .partition(|one| is_unreported(one) || self.is_beyond_question(one));
         let questions: Vec<Question> = asked.iter().map(|one| self.question(one)).collect();
+        let revised = |(found, answer)| revise(found, &answer, &self.family, sensitivity);
         let Some(deferred) = &self.deferred else {
-            let judged = zip(asked, self.opinion.0.ask(&questions));
-            kept.extend(
-                judged.filter_map(|(found, answer)| {
-                    revise(found, &answer, &self.family, sensitivity)
-                }),
-            );
+            kept.extend(zip(asked, self.opinion.0.ask(&questions)).filter_map(revised));
             return kept;
         };
         for (found, question) in zip(asked, questions) {
             if let Some(answer) = self.opinion.0.recall(&question) {
-                kept.extend(revise(found, &answer, &self.family, sensitivity));
+                kept.extend(revised((found, answer)));
             } else {
                 deferred.lock().expect("pushing does not panic").push(question);
                 let stands_alone = odds_of(&found).leads[sensitivity as usize] > 0.0;

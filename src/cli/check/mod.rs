@@ -92,7 +92,7 @@ pub fn run(mut args: Args) -> Result<Status> {
     let changes = |since| Changes::since(since, &args.paths).context(format!("--since {since}"));
     let changes = args.since.as_deref().map(changes).transpose()?;
     let mut record = args.write_baseline.as_ref().map(Baseline::rewrite).transpose()?;
-    let (mut tally, mut projects) = (Tally::new(&args), projects(&args)?);
+    let (mut tally, mut projects) = (Tally::new(args.verbose), projects(&args)?);
     let jobs = plan::jobs(&args, changes.as_ref(), &mut projects, &mut tally)?;
 
     let mut reporter = Reporter::new(args.format, args.fix && reads_stdin);
@@ -109,7 +109,7 @@ pub fn run(mut args: Args) -> Result<Status> {
                     }
                     record.iter_mut().for_each(|all| all.record(&job.file, &checked.findings));
                     match conclude(&args, &checked, &mut reporter)? {
-                        Ok(()) => tally.add(&checked),
+                        Ok(()) => tally.add(&args, &checked),
                         Err(error) => tally.fail(&error),
                     }
                 }
@@ -121,8 +121,8 @@ pub fn run(mut args: Args) -> Result<Status> {
     reporter.finish()?;
     tally.recorded = record.as_ref().map(Baseline::save).transpose()?;
     tally.stale += projects.baselines().map(Baseline::orphans).sum::<usize>();
-    tally.summarize();
+    tally.summarize(&args);
     // Freeing the models would take a tenth of the time for a page, and the process is about to end.
     std::mem::forget(projects);
-    Ok(tally.status())
+    Ok(tally.status(&args))
 }

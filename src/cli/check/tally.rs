@@ -14,8 +14,10 @@ use crate::cli::status::Status;
 /// With so many findings, to mend them one by one is not the first thing to do.
 const MANY: usize = 20;
 
-pub struct Tally<'a> {
-    args: &'a Args,
+#[derive(Default)]
+pub struct Tally {
+    /// Whether to name each file that is skipped.
+    is_verbose: bool,
     files: usize,
     findings: usize,
     /// How many findings each word has, in lower case.
@@ -33,29 +35,14 @@ pub struct Tally<'a> {
     unlearned: BTreeSet<PathBuf>,
 }
 
-impl<'a> Tally<'a> {
-    pub fn new(args: &'a Args) -> Self {
-        let (files, findings, words, fixable, fixes) = Default::default();
-        let (known, stale, recorded, failures, skipped, unlearned) = Default::default();
-        Tally {
-            args,
-            files,
-            findings,
-            words,
-            fixable,
-            fixes,
-            known,
-            stale,
-            recorded,
-            failures,
-            skipped,
-            unlearned,
-        }
+impl Tally {
+    pub fn new(is_verbose: bool) -> Tally {
+        Tally { is_verbose, ..Tally::default() }
     }
 
     pub fn skip(&mut self, path: &Path, skip: Skip) {
         *self.skipped.entry(skip).or_default() += 1;
-        if self.args.verbose {
+        if self.is_verbose {
             output::note(format_args!("{}: skipped: {}", output::name(path), skip.reason()));
         }
     }
@@ -68,14 +55,12 @@ impl<'a> Tally<'a> {
         }
     }
 
-    pub fn add(
-        &mut self,
-        Checked { document, findings, fixes, notices, known, stale, .. }: &Checked,
-    ) {
+    pub fn add(&mut self, args: &Args, checked: &Checked) {
+        let Checked { document, findings, fixes, notices, known, stale, .. } = checked;
         for notice in notices {
             output::warning(&format!("{}: {notice}", output::name(document.path())));
         }
-        let Args { fix, diff, interactive, .. } = *self.args;
+        let Args { fix, diff, interactive, .. } = *args;
         if (fix || diff || interactive) && document.is_zipped() && !findings.is_empty() {
             let (name, left) = (output::name(document.path()), counted(findings.len(), "finding"));
             output::warning(&format!(
@@ -103,21 +88,17 @@ impl<'a> Tally<'a> {
         self.failures += 1;
     }
 
-    pub fn summarize(&self) {
-        let is_human = self.args.format == Format::Human;
+    pub fn summarize(&self, args: &Args) {
+        let is_human = args.format == Format::Human;
         let skipped: usize = self.skipped.values().sum();
         // A file in another language has had its own line.
         let is_unsaid = self.skipped.keys().any(|&skip| skip != Skip::OtherLanguage);
         if is_unsaid || (skipped > 0 && self.files > 0 && is_human) {
             let reason = |(skip, &files): (&Skip, _)| format!("{} {}", count(files), skip.reason());
-            let reasons: Vec<_> = self.skipped.iter().map(reason).collect();
-            output::note(format_args!(
-                "Skipped {}: {}.",
-                counted(skipped, "file"),
-                reasons.join(", ")
-            ));
+            let reasons = Vec::from_iter(self.skipped.iter().map(reason)).join(", ");
+            output::note(format_args!("Skipped {}: {reasons}.", counted(skipped, "file")));
         }
-        match &self.args.since {
+        match &args.since {
             _ if self.files + self.failures > 0 => {}
             Some(revision) if is_human => {
                 output::note(format_args!("No document differs from {revision}."))
@@ -125,7 +106,7 @@ impl<'a> Tally<'a> {
             None if is_unsaid || skipped != 1 => output::warning("no file was checked"),
             _ => {}
         }
-        if let Some((entries, path)) = self.recorded.zip(self.args.write_baseline.as_ref()) {
+        if let Some((entries, path)) = self.recorded.zip(args.write_baseline.as_ref()) {
             let (entries, path) = (counted(entries, "finding"), path.display());
             output::note(format_args!("Recorded {entries} in {path}."));
             return output::note(format_args!(
@@ -133,8 +114,8 @@ impl<'a> Tally<'a> {
             ));
         }
         if is_human && self.files > 0 {
-            output::note(self.outcome());
-            self.advise();
+            output::note(self.outcome(args));
+            self.advise(args);
         }
         match self.stale {
             0 => {}
@@ -148,9 +129,9 @@ impl<'a> Tally<'a> {
         }
     }
 
-    fn outcome(&self) -> String {
+    fn outcome(&self, args: &Args) -> String {
         let (findings, files) = (counted(self.findings, "finding"), counted(self.files, "file"));
-        let (args, words) = (self.args, counted(self.fixes, "word"));
+        let words = counted(self.fixes, "word");
         let outcome = match self {
             _ if args.diff => format!("--fix would correct {words} in {files}"),
             _ if args.fix || args.interactive => {
@@ -169,9 +150,9 @@ impl<'a> Tally<'a> {
     }
 
     /// After many findings, names the commonest words and the next step.
-    fn advise(&self) {
+    fn advise(&self, args: &Args) {
         const MOST_WORDS: usize = 8;
-        if self.findings < MANY || self.args.diff {
+        if self.findings < MANY || args.diff {
             return;
         }
         let mut words: Vec<_> = self.words.iter().filter(|(_, times)| **times > 1).collect();
@@ -185,15 +166,15 @@ impl<'a> Tally<'a> {
                 "Put the words or phrases that are right in a file, one a line, for --words FILE.",
             );
         }
-        if self.known + self.stale == 0 && self.args.since.is_none() {
+        if self.known + self.stale == 0 && args.since.is_none() {
             output::note(
                 "To hear only of new slips, record these with --write-baseline motjuste.baseline.",
             );
         }
     }
 
-    pub fn status(&self) -> Status {
-        let reported = if self.args.diff { self.fixes } else { self.findings };
+    pub fn status(&self, args: &Args) -> Status {
+        let reported = if args.diff { self.fixes } else { self.findings };
         match (self.failures, reported) {
             (1.., _) => Status::Failed,
             (0, 1..) if self.recorded.is_none() => Status::Findings,

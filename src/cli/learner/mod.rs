@@ -98,22 +98,13 @@ fn describe(out: &mut impl Write, classifier: &Classifier, is_json: bool) -> io:
         return output::json(out, &record);
     }
     let rows = (1..).zip(tree.features()).map(|(column, stats)| {
-        vec![
-            count(column),
-            count(stats.values),
-            format!("{:.6}", stats.gain),
-            format!("{:.6}", stats.gain_ratio),
-        ]
+        let [gain, ratio] = [stats.gain, stats.gain_ratio].map(|bits| format!("{bits:.6}"));
+        vec![count(column), count(stats.values), gain, ratio]
     });
     output::table(out, &["feature", "values", "gain", "gain ratio"], rows)?;
-    let order: Vec<String> = order.iter().map(usize::to_string).collect();
-    writeln!(
-        out,
-        "{} instances, {} nodes, feature order {}",
-        count(tree.instances()),
-        count(tree.nodes()),
-        order.join(" ")
-    )
+    let [instances, nodes] = [tree.instances(), tree.nodes()].map(count);
+    let order = Vec::from_iter(order.iter().map(usize::to_string)).join(" ");
+    writeln!(out, "{instances} instances, {nodes} nodes, feature order {order}")
 }
 
 fn test(args: TestArgs) -> Result<()> {

@@ -18,11 +18,8 @@ pub fn print(scores: &Scores, out: &mut impl Write, is_json: bool) -> io::Result
         let row = |Class { class, rows, precision, recall, f1 }| {
             vec![class.into(), count(rows), percent(precision), percent(recall), percent(f1)]
         };
-        output::table(
-            out,
-            &["class", "rows", "precision", "recall", "F1"],
-            classes.into_iter().map(row),
-        )?;
+        let headings = ["class", "rows", "precision", "recall", "F1"];
+        output::table(out, &headings, classes.into_iter().map(row))?;
     }
     writeln!(out, "accuracy: {accuracy:.6} ({correct}/{tested})")
 }

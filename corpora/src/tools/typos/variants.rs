@@ -66,12 +66,8 @@ pub(super) fn variants(
                 && strsim::osa_distance(&variant.text, &word.text) <= most_edits
                 && filters.may_be_typo_of(variant, word)
         };
-        keys.filter_map(|key| by_key.get(&key))
-            .flatten()
-            .copied()
-            .filter(is_typo)
-            .map(|wrong| (wrong, right))
-            .collect::<Vec<_>>()
+        let near = keys.filter_map(|key| by_key.get(&key)).flatten().copied();
+        Vec::from_iter(near.filter(is_typo).map(|wrong| (wrong, right)))
     };
     focus.par_iter().flat_map_iter(collect).collect()
 }

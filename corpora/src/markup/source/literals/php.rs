@@ -17,11 +17,8 @@ pub fn literal(lexer: &mut Lexer) -> bool {
         // The rest of the statement may follow the last word.
         let end = crate::lines(rest).skip(1).find_map(|line| {
             let after = rest[line.clone()].trim_start().strip_prefix(last)?;
-            after
-                .bytes()
-                .next()
-                .is_none_or(|byte| !is_in_word(byte))
-                .then(|| line.end - after.len())
+            let ends_word = after.bytes().next().is_none_or(|byte| !is_in_word(byte));
+            ends_word.then(|| line.end - after.len())
         });
         match end {
             Some(len) => lexer.pass(len),
