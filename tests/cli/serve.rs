@@ -95,6 +95,15 @@ fn the_api_answers_as_the_commands_do() {
 }
 
 #[test]
+fn the_page_may_not_be_framed_and_can_tell_whether_there_is_a_history() {
+    for (flags, has_history) in [("", false), (" --history history.jsonl", true)] {
+        let server = Server::start(flags);
+        assert!(server.send("GET /", "").head.contains("frame-ancestors 'none'"));
+        assert_eq!(server.send("GET /health", "").json()["history"], has_history);
+    }
+}
+
+#[test]
 fn every_described_route_exists_and_errors_are_json() {
     let server = Server::start("");
     for (path, methods) in server.send("GET /openapi.json", "").json()["paths"].as_object().unwrap()

@@ -131,7 +131,8 @@ async fn history(
 
 async fn health(State(service): State<Arc<Service>>) -> impl IntoResponse {
     let languages: Vec<&str> = service.project.models.iter().map(tag).collect();
-    Json(json!({ "status": "ok", "version": env!("CARGO_PKG_VERSION"), "languages": languages }))
+    let (version, history) = (env!("CARGO_PKG_VERSION"), service.history.is_some());
+    Json(json!({ "status": "ok", "version": version, "languages": languages, "history": history }))
 }
 
 pub fn routes() -> Router<Arc<Service>> {

@@ -79,19 +79,16 @@ fn origin(text: &str) -> Result<HeaderValue, &'static str> {
         .ok_or("expected an origin such as https://example.org, or *")
 }
 
-/// The page may run its own script and talk to its own server, and nothing else.
-const PAGE_POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; \
-    style-src 'unsafe-inline'; img-src data:; connect-src 'self'; frame-ancestors 'none'";
-
 fn routes(service: Service) -> Router {
     let origins = service.origins.clone();
-    let page = Html(include_str!("page.html").replace("/* page.js */", include_str!("page.js")));
+    // The page is built from js/page. It has the rest of its policy inside it.
+    let policy = [(header::CONTENT_SECURITY_POLICY, "frame-ancestors 'none'")];
     let markups: Vec<&str> = Markup::ALL.iter().map(|markup| markup.name()).collect();
     let description = include_str!("openapi.json")
         .replace("{version}", env!("CARGO_PKG_VERSION"))
         .replace("{markups}", &markups.join("\", \""));
     let router = Router::new()
-        .route("/", get(([(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)], page)))
+        .route("/", get((policy, Html(include_str!("page.html")))))
         .route("/openapi.json", get(([(header::CONTENT_TYPE, "application/json")], description)))
         .merge(api::routes())
         .nest("/v2", languagetool::routes())
