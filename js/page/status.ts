@@ -23,6 +23,8 @@ export const status = StateField.define<Status>({
   },
 });
 
+const NOTHING_WRONG = "No wrong words.";
+
 function describe(state: EditorState): { text: string; tone?: "found" | "trouble" } {
   const now = state.field(status);
   if (now.is === "failed") return { text: `Not checked. ${now.problem}`, tone: "trouble" };
@@ -32,7 +34,7 @@ function describe(state: EditorState): { text: string; tone?: "found" | "trouble
   const found = count > 0 ? [`${count} wrong ${count === 1 ? "word" : "words"}.`] : [];
   const parts = [...found, ...now.notices.map((notice) => sentence(notice.replace(/^it /, "this text ")))];
   if (parts.length > 0) return { text: parts.join(" "), tone: "found" };
-  return { text: openMarks(state).length > 0 ? "The last word is unfinished." : "No wrong words." };
+  return { text: openMarks(state).length > 0 ? "The last word is unfinished." : NOTHING_WRONG };
 }
 
 export function statusLine(): Extension {
@@ -44,8 +46,7 @@ export function statusLine(): Extension {
     EditorView.updateListener.of(({ state }) => {
       const { text, tone = "" } = describe(state);
       if (line.textContent !== text) Object.assign(line, { textContent: text, className: tone });
-      const isNews = text !== spoken && (tone || (state.field(status).is === "checked" && !openMarks(state).length));
-      if (isNews) speak((spoken = text));
+      if ((tone || text === NOTHING_WRONG) && text !== spoken) speak((spoken = text));
       element("next").hidden = shownMarks(state).length === 0;
     }),
   ];

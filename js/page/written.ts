@@ -9,6 +9,14 @@ interface Span {
   to: number;
 }
 
+function without(spans: Span[], gone: Span): Span[] {
+  const sides = spans.flatMap(({ from, to }) => [
+    { from, to: Math.min(to, gone.from) },
+    { from: Math.max(from, gone.to), to },
+  ]);
+  return sides.filter(({ from, to }) => from < to);
+}
+
 /** Says that some text is dealt with, so that it is not remembered a second time. */
 export const dealtWith = StateEffect.define<Span>();
 
@@ -18,20 +26,15 @@ export const written = StateField.define<Span[]>({
   update(spans, change) {
     const { changes, effects } = change;
     spans = spans.map(({ from, to }) => ({ from: changes.mapPos(from, 1), to: changes.mapPos(to, -1) }));
-    // Whatever is inserted inside a span is cut out of it, and put back if it was written.
-    const cut = (gone: Span) =>
-      (spans = spans.flatMap(({ from, to }) => [
-        { from, to: Math.min(to, gone.from) },
-        { from: Math.max(from, gone.to), to },
-      ]).filter(({ from, to }) => from < to));
     changes.iterChangedRanges((_, __, from, to) => {
-      cut({ from, to });
+      // Whatever is inserted inside a span is cut out of it, and put back if it was written.
+      spans = without(spans, { from, to });
       if (!change.isUserEvent("input.type") && !change.isUserEvent("input.complete")) return;
       const before = spans.find((span) => span.to === from);
       if (before) before.to = to;
       else spans.push({ from, to });
     });
-    for (const effect of effects) if (effect.is(dealtWith)) cut(effect.value);
+    for (const effect of effects) if (effect.is(dealtWith)) spans = without(spans, effect.value);
     return spans;
   },
 });

@@ -5,7 +5,7 @@ import { after, before, describe, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 
 import { hostSite, serve } from "./hosts.js";
-import { eventually, launch, middleOf, PHONE, Visitor } from "./visitor.js";
+import { ANDROID, eventually, launch, middleOf, PHONE, Visitor } from "./visitor.js";
 
 const SLIP = "It is better then ever.";
 const LONG = Array(80).fill(SLIP).join("\n");
@@ -201,19 +201,21 @@ for (const [name, startHost] of Object.entries({ served: serve, static: hostSite
       assert.equal(await input.compositions(), 1);
     });
 
-    visit("a phone's keyboard composes a word undisturbed, and a tap takes the grey rest of it", async (me) => {
-      const input = await me.inputMethod();
-      await me.paste(`${SLIP} Come as soon as `);
-      for (const [text, grey] of [["po", "ssible"], ["pos", "sible"], ["poss", "ible"]]) {
-        await input.compose(text);
-        await eventually(me.grey, grey);
-        await me.checked();
-      }
-      assert.equal(await input.compositions(), 1);
-      await me.ghost.tap();
-      await input.commit(".");
-      await eventually(me.text, `${SLIP} Come as soon as possible.`);
-    }, PHONE);
+    for (const [phone, options] of Object.entries({ "a phone": PHONE, Android: ANDROID })) {
+      visit(`the keyboard of ${phone} composes a word undisturbed, and a tap takes the grey rest`, async (me) => {
+        const input = await me.inputMethod();
+        await me.paste(`${SLIP} Come as soon as `);
+        for (const [text, grey] of [["po", "ssible"], ["pos", "sible"], ["poss", "ible"]]) {
+          await input.compose(text);
+          await eventually(me.grey, grey);
+          await me.checked();
+        }
+        assert.equal(await input.compositions(), 1);
+        await me.ghost.tap();
+        await input.commit(".");
+        await eventually(me.text, `${SLIP} Come as soon as possible.`);
+      }, options);
+    }
 
     visit("on a phone, taps mend slips and take predictions, with plain words and large buttons", async (me) => {
       await me.paste("He did it him self. We ate alot of it. Please let me ");

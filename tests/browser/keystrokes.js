@@ -1,11 +1,13 @@
-// Measures how long a keystroke waits on the page, with 5,000 words in it. This is no test.
+// Measures how many milliseconds a keystroke waits on the page, with 5,000 words in it. This is no test.
 //
 //   MOTJUSTE=target/release/motjuste node tests/browser/keystrokes.js TEXT_FILE
 //
 // A wait lasts from the moment that the browser gets the key until it has drawn the next frame. The
-// typing has pauses, so that checks come back in the middle of it.
+// typing has pauses, so that checks come back in the middle of it. A busy machine stalls every process,
+// so the longest stall of this idle script is printed too.
 
 import { readFile } from "node:fs/promises";
+import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 
 import { hostSite, serve } from "./hosts.js";
@@ -46,6 +48,8 @@ for (const [name, startHost] of Object.entries({ served: serve, static: hostSite
     await me.press(...keys);
     await me.checked();
     const recorded = await me.page.evaluateHandle(recordWaits);
+    const stalls = monitorEventLoopDelay();
+    stalls.enable();
     let spaces = 0;
     for (const key of TYPED.repeat(2)) {
       await me.type(key);
@@ -54,7 +58,8 @@ for (const [name, startHost] of Object.entries({ served: serve, static: hostSite
     await me.checked();
     const waits = (await recorded.jsonValue()).map(Math.round).sort((a, b) => a - b);
     const [median, p95, longest] = [0.5, 0.95, 1].map((share) => waits[Math.ceil(share * waits.length) - 1]);
-    rows.push({ page: name, shape, keys: waits.length, "median ms": median, "95% ms": p95, "longest ms": longest });
+    stalls.disable();
+    rows.push({ page: name, shape, keys: waits.length, median, p95, longest, stall: Math.round(stalls.max / 1e6) });
     await me.page.close();
   }
   await host.stop();

@@ -10,6 +10,8 @@ import { chromium } from "playwright-core";
 const PATIENCE = 60_000;
 
 export const PHONE = { viewport: { width: 360, height: 640 }, hasTouch: true, isMobile: true };
+/** On Android, CodeMirror takes its input from an EditContext, and not from the document. */
+export const ANDROID = { ...PHONE, userAgent: "Mozilla/5.0 (Linux; Android 14) Chrome/140.0.0.0 Mobile Safari/537.36" };
 
 export function launch() {
   return chromium.launch({ executablePath: process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim() });
@@ -141,7 +143,8 @@ export class Visitor {
     const session = await this.page.context().newCDPSession(this.page);
     const starts = await this.editor.evaluateHandle((editor) => {
       const starts = { count: 0 };
-      editor.addEventListener("compositionstart", () => starts.count++);
+      const input = /** @type {EventTarget} */ (Reflect.get(editor, "editContext") ?? editor);
+      input.addEventListener("compositionstart", () => starts.count++);
       return starts;
     });
     return {
