@@ -72,7 +72,11 @@ impl Cache {
             return Arc::new(gather());
         }
         let slots = passage.slots[paragraph.clone()].iter();
-        let own = slots.flat_map(|slot| [slot.id, slot.endings[1].into()]);
+        // All unknown words have one id, so their letters and classes tell them apart.
+        let own = slots.flat_map(|slot| {
+            let ([a, b, c], start) = (slot.classes, u16::from_le_bytes(slot.initials));
+            [slot.id, slot.endings[1].into(), start.into(), a.into(), b.into(), c.into()]
+        });
         let place =
             passage.window(at..at + 1).ids().into_iter().chain([(at - paragraph.start) as u32]);
         let state: Vec<u8> = own.chain(place).flat_map(u32::to_le_bytes).collect();
