@@ -119,7 +119,8 @@ impl Shape {
 #[inline(always)]
 pub(super) fn gate(outputs: &[f32]) -> impl Iterator<Item = f32> {
     let (gates, values) = outputs.split_at(outputs.len() / 2);
-    gates.iter().zip(values).map(|(gate, value)| gate.max(0.0) * value)
+    // WebAssembly has a vector instruction for this comparison, and none for `f32::max`.
+    gates.iter().zip(values).map(|(&gate, value)| if gate < 0.0 { 0.0 } else { gate } * value)
 }
 
 /// Scales some units to a mean square of about one, and gives the factor.
