@@ -13,9 +13,9 @@ const cargo = (...args) => execFileSync("cargo", args, { encoding: "utf8", stdio
 const workspace = JSON.parse(cargo("metadata", "--no-deps", "--format-version=1"));
 const target = "wasm32-unknown-unknown";
 
-cargo("build", "--locked", "--lib", "--profile=wasm", `--target=${target}`);
+cargo("build", "--locked", "--lib", "--release", `--target=${target}`);
 rmSync("dist", { recursive: true, force: true });
-cargo("run", "--locked", "--features=bindgen", `${workspace.target_directory}/${target}/wasm/motjuste_js.wasm`, "dist");
+cargo("run", "--locked", "--features=bindgen", `${workspace.target_directory}/${target}/release/motjuste_js.wasm`, "dist");
 renameSync("dist/motjuste_bg.wasm", "dist/motjuste.wasm");
 rmSync("dist/motjuste_bg.wasm.d.ts");
 

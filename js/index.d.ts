@@ -138,7 +138,7 @@ export interface OpenOptions {
 export interface EnglishOptions extends OpenOptions {
   /** Where `motjuste/english.model` is, if your bundler does not copy it beside the script. */
   model?: string | URL | undefined;
-  /** Hears how many of the model's bytes have arrived. */
+  /** Is called with how many of the model's bytes have arrived. */
   onProgress?: ((progress: { loaded: number; total: number }) => void) | undefined;
 }
 

@@ -4,7 +4,7 @@
 /** @import * as api from "./index.js" */
 
 import ENGLISH_BYTES from "./dist/english-bytes.js";
-import instantiate, * as compiled from "./dist/motjuste.js";
+import * as compiled from "./dist/motjuste.js";
 
 /**
  * The bytes at an address, which in Node may be that of a file.
@@ -41,7 +41,8 @@ let started;
  */
 async function start({ wasm }) {
   started ??= read(wasm ?? new URL("./dist/motjuste.wasm", import.meta.url))
-    .then((bytes) => instantiate({ module_or_path: bytes }))
+    .then((bytes) => WebAssembly.compile(bytes))
+    .then((module) => compiled.initSync({ module }))
     .catch((error) => {
       started = undefined;
       throw error;
@@ -56,6 +57,16 @@ async function start({ wasm }) {
 function string(value, name) {
   if (typeof value !== "string") throw new TypeError(`the ${name} must be a string`);
   return value;
+}
+
+/** A check can take 50 times the memory of its text, and WebAssembly has 4 GB at most. */
+const MOST_UNITS = 16e6;
+
+/** @param {unknown} value */
+function checkable(value) {
+  const text = string(value, "text");
+  if (text.length > MOST_UNITS) throw new RangeError(`the text is over the limit of ${MOST_UNITS / 1e6} million characters`);
+  return text;
 }
 
 /**
@@ -191,14 +202,14 @@ export class Model {
   /** @type {api.Model["report"]} */
   report(text, options = {}) {
     /** @type {api.Report} */
-    const report = JSON.parse(unfreed(this.#compiled).report(string(text, "text"), json(options)));
+    const report = JSON.parse(unfreed(this.#compiled).report(checkable(text), json(options)));
     for (const finding of report.findings) finding.word = text.slice(finding.start, finding.end);
     return report;
   }
 
   /** @type {api.Model["fix"]} */
   fix(text, options = {}) {
-    const fixed = unfreed(this.#compiled).fix(string(text, "text"), json(options));
+    const fixed = unfreed(this.#compiled).fix(checkable(text), json(options));
     // Each lone surrogate was read as U+FFFD, and is put back.
     const originals = text.matchAll(/[\p{Surrogate}\uFFFD]/gu);
     return fixed.replaceAll("\uFFFD", (read) => originals.next().value?.[0] ?? read);

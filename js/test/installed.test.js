@@ -32,9 +32,11 @@ function sample() {
   const pages = readdirSync(join(top, "docs")).filter((name) => name.endsWith(".md"));
   const text = pages.map((name) => readFileSync(join(top, "docs", name), "utf8")).join("\n");
   let count = 0;
-  return text.replace(/(?<= )[a-z]+(?= )/g, (word) => {
+  const slipped = text.replace(/(?<= )[a-z]+(?= )/g, (word) => {
     return ++count % 20 ? word : [word.slice(0, -1), `${word}s`, word.slice(1), `${word} ${word}`][(count / 20) % 4];
   });
+  // One unknown word is corrected to another here, which the package's cache must not overlook.
+  return `${slipped}\nThey ar tteacher-like.\n`;
 }
 
 test("it gives the command's findings", (t) => {

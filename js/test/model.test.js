@@ -135,6 +135,7 @@ test("a bad argument is refused, and the package works afterwards", async () => 
   for (const [method, options, message] of /** @type {[() => void, unknown, RegExp][]} */ (refusals)) {
     assert.throws(() => Reflect.apply(method, model, [SLIPS, options]), message);
   }
+  assert.throws(() => model.check("a ".repeat(9e6)), /over the limit of 16 million/);
   history.free();
   assert.throws(() => model.predict("a", { history }), /after free/);
   assert.deepEqual(words(SLIPS), ["then", "recieve"]);
