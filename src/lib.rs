@@ -13,6 +13,7 @@
 //!
 //! [`Model::checker`] and [`Model::predictor`] take options, [`Model::learner`] adds your own
 //! text, a [`History`] remembers what a writer types, and [`Trainer`] learns a new model.
+//! [`Model::expert_trainer`] adds experts for your own confusable sets.
 //! To check a project's files as the command does, see [`Projects`], [`Walk`], [`FileInfo`] and
 //! [`Document`]. An editor also needs [`Utf16Index`].
 //!
@@ -34,7 +35,7 @@ mod progress;
 mod project;
 mod train;
 
-pub use confusables::{Explanation, Kind, Reason, Sensitivity};
+pub use confusables::{Explanation, Kind, Reason, Sensitivity, Share};
 pub use corpora::{Encoding, Markup};
 pub use language::predict::{Method, Phrase, Prediction};
 
@@ -49,6 +50,8 @@ pub use self::predict::{History, Predictor};
 pub use self::progress::Progress;
 pub use self::project::{Changes, Config, Document, Overrides, Project, Projects, Severity, Walk};
 pub use self::train::learn::Learner;
+pub use self::train::set_report::SetReport;
+pub use self::train::sets::ExpertTrainer;
 pub use self::train::trainer::Trainer;
 
 /// For the `motjuste` command alone. This is no part of the API.
@@ -56,5 +59,6 @@ pub use self::train::trainer::Trainer;
 pub mod internals {
     pub use crate::check::Trial;
     pub use crate::model::info::Info;
+    pub use crate::train::examples::LEAST_EXAMPLES;
     pub use crate::train::{Options, Sets, Source, discover, train};
 }

@@ -90,6 +90,8 @@ pub(crate) struct Verdict {
     pub members: [usize; 2],
     /// The log odds of the second against the first.
     pub margin: f32,
+    /// Whether the set's rates were chosen to meet a budget of alarms.
+    pub is_tuned: bool,
 }
 
 /// The candidates for a position, weighed.

@@ -42,4 +42,14 @@ impl Learners {
             language,
         })
     }
+
+    /// The rate at which one member of a set is written where another is meant.
+    pub(crate) fn rate_in_set(&self, set: usize, [written, meant]: [usize; 2]) -> f32 {
+        let expert = &self.experts.all[set];
+        let direction = written * expert.len() + meant;
+        match &expert.tuned {
+            Some(tuned) if written != meant => tuned.rates[direction],
+            _ => self.rates.in_set(set, direction),
+        }
+    }
 }

@@ -22,8 +22,10 @@ mod planting;
 pub mod profile;
 mod proofreader;
 pub mod rates;
+pub mod rejected;
 pub mod screen;
 mod sets;
+mod share;
 mod site;
 mod sources;
 pub mod spelling;
@@ -42,5 +44,6 @@ pub use finding::{CheckOptions, Explanation, Finding, Kind, NoFixReason, Odds, R
 pub use learners::Learners;
 pub use proofreader::{ExpertInfo, Proofreader};
 pub use sets::{ConfusableSet, MANY_SETS};
+pub use share::Share;
 pub use weights::{Name, Weights};
 pub use zesch::Preference;

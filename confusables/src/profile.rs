@@ -70,3 +70,22 @@ impl Profile {
         self.beside(other).map(|(_, p, q)| p * (p / q).log2()).sum::<f32>().max(0.0)
     }
 }
+
+/// With fewer uses of a word, its contexts show nothing.
+pub(crate) const LEAST_USES: u32 = 20;
+
+/// Whether the contexts of the second, rarer word are about as like the first one's as an equally
+/// small sample of its own are, as with `solo` and `sólo`.
+pub(crate) fn share_contexts(corpus: &Corpus, Located { positions, .. }: &Located) -> bool {
+    // It was read off known pairs in Spanish. Those that writers confuse have 1.7 or more.
+    const MOST_RATIO: f32 = 1.4;
+    /// With many uses of each, both divergences are next to nothing, and their ratio is chance.
+    const CHANCE: f32 = 0.02;
+    let (common, rare) = (&positions[0], &positions[1]);
+    let step = (common.len() / rare.len().max(1)).max(2);
+    let [sample, rest] = [true, false].map(|is_sample| {
+        let own = common.iter().enumerate().filter(|(at, _)| (at % step == 0) == is_sample);
+        Profile::new(corpus, &own.map(|(_, &position)| position).collect::<Vec<_>>(), 1)
+    });
+    Profile::new(corpus, rare, 1).divergence(&rest) < MOST_RATIO * sample.divergence(&rest) + CHANCE
+}

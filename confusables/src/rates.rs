@@ -103,20 +103,12 @@ impl Rates {
 
     /// The rate for one direction of a set.
     pub(crate) fn in_set(&self, set: usize, direction: usize) -> f32 {
-        // A user names a set because writers confuse it: here, once in 150 uses.
-        const OF_OWN_SET: f32 = -5.0;
-        let rates = self.header.sets.get(set);
-        rates.map_or(OF_OWN_SET, |rates| rates.get(direction).copied().unwrap_or(f32::MIN))
+        self.header.sets.get(set).and_then(|set| set.get(direction)).copied().unwrap_or(f32::MIN)
     }
 
     /// How much of that rate no count of slips bears out.
     pub(crate) fn raised(&self, set: usize, direction: usize) -> f32 {
         self.raised.get(set).and_then(|set| set.get(direction)).copied().unwrap_or(0.0)
-    }
-
-    /// Whether a set is a user's own, which `learn` added after the rest were trained.
-    pub(crate) fn is_own_set(&self, set: usize) -> bool {
-        set >= self.header.sets.len()
     }
 
     /// What a word, or the empty word, may have been written for, apart from its sets' members.

@@ -5,13 +5,10 @@ use igtree::store::Writer;
 use language::Language;
 use rayon::prelude::*;
 
-use crate::experts::located::{Located, locate};
-use crate::profile::Profile;
+use crate::experts::located::locate;
+use crate::profile::{LEAST_USES, share_contexts};
 use crate::spelling::phonics::have_same_letters;
 use crate::spelling::{Spelling, VARIANTS};
-
-/// With fewer uses of a spelling, its contexts show nothing.
-const LEAST_USES: u32 = 20;
 
 /// Whether each of two words takes every ending that the other does, as `maîtrise` and `maitrise` do.
 fn share_endings(language: &Language, spelling: &Spelling, pair: [&str; 2]) -> bool {
@@ -19,24 +16,10 @@ fn share_endings(language: &Language, spelling: &Spelling, pair: [&str; 2]) -> b
     let least_forms = if have_same_letters(pair[0], pair[1]) { 1 } else { 2 };
     let [a, b] = pair.map(|word| {
         let forms =
-            spelling.suffixes.forms(word).filter(|form| language.lexicon.is_trusted(&form.0));
+            spelling.suffixes.forms(word).filter(|form| language.lexicon.may_suggest(&form.0));
         Vec::from_iter(forms.map(|(_, change)| change))
     });
     a == b && a.len() >= least_forms
-}
-
-/// Whether the contexts of the second, rarer word are about as like the first one's as an equally
-/// small sample of its own are, as with `solo` and `sólo`.
-fn share_contexts(corpus: &Corpus, Located { positions, .. }: &Located) -> bool {
-    // It was read off known pairs in Spanish. Those that writers confuse have 1.7 or more.
-    const MOST_RATIO: f32 = 1.4;
-    let (common, rare) = (&positions[0], &positions[1]);
-    let step = (common.len() / rare.len().max(1)).max(2);
-    let [sample, rest] = [true, false].map(|is_sample| {
-        let own = common.iter().enumerate().filter(|(at, _)| (at % step == 0) == is_sample);
-        Profile::new(corpus, &own.map(|(_, &position)| position).collect::<Vec<_>>(), 1)
-    });
-    Profile::new(corpus, rare, 1).divergence(&rest) < MOST_RATIO * sample.divergence(&rest)
 }
 
 /// Finds and writes them, among the listed words that sound the same or differ only in accents.

@@ -1,28 +1,7 @@
 //! Intervals, and the log-linear fit of a learning curve.
 
+pub use confusables::Share;
 use serde::Serialize;
-
-/// A share of some cases, with its 95% Wilson interval. Of no cases, all three are NaN.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub struct Share {
-    pub value: f64,
-    pub low: f64,
-    pub high: f64,
-}
-
-impl Share {
-    pub fn new(part: usize, whole: usize) -> Share {
-        const Z: f64 = 1.96;
-        let (n, value) = (whole as f64, part as f64 / whole as f64);
-        let (centre, spread) = (
-            value + Z * Z / (2.0 * n),
-            Z * (value * (1.0 - value) / n + Z * Z / (4.0 * n * n)).sqrt(),
-        );
-        let [low, high] =
-            [centre - spread, centre + spread].map(|end| (end / (1.0 + Z * Z / n)).clamp(0.0, 1.0));
-        Share { value, low, high }
-    }
-}
 
 /// Accuracy as a straight line over the logarithm of the training size.
 #[derive(Clone, Copy, Debug, Serialize)]

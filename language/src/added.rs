@@ -1,6 +1,7 @@
 //! The terms that a user's own text adds to a lexicon. They are numbered in the order of their
 //! text, after the lexicon's own.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::ops::Range;
 
@@ -10,6 +11,12 @@ use igtree::store::{Reader, Writer};
 
 use crate::array::{Array, partition_point, starts};
 use crate::traits::Traits;
+
+/// What the names of the sections that `sets train` adds to a model start with.
+pub const NAMED: &str = "named.";
+
+/// The same for those that `learn` adds, which it writes anew whenever it learns more text.
+pub const OF_MEMORY: &str = "memory.";
 
 /// The added terms. There may be none.
 #[derive(Default)]
@@ -23,26 +30,34 @@ pub struct Added {
 }
 
 impl Added {
-    /// Writes some terms, which are sorted by their text.
-    pub fn write(file: &mut Writer, terms: &[&Term]) -> io::Result<()> {
-        let forms = terms.iter().flat_map(|term| [&*term.text, &*term.usual]);
-        file.section("memory.terms", forms.clone().collect::<String>().as_bytes())?;
-        Array::new(starts(forms.map(str::len))).store(file, "memory.starts")?;
-        Array::new(terms.iter().map(|term| term.count)).store(file, "memory.counts")?;
-        let traits: Vec<u8> = terms.iter().map(|term| Traits::of(term, true).0).collect();
-        file.section("memory.traits", &traits)
+    /// Writes these terms and some `more`, to sections whose names start with `prefix`.
+    pub fn write(&self, file: &mut Writer, prefix: &str, more: &[&Term]) -> io::Result<()> {
+        let own = self
+            .ids()
+            .map(|id| (self.folded(id), (self.usual(id), self.count(id), self.traits(id))));
+        let more = more.iter().map(|term| {
+            (term.text.as_bytes(), (term.usual.as_bytes(), term.count, Traits::of(term, true)))
+        });
+        let (all, name) = (BTreeMap::from_iter(own.chain(more)), |end| format!("{prefix}{end}"));
+        let forms = Vec::from_iter(all.iter().flat_map(|(&text, &(usual, ..))| [text, usual]));
+        file.section(&name("terms"), &forms.concat())?;
+        Array::new(starts(forms.iter().map(|form| form.len()))).store(file, &name("starts"))?;
+        Array::new(all.values().map(|one| one.1)).store(file, &name("counts"))?;
+        file.section(&name("traits"), &Vec::from_iter(all.values().map(|one| one.2.0)))
     }
 
+    /// Opens those that `learn` wrote, which take in those of `sets train`, or else those.
     pub(crate) fn open(file: &Reader, first: Id) -> Result<Added, igtree::Error> {
-        if !file.has("memory.terms") {
+        let mut layers = [OF_MEMORY, NAMED].into_iter().map(|prefix| file.within(prefix));
+        let Some(own) = layers.find(|own| own.has("terms")) else {
             return Ok(Added { first, ..Added::default() });
-        }
+        };
         Ok(Added {
             first,
-            text: file.section("memory.terms")?,
-            starts: Array::open(file, "memory.starts")?,
-            counts: Array::open(file, "memory.counts")?,
-            traits: file.section("memory.traits")?,
+            text: own.section("terms")?,
+            starts: Array::open(&own, "starts")?,
+            counts: Array::open(&own, "counts")?,
+            traits: own.section("traits")?,
         })
     }
 

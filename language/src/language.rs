@@ -113,6 +113,22 @@ impl Language {
         self.establishes(self.lexicon.id(word).unwrap_or(UNKNOWN), word)
     }
 
+    /// The same for a string that nobody wrote. See [`Lexicon::may_suggest`].
+    pub fn may_suggest(&self, string: &str) -> bool {
+        let lexicon = &self.lexicon;
+        lexicon
+            .id(string)
+            .map_or_else(|| lexicon.may_suggest(string), |id| lexicon.is_established(id))
+    }
+
+    /// Whether the corpus or a list has a folded word in just that form. No dictionary's affixes are tried.
+    pub fn has_met(&self, word: &str) -> bool {
+        let lexicon = &self.lexicon;
+        lexicon
+            .id(word)
+            .map_or_else(|| lexicon.lists_with(word) > 0, |id| lexicon.is_established(id))
+    }
+
     /// The slots for a folded word, or for several with spaces between.
     pub fn slots(&self, phrase: &str) -> Vec<Slot> {
         phrase.split(' ').map(|word| self.slot(word, Case::Lower)).collect()

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::array::{Array, Index, starts};
+use crate::hunspell::Entry;
 use crate::traits::Traits;
 use crate::{Added, Hunspell};
 
@@ -82,6 +83,9 @@ impl Header {
 /// it.
 pub type WordLists = Map<String, u32>;
 
+/// The section that says that the word lists have nearly all the words of the corpus.
+pub const COMPLETE: &str = "lexicon.complete";
+
 /// The terms of a model.
 pub struct Lexicon {
     header: Header,
@@ -98,6 +102,7 @@ pub struct Lexicon {
     sorted: Array,
     trusted: fst::Map<Bytes>,
     dictionaries: Vec<Hunspell>,
+    is_complete: bool,
     /// How words are folded.
     pub(crate) rules: Orthography,
     /// The terms of a user's own text.
@@ -172,6 +177,7 @@ impl Lexicon {
 
         let lexicon = Lexicon {
             dictionaries: Hunspell::open(file)?,
+            is_complete: file.has(COMPLETE),
             rules: file.value("orthography")?,
             added: Added::open(file, header.terms)?,
             header,
@@ -300,10 +306,36 @@ impl Lexicon {
                 && self.dictionaries.iter().any(|one| one.has(folded, &self.rules)))
     }
 
+    /// The same for a string that nobody wrote. Nearly all of those are no words, and this is far quicker
+    /// to say so, though it may miss a rare form.
+    pub fn may_suggest(&self, folded: &str) -> bool {
+        self.may_have(folded) && self.is_trusted(folded)
+    }
+
+    /// The first, quick half of that.
+    pub fn may_have(&self, folded: &str) -> bool {
+        let stems = self.trusted.as_fst();
+        stems.contains_key(folded)
+            || self.dictionaries.iter().any(|one| one.may_have(folded, stems))
+    }
+
     /// Whether the dictionaries have a folded word only with a capital, as a name.
     pub fn needs_capital(&self, folded: &str) -> bool {
-        !self.dictionaries.iter().any(|one| one.accepts(folded))
-            && self.dictionaries.iter().any(|one| one.has(folded, &self.rules))
+        let entries = self.dictionaries.iter().map(|one| one.entry(folded, &self.rules));
+        entries.max() == Some(Entry::Capital)
+    }
+
+    /// Whether its word lists are a dictionary, and so have a say on what is no word too.
+    pub fn has_dictionary(&self) -> bool {
+        self.is_complete || !self.dictionaries.is_empty()
+    }
+
+    /// Whether the word lists lack a folded token that has a spelling. They never have an elided word.
+    pub fn rejects(&self, folded: &str) -> bool {
+        let is_trusted = |id| self.traits(id).is_trusted();
+        corpora::is_spelled(folded)
+            && !folded.ends_with('\'')
+            && !self.id(folded).map_or_else(|| self.is_trusted(folded), is_trusted)
     }
 
     /// A bit for each word list that has a folded word.

@@ -31,7 +31,7 @@ pub mod vector;
 mod views;
 mod window;
 
-pub use added::Added;
+pub use added::{Added, NAMED, OF_MEMORY};
 pub use fit::{Fit, MOST_FILLERS};
 pub use hunspell::Hunspell;
 pub use language::Language;

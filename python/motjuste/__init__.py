@@ -10,7 +10,7 @@
 from importlib.metadata import version
 
 from ._igtree import IGTree
-from ._native import Finding, History, Model, Phrase, Prediction, train
+from ._native import Finding, History, Model, Phrase, Prediction, SetReport, train
 
 __all__ = [
     "Finding",
@@ -19,6 +19,7 @@ __all__ = [
     "Model",
     "Phrase",
     "Prediction",
+    "SetReport",
     "check",
     "fix",
     "learn",

@@ -2,7 +2,7 @@ from collections.abc import Iterable, Sequence
 from os import PathLike
 from typing import Literal, TypeAlias, final
 
-__all__ = ["Finding", "History", "Model", "Phrase", "Prediction", "Tree", "main", "train"]
+__all__ = ["Finding", "History", "Model", "Phrase", "Prediction", "SetReport", "Tree", "main", "train"]
 
 _Path: TypeAlias = str | PathLike[str]
 _Source: TypeAlias = _Path | Iterable[_Path]
@@ -120,6 +120,34 @@ class Model:
         self, context: str, *, complete: bool = False, offensive: bool = False, history: History | None = None
     ) -> Phrase | None: ...
     def learn(self, text: _Source, output: _Path | None = None, *, sets: _Path | None = None) -> Model: ...
+    def train_sets(
+        self,
+        sets: _Path,
+        corpus: _Source,
+        output: _Path | None = None,
+        *,
+        alarms: float | None = None,
+        pretokenized: bool = False,
+    ) -> tuple[Model, list[SetReport]]: ...
+
+@final
+class SetReport:
+    @property
+    def members(self) -> list[str]: ...
+    @property
+    def examples(self) -> list[int]: ...
+    @property
+    def tested(self) -> int: ...
+    @property
+    def mended(self) -> float: ...
+    @property
+    def mended_interval(self) -> tuple[float, float]: ...
+    @property
+    def alarms(self) -> float: ...
+    @property
+    def alarms_interval(self) -> tuple[float, float]: ...
+    @property
+    def advice(self) -> str | None: ...
 
 @final
 class Tree:

@@ -21,7 +21,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         history::History, model::Model, results::Finding, results::Phrase, results::Prediction,
-        train::train, tree::Tree,
+        results::SetReport, train::train, tree::Tree,
     };
 
     /// Runs the command line, and gives its exit status.

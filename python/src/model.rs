@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use motjuste::{Learner, Predictor};
+use motjuste::{ExpertTrainer, Learner, Predictor};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple};
 
@@ -10,7 +10,7 @@ use crate::convert::{Source, Strings, error, strings};
 use crate::history::History;
 use crate::interrupt::interruptible;
 use crate::options::{Opinion, Options};
-use crate::results::{Finding, Phrase, Prediction};
+use crate::results::{Finding, Phrase, Prediction, SetReport};
 
 /// All that was learned of a language. Threads can share it.
 #[pyclass(frozen, module = "motjuste")]
@@ -182,6 +182,38 @@ impl Model {
             }
         })
         .map(Model)
+    }
+
+    /// Gives this model with an expert for each set in the file `sets`, and a report on each expert. It also
+    /// writes the new model to `output` if there is one.
+    ///
+    /// `corpus` is a text, a path, or an iterable of either, which uses the words of the sets rightly.
+    /// Each set may raise so many false `alarms` in 1,000 right uses; the default is 5.
+    /// `pretokenized` says that the text is tokens between spaces, as the model's was.
+    #[pyo3(signature = (sets, corpus, output=None, *, alarms=None, pretokenized=false))]
+    fn train_sets(
+        &self,
+        sets: PathBuf,
+        corpus: &Bound<PyAny>,
+        output: Option<PathBuf>,
+        alarms: Option<f32>,
+        pretokenized: bool,
+    ) -> PyResult<(Model, Vec<SetReport>)> {
+        let (source, base) = (Source::new(corpus)?, self.0.clone());
+        source.must_not_have(output.as_deref())?;
+        Source::Paths(vec![sets.clone()]).must_not_have(output.as_deref())?;
+        let (sender, reports) = std::sync::mpsc::channel();
+        let model = interruptible(corpus.py(), output, move |report| {
+            let trainer = base.expert_trainer(sets).pretokenized(pretokenized).progress(report);
+            let trainer = alarms.into_iter().fold(trainer, ExpertTrainer::alarms);
+            let (model, reports) = match source {
+                Source::Paths(paths) => trainer.train(paths),
+                Source::Texts(texts) => trainer.train_texts(texts),
+            }?;
+            let _ = sender.send(reports);
+            Ok(model)
+        })?;
+        Ok((Model(model), reports.try_iter().flatten().map(SetReport::from).collect()))
     }
 
     fn __reduce__<'py>(

@@ -106,3 +106,49 @@ impl Phrase {
         format!("<Phrase {:?} {:.3}>", self.text, self.probability)
     }
 }
+
+/// How the expert for a set did on text that it had not learned from.
+#[pyclass(frozen, get_all, module = "motjuste")]
+pub struct SetReport {
+    /// The set's words.
+    members: Vec<String>,
+    /// How often the text has each.
+    examples: Vec<u32>,
+    /// The right uses that it was tested on.
+    tested: u32,
+    /// The share of swapped words that it mended.
+    mended: f64,
+    /// The 95% interval of that share.
+    mended_interval: (f64, f64),
+    /// The share of right uses that it objected to.
+    alarms: f64,
+    /// The 95% interval of that share.
+    alarms_interval: (f64, f64),
+    /// Why it finds little or could hardly be tested, and whether more text would help.
+    advice: Option<String>,
+}
+
+impl From<motjuste::SetReport> for SetReport {
+    fn from(report: motjuste::SetReport) -> SetReport {
+        let motjuste::SetReport { members, examples, tested, mended, alarms, advice, .. } = report;
+        let [(mended, mended_interval), (alarms, alarms_interval)] =
+            [mended, alarms].map(|share| (share.value, (share.low, share.high)));
+        SetReport {
+            members,
+            examples,
+            tested,
+            mended,
+            mended_interval,
+            alarms,
+            alarms_interval,
+            advice,
+        }
+    }
+}
+
+#[pymethods]
+impl SetReport {
+    fn __repr__(&self) -> String {
+        format!("<SetReport {} mends {:.0}%>", self.members.join("/"), 100.0 * self.mended)
+    }
+}

@@ -48,6 +48,17 @@ def test_it_trains_and_learns_from_texts_and_paths(tmp_path):
     assert (house.language, house.predict("we ask Qu", complete=True)[0].word) == ("xx", "Quorvane")
 
 
+def test_it_adds_an_expert_and_reports_on_it(tmp_path):
+    texts, sets = [f"On day {n} we grindle it. A warm fromble costs {n}." for n in range(100)], tmp_path / "sets.txt"
+    sets.write_text("grindle fromble\n")
+    model, [report] = motjuste.Model.english().train_sets(sets, texts, alarms=10)
+    assert (report.members, report.examples, report.advice) == (["grindle", "fromble"], [100, 100], None)
+    assert 0.9 < report.mended_interval[0] <= report.mended
+    assert [finding.suggestions[0] for finding in model.check("On day 3 we fromble it.")] == ["grindle"]
+    with pytest.raises(ValueError, match="too little text"):
+        model.train_sets(sets, texts[:3])
+
+
 def test_a_line_without_sounds_is_named(tmp_path):
     texts, sounds = [f"Cat {n} sat on the mat." for n in range(200)], tmp_path / "sounds.tsv"
     sounds.write_text("cat\n")

@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use anyhow::{Context, Result};
-use confusables::ExpertInfo;
+use confusables::experts::MOST_SWAPS;
+use confusables::{ExpertInfo, Share};
 use indicatif::DecimalBytes;
 use motjuste::internals::Info;
 use serde::Serialize;
@@ -51,6 +52,32 @@ fn figures(ExpertInfo { members, examples, quality }: &ExpertInfo) -> Figures<'_
         recall: if quality.tested == 0 { f32::NAN } else { quality.recall },
         false_alarms: quality.false_alarms,
     }
+}
+
+/// A share in units of `whole`, with its interval if that is wider than `wide`.
+fn with_interval(
+    Share { value, low, high }: Share,
+    whole: f64,
+    wide: f64,
+    show: fn(f64) -> String,
+) -> String {
+    match high - low {
+        width if width.is_nan() => "-".into(),
+        width if width > wide => {
+            format!("{} ({:.0} to {:.0})", show(value), whole * low, whole * high)
+        }
+        _ => show(value),
+    }
+}
+
+/// A share of swaps, as a table shows it.
+pub fn mended(share: Share) -> String {
+    with_interval(share, 100.0, 0.2, |share| format!("{:.0}%", 100.0 * share))
+}
+
+/// A share of right uses, as so many in 1,000.
+pub fn alarms(share: Share) -> String {
+    with_interval(share, 1000.0, 0.01, |share| format!("{:.1}", 1000.0 * share))
 }
 
 /// What `learn` added, in one line.
@@ -102,9 +129,20 @@ fn print_summary(out: &mut impl Write, name: &str, info: &Info) -> std::io::Resu
 }
 
 fn print_experts(out: &mut impl Write, experts: &[ExpertInfo]) -> std::io::Result<()> {
-    let headings =
-        ["set", "examples", "held out", "majority", "IGTree", "accuracy", "recall", "alarms"];
+    let headings = [
+        "set",
+        "examples",
+        "held out",
+        "majority",
+        "IGTree",
+        "accuracy",
+        "swaps mended",
+        "alarms in 1,000",
+    ];
     let row = |expert: Figures| {
+        // Each use is swapped once, until a member has had its fill of swaps.
+        let (tested, swaps) = (expert.tested as usize, MOST_SWAPS.min(expert.tested as usize));
+        let recall = Share::new((expert.recall * swaps as f32).round() as usize, swaps);
         vec![
             expert.set.join("/"),
             count(expert.examples.iter().copied().map(u64::from).sum::<u64>()),
@@ -112,8 +150,8 @@ fn print_experts(out: &mut impl Write, experts: &[ExpertInfo]) -> std::io::Resul
             percent(expert.majority),
             percent(expert.igtree),
             percent(expert.accuracy),
-            percent(expert.recall),
-            count(expert.false_alarms),
+            mended(recall),
+            alarms(Share::new(expert.false_alarms as usize, tested)),
         ]
     };
     output::table(out, &headings, experts.iter().map(figures).map(row))

@@ -9,7 +9,7 @@ use motjuste::Learner;
 
 use crate::cli::args::{FormatArg, ModelArg, OutputArg};
 use crate::cli::progress::Stages;
-use crate::cli::{info, output, train};
+use crate::cli::{info, output};
 
 #[derive(clap::Args)]
 #[command(
@@ -43,12 +43,13 @@ pub fn run(args: Args) -> Result<()> {
     stages.clear();
 
     let info = model.internals().info();
-    let house_sets = info.learned.as_ref().map_or(0, |learned| learned.sets.len());
-    train::warn_of_starved_sets(&info.experts[info.experts.len() - house_sets..]);
     let (path, size, seconds) =
         (path.display(), DecimalBytes(info.bytes), started.elapsed().as_secs_f32());
     output::note(format_args!("Wrote {path} ({size}) in {seconds:.1} s."));
     output::note(format_args!("  {}", info::own_text(&info).unwrap_or_default()));
+    if args.sets.is_some() {
+        output::note(format_args!("  `motjuste info --model {path}` has the figures of each set"));
+    }
     if args.format.is_json() {
         output::json(&mut std::io::stdout(), &info)?;
     }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use confusables::ExpertInfo;
 use indicatif::DecimalBytes;
-use motjuste::internals::Info;
+use motjuste::internals::{Info, LEAST_EXAMPLES};
 use motjuste::{Method, Trainer};
 
 use crate::cli::args::{FormatArg, amount, method};
@@ -107,10 +107,8 @@ fn trainer<'a>(args: &Args, stages: &'a Stages) -> Trainer<'a> {
     args.encoding.iter().fold(trainer, Trainer::encoding)
 }
 
-pub fn warn_of_starved_sets(experts: &[ExpertInfo]) {
+fn warn_of_starved_sets(experts: &[ExpertInfo]) {
     const NAMED: usize = 3;
-    /// With fewer examples of a member, an expert learns little more than which is commoner.
-    const LEAST_EXAMPLES: u32 = 8;
     let starved: Vec<String> = experts
         .iter()
         .filter(|expert| expert.examples.iter().any(|&examples| examples < LEAST_EXAMPLES))

@@ -58,6 +58,19 @@ pub(super) fn unwritten(output: Option<&Path>, cause: igtree::Error) -> Error {
     Error::Output { path: output.map_or_else(std::env::temp_dir, Path::to_owned), cause }
 }
 
+/// The failure to write a model that is made in the temporary folder, as the library reports it.
+pub(super) fn unsaved(cause: igtree::Error) -> crate::Error {
+    unwritten(None, cause).into_public()
+}
+
+/// The failure to copy a model there, which may be that it is damaged.
+pub(super) fn copy_failed(cause: igtree::Error) -> crate::Error {
+    match cause {
+        igtree::Error::Io(_) => unsaved(cause),
+        _ => crate::Error::of_model(cause),
+    }
+}
+
 /// A size as the command line takes it, rounded up.
 fn megabytes(bytes: u64) -> String {
     match bytes {

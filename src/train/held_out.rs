@@ -6,11 +6,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use confusables::discover::budgets_that_pay;
 use confusables::experts::calibrate::Cases;
-use confusables::experts::{Experts, measure};
-use confusables::{CheckOptions, Decision, Learners, Policy, Proofreader};
+use confusables::experts::{Experts, MOST_SWAPS, measure};
+use confusables::{CheckOptions, Decision, Learners, Policy};
 
-use corpora::read;
+use corpora::{Map, Orthography, read};
 use igtree::store::Writer;
 use language::predict::Mixture;
 use language::{Language, Passage};
@@ -20,9 +21,25 @@ use crate::Progress;
 
 /// Whether the last stages write a section.
 pub(super) fn is_fitted(section: &str) -> bool {
-    ["experts.rankers", "experts.quality", "policy", "decision.", "predictor.", "about"]
-        .iter()
-        .any(|start| section.starts_with(start))
+    [
+        "experts.rankers",
+        "experts.quality",
+        "experts.tuned",
+        "policy",
+        "decision.",
+        "predictor.",
+        "about",
+    ]
+    .iter()
+    .any(|start| section.starts_with(start))
+}
+
+/// Which sets get the rates that meet a budget of false alarms.
+pub(super) enum Budgets {
+    /// The alarms in 1,000 right uses, for each set that has a budget. The list may be empty.
+    Given(Vec<Option<f32>>),
+    /// The sets were discovered, and get a budget where it pays.
+    WhereTheyPay,
 }
 
 /// Whole sources, and pages from all over a corpus: a twentieth of it in all, and of a huge one less.
@@ -93,6 +110,19 @@ impl HeldOut {
         is_due
     }
 
+    /// Puts the right word for each of some folded misspellings, which the last stages would take for right.
+    pub(super) fn mend(&mut self, rules: &Orthography, mends: &Map<&str, &str>) {
+        for text in &mut self.texts {
+            for span in Vec::from_iter(rules.tokens(text).map(|token| token.span)).into_iter().rev()
+            {
+                if let Some(right) = mends.get(&*rules.fold(&text[span.clone()])) {
+                    let right = rules.apply(rules.case_of(&text[span.clone()]), right);
+                    text.replace_range(span, &right);
+                }
+            }
+        }
+    }
+
     /// The passages that the decision is fitted on: the sources first, and pages as far as there is
     /// room. It has slips planted for it, and needs less text than the experts do.
     fn sample<'a>(&self, passages: &'a [Passage<'a>]) -> Vec<&'a Passage<'a>> {
@@ -110,6 +140,7 @@ impl HeldOut {
         file: &mut Writer,
         options: &Options,
         policy: Option<Policy>,
+        budgets: Budgets,
         report: Report,
     ) -> Result<(), igtree::Error> {
         let draft = file.draft()?;
@@ -121,14 +152,23 @@ impl HeldOut {
         report(Progress::Share(0.2));
 
         let passages = if options.experts_only { &[] } else { &passages[..] };
-        let learners = &Learners::open(&file.draft()?, language.clone())?;
-        Decision::fit(learners, &self.sample(passages), policy).write(file)?;
+        let mut learners = Learners::open(&file.draft()?, language.clone())?;
+        let decision = Decision::fit(&learners, &self.sample(passages), policy);
+        decision.write(file)?;
         report(Progress::Share(0.7));
 
-        let (proofreader, normal) =
-            (Proofreader::open(&file.draft()?, language.clone())?, CheckOptions::default());
-        let check = |text: &str| proofreader.check(text, &normal, None);
-        file.value("experts.quality", &measure(&learners.experts, &cases, passages, check))?;
+        let budgets = match budgets {
+            _ if decision.thresholds()[0].is_infinite() => Vec::new(),
+            Budgets::Given(budgets) => budgets,
+            Budgets::WhereTheyPay => budgets_that_pay(&mut learners, &decision, &cases, passages),
+        };
+        if !budgets.is_empty() {
+            cases.tune_all(&mut learners.experts, &budgets, decision.thresholds());
+            learners.experts.write_rates(file)?;
+        }
+        let check = |text: &str| decision.check(&learners, text, &CheckOptions::default(), None);
+        let qualities = measure(&learners.experts, &cases, passages, MOST_SWAPS, &check);
+        file.value("experts.quality", &qualities)?;
         report(Progress::Share(0.85));
 
         Ok(Mixture::fit(passages).write(file)?)

@@ -1,6 +1,7 @@
 //! Training, as a list of stages. Each writes its sections as soon as it has them.
 
 mod error;
+pub(crate) mod examples;
 mod held_out;
 pub(crate) mod learn;
 mod memory;
@@ -8,14 +9,17 @@ mod ngrams;
 mod options;
 mod read;
 mod refit;
+pub(crate) mod set_report;
+pub(crate) mod sets;
 mod size;
 pub(crate) mod trainer;
 
 use std::io;
 use std::path::Path;
 
+use confusables::own_sets::USUAL_ALARMS;
 use confusables::rates::Rates;
-use confusables::{discover, estimate};
+use confusables::{discover, estimate, rejected};
 use corpora::read::Slip;
 use corpora::tools::Suffixes;
 use corpora::{Case, Corpus, Id};
@@ -27,6 +31,7 @@ use language::register::Register;
 
 pub use self::error::Error;
 use self::error::unwritten;
+use self::held_out::Budgets;
 use self::memory::Limits;
 use self::options::Report;
 pub use self::options::{Options, Sets, Source};
@@ -44,7 +49,7 @@ use confusables::spelling::error_model::Triple;
 use confusables::spelling::{self, Spelling, typos};
 use confusables::{Discovery, Policy};
 use language::classes::Induced;
-use language::lexicon::{Header, Lexicon};
+use language::lexicon::{COMPLETE, Header, Lexicon};
 use language::{Hunspell, Language, Slot, Text, topics};
 
 /// Learns a model, and replaces the file at `output` with it in one step.
@@ -57,7 +62,9 @@ pub fn train(
     let failed = |cause| unwritten(output, cause);
     let mut run = Run::start(source, output, options, report)?;
     if matches!(options.sets, Sets::Auto) {
-        run.sets = run.discover().map_err(failed)?.into_iter().map(|set| set.members).collect();
+        let kept =
+            run.discover().map_err(failed)?.into_iter().filter(|one| one.rejection.is_none());
+        run.sets = kept.map(|set| set.members).collect();
         if run.sets.is_empty() {
             report(Progress::Warning("the corpus is too small for any set to be discovered"));
         }
@@ -71,7 +78,7 @@ pub fn train(
     file.finish(output).map_err(igtree::Error::from).and_then(Model::read).map_err(failed)
 }
 
-/// Finds the confusable sets of a corpus, best first.
+/// Finds the confusable sets of a corpus and the pairs that are none, the likeliest first.
 pub fn discover(
     source: Source,
     options: &Options,
@@ -90,6 +97,9 @@ struct Run<'a> {
     split: Split,
     sets: Vec<Vec<String>>,
     typos: u64,
+    /// If the word lists are a dictionary, the letters that the corpus had before that was believed. A word
+    /// with a letter that the alphabet lacks passes for foreign.
+    dictionary_alphabet: Option<Vec<char>>,
     counted: Vec<Slip>,
     policy: Option<Policy>,
     /// The size of the context network, if there is to be one.
@@ -128,6 +138,7 @@ impl<'a> Run<'a> {
             split,
             sets,
             typos: 0,
+            dictionary_alphabet: None,
             counted: inputs.counted.clone(),
             policy: inputs.policy.clone(),
             network: None,
@@ -190,6 +201,7 @@ impl<'a> Run<'a> {
         let typos = typos::find(&self.split.corpus, &trusted, &inputs.known, suffixes);
         self.split.corpus.merge(&typos.merges);
         self.typos = typos.merges.len() as u64;
+        self.believe_dictionary(inputs, suffixes);
         if !inputs.dictionaries.is_empty() {
             // One use in the corpus is no evidence against a dictionary.
             let words = self.split.corpus.vocabulary.words();
@@ -201,11 +213,37 @@ impl<'a> Run<'a> {
         typos.triples
     }
 
+    /// If the word lists are a dictionary, mends the misspellings that the corpus has often.
+    fn believe_dictionary(&mut self, inputs: &Inputs, suffixes: &Suffixes) {
+        let Split { corpus, orthography, held_out } = &mut self.split;
+        // Where slips were counted, those say which of the words that plain lists lack are misspelled.
+        let has_counts = !inputs.counted.is_empty() && inputs.dictionaries.is_empty();
+        if has_counts || !rejected::is_dictionary(corpus, &inputs.lists) {
+            return;
+        }
+        let spared = self.sets.iter().flatten().flat_map(|member| member.split(' ')).collect();
+        let header = Header::new(corpus, orthography.tokenizer, usize::MAX, true);
+        let known = (&inputs.sounds, suffixes);
+        let merges =
+            rejected::misspellings(corpus, &inputs.lists, &spared, known, header.established_from);
+        let text = |id| &*corpus.vocabulary.term(id).text;
+        let mends = merges.iter().filter(|(_, right)| *right != corpora::UNKNOWN);
+        held_out
+            .mend(orthography, &mends.map(|&(wrong, right)| (text(wrong), text(right))).collect());
+        corpus.merge(&merges);
+        self.typos += merges.len() as u64;
+        self.dictionary_alphabet = Some(header.alphabet);
+    }
+
     /// Writes what is known of each term: its text and count, its classes and its topic.
     fn write_terms(&mut self, inputs: &Inputs) -> io::Result<Header> {
         let Split { corpus, orthography, .. } = &self.split;
-        let header =
+        let mut header =
             Header::new(corpus, orthography.tokenizer, self.size.terms(), !inputs.lists.is_empty());
+        if let Some(alphabet) = self.dictionary_alphabet.take() {
+            header.alphabet = alphabet;
+            self.file.value(COMPLETE, &true)?;
+        }
         let with_topics = self.size.topics().min(header.terms as usize);
         let (classes, vectors) =
             rayon::join(|| Induced::learn(corpus), || topics::learn(corpus, with_topics));
@@ -269,9 +307,10 @@ impl<'a> Run<'a> {
         self.write_experts()?;
 
         self.stage("Calibrating on held-out text");
+        let budgets = self.budgets();
         let Split { corpus, held_out, .. } = self.split;
         drop((corpus, self.slots));
-        held_out.fit(&mut self.file, self.options, self.policy, self.report)?;
+        held_out.fit(&mut self.file, self.options, self.policy, budgets, self.report)?;
         let about = About {
             language: self.options.language.clone(),
             held_out_words: held_out.words as u64,
@@ -281,19 +320,33 @@ impl<'a> Run<'a> {
         Ok(self.file)
     }
 
+    /// A long list of sets is most likely the output of an earlier discovery.
+    fn are_sets_discovered(&self) -> bool {
+        match self.options.sets {
+            Sets::Auto => true,
+            Sets::File(_) => self.sets.len() >= confusables::MANY_SETS,
+            Sets::None | Sets::Suggested(_) => false,
+        }
+    }
+
+    fn budgets(&self) -> Budgets {
+        match self.are_sets_discovered() {
+            // Where slips were counted, those give all the rates.
+            _ if !self.counted.is_empty() || self.options.experts_only => {
+                Budgets::Given(Vec::new())
+            }
+            true => Budgets::WhereTheyPay,
+            false => Budgets::Given(vec![Some(USUAL_ALARMS); self.sets.len()]),
+        }
+    }
+
     fn write_rates(&mut self) -> Result<(), igtree::Error> {
         let draft = self.file.draft()?;
         let (language, spelling) = (Language::open(&draft)?, Spelling::open(&draft)?);
         let most = if self.options.experts_only { 0 } else { self.size.slips() };
-        // A long list of sets is most likely the output of an earlier discovery.
-        let are_sets_discovered = match self.options.sets {
-            Sets::Auto => true,
-            Sets::File(_) => self.sets.len() >= confusables::MANY_SETS,
-            Sets::None | Sets::Suggested(_) => false,
-        };
         let plan = estimate::Plan {
             sets: &self.sets,
-            are_sets_discovered,
+            are_sets_discovered: self.are_sets_discovered(),
             counted: &self.counted,
             most,
             words: estimate::Plan::WORDS,
@@ -346,7 +399,13 @@ impl<'a> Run<'a> {
             Onsets::write(&mut self.file, corpus, &sets)?;
         }
         let room = self.size.share(&self.file, Part::Experts);
-        Ok(experts::write(&mut self.file, text, &sets, &Plan { room, ..plan })?)
+        // Discovery puts each of the commonest words in many sets.
+        let most_examples = if matches!(self.budgets(), Budgets::WhereTheyPay) {
+            experts::FEWER_EXAMPLES
+        } else {
+            plan.most_examples
+        };
+        Ok(experts::write(&mut self.file, text, &sets, &Plan { room, most_examples, ..plan })?)
     }
 }
 

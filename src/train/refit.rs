@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use confusables::Policy;
+use confusables::experts::Experts;
 use corpora::Tokenizer;
 use igtree::store::Writer;
 
 use super::error::{Error, unwritten};
-use super::held_out::{HeldOut, is_fitted};
+use super::held_out::{Budgets, HeldOut, is_fitted};
 use super::options::{Options, Report};
 use crate::Model;
 use crate::Progress;
@@ -27,7 +28,7 @@ pub fn copy(
 }
 
 /// Fits the last stages of a model on the text at `paths`, and replaces the file at `output` with
-/// the result in one step. Text that the model has learned is kept.
+/// the result in one step. Text that the model has learned is kept, and so are a user's own experts.
 pub fn refit(
     model: &Model,
     paths: &[PathBuf],
@@ -42,14 +43,16 @@ pub fn refit(
         HeldOut::read(paths, corpora::read::Options { pretokenized, ..options.reading() })?;
     report(Progress::Stage("Fitting the decision"));
     let fit = || {
-        let mut file = copy(model, Some(output), |name| !is_fitted(name) && !is_of_memory(name))?;
+        let is_added = |name: &str| is_of_memory(name) || name.starts_with(language::NAMED);
+        let mut file = copy(model, Some(output), |name| !is_fitted(name) && !is_added(name))?;
         let policy = Some(policy.map_or_else(|| Policy::open(&model.0.file), Ok)?);
-        held_out.fit(&mut file, options, policy, report)?;
+        let budgets = Budgets::Given(Experts::budgets(&model.0.file)?);
+        held_out.fit(&mut file, options, policy, budgets, report)?;
         file.value(
             "about",
             &About { held_out_words: held_out.words as u64, ..model.0.about.clone() },
         )?;
-        file.copy(&model.0.file.filter(is_of_memory), "")?;
+        file.copy(&model.0.file.filter(is_added), "")?;
         Model::read(file.finish(Some(output))?)
     };
     fit().map_err(|cause| unwritten(Some(output), cause))

@@ -23,6 +23,7 @@ mod permit;
 mod predict;
 mod sandbox;
 mod serve;
+mod sets;
 mod snapshots;
 mod train;
 mod words;

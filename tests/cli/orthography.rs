@@ -115,6 +115,42 @@ fn a_rare_spelling_with_other_accents_and_the_same_plural_makes_no_set() {
 }
 
 #[test]
+fn a_dictionary_is_believed_against_the_corpus() {
+    let sandbox = Sandbox::new();
+    let old = language::text(900, 1).replace("kalimo", "kálimo").replace("holasta", "hollasta");
+    let (new, jargon) = (language::text(300, 2), "Ta zunik sandu vor dunik.\n");
+    let words: String = new.to_lowercase().replace([' ', ',', '.'], "\n");
+    sandbox.write("corpus.txt", old + &new + &jargon.repeat(30)).write("words.txt", words);
+    sandbox.run("train corpus.txt --words words.txt --sets auto -o m").succeeded();
+    let text = "Ta kálimo sandu vor hollasta. Ta zunik sandu vor kalimo. Ta dunik sandu vor dunik.";
+    let found = sandbox.pipe("check -m m --format json --sensitivity high", text);
+    assert_eq!(found.findings(), ["1:4 kálimo>kalimo", "1:21 hollasta>holasta"]);
+}
+
+#[test]
+fn two_words_that_were_heard_as_one_are_parted_and_spelled_as_they_are() {
+    let sandbox = Sandbox::new();
+    sandbox.write("corpus.txt", language::text(600, 1).replace("vor kalimo", "ni kalimo"));
+    sandbox
+        .write("s.tsv", pronunciations())
+        .run("train corpus.txt --pronunciations s.tsv -o m")
+        .succeeded();
+    let found = sandbox.pipe("check -m m --format json", "Ta dunik sandu nykalimo.");
+    assert_eq!(found.findings(), ["1:16 nykalimo>ni kalimo"]);
+}
+
+#[test]
+fn what_espeak_could_not_say_and_the_names_of_letters_are_left_out() {
+    let sandbox = Sandbox::new();
+    let unsaid = "sturm\tʃtˈ??m\nà\tˌaɡrˈavi\nteam\t(en)tˈiːm(de)\nmyteam\tmaɪ(en)tˈiːm(de)\n";
+    sandbox
+        .write("corpus.txt", "Ta eki.")
+        .write("s.tsv", pronunciations() + unsaid + "dur\tdu(r)\n");
+    let outcome = sandbox.run("train corpus.txt --pronunciations s.tsv -o m").succeeded();
+    assert!(outcome.stderr.contains("from 501 pronunciations"), "{outcome:?}");
+}
+
+#[test]
 fn a_name_hands_its_capital_on() {
     let sandbox = Sandbox::new();
     sandbox.write("corpus.txt", language::text(1200, 1).replace("vorr", "Vorr"));

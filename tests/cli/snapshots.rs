@@ -27,17 +27,32 @@ fn the_built_in_model_finds_what_it_found_in_whole_documents() {
     assert_eq!(found, fs::read_to_string(path).unwrap());
 }
 
+/// Runs the examples of a page of the manual, in a copy of the folder `examples`.
 #[cfg(unix)]
-#[test]
-fn the_examples_in_the_guide_and_on_configuration_are_true() {
+fn follow(page: &str) {
     let (sandbox, root) = (Sandbox::new(), Path::new(env!("CARGO_MANIFEST_DIR")));
-    // Where there is a `guide.out`, trycmd works in a copy of `guide.in`.
-    sandbox.link("guide.in", root.join("examples")).write("guide.out/.keep", "");
+    // Where there is a `page.out`, trycmd works in a copy of `page.in`.
+    sandbox.link("page.in", root.join("examples")).write("page.out/.keep", "");
     trycmd::TestCases::new()
         .register_bins(["cat", "cp"].map(|name| (name, Path::new("/bin").join(name))))
         .env("XDG_CONFIG_HOME", sandbox.path(".config").to_str().unwrap())
-        .case(sandbox.link("guide.md", root.join("docs/guide.md")).path("guide.md"))
+        .case(sandbox.link("page.md", root.join(page)).path("page.md"));
+}
+
+#[cfg(unix)]
+#[test]
+fn the_examples_in_the_guide_and_on_configuration_are_true() {
+    follow("docs/guide.md");
+    let sandbox = Sandbox::new();
+    trycmd::TestCases::new()
+        .env("XDG_CONFIG_HOME", sandbox.path(".config").to_str().unwrap())
         .case("docs/configuration.md");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_corpus_becomes_a_checker_that_mends_a_pair_as_the_manual_says() {
+    follow("docs/new-language.md");
 }
 
 /// These examples write files, so they are run only as part of the guide.

@@ -8,11 +8,13 @@ use language::{Fit, MOST_FILLERS, Slot, View};
 use super::document::Nearby;
 use crate::Learners;
 use crate::candidate::{Candidate, Verdict};
+use crate::experts::Tuned;
 use crate::features::Features;
 use crate::site::Site;
 
 use crate::spelling::distance::Pattern;
 use crate::spelling::doubtful_part;
+use crate::spelling::phonics::have_same_letters;
 use crate::spelling::shape::Shape;
 
 /// How far on each side a word, or code, is looked for.
@@ -69,6 +71,11 @@ impl Site<'_> {
         all
     }
 
+    /// The rates of a candidate's set, if they were chosen to meet a budget of alarms.
+    pub fn tuning(&self, candidate: &Candidate) -> Option<&Tuned> {
+        self.learners.experts.all[candidate.verdict?.set].tuned.as_ref()
+    }
+
     pub fn is_by_tree_alone(&self, candidate: &Candidate) -> bool {
         candidate.verdict.is_some() && self.learners.experts.are_pure
     }
@@ -123,7 +130,7 @@ impl Site<'_> {
 
     /// Adds what a set's expert and its IGTree say.
     fn add_verdict(&self, verdict: Verdict, len: usize, features: &mut Features) {
-        let Verdict { set, members, margin } = verdict;
+        let Verdict { set, members, margin, .. } = verdict;
         let (expert, window) = (&self.learners.experts.all[set], &self.place(len).window);
         let ((_, shares), (offsets, counts)) =
             (expert.ask_tree(window), expert.tree_counts(window, members));
@@ -248,6 +255,14 @@ impl Site<'_> {
         features.sounds_alike =
             f32::from(spelling.phonics.key(whole) == spelling.phonics.key(meant));
         features.other_form = f32::from(spelling.suffixes.rank(whole, meant).is_some());
+        if language.lexicon.has_dictionary() && own.source.is_non_word() && features.name == 0.0 {
+            let is_accepted = own.slots.len() == 1 && !language.lexicon.rejects(meant);
+            let is_respelled =
+                spelling.phonics.is_by_ear(whole, meant) || have_same_letters(whole, meant);
+            features.respelled = f32::from(is_accepted && is_respelled && len > 2.0);
+            features.rejected =
+                f32::from(is_accepted && features.edits == 1.0 && features.capital == 0.0);
+        }
         features.part = f32::from(word != whole);
         features.apostrophe = features.apostrophe.max(f32::from(word.contains('\'')));
         let shape = shape.get_or_insert_with(|| spelling.shape(language, word));

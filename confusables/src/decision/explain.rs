@@ -64,7 +64,7 @@ impl Decision {
         let mut without_memory = Features { words_margin: all.words_margin - all.by_memory, ..all };
         without_memory.margin += without_memory.blend(language) - all.blend(language);
         let is_added = best.slots.iter().any(|slot| language.lexicon.is_added(slot.id));
-        if is_added || falls(&without_memory) >= lead {
+        if (is_added && language.memory.is_some()) || falls(&without_memory) >= lead {
             return (Reason::OwnText, false);
         } else if best.source.is_non_word() || all.obscure > 0.0 {
             return (Reason::Spelling, false);

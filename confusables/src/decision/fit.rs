@@ -123,7 +123,7 @@ impl Decision {
             passage.positions().filter_map(move |at| {
                 let site = Site::new(learners, options, passage, at);
                 let one = self.weigh(&site, &site.gather(), document.near(&site))?;
-                let fix = one.fix_score(&self.policy, &learners.language.lexicon, 0.0);
+                let fix = one.fix_score(&self.policy, &site, 0.0);
                 let fix = site.no_fix_reason(&one, None).map_or(fix, |_| f32::MIN);
                 let [low, normal, high] =
                     Sensitivity::ALL.map(|level| one.flag_score(&self.policy, level));

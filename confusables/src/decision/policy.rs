@@ -12,6 +12,7 @@ use language::register::{SIGNS, Signs};
 use super::row::{self, Row};
 use crate::budget::{LEVELS, Thresholds};
 use crate::candidate::Source;
+use crate::features::Features;
 use crate::{Name, Weights, sources};
 
 /// The weights for the candidates of one source.
@@ -170,6 +171,11 @@ impl Policy {
             })
     }
 
+    /// What some features alone add to the log odds of a source's candidate, in any text.
+    pub(super) fn of_features(&self, source: &Source, features: &Features) -> f32 {
+        self.mix(source, 0.0, |terms| terms.features.score(&row::join(features.row(), |_| 0.0)))
+    }
+
     /// How far below the threshold at a `level` the log odds of a source may be.
     pub(super) fn allowance(&self, source: &Source, prose: f32, level: usize) -> f32 {
         self.mix(source, prose, |terms| terms.allowance) - prose * self.in_prose[level]
@@ -184,7 +190,6 @@ impl Policy {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::features::Features;
     use crate::sources::{ENDING, MERGE, SET};
 
     const FLOORS: &str = "threshold.low 2\nthreshold.normal 1\nthreshold.high 0\nthreshold.fix 4\n";

@@ -4,13 +4,12 @@ use std::io;
 
 use igtree::store::{Reader, Writer};
 use language::choice::{Layered, log_sum, ranked};
-use language::lexicon::Lexicon;
 
 use super::document::Nearby;
 use super::evidence::Gathered;
 use super::{Policy, row};
 use crate::budget::{Sensitivity, Thresholds};
-use crate::candidate::{Candidate, Ranking};
+use crate::candidate::{Candidate, Ranking, Verdict};
 use crate::features::Features;
 use crate::site::Site;
 
@@ -29,6 +28,12 @@ impl Decision {
         file.value("decision.thresholds", &self.thresholds)
     }
 
+    /// The log odds that a finding must pass at normal sensitivity, and to be fixed. They are infinite in a
+    /// model with next to no text.
+    pub fn thresholds(&self) -> [f32; 2] {
+        [self.thresholds.flag(Sensitivity::Normal), self.thresholds.fix()]
+    }
+
     pub(crate) fn open(file: &Reader) -> Result<Decision, igtree::Error> {
         Ok(Decision {
             ranker: Layered::read(file, "decision.ranker", &row::names())?,
@@ -39,11 +44,12 @@ impl Decision {
 
     /// The log odds of a candidate against the text as written.
     pub(super) fn score(&self, site: &Site, candidate: &Candidate, features: &Features) -> f32 {
-        let (row, rates) = (row::of(candidate.source, features), &site.learners.rates);
-        // The policy leans on the context network, which has not met the words of a user's own set.
-        if candidate.verdict.is_some_and(|verdict| rates.is_own_set(verdict.set)) {
-            return self.ranker.score(&row);
+        // Such a rate was tried out with the expert's margin, which has weighed all the evidence. The ranker
+        // and the policy were fitted on other sets, and at the same alarms they mend fewer swaps.
+        if site.tuning(candidate).is_some() {
+            return features.rate + features.margin;
         }
+        let row = row::of(candidate.source, features);
         self.policy.correct(candidate.source, features.prose, self.ranker.score(&row), &row)
     }
 
@@ -76,13 +82,19 @@ impl Decision {
 impl Ranking {
     /// What is held against the threshold for flagging at a sensitivity.
     pub(super) fn flag_score(&self, policy: &Policy, level: Sensitivity) -> f32 {
-        self.log_odds + policy.allowance(self.best().source, self.features.prose, level as usize)
+        match self.best().verdict {
+            Some(Verdict { is_tuned: true, .. }) => self.log_odds,
+            _ => {
+                self.log_odds
+                    + policy.allowance(self.best().source, self.features.prose, level as usize)
+            }
+        }
     }
 
     /// What is held against the threshold for fixing: the log odds that the best candidate is right,
     /// against all else, where the log of the writer's `carelessness` is so high.
-    pub(super) fn fix_score(&self, policy: &Policy, lexicon: &Lexicon, carelessness: f32) -> f32 {
-        let best = self.best();
+    pub(super) fn fix_score(&self, policy: &Policy, site: &Site, carelessness: f32) -> f32 {
+        let (best, lexicon) = (self.best(), &site.passage.language.lexicon);
         // Slips nearby are reason to doubt a real word, but never to be sure of it.
         let is_real_word = best.verdict.is_some();
         // Names and jargon come in pairs too, so only the other slips count.
@@ -92,6 +104,15 @@ impl Ranking {
         // A set earns its credit by having seen both words in many contexts.
         let is_untried = is_real_word && (best.onset.is_some() || lexicon.knows_little());
         let credit = policy.credit(best.source, self.features.prose);
-        self.candidates[0].0 - log_sum(others) + if is_untried { credit.min(0.0) } else { credit }
+        let credit = match site.tuning(best) {
+            Some(tuned) => credit.min(0.0) - tuned.caution,
+            None if is_untried => credit.min(0.0),
+            None => credit,
+        };
+        // That the dictionary lacks a word is reason to report it, but it may be foreign or new.
+        let Features { rejected, respelled, .. } = self.features;
+        let by_dictionary = policy
+            .of_features(best.source, &Features { rejected, respelled, ..Features::default() });
+        self.candidates[0].0 - by_dictionary - log_sum(others) + credit
     }
 }

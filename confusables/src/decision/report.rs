@@ -105,7 +105,7 @@ impl Decision {
             }
         }
         let (fix_score, reason) =
-            (ranking.fix_score(policy, lexicon, carelessness), site.no_fix_reason(ranking, next));
+            (ranking.fix_score(policy, site, carelessness), site.no_fix_reason(ranking, next));
         let no_fix = if fix_score > thresholds.fix() { reason } else { Some(NoFixReason::Unsure) };
         let lead =
             |level| ranking.flag_score(policy, level) + carelessness - thresholds.flag(level);

@@ -4,6 +4,7 @@
 //! are dropped, a trial expert is trained for each of the rest, and those are kept with which a
 //! check mends swaps and raises few alarms.
 
+mod budgets;
 mod propose;
 
 use std::sync::Arc;
@@ -11,19 +12,20 @@ use std::sync::Arc;
 use igtree::store::{Reader, Writer};
 use language::{Language, Passage, Text};
 
+pub use self::budgets::budgets_that_pay;
 use crate::estimate;
 use crate::experts::learn::{self, Plan};
 use crate::experts::located::{self, Located};
 use crate::experts::{Experts, Quality, calibrate::Cases, measure};
 use crate::profile::{Profile, SYNONYMOUS};
 use crate::spelling::Spelling;
-use crate::spelling::phonics::Phonics;
+use crate::spelling::phonics::{Phonics, differ_faintly, have_same_letters};
 use crate::{CheckOptions, Decision, Kind, Learners, Policy};
 
 const MOST_TRIALS: usize = 800;
 const MOST_SETS: usize = 500;
 
-/// A set that was found, with the figures of its trial.
+/// A pair that was proposed, with the figures of its trial.
 #[derive(Clone, Debug)]
 pub struct Discovery {
     /// Its folded members.
@@ -32,37 +34,54 @@ pub struct Discovery {
     pub examples: Vec<u32>,
     /// The lower of Hutchinson's D each way.
     pub divergence: f32,
-    /// How its trial expert did.
+    /// How its trial expert did. A pair that was rejected before its trial has no figures.
     pub quality: Quality,
+    /// Why it is no set, unless it is one.
+    pub rejection: Option<&'static str>,
 }
 
-impl Discovery {
-    /// Writers confuse words that sound the same, however hard they are to tell apart. Any other
-    /// pair must earn its place, and most of all one that only looks alike.
-    fn is_worth_keeping(&self, phonics: &Phonics) -> bool {
-        const LEAST_TESTED: u32 = 10;
-        const USES_AN_ALARM: u32 = 100;
-        let (Quality { recall, tested, false_alarms, .. }, [a, b]) =
-            (&self.quality, [0, 1].map(|member| &*self.members[member]));
-        // A trial has no context network, so the finished model mends more than this.
-        let least_recall = if phonics.key(a) == phonics.key(b) { 0.1 } else { 0.3 };
-        *false_alarms <= 1 + tested / USES_AN_ALARM
-            && (phonics.is_by_ear(a, b) || *recall >= least_recall && *tested >= LEAST_TESTED)
+/// Why a pair gets no trial, if it gets none.
+fn rejection_untried(
+    language: &Language,
+    spelling: &Spelling,
+    pair: &Located,
+    divergence: f32,
+) -> Option<&'static str> {
+    let lexicon = &language.lexicon;
+    let mut words = pair.members.iter().flat_map(|member| member.split(' '));
+    match [&pair.ids[0][..], &pair.ids[1][..]] {
+        _ if lexicon.has_dictionary() && words.any(|word| lexicon.rejects(word)) => {
+            Some("the dictionary rejects one of them")
+        }
+        [&[a], &[b]] if spelling.are_variants(a, b) => Some("they are two spellings of one word"),
+        _ => (divergence < SYNONYMOUS).then_some("each can stand for the other"),
     }
 }
 
-/// The pairs whose words cannot stand for each other, with the lower of their divergences.
-fn without_synonyms(text: Text, pairs: Vec<Located>, lanes: usize) -> (Vec<Located>, Vec<f32>) {
-    let divergences = located::map_sets(&pairs, lanes, |pair| {
-        let Located { positions, ids, .. } = &pairs[pair];
-        let [a, b] = [0, 1].map(|at| Profile::new(text.corpus, &positions[at], ids[at].len()));
-        a.divergence(&b).min(b.divergence(&a))
-    });
-    let compared = pairs.into_iter().zip(divergences);
-    compared.filter(|(_, divergence)| *divergence >= SYNONYMOUS).unzip()
+/// Why a pair is no set after its trial, if it is none. Writers confuse words that sound the same, however
+/// hard they are to tell apart. Any other pair must earn its place, and most of all one that only looks alike.
+fn rejection(phonics: &Phonics, members: &[String], quality: &Quality) -> Option<&'static str> {
+    const LEAST_TESTED: u32 = 10;
+    const USES_AN_ALARM: u32 = 100;
+    let (a, b) = (&*members[0], &*members[1]);
+    // A trial has no context network, so the finished model mends more than this.
+    let least_recall =
+        if phonics.key(a) == phonics.key(b) || differ_faintly(a, b) { 0.1 } else { 0.3 };
+    match quality {
+        Quality { false_alarms, tested, .. } if *false_alarms > 1 + tested / USES_AN_ALARM => {
+            Some("its expert objects to too many right uses")
+        }
+        _ if phonics.is_by_ear(a, b)
+            || have_same_letters(&a.replace(' ', ""), &b.replace(' ', "")) =>
+        {
+            None
+        }
+        Quality { tested: ..LEAST_TESTED, .. } => Some("too few uses were held out to test it"),
+        _ => (quality.recall < least_recall).then_some("its expert mends too few swaps"),
+    }
 }
 
-/// Discovers sets, given the sections that do not depend on any.
+/// Proposes pairs and tries them, given the sections that do not depend on any set. The likeliest come first.
 pub fn discover(
     draft: &Reader,
     text: Text,
@@ -70,41 +89,60 @@ pub fn discover(
     lanes: usize,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Vec<Discovery>, igtree::Error> {
-    const TRIAL_EXAMPLES: usize = 3000;
     let (language, spelling) = (Arc::new(Language::open(draft)?), Spelling::open(draft)?);
     let pairs = propose::pairs(&language, &spelling, MOST_TRIALS).into_iter();
     let mut pairs = located::locate(text.corpus, pairs);
     pairs.retain(|pair| !pair.examples().contains(&0));
-    let (sets, divergences) = without_synonyms(text, pairs, lanes);
-
-    let mut trials = Writer::scratch();
-    let (are_pure, most_examples) = (false, TRIAL_EXAMPLES);
-    let plan = Plan { are_pure, room: None, lanes, most_examples, progress };
-    learn::write(&mut trials, text, &sets, &plan)?;
-    let members: Vec<Vec<String>> = sets.iter().map(|set| set.members.clone()).collect();
-    let plan = estimate::Plan {
-        sets: &members,
-        are_sets_discovered: true,
-        counted: &[],
-        most: 0,
-        words: estimate::Plan::WORDS,
-    };
-    estimate::learn(&mut trials, &language, &spelling, &plan)?;
-    let passages: Vec<Passage> =
-        held_out.iter().map(|text| Passage::new(&language, text)).collect();
-    let cases = Cases::new(&Experts::open(&trials.draft()?, &language)?, &passages);
-    cases.write_rankers(&mut trials)?;
-
-    let learners = &Learners::open(&draft.patched(&trials.draft()?), language.clone())?;
-    let decision = Decision::unfitted(Policy::plain());
-    let options = CheckOptions { kinds: vec![Kind::Confusable], ..CheckOptions::default() };
-    let trials = measure(&learners.experts, &cases, &passages, |text| {
-        decision.check(learners, text, &options, None)
+    let mut all = located::map_sets(&pairs, lanes, |pair| {
+        let pair @ Located { positions, ids, members } = &pairs[pair];
+        let [a, b] = [0, 1].map(|at| Profile::new(text.corpus, &positions[at], ids[at].len()));
+        let divergence = a.divergence(&b).min(b.divergence(&a));
+        let rejection = rejection_untried(&language, &spelling, pair, divergence);
+        let (members, examples, quality) = (members.clone(), pair.examples(), Quality::default());
+        Discovery { members, examples, divergence, quality, rejection }
     });
+    let (tried, pairs): (Vec<_>, Vec<_>) =
+        all.iter_mut().zip(pairs).filter(|one| one.0.rejection.is_none()).unzip();
 
-    let found =
-        sets.into_iter().zip(divergences).zip(trials).map(|((set, divergence), quality)| {
-            Discovery { examples: set.examples(), members: set.members, divergence, quality }
-        });
-    Ok(found.filter(|set| set.is_worth_keeping(&spelling.phonics)).take(MOST_SETS).collect())
+    const TRIAL_EXAMPLES: usize = 3000;
+    let plan = Plan { are_pure: false, room: None, lanes, most_examples: TRIAL_EXAMPLES, progress };
+    let mut file = Writer::scratch();
+    learn::write(&mut file, text, &pairs, &plan)?;
+    let sets = Vec::from_iter(pairs.into_iter().map(|pair| pair.members));
+    let qualities = try_out(draft, file, (&language, &spelling), &sets, held_out)?;
+    let mut room = 0..MOST_SETS;
+    for (one, quality) in tried.into_iter().zip(qualities) {
+        let is_left_out = || room.next().is_none().then_some("likelier pairs took all the room");
+        one.rejection = rejection(&spelling.phonics, &one.members, &quality).or_else(is_left_out);
+        one.quality = quality;
+    }
+    Ok(all)
+}
+
+/// How the trial experts that a `file` has for some `sets` do on held-out text.
+fn try_out(
+    draft: &Reader,
+    mut file: Writer,
+    (language, spelling): (&Arc<Language>, &Spelling),
+    sets: &[Vec<String>],
+    held_out: &[String],
+) -> Result<Vec<Quality>, igtree::Error> {
+    const MOST_SWAPS: usize = 25;
+    let words = estimate::Plan::WORDS;
+    let plan = estimate::Plan { sets, are_sets_discovered: true, counted: &[], most: 0, words };
+    estimate::learn(&mut file, language, spelling, &plan)?;
+    let passages = Vec::from_iter(held_out.iter().map(|text| Passage::new(language, text)));
+    let cases = Cases::new(&Experts::open(&file.draft()?, language)?, &passages);
+    cases.write_rankers(&mut file)?;
+
+    let mut learners = Learners::open(&draft.patched(&file.draft()?), language.clone())?;
+    let decision = Decision::unfitted(Policy::plain());
+    cases.tune_all(
+        &mut learners.experts,
+        &budgets::budgets(language, spelling, sets),
+        decision.thresholds(),
+    );
+    let options = CheckOptions { kinds: vec![Kind::Confusable], ..CheckOptions::default() };
+    let check = |text: &str| decision.check(&learners, text, &options, None);
+    Ok(measure(&learners.experts, &cases, &passages, MOST_SWAPS, &check))
 }

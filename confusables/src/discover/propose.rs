@@ -6,7 +6,7 @@ use corpora::{Id, Map};
 use language::Language;
 
 use crate::spelling::distance::Pattern;
-use crate::spelling::phonics::{have_same_letters, vowels};
+use crate::spelling::phonics::{differ_faintly, have_same_letters, vowels};
 use crate::spelling::{Spelling, differ_only_in_hyphens};
 
 /// How often the commoner of a pair must occur, or too little is held out to judge its expert. Its
@@ -17,6 +17,9 @@ const LEAST_COUNT: u32 = 40;
 const LEAST_APART: u32 = 200;
 const LEAST_WITH_PHRASE: u32 = 20;
 
+/// How many of the commonest terms count as common words.
+pub(super) const COMMON_WORDS: Id = 400;
+
 /// How many pairs may only look alike. The others are found as spelling neighbours, with no expert.
 const MOST_APART: usize = 80;
 
@@ -26,7 +29,10 @@ const PAIRS_AN_INFLECTION: usize = 10;
 /// How alike the two of a pair sound.
 #[derive(PartialEq)]
 enum Likeness {
+    /// They are said the same, or differ only in accents.
     Same,
+    /// Both are common, and one has a sound more that is easily lost.
+    Faintly,
     Roughly,
     Apart,
 }
@@ -71,7 +77,7 @@ pub(super) fn pairs(language: &Language, spelling: &Spelling, most: usize) -> Ve
         }
     }
     let mut proposals: Vec<_> = proposals.into_iter().collect();
-    let is_same = |one: &Proposal| one.likeness == Likeness::Same;
+    let is_same = |one: &Proposal| matches!(one.likeness, Likeness::Same | Likeness::Faintly);
     proposals
         .sort_by(|(_, a), (_, b)| is_same(b).cmp(&is_same(a)).then(b.worth.total_cmp(&a.worth)));
     let mut room = 0..MOST_APART;
@@ -116,31 +122,35 @@ impl Proposer<'_> {
         f32::midpoint(errors.log_chance(a, b), errors.log_chance(b, a))
     }
 
-    /// The pairs of words that are said as one word is, and are spelled nearly so.
+    /// The pairs of words that make one word, or that are said as it is and spelled nearly so.
     fn phrases(&self, id: Id) -> Vec<(String, Proposal)> {
         let (language, lexicon) = (self.language, &self.language.lexicon);
         let (word, mut found) = (lexicon.text(id), Vec::new());
         let heard = self.spelling.phonics.heard(word);
-        for (start, end) in heard.char_indices().skip(1).map(|(at, _)| heard.split_at(at)) {
-            let ends = |&first: &Id| self.said(end).iter().map(move |&second| [first, second]);
-            for ids in self.said(start).iter().flat_map(ends) {
-                let [first, second] = ids.map(|id| lexicon.text(id));
-                let count =
-                    language.pair_count(&language.bare_slot(ids[0]), &language.bare_slot(ids[1]));
-                let closed = [first, second].concat();
-                // No space follows an elided word.
-                if count >= LEAST_WITH_PHRASE
-                    && !first.ends_with('\'')
-                    && !word.contains('-')
-                    && !self.has_name([id, ids[1]])
-                    && self.is_spelled_nearly(word, &closed)
-                {
-                    let chance = if closed == word { 0.0 } else { self.log_chance(word, &closed) };
-                    let worth = worth([count, lexicon.count(id)], word.chars().count(), chance);
-                    let proposal =
-                        Proposal { likeness: Likeness::Same, worth, is_inflection: false };
-                    found.push((format!("{first} {second}"), proposal));
-                }
+        let cuts = heard.char_indices().skip(1).map(|(at, _)| heard.split_at(at));
+        let by_ear = cuts.flat_map(|(start, end)| {
+            let ends = move |&first: &Id| self.said(end).iter().map(move |&second| [first, second]);
+            self.said(start).iter().flat_map(ends)
+        });
+        let cuts = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
+        let by_letters =
+            cuts.filter_map(|(start, end)| Some([lexicon.id(start)?, lexicon.id(end)?]));
+        for ids in by_ear.chain(by_letters) {
+            let [first, second] = ids.map(|id| lexicon.text(id));
+            let count =
+                language.pair_count(&language.bare_slot(ids[0]), &language.bare_slot(ids[1]));
+            let closed = [first, second].concat();
+            // No space follows an elided word.
+            if count >= LEAST_WITH_PHRASE
+                && !first.ends_with('\'')
+                && !word.contains('-')
+                && !self.has_name([id, ids[1]])
+                && self.is_spelled_nearly(word, &closed)
+            {
+                let chance = if closed == word { 0.0 } else { self.log_chance(word, &closed) };
+                let worth = worth([count, lexicon.count(id)], word.chars().count(), chance);
+                let proposal = Proposal { likeness: Likeness::Same, worth, is_inflection: false };
+                found.push((format!("{first} {second}"), proposal));
             }
         }
         found
@@ -157,8 +167,9 @@ impl Proposer<'_> {
     fn judge(&self, common: Id, rare: Id) -> Option<Proposal> {
         let (lexicon, phonics) = (&self.language.lexicon, &self.spelling.phonics);
         let (a, b) = (lexicon.text(common), lexicon.text(rare));
-        let likeness = match phonics.is_by_ear(a, b) {
+        let likeness = match phonics.is_by_ear(a, b) || have_same_letters(a, b) {
             true => Likeness::Same,
+            false if rare < COMMON_WORDS && differ_faintly(a, b) => Likeness::Faintly,
             false if phonics.key(a) == phonics.key(b) => Likeness::Roughly,
             false => Likeness::Apart,
         };
@@ -167,14 +178,13 @@ impl Proposer<'_> {
         let least = match likeness {
             Likeness::Same if !has_name && letters > 1 => 1,
             // One letter is near every other, unless it is said the same.
-            Likeness::Roughly | Likeness::Apart if letters == 1 => return None,
-            Likeness::Same | Likeness::Roughly => LEAST_COUNT,
+            Likeness::Faintly | Likeness::Roughly | Likeness::Apart if letters == 1 => return None,
+            Likeness::Same | Likeness::Faintly | Likeness::Roughly => LEAST_COUNT,
             Likeness::Apart => LEAST_APART,
         };
         if lexicon.count(rare) < least
             || Pattern::new(a).distance(b) > if sounds_alike { 3 } else { 1 }
             || differ_only_in_hyphens(a, b)
-            || self.spelling.are_variants(common, rare)
         {
             return None;
         }
@@ -182,11 +192,11 @@ impl Proposer<'_> {
         let worth =
             worth([common, rare].map(|id| lexicon.count(id)), letters, self.log_chance(a, b));
         let worth = worth + by_vowels - 2.0 * f32::from(has_name);
-        Some(Proposal {
-            likeness,
-            worth,
-            is_inflection: self.is_plain_inflection(a, b, sounds_alike),
-        })
+        // The endings of the commonest words get experts of their own, if they are hard to hear.
+        let is_hard_to_hear = matches!(likeness, Likeness::Same | Likeness::Faintly);
+        let is_inflection = !(is_hard_to_hear && rare < COMMON_WORDS)
+            && self.is_plain_inflection(a, b, sounds_alike);
+        Some(Proposal { likeness, worth, is_inflection })
     }
 
     fn has_name(&self, pair: [Id; 2]) -> bool {

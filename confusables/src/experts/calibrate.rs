@@ -4,8 +4,9 @@ use language::Passage;
 use language::choice::{Choices, Linear, log_sum};
 use rayon::prelude::*;
 
-use super::expert::{Ranker, prior, weigh};
-use super::{BaseLearner, Evidence, Experts, Quality, RANKERS, best_rival};
+use super::expert::{Expert, Ranker, prior, weigh};
+use super::tuned::{RightUse, Tuned};
+use super::{BaseLearner, Evidence, Experts, Occurrence, Quality, RANKERS, best_rival};
 
 /// One held-out use of a member, with the evidence for each member of its set.
 #[derive(Clone)]
@@ -37,15 +38,24 @@ pub struct Cases {
 impl Cases {
     /// Gathers the evidence wherever some passages have a member of a set.
     pub fn new(experts: &Experts, passages: &[Passage]) -> Cases {
-        let cases = passages.par_iter().enumerate().flat_map_iter(|(index, passage)| {
-            passage.positions().flat_map(|at| experts.at(passage, at)).map(move |found| {
-                let rows = experts.all[found.expert].all_evidence(passage, found.tokens);
-                (found.expert, Case { member: found.member, rows, half: index % 2 })
-            })
+        let mut cases = Cases { by_set: Vec::new(), are_pure: experts.are_pure };
+        cases.add(experts, &Vec::from_iter(0..experts.all.len()), passages);
+        cases
+    }
+
+    /// Adds the cases of some `sets`.
+    pub(crate) fn add(&mut self, experts: &Experts, sets: &[usize], passages: &[Passage]) {
+        let cases = experts.uses(sets, passages).into_par_iter().zip(sets).map(|(uses, &set)| {
+            let case = |(passage, found): (usize, Occurrence)| {
+                let rows = experts.all[set].all_evidence(&passages[passage], found.tokens);
+                Case { member: found.member, rows, half: passage % 2 }
+            };
+            (set, uses.into_par_iter().map(case).collect::<Vec<_>>())
         });
-        let mut by_set = vec![Vec::new(); experts.all.len()];
-        cases.collect::<Vec<_>>().into_iter().for_each(|(set, case)| by_set[set].push(case));
-        Cases { by_set, are_pure: experts.are_pure }
+        self.by_set.resize(experts.all.len(), Vec::new());
+        for (set, cases) in cases.collect::<Vec<_>>() {
+            self.by_set[set].extend(cases);
+        }
     }
 
     /// The same cases, if some learners had not been trained.
@@ -69,6 +79,28 @@ impl Cases {
     /// Fits and writes each expert's ranker.
     pub fn write_rankers(&self, file: &mut igtree::store::Writer) -> std::io::Result<()> {
         Linear::write(file, RANKERS, &Evidence::NAMES, &self.rankers(None))
+    }
+
+    /// The rates at which the `expert` of a `set` meets a budget of `alarms`, under the `thresholds` for
+    /// flagging and for fixing.
+    pub(crate) fn tune(
+        &self,
+        set: usize,
+        expert: &Expert,
+        alarms: f32,
+        thresholds: [f32; 2],
+    ) -> Tuned {
+        let uses = self.by_set[set].iter();
+        let uses =
+            uses.map(|case| RightUse { written: case.member, scores: expert.weigh(&case.rows) });
+        Tuned::fit(&expert.learned.examples, &Vec::from_iter(uses), alarms, thresholds)
+    }
+
+    /// Gives such rates to each expert that has one of the `budgets`.
+    pub fn tune_all(&self, experts: &mut Experts, budgets: &[Option<f32>], thresholds: [f32; 2]) {
+        experts.all.par_iter_mut().zip(budgets).enumerate().for_each(|(set, (expert, budget))| {
+            expert.tuned = budget.map(|alarms| self.tune(set, expert, alarms, thresholds));
+        });
     }
 
     /// How often each expert chooses right, and its total log loss. Each half of the text is scored

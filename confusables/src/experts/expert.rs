@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::features;
 use super::table::Table;
+use super::tuned::Tuned;
 use crate::sets::{MOST_MEMBERS, Scores};
 
 /// One of the learners whose opinions an expert combines.
@@ -103,23 +104,28 @@ pub struct Quality {
     pub tree_correct: u32,
     /// How many the expert chose right.
     pub correct: u32,
-    /// The share of swaps that a check mends at normal sensitivity, each direction weighing the
-    /// same.
+    /// The share of swaps that a check mends at normal sensitivity. Each member is swapped up to
+    /// 100 times, so that a rare one weighs about as much as a common one.
     pub recall: f32,
     /// How many held-out words a check would change to another member.
     pub false_alarms: u32,
 }
 
+#[derive(Clone)]
 pub(crate) struct Expert {
     pub learned: Learned,
+    /// Whether a user added it to a finished model.
+    pub is_own: bool,
+    /// Its own rates, if it does not have those that were estimated with all the others.
+    pub tuned: Option<Tuned>,
     /// Whether it is the paper's IGTree and nothing more.
     pub is_pure: bool,
     pub ranker: Ranker,
     pub quality: Quality,
     pub slots: Vec<Vec<Slot>>,
     /// Its IGTree, which is opened when it is first asked. A page asks few of them.
-    pub(super) tree: (Bytes, OnceLock<Option<Box<Tree>>>),
-    pub(super) table: Table,
+    pub tree: (Bytes, OnceLock<Option<Box<Tree>>>),
+    pub table: Table,
 }
 
 impl Expert {
@@ -136,6 +142,11 @@ impl Expert {
     /// Which member a folded word or phrase is.
     pub fn member(&self, folded: &str) -> Option<usize> {
         self.learned.members.iter().position(|member| member == folded)
+    }
+
+    /// Whether it has just these folded members, in any order.
+    pub fn is_for(&self, members: &[String]) -> bool {
+        members.len() == self.len() && members.iter().all(|one| self.member(one).is_some())
     }
 
     /// Whether the expert has weights, and is more than the paper's IGTree.

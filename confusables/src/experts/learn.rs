@@ -17,6 +17,9 @@ use super::{Learned, table};
 /// More examples of one word teach the regression little, and take long.
 pub const MOST_EXAMPLES: usize = 100_000;
 
+/// So many lose little more, where time counts.
+pub const FEWER_EXAMPLES: usize = 40_000;
+
 /// A feature that is worth less than this is noise, even where there is room for it.
 const LEAST_WORTH: f32 = 2e-4;
 
@@ -146,22 +149,31 @@ pub(super) fn learn_weights(text: Text, sets: &[Located], plan: &Plan) -> io::Re
 
 /// Learns and writes the experts for sets that have examples.
 pub fn write(file: &mut Writer, text: Text, sets: &[Located], plan: &Plan) -> io::Result<()> {
-    let mut write = |name: &str, parts: Vec<Vec<u8>>| {
-        file.stream(name, |out| parts.iter().try_for_each(|part| out.write_all(part)))?;
-        let ends =
-            parts.iter().scan(0, |end, part| Some(std::mem::replace(end, *end + part.len())..*end));
-        io::Result::Ok(ends.collect::<Vec<_>>())
-    };
-    let trees = write("experts.trees", learn_trees(text.corpus, sets, plan)?)?;
-    let taken = trees.last().map_or(0, |last| last.end as u64);
-    let room = plan.room.map(|room| room.saturating_sub(taken));
-    let weights = write("experts.weights", learn_weights(text, sets, &Plan { room, ..*plan })?)?;
-    let learned = sets.iter().zip(trees).zip(weights).map(|((set, tree), weights)| Learned {
-        members: set.members.clone(),
-        classes: set.classes(),
-        examples: set.examples(),
-        tree,
-        weights,
+    let trees = learn_trees(text.corpus, sets, plan)?;
+    let taken: usize = trees.iter().map(Vec::len).sum();
+    let room = plan.room.map(|room| room.saturating_sub(taken as u64));
+    let weights = learn_weights(text, sets, &Plan { room, ..*plan })?;
+    let parts = sets.iter().zip(&trees).zip(&weights).map(|((set, tree), weights)| {
+        let (members, classes, examples) = (set.members.clone(), set.classes(), set.examples());
+        (Learned { members, classes, examples, tree: 0..0, weights: 0..0 }, [&**tree, &**weights])
     });
-    file.value("experts", &(plan.are_pure, learned.collect::<Vec<_>>()))
+    write_parts(file, plan.are_pure, parts.collect())
+}
+
+/// Writes what was learned of each set, with the bytes of its tree and of its weights.
+pub(super) fn write_parts(
+    file: &mut Writer,
+    are_pure: bool,
+    all: Vec<(Learned, [&[u8]; 2])>,
+) -> io::Result<()> {
+    for (part, name) in ["experts.trees", "experts.weights"].into_iter().enumerate() {
+        file.stream(name, |out| all.iter().try_for_each(|one| out.write_all(one.1[part])))?;
+    }
+    let mut ends = [0; 2];
+    let placed = all.into_iter().map(|(learned, parts)| {
+        let [tree, weights] = [0, 1].map(|part| ends[part]..ends[part] + parts[part].len());
+        ends = [tree.end, weights.end];
+        Learned { tree, weights, ..learned }
+    });
+    file.value("experts", &(are_pure, Vec::from_iter(placed)))
 }

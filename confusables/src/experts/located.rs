@@ -30,7 +30,7 @@ pub fn locate(corpus: &Corpus, sets: impl Iterator<Item = Vec<String>>) -> Vec<L
         members,
     };
     let mut sets: Vec<Located> = sets.map(located).collect();
-    let members = Members::new(sets.iter().map(|set| set.ids.clone()));
+    let members = Members::new(sets.iter().map(|set| set.ids.clone()).enumerate());
     for found in (0..corpus.ids.len()).flat_map(|at| members.at(at, |at| corpus.ids[at])) {
         sets[found.expert].positions[found.member].push(found.tokens.start as u32);
     }
@@ -42,6 +42,17 @@ impl Located {
     /// How often the text has each member.
     pub fn examples(&self) -> Vec<u32> {
         self.positions.iter().map(|positions| positions.len() as u32).collect()
+    }
+
+    /// The same set, with only some of its positions.
+    pub(crate) fn only(&self, is_kept: impl Fn(u32) -> bool) -> Located {
+        let kept = |all: &Vec<u32>| {
+            let kept = Vec::from_iter(all.iter().copied().filter(|&at| is_kept(at)));
+            // An expert needs an example of each member.
+            if kept.is_empty() { all[..1].to_vec() } else { kept }
+        };
+        let positions = self.positions.iter().map(kept).collect();
+        Located { members: self.members.clone(), ids: self.ids.clone(), positions }
     }
 
     /// Up to `most` windows of each member, spread evenly over the text.

@@ -20,9 +20,10 @@ pub(crate) struct Members {
 }
 
 impl Members {
-    pub fn new(sets: impl Iterator<Item = Vec<Vec<Id>>>) -> Members {
+    /// Takes the number of each set, with the ids of its members.
+    pub fn new(sets: impl Iterator<Item = (usize, Vec<Vec<Id>>)>) -> Members {
         let mut by_first = Map::<Id, Vec<_>>::default();
-        for (set, members) in sets.enumerate() {
+        for (set, members) in sets {
             let mut members = Vec::from_iter(members.into_iter().enumerate());
             members.sort_by_key(|(_, ids)| std::cmp::Reverse(ids.len()));
             for (member, ids) in members.into_iter().filter(|(_, ids)| !ids.contains(&UNKNOWN)) {

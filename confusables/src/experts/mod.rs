@@ -6,7 +6,7 @@ mod expert;
 mod features;
 pub mod learn;
 pub mod located;
-mod measure;
+pub(crate) mod measure;
 mod members;
 mod onsets;
 pub(crate) mod paper;
@@ -14,30 +14,43 @@ mod regression;
 mod table;
 #[cfg(test)]
 mod tests;
+mod tuned;
+
+use std::io;
 
 use corpora::Id;
-use igtree::store::Reader;
+use igtree::store::{Reader, Writer};
 use language::choice::Linear;
 use language::predict::{Method, Specialist};
-use language::{Language, Passage, Slot};
+use language::{Language, NAMED, OF_MEMORY, Passage, Slot};
 
 pub use self::endings::Endings;
 pub use self::expert::{BaseLearner, Quality};
 pub(crate) use self::expert::{Evidence, Expert, Learned, best_rival};
 
-pub use self::measure::measure;
+pub use self::measure::{MOST_SWAPS, measure};
 pub(crate) use self::members::{Members, Occurrence};
 pub use self::onsets::Onsets;
 pub(crate) use self::onsets::letters_of;
 use self::table::Table;
+pub(crate) use self::tuned::Tuned;
 
 use crate::sets::MOST_MEMBERS;
 
 /// The section with each expert's ranker.
 const RANKERS: &str = "experts.rankers";
 
-/// What the sections of a user's own experts start with.
-pub(crate) const OWN_PREFIX: &str = "memory.";
+/// The section with the rates of those that have their own.
+const TUNED: &str = "experts.tuned";
+
+/// Where two sets have the same slip, the first speaks for it. So a user's own come first.
+fn members_of(all: &[Expert]) -> Members {
+    let ids = |(set, expert): (usize, &Expert)| {
+        (set, expert.slots.iter().map(|slots| slots.iter().map(|slot| slot.id).collect()).collect())
+    };
+    let (own, others): (Vec<_>, Vec<_>) = all.iter().enumerate().partition(|one| one.1.is_own);
+    Members::new(own.into_iter().chain(others).map(ids))
+}
 
 /// The experts of a model.
 pub struct Experts {
@@ -51,15 +64,40 @@ pub struct Experts {
 impl Experts {
     /// Opens the experts of a model file, and after them those of the user's own sets.
     pub fn open(file: &Reader, language: &Language) -> Result<Experts, igtree::Error> {
-        let (experts, own) = (Experts::open_trained(file, language)?, file.within(OWN_PREFIX));
-        if !own.has("experts") {
-            return Ok(experts);
+        /// The rate of an own set that has none stored: a slip in 150 uses.
+        const USUAL_RATE: f32 = -5.0;
+        let mut experts = Experts::open_trained(file, language)?;
+        for own in [NAMED, OF_MEMORY].map(|prefix| file.within(prefix)) {
+            if own.has("experts") {
+                let mut all = Experts::open_trained(&own, language)?.all;
+                for expert in &mut all {
+                    expert.tuned.get_or_insert(Tuned::flat(expert.slots.len(), USUAL_RATE));
+                }
+                experts.add_own(all);
+            }
         }
-        let all = experts.all.into_iter().chain(Experts::open_trained(&own, language)?.all);
-        Ok(Experts::new(all.collect(), experts.are_pure, experts.onsets))
+        Ok(experts)
     }
 
-    fn open_trained(file: &Reader, language: &Language) -> Result<Experts, igtree::Error> {
+    /// Adds a user's own experts, each in the place of any for the same set, and gives their places.
+    pub(crate) fn add_own(&mut self, own: Vec<Expert>) -> Vec<usize> {
+        let mut add = |expert: Expert| {
+            let members = &expert.learned.members;
+            let place = self.all.iter().position(|old| old.is_for(members));
+            let place = place.unwrap_or(self.all.len());
+            let replaced = place..self.all.len().min(place + 1);
+            self.all.splice(replaced, [Expert { is_own: true, ..expert }]);
+            place
+        };
+        let places = own.into_iter().map(&mut add).collect();
+        self.members = members_of(&self.all);
+        places
+    }
+
+    pub(crate) fn open_trained(
+        file: &Reader,
+        language: &Language,
+    ) -> Result<Experts, igtree::Error> {
         let damaged = || igtree::Error::Damaged("an expert does not fit its set".into());
         let (are_pure, learned): (bool, Vec<Learned>) = file.value("experts")?;
         // While a model is trained, these two sections are still to come.
@@ -68,30 +106,50 @@ impl Experts {
             false => vec![expert::prior(are_pure); learned.len()],
         };
         let qualities: Vec<Quality> = file.optional("experts.quality")?.unwrap_or_default();
+        let tuned: Vec<Option<Tuned>> = file.optional(TUNED)?.unwrap_or_default();
         let (trees, weights) = (file.section("experts.trees")?, file.section("experts.weights")?);
         let open = |(set, learned): (usize, Learned)| {
             let ranker = *rankers.get(set).ok_or_else(damaged)?;
             let quality = qualities.get(set).cloned().unwrap_or_default();
             let len = learned.members.len();
+            let tuned = tuned.get(set).cloned().flatten();
             let is_whole = (2..=MOST_MEMBERS).contains(&len)
+                && tuned.as_ref().is_none_or(|tuned| tuned.rates.len() == len * len)
                 && [learned.classes.len(), learned.examples.len()] == [len; 2];
             let parts = trees.get(learned.tree.clone()).zip(weights.get(learned.weights.clone()));
             let (tree, table) = parts.filter(|_| is_whole).ok_or_else(damaged)?;
             let tree = (trees.slice_ref(tree), Default::default());
             let table = Table::new(weights.slice_ref(table), len);
             let slots = learned.members.iter().map(|member| language.slots(member)).collect();
-            Ok(Expert { learned, is_pure: are_pure, ranker, quality, slots, tree, table })
+            let (is_pure, is_own) = (are_pure, false);
+            Ok(Expert { learned, is_own, tuned, is_pure, ranker, quality, slots, tree, table })
         };
-        let all =
+        let all: Vec<Expert> =
             learned.into_iter().enumerate().map(open).collect::<Result<_, igtree::Error>>()?;
-        Ok(Experts::new(all, are_pure, file.optional(onsets::SECTION)?.unwrap_or_default()))
+        let onsets = file.optional(onsets::SECTION)?.unwrap_or_default();
+        Ok(Experts { members: members_of(&all), all, are_pure, onsets })
     }
 
-    fn new(all: Vec<Expert>, are_pure: bool, onsets: Onsets) -> Experts {
-        let ids = |expert: &Expert| {
-            expert.slots.iter().map(|slots| slots.iter().map(|slot| slot.id).collect()).collect()
-        };
-        Experts { members: Members::new(all.iter().map(ids)), all, are_pure, onsets }
+    /// For each expert that a model was trained with, its budget of alarms if it has one.
+    pub fn budgets(file: &Reader) -> Result<Vec<Option<f32>>, igtree::Error> {
+        let tuned: Vec<Option<Tuned>> = file.optional(TUNED)?.unwrap_or_default();
+        Ok(tuned.into_iter().map(|tuned| Some(tuned?.alarms)).collect())
+    }
+
+    /// Writes the rates of those that have their own.
+    pub fn write_rates(&self, file: &mut Writer) -> io::Result<()> {
+        file.value(TUNED, &Vec::from_iter(self.all.iter().map(|expert| &expert.tuned)))
+    }
+
+    /// Writes all their sections.
+    pub(crate) fn write(&self, file: &mut Writer) -> io::Result<()> {
+        let all = || self.all.iter();
+        let parts = all().map(|one| (one.learned.clone(), [&*one.tree.0, &*one.table.bytes]));
+        learn::write_parts(file, self.are_pure, parts.collect())?;
+        let rankers = Vec::from_iter(all().map(|expert| expert.ranker));
+        Linear::write(file, RANKERS, &Evidence::NAMES, &rankers)?;
+        file.value("experts.quality", &Vec::from_iter(all().map(|expert| &expert.quality)))?;
+        self.write_rates(file)
     }
 
     /// The folded members of each set.
@@ -104,9 +162,32 @@ impl Experts {
         self.members.at(at, |at| passage.slots.get(at).map_or(corpora::UNKNOWN, |slot| slot.id))
     }
 
+    /// For each of some `sets`, where its members stand, with the number of the passage.
+    pub(crate) fn uses(
+        &self,
+        sets: &[usize],
+        passages: &[Passage],
+    ) -> Vec<Vec<(usize, Occurrence)>> {
+        let mut all = vec![Vec::new(); self.all.len()];
+        for (number, passage) in passages.iter().enumerate() {
+            for found in passage.positions().flat_map(|at| self.at(passage, at)) {
+                all[found.expert].push((number, found));
+            }
+        }
+        sets.iter().map(|&set| std::mem::take(&mut all[set])).collect()
+    }
+
     /// Whether some expert decides between these two words.
     pub fn covers(&self, written: Id, other: Id) -> bool {
         self.rivals(written).any(|rival| matches!(rival, [only] if only.id == other))
+    }
+
+    /// Whether one of a user's own does.
+    pub(crate) fn own_covers(&self, written: Id, other: &[Slot]) -> bool {
+        let own = self.members.sets_of(written).map(|set| &self.all[set]).filter(|one| one.is_own);
+        let is_other =
+            |rival: &Vec<Slot>| rival.iter().map(|a| a.id).eq(other.iter().map(|b| b.id));
+        own.flat_map(|expert| &expert.slots).any(is_other)
     }
 
     /// Whether some expert decides between a word and a phrase.

@@ -50,8 +50,9 @@ pub(crate) fn encode(weights: &Weights) -> Vec<u8> {
     bytes
 }
 
+#[derive(Clone)]
 pub(crate) struct Table {
-    bytes: Bytes,
+    pub bytes: Bytes,
     width: usize,
 }
 

@@ -37,7 +37,8 @@ fn a_regression_learns_a_context_and_its_table_keeps_it() {
 
 #[test]
 fn each_set_gives_its_longest_member() {
-    let members = Members::new([vec![vec![5], vec![5, 6]], vec![vec![7], vec![5]]].into_iter());
+    let members =
+        Members::new([vec![vec![5], vec![5, 6]], vec![vec![7], vec![5]]].into_iter().enumerate());
     let found = members.at(0, |at| [5, 6, 0][at]).map(|one| (one.expert, one.member, one.tokens));
     assert_eq!(found.collect::<Vec<_>>(), [(0, 1, 0..2), (1, 1, 0..1)]);
 }
@@ -49,8 +50,11 @@ fn the_figures_of_a_set_are_those_of_the_check_that_is_given() {
         .map(|text| Passage::new(&toy.learners.language, text));
     let cases = Cases::new(&toy.learners.experts, &passages);
     let check = |text: &str| toy.check(text, &CheckOptions::default(), None);
-    let real = measure(&toy.learners.experts, &cases, &passages, check).remove(0);
-    assert_eq!((real.tested, real.tree_correct, real.false_alarms, real.recall), (3, 2, 1, 0.75));
-    let blind = measure(&toy.learners.experts, &cases, &passages, |_| Vec::new()).remove(0);
+    let real = measure(&toy.learners.experts, &cases, &passages, 9, &check).remove(0);
+    assert_eq!(
+        (real.tested, real.tree_correct, real.false_alarms, real.recall),
+        (3, 2, 1, 2.0 / 3.0)
+    );
+    let blind = measure(&toy.learners.experts, &cases, &passages, 9, &|_| Vec::new()).remove(0);
     assert_eq!((blind.false_alarms, blind.recall), (0, 0.0));
 }

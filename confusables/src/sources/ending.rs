@@ -31,10 +31,13 @@ fn add_endings(site: &Site, candidates: &mut Vec<Candidate>) {
     let (id, least) = (site.passage.slots[site.at].id, site.least_odds());
     let is_listed = |form| rates.meant_by(id).any(|one| one.id == form) || experts.covers(id, form);
     for (form, rate) in rates.sound_alike_forms(&site.word).filter(|_| site.is_established()) {
-        let form_id = language.lexicon.id(&form);
-        if form_id.map_or_else(|| language.lexicon.is_trusted(&form), |form| !is_listed(form)) {
+        let id = language.lexicon.id(&form);
+        if id.map_or_else(|| language.lexicon.may_have(&form), |form| !is_listed(form)) {
             let candidate = site.candidate(&ENDING, 1, &form, rate);
-            candidates.extend((rate + site.margin(&candidate) > least).then_some(candidate));
+            // The dictionary is slow, so it is asked last.
+            let is_word = || id.is_some() || language.lexicon.is_trusted(&form);
+            candidates
+                .extend((rate + site.margin(&candidate) > least && is_word()).then_some(candidate));
         }
     }
 }

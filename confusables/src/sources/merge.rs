@@ -1,5 +1,7 @@
 //! Two words that are written as one, such as `alot`.
 
+use corpora::{Case, Id};
+
 use super::misspelling::{is_suspect, no_fix};
 use crate::Kind;
 use crate::candidate::{Candidate, Source};
@@ -41,11 +43,25 @@ fn propose(site: &Site, all: &mut Vec<Candidate>) {
     }
     let is_word = |part| language.lexicon.id(part).is_some_and(|id| language.establishes(id, part));
     let cuts = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
-    for (first, second) in cuts.filter(|(first, second)| is_word(first) && is_word(second)) {
-        let words = format!("{first} {second}");
-        let plain = site.candidate(&MERGE, 1, "", rate(rates, first, second));
-        all.push(Candidate { slots: language.slots(&words), words, ..plain });
+    for (first, second) in cuts.filter(|(_, second)| is_word(second)) {
+        let meant = if is_word(first) { Some(first) } else { by_ear(site, first, second) };
+        if let Some(meant) = meant {
+            let words = format!("{meant} {second}");
+            let chance = spelling.error_model.log_chance(&[meant, second].concat(), word);
+            let plain = site.candidate(&MERGE, 1, "", rate(rates, meant, second));
+            all.push(Candidate { slots: language.slots(&words), words, chance, ..plain });
+        }
     }
+}
+
+/// The word that is said as `first` is, and that the corpus often has before `second`. A writer who hears
+/// the two as one word spells them as one, as `concerteza` for `com certeza`.
+fn by_ear<'a>(site: &Site<'a>, first: &str, second: &str) -> Option<&'a str> {
+    const LEAST_USES: u32 = 5;
+    let Learners { language, spelling, .. } = site.learners;
+    let second = spelling.phonics.has_voice().then(|| language.slot(second, Case::Lower))?;
+    let is_usual = |&id: &Id| language.pair_count(&language.bare_slot(id), &second) >= LEAST_USES;
+    spelling.alike(first).find(is_usual).map(|id| language.lexicon.text(id))
 }
 
 fn plant(place: &mut Planting) -> Option<Slip> {

@@ -63,5 +63,22 @@ pub(crate) fn propose(site: &Site) -> Vec<Candidate> {
             (source.propose)(site, &mut found);
         }
     }
+    found.retain(|one| is_admitted(site, one));
     found
+}
+
+/// A user's own set has the only say on its slips. Otherwise a word that the dictionary rejects is never
+/// put for one that it accepts.
+fn is_admitted(site: &Site, candidate: &Candidate) -> bool {
+    let (experts, lexicon) = (&site.learners.experts, &site.passage.language.lexicon);
+    match (candidate.verdict, site.written(candidate.len)) {
+        (Some(verdict), _) if experts.all[verdict.set].is_own => true,
+        (None, [written]) if experts.own_covers(written.id, &candidate.slots) => false,
+        _ if !lexicon.has_dictionary() || candidate.len == 0 => true,
+        _ => {
+            let accepts =
+                |phrase: &str| phrase.split_terminator(' ').all(|word| !lexicon.rejects(word));
+            accepts(&candidate.words) || !accepts(&site.passage.phrase(site.tokens(candidate.len)))
+        }
+    }
 }

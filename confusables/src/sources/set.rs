@@ -48,13 +48,13 @@ fn is_screened(site: &Site, member: &Occurrence) -> bool {
         && member.tokens.len() == 1
         && !(rates.are_guessed && experts.all[member.expert].slots.iter().any(is_phrase))
         && !experts.onsets.has(member.expert)
-        && !rates.is_own_set(member.expert)
+        && !experts.all[member.expert].is_own
 }
 
 /// Adds the other members of a set that its expert does not rule out.
 fn add_members(site: &Site, found: Occurrence, all: &mut Vec<Candidate>) {
     let Occurrence { expert: set, member: written, tokens } = found;
-    let Learners { experts, rates, .. } = site.learners;
+    let experts = &site.learners.experts;
     let (expert, len) = (&experts.all[set], tokens.len());
     let (members, least) = (&expert.learned.members, site.least_odds());
     if len > MOST_FILLERS || site.options.silences(members) {
@@ -72,9 +72,14 @@ fn add_members(site: &Site, found: Occurrence, all: &mut Vec<Candidate>) {
     }
     let is_odd = next.is_unfamiliar() || matches!(next.case, Case::Upper | Case::Mixed);
     let log_boost = if has_onsets && is_odd { BEFORE_ODD_WORD } else { 0.0 };
-    let rate = |meant: usize| rates.in_set(set, written * expert.len() + meant) + log_boost;
+    let rate = |meant: usize| site.learners.rate_in_set(set, [written, meant]) + log_boost;
     let candidate = |meant: usize, margin: f32| {
-        let verdict = Some(Verdict { set, members: [written, meant], margin });
+        let verdict = Some(Verdict {
+            set,
+            members: [written, meant],
+            margin,
+            is_tuned: expert.tuned.is_some(),
+        });
         let plain = || site.candidate(&SET, len, &members[meant], rate(meant));
         (rate(meant) + margin > least).then(|| Candidate { verdict, onset, ..plain() })
     };
@@ -92,7 +97,13 @@ fn add_members(site: &Site, found: Occurrence, all: &mut Vec<Candidate>) {
         let fit = |member: usize| place.log_probability(&expert.slots[member]);
         let least = fit(written) + least - MEMBERS_LEEWAY;
         let has_chance = rivals.clone().any(|meant| rate(meant) + fit(meant) > least);
-        has_chance.then(|| expert.regress(&place.window))
+        // The network may never have met the words of a user's own set.
+        let by_itself = || expert.suspect(&place.window, written);
+        if has_chance {
+            Some(expert.regress(&place.window))
+        } else {
+            expert.is_own.then(by_itself).flatten()
+        }
     } else {
         expert.suspect(&place.window, written)
     };
@@ -138,10 +149,10 @@ fn can_say(site: &Site, at: usize) -> bool {
 }
 
 fn plant(place: &mut Planting) -> Option<Slip> {
-    let Learners { experts, rates, .. } = place.learners;
+    let (learners, experts) = (place.learners, &place.learners.experts);
     experts.at(place.passage, place.at).find_map(|Occurrence { expert, member, tokens }| {
         let members = &experts.all[expert].learned.members;
-        let rate = |written: usize| rates.in_set(expert, written * members.len() + member);
+        let rate = |written: usize| learners.rate_in_set(expert, [written, member]);
         let written = (0..members.len()).find(|&written| place.happens(rate(written)))?;
         Some(Slip::new(tokens.len(), &members[written]))
     })

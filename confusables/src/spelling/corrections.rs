@@ -113,7 +113,7 @@ impl Spelling {
             }
         }
 
-        for text in self.phonics.respellings(word).filter(|text| language.is_established(text)) {
+        for text in self.phonics.respellings(word).filter(|text| language.may_suggest(text)) {
             if text != word && found.iter().all(|other| other.text != text) {
                 // A swap may be longer than any change that the error model knows.
                 let chance = chance(&text).max(2.0 * SOUND_ALIKE.ln());
@@ -128,7 +128,7 @@ impl Spelling {
                 // Hunspell accepts any two words with a hyphen between.
                 let is_listed = || !text.contains('-') || lexicon.lists_with(text) > 0;
                 if is_listed()
-                    && lexicon.is_trusted(text)
+                    && lexicon.may_suggest(text)
                     && found.iter().all(|one| one.text != text)
                 {
                     let slots = language.slots(text);

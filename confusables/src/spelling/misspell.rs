@@ -97,7 +97,7 @@ impl Misspeller<'_> {
         let is_for_word =
             |form: &str| self.spelling.regularized(language, form).iter().any(|one| one.id == id);
         let is_wrong = |form: &str| {
-            !language.is_established(form) && (pattern.distance(form) <= 2 || is_for_word(form))
+            !language.has_met(form) && (pattern.distance(form) <= 2 || is_for_word(form))
         };
         let wrong = stems.iter().flat_map(|stem| forms(stem)).filter(|(form, _)| is_wrong(form));
         draw(rng, wrong.map(|(form, rank)| (form, 1.0 / (rank + 1) as f32)).collect())

@@ -235,7 +235,7 @@ impl Spelling {
 
     /// The established words that another ending makes of a string, each with that change's rank.
     pub(crate) fn forms(&self, language: &Language, word: &str) -> Vec<(String, usize)> {
-        self.suffixes.forms(word).filter(|(form, _)| language.is_established(form)).collect()
+        self.suffixes.forms(word).filter(|(form, _)| language.has_met(form)).collect()
     }
 
     /// The other forms of a term, if its word has irregular ones.

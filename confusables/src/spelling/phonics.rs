@@ -55,6 +55,25 @@ pub(crate) fn is_vowel(letter: char) -> bool {
     }
 }
 
+/// Whether a word is another with one sound more, of the sort that quick speech drops: a vowel that
+/// glides off another, as in `mas` and `mais`, or a last consonant, as in `está` and `estar`.
+pub(crate) fn differ_faintly(a: &str, b: &str) -> bool {
+    let mut both = [a, b].map(|word| Vec::from_iter(word.chars()));
+    both.sort_by_key(Vec::len);
+    let [short, long] = both;
+    let at = short.iter().zip(&long).take_while(|(a, b)| a == b).count();
+    match (&short[at..], &long[at..]) {
+        (rest, [more, same @ ..]) if rest == same && at > 0 => {
+            is_vowel(long[at - 1]) && is_vowel(*more) != rest.is_empty()
+        }
+        // A last vowel may need an accent only where no consonant follows it.
+        (&[accented], &[vowel, last]) => {
+            base(accented) == vowel && is_vowel(vowel) && !is_vowel(last)
+        }
+        _ => false,
+    }
+}
+
 /// The runs of vowels in a word.
 pub(crate) fn vowels(word: &str) -> Vec<&str> {
     word.split(|letter| !is_vowel(letter)).filter(|run| !run.is_empty()).collect()
@@ -225,11 +244,17 @@ impl Phonics {
         self.heard(a) == self.heard(b)
     }
 
-    /// Whether a writer who goes by ear may put one string for another. A swap only stands in for
-    /// a voice, since it does not know where it holds.
+    /// Whether a writer who goes by ear may put one string for another. A voice tells apart accents and
+    /// spaces that writers do not. A swap only stands in for a voice, since it does not know where it holds.
     pub fn is_by_ear(&self, written: &str, meant: &str) -> bool {
-        without_doubles(&self.heard(written)) == without_doubles(&self.heard(meant))
-            || (!self.has_voice() && self.respellings(written).any(|other| other == meant))
+        let are_alike =
+            |a: &str, b: &str| without_doubles(&self.heard(a)) == without_doubles(&self.heard(b));
+        let bare = |phrase: &str| String::from_iter(phrase.chars().filter(|&c| c != ' ').map(base));
+        are_alike(written, meant)
+            || match self.has_voice() {
+                true => are_alike(&bare(written), &bare(meant)),
+                false => self.respellings(written).any(|other| other == meant),
+            }
     }
 
     /// The same for two words, or whether they have the same consonants and letters for vowels.

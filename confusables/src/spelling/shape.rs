@@ -44,7 +44,7 @@ impl Spelling {
         }
         let (len, lexicon) = (word.chars().count(), &language.lexicon);
         for (before, (at, letter)) in word.char_indices().enumerate().skip(1) {
-            let is_part = |part: &str| part.chars().count() > 2 && language.is_established(part);
+            let is_part = |part: &str| part.chars().count() > 2 && language.has_met(part);
             let (first, second) = word.split_at(at);
             shape.head = shape.head.max(if is_part(second) { (len - before) as f32 } else { 0.0 });
             if is_part(first) {

@@ -51,8 +51,8 @@ fn is_elided(passage: &Passage, at: usize, word: &str) -> bool {
     ];
     let mut letters = language.lexicon.header().alphabet.iter().filter(|_| before || after);
     letters.any(|letter| {
-        (after && language.is_established(&format!("{word}{letter}")))
-            || (before && language.is_established(&format!("{letter}{word}")))
+        (after && language.may_suggest(&format!("{word}{letter}")))
+            || (before && language.may_suggest(&format!("{letter}{word}")))
     })
 }
 

@@ -34,8 +34,8 @@ pub fn word_list(
     }
 }
 
-/// The folded words of a list of word, tab, sounds, each with its sounds. Acronyms and phrases are left
-/// out, as are words that espeak-ng marks as another language's, as in `(en)`.
+/// The folded words of a list of word, tab, sounds, each with its sounds. Acronyms, phrases and
+/// single letters are left out, as are the words that espeak-ng could not say.
 pub fn pronunciations(
     path: &Path,
     encoding: Option<Encoding>,
@@ -51,8 +51,13 @@ pub fn pronunciations(
                 // Some lists have several for a word, with commas between.
                 let (folded, sounds) = (rules.fold(word), sounds.split(',').next().unwrap_or(""));
                 let is_plain = is_spelled(&folded) && !word.chars().skip(1).any(char::is_uppercase);
-                let is_said = sounds.contains(char::is_alphabetic) && !sounds.starts_with('(');
-                if is_plain && is_said && word.len() + sounds.len() <= MOST_BYTES {
+                // espeak-ng writes `??` for a sound that it lacks, and `(en)` where it changes language.
+                let is_said = sounds.contains(char::is_alphabetic)
+                    && !sounds.contains('?')
+                    && !has_language(sounds);
+                // For one letter it gives the name, which is seldom the sound.
+                let is_letter = folded.chars().nth(1).is_none();
+                if is_plain && is_said && !is_letter && word.len() + sounds.len() <= MOST_BYTES {
                     words.push((folded, sounds.to_owned()));
                 }
             }
@@ -64,6 +69,14 @@ pub fn pronunciations(
         return Err(Cause::Other("there are no words with their sounds in it".into()).in_file(path));
     }
     Ok(words)
+}
+
+/// Whether a transcription has a language's tag in brackets. Dictionaries put only one sound in those.
+fn has_language(sounds: &str) -> bool {
+    let mut bracketed = sounds.split(['(', ')']).skip(1).step_by(2);
+    bracketed.any(|tag| {
+        tag.len() > 1 && tag.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-')
+    })
 }
 
 /// Stands for no word in a list of slips: `_` for `the` is `the` left out.

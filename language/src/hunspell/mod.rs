@@ -1,23 +1,41 @@
 //! Hunspell dictionaries. Their affixes and compounds give far more words than could be listed, so a
 //! model stores the dictionary itself.
 
+mod endings;
 mod tidy;
 
 use std::io;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use bytes::Bytes;
 use corpora::read::Input;
-use corpora::{Case, Cause, Encoding, Orthography};
+use corpora::{Case, Cause, Encoding, Map, Orthography};
+use fst::raw::Fst;
 use igtree::store::{Reader, Writer};
 use spellbook::{Dictionary, ParseDictionaryErrorSource};
 
+use self::endings::Endings;
+
+/// Whether a dictionary has a word.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Entry {
+    None,
+    /// It has the word only with a capital, as it has a name.
+    Capital,
+    Lower,
+}
+
 /// One dictionary. It is parsed when it is first asked.
+///
+/// With many thousands of affixes, one answer takes as long as checking a hundred words. So answers are
+/// kept, and a string that nobody wrote is first held against the [endings](Endings).
 pub struct Hunspell {
     affixes: Bytes,
     stems: Bytes,
     parsed: OnceLock<Option<Dictionary>>,
+    endings: OnceLock<Endings>,
+    answers: Mutex<Map<Box<str>, Entry>>,
 }
 
 fn section(index: usize, part: &str) -> String {
@@ -25,6 +43,11 @@ fn section(index: usize, part: &str) -> String {
 }
 
 impl Hunspell {
+    fn new(affixes: Bytes, stems: Bytes) -> Hunspell {
+        let (parsed, endings, answers) = Default::default();
+        Hunspell { affixes, stems, parsed, endings, answers }
+    }
+
     /// Reads the dictionary that a `.dic` or `.aff` file is one half of, if the other is beside it.
     pub fn read(path: &Path) -> Result<Option<Hunspell>, corpora::Error> {
         let [affixes, stems] = ["aff", "dic"].map(|end| path.with_extension(end));
@@ -57,7 +80,7 @@ impl Hunspell {
                 .in_file(paths[usize::from(is_of_stems)])
         })?;
         let [affixes, stems] = [affixes, stems].map(Bytes::from);
-        Ok(Some(Hunspell { affixes, stems, parsed: Some(parsed).into() }))
+        Ok(Some(Hunspell { parsed: Some(parsed).into(), ..Hunspell::new(affixes, stems) }))
     }
 
     /// Writes some dictionaries.
@@ -71,7 +94,7 @@ impl Hunspell {
     pub(crate) fn open(file: &Reader) -> Result<Vec<Hunspell>, igtree::Error> {
         let open = |index| {
             let [affixes, stems] = ["aff", "dic"].map(|part| file.section(&section(index, part)));
-            Ok(Hunspell { affixes: affixes?, stems: stems?, parsed: OnceLock::new() })
+            Ok(Hunspell::new(affixes?, stems?))
         };
         (0..).take_while(|&index| file.has(&section(index, "aff"))).map(open).collect()
     }
@@ -93,14 +116,39 @@ impl Hunspell {
     }
 
     /// Whether it has a word as it is written.
-    pub(crate) fn accepts(&self, word: &str) -> bool {
+    fn accepts(&self, word: &str) -> bool {
         let parse = || Dictionary::new(self.affixes(), std::str::from_utf8(&self.stems).ok()?).ok();
         self.parsed.get_or_init(parse).as_ref().is_some_and(|words| words.check(word))
     }
 
+    /// Whether it has a folded word, and in which case.
+    pub(crate) fn entry(&self, folded: &str, rules: &Orthography) -> Entry {
+        /// At this many answers, they are all forgotten.
+        const MOST_ANSWERS: usize = 100_000;
+        let lock = || self.answers.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&entry) = lock().get(folded) {
+            return entry;
+        }
+        let entry = match () {
+            _ if self.accepts(folded) => Entry::Lower,
+            _ if self.accepts(&rules.apply(Case::Title, folded)) => Entry::Capital,
+            _ => Entry::None,
+        };
+        let mut answers = lock();
+        if answers.len() >= MOST_ANSWERS {
+            answers.clear();
+        }
+        answers.insert(folded.into(), entry);
+        entry
+    }
+
     /// Whether it has a folded word in any case.
     pub fn has(&self, folded: &str, rules: &Orthography) -> bool {
-        // A word with a capital is also looked up without it, unless it is marked `KEEPCASE`.
-        self.accepts(&rules.apply(Case::Title, folded)) || self.accepts(folded)
+        self.entry(folded, rules) != Entry::None
+    }
+
+    /// Whether a folded string is worth asking about, given an automaton that has the stems.
+    pub(crate) fn may_have(&self, folded: &str, stems: &Fst<Bytes>) -> bool {
+        self.endings.get_or_init(|| Endings::new(self.affixes())).may_form(folded, stems)
     }
 }

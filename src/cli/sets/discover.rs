@@ -1,5 +1,6 @@
 //! `motjuste sets discover`.
 
+use std::cmp::Reverse;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -57,13 +58,25 @@ fn figures(set: &Discovery) -> Value {
     })
 }
 
+/// The members as a sets file has them.
+fn members(set: &Discovery) -> String {
+    let has_phrase = set.members.iter().any(|member| member.contains(' '));
+    set.members.join(if has_phrase { ", " } else { " " })
+}
+
+/// The rejected pairs that a user may miss most, which are those of the commonest words.
+fn best_rejected(mut all: Vec<Discovery>) -> Vec<Discovery> {
+    const SHOWN: usize = 20;
+    all.sort_by_key(|pair| Reverse(pair.examples.iter().copied().min()));
+    all.truncate(SHOWN);
+    all
+}
+
 /// A line of a sets file.
 fn line(set: &Discovery) -> String {
     let examples = set.examples.iter().map(u32::to_string).collect::<Vec<_>>().join("/");
     let ([accuracy, majority], recall) = (shares(set).map(percent), percent(set.quality.recall));
-    let has_phrase = set.members.iter().any(|member| member.contains(' '));
-    let members = set.members.join(if has_phrase { ", " } else { " " });
-    let divergence = set.divergence;
+    let (members, divergence) = (members(set), set.divergence);
     format!(
         "{members:32} # examples {examples}; D {divergence:.2}; \
          accuracy {accuracy} (majority {majority}); recall {recall}"
@@ -80,9 +93,10 @@ pub fn run(args: Args) -> Result<()> {
         ..Options::default()
     };
     let stages = Stages::default();
-    let sets =
-        discover(Source::Files(&args.corpus), &options, &|progress| stages.report(progress))?;
+    let all = discover(Source::Files(&args.corpus), &options, &|progress| stages.report(progress))?;
     stages.clear();
+    let (sets, rejected): (Vec<_>, Vec<_>) =
+        all.into_iter().partition(|one| one.rejection.is_none());
     ensure!(
         !sets.is_empty(),
         "{}: the corpus is too small for any set to be discovered",
@@ -101,5 +115,17 @@ pub fn run(args: Args) -> Result<()> {
         None => std::io::stdout().write_all(&text)?,
     }
     output::note(format_args!("Found {}.", counted(sets.len(), "set")));
+    if !rejected.is_empty() {
+        output::note(
+            "These pairs were rejected. If people do confuse one, add it with `motjuste sets train`.",
+        );
+    }
+    for pair in best_rejected(rejected) {
+        output::note(format_args!(
+            "  {:24} {}",
+            members(&pair),
+            pair.rejection.unwrap_or_default()
+        ));
+    }
     Ok(())
 }

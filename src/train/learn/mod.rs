@@ -7,20 +7,22 @@ pub(crate) mod cache;
 mod notes;
 mod terms;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use confusables::experts::located::locate;
-use confusables::own_sets;
+use confusables::own_sets::{self, Pages, USUAL_ALARMS};
 use confusables::{ConfusableSet, spelling};
-use corpora::{Cause, Corpus, Encoding, Id, OPAQUE, UNKNOWN};
+use corpora::{Cause, Corpus, Encoding};
 use igtree::Ngrams;
 use igtree::store::Writer;
 use language::memory::{self, Memory};
-use language::{Added, Passage, Slot, Text, trust};
+use language::{OF_MEMORY, Passage, trust};
 use rayon::prelude::*;
 
 use self::notes::Notes;
 pub(crate) use self::notes::is_learned_from;
+use super::error::{copy_failed, unsaved};
+use super::examples::require_examples;
+use super::set_report::SetReport;
 use crate::model::{Learned, is_of_memory};
 use crate::{Error, Model, Progress, train};
 
@@ -107,11 +109,7 @@ impl<'a> Learner<'a> {
             self.encoding.as_deref().map(str::parse).transpose().map_err(Error::invalid)?;
         let listed = self.sets.as_ref().map(|path| ConfusableSet::read(path, encoding));
         let listed = listed.transpose()?.unwrap_or_default();
-        let copy = train::copy(self.model, None, |name| !is_of_memory(name));
-        let file = copy.map_err(|cause| match cause {
-            igtree::Error::Io(_) => unwritten(cause),
-            _ => Error::of_model(cause),
-        })?;
+        let file = self.copy()?;
 
         (self.report)(Progress::Stage("Reading the text"));
         let mut notes = Notes::of(self.model, self.model.base()).map_err(Error::of_model)?;
@@ -120,18 +118,30 @@ impl<'a> Learner<'a> {
             return Err(Cause::Empty.in_files(names).into());
         }
         let corpus = notes.corpus().map_err(Error::of_input)?;
-
-        let mut sets = self.model.0.learned.as_ref().map_or_else(Vec::new, |old| old.sets.clone());
-        let located = locate(&corpus, listed.iter().map(|set| set.members.clone()));
-        for (set, located) in listed.into_iter().zip(located) {
-            if let Some(lacking) = located.examples().iter().position(|&count| count == 0) {
-                let cause = format!("{:?} never occurs in the text", set.members[lacking]);
-                let path = self.sets.as_deref().unwrap_or(Path::new(""));
-                return Err(Cause::Line(set.line, cause).in_file(path).into());
-            }
-            sets.extend((!sets.contains(&set.members)).then_some(set.members));
+        if let Some(path) = &self.sets {
+            require_examples(self.model, &corpus, &listed, path)?;
         }
-        self.write(file, &notes, corpus, sets).map_err(unwritten)
+        let listed = Vec::from_iter(listed.into_iter().map(|set| set.members));
+        let sets = [house_sets(self.model, &listed), listed].concat();
+        self.write(file, &notes, corpus, sets).map_err(unsaved)
+    }
+
+    /// Learns all the text that another model has learned, and its sets but those that are `replaced`.
+    pub(super) fn take_over(
+        &self,
+        other: &Model,
+        replaced: &[Vec<String>],
+    ) -> Result<Model, Error> {
+        if other.0.learned.is_none() {
+            return Ok(self.model.clone());
+        }
+        let notes = Notes::of(other, self.model).map_err(Error::of_model)?;
+        let corpus = notes.corpus().map_err(Error::of_input)?;
+        self.write(self.copy()?, &notes, corpus, house_sets(other, replaced)).map_err(unsaved)
+    }
+
+    fn copy(&self) -> Result<Writer, Error> {
+        train::copy(self.model, None, |name| !is_of_memory(name)).map_err(copy_failed)
     }
 
     fn write(
@@ -143,25 +153,32 @@ impl<'a> Learner<'a> {
     ) -> Result<Model, igtree::Error> {
         (self.report)(Progress::Stage("Telling terms from typos"));
         let (terms, typos) = terms::choose(notes, &corpus, &sets);
-        Added::write(&mut file, &terms)?;
+        notes.base.0.language.lexicon.added.write(&mut file, OF_MEMORY, &terms)?;
         let terms = terms.len() as u64;
         let with_terms = Model::read(file.draft()?)?;
         let language = &*with_terms.0.language;
         spelling::added::write(&mut file, &language.lexicon)?;
 
-        (self.report)(Progress::Stage("Growing the tries"));
-        let mut located = locate(&corpus, sets.iter().cloned());
-        let ids: Vec<Id> = (0..)
-            .zip(corpus.vocabulary.terms())
-            .map(|(own, term)| match own {
-                ..=OPAQUE => own,
-                _ => language.lexicon.id(&term.text).unwrap_or(UNKNOWN),
-            })
-            .collect();
-        let members = located.iter_mut().flat_map(|set| &mut set.ids).flatten();
-        corpus.ids.iter_mut().chain(members).for_each(|id| *id = ids[*id as usize]);
+        // The experts come before the trie, which would know their held-out text by heart.
+        if !sets.is_empty() {
+            (self.report)(Progress::Stage("Training the experts"));
+            let text = Vec::from_iter(notes.sentences.values().map(String::as_str)).join("\n\n");
+            let pages = Pages::new(&language.orthography, &[(text, false)]);
+            let pages = pages.map_err(std::io::Error::other)?;
+            let progress = |share| (self.report)(Progress::Share(share));
+            let layer = (OF_MEMORY, None);
+            for outcome in own_sets::write(&mut file, layer, pages, &sets, USUAL_ALARMS, &progress)?
+            {
+                if let SetReport { members, advice: Some(advice), .. } = SetReport::new(outcome) {
+                    (self.report)(Progress::Note(&format!("{}: {advice}", members.join("/"))));
+                }
+            }
+        }
 
-        // The last twentieth is held out while the trust and the experts are fitted.
+        (self.report)(Progress::Stage("Growing the tries"));
+        let ids = own_sets::ids_in(language, &corpus);
+        corpus.ids.iter_mut().for_each(|id| *id = ids[*id as usize]);
+        // The last twentieth is held out while the trust is fitted.
         let kept = notes.sentences.len() - notes.sentences.len() / 20;
         let end = corpus.documents[kept - 1].end;
         let held_out: Vec<&str> = notes.sentences.values().skip(kept).map(String::as_str).collect();
@@ -176,20 +193,6 @@ impl<'a> Learner<'a> {
         Memory::write(&mut file, &trie?, trust, notes.identifiers.iter().map(String::as_str))?;
         notes.write(&mut file)?;
 
-        if !located.is_empty() {
-            (self.report)(Progress::Stage("Training the experts"));
-            for positions in located.iter_mut().flat_map(|set| &mut set.positions) {
-                positions.truncate(positions.partition_point(|&at| at < end).max(1));
-            }
-            let slots: Vec<Slot> =
-                (0..language.lexicon.added.ids().end).map(|id| language.slot_of(id)).collect();
-            let (text, are_pure) = (
-                Text { corpus: &corpus, slots: &slots },
-                with_terms.0.proofreader.learners.experts.are_pure,
-            );
-            own_sets::write(&mut file, language, text, &located, are_pure, &held_out)?;
-        }
-
         let words =
             notes.sentences.values().map(|sentence| sentence.split(' ').count() as u64).sum();
         let (sentences, identifiers) =
@@ -202,9 +205,12 @@ impl<'a> Learner<'a> {
     }
 }
 
-/// The failure to write the new model, which is made in the temporary folder.
-fn unwritten(cause: impl Into<igtree::Error>) -> Error {
-    Error::of_model(cause.into()).in_file(&std::env::temp_dir())
+/// The sets that a model has learned with its text, but those that are `replaced`.
+fn house_sets(model: &Model, replaced: &[Vec<String>]) -> Vec<Vec<String>> {
+    let is_same =
+        |a: &[String], b: &[String]| a.len() == b.len() && a.iter().all(|one| b.contains(one));
+    let all = model.0.learned.iter().flat_map(|learned| &learned.sets);
+    all.filter(|old| !replaced.iter().any(|new| is_same(old, new))).cloned().collect()
 }
 
 /// How far to trust a trie of the corpus up to `end`, by passages from after it.
