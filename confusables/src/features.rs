@@ -115,10 +115,10 @@ features! {
     same_start / 1,
     same_end / 1,
     sounds_alike / 1,
-    /// Whether a dictionary accepts the candidate, and rejects the string, which is one edit from it.
+    /// Whether a dictionary rejects the string, and accepts a common candidate that is one edit from it.
     rejected / 1,
-    /// The same for a string that is said as the candidate is, or has other accents.
-    respelled / 1,
+    /// Whether it rejects the string, and accepts a candidate that differs only in accents.
+    other_accents / 1,
     /// Whether the candidate is the string with another ending.
     other_form / 1,
     /// Whether it is one part of a word with hyphens.

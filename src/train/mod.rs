@@ -2,6 +2,7 @@
 
 mod error;
 pub(crate) mod examples;
+mod fingerprints;
 mod held_out;
 pub(crate) mod learn;
 mod memory;
@@ -144,6 +145,9 @@ impl<'a> Run<'a> {
             network: None,
             slots: Vec::new(),
         };
+        if let Some(bytes) = options.max_size {
+            run.split.fingerprints.write(&mut run.file, bytes).map_err(failed)?;
+        }
         run.learn_language(&inputs).map_err(failed)?;
         // Counts of slips would show which spellings people correct.
         if inputs.counted.is_empty() && !inputs.lists.is_empty() {
@@ -215,7 +219,7 @@ impl<'a> Run<'a> {
 
     /// If the word lists are a dictionary, mends the misspellings that the corpus has often.
     fn believe_dictionary(&mut self, inputs: &Inputs, suffixes: &Suffixes) {
-        let Split { corpus, orthography, held_out } = &mut self.split;
+        let Split { corpus, orthography, held_out, .. } = &mut self.split;
         // Where slips were counted, those say which of the words that plain lists lack are misspelled.
         let has_counts = !inputs.counted.is_empty() && inputs.dictionaries.is_empty();
         if has_counts || !rejected::is_dictionary(corpus, &inputs.lists) {

@@ -8,6 +8,7 @@ use corpora::{Cause, Corpus, CorpusBuilder, Orthography, Tokenizer};
 use rayon::prelude::*;
 
 use super::error::Error;
+use super::fingerprints::Fingerprints;
 use super::held_out::{HeldOut, whole_files};
 use super::memory::{Limits, Needs};
 use super::options::{Options, Report, Sets, Source};
@@ -175,6 +176,7 @@ pub(super) struct Split {
     pub corpus: Corpus,
     pub orthography: Orthography,
     pub held_out: HeldOut,
+    pub fingerprints: Fingerprints,
 }
 
 pub(super) fn corpus(
@@ -190,6 +192,7 @@ pub(super) fn corpus(
     } else {
         HeldOut::default()
     };
+    let mut fingerprints = Fingerprints::default();
     let mut needs = Needs {
         listed: inputs.lists.len(),
         has_network: options.has_network(),
@@ -206,6 +209,7 @@ pub(super) fn corpus(
         } else {
             let continues = continues && !std::mem::take(&mut is_after_gap);
             builder.push(Document { text, continues })?;
+            fingerprints.add(text);
             (needs.positions, needs.spellings) = builder.size();
         }
         Ok(())
@@ -236,5 +240,5 @@ pub(super) fn corpus(
     }
     let orthography = builder.orthography().clone();
     let corpus = builder.finish().map_err(|cause| cause.in_files(&names))?;
-    Ok((Split { corpus, orthography, held_out }, limits))
+    Ok((Split { corpus, orthography, held_out, fingerprints }, limits))
 }

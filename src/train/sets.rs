@@ -10,6 +10,7 @@ use language::NAMED;
 
 use super::error::{copy_failed, unsaved};
 use super::examples::require_examples;
+use super::fingerprints::Fingerprints;
 use super::set_report::SetReport;
 use crate::model::is_of_memory;
 use crate::{Error, Model, Progress, train};
@@ -127,7 +128,8 @@ impl<'a> ExpertTrainer<'a> {
                 `motjuste train` makes a model for a new one";
             return Err(Cause::Other(problem.into()).in_files(names).into());
         }
-        let pages = Pages::new(&language.orthography, &documents);
+        let learned = Fingerprints::open(&base.0.file).map_err(Error::of_model)?;
+        let pages = Pages::new(&language.orthography, &documents, |text| learned.has(text));
         let pages = pages.map_err(|cause| cause.in_files(names))?;
         drop(documents);
         require_examples(base, &pages.corpus, &sets, &self.sets)?;

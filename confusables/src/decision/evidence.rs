@@ -235,6 +235,7 @@ impl Site<'_> {
         /// The log share of a text's tokens that are a misspelling which was counted once, or a
         /// little less.
         const LEAST_COUNTED: f32 = -17.0;
+        const COMMON_WORDS: Id = 1000;
         let Learners { language, spelling, rates, .. } = self.learners;
         let word = &self.word[doubtful_part(language, &self.word).unwrap_or_default()];
         let (whole, meant) = (&self.word, &own.words);
@@ -255,13 +256,16 @@ impl Site<'_> {
         features.sounds_alike =
             f32::from(spelling.phonics.key(whole) == spelling.phonics.key(meant));
         features.other_form = f32::from(spelling.suffixes.rank(whole, meant).is_some());
-        if language.lexicon.has_dictionary() && own.source.is_non_word() && features.name == 0.0 {
-            let is_accepted = own.slots.len() == 1 && !language.lexicon.rejects(meant);
-            let is_respelled =
-                spelling.phonics.is_by_ear(whole, meant) || have_same_letters(whole, meant);
-            features.respelled = f32::from(is_accepted && is_respelled && len > 2.0);
-            features.rejected =
-                f32::from(is_accepted && features.edits == 1.0 && features.capital == 0.0);
+        // With a capital it may be a name, whatever it looks like.
+        if let [slot] = own.slots[..]
+            && language.lexicon.has_dictionary()
+            && own.source.is_non_word()
+            && features.capital == 0.0
+            && !language.lexicon.rejects(meant)
+        {
+            let is_common = slot.id != UNKNOWN && slot.id < COMMON_WORDS;
+            features.rejected = f32::from(is_common && features.edits == 1.0);
+            features.other_accents = f32::from(have_same_letters(whole, meant));
         }
         features.part = f32::from(word != whole);
         features.apostrophe = features.apostrophe.max(f32::from(word.contains('\'')));

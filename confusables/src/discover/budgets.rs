@@ -63,6 +63,7 @@ pub fn budgets_that_pay(
     passages: &[Passage],
 ) -> Vec<Option<f32>> {
     const LEAST_GAIN: f32 = 0.15;
+    const NEARLY_ALL: f32 = 0.9;
     let mut budgets = budgets(&learners.language, &learners.spelling, &learners.experts.sets());
     let sets = Vec::from_iter((0..budgets.len()).filter(|&set| budgets[set].is_some()));
     let options = CheckOptions { kinds: vec![Kind::Confusable], ..CheckOptions::default() };
@@ -72,7 +73,12 @@ pub fn budgets_that_pay(
         tally(&learners.experts, &sets, passages, MOST_SWAPS, &check)
     });
     for ((set, without), with) in sets.into_iter().zip(without).zip(with) {
-        budgets[set].take_if(|_| with.recall() < without.recall() + LEAST_GAIN);
+        budgets[set] = match with.recall() {
+            recall if recall < without.recall() + LEAST_GAIN => None,
+            // Such a set mends nearly as many with far fewer alarms.
+            recall if recall > NEARLY_ALL => budgets[set].map(|alarms| alarms / 4.0),
+            _ => budgets[set],
+        };
     }
     budgets
 }

@@ -58,6 +58,11 @@ impl Cases {
         }
     }
 
+    /// How many cases a set has of one member.
+    pub(crate) fn count(&self, set: usize, member: usize) -> u32 {
+        self.by_set[set].iter().filter(|case| case.member == member).count() as u32
+    }
+
     /// The same cases, if some learners had not been trained.
     pub fn without(mut self, learners: &[BaseLearner]) -> Cases {
         let rows = self.by_set.iter_mut().flatten().flat_map(|case| &mut case.rows);

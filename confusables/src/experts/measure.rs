@@ -89,8 +89,8 @@ pub(crate) fn tally(
             let passage = &passages[*number];
             suggests(passage, &findings[*number], passage.span(found.tokens.clone()).start, members)
         };
-        let mut tally = Tally::default();
-        tally.false_alarms = uses.iter().filter(is_alarm).count() as u32;
+        let false_alarms = uses.iter().filter(is_alarm).count() as u32;
+        let mut tally = Tally { false_alarms, ..Tally::default() };
         for meant in 0..members.len() {
             let own = Vec::from_iter(uses.iter().filter(|(_, found)| found.member == meant));
             let count = own.len().min(most_swaps);

@@ -33,6 +33,25 @@ pub(super) struct RightUse {
     pub scores: Scores,
 }
 
+/// The factor that makes true log odds of an expert's scores for so many members. An expert that has had
+/// little text is seldom as sure as it could be.
+fn temper(uses: &[RightUse], members: usize) -> f32 {
+    /// The log of the factor is taken to be within about this of zero.
+    const SPREAD: f32 = 0.4;
+    /// Any expert is too sure of its widest margins.
+    const OF_WIDEST: f32 = 0.8;
+    let loss = |log_factor: f32| {
+        let of_use = |RightUse { written, scores }: &RightUse| {
+            let scores = scores.map(|score| log_factor.exp() * score);
+            log_sum(scores[..members].iter().copied()) - scores[*written]
+        };
+        uses.iter().map(of_use).sum::<f32>() + 0.5 * (log_factor / SPREAD).powi(2)
+    };
+    let tried =
+        (-2..=5).map(|step| 0.2 * step as f32).map(|log_factor| (loss(log_factor), log_factor));
+    OF_WIDEST * tried.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(1.0, |best| best.1.exp())
+}
+
 /// The lowest margin that no more than a `share` of right uses exceed. It counts only the uses of the members
 /// that are `wanted`, and adds what is `raised` to the score of each member that may be meant.
 fn margin_for(
@@ -41,23 +60,21 @@ fn margin_for(
     raised: &[f32],
     wanted: impl Fn(usize) -> bool,
 ) -> f32 {
-    /// An expert is a little too sure of itself, by about this factor of its log odds.
-    const TEMPER: f32 = 0.8;
     /// With so many alarms to spend, those that were seen count as much as those that are expected.
     const ENOUGH: f32 = 3.0;
     /// So many more uses are imagined, and one alarm whose margin has an exponential tail of this scale.
     const IMAGINED: f32 = 10.0;
     const SCALE: f32 = 1.5;
-    let members = 0..raised.len();
+    let (members, temper) = (0..raised.len(), temper(uses, raised.len()));
     let budget = share * (IMAGINED + uses.iter().filter(|one| wanted(one.written)).count() as f32);
     let trust = budget / (budget + ENOUGH);
     let mut margins = Vec::new();
     for RightUse { written, scores } in uses {
-        let total = log_sum(members.clone().map(|member| TEMPER * scores[member]));
+        let total = log_sum(members.clone().map(|member| temper * scores[member]));
         for member in members.clone().filter(|&member| wanted(member)) {
             let rivals = members.clone().filter(|&rival| rival != member);
             let best = rivals.map(|rival| scores[rival] + raised[rival]).fold(f32::MIN, f32::max);
-            let expected = (TEMPER * scores[member] - total).exp();
+            let expected = (temper * scores[member] - total).exp();
             let weight = trust * f32::from(member == *written) + (1.0 - trust) * expected;
             margins.push((best - scores[member], weight));
         }

@@ -74,7 +74,7 @@ impl Trainer<'_> {
         let mut rounds = Vec::new();
         for Round { pages: held_out, sets: due } in pages.rounds(language, sets) {
             let is_learned =
-                |page: usize| page % every == 0 && held_out.binary_search(&page).is_err();
+                |page: usize| page.is_multiple_of(every) && held_out.binary_search(&page).is_err();
             let located = due.iter().map(|&set| sets[set].only(|at| is_learned(pages.of(at))));
             let experts = self.learn(&Vec::from_iter(located))?.all;
             let passages = held_out.iter().map(|&page| Passage::new(language, &pages.texts[page]));
@@ -102,7 +102,12 @@ impl Trainer<'_> {
         }
         let scores = cases.score();
         let finish = |((expert, place), tally): ((Expert, usize), Tally)| {
-            (Expert { quality: tally.complete(scores[place].0.clone()), ..expert }, tally.swaps)
+            // Each round has counts of its own, so the commonest member is that of all the text.
+            let examples = &expert.learned.examples;
+            let commonest = (0..examples.len()).max_by_key(|&member| examples[member]);
+            let majority = commonest.map_or(0, |member| cases.count(place, member));
+            let quality = tally.complete(Quality { majority, ..scores[place].0.clone() });
+            (Expert { quality, ..expert }, tally.swaps)
         };
         Ok(all.into_iter().zip(places).zip(tallies).map(finish).collect())
     }

@@ -12,6 +12,8 @@ pub struct Pages {
     /// Its tokens, with a document for each page.
     pub corpus: Corpus,
     pub(super) texts: Vec<String>,
+    /// For each page, whether the model has a record of being trained on it.
+    recorded: Vec<bool>,
 }
 
 /// One round of testing.
@@ -41,12 +43,20 @@ fn was_learned(language: &Language, page: &str) -> bool {
 }
 
 impl Pages {
-    /// Cuts some texts into pages. Those of a short text are shorter, so that there are always many.
-    pub fn new(rules: &Orthography, documents: &[(String, bool)]) -> Result<Pages, Cause> {
+    /// Cuts some documents into pages. Those of a short text are shorter, so that there are always many.
+    ///
+    /// Each document comes with whether it goes on with the paragraph before. `is_recorded` says whether the
+    /// model has a record of being trained on one.
+    pub fn new(
+        rules: &Orthography,
+        documents: &[(String, bool)],
+        is_recorded: impl Fn(&str) -> bool,
+    ) -> Result<Pages, Cause> {
         const LONGEST: usize = 1500;
         const LEAST_PAGES: usize = 100;
         let bytes: usize = documents.iter().map(|(text, _)| text.len()).sum();
         let (mut builder, mut texts) = (CorpusBuilder::with(rules.clone()), Vec::new());
+        let mut recorded = Vec::new();
         for (text, continues) in documents {
             let (mut rest, mut continues) = (&text[..], *continues);
             while !rest.is_empty() {
@@ -56,8 +66,9 @@ impl Pages {
                 texts.push(text.to_owned());
                 (rest, continues) = (after, true);
             }
+            recorded.resize(texts.len(), is_recorded(text));
         }
-        Ok(Pages { corpus: builder.finish()?, texts })
+        Ok(Pages { corpus: builder.finish()?, texts, recorded })
     }
 
     /// Finds some sets in the text, and numbers its tokens as a language does.
@@ -81,7 +92,8 @@ impl Pages {
         const ENOUGH_USES: usize = 4000;
         /// Neighbouring pages share their subject, so they are held out together.
         const RUNS: usize = 200;
-        let is_new = |&page: &usize| !was_learned(language, &self.texts[page]);
+        let is_new =
+            |&page: &usize| !self.recorded[page] && !was_learned(language, &self.texts[page]);
         let new: Vec<usize> = (0..self.texts.len()).into_par_iter().filter(is_new).collect();
         let count = (ROUNDS * new.len()).div_ceil(self.texts.len()).max(1);
         let mut on_page = vec![Vec::new(); self.texts.len()];

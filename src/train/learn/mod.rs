@@ -163,7 +163,7 @@ impl<'a> Learner<'a> {
         if !sets.is_empty() {
             (self.report)(Progress::Stage("Training the experts"));
             let text = Vec::from_iter(notes.sentences.values().map(String::as_str)).join("\n\n");
-            let pages = Pages::new(&language.orthography, &[(text, false)]);
+            let pages = Pages::new(&language.orthography, &[(text, false)], |_| false);
             let pages = pages.map_err(std::io::Error::other)?;
             let progress = |share| (self.report)(Progress::Share(share));
             let layer = (OF_MEMORY, None);
