@@ -2,7 +2,7 @@
 #
 # 1. Set the version in Cargo.toml, where the workspace's crates are pinned too, and with
 #    `npm version` in editors/vscode. `npm run build` in js copies it to the npm package.
-# 2. Push a tag such as v0.2.0. This runs .ci/run and .ci/installs, and has .ci/release build the
+# 2. Push a tag such as v0.3.0. This runs .ci/run and .ci/installs, and has .ci/release build the
 #    archives, the wheels, the source distribution, the .vsix, the npm package and the static page.
 # 3. Read the draft release that it makes, and publish it.
 name: Release
