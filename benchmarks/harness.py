@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,7 @@ class Run:
     seconds: float
     peak_bytes: int
     output: str
+    processor_seconds: float
 
     def json(self) -> list[dict[str, Any]]:
         return [json.loads(line) for line in self.output.split("\n") if line]
@@ -31,18 +32,20 @@ class Run:
 def run(*command: Argument, stdin: Path = Path(os.devnull)) -> Run:
     """Runs a command under GNU time. Exit status 1 means findings, and is no failure."""
     with stdin.open("rb") as source, tempfile.NamedTemporaryFile("r") as usage:
-        timed = ["time", "--quiet", "--format=%M", f"--output={usage.name}", *map(str, command)]
+        timed = ["time", "--quiet", "--format=%M %U %S", f"--output={usage.name}", *map(str, command)]
         started = time.perf_counter()
         done = subprocess.run(timed, stdin=source, capture_output=True, check=False)
         seconds = time.perf_counter() - started
         if done.returncode not in (0, 1):
             sys.exit(f"{command[0]} failed: {done.stderr.decode(errors='replace')}")
-        return Run(seconds, int(usage.read()) * 1024, done.stdout.decode(errors="replace"))
+        peak, user, system = usage.read().split()
+        return Run(seconds, int(peak) * 1024, done.stdout.decode(errors="replace"), float(user) + float(system))
 
 
 def median(times: int, *command: Argument) -> Run:
     runs = [run(*command) for _ in range(times)]
-    return Run(statistics.median(one.seconds for one in runs), max(one.peak_bytes for one in runs), runs[0].output)
+    middle = sorted(runs, key=lambda one: one.seconds)[times // 2]
+    return replace(middle, peak_bytes=max(one.peak_bytes for one in runs))
 
 
 def race(times: int, binaries: list[Path], *arguments: Argument, stdin: Path = Path(os.devnull)) -> list[float]:

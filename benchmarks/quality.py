@@ -8,7 +8,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from harness import Bench, row, run, table
+from harness import Bench, median, row, run, table
 
 WORD = re.compile(r"\w+(?:['’-]\w+)*")
 
@@ -41,8 +41,9 @@ def split(bench: Bench, language: str) -> tuple[Path, Path]:
 
 
 def pronunciations(bench: Bench, tag: str, corpus: Path) -> Path:
-    """The sounds of a corpus's commonest words, by espeak-ng."""
-    counts = Counter(re.findall(r"[^\W\d_]+(?:['’][^\W\d_]+)*", corpus.read_text(encoding="utf-8").lower()))
+    """The sounds of the commonest words in a folder, by espeak-ng."""
+    text = run("zstd", "-dc", *sorted(corpus.glob("*.zst"))).output
+    counts = Counter(re.findall(r"[^\W\d_]+(?:['’][^\W\d_]+)*", text.lower()))
     words, path = [word for word, _ in counts.most_common(20_000)], bench.work / f"{tag}.tsv"
     path.write_text("".join(f"{word}\n" for word in words), encoding="utf-8")
     sounds = run("espeak-ng", "-q", "--ipa", "-v", tag, stdin=path).output.splitlines()
@@ -86,41 +87,58 @@ def by_ear(bench: Bench, text: Path, model: Path) -> float:
     return float(bench.experiment("mended", path, "--model", model)[0]["mended"])
 
 
-def language(bench: Bench, tag: str, dictionary: str | None = None, has_sounds: bool = False) -> None:
-    """Trains a model unless the work folder has it, and scores it."""
-    (train, test), model = split(bench, tag), bench.work / f"{dictionary or tag}{'-sounds' * has_sounds}.model"
+def trained(bench: Bench, tag: str, corpus: Path, dictionary: str | None = None, voice: str | None = None) -> Path:
+    """Starts a table for a model, which it trains unless the work folder has it."""
+    model = bench.work / f"{dictionary or tag}.model"
+    table(model.stem, "Measure", "Result")
     if not model.exists():
         flags = [f"--words=/usr/share/hunspell/{dictionary}.dic"] if dictionary else []
-        flags += [f"--pronunciations={pronunciations(bench, tag, train)}"] if has_sounds else []
-        run(bench.motjuste, "train", train, "--language", tag, "--sets=auto", *flags, "--output", model)
-    table(model.stem, "Measure", "Result")
-    news, sets = bench.data / f"test/{tag}-news.txt.zst", bench.data / f"sets-{tag}.txt"
-    text, marked = news if news.exists() else test, bench.data / f"test/{tag}-news-reviewed.jsonl"
-    row(f"Alarms in {text.name}", bench.experiment("alarms", text, "--model", model)[0])
-    if marked.exists():
-        reviewed(bench, marked, model)
-    if tag == "de":
-        sets = bench.work / "sets.txt"
-        sets.write_text("das dass\n", encoding="utf-8")
-    if sets.exists():
-        row("Swaps mended", f"{bench.experiment('swaps', text, '--sets', sets, '--model', model)[-1]['found']:.0%}")
-    if tag == "es":
-        row("`ll` and `y` mended", f"{by_ear(bench, text, model):.0%}")
-    if tag in ("de", "ru"):
-        planted, errors = run(bench.motjuste, "corpus", "plant", test, "--noise"), bench.work / "noise.jsonl"
+        flags += [f"--pronunciations={pronunciations(bench, voice, corpus)}"] if voice else []
+        done = run(bench.motjuste, "train", corpus, "--language", tag, "--sets=auto", *flags, "--output", model)
+        row("Training", f"{done.processor_seconds:.0f} s of processor time")
+    return model
+
+
+def swaps(bench: Bench, text: Path, sets: Path, model: Path) -> None:
+    row("Alarms", bench.experiment("alarms", text, "--model", model)[0])
+    row("Swaps mended", f"{bench.experiment('swaps', text, '--sets', sets, '--model', model)[-1]['found']:.0%}")
+
+
+def portuguese(bench: Bench) -> None:
+    """A language that the project has no file for, before and after `sets train`."""
+    corpus, sets, named = bench.data / "pt", bench.data / "sets-pt.txt", bench.work / "named.model"
+    model, guide = trained(bench, "pt", corpus, "pt_BR", "pt-br"), bench.unpacked("test/pt-guide.txt.zst")
+    swaps(bench, guide, sets, model)
+    words = len(guide.read_text(encoding="utf-8").split())
+    seconds = median(5, bench.motjuste, "check", guide, "--model", model, "--threads=1").processor_seconds
+    row("Words a second, start to exit", f"{words / seconds:,.0f}")
+    done = run(bench.motjuste, "sets", "train", sets, "--corpus", corpus, "--model", model, "--output", named)
+    row("`sets train`", f"{done.seconds:.1f} s, {(named.stat().st_size - model.stat().st_size) / 1e6:.1f} MB added")
+    swaps(bench, guide, sets, named)
+
+
+def languages(bench: Bench) -> None:
+    portuguese(bench)
+    german = bench.work / "sets-de.txt"
+    german.write_text("das dass\n", encoding="utf-8")
+    for tag, dictionary, voice in ("fr", None, None), ("es", "es_ES", "es"), ("de", None, None):
+        model, news = trained(bench, tag, bench.data / tag, dictionary, voice), bench.data / f"test/{tag}-news.txt.zst"
+        swaps(bench, news, german if tag == "de" else bench.data / f"sets-{tag}.txt", model)
+        if tag == "fr":
+            reviewed(bench, bench.data / "test/fr-news-reviewed.jsonl", model)
+        if tag == "es":
+            row("`ll` and `y` mended", f"{by_ear(bench, news, model):.0%}")
+
+
+def noise(bench: Bench) -> None:
+    """Whitelaw's total error rate, with misspellings planted in the last 100,000 words of a corpus."""
+    for tag, dictionary in ("de", "de_DE"), ("ru", "ru_RU"):
+        (train, test), errors = split(bench, tag), bench.work / "noise.jsonl"
+        model, planted = trained(bench, tag, train, dictionary), run(bench.motjuste, "corpus", "plant", test, "--noise")
         errors.write_text(planted.output, encoding="utf-8")
         rates = bench.experiment("errors", errors, "--model", model, "--output", bench.work)[-1]
         row("TER", f"{rates['ter']:.2%}")
         row("Aspell's TER", f"{aspell_error_rate(bench, tag, planted.json(), rates['words']):.2%}")
-
-
-def languages(bench: Bench) -> None:
-    language(bench, "es", "es_ES", has_sounds=True)
-    language(bench, "fr")
-    language(bench, "fr", has_sounds=True)
-    language(bench, "fr", "fr_FR", has_sounds=True)
-    for tag, dictionary in ("de", "de_DE"), ("tr", None), ("ru", None), ("ru", "ru_RU"):
-        language(bench, tag, dictionary)
 
 
 def typos(bench: Bench) -> None:

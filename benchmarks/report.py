@@ -2,7 +2,7 @@
 """Prints the benchmark report as Markdown, with the peers measured in the same run.
 
 It needs Debian's time, zstd, timbl, wrk, presage, espeak-ng, aspell (en, de, ru), hunspell (en-us, de-de, es,
-fr-comprehensive, ru), wamerican-large and wbritish-large, and harper-py and typos from PyPI.
+pt-br, ru), wamerican-large and wbritish-large, and harper-py and typos from PyPI.
 """
 
 import argparse
@@ -34,6 +34,7 @@ SECTIONS = {
     "opinion": speed.opinion,
     "latency": speed.latency,
     "languages": quality.languages,
+    "noise": quality.noise,
     "dictionaries": dictionaries.against_hunspell,
     "typos": quality.typos,
 }
