@@ -83,13 +83,12 @@ def lone(bench: Bench) -> None:
 def settings(bench: Bench) -> None:
     checkers = {level: peers.motjuste(f"--sensitivity={level}") for level in ("low", "high")}
     checkers["IGTree"] = peers.motjuste("--method=igtree")
-    checkers["Reference"] = peers.motjuste(f"--model={bench.reference()}")
+    checkers |= {name: peers.motjuste(*flags) for name, flags in bench.models().items() if flags}
     compare("Documentation, with other settings", bench, checkers)
 
 
 def models(bench: Bench) -> None:
-    """Each model's figures. The reference model is trained if the work folder lacks it."""
-    for name, flags in ("built-in", []), ("reference", [f"--model={bench.reference()}"]):
+    for name, flags in bench.models().items():
         table(f"The {name} model", "Measure", "Result")
         row("Alarms in Brown", alarms(bench, BROWN, *flags))
         row(

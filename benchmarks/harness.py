@@ -106,3 +106,8 @@ class Bench:
         if not path.exists():
             self.train_reference(path)
         return path
+
+    def models(self) -> dict[str, list[str]]:
+        """The flags for the built-in model, and for the reference model if the work folder has it."""
+        path = self.work / "reference.model"
+        return {"built-in": []} | ({"reference": [f"--model={path}"]} if path.exists() else {})

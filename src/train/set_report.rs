@@ -65,12 +65,14 @@ fn advice(
             right uses, and holds back to keep its alarms few."
         ),
     };
-    let help = match quality.recall - with_quarter > GAIN || count < FEW_EXAMPLES {
-        true => "More text would help",
-        false => "More of such text would hardly help, but allowing more alarms would",
-    };
-    Some(format!(
-        "{why} {help}: with a quarter of this text it mends {:.0}%.",
-        100.0 * with_quarter
-    ))
+    let curve = format!("with a quarter of this text it mends {:.0}%", 100.0 * with_quarter);
+    Some(match (quality.recall - with_quarter > GAIN, count) {
+        (true, _) => format!("{why} More text would help: {curve}."),
+        (false, ..FEW_EXAMPLES) => {
+            format!("{why} More text should help, but so little cannot show how much.")
+        }
+        (false, _) => {
+            format!("{why} More of such text would hardly help: {curve}. More alarms would.")
+        }
+    })
 }
