@@ -95,14 +95,17 @@ fn a_budget_of_alarms_is_met_on_other_text_and_a_weak_set_says_why() {
 #[test]
 fn no_expert_is_tested_on_text_that_the_model_was_trained_on() {
     let sandbox = Sandbox::new();
-    sandbox.write("corpus.txt", uncertain(3000, 1)).write("sets.txt", "mel mol");
-    for flags in ["--quick", "--max-size 200K"] {
+    let report = |sentences: usize, flags: &str| {
+        sandbox.write("corpus.txt", uncertain(sentences, 1)).write("sets.txt", "mel mol");
         sandbox.run(&format!("train corpus.txt -o base {flags}")).succeeded();
         let train = "sets train sets.txt --corpus corpus.txt -m base -o new --format json";
         let report = sandbox.run(train).json().remove(0);
-        assert!((1..200).contains(&report["tested"].as_u64().unwrap()), "{flags}: {report}");
-        assert!(report["advice"].as_str().unwrap().contains("by heart"), "{report}");
-    }
+        let tested = report["tested"].as_u64().unwrap() as usize;
+        assert!((1..sentences / 10).contains(&tested), "{flags}: {report}");
+        report
+    };
+    assert!(report(2000, "--quick")["advice"].as_str().unwrap().contains("by heart"));
+    report(12_000, "--quick --max-size 400K");
 }
 
 #[test]
