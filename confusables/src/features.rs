@@ -117,8 +117,9 @@ features! {
     sounds_alike / 1,
     /// Whether a dictionary rejects the string, and accepts a common candidate that is one edit from it.
     rejected / 1,
-    /// Whether it rejects the string, and accepts a candidate that differs only in accents.
-    other_accents / 1,
+    /// Whether it rejects the string, which has the letters of a word in use with other accents, or which
+    /// training took for a misspelling although the corpus had it often.
+    respelled / 1,
     /// Whether the candidate is the string with another ending.
     other_form / 1,
     /// Whether it is one part of a word with hyphens.

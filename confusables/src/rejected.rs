@@ -36,19 +36,27 @@ fn among_strangers(corpus: &Corpus, is_unlisted: &[bool]) -> Vec<bool> {
     leads.into_iter().map(|lead: i64| lead > 0).collect()
 }
 
+/// What shows that a rejected word is a misspelling.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Proof {
+    /// It has an accepted word's letters with other accents.
+    Accents,
+    /// It is said as an accepted word is, or is one likely slip from it, and both have the same contexts.
+    Contexts,
+    /// It is as close, but the corpus has too few uses to compare. Only a long word counts, since that seldom
+    /// has a neighbour by chance. It may still be jargon, so it is only treated as any unknown word is.
+    Length,
+}
+
 /// Each such misspelling that occurs `least` times or more, with the term to count it as. The words of a
 /// user's sets are `spared`.
-///
-/// It has an accepted word's letters with other accents. Or it is said as an accepted word is, or is one
-/// likely slip from it, and the corpus uses both in the same contexts. Where the corpus has too few uses to
-/// show that, only a long word counts, since that seldom has a neighbour by chance.
 pub fn misspellings(
     corpus: &Corpus,
     lists: &WordLists,
     spared: &corpora::Set<&str>,
     (sounds, suffixes): (&Sounds, &Suffixes),
     least: u32,
-) -> Vec<(Id, Id)> {
+) -> Vec<(Id, Id, Proof)> {
     /// A shorter string sounds like some word, or is a slip from one, by chance.
     const LEAST_LETTERS: usize = 4;
     const LONG: usize = 7;
@@ -90,26 +98,30 @@ pub fn misspellings(
         });
         near.into_iter().max_by_key(|&id| (id != UNKNOWN, term(id).count))
     };
-    // Each with the term to count it as, and whether their contexts must bear that out.
+    // Each with the term to count it as, and the proof that it needs.
     let meant = |(id, Term { text, count, .. }): (Id, &Term)| {
         let letters = text.chars().count();
         if letters > 1 && listed.contains(&bare(text)) {
-            return Some((id, by_letters.get(&bare(text)).copied().unwrap_or(UNKNOWN), false));
+            return Some((
+                id,
+                by_letters.get(&bare(text)).copied().unwrap_or(UNKNOWN),
+                Proof::Accents,
+            ));
         }
         match by_ear_or_slip(text).filter(|_| letters >= LEAST_LETTERS)? {
             other if other != UNKNOWN && term(other).count.min(*count) >= LEAST_USES => {
-                Some((id, other, true))
+                Some((id, other, Proof::Contexts))
             }
-            _ => (letters >= LONG).then_some((id, UNKNOWN, false)),
+            _ => (letters >= LONG).then_some((id, UNKNOWN, Proof::Length)),
         }
     };
-    let (unsure, sure): (Vec<_>, Vec<_>) = doubtful.filter_map(meant).partition(|one| one.2);
-    let pair = |&(a, b, _): &(Id, Id, bool)| {
+    let (unsure, sure): (Vec<_>, Vec<_>) =
+        doubtful.filter_map(meant).partition(|one| one.2 == Proof::Contexts);
+    let pair = |&(a, b, _): &(Id, Id, Proof)| {
         [a.min(b), a.max(b)].map(|id| term(id).text.to_string()).to_vec()
     };
     let located = locate(corpus, unsure.iter().map(pair));
     let borne_out =
         unsure.into_iter().zip(located).filter(|(_, pair)| share_contexts(corpus, pair));
-    let all = sure.into_iter().chain(borne_out.map(|(one, _)| one));
-    all.map(|(wrong, right, _)| (wrong, right)).collect()
+    sure.into_iter().chain(borne_out.map(|(one, _)| one)).collect()
 }

@@ -15,6 +15,7 @@ pub(crate) mod sets;
 mod size;
 pub(crate) mod trainer;
 
+use std::collections::BTreeSet;
 use std::io;
 use std::path::Path;
 
@@ -164,7 +165,7 @@ impl<'a> Run<'a> {
     fn learn_language(&mut self, inputs: &Inputs) -> io::Result<()> {
         self.stage("Finding its typos");
         let suffixes = Suffixes::learn(&self.split.corpus.vocabulary);
-        let triples = self.mend_typos(inputs, &suffixes);
+        let triples = self.mend_typos(inputs, &suffixes)?;
 
         self.stage("Inducing word classes and topics");
         let header = self.write_terms(inputs)?;
@@ -195,9 +196,9 @@ impl<'a> Run<'a> {
     }
 
     /// Counts the corpus's typos as the words that were meant, and gives the slips that they show.
-    fn mend_typos(&mut self, inputs: &Inputs, suffixes: &Suffixes) -> Vec<Triple> {
+    fn mend_typos(&mut self, inputs: &Inputs, suffixes: &Suffixes) -> io::Result<Vec<Triple>> {
         if self.options.experts_only {
-            return Vec::new();
+            return Ok(Vec::new());
         }
         let listed = inputs.lists.keys().map(String::as_str);
         let members = self.sets.iter().flatten().flat_map(|member| member.split(' '));
@@ -205,7 +206,7 @@ impl<'a> Run<'a> {
         let typos = typos::find(&self.split.corpus, &trusted, &inputs.known, suffixes);
         self.split.corpus.merge(&typos.merges);
         self.typos = typos.merges.len() as u64;
-        self.believe_dictionary(inputs, suffixes);
+        self.believe_dictionary(inputs, suffixes)?;
         if !inputs.dictionaries.is_empty() {
             // One use in the corpus is no evidence against a dictionary.
             let words = self.split.corpus.vocabulary.words();
@@ -214,29 +215,34 @@ impl<'a> Run<'a> {
             let merges: Vec<_> = strays.map(|(id, _)| (id, corpora::UNKNOWN)).collect();
             self.split.corpus.merge(&merges);
         }
-        typos.triples
+        Ok(typos.triples)
     }
 
     /// If the word lists are a dictionary, mends the misspellings that the corpus has often.
-    fn believe_dictionary(&mut self, inputs: &Inputs, suffixes: &Suffixes) {
+    fn believe_dictionary(&mut self, inputs: &Inputs, suffixes: &Suffixes) -> io::Result<()> {
         let Split { corpus, orthography, held_out, .. } = &mut self.split;
         // Where slips were counted, those say which of the words that plain lists lack are misspelled.
         let has_counts = !inputs.counted.is_empty() && inputs.dictionaries.is_empty();
         if has_counts || !rejected::is_dictionary(corpus, &inputs.lists) {
-            return;
+            return Ok(());
         }
         let spared = self.sets.iter().flatten().flat_map(|member| member.split(' ')).collect();
         let header = Header::new(corpus, orthography.tokenizer, usize::MAX, true);
         let known = (&inputs.sounds, suffixes);
-        let merges =
+        let found =
             rejected::misspellings(corpus, &inputs.lists, &spared, known, header.established_from);
+        let merges = Vec::from_iter(found.iter().map(|&(wrong, right, _)| (wrong, right)));
         let text = |id| &*corpus.vocabulary.term(id).text;
         let mends = merges.iter().filter(|(_, right)| *right != corpora::UNKNOWN);
         held_out
             .mend(orthography, &mends.map(|&(wrong, right)| (text(wrong), text(right))).collect());
+        let proven = found.iter().filter(|one| one.2 != rejected::Proof::Length);
+        let overruled = BTreeSet::from_iter(proven.map(|one| text(one.0)));
+        self.file.value(spelling::OVERRULED, &overruled)?;
         corpus.merge(&merges);
         self.typos += merges.len() as u64;
         self.dictionary_alphabet = Some(header.alphabet);
+        Ok(())
     }
 
     /// Writes what is known of each term: its text and count, its classes and its topic.

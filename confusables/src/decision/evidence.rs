@@ -265,7 +265,10 @@ impl Site<'_> {
         {
             let is_common = slot.id != UNKNOWN && slot.id < COMMON_WORDS;
             features.rejected = f32::from(is_common && features.edits == 1.0);
-            features.other_accents = f32::from(have_same_letters(whole, meant));
+            // A dictionary has obscure words, and lacks some forms of others.
+            let is_in_use = language.lexicon.log_count(slot.id) > 1.0;
+            let is_respelling = is_in_use && have_same_letters(whole, meant);
+            features.respelled = f32::from(is_respelling || spelling.was_overruled(whole));
         }
         features.part = f32::from(word != whole);
         features.apostrophe = features.apostrophe.max(f32::from(word.contains('\'')));

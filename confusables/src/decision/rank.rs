@@ -110,9 +110,9 @@ impl Ranking {
             None => credit,
         };
         // That the dictionary lacks a word is reason to report it, but it may be foreign or new.
-        let Features { rejected, other_accents, .. } = self.features;
+        let Features { rejected, respelled, .. } = self.features;
         let by_dictionary = policy
-            .of_features(best.source, &Features { rejected, other_accents, ..Features::default() });
+            .of_features(best.source, &Features { rejected, respelled, ..Features::default() });
         self.candidates[0].0 - by_dictionary - log_sum(others) + credit
     }
 }

@@ -46,6 +46,7 @@ pub struct Spelling {
     /// For each word, the words that it may be a slip for, each with its cost in the low byte.
     rivals: Lists,
     variants: Vec<[Id; 2]>,
+    overruled: Vec<String>,
     /// The forms of each word that has irregular ones.
     irregular: Vec<Vec<Id>>,
     searched: Searched,
@@ -78,6 +79,9 @@ pub(crate) struct Rival {
 
 /// The section with the pairs of terms that are spellings of one word.
 pub(crate) const VARIANTS: &str = "spelling.variants";
+
+/// The section with the sorted misspellings that the corpus had often, and that its dictionary rejects.
+pub const OVERRULED: &str = "spelling.overruled";
 
 /// How many of the commonest changes of ending are those that learners put on any word.
 const COMMON_CHANGES: usize = 8;
@@ -213,6 +217,7 @@ impl Spelling {
             known: Index::open(file, "spelling.known")?,
             rivals: Lists::open(file, "spelling.rivals")?,
             variants: file.optional(VARIANTS)?.unwrap_or_default(),
+            overruled: file.optional(OVERRULED)?.unwrap_or_default(),
             irregular: file.optional("spelling.forms")?.unwrap_or_default(),
             letters: Ngrams::from_bytes(file.section("spelling.letters")?)?,
             error_model,
@@ -262,6 +267,11 @@ impl Spelling {
             found.extend(forms.filter(is_irregular).map(|id| Rival { id, chance: CHANCE }));
         }
         found
+    }
+
+    /// Whether a folded string is one of the [`OVERRULED`].
+    pub(crate) fn was_overruled(&self, word: &str) -> bool {
+        self.overruled.binary_search_by(|one| (**one).cmp(word)).is_ok()
     }
 
     /// Whether two terms are spellings of one word.
