@@ -14,9 +14,11 @@ use crate::spelling::Spelling;
 use crate::spelling::phonics::{base, differ_faintly};
 use crate::{CheckOptions, Decision, Kind, Learners};
 
-/// A word or phrase without its accents, spaces and doubled letters.
+/// A word or phrase without its accents, spaces and doubled letters. An umlaut stays: it makes another
+/// vowel, which nobody leaves out in haste.
 fn outline(phrase: &str) -> Vec<char> {
-    let mut letters = Vec::from_iter(phrase.chars().filter(|&letter| letter != ' ').map(base));
+    let bare = |letter| if "äöü".contains(letter) { letter } else { base(letter) };
+    let mut letters = Vec::from_iter(phrase.chars().filter(|&letter| letter != ' ').map(bare));
     letters.dedup();
     letters
 }
@@ -81,4 +83,18 @@ pub fn budgets_that_pay(
         };
     }
     budgets
+}
+
+#[cfg(test)]
+mod tests {
+    use super::outline;
+
+    #[test]
+    fn an_outline_drops_accents_spaces_and_doubles_but_no_umlaut() {
+        assert_eq!(
+            ["está", "dass", "por que"].map(outline),
+            ["esta", "das", "porque"].map(outline)
+        );
+        assert_ne!(outline("würde"), outline("wurde"));
+    }
 }
