@@ -90,8 +90,16 @@ pub(crate) struct Verdict {
     pub members: [usize; 2],
     /// The log odds of the second against the first.
     pub margin: f32,
-    /// Whether the set's rates were chosen to meet a budget of alarms.
-    pub is_tuned: bool,
+    /// If the set's rates were chosen to meet a budget of alarms, how much lower they are taken to be
+    /// when it comes to fixing.
+    pub caution: Option<f32>,
+}
+
+impl Candidate {
+    /// Whether it is of a set with a budget of alarms.
+    pub fn is_tuned(&self) -> bool {
+        self.verdict.is_some_and(|verdict| verdict.caution.is_some())
+    }
 }
 
 /// The candidates for a position, weighed.
@@ -126,14 +134,6 @@ impl Site<'_> {
         };
         let (slots, words) = (words.split_terminator(' ').map(usual).collect(), words.to_owned());
         Candidate { source, len, words, slots, rate, chance: 0.0, verdict: None, onset: None }
-    }
-
-    /// Whether the text is said as a candidate is.
-    pub fn is_by_ear(&self, candidate: &Candidate) -> bool {
-        let (written, meant) = (self.passage.phrase(self.tokens(candidate.len)), &candidate.words);
-        candidate.len > 0
-            && !meant.is_empty()
-            && self.learners.spelling.phonics.is_by_ear(&written, meant)
     }
 
     /// How much likelier than the text a candidate is, by those estimates.

@@ -154,10 +154,12 @@ impl<'a> Estimator<'a> {
     fn guess_by_sound(&self, slip: &Possible) -> f32 {
         const ALIKE: f32 = 1.5;
         const APART: f32 = -3.0;
-        let phonics = &self.spelling.phonics;
+        let (phonics, Possible { written, meant, .. }) = (&self.spelling.phonics, slip);
         match self.are_sets_guessed {
-            true if phonics.are_heard_alike(slip.written, slip.meant) => ALIKE,
-            true if !phonics.are_homophones(slip.written, slip.meant) => APART,
+            true if phonics.is_by_ear(written, meant) || phonics.is_misheard(written, meant) => {
+                ALIKE
+            }
+            true if !phonics.are_homophones(written, meant) => APART,
             _ => 0.0,
         }
     }

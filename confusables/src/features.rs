@@ -83,6 +83,14 @@ features! {
     /// For a doubled word, the log of how seldom the corpus doubles it on purpose.
     seldom_doubled / 3,
 
+    // How a candidate differs from the text, if both have the same outline. Only a model without counts
+    // of slips has these.
+    /// Whether the text has fewer accents, or more.
+    lacks_accent / 1,
+    extra_accent / 1,
+    /// Whether one has a consonant twice that the other has once.
+    letter_twice / 1,
+
     // The document.
     /// The log of how often the candidate, and the written word, stand elsewhere nearby.
     meant_recurs / 1,

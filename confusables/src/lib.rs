@@ -24,7 +24,7 @@ mod proofreader;
 pub mod rates;
 pub mod rejected;
 pub mod screen;
-mod sets;
+pub mod sets;
 mod share;
 mod site;
 mod sources;

@@ -14,7 +14,7 @@ use crate::profile::{LEAST_USES, share_contexts};
 use crate::spelling::Sounds;
 use crate::spelling::distance::for_each_edit;
 use crate::spelling::error_model::ErrorModel;
-use crate::spelling::phonics::base;
+use crate::spelling::phonics::bare;
 
 /// Whether some word lists have so many of a corpus's words in lower case that they must be a dictionary.
 pub fn is_dictionary(corpus: &Corpus, lists: &WordLists) -> bool {
@@ -73,7 +73,6 @@ pub fn misspellings(
     let (rejected, accepted): (Vec<_>, Vec<_>) =
         vocabulary.words().filter(is_ordinary).partition(|(id, _)| is_unlisted[*id as usize]);
 
-    let bare = |word: &str| String::from_iter(word.chars().map(base));
     let listed: corpora::Set<String> = lists.keys().map(|word| bare(word)).collect();
     // Of two words with one key, the commoner is entered last and stays.
     let by = |key: &dyn Fn(&str) -> String| -> Map<String, Id> {

@@ -28,6 +28,11 @@ pub(crate) fn each_with_each(all: &[String]) -> impl Iterator<Item = (&str, &str
     all.iter().flat_map(move |a| all.iter().map(move |b| (&**a, &**b)))
 }
 
+/// Whether two sets have the same members, in any order.
+pub fn are_same(a: &[String], b: &[String]) -> bool {
+    a.len() == b.len() && a.iter().all(|member| b.contains(member))
+}
+
 impl ConfusableSet {
     /// Reads a sets file.
     pub fn read(

@@ -36,8 +36,12 @@ pub(crate) fn in_style(
     };
     let apostrophe = written.chars().find(|&c| matches!(c, '\'' | '’')).unwrap_or(apostrophe);
     // A word that is only mostly a name, such as `Lord`, does not bring its capital along.
+    // Nor does one that the corpus happens to have only in headlines.
     let is_ordinary = case == Case::Lower
-        && lexicon.id(folded).is_some_and(|id| lexicon.traits(id).is_often_lower());
+        && lexicon.id(folded).map(|id| lexicon.traits(id)).is_some_and(|traits| {
+            traits.is_often_lower()
+                || (traits.case() == Case::Upper && lexicon.has_in_lower_case(folded))
+        });
     let usual = if is_ordinary { folded.to_owned() } else { lexicon.usual_form(folded) };
     passage.language.orthography.apply(case, &usual).replace('\'', &apostrophe.to_string())
 }

@@ -325,9 +325,14 @@ impl Lexicon {
         entries.max() == Some(Entry::Capital)
     }
 
-    /// Whether its word lists are a dictionary, and so have a say on what is no word too.
+    /// Whether one of them has it without capitals.
+    pub fn has_in_lower_case(&self, folded: &str) -> bool {
+        self.dictionaries.iter().any(|one| one.entry(folded, &self.rules) == Entry::Lower)
+    }
+
+    /// Whether its word lists have nearly all the words of its corpus, and so have a say on what is no word too.
     pub fn has_dictionary(&self) -> bool {
-        self.is_complete || !self.dictionaries.is_empty()
+        self.is_complete
     }
 
     /// Whether the word lists lack a folded token that has a spelling. They never have an elided word.

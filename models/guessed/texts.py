@@ -1,8 +1,10 @@
 #!/usr/bin/env python3
-"""Writes fr.jsonl and es.jsonl: text that is unlike any parliament's, with the marks of mistakes.tsv.
+"""Writes the texts that the plans name. They are unlike the corpora of the models that check them.
 
-usage: texts.py ROOT
+usage: texts.py DATA ROOT
 
+A file such as fr.jsonl has the marks of mistakes.tsv, and fr-swaps.jsonl has swaps of the language's sets.
+DATA is the benchmarks' folder, which has those for all but German.
 ROOT is where these Debian 12 packages are unpacked, and the texts are written there: debian-handbook,
 freeciv-data, wesnoth-1.16-data, wesnoth-1.16-httt and wesnoth-1.16-utbs.
 """
@@ -11,12 +13,17 @@ import gettext
 import html
 import json
 import re
+import subprocess
 import sys
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
+HERE = Path(__file__).parent
 LEAST_WORDS = 8
+
+# Each language, with its folder in the handbook.
+LANGUAGES = {"fr": "fr-FR", "es": "es-ES", "de": "de-DE", "pt_BR": "pt-BR"}
 
 
 def plain(text: str) -> str:
@@ -38,7 +45,7 @@ def handbook(folder: Path) -> Iterator[str]:
     for path in sorted(folder.glob("*.html")):
         for markup in re.findall(r'<div class="para">(.*?)</div>', path.read_text(encoding="utf-8"), re.DOTALL):
             text = html.unescape(plain(markup))
-            if "<code" not in markup and re.search(" (de|el|le|la|les|los) ", text) and " the " not in text:
+            if "<code" not in markup and re.search(" (de|der|die|el|le|la|les|los) ", text) and " the " not in text:
                 yield text
 
 
@@ -49,25 +56,29 @@ def paragraphs(root: Path, language: str) -> Iterator[str]:
         messages(share / "games/wesnoth/1.16/locale" / language, "*/*.mo"),
         messages(share / "locale" / language, "*/freeciv-nations.mo"),
         messages(share / "locale" / language, "*/freeciv-core.mo"),
-        handbook(share / f"doc/debian-handbook/html/{language}-{language.upper()}"),
+        handbook(share / f"doc/debian-handbook/html/{LANGUAGES[language]}"),
     ):
         yield from (one for one in dict.fromkeys(source) if len(one.split()) >= LEAST_WORDS)
 
 
-def main(root: Path) -> None:
-    lines = (Path(__file__).parent / "mistakes.tsv").read_text(encoding="utf-8").splitlines()
+def main(data: Path, root: Path) -> None:
+    lines = (HERE / "mistakes.tsv").read_text(encoding="utf-8").splitlines()
     marks: dict[int, list[dict[str, object]]] = {}
     for checksum, column, word, verdict in (line.split("\t") for line in lines if not line.startswith("#")):
         # The marks say where a text is wrong, but not what belongs there.
         start, right = int(column), "*" if verdict == "wrong" else "="
         mark = {"start": start, "end": start + len(word), "wrong": word, "right": right, "kind": "other"}
         marks.setdefault(int(checksum, 16), []).append(mark)
-    for language in ("fr", "es"):
-        items = ({"text": one, "errors": marks.get(zlib.crc32(one.encode()), [])} for one in paragraphs(root, language))
-        (root / f"{language}.jsonl").write_text("".join(f"{json.dumps(item)}\n" for item in items), encoding="utf-8")
+    for language in LANGUAGES:
+        name, texts = language[:2], list(paragraphs(root, language))
+        items = ({"text": one, "errors": marks.get(zlib.crc32(one.encode()), [])} for one in texts)
+        (root / f"{name}.jsonl").write_text("".join(f"{json.dumps(item)}\n" for item in items), encoding="utf-8")
+        sets = (HERE if name == "de" else data) / f"sets-{name}.txt"
+        swaps = subprocess.check_output([HERE.parent / "swaps.py", sets], input="\n".join(texts).encode())
+        (root / f"{name}-swaps.jsonl").write_bytes(swaps)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) != 3:
         sys.exit(__doc__)
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), Path(sys.argv[2]))

@@ -6,9 +6,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use confusables::discover::budgets_that_pay;
 use confusables::experts::calibrate::Cases;
 use confusables::experts::{Experts, MOST_SWAPS, measure};
+use confusables::own_sets::USUAL_ALARMS;
 use confusables::{CheckOptions, Decision, Learners, Policy};
 
 use corpora::{Map, Orthography, read};
@@ -32,14 +32,6 @@ pub(super) fn is_fitted(section: &str) -> bool {
     ]
     .iter()
     .any(|start| section.starts_with(start))
-}
-
-/// Which sets get the rates that meet a budget of false alarms.
-pub(super) enum Budgets {
-    /// The alarms in 1,000 right uses, for each set that has a budget. The list may be empty.
-    Given(Vec<Option<f32>>),
-    /// The sets were discovered, and get a budget where it pays.
-    WhereTheyPay,
 }
 
 /// Whole sources, and pages from all over a corpus: a twentieth of it in all, and of a huge one less.
@@ -134,13 +126,14 @@ impl HeldOut {
         sources.chain(pages.iter().step_by(step.max(1))).collect()
     }
 
-    /// Fits and writes every chooser and threshold, for the sections that `file` has so far.
+    /// Fits and writes every chooser and threshold, for the sections that `file` has so far. If the model
+    /// `has_budgets`, each set gets the rates that meet the usual budget of alarms.
     pub(super) fn fit(
         &self,
         file: &mut Writer,
         options: &Options,
         policy: Option<Policy>,
-        budgets: Budgets,
+        has_budgets: bool,
         report: Report,
     ) -> Result<(), igtree::Error> {
         let draft = file.draft()?;
@@ -157,13 +150,8 @@ impl HeldOut {
         decision.write(file)?;
         report(Progress::Share(0.7));
 
-        let budgets = match budgets {
-            _ if decision.thresholds()[0].is_infinite() => Vec::new(),
-            Budgets::Given(budgets) => budgets,
-            Budgets::WhereTheyPay => budgets_that_pay(&mut learners, &decision, &cases, passages),
-        };
-        if !budgets.is_empty() {
-            cases.tune_all(&mut learners.experts, &budgets, decision.thresholds());
+        if has_budgets && decision.thresholds()[0].is_finite() {
+            cases.tune_all(&mut learners.experts, USUAL_ALARMS, decision.thresholds());
             learners.experts.write_rates(file)?;
         }
         let check = |text: &str| decision.check(&learners, text, &CheckOptions::default(), None);

@@ -19,7 +19,6 @@ use std::collections::BTreeSet;
 use std::io;
 use std::path::Path;
 
-use confusables::own_sets::USUAL_ALARMS;
 use confusables::rates::Rates;
 use confusables::{discover, estimate, rejected};
 use corpora::read::Slip;
@@ -33,7 +32,6 @@ use language::register::Register;
 
 pub use self::error::Error;
 use self::error::unwritten;
-use self::held_out::Budgets;
 use self::memory::Limits;
 use self::options::Report;
 pub use self::options::{Options, Sets, Source};
@@ -317,10 +315,12 @@ impl<'a> Run<'a> {
         self.write_experts()?;
 
         self.stage("Calibrating on held-out text");
-        let budgets = self.budgets();
+        // Whoever names a set says that people confuse it. Where slips were counted, those give all the rates.
+        let has_budgets =
+            !self.are_sets_discovered() && self.counted.is_empty() && !self.options.experts_only;
         let Split { corpus, held_out, .. } = self.split;
         drop((corpus, self.slots));
-        held_out.fit(&mut self.file, self.options, self.policy, budgets, self.report)?;
+        held_out.fit(&mut self.file, self.options, self.policy, has_budgets, self.report)?;
         let about = About {
             language: self.options.language.clone(),
             held_out_words: held_out.words as u64,
@@ -336,17 +336,6 @@ impl<'a> Run<'a> {
             Sets::Auto => true,
             Sets::File(_) => self.sets.len() >= confusables::MANY_SETS,
             Sets::None | Sets::Suggested(_) => false,
-        }
-    }
-
-    fn budgets(&self) -> Budgets {
-        match self.are_sets_discovered() {
-            // Where slips were counted, those give all the rates.
-            _ if !self.counted.is_empty() || self.options.experts_only => {
-                Budgets::Given(Vec::new())
-            }
-            true => Budgets::WhereTheyPay,
-            false => Budgets::Given(vec![Some(USUAL_ALARMS); self.sets.len()]),
         }
     }
 
@@ -410,7 +399,7 @@ impl<'a> Run<'a> {
         }
         let room = self.size.share(&self.file, Part::Experts);
         // Discovery puts each of the commonest words in many sets.
-        let most_examples = if matches!(self.budgets(), Budgets::WhereTheyPay) {
+        let most_examples = if self.are_sets_discovered() && self.counted.is_empty() {
             experts::FEWER_EXAMPLES
         } else {
             plan.most_examples

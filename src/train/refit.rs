@@ -8,7 +8,7 @@ use corpora::Tokenizer;
 use igtree::store::Writer;
 
 use super::error::{Error, unwritten};
-use super::held_out::{Budgets, HeldOut, is_fitted};
+use super::held_out::{HeldOut, is_fitted};
 use super::options::{Options, Report};
 use crate::Model;
 use crate::Progress;
@@ -46,8 +46,7 @@ pub fn refit(
         let is_added = |name: &str| is_of_memory(name) || name.starts_with(language::NAMED);
         let mut file = copy(model, Some(output), |name| !is_fitted(name) && !is_added(name))?;
         let policy = Some(policy.map_or_else(|| Policy::open(&model.0.file), Ok)?);
-        let budgets = Budgets::Given(Experts::budgets(&model.0.file)?);
-        held_out.fit(&mut file, options, policy, budgets, report)?;
+        held_out.fit(&mut file, options, policy, Experts::have_budgets(&model.0.file), report)?;
         file.value(
             "about",
             &About { held_out_words: held_out.words as u64, ..model.0.about.clone() },

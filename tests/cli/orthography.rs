@@ -85,11 +85,42 @@ fn a_dictionary_suggests_by_its_hints_and_invents_no_hyphen() {
 }
 
 #[test]
+fn a_form_that_only_the_affixes_make_is_suggested_and_never_fixed() {
+    let sandbox = Sandbox::new();
+    let (words, stems) = ("ta eki kalimo bretas sandu", "ta\neki\nkalimo\nbretas\nsandu\n");
+    sandbox
+        .write("x.aff", "SFX A Y 1\nSFX A 0 ska .\n")
+        .write("x.dic", format!("7\n{stems}brelimond/A\nkalandreska\n"))
+        .write("policy.tsv", "threshold.low 0\nthreshold.normal 0\nthreshold.high 0\nthreshold.fix 0\nspelling.bias 30");
+    let sandbox = trained(words, "--words x.dic --policy policy.tsv --quick", sandbox);
+    let verdict = |word: &str| {
+        let text = format!("Ta eki {word} sandu.");
+        let found = sandbox.pipe("check -m m --format json", &text).json().remove(0);
+        format!("{} {}", found["action"], found["suggestions"][0])
+    };
+    assert_eq!(verdict("brelimnodska"), r#""flag" "brelimondska""#);
+    assert_eq!(verdict("kalandrseka"), r#""fix" "kalandreska""#);
+}
+
+#[test]
 fn a_dictionary_vouches_for_a_name_only_with_its_capital() {
     let sandbox = Sandbox::new();
     sandbox.write("x.aff", "SET UTF-8\n").write("x.dic", "2\nkalimo\nKalimmo\n");
     let sandbox = trained("ta eki kalimo bretas sandu", "--words x.dic", sandbox);
     assert_eq!(findings(&sandbox, "ta Kalimmo eki kalimmo"), ["1:16 kalimmo>kalimo"]);
+}
+
+#[test]
+fn a_word_of_a_headline_is_suggested_as_the_dictionary_has_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("x.aff", "SET UTF-8\n").write("x.dic", "2\nmelatona\nKRONTEX\n");
+    sandbox.write(
+        "corpus.txt",
+        format!("TA MELATONA{}.\n\n", " EKI KRONTEX".repeat(6)) + &language::text(600, 1),
+    );
+    sandbox.run("train corpus.txt -o m --words x.dic").succeeded();
+    let found = findings(&sandbox, "ta melatonna eki kronttex");
+    assert_eq!(found, ["1:4 melatonna>melatona", "1:18 kronttex>KRONTEX"]);
 }
 
 #[test]
@@ -125,6 +156,9 @@ fn a_dictionary_is_believed_against_the_corpus() {
     let text = "Ta kálimo sandu vor hollasta. Ta zunik sandu vor kalimo. Ta dunik sandu vor dunik.";
     let found = sandbox.pipe("check -m m --format json --sensitivity high", text);
     assert_eq!(found.findings(), ["1:4 kálimo>kalimo", "1:21 hollasta>holasta"]);
+    // The capital of a sentence's first word is no sign of a name.
+    let found = sandbox.pipe("check -m m --format json", "Tá kalimo sandu vor dunik.");
+    assert_eq!(found.findings(), ["1:1 Tá>Ta"]);
 }
 
 #[test]

@@ -8,13 +8,12 @@ use language::{Fit, MOST_FILLERS, Slot, View};
 use super::document::Nearby;
 use crate::Learners;
 use crate::candidate::{Candidate, Verdict};
-use crate::experts::Tuned;
 use crate::features::Features;
 use crate::site::Site;
 
 use crate::spelling::distance::Pattern;
 use crate::spelling::doubtful_part;
-use crate::spelling::phonics::have_same_letters;
+use crate::spelling::phonics::{accents, bare, have_same_letters, outline};
 use crate::spelling::shape::Shape;
 
 /// How far on each side a word, or code, is looked for.
@@ -50,7 +49,7 @@ impl Site<'_> {
                 self.add_letters(candidate, &mut shape, &mut features);
             }
             if self.learners.rates.are_guessed {
-                features.sounds_alike = f32::from(self.is_by_ear(candidate));
+                self.add_likeness(candidate, &mut features);
             }
             (own, features)
         };
@@ -62,18 +61,16 @@ impl Site<'_> {
         let mut as_written = [None; MOST_FILLERS + 1];
         for (candidate, features) in &mut all {
             let len = candidate.len;
-            if !self.is_by_tree_alone(candidate) && self.margin_by_letters(candidate).is_none() {
+            let is_judged = candidate.is_tuned()
+                || self.is_by_tree_alone(candidate)
+                || self.margin_by_letters(candidate).is_some();
+            if !is_judged {
                 let beside = |slots| self.place(len).log_probability_beside(slots);
                 let written = *as_written[len].get_or_insert_with(|| beside(self.written(len)));
                 features.beside_margin = bounded(beside(&candidate.slots) - written);
             }
         }
         all
-    }
-
-    /// The rates of a candidate's set, if they were chosen to meet a budget of alarms.
-    pub fn tuning(&self, candidate: &Candidate) -> Option<&Tuned> {
-        self.learners.experts.all[candidate.verdict?.set].tuned.as_ref()
     }
 
     pub fn is_by_tree_alone(&self, candidate: &Candidate) -> bool {
@@ -96,8 +93,9 @@ impl Site<'_> {
         let [meant, mut written] = self.rarest(candidate).map(|id| id.map_or(0, nearby));
         if candidate.source.is_non_word() {
             // A writer who spells by ear does so every time, and a list knows that it is no word.
-            let is_habit =
-                self.learners.rates.are_guessed && features.sounds_alike * features.has_lists > 0.0;
+            let is_habit = self.learners.rates.are_guessed
+                && features.sounds_alike * features.has_lists > 0.0
+                && features.capital == 0.0;
             written = if is_habit { 0 } else { repeats };
         } else if features.obscure > 0.0 {
             written = written.max(repeats);
@@ -216,6 +214,21 @@ impl Site<'_> {
         features.length = self.word.chars().count().min(16) as f32;
     }
 
+    /// Adds how like the text a candidate sounds and looks, which is the only guide to a slip that nobody
+    /// has counted.
+    fn add_likeness(&self, candidate: &Candidate, features: &mut Features) {
+        let (written, meant) = (&self.passage.phrase(self.tokens(candidate.len)), &candidate.words);
+        if written.is_empty() || meant.is_empty() {
+            return;
+        }
+        features.sounds_alike = f32::from(self.learners.spelling.phonics.is_by_ear(written, meant));
+        if outline(written) == outline(meant) {
+            features.lacks_accent = f32::from(accents(written) < accents(meant));
+            features.extra_accent = f32::from(accents(written) > accents(meant));
+            features.letter_twice = f32::from(bare(written) != bare(meant));
+        }
+    }
+
     fn add_surroundings(&self, candidate: &Candidate, features: &mut Features) {
         let (passage, at, window) = (self.passage, self.at, &self.place(candidate.len).window);
         if candidate.onset.is_none() {
@@ -256,19 +269,22 @@ impl Site<'_> {
         features.sounds_alike =
             f32::from(spelling.phonics.key(whole) == spelling.phonics.key(meant));
         features.other_form = f32::from(spelling.suffixes.rank(whole, meant).is_some());
-        // With a capital it may be a name, whatever it looks like.
         if let [slot] = own.slots[..]
             && language.lexicon.has_dictionary()
             && own.source.is_non_word()
-            && features.capital == 0.0
             && !language.lexicon.rejects(meant)
         {
             let is_common = slot.id != UNKNOWN && slot.id < COMMON_WORDS;
-            features.rejected = f32::from(is_common && features.edits == 1.0);
             // A dictionary has obscure words, and lacks some forms of others.
             let is_in_use = language.lexicon.log_count(slot.id) > 1.0;
             let is_respelling = is_in_use && have_same_letters(whole, meant);
-            features.respelled = f32::from(is_respelling || spelling.was_overruled(whole));
+            if features.capital == 0.0 {
+                features.rejected = f32::from(is_common && features.edits == 1.0);
+                features.respelled = f32::from(is_respelling || spelling.was_overruled(whole));
+            } else {
+                // It may be a name, unless it opens a sentence and has the letters of a common word.
+                features.respelled = f32::from(features.name == 0.0 && is_common && is_respelling);
+            }
         }
         features.part = f32::from(word != whole);
         features.apostrophe = features.apostrophe.max(f32::from(word.contains('\'')));

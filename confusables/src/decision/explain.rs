@@ -59,8 +59,7 @@ impl Decision {
     /// over the threshold; and whether that evidence is the IGTree's.
     fn reason(&self, site: &Site, ranking: &Ranking, lead: f32) -> (Reason, bool) {
         let (language, best, all) = (site.passage.language, ranking.best(), ranking.features);
-        let falls =
-            |features: &Features| ranking.candidates[0].0 - self.score(site, best, features);
+        let falls = |features: &Features| ranking.candidates[0].0 - self.score(best, features);
         let mut without_memory = Features { words_margin: all.words_margin - all.by_memory, ..all };
         without_memory.margin += without_memory.blend(language) - all.blend(language);
         let is_added = best.slots.iter().any(|slot| language.lexicon.is_added(slot.id));

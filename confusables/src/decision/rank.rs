@@ -9,7 +9,7 @@ use super::document::Nearby;
 use super::evidence::Gathered;
 use super::{Policy, row};
 use crate::budget::{Sensitivity, Thresholds};
-use crate::candidate::{Candidate, Ranking, Verdict};
+use crate::candidate::{Candidate, Ranking};
 use crate::features::Features;
 use crate::site::Site;
 
@@ -43,10 +43,10 @@ impl Decision {
     }
 
     /// The log odds of a candidate against the text as written.
-    pub(super) fn score(&self, site: &Site, candidate: &Candidate, features: &Features) -> f32 {
+    pub(super) fn score(&self, candidate: &Candidate, features: &Features) -> f32 {
         // Such a rate was tried out with the expert's margin, which has weighed all the evidence. The ranker
         // and the policy were fitted on other sets, and at the same alarms they mend fewer swaps.
-        if site.tuning(candidate).is_some() {
+        if candidate.is_tuned() {
             return features.rate + features.margin;
         }
         let row = row::of(candidate.source, features);
@@ -60,8 +60,7 @@ impl Decision {
         const LEEWAY: f32 = 1.0;
         let most = first.iter().map(|one| {
             let features = site.in_document(one, nearby);
-            let score =
-                |beside_margin| self.score(site, &one.0, &Features { beside_margin, ..features });
+            let score = |beside_margin| self.score(&one.0, &Features { beside_margin, ..features });
             score(0.0).max(score(WIDE_MARGIN))
         });
         log_sum(Vec::from_iter(most).into_iter()) + LEEWAY
@@ -70,7 +69,7 @@ impl Decision {
     /// The ranking of a position, if it has candidates.
     pub(super) fn weigh(&self, site: &Site, all: &Gathered, nearby: Nearby) -> Option<Ranking> {
         let whole = all.iter().map(|one| (&one.0, site.in_document(one, nearby)));
-        let scored = Vec::from_iter(whole.map(|one| (self.score(site, one.0, &one.1), one)));
+        let scored = Vec::from_iter(whole.map(|one| (self.score(one.0, &one.1), one)));
         let log_odds = log_sum(scored.iter().map(|(score, _)| *score));
         let scored = ranked(scored);
         let (_, (_, features)) = *scored.first()?;
@@ -82,13 +81,9 @@ impl Decision {
 impl Ranking {
     /// What is held against the threshold for flagging at a sensitivity.
     pub(super) fn flag_score(&self, policy: &Policy, level: Sensitivity) -> f32 {
-        match self.best().verdict {
-            Some(Verdict { is_tuned: true, .. }) => self.log_odds,
-            _ => {
-                self.log_odds
-                    + policy.allowance(self.best().source, self.features.prose, level as usize)
-            }
-        }
+        let (best, prose) = (self.best(), self.features.prose);
+        let allowance = policy.allowance(best.source, prose, level as usize);
+        self.log_odds + if best.is_tuned() { 0.0 } else { allowance }
     }
 
     /// What is held against the threshold for fixing: the log odds that the best candidate is right,
@@ -104,8 +99,8 @@ impl Ranking {
         // A set earns its credit by having seen both words in many contexts.
         let is_untried = is_real_word && (best.onset.is_some() || lexicon.knows_little());
         let credit = policy.credit(best.source, self.features.prose);
-        let credit = match site.tuning(best) {
-            Some(tuned) => credit.min(0.0) - tuned.caution,
+        let credit = match best.verdict.and_then(|verdict| verdict.caution) {
+            Some(caution) => credit.min(0.0) - caution,
             None if is_untried => credit.min(0.0),
             None => credit,
         };

@@ -4,7 +4,6 @@
 //! are dropped, a trial expert is trained for each of the rest, and those are kept with which a
 //! check mends swaps and raises few alarms.
 
-mod budgets;
 mod propose;
 
 use std::sync::Arc;
@@ -12,14 +11,13 @@ use std::sync::Arc;
 use igtree::store::{Reader, Writer};
 use language::{Language, Passage, Text};
 
-pub use self::budgets::budgets_that_pay;
 use crate::estimate;
 use crate::experts::learn::{self, Plan};
 use crate::experts::located::{self, Located};
 use crate::experts::{Experts, Quality, calibrate::Cases, measure};
 use crate::profile::{Profile, SYNONYMOUS};
 use crate::spelling::Spelling;
-use crate::spelling::phonics::{Phonics, differ_faintly, have_same_letters};
+use crate::spelling::phonics::{Phonics, bare, differ_faintly};
 use crate::{CheckOptions, Decision, Kind, Learners, Policy};
 
 const MOST_TRIALS: usize = 800;
@@ -62,20 +60,18 @@ fn rejection_untried(
 /// hard they are to tell apart. Any other pair must earn its place, and most of all one that only looks alike.
 fn rejection(phonics: &Phonics, members: &[String], quality: &Quality) -> Option<&'static str> {
     const LEAST_TESTED: u32 = 10;
-    const USES_AN_ALARM: u32 = 100;
     let (a, b) = (&*members[0], &*members[1]);
     // A trial has no context network, so the finished model mends more than this.
     let least_recall =
         if phonics.key(a) == phonics.key(b) || differ_faintly(a, b) { 0.1 } else { 0.3 };
+    // A corpus has its own share of slips in accents and spaces, and those count as alarms.
+    let have_same_letters = bare(a) == bare(b);
+    let uses_an_alarm = if have_same_letters { 25 } else { 100 };
     match quality {
-        Quality { false_alarms, tested, .. } if *false_alarms > 1 + tested / USES_AN_ALARM => {
+        Quality { false_alarms, tested, .. } if *false_alarms > 1 + tested / uses_an_alarm => {
             Some("its expert objects to too many right uses")
         }
-        _ if phonics.is_by_ear(a, b)
-            || have_same_letters(&a.replace(' ', ""), &b.replace(' ', "")) =>
-        {
-            None
-        }
+        _ if phonics.is_by_ear(a, b) || have_same_letters => None,
         Quality { tested: ..LEAST_TESTED, .. } => Some("too few uses were held out to test it"),
         _ => (quality.recall < least_recall).then_some("its expert mends too few swaps"),
     }
@@ -135,13 +131,8 @@ fn try_out(
     let cases = Cases::new(&Experts::open(&file.draft()?, language)?, &passages);
     cases.write_rankers(&mut file)?;
 
-    let mut learners = Learners::open(&draft.patched(&file.draft()?), language.clone())?;
+    let learners = Learners::open(&draft.patched(&file.draft()?), language.clone())?;
     let decision = Decision::unfitted(Policy::plain());
-    cases.tune_all(
-        &mut learners.experts,
-        &budgets::budgets(language, spelling, sets),
-        decision.thresholds(),
-    );
     let options = CheckOptions { kinds: vec![Kind::Confusable], ..CheckOptions::default() };
     let check = |text: &str| decision.check(&learners, text, &options, None);
     Ok(measure(&learners.experts, &cases, &passages, MOST_SWAPS, &check))

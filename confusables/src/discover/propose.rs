@@ -18,7 +18,7 @@ const LEAST_APART: u32 = 200;
 const LEAST_WITH_PHRASE: u32 = 20;
 
 /// How many of the commonest terms count as common words.
-pub(super) const COMMON_WORDS: Id = 400;
+const COMMON_WORDS: Id = 400;
 
 /// How many pairs may only look alike. The others are found as spelling neighbours, with no expert.
 const MOST_APART: usize = 80;

@@ -101,10 +101,10 @@ impl Cases {
         Tuned::fit(&expert.learned.examples, &Vec::from_iter(uses), alarms, thresholds)
     }
 
-    /// Gives such rates to each expert that has one of the `budgets`.
-    pub fn tune_all(&self, experts: &mut Experts, budgets: &[Option<f32>], thresholds: [f32; 2]) {
-        experts.all.par_iter_mut().zip(budgets).enumerate().for_each(|(set, (expert, budget))| {
-            expert.tuned = budget.map(|alarms| self.tune(set, expert, alarms, thresholds));
+    /// Gives such rates to every expert.
+    pub fn tune_all(&self, experts: &mut Experts, alarms: f32, thresholds: [f32; 2]) {
+        experts.all.par_iter_mut().enumerate().for_each(|(set, expert)| {
+            expert.tuned = Some(self.tune(set, expert, alarms, thresholds));
         });
     }
 

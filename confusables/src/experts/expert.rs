@@ -144,11 +144,6 @@ impl Expert {
         self.learned.members.iter().position(|member| member == folded)
     }
 
-    /// Whether it has just these folded members, in any order.
-    pub fn is_for(&self, members: &[String]) -> bool {
-        members.len() == self.len() && members.iter().all(|one| self.member(one).is_some())
-    }
-
     /// Whether the expert has weights, and is more than the paper's IGTree.
     pub fn has_weights(&self) -> bool {
         !self.learned.weights.is_empty()

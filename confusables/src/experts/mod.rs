@@ -22,7 +22,7 @@ use corpora::Id;
 use igtree::store::{Reader, Writer};
 use language::choice::Linear;
 use language::predict::{Method, Specialist};
-use language::{Language, NAMED, OF_MEMORY, Passage, Slot};
+use language::{Language, NAMED, OF_MEMORY, Passage};
 
 pub use self::endings::Endings;
 pub use self::expert::{BaseLearner, Quality};
@@ -35,7 +35,7 @@ pub(crate) use self::onsets::letters_of;
 use self::table::Table;
 pub(crate) use self::tuned::Tuned;
 
-use crate::sets::MOST_MEMBERS;
+use crate::sets::{MOST_MEMBERS, are_same};
 
 /// The section with each expert's ranker.
 const RANKERS: &str = "experts.rankers";
@@ -83,7 +83,7 @@ impl Experts {
     pub(crate) fn add_own(&mut self, own: Vec<Expert>) -> Vec<usize> {
         let mut add = |expert: Expert| {
             let members = &expert.learned.members;
-            let place = self.all.iter().position(|old| old.is_for(members));
+            let place = self.all.iter().position(|old| are_same(&old.learned.members, members));
             let place = place.unwrap_or(self.all.len());
             let replaced = place..self.all.len().min(place + 1);
             self.all.splice(replaced, [Expert { is_own: true, ..expert }]);
@@ -130,10 +130,9 @@ impl Experts {
         Ok(Experts { members: members_of(&all), all, are_pure, onsets })
     }
 
-    /// For each expert that a model was trained with, its budget of alarms if it has one.
-    pub fn budgets(file: &Reader) -> Result<Vec<Option<f32>>, igtree::Error> {
-        let tuned: Vec<Option<Tuned>> = file.optional(TUNED)?.unwrap_or_default();
-        Ok(tuned.into_iter().map(|tuned| Some(tuned?.alarms)).collect())
+    /// Whether the experts that a model was trained with have budgets of alarms.
+    pub fn have_budgets(file: &Reader) -> bool {
+        file.has(TUNED)
     }
 
     /// Writes the rates of those that have their own.
@@ -177,28 +176,21 @@ impl Experts {
         sets.iter().map(|&set| std::mem::take(&mut all[set])).collect()
     }
 
-    /// Whether some expert decides between these two words.
-    pub fn covers(&self, written: Id, other: Id) -> bool {
-        self.rivals(written).any(|rival| matches!(rival, [only] if only.id == other))
+    /// The experts that decide between a word and another, or a phrase.
+    pub(crate) fn between(
+        &self,
+        word: Id,
+        other: impl Iterator<Item = Id> + Clone,
+    ) -> impl Iterator<Item = &Expert> {
+        let has_other = move |expert: &&Expert| {
+            expert.slots.iter().any(|member| member.iter().map(|slot| slot.id).eq(other.clone()))
+        };
+        self.members.sets_of(word).map(|set| &self.all[set]).filter(has_other)
     }
 
-    /// Whether one of a user's own does.
-    pub(crate) fn own_covers(&self, written: Id, other: &[Slot]) -> bool {
-        let own = self.members.sets_of(written).map(|set| &self.all[set]).filter(|one| one.is_own);
-        let is_other =
-            |rival: &Vec<Slot>| rival.iter().map(|a| a.id).eq(other.iter().map(|b| b.id));
-        own.flat_map(|expert| &expert.slots).any(is_other)
-    }
-
-    /// Whether some expert decides between a word and a phrase.
-    pub fn covers_phrase(&self, word: Id, phrase: &[Slot]) -> bool {
-        let ids = || phrase.iter().map(|slot| slot.id);
-        self.rivals(word).any(|rival| rival.iter().map(|slot| slot.id).eq(ids()))
-    }
-
-    /// The members of all the sets that have a word.
-    fn rivals(&self, word: Id) -> impl Iterator<Item = &[Slot]> {
-        self.members.sets_of(word).flat_map(|set| &self.all[set].slots).map(Vec::as_slice)
+    /// Whether some expert decides between two words.
+    pub fn covers(&self, word: Id, other: Id) -> bool {
+        self.between(word, [other].into_iter()).next().is_some()
     }
 }
 

@@ -19,8 +19,6 @@ const WRONG_FIXES: f32 = 0.01;
 /// The rates of a set that were chosen to meet a budget of false alarms.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Tuned {
-    /// The false alarms that the set may raise in 1,000 right uses.
-    pub alarms: f32,
     /// For each member as written, for each member as meant.
     pub rates: Vec<f32>,
     /// How much lower those rates are taken to be when it comes to fixing.
@@ -112,7 +110,7 @@ fn rates(examples: &[u32], uses: &[RightUse], alarms: f32, threshold: f32) -> Ve
 impl Tuned {
     /// One rate for every slip among so many members.
     pub fn flat(members: usize, rate: f32) -> Tuned {
-        Tuned { alarms: 0.0, rates: vec![rate; members * members], caution: 0.0 }
+        Tuned { rates: vec![rate; members * members], caution: 0.0 }
     }
 
     /// The rates that meet a budget of `alarms`, for a set with so many `examples` of each member, and a
@@ -128,7 +126,7 @@ impl Tuned {
         let len = examples.len();
         let slips = (0..len * len).filter(|direction| direction / len != direction % len);
         let caution = slips.map(|slip| rates[slip] - for_fixing[slip]).fold(0.0, f32::max);
-        Tuned { alarms, rates, caution }
+        Tuned { rates, caution }
     }
 }
 

@@ -18,6 +18,7 @@ use crate::experts::learn::{self, Plan};
 use crate::experts::located::Located;
 use crate::experts::measure::{Tally, tally};
 use crate::experts::{Expert, Experts, MOST_SWAPS, Quality};
+use crate::sets::are_same;
 use crate::{CheckOptions, Proofreader};
 
 /// The false alarms that a set may raise in 1,000 right uses, unless the user says otherwise.
@@ -129,9 +130,9 @@ pub fn write(
     let language = Arc::new(Language::open(&draft)?);
     let proofreader = Proofreader::open(&draft, language.clone())?;
     // The base's letters of the next word, if it has them for a set, go by the order of its members.
+    let in_base = proofreader.learners.experts.sets();
     let as_in_base = |members: &Vec<String>| {
-        let old = proofreader.learners.experts.all.iter().find(|old| old.is_for(members));
-        old.map_or(members, |old| &old.learned.members).clone()
+        in_base.iter().find(|old| are_same(old, members)).unwrap_or(members).clone()
     };
     let located = pages.locate(&language, &Vec::from_iter(sets.iter().map(as_in_base)));
     let slots = (0..language.lexicon.added.ids().end).map(|id| language.slot_of(id)).collect();
@@ -145,7 +146,8 @@ pub fn write(
     let weak = Vec::from_iter((0..sets.len()).filter(is_weak));
     let (of_weak, located): (Vec<_>, Vec<_>) =
         weak.iter().map(|&set| (tried[set].0.clone(), located[set].only(|_| true))).unzip();
-    let with_quarter = trainer.try_out(of_weak, &located, 4)?;
+    let with_quarter =
+        if weak.is_empty() { Vec::new() } else { trainer.try_out(of_weak, &located, 4)? };
     let outcomes = tried.iter().enumerate().map(|(set, (expert, swaps))| Outcome {
         members: expert.learned.members.clone(),
         examples: expert.learned.examples.clone(),

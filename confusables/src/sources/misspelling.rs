@@ -68,6 +68,7 @@ pub(super) fn no_fix(site: &Site, ranking: &Ranking, _: Option<&Ranking>) -> Opt
     /// slips, one in thirty fits as badly as this, and fewer were never seen beside their neighbours.
     const OUT_OF_PLACE: f32 = -2.0;
     let (best, features) = (ranking.best(), &ranking.features);
+    let lexicon = &site.passage.language.lexicon;
     let is_well_formed =
         features.derivation > 0.0 || features.compound > 0.0 || features.worst_letter > ODD_LETTER;
     // Names are coined by adding letters to a word, and `momentjs` is one letter from `moments`.
@@ -85,13 +86,18 @@ pub(super) fn no_fix(site: &Site, ranking: &Ranking, _: Option<&Ranking>) -> Opt
         || (features.head * letters as f32).round() as usize + 2 == letters;
     let may_be_rare = (is_built || (is_well_formed && features.prose > 0.5))
         && features.counted_misspelling == 0.0;
+    // A dictionary's affixes and compounds make many words that nobody uses, and miss some that people do.
+    let is_made_up = lexicon.has_dictionary()
+        && best.slots.iter().any(|slot| slot.id == UNKNOWN)
+        && lexicon.lists_with(&best.words) == 0;
     // Only a list of known misspellings gives a rate above zero.
     let may_be_word = best.rate < 0.0
         && (may_be_coined
             || may_be_abbreviation
             || may_be_rare
+            || is_made_up
             || features.other_form > 0.0
-            || (is_well_formed && site.passage.language.lexicon.knows_little()));
+            || (is_well_formed && lexicon.knows_little()));
     let may_be_mention = features.meant_surprise < OUT_OF_PLACE
         && features.meant_seen_before + features.meant_seen_after == 0.0;
     may_be_word

@@ -71,9 +71,10 @@ pub(crate) fn propose(site: &Site) -> Vec<Candidate> {
 /// put for one that it accepts.
 fn is_admitted(site: &Site, candidate: &Candidate) -> bool {
     let (experts, lexicon) = (&site.learners.experts, &site.passage.language.lexicon);
+    let meant = candidate.slots.iter().map(|slot| slot.id);
     match (candidate.verdict, site.written(candidate.len)) {
         (Some(verdict), _) if experts.all[verdict.set].is_own => true,
-        (None, [written]) if experts.own_covers(written.id, &candidate.slots) => false,
+        (None, [written]) if experts.between(written.id, meant).any(|one| one.is_own) => false,
         _ if !lexicon.has_dictionary() || candidate.len == 0 => true,
         _ => {
             let accepts =

@@ -74,12 +74,8 @@ fn add_members(site: &Site, found: Occurrence, all: &mut Vec<Candidate>) {
     let log_boost = if has_onsets && is_odd { BEFORE_ODD_WORD } else { 0.0 };
     let rate = |meant: usize| site.learners.rate_in_set(set, [written, meant]) + log_boost;
     let candidate = |meant: usize, margin: f32| {
-        let verdict = Some(Verdict {
-            set,
-            members: [written, meant],
-            margin,
-            is_tuned: expert.tuned.is_some(),
-        });
+        let caution = expert.tuned.as_ref().map(|tuned| tuned.caution);
+        let verdict = Some(Verdict { set, members: [written, meant], margin, caution });
         let plain = || site.candidate(&SET, len, &members[meant], rate(meant));
         (rate(meant) + margin > least).then(|| Candidate { verdict, onset, ..plain() })
     };

@@ -33,7 +33,8 @@ fn joined(site: &Site) -> Option<Candidate> {
     let id = language.lexicon.id(&joined).filter(is_joined)?;
     let candidate = site.candidate(&SPLIT, 2, &joined, rate(rates));
     let is_likely = candidate.rate + site.margin(&candidate) > site.least_odds();
-    (is_likely && !experts.covers_phrase(id, site.written(2))).then_some(candidate)
+    let mut sets = experts.between(id, site.written(2).iter().map(|slot| slot.id));
+    (is_likely && sets.next().is_none()).then_some(candidate)
 }
 
 fn plant(place: &mut Planting) -> Option<Slip> {

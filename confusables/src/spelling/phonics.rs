@@ -42,6 +42,23 @@ pub(crate) fn base(letter: char) -> char {
     base.unwrap_or(letter)
 }
 
+/// A word or phrase without its accents and spaces.
+pub(crate) fn bare(phrase: &str) -> String {
+    phrase.chars().filter(|&letter| letter != ' ').map(base).collect()
+}
+
+/// How many of its letters have accents.
+pub(crate) fn accents(phrase: &str) -> usize {
+    phrase.chars().filter(|&letter| base(letter) != letter).count()
+}
+
+/// A word or phrase without its accents, spaces and doubled consonants. An umlaut stays: it makes another
+/// vowel, which nobody leaves out in haste.
+pub(crate) fn outline(phrase: &str) -> String {
+    let plain = |letter| if "äöü".contains(letter) { letter } else { base(letter) };
+    with_single_consonants(phrase.chars().filter(|&letter| letter != ' ').map(plain))
+}
+
 /// Whether two strings differ in nothing but accents.
 pub(crate) fn have_same_letters(a: &str, b: &str) -> bool {
     a.chars().map(base).eq(b.chars().map(base))
@@ -184,7 +201,9 @@ impl Phonics {
     pub fn key(&self, word: &str) -> String {
         const VOWEL: char = '*';
         if self.has_voice() {
-            return without_doubles(&self.heard(word));
+            let mut phones = Vec::from_iter(self.heard(word).chars());
+            phones.dedup();
+            return String::from_iter(phones);
         }
         let (mut key, mut rest, mut last) = (String::new(), word, None);
         while let Some(letter) = rest.chars().next() {
@@ -247,9 +266,8 @@ impl Phonics {
     /// Whether a writer who goes by ear may put one string for another. A voice tells apart accents and
     /// spaces that writers do not. A swap only stands in for a voice, since it does not know where it holds.
     pub fn is_by_ear(&self, written: &str, meant: &str) -> bool {
-        let are_alike =
-            |a: &str, b: &str| without_doubles(&self.heard(a)) == without_doubles(&self.heard(b));
-        let bare = |phrase: &str| String::from_iter(phrase.chars().filter(|&c| c != ' ').map(base));
+        let heard = |phrase: &str| with_single_consonants(self.heard(phrase).chars());
+        let are_alike = |a: &str, b: &str| heard(a) == heard(b);
         are_alike(written, meant)
             || match self.has_voice() {
                 true => are_alike(&bare(written), &bare(meant)),
@@ -257,7 +275,13 @@ impl Phonics {
             }
     }
 
-    /// The same for two words, or whether they have the same consonants and letters for vowels.
+    /// Whether they [differ faintly](differ_faintly), and not by a mere ending such as a plural's. A few rules
+    /// for the language are too rough a guide to that.
+    pub fn is_misheard(&self, a: &str, b: &str) -> bool {
+        self.has_voice() && differ_faintly(a, b) && !a.starts_with(b) && !b.starts_with(a)
+    }
+
+    /// Whether two words [go by ear](Phonics::is_by_ear), or have the same consonants and letters for vowels.
     pub fn are_homophones(&self, a: &str, b: &str) -> bool {
         self.is_by_ear(a, b) || (self.key(a) == self.key(b) && vowels(a) == vowels(b))
     }
@@ -274,9 +298,10 @@ impl Phonics {
     }
 }
 
-fn without_doubles(word: &str) -> String {
-    let mut letters: Vec<char> = word.chars().collect();
-    letters.dedup();
+/// A doubled consonant is seldom heard. A doubled vowel may be, as in the Dutch `een` and `en`.
+fn with_single_consonants(letters: impl Iterator<Item = char>) -> String {
+    let mut letters = Vec::from_iter(letters);
+    letters.dedup_by(|next, kept| next == kept && !is_vowel(*kept));
     String::from_iter(letters)
 }
 
@@ -286,6 +311,12 @@ mod tests {
 
     fn of(tag: &str) -> Phonics {
         Phonics::parse(of_language(Some(tag)))
+    }
+
+    #[test]
+    fn an_outline_drops_accents_spaces_and_doubled_consonants_but_keeps_the_vowels() {
+        let outlines = ["está", "dass", "por que", "würde", "één"].map(outline);
+        assert_eq!(outlines, ["esta", "das", "porque", "würde", "een"]);
     }
 
     #[test]
@@ -311,6 +342,7 @@ mod tests {
             ("nl", "word", "wordt"),
             ("ru", "учится", "учиться"),
             ("de", "seit", "seid"),
+            ("de", "mehr", "meer"),
         ] {
             assert!(of(tag).are_heard_alike(a, b) && !of("es").are_heard_alike(a, b), "{a} {b}");
         }

@@ -10,6 +10,7 @@ mod terms;
 use std::path::PathBuf;
 
 use confusables::own_sets::{self, Pages, USUAL_ALARMS};
+use confusables::sets::are_same;
 use confusables::{ConfusableSet, spelling};
 use corpora::{Cause, Corpus, Encoding};
 use igtree::Ngrams;
@@ -207,10 +208,8 @@ impl<'a> Learner<'a> {
 
 /// The sets that a model has learned with its text, but those that are `replaced`.
 fn house_sets(model: &Model, replaced: &[Vec<String>]) -> Vec<Vec<String>> {
-    let is_same =
-        |a: &[String], b: &[String]| a.len() == b.len() && a.iter().all(|one| b.contains(one));
     let all = model.0.learned.iter().flat_map(|learned| &learned.sets);
-    all.filter(|old| !replaced.iter().any(|new| is_same(old, new))).cloned().collect()
+    all.filter(|old| !replaced.iter().any(|new| are_same(old, new))).cloned().collect()
 }
 
 /// How far to trust a trie of the corpus up to `end`, by passages from after it.
